@@ -1,0 +1,137 @@
+using System.Text.RegularExpressions;
+using nietras.SeparatedValues;
+
+namespace Beamformer.Dsp.Formats;
+
+/// <summary>A column's heading, split into a lower-case name and a unit: "Theta [deg]" and "thetaDeg" are both ("theta", "deg").</summary>
+internal readonly partial record struct Heading(string Name, string Unit)
+{
+    public static Heading Parse(string text)
+    {
+        var plain = text.ToLowerInvariant().Replace("θ", "theta").Replace("φ", "phi").Replace("ϕ", "phi").Replace("°", "deg");
+        var bracketed = Bracketed().Match(plain);
+        var match = bracketed.Success ? bracketed : AngleSuffix().Match(string.Concat(plain.Where(char.IsLetterOrDigit)));
+        var name = string.Concat(match.Groups["name"].Value.Where(char.IsLetterOrDigit));
+        var unit = match.Groups["unit"].Value.Trim();
+        return new Heading(
+            AngleSuffix().Match(name).Groups["name"].Value,
+            unit.StartsWith("deg", StringComparison.Ordinal) ? "deg" : unit.StartsWith("rad", StringComparison.Ordinal) ? "rad" : unit);
+    }
+
+    [GeneratedRegex(@"^(?<name>.+?)\s*[\[(](?<unit>[^\])]*)[\])]\s*$")]
+    private static partial Regex Bracketed();
+
+    [GeneratedRegex("^(?<name>.*?)(?<unit>(?<=.)(deg(rees?)?|rad(ians?)?))?$")]
+    private static partial Regex AngleSuffix();
+}
+
+/// <summary>
+/// The one way in for tables, as people and spreadsheets save them: commas, semicolons, tabs, bars or blanks between columns,
+/// decimal commas, a title above the header, comments, blank rows, and headings in any case and order.
+/// </summary>
+internal sealed class Table
+{
+    private const int MaxLinesAboveHeader = 100;
+    private const char Blanks = ' ';
+
+    private readonly string _source;
+    private readonly char _separator;
+    private readonly Heading[] _headings;
+    private readonly List<(int Line, string[] Cells)> _rows = [];
+
+    private Table(string source, string[] lines, int headerIndex, char separator, Heading[] headings)
+    {
+        (_source, _separator, _headings) = (source, separator, headings);
+        var width = Array.FindLastIndex(headings, heading => heading.Name.Length > 0) + 1;
+        for (var index = headerIndex + 1; index < lines.Length; index++)
+        {
+            var cells = lines[index].TrimStart().StartsWith('#') ? [] : Split(lines[index], separator);
+            var filled = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+            if (filled > width)
+            {
+                throw new InvalidInputException($"{source}, line {index + 1}",
+                    $"it has {filled} values under {width} headings; with commas between the columns, numbers need decimal points.");
+            }
+
+            if (filled > 0 && lines[index] != lines[headerIndex])
+            {
+                _rows.Add((index + 1, cells));
+            }
+        }
+
+        Require.That(_rows.Count > 0, source, "there are no rows under the header; add some.");
+    }
+
+    public int RowCount => _rows.Count;
+
+    /// <summary>Reads the table under the first line whose headings satisfy <paramref name="isHeader"/>.</summary>
+    public static Table Parse(string text, string source, Func<Heading[], bool> isHeader, string exampleHeader)
+    {
+        var lines = text.Split('\n');
+
+        // A title such as "Directions in theta and phi" splits at blanks like a header, so real separators get the first look.
+        foreach (var separators in new[] { ",;\t|", $"{Blanks}" })
+        {
+            for (var index = 0; index < Math.Min(lines.Length, MaxLinesAboveHeader); index++)
+            {
+                foreach (var separator in separators)
+                {
+                    var headings = Split(lines[index].TrimStart('#', '%'), separator).Select(Heading.Parse).ToArray();
+                    if (isHeader(headings))
+                    {
+                        return new Table(source, lines, index, separator, headings);
+                    }
+                }
+            }
+        }
+
+        throw new InvalidInputException(source, $"no header names the columns; start the table with a line like {exampleHeader}.");
+    }
+
+    /// <summary>The column with one of these names, or null.</summary>
+    public int? Find(params string[] names)
+    {
+        var found = Enumerable.Range(0, _headings.Length).Where(column => names.Contains(_headings[column].Name)).ToArray();
+        Require.That(found.Length <= 1, _source, $"two columns give {names[0]}; keep one.");
+        return found.Length == 0 ? null : found[0];
+    }
+
+    public string PlaceOf(int row, int column) => $"{_source}, line {_rows[row].Line}: {_headings[column].Name}";
+
+    /// <summary>An angle, converted if its heading says radians.</summary>
+    public double AngleDeg(int row, int column)
+    {
+        var unit = _headings[column].Unit;
+        Require.That(unit is "" or "deg" or "rad", _source, $"{_headings[column].Name} is in {Spelling.Quoted(unit)}; use deg or rad.");
+        return unit == "rad" ? double.RadiansToDegrees(Number(row, column, "")) : Number(row, column, "°");
+    }
+
+    private double Number(int row, int column, string unitSymbol)
+    {
+        var cell = _rows[row].Cells.ElementAtOrDefault(column) ?? "";
+        var digits = cell.EndsWith(unitSymbol, StringComparison.Ordinal) ? cell[..^unitSymbol.Length] : cell;
+
+        // Semicolons between columns are the mark of a locale with decimal commas.
+        digits = _separator == ';' || !digits.Contains(',') ? digits.Replace(',', '.') : NumberText.WithDecimalPoint(digits, PlaceOf(row, column));
+        return NumberText.TryParse(digits, out var value) && double.IsFinite(value)
+            ? value
+            : throw new InvalidInputException(PlaceOf(row, column),
+                cell.Length == 0 ? "the value is missing; fill it in, or remove the row." : $"{Spelling.Quoted(cell)} is not a finite number; write it like 12.5.");
+    }
+
+    private static string[] Split(string line, char separator)
+    {
+        if (separator == Blanks)
+        {
+            return line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        }
+
+        if (!line.Contains('"'))
+        {
+            return line.Split(separator, StringSplitOptions.TrimEntries);
+        }
+
+        using var reader = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All }).FromText(line);
+        return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
+    }
+}

@@ -1,0 +1,19 @@
+namespace Beamformer.Dsp;
+
+/// <summary>The sizes past which input is refused, so that no request can run away with time or memory.</summary>
+internal static class Limits
+{
+    public const int MaxSubdivisions = 100;
+    public const int MaxDegree = 200;
+    public const int MaxBeams = 64;
+    public const int MaxCoefficients = (MaxDegree + 1) * (MaxDegree + 1);
+    public const double MaxCoefficientMagnitude = 1e12;
+    public const double MaxGainDb = 200;
+    public const double MaxCosineExponent = 50;
+    public const double MinRadiusWavelengths = 1e-4;
+    public const double MaxRadiusWavelengths = 1000;
+    public const double MaxPatternRadiusWavelengths = 64;
+    public const int MaxTextFileBytes = 64 << 20;
+    public const int MaxJsonBytes = 8 << 20;
+    public const int MaxJsonDepth = 16;
+}

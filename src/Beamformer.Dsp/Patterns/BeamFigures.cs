@@ -1,0 +1,40 @@
+using Beamformer.Dsp.Geometry;
+
+namespace Beamformer.Dsp.Patterns;
+
+/// <summary>The figures of a pattern. One that the pattern does not have, such as the beamwidth of an even glow, is null.</summary>
+public sealed class BeamFigures
+{
+    internal BeamFigures()
+    {
+    }
+
+    /// <summary>The directivity at the peak.</summary>
+    public double DirectivityDbi { get; internal init; }
+
+    /// <summary>θ of the peak.</summary>
+    public double PeakThetaDeg => Peak.ThetaDeg;
+
+    /// <summary>φ of the peak.</summary>
+    public double PeakPhiDeg => Peak.PhiDeg;
+
+    /// <summary>The full width between half-power points: the mean of the principal cuts that have one.</summary>
+    public double? BeamwidthDeg => new[] { BeamwidthThetaDeg, BeamwidthPhiDeg }.Average();
+
+    /// <summary>The half-power width along the meridian through the peak.</summary>
+    public double? BeamwidthThetaDeg { get; internal init; }
+
+    /// <summary>The half-power width along the great circle that crosses that meridian at the peak.</summary>
+    public double? BeamwidthPhiDeg { get; internal init; }
+
+    /// <summary>The highest lobe outside the main lobes, anywhere on the sphere, relative to the peak.</summary>
+    public double? SidelobeDb { get; internal init; }
+
+    /// <summary>The field at the peak, relative to every element at full drive and in phase there.</summary>
+    public double LevelDb { get; internal init; }
+
+    /// <summary>The angle from the peak to the nearest direction in which a beam was sent.</summary>
+    public double? PointingErrorDeg { get; internal init; }
+
+    internal Direction Peak { get; init; }
+}

@@ -1,0 +1,97 @@
+using System.Buffers;
+using System.Numerics;
+using System.Numerics.Tensors;
+using Beamformer.Dsp.Geometry;
+using static System.FormattableString;
+
+namespace Beamformer.Dsp.Patterns;
+
+/// <summary>The far field of a set of weights: D(u) = (1/N)·Σ w_i·g_i(u)·e^{jβ r_i·u}.</summary>
+public sealed class FarField
+{
+    private const int MaxGridSteps = 1800;
+
+    // The weights over the full-drive weight, so that powers cannot underflow whatever the weights' scale.
+    private readonly double[] _driveReal;
+    private readonly double[] _driveImaginary;
+    private readonly double _fullDriveWeight;
+    private readonly Lazy<FieldSpectrum> _spectrum;
+
+    /// <summary>The field of these weights on this array.</summary>
+    /// <param name="array">The antennas.</param>
+    /// <param name="frequencyHz">The frequency.</param>
+    /// <param name="weights">One for each element.</param>
+    /// <param name="fullDriveWeight">The |w_i| that stands for a channel's 0 dB. It matters only to levels.</param>
+    public FarField(AntennaArray array, double frequencyHz, IEnumerable<Complex> weights, double fullDriveWeight = 1)
+    {
+        Array = array;
+        FrequencyHz = Require.Positive(frequencyHz, nameof(frequencyHz));
+        _fullDriveWeight = Require.Positive(fullDriveWeight, nameof(fullDriveWeight));
+        var drives = weights.Select(weight => weight / fullDriveWeight).ToArray();
+        Require.That(drives.Length == array.Count, nameof(weights), $"there are {drives.Length} for {array.Count} elements; give one for each.");
+        Require.That(drives.All(Complex.IsFinite), nameof(weights), "one is not a finite number.");
+        _driveReal = [.. drives.Select(drive => drive.Real)];
+        _driveImaginary = [.. drives.Select(drive => drive.Imaginary)];
+        _spectrum = new Lazy<FieldSpectrum>(() => Analyse(drives));
+    }
+
+    /// <summary>The frequency.</summary>
+    public double FrequencyHz { get; }
+
+    internal AntennaArray Array { get; }
+
+    /// <summary>The mean of <see cref="PowerAt"/> over the sphere.</summary>
+    internal double MeanPower => _spectrum.Value.MeanPower;
+
+    /// <summary>D(u), summed element by element.</summary>
+    public Complex At(Direction direction) => _fullDriveWeight * Sum(direction).Field;
+
+    /// <summary>The directivity towards a direction.</summary>
+    public double DirectivityDbi(Direction direction) => Units.PowerToDb(PowerAt(direction) / MeanPower);
+
+    /// <summary>The field towards a direction, relative to every element at full drive and in phase there.</summary>
+    public double LevelDb(Direction direction)
+    {
+        var (field, fullDrive) = Sum(direction);
+        return Units.AmplitudeToDb(field.Magnitude / fullDrive);
+    }
+
+    /// <summary>The field over the whole sphere, in steps of 180°/<paramref name="thetaSteps"/>, from 2 to 1800 of them.</summary>
+    public PatternGrid Sample(int thetaSteps)
+    {
+        Require.InRange(thetaSteps, 2, MaxGridSteps, nameof(thetaSteps));
+        return new PatternGrid(thetaSteps, _spectrum.Value.Synthesise(thetaSteps), _fullDriveWeight, MeanPower);
+    }
+
+    /// <summary>Directivity, peak direction, beamwidth, highest sidelobe and level.</summary>
+    /// <param name="aims">Where beams were sent. With several, each one's lobe is a main lobe and not a sidelobe.</param>
+    public BeamFigures Figures(IEnumerable<Direction>? aims = null) => new LobeAnalysis(this, [.. aims ?? []]).Figures();
+
+    /// <summary>|D(u)|² on the scale of full drive.</summary>
+    internal double PowerAt(Direction direction) => Sum(direction).Field.Power();
+
+    private (Complex Field, double FullDrive) Sum(Direction direction)
+    {
+        var count = Array.Count;
+        var scratch = ArrayPool<double>.Shared.Rent(3 * count);
+        Span<double> real = scratch.AsSpan(0, count), imaginary = scratch.AsSpan(count, count), magnitudes = scratch.AsSpan(2 * count, count);
+        Array.Response(direction, FrequencyHz, real, imaginary, magnitudes);
+        var field = new Complex(
+            TensorPrimitives.Dot<double>(real, _driveReal) - TensorPrimitives.Dot<double>(imaginary, _driveImaginary),
+            TensorPrimitives.Dot<double>(real, _driveImaginary) + TensorPrimitives.Dot<double>(imaginary, _driveReal));
+        var fullDrive = TensorPrimitives.Sum<double>(magnitudes);
+        ArrayPool<double>.Shared.Return(scratch);
+        return (field / count, fullDrive / count);
+    }
+
+    private FieldSpectrum Analyse(Complex[] drives)
+    {
+        var wavelengths = Array.RadiusWavelengths(FrequencyHz);
+        Require.That(wavelengths <= Limits.MaxPatternRadiusWavelengths, "frequencyHz",
+            Invariant($"the radius is {wavelengths:0.#} wavelengths, and whole patterns are limited to {Limits.MaxPatternRadiusWavelengths}; ")
+            + "lower the frequency, or ask for single directions.");
+        var spectrum = new FieldSpectrum(Array, FrequencyHz, drives);
+        Require.That(spectrum.MeanPower > 0, "weights", "they are all zero, so there is no pattern.");
+        return spectrum;
+    }
+}

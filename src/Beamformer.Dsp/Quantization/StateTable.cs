@@ -1,0 +1,40 @@
+using System.Numerics;
+
+namespace Beamformer.Dsp.Quantization;
+
+/// <summary>The complex gain of each state of a part, at each frequency. Time goes as e^{+jωt}, so a lag is a negative angle.</summary>
+public sealed class StateTable
+{
+    private const int MaxStates = 1 << 16;
+
+    private readonly Func<int, double, Complex> _response;
+
+    /// <summary>A part with any response.</summary>
+    /// <param name="count">The number of states, from 1 to 65,536.</param>
+    /// <param name="response">The gain of a state at a frequency in hertz, where 1 is full drive.</param>
+    public StateTable(int count, Func<int, double, Complex> response)
+    {
+        Count = Require.InRange(count, 1, MaxStates, nameof(count));
+        _response = response;
+    }
+
+    /// <summary>The number of states.</summary>
+    public int Count { get; }
+
+    /// <summary>An ideal phase shifter. A negative step is a lag, and a positive one a lead.</summary>
+    public static StateTable PhaseSteps(int count, double stepDeg) => Fixed(count, state => Units.Phasor(0, state * stepDeg));
+
+    /// <summary>An ideal attenuator, whose state 0 has no loss.</summary>
+    public static StateTable LossSteps(int count, double stepDb) => Fixed(count, state => Units.DbToAmplitude(-state * stepDb));
+
+    /// <summary>The gain of a state.</summary>
+    public Complex Response(int state, double frequencyHz) =>
+        (uint)state < (uint)Count ? _response(state, frequencyHz) : throw new ArgumentOutOfRangeException(nameof(state), state, $"The part has {Count} states.");
+
+    /// <summary>A part whose response is the same at every frequency.</summary>
+    internal static StateTable Fixed(int count, Func<int, Complex> response)
+    {
+        var responses = Enumerable.Range(0, Require.InRange(count, 1, MaxStates, nameof(count))).Select(response).ToArray();
+        return new StateTable(count, (state, _) => responses[state]);
+    }
+}

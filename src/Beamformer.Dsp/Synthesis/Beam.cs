@@ -1,0 +1,80 @@
+namespace Beamformer.Dsp.Synthesis;
+
+/// <summary>The shape of a beam.</summary>
+public enum BeamKind
+{
+    /// <summary>A round beam from the degrees up to its order. Its shape does not depend on the frequency.</summary>
+    Pencil,
+
+    /// <summary>One spherical harmonic, Y_l^m.</summary>
+    PhaseMode,
+
+    /// <summary>Any sum of spherical harmonics.</summary>
+    Coefficients,
+
+    /// <summary>The conjugate of the array's response: conventional steering. No compensation applies to it.</summary>
+    MaxGain,
+}
+
+/// <summary>How a pencil beam weights its degrees.</summary>
+public enum Taper
+{
+    /// <summary>All alike, which gives the highest directivity: (order + 1)².</summary>
+    None,
+
+    /// <summary>Dolph–Chebyshev: every sidelobe at <see cref="Beam.SidelobeDb"/>.</summary>
+    Chebyshev,
+}
+
+/// <summary>One term f_lm·Y_l^m of a wanted pattern.</summary>
+/// <param name="L">The degree, from 0 to 200.</param>
+/// <param name="M">From −l to l.</param>
+/// <param name="Re">The real part of f_lm.</param>
+/// <param name="Im">The imaginary part of f_lm.</param>
+public sealed record ModeCoefficient(int L, int M, double Re = 0, double Im = 0);
+
+/// <summary>A wanted pattern, turned to a direction given as θ and φ or as azimuth and elevation. Angles left out are 0.</summary>
+public sealed record Beam
+{
+    /// <summary>The shape.</summary>
+    public BeamKind Kind { get; init; }
+
+    /// <summary>The angle from the array's +z axis, from 0° to 180°.</summary>
+    public double? ThetaDeg { get; init; }
+
+    /// <summary>The angle from the array's +x axis towards +y.</summary>
+    public double? PhiDeg { get; init; }
+
+    /// <summary>Clockwise from north, through the array's mounting.</summary>
+    public double? AzimuthDeg { get; init; }
+
+    /// <summary>Up from the horizon, from −90° to 90°.</summary>
+    public double? ElevationDeg { get; init; }
+
+    /// <summary>A turn of the pattern about its own axis.</summary>
+    public double? RollDeg { get; init; }
+
+    /// <summary>A pencil's highest degree. By default, the highest that the array supports well.</summary>
+    public int? Order { get; init; }
+
+    /// <summary>A pencil's taper.</summary>
+    public Taper? Taper { get; init; }
+
+    /// <summary>The sidelobe level of a Chebyshev taper, below 0. By default −30 dB.</summary>
+    public double? SidelobeDb { get; init; }
+
+    /// <summary>A phase mode's degree, from 0 to 200.</summary>
+    public int? L { get; init; }
+
+    /// <summary>A phase mode's azimuthal number, from −l to l. By default 0.</summary>
+    public int? M { get; init; }
+
+    /// <summary>The terms of a <see cref="BeamKind.Coefficients"/> beam.</summary>
+    public IReadOnlyList<ModeCoefficient>? Coefficients { get; init; }
+
+    /// <summary>This beam's level in the sum.</summary>
+    public double? GainDb { get; init; }
+
+    /// <summary>This beam's phase in the sum.</summary>
+    public double? PhaseDeg { get; init; }
+}

@@ -1,0 +1,61 @@
+using System.Collections.Immutable;
+using System.Numerics;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Patterns;
+using Beamformer.Dsp.Quantization;
+
+namespace Beamformer.Dsp.Synthesis;
+
+/// <summary>The weights and codes that carry out one command.</summary>
+public sealed class BeamSolution
+{
+    private readonly BeamSolver _solver;
+
+    internal BeamSolution(
+        BeamSolver solver,
+        BeamCommand command,
+        ImmutableArray<Beam> beams,
+        ImmutableArray<Direction> aims,
+        ImmutableArray<Complex> weights,
+        double fullDriveWeight,
+        ImmutableArray<ChannelCodes> codes,
+        ImmutableArray<string> warnings)
+    {
+        _solver = solver;
+        (Command, Beams, Aims, Weights, FullDriveWeight, Codes, Warnings) = (command, beams, aims, weights, fullDriveWeight, codes, warnings);
+    }
+
+    /// <summary>The command, as it was given.</summary>
+    public BeamCommand Command { get; }
+
+    /// <summary>The command's beams, with each pencil's order filled in.</summary>
+    public ImmutableArray<Beam> Beams { get; }
+
+    /// <summary>Where the pencil and maxGain beams point, in the array's frame.</summary>
+    public ImmutableArray<Direction> Aims { get; }
+
+    /// <summary>The w_i, before scaling and quantising.</summary>
+    public ImmutableArray<Complex> Weights { get; }
+
+    /// <summary>The |w_i| that a channel's 0 dB stands for.</summary>
+    public double FullDriveWeight { get; }
+
+    /// <summary>The state of each channel that comes nearest to its weight.</summary>
+    public ImmutableArray<ChannelCodes> Codes { get; }
+
+    /// <summary>Reasons why the beam may not be the one that was wanted.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>The far field of the unquantised weights.</summary>
+    public FarField IdealField() => new(_solver.Array, Command.FrequencyHz, Weights, FullDriveWeight);
+
+    /// <summary>The far field that the codes give, on the scale of the weights.</summary>
+    public FarField Field() => FieldAt(Command.FrequencyHz);
+
+    /// <summary>The far field at another frequency, with the codes left as they are.</summary>
+    public FarField FieldAt(double frequencyHz) => FieldOf(_solver.DrivesOf(Codes, frequencyHz), frequencyHz);
+
+    /// <summary>The far field of the channel gains that a simulator or a measurement reports, on the scale of the weights.</summary>
+    public FarField FieldOf(IEnumerable<Complex> drives, double frequencyHz) =>
+        new(_solver.Array, frequencyHz, drives.Select(drive => FullDriveWeight * drive), FullDriveWeight);
+}

@@ -1,0 +1,47 @@
+using Beamformer.Dsp.Formats;
+using static System.FormattableString;
+
+namespace Beamformer.Dsp.Synthesis;
+
+/// <summary>Says in plain words why a beam that can be made may not be the one that was wanted.</summary>
+internal static class BeamWarnings
+{
+    // Degrees that the paper's factor leaves this far out of step cost a pencil about 0.3 dB.
+    private const double AsymptoticErrorDeg = 45;
+
+    public static IEnumerable<string> For(AntennaArray array, BeamCommand command, WantedPattern wanted, ModeCompensation modes)
+    {
+        var spacingWavelengths = array.SpacingM * command.FrequencyHz / Units.SpeedOfLightMPerS;
+        if (spacingWavelengths > 0.5)
+        {
+            var limit = FrequencyText.Format(Units.SpeedOfLightMPerS / (2 * array.SpacingM), significantDigits: 3);
+            yield return Invariant($"The element spacing is {spacingWavelengths:0.00} λ, over λ/2, so expect higher sidelobes and grating lobes. It is λ/2 at {limit}.");
+        }
+
+        var betaA = array.BetaA(command.FrequencyHz);
+        var used = Enumerable.Range(0, wanted.MaxDegree + 1).Where(l => wanted.DegreeBounds[l] > 0).ToArray();
+        var weak = used.Where(l => modes.WeaknessDb(l) > ModeCompensation.WeakDb).ToArray();
+        if (weak.Length > 0)
+        {
+            var limited = weak.Where(l => modes.WeaknessDb(l) > ModeCompensation.BoostLimitDb).ToArray();
+            var effect = command.Compensation != Compensation.Exact ? "They will be faint in the far field."
+                : limited.Length == 0 ? "Boosting them costs level and magnifies errors."
+                : Invariant($"The boost is limited to {ModeCompensation.BoostLimitDb} dB, so the pattern falls short at l = {NumberList.Format(limited)}.");
+            yield return Invariant($"The modes of degree l = {NumberList.Format(weak)} are ill-conditioned: at βa = {betaA:0.00} they radiate over ")
+                + Invariant($"{ModeCompensation.WeakDb} dB less than the strongest. {effect} Use a lower order or another frequency.");
+        }
+
+        var resolved = (int)Math.Sqrt(array.Count) - 1;
+        if (used.Length > 0 && used[^1] > resolved)
+        {
+            yield return $"Degree {used[^1]} is more than {array.Count} elements can resolve, so it folds onto other modes. Keep to {resolved} or less.";
+        }
+
+        if (command.Compensation == Compensation.Asymptotic && used.Length > 1
+            && used.Any(l => Math.Abs(double.RadiansToDegrees((modes.Radiated(l) / modes.Radiated(used[0])).Phase)) > AsymptoticErrorDeg))
+        {
+            yield return Invariant($"The asymptotic compensation leaves this beam's degrees over {AsymptoticErrorDeg}° out of step, which spoils its shape: ")
+                + Invariant($"it needs raised-cosine elements and βa ({betaA:0.0}) well above l(l+1)/2. Use the exact compensation or a lower order.");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Harmonics;
+using static System.FormattableString;
+
+namespace Beamformer.Dsp.Synthesis;
+
+/// <summary>Refuses a command before any work is done on it.</summary>
+internal static class CommandValidation
+{
+    public static void Check(BeamCommand command, AntennaArray array)
+    {
+        CheckFrequency(command.FrequencyHz, array, "frequencyHz");
+        Require.That(Enum.IsDefined(command.Compensation), "compensation", "use exact, asymptotic or none.");
+        Require.That(Enum.IsDefined(command.Path), "path", "use transmit or receive.");
+        if (command.HoldLevel?.Validated("holdLevel") is { } held)
+        {
+            CheckFrequency(held.MinHz, array, "holdLevel.minHz");
+            CheckFrequency(held.MaxHz, array, "holdLevel.maxHz");
+            Require.That(held.Contains(command.FrequencyHz), "holdLevel",
+                $"{held} does not include the frequency, {FrequencyText.Format(command.FrequencyHz)}; widen the range.");
+        }
+
+        Require.That(command.Beams.Count is >= 1 and <= Limits.MaxBeams, "beams", $"there are {command.Beams.Count}; give 1 to {Limits.MaxBeams} beams.");
+        foreach (var (index, beam) in command.Beams.Index())
+        {
+            InvalidInputException.Within($"beams[{index}]", () => Checked(beam));
+        }
+    }
+
+    private static void CheckFrequency(double frequencyHz, AntennaArray array, string place)
+    {
+        var text = FrequencyText.Format(Require.Positive(frequencyHz, place));
+        Require.That(array.Band?.Contains(frequencyHz) ?? true, place,
+            $"{text} is outside the array's band; use {array.Band}, or change \"band\" in the configuration.");
+        var wavelengths = array.RadiusWavelengths(frequencyHz);
+        Require.That(wavelengths is >= Limits.MinRadiusWavelengths and <= Limits.MaxRadiusWavelengths, place,
+            Invariant($"at {text} the radius is {wavelengths:G3} wavelengths, outside the limits of {Limits.MinRadiusWavelengths} to ")
+            + Invariant($"{Limits.MaxRadiusWavelengths}; check the units of the frequency and of radiusM."));
+    }
+
+    private static Beam Checked(Beam beam)
+    {
+        Require.That(Enum.IsDefined(beam.Kind), "kind", "use pencil, phaseMode, coefficients or maxGain.");
+        Require.That((beam.ThetaDeg ?? beam.PhiDeg) is null || (beam.AzimuthDeg ?? beam.ElevationDeg) is null, "",
+            "the direction is given twice; use thetaDeg and phiDeg, or azimuthDeg and elevationDeg.");
+        Require.InRange(beam.ThetaDeg ?? 0, 0, 180, "thetaDeg");
+        Require.InRange(beam.ElevationDeg ?? 0, -90, 90, "elevationDeg");
+        Require.Finite(beam.PhiDeg ?? 0, "phiDeg");
+        Require.Finite(beam.AzimuthDeg ?? 0, "azimuthDeg");
+        Require.Finite(beam.RollDeg ?? 0, "rollDeg");
+        Require.Finite(beam.PhaseDeg ?? 0, "phaseDeg");
+        Require.InRange(beam.GainDb ?? 0, -Limits.MaxGainDb, Limits.MaxGainDb, "gainDb");
+
+        OnlyFor(BeamKind.Pencil, beam.Order, "order");
+        OnlyFor(BeamKind.Pencil, beam.Taper, "taper");
+        OnlyFor(BeamKind.PhaseMode, beam.L, "l");
+        OnlyFor(BeamKind.PhaseMode, beam.M, "m");
+        OnlyFor(BeamKind.Coefficients, beam.Coefficients, "coefficients");
+        Require.InRange(beam.Order ?? 0, 0, Limits.MaxDegree, "order");
+        Require.That(Enum.IsDefined(beam.Taper ?? Taper.None), "taper", "use none or chebyshev.");
+        Require.That(beam.SidelobeDb is null || beam.Taper == Taper.Chebyshev, "sidelobeDb", "only the chebyshev taper has a sidelobe level; set the taper or remove this.");
+        Require.InRange(beam.SidelobeDb ?? PencilTaper.DefaultSidelobeDb, -120, -3, "sidelobeDb");
+
+        if (beam.Kind == BeamKind.PhaseMode)
+        {
+            Require.That(beam.L is not null, "l", "a phaseMode beam needs its degree; add \"l\" and \"m\".");
+            SphericalHarmonics.RequireMode(beam.L ?? 0, beam.M ?? 0);
+        }
+        else if (beam.Kind == BeamKind.Coefficients)
+        {
+            CheckCoefficients(beam.Coefficients ?? []);
+        }
+
+        return beam;
+
+        void OnlyFor(BeamKind kind, object? value, string key) => Require.That(value is null || beam.Kind == kind, key,
+            $"this belongs to a {JsonFormat.NameOf(kind)} beam, but the kind is {JsonFormat.NameOf(beam.Kind)}; change the kind or remove it.");
+    }
+
+    private static void CheckCoefficients(IReadOnlyList<ModeCoefficient> coefficients)
+    {
+        Require.That(coefficients.Count is >= 1 and <= Limits.MaxCoefficients, "coefficients",
+            $"there are {coefficients.Count}; give 1 to {Limits.MaxCoefficients}, each with l, m, re and im.");
+        var seen = new HashSet<(int, int)>();
+        foreach (var (index, term) in coefficients.Index())
+        {
+            InvalidInputException.Within($"coefficients[{index}]", () =>
+            {
+                SphericalHarmonics.RequireMode(term.L, term.M);
+                Require.InRange(term.Re, -Limits.MaxCoefficientMagnitude, Limits.MaxCoefficientMagnitude, "re");
+                Require.InRange(term.Im, -Limits.MaxCoefficientMagnitude, Limits.MaxCoefficientMagnitude, "im");
+                Require.That(seen.Add((term.L, term.M)), "", Invariant($"l = {term.L}, m = {term.M} is listed twice; keep one."));
+                return term;
+            });
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace Beamformer.Dsp.Synthesis;
+
+/// <summary>The highest pencil order that an array supports well.</summary>
+internal static class DefaultOrder
+{
+    // With more than this between the strongest and the top degree, the extra order costs more level than it gains directivity.
+    private const double TopDegreeWeaknessDb = 10;
+
+    /// <summary>One order for the whole range, so that a beam whose level is held keeps its shape too.</summary>
+    public static int For(AntennaArray array, FrequencyBand range) => Math.Min(At(array, range.MinHz), At(array, range.MaxHz));
+
+    private static int At(AntennaArray array, double frequencyHz)
+    {
+        var betaA = array.BetaA(frequencyHz);
+        var order = Math.Clamp(Math.Min((int)Math.Round(betaA), SampledOrder(array, betaA)), 1, Limits.MaxDegree);
+        var modes = new ModeCompensation(array, Compensation.None, frequencyHz, order);
+        while (order > 1 && modes.WeaknessDb(order) > TopDegreeWeaknessDb)
+        {
+            order--;
+        }
+
+        return order;
+    }
+
+    /// <summary>The highest degree that the elements are dense enough to radiate cleanly.</summary>
+    public static int SampledOrder(AntennaArray array, double betaA)
+    {
+        // The grid folds degree l onto about 1.9√N − l, which radiates once it comes near βa.
+        // Once the spacing is so wide that every order folds, a lower order no longer helps.
+        var side = Math.Sqrt(array.Count);
+        return (int)Math.Clamp((1.6 * side) - betaA - 2, 0.5 * side, side - 1);
+    }
+}

@@ -1,0 +1,115 @@
+using System.Numerics;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Harmonics;
+
+namespace Beamformer.Dsp.Synthesis;
+
+/// <summary>The sum of a command's beams, turned into the array's frame. It does not depend on the frequency.</summary>
+internal sealed class WantedPattern
+{
+    private readonly List<(Direction Axis, Complex Amplitude, double[] Coefficients)> _pencils = [];
+    private readonly List<(Rotation ToBeamFrame, Complex Amplitude, int L, int M)> _modes = [];
+    private readonly List<(Direction Axis, Complex Amplitude)> _maxGainBeams = [];
+    private readonly List<Direction> _aims = [];
+    private readonly HarmonicSeries? _series;
+
+    /// <summary>Takes valid beams, whose pencils all have their order.</summary>
+    public WantedPattern(IReadOnlyList<Beam> beams, Mounting mounting)
+    {
+        DegreeBounds = new double[beams.Max(MaxDegreeOf) + 1];
+        foreach (var beam in beams)
+        {
+            var rotation = RotationOf(beam, mounting);
+            var amplitude = Units.Phasor(beam.GainDb ?? 0, beam.PhaseDeg ?? 0);
+            switch (beam.Kind)
+            {
+                case BeamKind.Pencil:
+                    AddPencil(beam, rotation.Axis, amplitude);
+                    break;
+                case BeamKind.PhaseMode:
+                    _modes.Add((rotation.Inverse, amplitude, MaxDegreeOf(beam), beam.M ?? 0));
+                    DegreeBounds[MaxDegreeOf(beam)] += amplitude.Magnitude * LargestHarmonic(MaxDegreeOf(beam));
+                    break;
+                case BeamKind.Coefficients:
+                    _series ??= new HarmonicSeries(beams.Where(other => other.Kind == BeamKind.Coefficients).Max(MaxDegreeOf));
+                    AddCoefficients(beam, rotation, amplitude, _series);
+                    break;
+                default:
+                    _maxGainBeams.Add((rotation.Axis, amplitude));
+                    _aims.Add(rotation.Axis);
+                    break;
+            }
+        }
+    }
+
+    /// <summary>For each degree, a bound on |T_l| that ignores any cancelling between beams. It is 0 for a degree not in use.</summary>
+    public double[] DegreeBounds { get; }
+
+    public int MaxDegree => DegreeBounds.Length - 1;
+
+    /// <summary>The beams that have no wanted pattern, and come from the array's response instead.</summary>
+    public IReadOnlyList<(Direction Axis, Complex Amplitude)> MaxGainBeams => _maxGainBeams;
+
+    /// <summary>Where the pencil and maxGain beams point.</summary>
+    public IReadOnlyList<Direction> Aims => _aims;
+
+    public static Rotation RotationOf(Beam beam, Mounting mounting) => (beam.AzimuthDeg ?? beam.ElevationDeg) is null
+        ? Rotation.FromAngles(beam.ThetaDeg ?? 0, beam.PhiDeg ?? 0, beam.RollDeg ?? 0)
+        : mounting.Towards(beam.AzimuthDeg ?? 0, beam.ElevationDeg ?? 0, beam.RollDeg ?? 0);
+
+    /// <summary>Writes T_l(u) to <c>byDegree[l]</c>.</summary>
+    public void ByDegree(Direction direction, Span<Complex> byDegree)
+    {
+        byDegree.Clear();
+        Span<double> legendre = stackalloc double[byDegree.Length];
+        foreach (var (axis, amplitude, coefficients) in _pencils)
+        {
+            Legendre.Polynomials(axis.Unit.Dot(direction.Unit), legendre[..coefficients.Length]);
+            for (var l = 0; l < coefficients.Length; l++)
+            {
+                byDegree[l] += coefficients[l] * legendre[l] * amplitude;
+            }
+        }
+
+        foreach (var (toBeamFrame, amplitude, l, m) in _modes)
+        {
+            byDegree[l] += amplitude * SphericalHarmonics.Y(l, m, toBeamFrame.Apply(direction));
+        }
+
+        _series?.AddByDegree(direction, byDegree);
+    }
+
+    private static int MaxDegreeOf(Beam beam) => beam.Order ?? beam.L ?? beam.Coefficients?.Max(term => term.L) ?? 0;
+
+    private static double LargestHarmonic(int l) => Math.Sqrt(((2 * l) + 1) / (4 * Math.PI));
+
+    private void AddPencil(Beam beam, Direction axis, Complex amplitude)
+    {
+        var coefficients = PencilTaper.Coefficients(MaxDegreeOf(beam), beam.Taper ?? Taper.None, beam.SidelobeDb ?? PencilTaper.DefaultSidelobeDb);
+        _pencils.Add((axis, amplitude, coefficients));
+        _aims.Add(axis);
+        for (var l = 0; l < coefficients.Length; l++)
+        {
+            DegreeBounds[l] += amplitude.Magnitude * Math.Abs(coefficients[l]);
+        }
+    }
+
+    private void AddCoefficients(Beam beam, Rotation rotation, Complex amplitude, HarmonicSeries sum)
+    {
+        var series = new HarmonicSeries(MaxDegreeOf(beam));
+        foreach (var term in beam.Coefficients ?? [])
+        {
+            series[term.L, term.M] = amplitude * new Complex(term.Re, term.Im);
+            DegreeBounds[term.L] += series[term.L, term.M].Magnitude * LargestHarmonic(term.L);
+        }
+
+        var turned = series.Rotated(rotation);
+        for (var l = 0; l <= turned.MaxDegree; l++)
+        {
+            for (var m = -l; m <= l; m++)
+            {
+                sum[l, m] += turned[l, m];
+            }
+        }
+    }
+}

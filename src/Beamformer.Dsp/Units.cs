@@ -1,0 +1,25 @@
+using System.Numerics;
+
+namespace Beamformer.Dsp;
+
+internal static class Units
+{
+    public const double SpeedOfLightMPerS = 299_792_458;
+
+    public static double DbToAmplitude(double db) => Math.Pow(10, db / 20);
+
+    public static double AmplitudeToDb(double amplitude) => 20 * Math.Log10(amplitude);
+
+    public static double PowerToDb(double power) => 10 * Math.Log10(power);
+
+    /// <summary>Exact at multiples of 90°, so that poles and axes carry no rounding noise.</summary>
+    public static (double Sin, double Cos) SinCosDeg(double degrees) => double.SinCosPi(degrees % 360 / 180);
+
+    public static Complex Phasor(double gainDb, double phaseDeg)
+    {
+        var (sin, cos) = SinCosDeg(phaseDeg);
+        return DbToAmplitude(gainDb) * new Complex(cos, sin);
+    }
+
+    public static double Power(this Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+}
