@@ -8,6 +8,7 @@ internal sealed class Quantizer(ImmutableArray<Channel> channels, double frequen
 {
     // Weights that are zero but for rounding have a phase of pure noise, which would differ from one processor to the next.
     private const double NegligibleDrive = 1e-12;
+    private const double RoundingNoise = 1e-12;
 
     private readonly Dictionary<StateTable, SortedStates> _sorted = [];
 
@@ -24,30 +25,40 @@ internal sealed class Quantizer(ImmutableArray<Channel> channels, double frequen
         return codes;
     }
 
-    /// <summary>
-    /// A real attenuator shifts the phase and a real shifter has loss, so each choice is made again in view of the other.
-    /// With ideal parts this is plain rounding, in degrees and in decibels.
-    /// </summary>
+    /// <summary>The pair of states with the least error in nepers and radians. With ideal parts this is plain rounding.</summary>
     private static ChannelCodes Nearest(SortedStates shifter, SortedStates attenuator, Complex drive)
     {
-        var wanted = Complex.Log(drive);
-        var (best, bestError) = (default(ChannelCodes), double.PositiveInfinity);
-        var attenuation = attenuator.NearestInLevel(wanted.Real);
-        for (var pass = 0; pass < 3; pass++)
+        // A level that is out of reach must not buy a little of itself with a large error of phase.
+        var level = Math.Clamp(Math.Log(drive.Magnitude), shifter.LowestLevel + attenuator.LowestLevel, shifter.HighestLevel + attenuator.HighestLevel);
+        var wanted = new Complex(level, drive.Phase);
+        var rounded = attenuator.NearestInLevel(level - shifter.HighestLevel);
+        var best = new ChannelCodes(shifter.NearestInPhase(wanted.Imaginary - attenuator.Logarithm(rounded).Imaginary), rounded);
+        if (shifter.HasOneLevel && attenuator.HasOnePhase)
         {
-            var phase = shifter.NearestInPhase(wanted.Imaginary - attenuator.Logarithm(attenuation).Imaginary);
-            var miss = wanted - shifter.Logarithm(phase) - attenuator.Logarithm(attenuation);
-            var error = new Complex(miss.Real, Math.IEEERemainder(miss.Imaginary, Math.Tau)).Power();
-            if (error >= bestError)
-            {
-                break;
-            }
+            return best;
+        }
 
-            (best, bestError) = (new ChannelCodes(phase, attenuation), error);
-            attenuation = attenuator.NearestInLevel(wanted.Real - shifter.Logarithm(phase).Real);
+        // A real attenuator shifts the phase and a real shifter has loss. Any better pair is within the present error on both counts.
+        var least = Error(best);
+        foreach (var attenuation in attenuator.WithLevelBetween(level - shifter.HighestLevel - least, level - shifter.LowestLevel + least))
+        {
+            foreach (var phase in shifter.WithPhaseNear(wanted.Imaginary - attenuator.Logarithm(attenuation).Imaginary, least))
+            {
+                var error = Error(new ChannelCodes(phase, attenuation));
+                if (error < least - RoundingNoise)
+                {
+                    (best, least) = (new ChannelCodes(phase, attenuation), error);
+                }
+            }
         }
 
         return best;
+
+        double Error(ChannelCodes codes)
+        {
+            var miss = wanted - shifter.Logarithm(codes.PhaseCode) - attenuator.Logarithm(codes.AttenuationCode);
+            return Math.Sqrt(new Complex(miss.Real, Math.IEEERemainder(miss.Imaginary, Math.Tau)).Power());
+        }
     }
 
     private SortedStates Sorted(StateTable table) =>

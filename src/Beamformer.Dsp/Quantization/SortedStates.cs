@@ -7,6 +7,7 @@ internal sealed class SortedStates
 {
     // Stands in for a state that passes nothing, whose logarithm would be infinite.
     private const double LeastGain = 1e-15;
+    private const double RoundingNoise = 1e-12;
 
     private readonly Complex[] _logarithms;
     private readonly (double[] Keys, int[] States) _byLevel;
@@ -19,11 +20,19 @@ internal sealed class SortedStates
             .Select(gain => new Complex(Math.Log(Math.Max(gain.Magnitude, LeastGain)), gain.Phase))];
         _byLevel = Sort(states.Select(state => (_logarithms[state].Real, state)));
 
-        // The extreme phases appear again a turn away, so that the search wraps round.
-        var phases = states.Select(state => (Key: _logarithms[state].Imaginary, State: state)).ToArray();
-        var (lowest, highest) = (phases.MinBy(entry => entry.Key), phases.MaxBy(entry => entry.Key));
-        _byPhase = Sort([.. phases, (lowest.Key + Math.Tau, lowest.State), (highest.Key - Math.Tau, highest.State)]);
+        // Every phase appears again a turn to either side, so that searches wrap round.
+        var (phases, order) = Sort(states.Select(state => (_logarithms[state].Imaginary, state)));
+        _byPhase = ([.. phases.Select(phase => phase - Math.Tau), .. phases, .. phases.Select(phase => phase + Math.Tau)], [.. order, .. order, .. order]);
+        HasOnePhase = phases[^1] - phases[0] < RoundingNoise;
     }
+
+    public double LowestLevel => _byLevel.Keys[0];
+
+    public double HighestLevel => _byLevel.Keys[^1];
+
+    public bool HasOneLevel => HighestLevel - LowestLevel < RoundingNoise;
+
+    public bool HasOnePhase { get; }
 
     /// <summary>The state's level in nepers, and its phase in radians.</summary>
     public Complex Logarithm(int state) => _logarithms[state];
@@ -32,16 +41,39 @@ internal sealed class SortedStates
 
     public int NearestInPhase(double radians) => Nearest(_byPhase, Math.IEEERemainder(radians, Math.Tau));
 
+    public ReadOnlySpan<int> WithLevelBetween(double lowNepers, double highNepers) => Between(_byLevel, lowNepers, highNepers);
+
+    public ReadOnlySpan<int> WithPhaseNear(double radians, double reachRadians)
+    {
+        var centre = Math.IEEERemainder(radians, Math.Tau);
+        return Between(_byPhase, centre - reachRadians, centre + reachRadians);
+    }
+
+    private static ReadOnlySpan<int> Between((double[] Keys, int[] States) sorted, double low, double high) =>
+        sorted.States.AsSpan(CountBelow(sorted.Keys, low)..CountBelow(sorted.Keys, high));
+
+    /// <summary>Unlike <see cref="Array.BinarySearch(Array, object)"/>, this finds the first of several equal keys.</summary>
+    private static int CountBelow(double[] keys, double key)
+    {
+        int low = 0, high = keys.Length;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = keys[middle] < key ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
     private static (double[], int[]) Sort(IEnumerable<(double Key, int State)> entries)
     {
-        var sorted = entries.DistinctBy(entry => entry.Key).OrderBy(entry => entry.Key).ToArray();
+        var sorted = entries.OrderBy(entry => entry.Key).ToArray();
         return ([.. sorted.Select(entry => entry.Key)], [.. sorted.Select(entry => entry.State)]);
     }
 
     private static int Nearest((double[] Keys, int[] States) sorted, double key)
     {
-        var found = Array.BinarySearch(sorted.Keys, key);
-        var above = Math.Min(found >= 0 ? found : ~found, sorted.Keys.Length - 1);
+        var above = Math.Min(CountBelow(sorted.Keys, key), sorted.Keys.Length - 1);
         var below = Math.Max(above - 1, 0);
         return sorted.States[key - sorted.Keys[below] < sorted.Keys[above] - key ? below : above];
     }
