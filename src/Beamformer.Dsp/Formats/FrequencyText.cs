@@ -9,7 +9,7 @@ internal static partial class FrequencyText
     public static double Parse(string text, string place)
     {
         var match = Pattern().Match(text);
-        Require.That(match.Success, place, $"\"{text}\" is not a frequency; write it like 2.4GHz, \"2400 MHz\" or 2.4e9.");
+        Require.That(match.Success, place, $"{Spelling.Quoted(text)} is not a frequency; write it like 2.4GHz, \"2400 MHz\" or 2.4e9.");
         var prefixExponent = match.Groups["prefix"].Value.ToUpperInvariant() switch { "K" => 3, "M" => 6, "G" => 9, "T" => 12, _ => 0 };
         var exponent = match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].Value, CultureInfo.InvariantCulture) : 0;
 
@@ -20,6 +20,8 @@ internal static partial class FrequencyText
 
     public static string Format(double frequencyHz, int significantDigits = 12)
     {
+        // Rounding comes before the choice of unit, or 999.7 MHz to three digits would be "1E+03 MHz".
+        frequencyHz = double.Parse(frequencyHz.ToString($"G{significantDigits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         var (scale, unit) = Math.Abs(frequencyHz) switch { >= 1e9 => (1e9, "GHz"), >= 1e6 => (1e6, "MHz"), >= 1e3 => (1e3, "kHz"), _ => (1.0, "Hz") };
         return $"{(frequencyHz / scale).ToString($"G{significantDigits}", CultureInfo.InvariantCulture)} {unit}";
     }

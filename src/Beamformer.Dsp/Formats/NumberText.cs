@@ -10,7 +10,7 @@ internal static partial class NumberText
     public static double Parse(string text, string place) =>
         TryParse(WithDecimalPoint(text.Trim(), place), out var value)
             ? Require.Finite(value, place)
-            : throw new InvalidInputException(place, $"\"{text}\" is not a number; write it like 12.5.");
+            : throw new InvalidInputException(place, $"{Spelling.Quoted(text)} is not a number; write it like 12.5.");
 
     /// <summary>Takes a decimal point only, and the typographic minus that documents put in.</summary>
     public static bool TryParse(string text, out double value) =>
@@ -26,6 +26,6 @@ internal static partial class NumberText
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Format(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
-    [GeneratedRegex("^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")]
+    [GeneratedRegex("^[+−-]?[1-9][0-9]{0,2},[0-9]{3}$")]
     private static partial Regex MayBeThousands();
 }

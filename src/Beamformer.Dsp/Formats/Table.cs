@@ -29,7 +29,7 @@ internal readonly partial record struct Heading(string Name, string Unit)
 /// The one way in for tables, as people and spreadsheets save them: commas, semicolons, tabs, bars or blanks between columns,
 /// decimal commas, a title above the header, comments, blank rows, and headings in any case and order.
 /// </summary>
-internal sealed class Table
+internal sealed partial class Table
 {
     private const int MaxLinesAboveHeader = 100;
     private const char Blanks = ' ';
@@ -45,7 +45,7 @@ internal sealed class Table
         var width = Array.FindLastIndex(headings, heading => heading.Name.Length > 0) + 1;
         for (var index = headerIndex + 1; index < lines.Length; index++)
         {
-            var cells = lines[index].TrimStart().StartsWith('#') ? [] : Split(lines[index], separator);
+            var cells = CommentOrRule().IsMatch(lines[index]) ? [] : Split(lines[index], separator);
             var filled = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
             if (filled > width)
             {
@@ -76,7 +76,7 @@ internal sealed class Table
             {
                 foreach (var separator in separators)
                 {
-                    var headings = Split(lines[index].TrimStart('#', '%'), separator).Select(Heading.Parse).ToArray();
+                    var headings = SplitHeader(lines[index].TrimStart().TrimStart('#', '%'), separator).Select(Heading.Parse).ToArray();
                     if (isHeader(headings))
                     {
                         return new Table(source, lines, index, separator, headings);
@@ -119,6 +119,10 @@ internal sealed class Table
                 cell.Length == 0 ? "the value is missing; fill it in, or remove the row." : $"{Spelling.Quoted(cell)} is not a finite number; write it like 12.5.");
     }
 
+    /// <summary>A unit in brackets belongs to the name before it. As a column of its own, it would shift all that follow.</summary>
+    private static string[] SplitHeader(string line, char separator) =>
+        separator == Blanks ? [.. NameWithUnits().Matches(line).Select(match => match.Value)] : Split(line, separator);
+
     private static string[] Split(string line, char separator)
     {
         if (separator == Blanks)
@@ -126,7 +130,8 @@ internal sealed class Table
             return line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         }
 
-        if (!line.Contains('"'))
+        // A lone quote is an inch mark, and must not swallow the rest of the line.
+        if (line.AsSpan().Count('"') < 2)
         {
             return line.Split(separator, StringSplitOptions.TrimEntries);
         }
@@ -134,4 +139,10 @@ internal sealed class Table
         using var reader = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All }).FromText(line);
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
+
+    [GeneratedRegex(@"^(\s*[#%]|[\s|:+]*[-=]{3}[-=\s|:+]*$)")]
+    private static partial Regex CommentOrRule();
+
+    [GeneratedRegex(@"[^\s\[(]+(\s*[\[(][^\])]{0,40}[\])])*")]
+    private static partial Regex NameWithUnits();
 }
