@@ -27,7 +27,11 @@ public sealed class BeamSolver
     public ImmutableArray<Channel> Channels { get; }
 
     /// <summary>The order that a pencil gets at this frequency when it names none: about βa, and less where the elements are too few.</summary>
-    public int DefaultOrderAt(double frequencyHz) => DefaultOrder.For(Array, new FrequencyBand(frequencyHz, frequencyHz));
+    public int DefaultOrderAt(double frequencyHz)
+    {
+        CommandValidation.CheckElectricalSize(frequencyHz, Array, nameof(frequencyHz));
+        return DefaultOrder.For(Array, new FrequencyBand(frequencyHz, frequencyHz));
+    }
 
     /// <summary>Synthesises, compensates and quantises a command.</summary>
     /// <exception cref="InvalidInputException">The command cannot be carried out.</exception>

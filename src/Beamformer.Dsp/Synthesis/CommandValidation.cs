@@ -27,15 +27,22 @@ internal static class CommandValidation
         }
     }
 
+    /// <summary>Refuses a frequency that makes no sense for the sphere's size, whatever the band.</summary>
+    public static void CheckElectricalSize(double frequencyHz, AntennaArray array, string place)
+    {
+        var text = FrequencyText.Format(Require.Positive(frequencyHz, place));
+        var wavelengths = array.RadiusWavelengths(frequencyHz);
+        Require.That(wavelengths is >= Limits.MinRadiusWavelengths and <= Limits.MaxRadiusWavelengths, place,
+            Invariant($"at {text} the radius is {wavelengths:G3} wavelengths, outside the limits of {Limits.MinRadiusWavelengths} to ")
+            + Invariant($"{Limits.MaxRadiusWavelengths}; check the units of the frequency and of radiusM."));
+    }
+
     private static void CheckFrequency(double frequencyHz, AntennaArray array, string place)
     {
         var text = FrequencyText.Format(Require.Positive(frequencyHz, place));
         Require.That(array.Band?.Contains(frequencyHz) ?? true, place,
             $"{text} is outside the array's band; use {array.Band}, or change \"band\" in the configuration.");
-        var wavelengths = array.RadiusWavelengths(frequencyHz);
-        Require.That(wavelengths is >= Limits.MinRadiusWavelengths and <= Limits.MaxRadiusWavelengths, place,
-            Invariant($"at {text} the radius is {wavelengths:G3} wavelengths, outside the limits of {Limits.MinRadiusWavelengths} to ")
-            + Invariant($"{Limits.MaxRadiusWavelengths}; check the units of the frequency and of radiusM."));
+        CheckElectricalSize(frequencyHz, array, place);
     }
 
     private static Beam Checked(Beam beam)

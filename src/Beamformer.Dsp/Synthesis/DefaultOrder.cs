@@ -25,9 +25,14 @@ internal static class DefaultOrder
     /// <summary>The highest degree that the elements are dense enough to radiate cleanly.</summary>
     public static int SampledOrder(AntennaArray array, double betaA)
     {
-        // The grid folds degree l onto about 1.9√N − l, which radiates once it comes near βa.
-        // Once the spacing is so wide that every order folds, a lower order no longer helps.
+        // The constants are fitted to the directivity from codes of spheres with 12 to 1962 elements.
         var side = Math.Sqrt(array.Count);
-        return (int)Math.Clamp((1.6 * side) - betaA - 2, 0.5 * side, side - 1);
+        var resolved = (0.85 * side) - 1.3;
+
+        // The grid folds degree l onto about 1.9√N − l, which radiates once it comes near βa.
+        var unfolded = (1.87 * side) - betaA - 4;
+
+        // Once the spacing is so wide that every order folds, a lower order no longer helps.
+        return (int)Math.Min(resolved, Math.Max(unfolded, Math.Max(0.5 * side, 4)));
     }
 }
