@@ -1,0 +1,27 @@
+using System.Buffers.Binary;
+using Beamformer.Hardware.Emulation;
+using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Parts;
+
+namespace Beamformer.Hardware.Banks;
+
+/// <summary>Chips at addresses 0, 1, 2… Each word needs a latch edge of its own, so they change one after another.</summary>
+internal sealed class AddressedBank(BankLayout layout, AddressedPart part) : Bank(layout)
+{
+    public override int LongestTransferBytes => sizeof(ushort);
+
+    public override void Encode(in Wanted wanted, Frame frame)
+    {
+        for (var address = 0; address < Layout.Elements.Length; address++)
+        {
+            var element = Layout.Elements[address];
+            var state = part.StateIn(wanted.Codes[element]);
+            if (wanted.Held.IsEmpty || state != part.StateIn(wanted.Held[element]))
+            {
+                BinaryPrimitives.WriteUInt16BigEndian(frame.Commit.Write(Layout.Select, sizeof(ushort)), (ushort)part.Word(state, address));
+            }
+        }
+    }
+
+    public override IEmulatedBank Emulate(EmulatedOutputs outputs) => new EmulatedAddressedBank(Layout, part, outputs);
+}

@@ -1,0 +1,56 @@
+using System.Collections.Immutable;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Quantization;
+using Beamformer.Hardware.Settings;
+
+namespace Beamformer.Hardware.Banks;
+
+/// <summary>Sees to it that every element gets exactly one phase shifter and one attenuator.</summary>
+internal sealed class ChannelAssignment(int elementCount)
+{
+    private readonly Role _phase = new("a phase shifter", elementCount);
+    private readonly Role _gain = new("an attenuator", elementCount);
+
+    /// <summary>Takes the banks of one entry of the configuration.</summary>
+    public void Add(Bank[] banks)
+    {
+        var (settings, place, _, parts, _) = banks[0].Layout;
+        var elements = banks.SelectMany(bank => bank.Layout.Elements).ToArray();
+        foreach (var part in parts)
+        {
+            _phase.Assign(part.PhaseStates?.Invoke((settings.PhaseSign ?? part.PhaseSign) == PhaseSign.Lead ? 1 : -1), elements, place);
+            _gain.Assign(part.LossStates, elements, place);
+        }
+    }
+
+    public ImmutableArray<Channel> Complete() => [.. _phase.Complete().Zip(_gain.Complete(), (phase, gain) => new Channel(phase, gain))];
+
+    private sealed class Role(string name, int elementCount)
+    {
+        private readonly (StateTable States, string Place)?[] _assigned = new (StateTable, string)?[elementCount];
+
+        public void Assign(StateTable? states, int[] elements, string place)
+        {
+            foreach (var element in states is null ? [] : elements)
+            {
+                if (_assigned[element] is { } earlier)
+                {
+                    throw new InvalidInputException($"{place}.elements",
+                        $"element {element} is wired twice: it already has {name} in {earlier.Place}; remove one of the two.");
+                }
+
+                _assigned[element] = (states!, place);
+            }
+        }
+
+        public IEnumerable<StateTable> Complete()
+        {
+            var missing = Enumerable.Range(0, elementCount).Where(element => _assigned[element] is null).ToArray();
+            Require.That(missing.Length == 0, "banks", missing.Length == 1
+                ? $"element {missing[0]} is not wired to {name}; add it to a bank's \"elements\"."
+                : $"elements {NumberList.Format(missing)} are not wired to {name}; add them to a bank's \"elements\".");
+            return _assigned.Select(entry => entry!.Value.States);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Collections.Immutable;
+using Beamformer.Dsp.Quantization;
+
+namespace Beamformer.Hardware;
+
+/// <summary>What the array is doing.</summary>
+public enum ArrayState
+{
+    /// <summary>Every attenuator is at its maximum.</summary>
+    Safe,
+
+    /// <summary>A beam is latched.</summary>
+    Active,
+
+    /// <summary>A link is down. The others are safe.</summary>
+    Faulted,
+}
+
+/// <summary>The health of one link.</summary>
+public sealed class LinkStatus
+{
+    internal LinkStatus(string name, string kind, bool simulated, string? fault, int faults) =>
+        (Name, Kind, Simulated, Fault, Faults) = (name, kind, simulated, fault, faults);
+
+    /// <summary>The link's name in the settings.</summary>
+    public string Name { get; }
+
+    /// <summary>Whether the link is connected and working.</summary>
+    public bool Up => Fault is null;
+
+    /// <summary>Its kind in the settings, such as "spi".</summary>
+    public string Kind { get; }
+
+    /// <summary>Whether emulated chips stand behind it.</summary>
+    public bool Simulated { get; }
+
+    /// <summary>Why it is down.</summary>
+    public string? Fault { get; }
+
+    /// <summary>How often it has gone down.</summary>
+    public int Faults { get; }
+}
+
+/// <summary>The hardware at one moment.</summary>
+public sealed class HardwareStatus
+{
+    internal HardwareStatus()
+    {
+    }
+
+    /// <summary>What the array is doing.</summary>
+    public ArrayState State { get; internal init; }
+
+    /// <summary>How many frames have been latched, the safe ones included.</summary>
+    public long Sequence { get; internal init; }
+
+    /// <summary>The codes last latched. Chips behind a link that is down may hold others.</summary>
+    public ImmutableArray<ChannelCodes> Codes { get; internal init; }
+
+    /// <summary>The health of each link.</summary>
+    public ImmutableArray<LinkStatus> Links { get; internal init; }
+
+    /// <summary>The fault that last made the array safe. It stays, also after the link is back, until the next beam.</summary>
+    public string? LastFault { get; internal init; }
+
+    /// <summary>What the caller attached to the latched frame.</summary>
+    internal object? Tag { get; init; }
+}

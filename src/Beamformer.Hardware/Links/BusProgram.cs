@@ -1,0 +1,93 @@
+namespace Beamformer.Hardware.Links;
+
+internal enum BusStepKind
+{
+    /// <summary>Lowers a select, shifts bytes MSB first, and raises the select.</summary>
+    Write,
+    PinLow,
+    PinHigh,
+
+    /// <summary>Raises a pin, and lowers it again after at least a microsecond.</summary>
+    Pulse,
+}
+
+/// <param name="Kind">What to do.</param>
+/// <param name="Line">The select line of a write, or else the pin.</param>
+/// <param name="Offset">Where a write's bytes start.</param>
+/// <param name="Length">How many bytes it has.</param>
+internal readonly record struct BusStep(BusStepKind Kind, int Line, int Offset = 0, int Length = 0);
+
+/// <summary>A list of things to do on a bus. Its buffers are reused, so filling it again allocates nothing.</summary>
+internal sealed class BusProgram
+{
+    private readonly List<BusStep> _steps = [];
+    private byte[] _bytes = new byte[256];
+
+    public ReadOnlySpan<BusStep> Steps => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_steps);
+
+    public int ByteCount { get; private set; }
+
+    public void Clear()
+    {
+        _steps.Clear();
+        ByteCount = 0;
+    }
+
+    /// <summary>Adds a write, and returns its bytes for the caller to fill at once.</summary>
+    public Span<byte> Write(int select, int length)
+    {
+        if (ByteCount + length > _bytes.Length)
+        {
+            Array.Resize(ref _bytes, 2 * (ByteCount + length));
+        }
+
+        _steps.Add(new BusStep(BusStepKind.Write, select, ByteCount, length));
+        ByteCount += length;
+        return _bytes.AsSpan(ByteCount - length, length);
+    }
+
+    public void SetPin(int pin, bool high) => _steps.Add(new BusStep(high ? BusStepKind.PinHigh : BusStepKind.PinLow, pin));
+
+    public void Pulse(int pin) => _steps.Add(new BusStep(BusStepKind.Pulse, pin));
+
+    public ReadOnlySpan<byte> BytesOf(BusStep step) => _bytes.AsSpan(step.Offset, step.Length);
+
+    public void RunOn(IBus bus)
+    {
+        foreach (var step in Steps)
+        {
+            Run(step, bus);
+        }
+    }
+
+    public void Run(BusStep step, IBus bus)
+    {
+        if (step.Kind == BusStepKind.Write)
+        {
+            bus.Transfer(step.Line, BytesOf(step), []);
+            return;
+        }
+
+        bus.SetPin(step.Line, step.Kind != BusStepKind.PinLow);
+        if (step.Kind == BusStepKind.Pulse)
+        {
+            bus.SetPin(step.Line, false);
+        }
+    }
+}
+
+/// <summary>One update of one link.</summary>
+internal sealed class Frame
+{
+    /// <summary>What can be sent ahead, because it does not yet change the RF path.</summary>
+    public BusProgram Stage { get; } = new();
+
+    /// <summary>What changes the RF path. It is sent only once every link has staged.</summary>
+    public BusProgram Commit { get; } = new();
+
+    public void Clear()
+    {
+        Stage.Clear();
+        Commit.Clear();
+    }
+}

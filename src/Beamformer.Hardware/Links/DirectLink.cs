@@ -1,0 +1,44 @@
+namespace Beamformer.Hardware.Links;
+
+/// <summary>A link whose bus the host drives itself.</summary>
+internal sealed class DirectLink(IBus bus) : ILink
+{
+    public TimeSpan? PollInterval => null;
+
+    public void Open(Frame safeFrame, CancellationToken cancellation) => bus.Open();
+
+    public void Transfer(int select, ReadOnlySpan<byte> sent, Span<byte> received) => bus.Transfer(select, sent, received);
+
+    public void Stage(Frame frame) => frame.Stage.RunOn(bus);
+
+    public void Commit(Frame frame) => frame.Commit.RunOn(bus);
+
+    public void Poll()
+    {
+    }
+
+    public void Salvage(Frame safeFrame)
+    {
+        var failedSelects = new HashSet<int>();
+        foreach (var program in new[] { safeFrame.Stage, safeFrame.Commit })
+        {
+            foreach (var step in program.Steps)
+            {
+                try
+                {
+                    if (step.Kind != BusStepKind.Write || !failedSelects.Contains(step.Line))
+                    {
+                        program.Run(step, bus);
+                    }
+                }
+                catch (LinkException)
+                {
+                    // The fault is reported already. The other selects may still work.
+                    failedSelects.UnionWith(step.Kind == BusStepKind.Write ? [step.Line] : []);
+                }
+            }
+        }
+    }
+
+    public void Close() => bus.Close();
+}

@@ -1,0 +1,29 @@
+namespace Beamformer.Hardware.Links;
+
+/// <summary>Carries frames to one bus. One thread uses it at a time. Any failure is a <see cref="LinkException"/>, after which it is closed.</summary>
+internal interface ILink
+{
+    /// <summary>How long the link may stay idle before <see cref="Poll"/> is due, or null if it needs no polling.</summary>
+    TimeSpan? PollInterval { get; }
+
+    /// <summary>Connects. <paramref name="safeFrame"/> is for a far end that can make itself safe.</summary>
+    void Open(Frame safeFrame, CancellationToken cancellation);
+
+    /// <summary>One select period, at once, for setting chips up and reading them. <paramref name="received"/> is empty, or as long as <paramref name="sent"/>.</summary>
+    void Transfer(int select, ReadOnlySpan<byte> sent, Span<byte> received);
+
+    /// <summary>Gets a frame ready without changing the RF path. A later one replaces it.</summary>
+    void Stage(Frame frame);
+
+    /// <summary>Applies the frame that was staged, and returns once the chips have latched it.</summary>
+    void Commit(Frame frame);
+
+    /// <summary>Shows the far end that the host is alive, and checks that it still holds what it was given.</summary>
+    void Poll();
+
+    /// <summary>After a failure, sends whatever part of the safe frame still gets through. Never throws.</summary>
+    void Salvage(Frame safeFrame);
+
+    /// <summary>Disconnects. Never throws, and never hangs.</summary>
+    void Close();
+}

@@ -1,0 +1,247 @@
+using System.Diagnostics;
+using Beamformer.Dsp.Quantization;
+using Beamformer.Hardware.Banks;
+
+namespace Beamformer.Hardware.Links;
+
+internal enum LinkJob
+{
+    Stage,
+    Commit,
+    GoSafe,
+}
+
+/// <summary>
+/// Keeps one link working. Its thread polls the link while it is idle, reconnects it when it is down,
+/// and does a frame's work when several links must go at once. A failure is recorded in <see cref="Fault"/>, never thrown.
+/// </summary>
+internal sealed class LinkRunner : IDisposable
+{
+    private static readonly TimeSpan ReconnectInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(2);
+
+    private readonly ILink _link;
+    private readonly Frame _frame = new();
+    private readonly Frame _safeFrame;
+    private readonly Action _healthChanged;
+    private readonly Lock _wire = new();
+    private readonly SemaphoreSlim _jobPosted = new(0);
+    private readonly SemaphoreSlim _jobDone = new(0);
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly Thread _thread;
+    private readonly Lock _health = new();
+    private volatile string? _fault = "it has not been opened.";
+    private string? _unhandledFault;
+    private LinkJob _postedJob;
+    private bool _hasPostedJob;
+    private long _lastUsed;
+
+    /// <summary><paramref name="healthChanged"/> is called on the link's thread, and must not block.</summary>
+    public LinkRunner(LinkWiring wiring, ILink link, ReadOnlySpan<ChannelCodes> safeCodes, Action healthChanged)
+    {
+        (Wiring, _link, _healthChanged) = (wiring, link, healthChanged);
+        _safeFrame = wiring.Encode(new Wanted { Codes = safeCodes }, new Frame());
+        _thread = new Thread(Supervise) { IsBackground = true, Name = $"link {wiring.Name}" };
+    }
+
+    public LinkWiring Wiring { get; }
+
+    /// <summary>Why the link is down, or null while it is up.</summary>
+    public string? Fault => _fault;
+
+    /// <summary>How often the link has gone down.</summary>
+    public int FaultCount { get; private set; }
+
+    /// <summary>Tries once to connect, and starts the thread.</summary>
+    public void Start()
+    {
+        Connect();
+        _thread.Start();
+    }
+
+    /// <summary>Returns a new fault once. Until it is taken the link stays down, so that no fault can heal unnoticed.</summary>
+    public string? TakeUnhandledFault()
+    {
+        lock (_health)
+        {
+            (var fault, _unhandledFault) = (_unhandledFault, null);
+            return fault;
+        }
+    }
+
+    public void Encode(in Wanted wanted) => Wiring.Encode(wanted, _frame);
+
+    /// <summary>Does a job on the caller's thread. A link that is down skips it.</summary>
+    public void Run(LinkJob job)
+    {
+        if (_fault is null)
+        {
+            Use(job, static (runner, _, job) => runner.Perform(job));
+        }
+    }
+
+    /// <summary>Starts a job on the link's own thread. <see cref="Finish"/> must follow.</summary>
+    public void Begin(LinkJob job)
+    {
+        lock (_health)
+        {
+            _hasPostedJob = _fault is null;
+            if (_hasPostedJob)
+            {
+                _postedJob = job;
+                _jobPosted.Release();
+            }
+        }
+    }
+
+    public void Finish()
+    {
+        if (_hasPostedJob)
+        {
+            _jobDone.Wait();
+        }
+    }
+
+    /// <summary>Uses the link, unless it is down. Returns whether that worked.</summary>
+    public bool Use<T>(T argument, Action<LinkRunner, ILink, T> action)
+    {
+        lock (_wire)
+        {
+            if (_fault is not null)
+            {
+                return false;
+            }
+
+            try
+            {
+                action(this, _link, argument);
+                _lastUsed = Stopwatch.GetTimestamp();
+                return true;
+            }
+            catch (Exception error) when (error is not OutOfMemoryException)
+            {
+                _link.Salvage(_safeFrame);
+                _link.Close();
+                lock (_health)
+                {
+                    (_fault, _unhandledFault) = (error.Message, error.Message);
+                    FaultCount++;
+                }
+            }
+        }
+
+        _healthChanged();
+        return false;
+    }
+
+    public void Dispose()
+    {
+        _stopping.Cancel();
+        if (!_thread.IsAlive || _thread.Join(StopTimeout))
+        {
+            _link.Close();
+            _stopping.Dispose();
+            _jobPosted.Dispose();
+            _jobDone.Dispose();
+        }
+    }
+
+    private void Perform(LinkJob job)
+    {
+        var frame = job == LinkJob.GoSafe ? _safeFrame : _frame;
+        if (job != LinkJob.Commit)
+        {
+            _link.Stage(frame);
+        }
+
+        if (job != LinkJob.Stage)
+        {
+            _link.Commit(frame);
+        }
+    }
+
+    /// <summary>Nothing is known of chips behind a link that was down, so they get the whole safe frame.</summary>
+    private void Connect()
+    {
+        var opened = false;
+        try
+        {
+            _link.Open(_safeFrame, _stopping.Token);
+            opened = true;
+            Perform(LinkJob.GoSafe);
+            _lastUsed = Stopwatch.GetTimestamp();
+            _fault = null;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            if (opened)
+            {
+                _link.Salvage(_safeFrame);
+            }
+
+            _link.Close();
+            _fault = error.Message;
+        }
+    }
+
+    private void Supervise()
+    {
+        try
+        {
+            while (true)
+            {
+                if (_jobPosted.Wait(TimeUntilChore(), _stopping.Token))
+                {
+                    Run(_postedJob);
+                    _jobDone.Release();
+                }
+                else
+                {
+                    DoChore();
+                }
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // Disposed.
+        }
+    }
+
+    private TimeSpan TimeUntilChore()
+    {
+        if (_fault is not null || _link.PollInterval is not { } interval)
+        {
+            return ReconnectInterval;
+        }
+
+        var remaining = interval - Stopwatch.GetElapsedTime(_lastUsed);
+        return TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling(remaining.TotalMilliseconds)));
+    }
+
+    private void DoChore()
+    {
+        if (_fault is not { } earlier)
+        {
+            if (Stopwatch.GetElapsedTime(_lastUsed) >= _link.PollInterval)
+            {
+                Use(0, static (_, link, _) => link.Poll());
+            }
+
+            return;
+        }
+
+        lock (_health)
+        {
+            if (_unhandledFault is not null || _jobPosted.CurrentCount > 0)
+            {
+                return;
+            }
+        }
+
+        Connect();
+        if (_fault != earlier)
+        {
+            _healthChanged();
+        }
+    }
+}

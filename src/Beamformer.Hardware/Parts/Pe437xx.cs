@@ -1,0 +1,26 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Quantization;
+using Beamformer.Hardware.Emulation.Chips;
+
+namespace Beamformer.Hardware.Parts;
+
+/// <summary>
+/// pSemi's 7-bit attenuators, in 0.25 dB steps. In time order:
+/// <code>D0 … D6 0 | A0 A1 A2 0 0 0 0 0</code>
+/// </summary>
+internal static class Pe437xx
+{
+    public static Part Pe43705 { get; } = Addressed("pe43705", maxHz: 8e9);
+
+    private static AddressedPart Addressed(string name, double maxHz) => new()
+    {
+        Name = name,
+        LossStates = StateTable.LossSteps(128, 0.25),
+        RatedBand = new FrequencyBand(0, maxHz),
+        MaxClockHz = 10e6,
+        HasTransparentLatch = true,
+        Addresses = 8,
+        Word = (state, address) => Part.Reversed((uint)(state | (address << 8)), 16),
+        Emulator = new Pe437xxAddressedChip(),
+    };
+}

@@ -1,0 +1,78 @@
+using System.Collections.Immutable;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Quantization;
+using Beamformer.Hardware.Banks;
+using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Parts;
+using Beamformer.Hardware.Settings;
+
+namespace Beamformer.Hardware;
+
+/// <summary>Checked hardware settings: which chip serves which element, and where it hangs. Making one touches no device.</summary>
+public sealed class Wiring
+{
+    private const int MaxLinks = 256;
+
+    private static readonly Dictionary<string, LinkSettings> DefaultLinks = new() { ["sim"] = new SimulatedLinkSettings() };
+    private static readonly BankSettings[] DefaultBanks =
+        [new() { Link = "sim", Parts = [GenericParts.Phase8.Name, GenericParts.Attenuator7.Name], Elements = "all" }];
+
+    /// <summary>Checks the settings against an array.</summary>
+    /// <param name="array">The antennas.</param>
+    /// <param name="settings">By default, one simulated chain of generic parts.</param>
+    /// <exception cref="InvalidInputException">The settings do not describe working hardware for this array.</exception>
+    public Wiring(AntennaArray array, HardwareSettings? settings = null)
+    {
+        settings ??= new HardwareSettings();
+        var (links, bankSettings) = settings is { Links: null, Banks: null } ? (DefaultLinks, DefaultBanks) : (settings.Links, settings.Banks);
+        Require.That(links?.Count is >= 1 and <= MaxLinks, "links", $"give 1 to {MaxLinks} links, or remove both \"links\" and \"banks\" for a simulated array.");
+        Require.That(bankSettings?.Count > 0, "banks", "there are none; give banks that wire every element to the links.");
+
+        var catalog = new PartCatalog();
+        var channels = new ChannelAssignment(array.Count);
+        var banks = new List<Bank>();
+        foreach (var (index, entry) in bankSettings!.Index())
+        {
+            var place = $"banks[{index}]";
+            Require.That(links!.ContainsKey(entry.Link), $"{place}.link", $"no link is named {Spelling.Quoted(entry.Link)}; {Spelling.Suggest(entry.Link, links.Keys)}");
+            var planned = InvalidInputException.Within(place, () => BankPlanner.Plan(entry, place, catalog, array.Count));
+            channels.Add(planned);
+            banks.AddRange(planned);
+        }
+
+        Channels = channels.Complete();
+        SafeCodes = [.. Channels.Select(channel => channel.SafeCodes)];
+        Links = [.. links!.Select(link => new LinkWiring(
+            link.Key,
+            InvalidInputException.Within($"links.{link.Key}", link.Value.Validated),
+            [.. banks.Where(bank => bank.Layout.Settings.Link == link.Key)]))];
+        WiringRules.Check(Links);
+        Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct()];
+        Simulation = InvalidInputException.Within("simulation", () => Validated(settings.Simulation ?? new SimulationSettings(), array.Count));
+    }
+
+    /// <summary>The states of the chips behind each element, for a <see cref="Dsp.Synthesis.BeamSolver"/>.</summary>
+    public ImmutableArray<Channel> Channels { get; }
+
+    /// <summary>Things that will work in simulation and may not on the bench.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    internal ImmutableArray<ChannelCodes> SafeCodes { get; }
+
+    internal ImmutableArray<LinkWiring> Links { get; }
+
+    internal SimulationSettings Simulation { get; }
+
+    private static SimulationSettings Validated(SimulationSettings simulation, int elementCount)
+    {
+        Require.InRange(simulation.GainErrorDb, 0, 40, "gainErrorDb");
+        Require.InRange(simulation.PhaseErrorDeg, 0, 36000, "phaseErrorDeg");
+        foreach (var element in simulation.DeadElements)
+        {
+            Require.InRange(element, 0, elementCount - 1, "deadElements");
+        }
+
+        return simulation;
+    }
+}

@@ -1,0 +1,64 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Hardware.Links;
+
+namespace Beamformer.Hardware;
+
+/// <summary>What links and banks must satisfy together, and what is merely unwise.</summary>
+internal static class WiringRules
+{
+    public static void Check(IReadOnlyList<LinkWiring> links)
+    {
+        foreach (var link in links)
+        {
+            var place = $"links.{link.Name}";
+            Require.That(link.Name.Length is >= 1 and <= 64 && !link.Name.Any(char.IsControl), "links",
+                $"{Spelling.Quoted(link.Name)} cannot name a link; use 1 to 64 printable characters.");
+            var first = links.First(other => other.Settings.Resource == link.Settings.Resource);
+            Require.That(link.Settings.Resource is null || first == link, place, $"link \"{first.Name}\" already uses {link.Settings.Resource}; put all its banks on one link.");
+
+            var owners = new Dictionary<int, string>();
+            foreach (var bank in link.Banks)
+            {
+                var layout = bank.Layout;
+                Require.That(owners.TryAdd(layout.Select, layout.Place), $"{layout.Place}.select",
+                    $"select {layout.Select} of link \"{link.Name}\" is already used by {owners[layout.Select]}; give each bank its own.");
+
+                // Splitting it would raise the select in between, and latch half a chain.
+                Require.That(bank.LongestTransferBytes <= link.Settings.TransferLimitBytes, layout.Place,
+                    $"the chain is {bank.LongestTransferBytes} bytes long, but link \"{link.Name}\" sends at most {link.Settings.TransferLimitBytes} at once; "
+                    + "spread it over more selects, or raise both spidev.bufsiz and \"maxTransferBytes\".");
+            }
+        }
+    }
+
+    public static IEnumerable<string> Warnings(IReadOnlyList<LinkWiring> links, FrequencyBand? band)
+    {
+        foreach (var link in links)
+        {
+            if (link.Banks.Count == 0)
+            {
+                yield return $"Link \"{link.Name}\" has no banks.";
+            }
+
+            foreach (var part in link.Banks.SelectMany(bank => bank.Layout.Parts).Distinct())
+            {
+                if (band is not null && part.RatedBand is { } rated && !(rated.Contains(band.MinHz) && rated.Contains(band.MaxHz)))
+                {
+                    yield return $"{part.Name} is rated for {rated}, but the band is {band}. Outside its rating its steps are not the nominal ones.";
+                }
+
+                if (link.Settings.BusClockHz is { } clockHz && clockHz > part.MaxClockHz)
+                {
+                    yield return $"Link \"{link.Name}\" runs at {FrequencyText.Format(clockHz)}, but {part.Name} takes at most {FrequencyText.Format(part.MaxClockHz)}. Lower clockHz.";
+                }
+
+                if (part.HasTransparentLatch && link.Banks.Count > 1 && link.Settings.Resource is not null)
+                {
+                    yield return $"The latch of {part.Name} is open while its select is high, so traffic for the other selects of link \"{link.Name}\" "
+                        + "can disturb it. Gate its clock with its select, or give it a bus of its own.";
+                }
+            }
+        }
+    }
+}
