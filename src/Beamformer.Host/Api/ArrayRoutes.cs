@@ -1,0 +1,65 @@
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Patterns;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware;
+using Beamformer.Host.Control;
+
+namespace Beamformer.Host.Api;
+
+/// <summary>The routes that steer the array and report on it.</summary>
+internal static class ArrayRoutes
+{
+    public static void MapArray(this IEndpointRouteBuilder api, ArrayController controller)
+    {
+        api.MapGet("/array", () => ArrayResponse.Of(controller.Setup))
+            .WithSummary("The array's name, band, element positions in metres, and limits");
+
+        api.MapGet("/status", () => StatusResponse.Of(controller.Snapshot, controller.Setup.Wiring))
+            .WithSummary("The state, the count of latched frames, each link's health, and timing");
+
+        api.MapPut("/beam", async (HttpRequest request) =>
+            {
+                var (sequence, solution) = await controller.SteerAsync(await request.ReadAsync<BeamCommand>(), request.Source());
+                return new LatchedResponse(sequence, JsonFormat.NameOf(ArrayState.Active), solution.Warnings);
+            })
+            .Takes<BeamCommand>().Commands()
+            .WithSummary("Sets the beam, and answers once the hardware has latched it");
+
+        api.MapGet("/beam", () => controller.LastCommand ?? throw new NotFoundException("No beam has been set since the service started."))
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .WithSummary("The last command that was latched; /status says whether it is still active");
+
+        api.MapGet("/elements", () => ElementsResponse.Of(controller.Snapshot.Hardware.Codes))
+            .WithSummary("Each element's codes, as last latched");
+
+        api.MapPost("/safe", async (HttpRequest request) =>
+                new LatchedResponse(await controller.GoSafeAsync(request.Source()), JsonFormat.NameOf(ArrayState.Safe), []))
+            .Commands()
+            .WithSummary("Sets every attenuator to its maximum, ahead of any command that waits");
+
+        api.MapGet("/simulator/elements", () => ElementsResponse.Of(SimulatorOf(controller).Codes()))
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .WithSummary("Each element's codes, as the emulated chips decoded them from the wire");
+
+        api.MapGet("/simulator/figures", () => SimulatedFigures(controller))
+            .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict)
+            .WithSummary("The figures of the emulated chips' far field, with the simulated errors");
+    }
+
+    public static void MapHealth(this IEndpointRouteBuilder root, ArrayController controller) =>
+        root.MapGet("/healthz", () => controller.Snapshot.Hardware is var status && status.State == ArrayState.Faulted
+                ? Results.Problem(status.LastFault ?? "A link is down; see /api/v1/status.", statusCode: StatusCodes.Status503ServiceUnavailable)
+                : Results.Ok(new HealthResponse(JsonFormat.NameOf(status.State))))
+            .Produces<HealthResponse>().ProducesProblem(StatusCodes.Status503ServiceUnavailable)
+            .WithSummary("200 while every link is up");
+
+    private static Simulator SimulatorOf(ArrayController controller) =>
+        controller.Simulator ?? throw new NotFoundException("This array is real. Start the service with --simulate to put emulated chips behind its links.");
+
+    private static BeamFigures SimulatedFigures(ArrayController controller)
+    {
+        var simulator = SimulatorOf(controller) is { IsWhole: true } whole ? whole : throw new NotFoundException("Only part of this array is simulated.");
+        var beam = controller.Snapshot.Beam ?? throw new ConflictException("No beam is latched; set one first.");
+        return beam.FieldOf(simulator.Drives(beam.Command.FrequencyHz), beam.Command.FrequencyHz).Figures(beam.Aims);
+    }
+}

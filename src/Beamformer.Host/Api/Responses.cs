@@ -1,0 +1,77 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Quantization;
+using Beamformer.Hardware;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Control;
+
+namespace Beamformer.Host.Api;
+
+internal sealed record PositionResponse(int Element, double X, double Y, double Z);
+
+internal sealed record LimitsResponse(int MaxOrder, int MaxBeams, int MaxCoefficients, int MaxBodyBytes);
+
+internal sealed record ArrayResponse(
+    string Name,
+    FrequencyBand Band,
+    int ElementCount,
+    double RadiusM,
+    ElementSection Element,
+    Mounting Mounting,
+    IReadOnlyList<int> Disabled,
+    LimitsResponse Limits,
+    IReadOnlyList<PositionResponse> Positions)
+{
+    public static ArrayResponse Of(ArraySetup setup) => new(
+        setup.Name,
+        setup.File.Band,
+        setup.Array.Count,
+        setup.Array.RadiusM,
+        setup.File.Array.Element,
+        setup.Array.Mounting,
+        setup.Array.Disabled,
+        new LimitsResponse(Dsp.Limits.MaxDegree, Dsp.Limits.MaxBeams, Dsp.Limits.MaxCoefficients, Dsp.Limits.MaxJsonBytes),
+        [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))]);
+}
+
+internal sealed record LinkResponse(string Name, bool Up, string Kind, bool Simulated, int Faults, string? Cause = null);
+
+internal sealed record StatusResponse(
+    string State,
+    long Sequence,
+    bool Simulated,
+    IReadOnlyList<LinkResponse> Links,
+    IReadOnlyList<string> Warnings,
+    string? LastFault = null,
+    string? CommandedBy = null,
+    DateTimeOffset? CommandedAt = null,
+    UpdateTiming? Timing = null)
+{
+    public static StatusResponse Of(ArraySnapshot snapshot, Wiring wiring) => new(
+        JsonFormat.NameOf(snapshot.Hardware.State),
+        snapshot.Hardware.Sequence,
+        snapshot.Hardware.Links.All(link => link.Simulated),
+        [.. snapshot.Hardware.Links.Select(link => new LinkResponse(link.Name, link.Up, link.Kind, link.Simulated, link.Faults, link.Fault))],
+        [.. wiring.Warnings, .. snapshot.Beam?.Warnings ?? []],
+        snapshot.Hardware.LastFault,
+        snapshot.Commanded?.Source,
+        snapshot.Commanded?.At,
+        snapshot.Timing);
+}
+
+/// <summary>The answer to a command that has been latched.</summary>
+internal sealed record LatchedResponse(long Sequence, string State, IReadOnlyList<string> Warnings);
+
+/// <summary>A code is left out where the simulator is asked about a chip behind a real link.</summary>
+internal sealed record ElementResponse(int Element, int? PhaseCode = null, int? AttenuationCode = null);
+
+internal sealed record ElementsResponse(IReadOnlyList<ElementResponse> Elements)
+{
+    public static ElementsResponse Of(IEnumerable<ChannelCodes> codes) =>
+        new([.. codes.Select((pair, element) => new ElementResponse(element, Known(pair.PhaseCode), Known(pair.AttenuationCode)))]);
+
+    private static int? Known(int code) => code < 0 ? null : code;
+}
+
+internal sealed record HealthResponse(string State);

@@ -1,0 +1,114 @@
+using System.CommandLine;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Synthesis;
+
+namespace Beamformer.Host.Cli;
+
+/// <summary>The options that describe a beam: a command file, or flags for a single beam.</summary>
+internal sealed class BeamOptions
+{
+    private readonly Option<string> _file = Verb.Text("--command", "FILE", "A beam command as JSON, in place of the flags below; - reads standard input.");
+    private readonly List<(Option<string> Option, string Place)> _flags = [];
+    private readonly Option<string> _frequency, _theta, _phi, _azimuth, _elevation, _roll, _kind, _order, _mode, _taper, _sidelobe, _compensation, _hold, _path;
+
+    public BeamOptions(Command command)
+    {
+        command.Options.Add(_file);
+        _frequency = Flag("--frequency", "frequencyHz", "F", "Such as 2.4GHz, \"2400 MHz\" or 2.4e9.");
+        _theta = Flag("--theta", "beams[0].thetaDeg", "DEG", "The angle from +z, 0 to 180.");
+        _phi = Flag("--phi", "beams[0].phiDeg", "DEG", "The angle from +x towards +y.");
+        _azimuth = Flag("--az", "beams[0].azimuthDeg", "DEG", "Azimuth, clockwise from north; in place of --theta and --phi.");
+        _elevation = Flag("--el", "beams[0].elevationDeg", "DEG", "Elevation above the horizon.");
+        _roll = Flag("--roll", "beams[0].rollDeg", "DEG", "A turn about the beam's own axis.");
+        _kind = Flag("--kind", "beams[0].kind", "KIND", "pencil (the default), maxGain, or phaseMode (which --mode implies).");
+        _order = Flag("--order", "beams[0].order", "L", "A pencil's highest degree. By default, the highest that the array supports well.");
+        _mode = Flag("--mode", "beams[0].l beams[0].m", "L,M", "The phase mode Y_l^m, such as 3,2.");
+        _taper = Flag("--taper", "beams[0].taper", "TAPER", "A pencil's taper: none or chebyshev.");
+        _sidelobe = Flag("--sidelobe", "beams[0].sidelobeDb", "DB", "The Chebyshev sidelobe level, such as -30; implies that taper.");
+        _compensation = Flag("--compensation", "compensation", "KIND", "exact (the default), asymptotic or none.");
+        _hold = Flag("--hold-level", "holdLevel holdLevel.minHz holdLevel.maxHz", "MIN:MAX", "Keep one level over this range, such as 1.7GHz:2.2GHz.");
+        _path = Flag("--path", "path", "PATH", "transmit (the default) or receive.");
+
+        Option<string> Flag(string name, string places, string helpName, string description)
+        {
+            var option = Verb.Text(name, helpName, description);
+            command.Options.Add(option);
+            _flags.AddRange(places.Split(' ').Select(place => (option, place)));
+            return option;
+        }
+    }
+
+    /// <summary>Reads the command and uses it. What <paramref name="use"/> refuses is traced back to the flag, or to the line of the file.</summary>
+    public async Task<T> UseAsync<T>(ParseResult parsed, Func<BeamCommand, Task<T>> use)
+    {
+        var path = parsed.GetValue(_file);
+        var clash = _flags.Select(flag => flag.Option).FirstOrDefault(option => parsed.GetValue(option) is not null);
+        Require.That(path is null || clash is null, clash?.Name ?? "", "this cannot be combined with --command; put it in the file.");
+        var input = path is null ? null : new JsonInput(UserFiles.ReadText(path, Limits.MaxJsonBytes), path);
+        var command = input?.Read<BeamCommand>() ?? FromFlags(parsed);
+        try
+        {
+            return await use(command);
+        }
+        catch (InvalidInputException error) when (error.Place.Length > 0)
+        {
+            throw input?.Located(error) ?? new InvalidInputException(_flags.Find(flag => flag.Place == error.Place).Option?.Name ?? "", error.Problem);
+        }
+    }
+
+    public Task<BeamSolution> SolveAsync(ParseResult parsed, BeamSolver solver) => UseAsync(parsed, command => Task.FromResult(solver.Solve(command)));
+
+    private static int Whole(string text, string place)
+    {
+        var number = NumberText.Parse(text, place);
+        Require.That(double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, place, $"{Spelling.Quoted(text)} is not a usable whole number; use one such as 5.");
+        return (int)number;
+    }
+
+    private BeamCommand FromFlags(ParseResult parsed)
+    {
+        var frequency = parsed.GetValue(_frequency)
+            ?? throw new InvalidInputException(_frequency.Name, "this is missing; give it, as in --frequency 2GHz, or use --command FILE.");
+        Require.That((Number(_theta) ?? Number(_phi)) is null || (Number(_azimuth) ?? Number(_elevation)) is null, "",
+            "the direction is given twice; use --theta and --phi, or --az and --el.");
+        var mode = Pair(_mode, ",", "3,2");
+        var hold = Pair(_hold, ":", "1.7GHz:2.2GHz");
+        return new BeamCommand
+        {
+            FrequencyHz = FrequencyText.Parse(frequency, _frequency.Name),
+            Compensation = Named<Compensation>(_compensation) ?? default,
+            Path = Named<SignalPath>(_path) ?? default,
+            HoldLevel = hold is null ? null : new FrequencyBand(FrequencyText.Parse(hold[0], _hold.Name), FrequencyText.Parse(hold[1], _hold.Name)),
+            Beams =
+            [
+                new Beam
+                {
+                    Kind = Named<BeamKind>(_kind) ?? (mode is null ? BeamKind.Pencil : BeamKind.PhaseMode),
+                    ThetaDeg = Number(_theta),
+                    PhiDeg = Number(_phi),
+                    AzimuthDeg = Number(_azimuth),
+                    ElevationDeg = Number(_elevation),
+                    RollDeg = Number(_roll),
+                    Order = parsed.GetValue(_order) is { } order ? Whole(order, _order.Name) : null,
+                    L = mode is null ? null : Whole(mode[0], _mode.Name),
+                    M = mode is null ? null : Whole(mode[1], _mode.Name),
+                    Taper = Named<Taper>(_taper) ?? (Number(_sidelobe) is null ? null : Taper.Chebyshev),
+                    SidelobeDb = Number(_sidelobe),
+                },
+            ],
+        };
+
+        double? Number(Option<string> option) => parsed.GetValue(option) is { } text ? NumberText.Parse(text, option.Name) : null;
+
+        T? Named<T>(Option<string> option)
+            where T : struct, Enum => parsed.GetValue(option) is { } text ? (T)JsonFormat.ParseName(typeof(T), text, option.Name) : null;
+
+        string[]? Pair(Option<string> option, string separator, string example) => parsed.GetValue(option)?.Split(separator) switch
+        {
+            null => null,
+            { Length: 2 } pair => pair,
+            _ => throw new InvalidInputException(option.Name, $"this takes two values; write it like {option.Name} {example}."),
+        };
+    }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Hardware;
+
+namespace Beamformer.Host.Cli;
+
+/// <summary>The service could not be started, could not be reached, or reported a fault.</summary>
+internal sealed class ServiceFaultException(string message) : Exception(message);
+
+/// <summary>Parses the arguments, runs the command, and turns its outcome into an exit code.</summary>
+internal static class CommandLine
+{
+    private const int Fault = 1;
+    private const int BadInput = 2;
+
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal)
+    {
+        var root = new RootCommand("Steers a geodesic-sphere antenna array. With no command, it serves.")
+        {
+            new ServeCommand(), new GeometryCommand(), new WeightsCommand(), new PatternCommand(),
+            new SteerCommand(), new SafeCommand(), new StatusCommand(),
+        };
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+
+        var meansServe = arguments is [] || (arguments[0].StartsWith("--", StringComparison.Ordinal) && arguments[0] is not ("--help" or "--version"));
+        var parsed = root.Parse(meansServe ? ["serve", .. arguments] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors.Count > 0)
+            {
+                throw new InvalidInputException("", Explain(parsed));
+            }
+
+            if (parsed.Action is null && parsed.CommandResult.Command is Verb verb)
+            {
+                await verb.RunAsync(parsed, terminal);
+                return 0;
+            }
+
+            return await parsed.InvokeAsync(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
+        }
+        catch (Exception error) when (error is InvalidInputException or HardwareFaultException or ServiceFaultException)
+        {
+            await terminal.Error.WriteLineAsync($"error: {error.Message}");
+            return error is InvalidInputException ? BadInput : Fault;
+        }
+    }
+
+    private static string Explain(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var seeHelp = command is RootCommand ? "See beamformer --help." : $"See beamformer {command.Name} --help.";
+        if (parsed.UnmatchedTokens is not [var token, ..])
+        {
+            return $"{parsed.Errors[0].Message} {seeHelp}";
+        }
+
+        return token.StartsWith('-')
+            ? $"{Spelling.Quoted(token)} is not an option of {command.Name}; {Spelling.Suggest(token.Split('=')[0], command.Options.Select(option => option.Name))}"
+            : command.Subcommands.Count > 0
+            ? $"{Spelling.Quoted(token)} is not a command; {Spelling.Suggest(token, command.Subcommands.Select(verb => verb.Name))}"
+            : $"{Spelling.Quoted(token)} follows no option; quote a value that has a space in it, as in \"2400 MHz\". {seeHelp}";
+    }
+}

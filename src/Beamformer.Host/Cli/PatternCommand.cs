@@ -1,0 +1,109 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Patterns;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Plots;
+
+namespace Beamformer.Host.Cli;
+
+internal sealed class PatternCommand : Verb
+{
+    // A figure that the pattern does not have is printed as null, so that scripts always find the key.
+    private static readonly JsonSerializerOptions WithNulls = new(JsonFormat.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.Never };
+
+    private readonly Option<string> _config;
+    private readonly BeamOptions _beam;
+    private readonly Option<bool> _ideal;
+    private readonly Option<bool> _simulate;
+    private readonly Option<string> _plot;
+    private readonly Option<string> _at;
+    private readonly Option<bool> _json;
+
+    public PatternCommand()
+        : base("pattern", "Predict a beam's far field from its chip codes. No hardware is touched.",
+            "pattern --frequency 2GHz --theta 60 --phi 30 --plot beam.png", "pattern --frequency 2GHz --mode 3,2 --ideal --at directions.csv")
+    {
+        _config = Adding(ConfigOption());
+        _beam = new BeamOptions(this);
+        _ideal = Adding(new Option<bool>("--ideal") { Description = "Use the unquantised weights." });
+        _simulate = Adding(new Option<bool>("--simulate") { Description = "Use emulated chips, with the configuration's simulated errors." });
+        _plot = Adding(Text("--plot", "FILE.png", "Draw a whole-sphere map and the two principal cuts."));
+        _at = Adding(Text("--at", "FILE", "Print the complex field as CSV, at the thetaDeg,phiDeg rows of this table."));
+        _json = Adding(JsonOption());
+    }
+
+    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    {
+        var (ideal, simulate, plotPath, atPath) = (parsed.GetValue(_ideal), parsed.GetValue(_simulate), parsed.GetValue(_plot), parsed.GetValue(_at));
+        Require.That(!(ideal && simulate), _simulate.Name, "this cannot be combined with --ideal; choose one.");
+        Require.That(atPath is null || !parsed.GetValue(_json), _at.Name, "this prints CSV; leave out --json.");
+        Require.That(plotPath?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true, _plot.Name, "plots are PNG; end the name with .png.");
+
+        var setup = ArraySetup.Load(parsed.GetValue(_config));
+        var directions = atPath is null ? null : DirectionsFile.Parse(UserFiles.ReadText(atPath), atPath, setup.Array.Mounting);
+        var solution = await _beam.SolveAsync(parsed, setup.Solver);
+        var field = ideal ? solution.IdealField() : simulate ? SimulatedField(setup, solution) : solution.Field();
+        var origin = ideal ? "the ideal weights" : simulate ? "emulated chips with simulated errors" : "the chip codes";
+        var figures = new Lazy<BeamFigures>(() => field.Figures(solution.Aims));
+        if (plotPath is not null)
+        {
+            var title = $"{setup.Name}, {FrequencyText.Format(field.FrequencyHz)}: predicted from {origin}";
+            UserFiles.Write(plotPath, PatternPlot.Png(field, ideal ? null : solution.IdealField(), figures.Value, title));
+        }
+
+        terminal.Warn(solution.Warnings);
+        if (directions is not null)
+        {
+            terminal.WriteCsv("thetaDeg,phiDeg,re,im", directions.Select(row => (row, Value: field.At(Direction.FromAngles(row.ThetaDeg, row.PhiDeg))))
+                .Select(point => new[] { point.row.ThetaDeg, point.row.PhiDeg, point.Value.Real, point.Value.Imaginary }));
+        }
+        else if (parsed.GetValue(_json))
+        {
+            WriteJson(terminal, solution, figures.Value);
+        }
+        else
+        {
+            WriteText(terminal, setup, solution, figures.Value, origin);
+        }
+    }
+
+    private static FarField SimulatedField(ArraySetup setup, BeamSolution solution)
+    {
+        using var hardware = ArrayHardware.Open(setup.Wiring, simulate: true);
+        hardware.Latch(solution);
+        return solution.FieldOf(hardware.Simulator!.Drives(solution.Command.FrequencyHz), solution.Command.FrequencyHz);
+    }
+
+    private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures)
+    {
+        var json = JsonSerializer.SerializeToNode(figures, WithNulls)!;
+        json["frequencyHz"] = solution.Command.FrequencyHz;
+        json["order"] = solution.Beams.Max(beam => beam.Order);
+        json["warnings"] = new JsonArray([.. solution.Warnings.Select(warning => JsonValue.Create(warning))]);
+        terminal.Out.WriteLine(json.ToJsonString(WithNulls));
+    }
+
+    private static void WriteText(Terminal terminal, ArraySetup setup, BeamSolution solution, BeamFigures figures, string origin)
+    {
+        var (azimuthDeg, elevationDeg) = setup.Array.Mounting.ToAzimuthElevation(figures.Peak);
+        terminal.WriteFields(
+            ("Predicted from", origin),
+            ("Frequency", $"{FrequencyText.Format(solution.Command.FrequencyHz)} (βa = {setup.Array.BetaA(solution.Command.FrequencyHz):0.00})"),
+            ("Order", solution.Beams.Max(beam => beam.Order) is { } order ? $"{order}" : null),
+            ("Directivity", $"{figures.DirectivityDbi:0.00} dBi"),
+            ("Peak", $"θ {Angle(figures.PeakThetaDeg)}, φ {Angle(figures.PeakPhiDeg)} (azimuth {Angle(azimuthDeg)}, elevation {Angle(elevationDeg)})"),
+            ("Pointing error", figures.PointingErrorDeg is null ? null : Angle(figures.PointingErrorDeg)),
+            ("Beamwidth", $"{Angle(figures.BeamwidthDeg)} (θ cut {Angle(figures.BeamwidthThetaDeg)}, cross cut {Angle(figures.BeamwidthPhiDeg)})"),
+            ("Highest sidelobe", figures.SidelobeDb is { } sidelobeDb ? $"{sidelobeDb:0.00} dB" : "none"),
+            ("Level", $"{figures.LevelDb:0.00} dB relative to full drive"));
+
+        static string Angle(double? degrees) => degrees is { } value ? $"{Math.Round(value, 2) + 0.0:0.00}°" : "none";
+    }
+}

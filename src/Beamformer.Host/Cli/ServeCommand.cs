@@ -1,0 +1,101 @@
+using System.CommandLine;
+using System.Net;
+using System.Net.Sockets;
+using System.Runtime.InteropServices;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Control;
+
+namespace Beamformer.Host.Cli;
+
+internal sealed class ServeCommand : Verb
+{
+    private readonly Option<string> _config;
+    private readonly Option<bool> _simulate;
+    private readonly Option<string> _urls;
+
+    public ServeCommand()
+        : base("serve", "Run the service that owns the array. It starts safe, and goes safe when it is stopped.",
+            "serve --config hw-config/bench-12-spi.json --simulate", "serve --urls http://127.0.0.1:8080")
+    {
+        _config = Adding(ConfigOption());
+        _simulate = Adding(new Option<bool>("--simulate") { Description = "Put emulated chips behind every link." });
+        _urls = Adding(Text("--urls", "URLS", $"Where to listen, separated by semicolons. By default {ServiceOptions.DefaultUrl}; port 0 takes a free one."));
+    }
+
+    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    {
+        var setup = ArraySetup.Load(parsed.GetValue(_config));
+        var options = new ServiceOptions
+        {
+            Simulate = parsed.GetValue(_simulate),
+            Urls = [.. (parsed.GetValue(_urls) ?? ServiceOptions.DefaultUrl).Split(';', StringSplitOptions.TrimEntries).Select(ParseUrl)],
+        };
+        terminal.Warn(setup.Wiring.Warnings);
+        terminal.Warn(options.Urls.Where(url => !url.IsLoopback).Select(url => $"Anyone who can reach {url} can steer the array."));
+
+        await using var app = Service.Build(setup, options);
+
+        // The host handles SIGTERM and Ctrl-C. A terminal that closes must end in the safe state too.
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            app.Lifetime.StopApplication();
+        });
+        if (!await StartAsync(app))
+        {
+            return;
+        }
+
+        var controller = app.Services.GetRequiredService<ArrayController>();
+        Announce(terminal, controller, app.Urls);
+        await app.WaitForShutdownAsync();
+        if (controller.ShutdownFault is { } fault)
+        {
+            throw new ServiceFaultException($"The service has stopped, but the array may not be safe. {fault}");
+        }
+
+        await terminal.Error.WriteLineAsync("Stopped. The array is safe.");
+    }
+
+    private static async Task<bool> StartAsync(WebApplication app)
+    {
+        try
+        {
+            await app.StartAsync();
+            return true;
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            throw new ServiceFaultException($"Cannot listen: {error.Message.TrimEnd('.')}. Stop what is using the address, or choose another with --urls.");
+        }
+        catch (OperationCanceledException)
+        {
+            await app.StopAsync();
+            return false;
+        }
+    }
+
+    private static void Announce(Terminal terminal, ArrayController controller, ICollection<string> urls)
+    {
+        var links = controller.Snapshot.Hardware.Links;
+        var reality = links.All(link => link.Simulated) ? "simulated" : links.Any(link => link.Simulated) ? "partly real" : "real hardware";
+        terminal.Out.WriteLine($"{controller.Setup.Name}: {controller.Setup.Array.Count} elements, {controller.Setup.File.Band}, {reality}.");
+        foreach (var url in urls)
+        {
+            terminal.Out.WriteLine($"Listening on {url}");
+        }
+
+        terminal.Error.WriteLine("The array is safe until it is steered. Ctrl-C makes it safe again and stops.");
+    }
+
+    private Uri ParseUrl(string text)
+    {
+        // The web server would take any other host name to mean every interface.
+        var valid = Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme == Uri.UriSchemeHttp && url.PathAndQuery == "/"
+            && (url.Host == "localhost" || IPAddress.TryParse(url.Host, out _));
+        Require.That(valid, _urls.Name, $"{Spelling.Quoted(text)} is not an address to listen on; write it like {ServiceOptions.DefaultUrl}, with an IP address or localhost.");
+        return url!.Host == "localhost" && url.Port == 0 ? new Uri("http://127.0.0.1:0") : url;
+    }
+}

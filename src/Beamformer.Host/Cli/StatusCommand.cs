@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Beamformer.Dsp.Formats;
+using Beamformer.Hardware;
+using Beamformer.Host.Api;
+
+namespace Beamformer.Host.Cli;
+
+internal sealed class StatusCommand : Verb
+{
+    private readonly Option<string> _url;
+    private readonly Option<bool> _json;
+
+    public StatusCommand()
+        : base("status", "Show the running service's state and links. Exits with 1 while a link is down.", "status", "status --json")
+    {
+        _url = Adding(ServiceClient.UrlOption());
+        _json = Adding(JsonOption());
+    }
+
+    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    {
+        using var client = new ServiceClient(parsed.GetValue(_url));
+        var status = await client.SendAsync<StatusResponse>(HttpMethod.Get, "status");
+        if (parsed.GetValue(_json))
+        {
+            await terminal.Out.WriteLineAsync(JsonFormat.Write(status));
+        }
+        else
+        {
+            terminal.WriteFields(
+            [
+                ("State", status.State),
+                ("Frames latched", $"{status.Sequence}"),
+                ("Commanded by", status.CommandedBy is null ? null : $"{status.CommandedBy}, at {status.CommandedAt:u}"),
+                ("Last update", status.Timing is { } timing ? $"{timing.SolveUs:0} µs to solve, {timing.LatchUs:0} µs to latch" : null),
+                ("Last fault", status.LastFault),
+                .. status.Links.Select(link => ($"Link {link.Name}", (string?)Describe(link))),
+            ]);
+            terminal.Warn(status.Warnings);
+        }
+
+        if (status.State == JsonFormat.NameOf(ArrayState.Faulted))
+        {
+            throw new ServiceFaultException("A link is down.");
+        }
+    }
+
+    private static string Describe(LinkResponse link) =>
+        $"{(link.Up ? "up" : $"DOWN: {link.Cause}")} ({link.Kind}{(link.Simulated && link.Kind != "simulated" ? ", simulated" : "")})";
+}

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using Beamformer.Dsp.Formats;
+using Beamformer.Host.Api;
+
+namespace Beamformer.Host.Cli;
+
+internal sealed class SteerCommand : Verb
+{
+    private readonly Option<string> _url;
+    private readonly BeamOptions _beam;
+    private readonly Option<bool> _json;
+
+    public SteerCommand()
+        : base("steer", "Send a beam to the running service, and wait until the hardware has latched it.",
+            "steer --frequency 2GHz --theta 60 --phi 30", "steer --frequency \"1900 MHz\" --az 120 --el 10 --kind maxGain", "steer --command beam.json")
+    {
+        _url = Adding(ServiceClient.UrlOption());
+        _beam = new BeamOptions(this);
+        _json = Adding(JsonOption());
+    }
+
+    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    {
+        using var client = new ServiceClient(parsed.GetValue(_url));
+        var latched = await _beam.UseAsync(parsed, command => client.SendAsync<LatchedResponse>(HttpMethod.Put, "beam", command));
+        terminal.Warn(latched.Warnings);
+        await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(latched) : $"Latched as frame {latched.Sequence}.");
+    }
+}

@@ -1,0 +1,32 @@
+namespace Beamformer.Host.Cli;
+
+/// <summary>Results go to <paramref name="Out"/>, and everything else to <paramref name="Error"/>.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Error)
+{
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Error.WriteLine($"warning: {warning}");
+        }
+    }
+
+    /// <summary>Writes in large pieces: the console flushes at every call, which makes a long table slow.</summary>
+    public void WriteCsv(string header, IEnumerable<IEnumerable<double>> rows)
+    {
+        Out.Write(header + "\n");
+        foreach (var block in rows.Chunk(1024))
+        {
+            Out.Write(string.Concat(block.Select(row => string.Join(',', row.Select(Dsp.Formats.NumberText.Format)) + "\n")));
+        }
+    }
+
+    public void WriteFields(params (string Label, string? Value)[] fields)
+    {
+        var width = fields.Max(field => field.Label.Length) + 2;
+        foreach (var (label, value) in fields.Where(field => field.Value is not null))
+        {
+            Out.WriteLine(label.PadRight(width) + value);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace Beamformer.Host.Cli;
+
+/// <summary>A command of the program. It reports failure by throwing.</summary>
+internal abstract class Verb(string name, string description, params string[] examples) : Command(name, description)
+{
+    public IReadOnlyList<string> Examples => examples;
+
+    public abstract Task RunAsync(ParseResult parsed, Terminal terminal);
+
+    protected static Option<string> ConfigOption() => Text("--config", "FILE", "The array's configuration. By default, the built-in simulated array.");
+
+    protected static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
+
+    /// <summary>Values are taken as text and read by the product's own parsers, whose messages name the cure.</summary>
+    public static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+
+    protected T Adding<T>(T option)
+        where T : Option
+    {
+        Options.Add(option);
+        return option;
+    }
+}
+
+/// <summary>The usual help, followed by the command's examples.</summary>
+internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLineAction
+{
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        var result = usual.Invoke(parseResult);
+        var command = parseResult.CommandResult.Command;
+        var examples = command is Verb verb ? verb.Examples : command.Subcommands.OfType<Verb>().Select(child => child.Examples[0]);
+        parseResult.InvocationConfiguration.Output.WriteLine($"Examples:\n{string.Join('\n', examples.Select(example => $"  beamformer {example}"))}");
+        return result;
+    }
+}

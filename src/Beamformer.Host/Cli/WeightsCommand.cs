@@ -1,0 +1,26 @@
+using System.CommandLine;
+using Beamformer.Host.Configuration;
+
+namespace Beamformer.Host.Cli;
+
+internal sealed class WeightsCommand : Verb
+{
+    private readonly Option<string> _config;
+    private readonly BeamOptions _beam;
+
+    public WeightsCommand()
+        : base("weights", "Print a beam's complex weights and chip codes as CSV. No hardware is touched.",
+            "weights --frequency 2GHz --theta 60 --phi 30", "weights --frequency 2GHz --mode 3,2 --compensation asymptotic")
+    {
+        _config = Adding(ConfigOption());
+        _beam = new BeamOptions(this);
+    }
+
+    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    {
+        var solution = await _beam.SolveAsync(parsed, ArraySetup.Load(parsed.GetValue(_config)).Solver);
+        terminal.Warn(solution.Warnings);
+        terminal.WriteCsv("element,re,im,phaseCode,attenuationCode", solution.Weights.Zip(solution.Codes).Select((channel, element) =>
+            new[] { element, channel.First.Real, channel.First.Imaginary, channel.Second.PhaseCode, channel.Second.AttenuationCode }));
+    }
+}

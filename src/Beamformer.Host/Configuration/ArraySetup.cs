@@ -1,0 +1,78 @@
+using System.Text.Json;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Elements;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware;
+
+namespace Beamformer.Host.Configuration;
+
+/// <summary>A configuration that has been read and checked, with the array and the wiring that it describes.</summary>
+internal sealed class ArraySetup
+{
+    private ArraySetup(ConfigurationFile file, string source)
+    {
+        File = file;
+        Name = file.Name ?? Path.GetFileNameWithoutExtension(source);
+        Require.That(Name.Length <= 200 && !Name.Any(char.IsControl), "name", "use up to 200 printable characters on one line.");
+        file.Band.Validated("band");
+        Array = InvalidInputException.Within("array", () => new AntennaArray(file.Array.Subdivisions, file.Array.RadiusM)
+        {
+            Band = file.Band,
+            Element = InvalidInputException.Within("element", () => PatternOf(file.Array.Element)),
+            Disabled = [.. file.Array.Disabled],
+            Mounting = file.Array.Mounting,
+        });
+        Wiring = new Wiring(Array, file);
+        Solver = new BeamSolver(Array, Wiring.Channels);
+    }
+
+    public ConfigurationFile File { get; }
+
+    public string Name { get; }
+
+    public AntennaArray Array { get; }
+
+    public Wiring Wiring { get; }
+
+    public BeamSolver Solver { get; }
+
+    /// <summary>Reads a file, or with no path the built-in simulated array.</summary>
+    public static ArraySetup Load(string? path)
+    {
+        if (path is not null)
+        {
+            return Parse(UserFiles.ReadText(path, Limits.MaxJsonBytes), path);
+        }
+
+        using var builtIn = new StreamReader(typeof(ArraySetup).Assembly.GetManifestResourceStream("default-array.json")!);
+        return Parse(builtIn.ReadToEnd(), "the built-in array");
+    }
+
+    public static ArraySetup Parse(string json, string source)
+    {
+        // The version is checked first, or a newer file would be blamed for its newer keys.
+        var input = new JsonInput(json, source);
+        if (input.Parse() is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("version", out var version)
+            && version.ValueKind == JsonValueKind.Number && version.GetDouble() != ConfigurationFile.CurrentVersion)
+        {
+            throw input.Located(new InvalidInputException("version",
+                $"this program reads version {ConfigurationFile.CurrentVersion}, not {version}; correct the number, or upgrade Beamformer."));
+        }
+
+        var file = input.Read<ConfigurationFile>();
+        return input.Locating(() => new ArraySetup(file, source));
+    }
+
+    private static ElementPattern PatternOf(ElementSection element)
+    {
+        Require.That(element.Exponent is null || element.Model == ElementModel.CosinePower, "exponent", "only the cosinePower model has one; change the model or remove it.");
+        return element.Model switch
+        {
+            ElementModel.Isotropic => ElementPattern.Isotropic,
+            ElementModel.CosinePower => ElementPattern.CosinePower(
+                element.Exponent ?? throw new InvalidInputException("exponent", "the cosinePower model needs one; add it, such as 1.")),
+            _ => ElementPattern.RaisedCosine,
+        };
+    }
+}

@@ -1,0 +1,46 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Hardware.Settings;
+
+namespace Beamformer.Host.Configuration;
+
+/// <summary>A file of hw-config/, as it is written.</summary>
+internal sealed record ConfigurationFile : HardwareSettings
+{
+    public const int CurrentVersion = 1;
+
+    public required int Version { get; init; }
+
+    public string? Name { get; init; }
+
+    public required FrequencyBand Band { get; init; }
+
+    public required ArraySection Array { get; init; }
+}
+
+internal sealed record ArraySection
+{
+    public required double RadiusM { get; init; }
+
+    public required int Subdivisions { get; init; }
+
+    public ElementSection Element { get; init; } = new();
+
+    public IReadOnlyList<int> Disabled { get; init; } = [];
+
+    public Mounting Mounting { get; init; } = new();
+}
+
+internal enum ElementModel
+{
+    RaisedCosine,
+    Isotropic,
+    CosinePower,
+}
+
+internal sealed record ElementSection
+{
+    public ElementModel Model { get; init; }
+
+    public double? Exponent { get; init; }
+}

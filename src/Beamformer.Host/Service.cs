@@ -1,0 +1,67 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Hardware;
+using Beamformer.Host.Api;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Control;
+
+namespace Beamformer.Host;
+
+internal sealed record ServiceOptions
+{
+    public const string DefaultUrl = "http://127.0.0.1:5270";
+
+    public IReadOnlyList<Uri> Urls { get; init; } = [new(DefaultUrl)];
+
+    public bool Simulate { get; init; }
+}
+
+/// <summary>Puts the hosted service together.</summary>
+internal static class Service
+{
+    public static WebApplication Build(ArraySetup setup, ServiceOptions options)
+    {
+        // The empty builder reads no settings file, so nothing in the working folder can change where a transmitter listens.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "beamformer", ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls.Select(url => url.GetLeftPart(UriPartial.Authority))]).ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = Limits.MaxJsonBytes;
+        });
+        AddLogging(builder.Logging);
+        builder.Services
+            .AddRoutingCore()
+            .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
+            {
+                document.Info.Title = "Beamformer";
+                return Task.CompletedTask;
+            }))
+            .ConfigureHttpJsonOptions(json => JsonFormat.Configure(json.SerializerOptions))
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .AddSingleton(services => new ArrayController(
+                setup, () => ArrayHardware.Open(setup.Wiring, options.Simulate), services.GetRequiredService<ILogger<ArrayController>>()))
+            .AddHostedService(services => services.GetRequiredService<ArrayController>());
+
+        var app = builder.Build();
+        var controller = app.Services.GetRequiredService<ArrayController>();
+        app.UseProblemDetails();
+        app.Use(async (context, next) =>
+        {
+            await controller.Ready;
+            await next(context);
+        });
+        app.MapGroup("/api/v1").WithTags("Array").MapArray(controller);
+        app.MapHealth(controller);
+        app.MapOpenApi();
+        return app;
+    }
+
+    private static void AddLogging(ILoggingBuilder logging) => logging
+        .AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat) = (true, "HH:mm:ss.fff "))
+        .AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite))
+        .AddFilter("Microsoft", LogLevel.Warning)
+
+        // A failure to start is reported once, in plain words, by the command line.
+        .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+}

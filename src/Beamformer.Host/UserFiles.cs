@@ -1,0 +1,41 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+
+namespace Beamformer.Host;
+
+/// <summary>Reads and writes the files that a user names, and turns what can go wrong into a plain message.</summary>
+internal static class UserFiles
+{
+    /// <summary>A file's text. "-" is standard input.</summary>
+    public static string ReadText(string path, int maxBytes = Limits.MaxTextFileBytes) => Explaining(path, () =>
+    {
+        using var stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+        return TextInput.Read(stream, path, maxBytes);
+    });
+
+    public static void Write(string path, byte[] content) => Explaining(path, () =>
+    {
+        File.WriteAllBytes(path, content);
+        return path;
+    });
+
+    private static T Explaining<T>(string path, Func<T> action)
+    {
+        Require.That(path.Length > 0, "", "a file name is empty; give a path.");
+        Require.That(!Directory.Exists(path), path, "this is a folder; name a file.");
+        try
+        {
+            return action();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InvalidInputException(path, error switch
+            {
+                FileNotFoundException => $"there is no such file; check the path, which is {Path.GetFullPath(path)} from here.",
+                DirectoryNotFoundException => $"there is no folder {Path.GetDirectoryName(Path.GetFullPath(path))}; check the path.",
+                UnauthorizedAccessException => "permission is denied; check the file's owner and mode.",
+                _ => error.Message,
+            });
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace Beamformer.EndToEnd.Tests;
+
+/// <summary>Runs a program where a Raspberry Pi's spidev devices seem to exist, and reads back every byte that it sent.</summary>
+internal sealed class SpidevTap : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public SpidevTap()
+    {
+        Repository.Require(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "spidev-tap needs root on Linux");
+        Repository.Program("cc");
+
+        // A shell that runs the tests in the background leaves SIGINT ignored, and its children would inherit that.
+        Wrapper = ["env", "--default-signal", $"TMPDIR={_folder.Root}", Repository.Shared("tools/spidev-tap"), _folder.PathOf("spi.log")];
+    }
+
+    public string[] Wrapper { get; }
+
+    public (string Device, string Mode, string ClockHz, string Bits)[] Transfers =>
+    [
+        .. File.ReadAllLines(_folder.PathOf("spi.log")).Select(line => line.Split(' '))
+            .Select(words => (words[0], words[1], words[2], string.Concat(Convert.FromHexString(words[3]).Select(value => $"{value:B8}")))),
+    ];
+
+    /// <summary>What twelve PE44820s on select 0 and a chain of twelve HMC624As on select 1 hold, worked out from the chips' descriptions alone.</summary>
+    public (int Phase, int Attenuation)[] DecodeBench()
+    {
+        static int LsbFirst(string bits) => Convert.ToInt32(string.Concat(bits.Reverse()), 2);
+
+        var chips = Enumerable.Repeat((Phase: -1, Attenuation: -1), 12).ToArray();
+        foreach (var (device, _, _, bits) in Transfers)
+        {
+            if (device == "/dev/spidev0.0")
+            {
+                var word = bits[^13..];
+                Assert.Equal(word[6], word[8]);
+                chips[LsbFirst(word[9..])].Phase = LsbFirst(word[..8]);
+                continue;
+            }
+
+            Assert.Equal("/dev/spidev0.1", device);
+            for (var element = 0; element < 12; element++)
+            {
+                chips[element].Attenuation = 63 - Convert.ToInt32(bits[^(6 * (element + 1))..^(6 * element)], 2);
+            }
+        }
+
+        return chips;
+    }
+
+    public void Dispose() => _folder.Dispose();
+}
