@@ -122,7 +122,7 @@ public sealed class ArrayHardware : IDisposable
             ThrowOnFault();
             foreach (var runner in _runners)
             {
-                runner.Encode(new Wanted { Codes = codes, Held = _path is null ? [] : _codes, Path = path });
+                runner.Encode(new Wanted { Codes = codes, Held = _path is null ? [] : _codes, Path = path, HeldPath = _path });
             }
 
             OnEveryLink(LinkJob.Stage);

@@ -25,6 +25,9 @@ internal readonly ref struct Wanted
 
     /// <summary>The path that is on, or null in the safe state.</summary>
     public SignalPath? Path { get; init; }
+
+    /// <summary>The path that is on now. It means nothing while <see cref="Held"/> is empty.</summary>
+    public SignalPath? HeldPath { get; init; }
 }
 
 /// <summary>Turns codes into the bytes for one select line. It keeps no state.</summary>
@@ -37,7 +40,23 @@ internal abstract class Bank(BankLayout layout)
     /// <summary>The most bytes that must be sent without the select rising.</summary>
     public abstract int LongestTransferBytes { get; }
 
+    /// <summary>The output pins that the bank drives.</summary>
+    public virtual IEnumerable<int> Pins => [];
+
+    /// <summary>Sets the chips up and checks that they answer, at every connection and before the safe frame.</summary>
+    public virtual void Start(ILink link)
+    {
+    }
+
+    /// <summary>Reads the chips' sensors, between frames.</summary>
+    public virtual IEnumerable<ChipReading> ReadSensors(ILink link) => [];
+
     public abstract void Encode(in Wanted wanted, Frame frame);
+
+    /// <summary>Adds what must follow every bank's <see cref="Encode"/>, such as the pulse of a shared pin.</summary>
+    public virtual void MakeLast(in Wanted wanted, Frame frame)
+    {
+    }
 
     public abstract IEmulatedBank Emulate(EmulatedOutputs outputs);
 }

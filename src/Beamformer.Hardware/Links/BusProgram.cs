@@ -50,6 +50,15 @@ internal sealed class BusProgram
 
     public void Pulse(int pin) => _steps.Add(new BusStep(BusStepKind.Pulse, pin));
 
+    /// <summary>Pulses a pin that several banks share, unless this program pulses it already.</summary>
+    public void PulseOnce(int pin)
+    {
+        if (!Steps.Contains(new BusStep(BusStepKind.Pulse, pin)))
+        {
+            Pulse(pin);
+        }
+    }
+
     public ReadOnlySpan<byte> BytesOf(BusStep step) => _bytes.AsSpan(step.Offset, step.Length);
 
     public void RunOn(IBus bus)

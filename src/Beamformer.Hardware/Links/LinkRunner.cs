@@ -168,6 +168,11 @@ internal sealed class LinkRunner : IDisposable
         {
             _link.Open(_safeFrame, _stopping.Token);
             opened = true;
+            foreach (var bank in Wiring.Banks)
+            {
+                bank.Start(_link);
+            }
+
             Perform(LinkJob.GoSafe);
             _lastUsed = Stopwatch.GetTimestamp();
             _fault = null;

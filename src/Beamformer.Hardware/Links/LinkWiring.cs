@@ -26,6 +26,11 @@ internal sealed class LinkWiring(string name, LinkSettings settings, IReadOnlyLi
             bank.Encode(wanted, frame);
         }
 
+        foreach (var bank in _phaseFirst)
+        {
+            bank.MakeLast(wanted, frame);
+        }
+
         return frame;
     }
 }
