@@ -26,7 +26,7 @@ public sealed class ArrayHardware : IDisposable
     private string? _lastFault;
     private bool _disposed;
 
-    private ArrayHardware(Wiring wiring, bool simulate, Func<LinkWiring, ILink?> createLink)
+    private ArrayHardware(Wiring wiring, bool simulate, Action<string>? busLog, Func<LinkWiring, ILink?> createLink)
     {
         (_wiring, _simulate) = (wiring, simulate);
         _codes = [.. wiring.SafeCodes];
@@ -34,12 +34,14 @@ public sealed class ArrayHardware : IDisposable
         Simulator = emulated.Length == 0 ? null : new Simulator(wiring, emulated);
         _runners = [.. wiring.Links.Where(link => link.Banks.Count > 0).Select(link => new LinkRunner(
             link,
-            IsSimulated(link) ? new DirectLink(Simulator!.BusOf(link.Name)) : createLink(link)!,
+            Logged(link.Name, IsSimulated(link) ? new DirectLink(Simulator!.BusOf(link.Name)) : createLink(link)!),
             _codes,
-            () => ThreadPool.QueueUserWorkItem(_ => OnHealthChanged())))];
+            () => new Thread(OnHealthChanged) { IsBackground = true }.Start()))];
+
+        ILink Logged(string name, ILink link) => busLog is null ? link : new LoggingLink(name, link, busLog);
     }
 
-    /// <summary>Raised after a link has gone down or come back, on a pool thread.</summary>
+    /// <summary>Raised after a link has gone down or come back, on a thread of its own, since going safe must not wait for a busy pool.</summary>
     public event EventHandler? LinkChanged;
 
     /// <summary>The emulated chips, or null if every link is real.</summary>
@@ -50,8 +52,7 @@ public sealed class ArrayHardware : IDisposable
     {
         get
         {
-            LinkStatus[] links = [.. _runners.Select(runner =>
-                new LinkStatus(runner.Wiring.Name, runner.Wiring.Settings.Kind, IsSimulated(runner.Wiring), runner.Fault, runner.FaultCount))];
+            LinkStatus[] links = [.. _runners.Select(runner => new LinkStatus(runner, IsSimulated(runner.Wiring)))];
             lock (_published)
             {
                 return new HardwareStatus
@@ -70,8 +71,12 @@ public sealed class ArrayHardware : IDisposable
     /// <summary>Opens every link, and latches the safe frame.</summary>
     /// <param name="wiring">The hardware.</param>
     /// <param name="simulate">Puts emulated chips behind every link.</param>
-    /// <exception cref="HardwareFaultException">A link could not be opened.</exception>
-    public static ArrayHardware Open(Wiring wiring, bool simulate = false) => Open(wiring, simulate, link => link.Settings.CreateLink(link));
+    /// <param name="busLog">Gets a line for each step on each bus. It is called from the links' threads, and must not throw.</param>
+    /// <exception cref="HardwareFaultException">
+    /// A bus of the host's own could not be opened. An absent controller is no exception: the array starts faulted, and waits for it.
+    /// </exception>
+    public static ArrayHardware Open(Wiring wiring, bool simulate = false, Action<string>? busLog = null) =>
+        OpenWith(wiring, link => link.Settings.CreateLink(link), simulate, busLog);
 
     /// <summary>Latches a beam, and returns its sequence number once the chips hold it.</summary>
     /// <exception cref="HardwareFaultException">A link is down, or failed.</exception>
@@ -99,11 +104,12 @@ public sealed class ArrayHardware : IDisposable
         }
     }
 
-    internal static ArrayHardware Open(Wiring wiring, bool simulate, Func<LinkWiring, ILink?> createLink)
+    internal static ArrayHardware OpenWith(Wiring wiring, Func<LinkWiring, ILink?> createLink, bool simulate = false, Action<string>? busLog = null)
     {
-        var hardware = new ArrayHardware(wiring, simulate, createLink);
+        var hardware = new ArrayHardware(wiring, simulate, busLog, createLink);
         Task.WaitAll(hardware._runners.Select(runner => Task.Factory.StartNew(runner.Start, TaskCreationOptions.LongRunning)));
-        if (hardware.DescribeDownLinks() is { } fault)
+        hardware._lastFault = hardware.DescribeDownLinks();
+        if (hardware._lastFault is { } fault && hardware._runners.Any(runner => runner.Fault is not null && !runner.Wiring.Settings.IsRemovable))
         {
             hardware.Dispose();
             throw new HardwareFaultException(fault);
@@ -125,9 +131,13 @@ public sealed class ArrayHardware : IDisposable
                 runner.Encode(new Wanted { Codes = codes, Held = _path is null ? [] : _codes, Path = path, HeldPath = _path });
             }
 
-            OnEveryLink(LinkJob.Stage);
-            ThrowOnFault();
-            OnEveryLink(LinkJob.Commit);
+            if (_runners.Length > 1)
+            {
+                OnEveryLink(LinkJob.Stage);
+                ThrowOnFault();
+            }
+
+            OnEveryLink(_runners.Length > 1 ? LinkJob.Commit : LinkJob.Apply);
             ThrowOnFault();
             return Publish(codes, path, tag);
         }

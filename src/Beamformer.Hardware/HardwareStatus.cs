@@ -19,8 +19,11 @@ public enum ArrayState
 /// <summary>The health of one link.</summary>
 public sealed class LinkStatus
 {
-    internal LinkStatus(string name, string kind, bool simulated, string? fault, int faults) =>
-        (Name, Kind, Simulated, Fault, Faults) = (name, kind, simulated, fault, faults);
+    internal LinkStatus(Links.LinkRunner runner, bool simulated)
+    {
+        (Name, Kind, Simulated) = (runner.Wiring.Name, runner.Wiring.Settings.Kind, simulated);
+        (Fault, Faults, Retries, Temperatures) = (runner.Fault, runner.FaultCount, runner.Retries, runner.Readings);
+    }
 
     /// <summary>The link's name in the settings.</summary>
     public string Name { get; }
@@ -39,6 +42,12 @@ public sealed class LinkStatus
 
     /// <summary>How often it has gone down.</summary>
     public int Faults { get; }
+
+    /// <summary>How often a request to its controller had to be sent again.</summary>
+    public long Retries { get; }
+
+    /// <summary>The latest readings of its chips that have a sensor.</summary>
+    public ImmutableArray<ChipReading> Temperatures { get; }
 }
 
 /// <summary>The hardware at one moment.</summary>

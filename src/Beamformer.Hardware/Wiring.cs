@@ -48,6 +48,7 @@ public sealed class Wiring
             InvalidInputException.Within($"links.{link.Key}", link.Value.Validated),
             [.. banks.Where(bank => bank.Layout.Settings.Link == link.Key)]))];
         WiringRules.Check(Links);
+        LineRules.Check(Links);
         Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct()];
         Simulation = InvalidInputException.Within("simulation", () => Validated(settings.Simulation ?? new SimulationSettings(), array.Count));
     }

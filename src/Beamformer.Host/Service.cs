@@ -14,6 +14,8 @@ internal sealed record ServiceOptions
     public IReadOnlyList<Uri> Urls { get; init; } = [new(DefaultUrl)];
 
     public bool Simulate { get; init; }
+
+    public Action<string>? BusLog { get; init; }
 }
 
 /// <summary>Puts the hosted service together.</summary>
@@ -40,7 +42,7 @@ internal static class Service
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddSingleton(services => new ArrayController(
-                setup, () => ArrayHardware.Open(setup.Wiring, options.Simulate), services.GetRequiredService<ILogger<ArrayController>>()))
+                setup, () => ArrayHardware.Open(setup.Wiring, options.Simulate, options.BusLog), services.GetRequiredService<ILogger<ArrayController>>()))
             .AddHostedService(services => services.GetRequiredService<ArrayController>());
 
         var app = builder.Build();

@@ -19,6 +19,8 @@ internal static class UserFiles
         return path;
     });
 
+    public static StreamWriter Append(string path) => Explaining(path, () => new StreamWriter(path, append: true) { AutoFlush = true });
+
     private static T Explaining<T>(string path, Func<T> action)
     {
         Require.That(path.Length > 0, "", "a file name is empty; give a path.");

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Device.Gpio;
 using System.Device.Spi;
 using Beamformer.Hardware.Links;
 
@@ -11,12 +12,50 @@ internal sealed class FakeSpiPorts : ISpiPorts
 
     public Func<int, bool> Fails { get; set; } = _ => false;
 
+    public int MaxTransferBytes => 4096;
+
+    public GpioController OpenGpio() => new(new Pins(Log));
+
     public string NameOf(int select) => $"port {select}";
 
     public SpiDevice Open(int select) => new Device(this, select);
 
     public void Close()
     {
+    }
+
+    /// <summary>Like the real drivers, it ignores a write to a pin that is not an output.</summary>
+    private sealed class Pins(ConcurrentQueue<string> log) : GpioDriver
+    {
+        private readonly Dictionary<int, PinMode> _modes = [];
+
+        protected override int PinCount => 32;
+
+        protected override void OpenPin(int pinNumber) => _modes[pinNumber] = PinMode.Input;
+
+        protected override void ClosePin(int pinNumber) => _modes.Remove(pinNumber);
+
+        protected override void SetPinMode(int pinNumber, PinMode mode) => _modes[pinNumber] = mode;
+
+        protected override PinMode GetPinMode(int pinNumber) => _modes[pinNumber];
+
+        protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
+
+        protected override PinValue Read(int pinNumber) => PinValue.Low;
+
+        protected override void Write(int pinNumber, PinValue value)
+        {
+            if (_modes[pinNumber] == PinMode.Output)
+            {
+                log.Enqueue($"pin {pinNumber}={(int)value}");
+            }
+        }
+
+        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw new NotSupportedException();
+
+        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw new NotSupportedException();
+
+        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => throw new NotSupportedException();
     }
 
     private sealed class Device(FakeSpiPorts ports, int select) : SpiDevice
@@ -27,6 +66,7 @@ internal sealed class FakeSpiPorts : ISpiPorts
 
         public override void Write(ReadOnlySpan<byte> buffer)
         {
+            Assert.InRange(buffer.Length, 1, ports.MaxTransferBytes);
             if (!_hasFailed && ports.Fails(select))
             {
                 _hasFailed = true;

@@ -37,5 +37,5 @@ public class SpiBusTests
         Assert.Contains("/dev/spidev30000.0 does not exist; enable SPI", Assert.Throws<HardwareFaultException>(() => ArrayHardware.Open(_wiring)).Message);
     }
 
-    private ArrayHardware Open() => ArrayHardware.Open(_wiring, simulate: false, link => new DirectLink(new SpiBus(_ports, link.Selects)));
+    private ArrayHardware Open() => ArrayHardware.OpenWith(_wiring, link => new DirectLink(new SpiBus(_ports, link)));
 }

@@ -86,13 +86,14 @@ internal static class JsonShape
 
     private static JsonValue CheckedLeaf(JsonElement value, Type type, string place)
     {
-        if (type == typeof(double) || type == typeof(int))
+        if (type == typeof(double) || type == typeof(int) || type == typeof(long))
         {
             Expect(value.ValueKind == JsonValueKind.Number, value, "a number, with no quotes or unit", place);
             var number = value.GetDouble();
             Expect(double.IsFinite(number), value, "a finite number", place);
             Expect(type == typeof(double) || double.IsInteger(number), value, "a whole number", place);
-            return type == typeof(double) ? JsonValue.Create(number) : JsonValue.Create((int)Require.InRange(number, int.MinValue, int.MaxValue, place));
+            var largest = type == typeof(int) ? int.MaxValue : 1e15;
+            return type == typeof(double) ? JsonValue.Create(number) : JsonValue.Create((long)Require.InRange(number, -largest, largest, place));
         }
 
         if (type == typeof(bool))

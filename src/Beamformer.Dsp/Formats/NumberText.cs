@@ -12,6 +12,13 @@ internal static partial class NumberText
             ? Require.Finite(value, place)
             : throw new InvalidInputException(place, $"{Spelling.Quoted(text)} is not a number; write it like 12.5.");
 
+    public static int ParseWhole(string text, string place)
+    {
+        var number = Parse(text, place);
+        Require.That(double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, place, $"{Spelling.Quoted(text)} is not a usable whole number; use one such as 5.");
+        return (int)number;
+    }
+
     /// <summary>Takes a decimal point only, and the typographic minus that documents put in.</summary>
     public static bool TryParse(string text, out double value) =>
         double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);

@@ -5,6 +5,8 @@ internal sealed class DirectLink(IBus bus) : ILink
 {
     public TimeSpan? PollInterval => null;
 
+    public long Retries => 0;
+
     public void Open(Frame safeFrame, CancellationToken cancellation) => bus.Open();
 
     public void Transfer(int select, ReadOnlySpan<byte> sent, Span<byte> received) => bus.Transfer(select, sent, received);
@@ -12,6 +14,12 @@ internal sealed class DirectLink(IBus bus) : ILink
     public void Stage(Frame frame) => frame.Stage.RunOn(bus);
 
     public void Commit(Frame frame) => frame.Commit.RunOn(bus);
+
+    public void Apply(Frame frame)
+    {
+        Stage(frame);
+        Commit(frame);
+    }
 
     public void Poll()
     {

@@ -6,6 +6,9 @@ internal interface ILink
     /// <summary>How long the link may stay idle before <see cref="Poll"/> is due, or null if it needs no polling.</summary>
     TimeSpan? PollInterval { get; }
 
+    /// <summary>How often something had to be sent again.</summary>
+    long Retries { get; }
+
     /// <summary>Connects. <paramref name="safeFrame"/> is for a far end that can make itself safe.</summary>
     void Open(Frame safeFrame, CancellationToken cancellation);
 
@@ -17,6 +20,9 @@ internal interface ILink
 
     /// <summary>Applies the frame that was staged, and returns once the chips have latched it.</summary>
     void Commit(Frame frame);
+
+    /// <summary>Stages and commits at once, for a frame that waits for no other link.</summary>
+    void Apply(Frame frame);
 
     /// <summary>Shows the far end that the host is alive, and checks that it still holds what it was given.</summary>
     void Poll();

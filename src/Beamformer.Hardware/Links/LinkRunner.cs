@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Diagnostics;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware.Banks;
@@ -8,6 +9,7 @@ internal enum LinkJob
 {
     Stage,
     Commit,
+    Apply,
     GoSafe,
 }
 
@@ -18,6 +20,7 @@ internal enum LinkJob
 internal sealed class LinkRunner : IDisposable
 {
     private static readonly TimeSpan ReconnectInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan SensorInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(2);
 
     private readonly ILink _link;
@@ -35,6 +38,7 @@ internal sealed class LinkRunner : IDisposable
     private LinkJob _postedJob;
     private bool _hasPostedJob;
     private long _lastUsed;
+    private long _lastSensed;
 
     /// <summary><paramref name="healthChanged"/> is called on the link's thread, and must not block.</summary>
     public LinkRunner(LinkWiring wiring, ILink link, ReadOnlySpan<ChannelCodes> safeCodes, Action healthChanged)
@@ -51,6 +55,11 @@ internal sealed class LinkRunner : IDisposable
 
     /// <summary>How often the link has gone down.</summary>
     public int FaultCount { get; private set; }
+
+    public long Retries => _link.Retries;
+
+    /// <summary>The chips' latest temperatures. Empty while the link is down.</summary>
+    public ImmutableArray<ChipReading> Readings { get => _fault is null ? field : []; private set; } = [];
 
     /// <summary>Tries once to connect, and starts the thread.</summary>
     public void Start()
@@ -148,15 +157,17 @@ internal sealed class LinkRunner : IDisposable
 
     private void Perform(LinkJob job)
     {
-        var frame = job == LinkJob.GoSafe ? _safeFrame : _frame;
-        if (job != LinkJob.Commit)
+        switch (job)
         {
-            _link.Stage(frame);
-        }
-
-        if (job != LinkJob.Stage)
-        {
-            _link.Commit(frame);
+            case LinkJob.Stage:
+                _link.Stage(_frame);
+                break;
+            case LinkJob.Commit:
+                _link.Commit(_frame);
+                break;
+            default:
+                _link.Apply(job == LinkJob.GoSafe ? _safeFrame : _frame);
+                break;
         }
     }
 
@@ -174,6 +185,7 @@ internal sealed class LinkRunner : IDisposable
             }
 
             Perform(LinkJob.GoSafe);
+            ReadSensors();
             _lastUsed = Stopwatch.GetTimestamp();
             _fault = null;
         }
@@ -187,6 +199,12 @@ internal sealed class LinkRunner : IDisposable
             _link.Close();
             _fault = error.Message;
         }
+    }
+
+    private void ReadSensors()
+    {
+        Readings = [.. Wiring.Banks.SelectMany(bank => bank.ReadSensors(_link))];
+        _lastSensed = Stopwatch.GetTimestamp();
     }
 
     private void Supervise()
@@ -230,6 +248,11 @@ internal sealed class LinkRunner : IDisposable
             if (Stopwatch.GetElapsedTime(_lastUsed) >= _link.PollInterval)
             {
                 Use(0, static (_, link, _) => link.Poll());
+            }
+
+            if (!Readings.IsEmpty && Stopwatch.GetElapsedTime(_lastSensed) >= SensorInterval)
+            {
+                Use(0, static (runner, _, _) => runner.ReadSensors());
             }
 
             return;

@@ -1,3 +1,4 @@
+using System.Device.Gpio;
 using System.Device.Spi;
 using Beamformer.Hardware.Settings;
 using Microsoft.Win32.SafeHandles;
@@ -8,6 +9,8 @@ namespace Beamformer.Hardware.Links;
 internal sealed class SpidevPorts(SpiLinkSettings settings) : ISpiPorts
 {
     private readonly Dictionary<int, SafeFileHandle> _claims = [];
+
+    public int MaxTransferBytes => settings.MaxTransferBytes;
 
     public string NameOf(int select) => $"/dev/spidev{settings.Bus}.{select}";
 
@@ -21,6 +24,8 @@ internal sealed class SpidevPorts(SpiLinkSettings settings) : ISpiPorts
         // With no line given, the library would turn the chip select off.
         return SpiDevice.Create(new SpiConnectionSettings(settings.Bus, select) { ClockFrequency = (int)settings.ClockHz, Mode = (SpiMode)settings.Mode });
     }
+
+    public GpioController OpenGpio() => HostGpio.Open(settings.Gpio);
 
     public void Close()
     {

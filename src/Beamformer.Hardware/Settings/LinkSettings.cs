@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Beamformer.Dsp;
 using Beamformer.Hardware.Links;
 
 namespace Beamformer.Hardware.Settings;
@@ -8,27 +7,49 @@ namespace Beamformer.Hardware.Settings;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(SimulatedLinkSettings), "simulated")]
 [JsonDerivedType(typeof(SpiLinkSettings), "spi")]
+[JsonDerivedType(typeof(Ft232HLinkSettings), "ft232h")]
+[JsonDerivedType(typeof(SerialLinkSettings), "serial")]
+[JsonDerivedType(typeof(TcpLinkSettings), "tcp")]
 public abstract record LinkSettings
 {
     private protected LinkSettings()
     {
     }
 
+    /// <summary>A pin that is high while a beam is latched. It falls before anything else when the array goes safe.</summary>
+    public int? RfEnablePin { get; init; }
+
     internal abstract string Kind { get; }
 
     /// <summary>The hardware that the link takes for itself, which no other link may name.</summary>
     internal abstract string? Resource { get; }
 
-    /// <summary>The clock that the chips see, where the host knows it.</summary>
+    /// <summary>The clock that the chips see, at most.</summary>
     internal virtual double? BusClockHz => null;
 
     /// <summary>The most bytes that can be sent while a select is held.</summary>
     internal virtual int TransferLimitBytes => int.MaxValue;
 
+    /// <summary>Whether the far end may be plugged in later, so that its absence at start-up is a fault that heals.</summary>
+    internal virtual bool IsRemovable => false;
+
+    /// <summary>The pins that the link drives for its own ends, each with its key.</summary>
+    internal virtual IEnumerable<(string Key, int Pin)> OwnPins => RfEnablePin is { } pin ? [("rfEnablePin", pin)] : [];
+
+    /// <summary>The selects and pins that this kind of link can have.</summary>
+    internal virtual (int MaxSelect, int MinPin, int MaxPin) Lines => (int.MaxValue, 0, 65535);
+
+    /// <summary>Names the set of pins that the link draws on, where other links may draw on it too.</summary>
+    internal virtual string? SharedPinSet => null;
+
     internal abstract LinkSettings Validated();
 
     /// <summary>The real link, not yet opened, or null where emulated chips always stand in.</summary>
     internal abstract ILink? CreateLink(LinkWiring wiring);
+
+    /// <summary>The time that a frame's bits spend on the wires, which no host can beat.</summary>
+    internal virtual TimeSpan WireTime(Frame frame) =>
+        BusClockHz is { } clockHz ? TimeSpan.FromSeconds(8.0 * (frame.Stage.ByteCount + frame.Commit.ByteCount) / clockHz) : TimeSpan.Zero;
 }
 
 /// <summary>A bus of emulated chips, which decode the bytes that real ones would get.</summary>
@@ -41,39 +62,4 @@ public sealed record SimulatedLinkSettings : LinkSettings
     internal override LinkSettings Validated() => this;
 
     internal override ILink? CreateLink(LinkWiring wiring) => null;
-}
-
-/// <summary>An SPI bus through Linux's spidev. Select n is the device /dev/spidevBUS.n.</summary>
-public sealed record SpiLinkSettings : LinkSettings
-{
-    /// <summary>The bus number.</summary>
-    public int Bus { get; init; }
-
-    /// <summary>The clock. 1 MHz by default.</summary>
-    public double ClockHz { get; init; } = 1e6;
-
-    /// <summary>The SPI mode, from 0 to 3. Every built-in part takes 0.</summary>
-    public int Mode { get; init; }
-
-    /// <summary>The kernel's spidev.bufsiz, which is 4096 unless it was raised at boot.</summary>
-    public int MaxTransferBytes { get; init; } = 4096;
-
-    internal override string Kind => "spi";
-
-    internal override string Resource => $"SPI bus {Bus}";
-
-    internal override double? BusClockHz => ClockHz;
-
-    internal override int TransferLimitBytes => MaxTransferBytes;
-
-    internal override LinkSettings Validated()
-    {
-        Require.InRange(Bus, 0, 32767, "bus");
-        Require.InRange(ClockHz, 1e3, 2e8, "clockHz");
-        Require.InRange(Mode, 0, 3, "mode");
-        Require.InRange(MaxTransferBytes, 16, 1 << 24, "maxTransferBytes");
-        return this;
-    }
-
-    internal override ILink CreateLink(LinkWiring wiring) => new DirectLink(new SpiBus(new SpidevPorts(this), wiring.Selects));
 }

@@ -32,6 +32,15 @@ internal static class ArrayRoutes
         api.MapGet("/elements", () => ElementsResponse.Of(controller.Snapshot.Hardware.Codes))
             .WithSummary("Each element's codes, as last latched");
 
+        api.MapPut("/elements", async (HttpRequest request) =>
+            {
+                var body = await request.ReadAsync<CodesRequest>();
+                var sequence = await controller.LatchCodesAsync(body.ToCodes(controller.Setup.Solver), body.Path, body.IfSequence, request.Source());
+                return new LatchedResponse(sequence, JsonFormat.NameOf(ArrayState.Active), []);
+            })
+            .Takes<CodesRequest>().Commands()
+            .WithSummary("Latches codes as they are given, and makes every other element safe");
+
         api.MapPost("/safe", async (HttpRequest request) =>
                 new LatchedResponse(await controller.GoSafeAsync(request.Source()), JsonFormat.NameOf(ArrayState.Safe), []))
             .Commands()

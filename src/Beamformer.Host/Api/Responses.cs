@@ -35,7 +35,16 @@ internal sealed record ArrayResponse(
         [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))]);
 }
 
-internal sealed record LinkResponse(string Name, bool Up, string Kind, bool Simulated, int Faults, string? Cause = null);
+internal sealed record TemperatureResponse(int Select, int Chip, int Code, double TemperatureC);
+
+internal sealed record LinkResponse(
+    string Name, bool Up, string Kind, bool Simulated, int Faults, long Retries, IReadOnlyList<TemperatureResponse> Temperatures, string? Cause = null)
+{
+    public static LinkResponse Of(LinkStatus link) => new(
+        link.Name, link.Up, link.Kind, link.Simulated, link.Faults, link.Retries,
+        [.. link.Temperatures.Select(chip => new TemperatureResponse(chip.Select, chip.Chip, chip.Code, chip.TemperatureC))],
+        link.Fault);
+}
 
 internal sealed record StatusResponse(
     string State,
@@ -52,7 +61,7 @@ internal sealed record StatusResponse(
         JsonFormat.NameOf(snapshot.Hardware.State),
         snapshot.Hardware.Sequence,
         snapshot.Hardware.Links.All(link => link.Simulated),
-        [.. snapshot.Hardware.Links.Select(link => new LinkResponse(link.Name, link.Up, link.Kind, link.Simulated, link.Faults, link.Fault))],
+        [.. snapshot.Hardware.Links.Select(LinkResponse.Of)],
         [.. wiring.Warnings, .. snapshot.Beam?.Warnings ?? []],
         snapshot.Hardware.LastFault,
         snapshot.Commanded?.Source,

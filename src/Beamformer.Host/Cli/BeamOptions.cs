@@ -59,13 +59,6 @@ internal sealed class BeamOptions
 
     public Task<BeamSolution> SolveAsync(ParseResult parsed, BeamSolver solver) => UseAsync(parsed, command => Task.FromResult(solver.Solve(command)));
 
-    private static int Whole(string text, string place)
-    {
-        var number = NumberText.Parse(text, place);
-        Require.That(double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, place, $"{Spelling.Quoted(text)} is not a usable whole number; use one such as 5.");
-        return (int)number;
-    }
-
     private BeamCommand FromFlags(ParseResult parsed)
     {
         var frequency = parsed.GetValue(_frequency)
@@ -90,9 +83,9 @@ internal sealed class BeamOptions
                     AzimuthDeg = Number(_azimuth),
                     ElevationDeg = Number(_elevation),
                     RollDeg = Number(_roll),
-                    Order = parsed.GetValue(_order) is { } order ? Whole(order, _order.Name) : null,
-                    L = mode is null ? null : Whole(mode[0], _mode.Name),
-                    M = mode is null ? null : Whole(mode[1], _mode.Name),
+                    Order = parsed.GetValue(_order) is { } order ? NumberText.ParseWhole(order, _order.Name) : null,
+                    L = mode is null ? null : NumberText.ParseWhole(mode[0], _mode.Name),
+                    M = mode is null ? null : NumberText.ParseWhole(mode[1], _mode.Name),
                     Taper = Named<Taper>(_taper) ?? (Number(_sidelobe) is null ? null : Taper.Chebyshev),
                     SidelobeDb = Number(_sidelobe),
                 },

@@ -21,6 +21,7 @@ internal static class CommandLine
         {
             new ServeCommand(), new GeometryCommand(), new WeightsCommand(), new PatternCommand(),
             new SteerCommand(), new SafeCommand(), new StatusCommand(),
+            new CheckCommand(), new WalkCommand(), new EmulateCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
-using System.Runtime.InteropServices;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Host.Configuration;
@@ -14,22 +13,26 @@ internal sealed class ServeCommand : Verb
     private readonly Option<string> _config;
     private readonly Option<bool> _simulate;
     private readonly Option<string> _urls;
+    private readonly Option<string> _busLog;
 
     public ServeCommand()
         : base("serve", "Run the service that owns the array. It starts safe, and goes safe when it is stopped.",
             "serve --config hw-config/bench-12-spi.json --simulate", "serve --urls http://127.0.0.1:8080")
     {
         _config = Adding(ConfigOption());
-        _simulate = Adding(new Option<bool>("--simulate") { Description = "Put emulated chips behind every link." });
+        _simulate = Adding(SimulateOption());
         _urls = Adding(Text("--urls", "URLS", $"Where to listen, separated by semicolons. By default {ServiceOptions.DefaultUrl}; port 0 takes a free one."));
+        _busLog = Adding(BusLog.Option());
     }
 
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {
         var setup = ArraySetup.Load(parsed.GetValue(_config));
+        using var busLog = BusLog.Open(parsed.GetValue(_busLog), terminal);
         var options = new ServiceOptions
         {
             Simulate = parsed.GetValue(_simulate),
+            BusLog = busLog is null ? null : busLog.Write,
             Urls = [.. (parsed.GetValue(_urls) ?? ServiceOptions.DefaultUrl).Split(';', StringSplitOptions.TrimEntries).Select(ParseUrl)],
         };
         terminal.Warn(setup.Wiring.Warnings);
@@ -37,12 +40,8 @@ internal sealed class ServeCommand : Verb
 
         await using var app = Service.Build(setup, options);
 
-        // The host handles SIGTERM and Ctrl-C. A terminal that closes must end in the safe state too.
-        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
-        {
-            signal.Cancel = true;
-            app.Lifetime.StopApplication();
-        });
+        using var stop = new StopSignals();
+        stop.Token.Register(app.Lifetime.StopApplication);
         if (!await StartAsync(app))
         {
             return;
@@ -87,7 +86,9 @@ internal sealed class ServeCommand : Verb
             terminal.Out.WriteLine($"Listening on {url}");
         }
 
-        terminal.Error.WriteLine("The array is safe until it is steered. Ctrl-C makes it safe again and stops.");
+        terminal.Error.WriteLine(links.All(link => link.Up)
+            ? "The array is safe until it is steered. Ctrl-C makes it safe again and stops."
+            : $"warning: {controller.Snapshot.Hardware.LastFault} Commands are refused until it connects.");
     }
 
     private Uri ParseUrl(string text)

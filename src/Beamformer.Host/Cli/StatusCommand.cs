@@ -45,6 +45,16 @@ internal sealed class StatusCommand : Verb
         }
     }
 
-    private static string Describe(LinkResponse link) =>
-        $"{(link.Up ? "up" : $"DOWN: {link.Cause}")} ({link.Kind}{(link.Simulated && link.Kind != "simulated" ? ", simulated" : "")})";
+    public static string Describe(LinkResponse link)
+    {
+        string?[] details =
+        [
+            link.Kind,
+            link.Simulated && link.Kind != "simulated" ? "simulated" : null,
+            link.Faults > 0 ? $"faults: {link.Faults}" : null,
+            link.Retries > 0 ? $"retries: {link.Retries}" : null,
+            link.Temperatures.Count > 0 ? $"chips at {link.Temperatures.Min(chip => chip.TemperatureC):0} to {link.Temperatures.Max(chip => chip.TemperatureC):0} °C" : null,
+        ];
+        return $"{(link.Up ? "up" : $"DOWN: {link.Cause}")} ({string.Join(", ", details.OfType<string>())})";
+    }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
 
 namespace Beamformer.Host.Cli;
 
@@ -12,6 +14,11 @@ internal abstract class Verb(string name, string description, params string[] ex
     public abstract Task RunAsync(ParseResult parsed, Terminal terminal);
 
     protected static Option<string> ConfigOption() => Text("--config", "FILE", "The array's configuration. By default, the built-in simulated array.");
+
+    protected static Option<bool> SimulateOption() => new("--simulate") { Description = "Put emulated chips behind every link." };
+
+    protected static int? Whole(ParseResult parsed, Option<string> option, int min, int max) =>
+        parsed.GetValue(option) is { } text ? Require.InRange(NumberText.ParseWhole(text, option.Name), min, max, option.Name) : null;
 
     protected static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Host.Configuration;
@@ -47,6 +48,11 @@ internal sealed partial class ArrayController(ArraySetup setup, Func<ArrayHardwa
             return (sequence, solution);
         });
     }
+
+    public Task<long> LatchCodesAsync(ChannelCodes[] codes, SignalPath path, long? ifSequence, string source) => _thread.Enqueue(_thread.Epoch, () =>
+        ifSequence is null || ifSequence == Hardware.Status.Sequence
+            ? Hardware.Latch(codes, path, new Commanded(source, DateTimeOffset.UtcNow, null))
+            : throw new ConflictException($"Another frame has been latched since frame {ifSequence}, so this one was not."));
 
     public Task<long> GoSafeAsync(string source) => _thread.EnqueueStop(() => GoSafe(source));
 

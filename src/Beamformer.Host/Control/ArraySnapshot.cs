@@ -6,7 +6,7 @@ namespace Beamformer.Host.Control;
 /// <summary>Who caused a frame, and when.</summary>
 /// <param name="Source">The front door and client, such as "HTTP 127.0.0.1".</param>
 /// <param name="At">When it was handed to the hardware.</param>
-/// <param name="Solution">The beam, or null for the safe frame.</param>
+/// <param name="Solution">The beam, or null for the safe frame and for bare codes.</param>
 internal sealed record Commanded(string Source, DateTimeOffset At, BeamSolution? Solution);
 
 /// <summary>How long the last beam took.</summary>

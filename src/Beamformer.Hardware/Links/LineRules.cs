@@ -1,0 +1,38 @@
+using Beamformer.Dsp;
+using Beamformer.Hardware.Settings;
+
+namespace Beamformer.Hardware.Links;
+
+/// <summary>Every select and pin must exist on its link, and no pin may have two jobs.</summary>
+internal static class LineRules
+{
+    public static void Check(IReadOnlyList<LinkWiring> links)
+    {
+        var owners = new Dictionary<(object PinSet, int Pin), string>();
+        foreach (var link in links)
+        {
+            var (maxSelect, minPin, maxPin) = link.Settings.Lines;
+            foreach (var layout in link.Banks.Select(bank => bank.Layout))
+            {
+                Require.That(layout.Select <= maxSelect, $"{layout.Place}.select", $"link \"{link.Name}\" has no select {layout.Select}; use 0 to {maxSelect}.");
+            }
+
+            var bankPins = link.Banks.SelectMany(bank => bank.Pins.Select(pin => (bank.Layout.Place, Pin: pin))).DistinctBy(use => use.Pin);
+            var ownPins = link.Settings.OwnPins.Select(use => (Place: $"links.{link.Name}.{use.Key}", use.Pin));
+            foreach (var (place, pin) in PortSelectPins(link).Concat(bankPins).Concat(ownPins))
+            {
+                Require.That(pin >= minPin && pin <= maxPin, place, $"link \"{link.Name}\" has no pin {pin}; use {minPin} to {maxPin}.");
+                var key = (link.Settings.SharedPinSet ?? (object)link, pin);
+                Require.That(owners.TryAdd(key, place), place, $"pin {pin} is already used by {owners[key]}; give each job a pin of its own.");
+            }
+        }
+    }
+
+    /// <summary>An FT232H's selects come out of its ordinary pins.</summary>
+    private static IEnumerable<(string Place, int Pin)> PortSelectPins(LinkWiring link) => link.Settings switch
+    {
+        Ft232HLinkSettings { HasExtraSelects: true } port => [($"links.{link.Name}.carrierSelect", Ft232HLinkSettings.FirstSelectPin + port.CarrierSelect)],
+        Ft232HLinkSettings => link.Banks.Select(bank => ($"{bank.Layout.Place}.select", Ft232HLinkSettings.FirstSelectPin + bank.Layout.Select)),
+        _ => [],
+    };
+}

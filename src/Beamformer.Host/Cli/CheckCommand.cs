@@ -1,0 +1,73 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Beamformer.Dsp.Formats;
+using Beamformer.Hardware;
+using Beamformer.Hardware.Banks;
+using Beamformer.Hardware.Links;
+using Beamformer.Host.Configuration;
+
+namespace Beamformer.Host.Cli;
+
+internal sealed class CheckCommand : Verb
+{
+    private const int TimedFrames = 15;
+
+    private readonly Option<string> _config;
+    private readonly Option<bool> _simulate;
+    private readonly Option<string> _busLog;
+
+    public CheckCommand()
+        : base("check", "Validate a configuration, print its wiring, and probe its links. Only the safe frame is sent.",
+            "check --config hw-config/serial-92.json", "check --config hw-config/bench-12-spi.json --simulate --log-bus -")
+    {
+        _config = Adding(ConfigOption());
+        _simulate = Adding(SimulateOption());
+        _busLog = Adding(BusLog.Option());
+    }
+
+    public override Task RunAsync(ParseResult parsed, Terminal terminal)
+    {
+        var setup = ArraySetup.Load(parsed.GetValue(_config));
+        using var busLog = BusLog.Open(parsed.GetValue(_busLog), terminal);
+        terminal.Out.WriteLine($"{setup.Name}: {setup.Array.Count} elements, {setup.File.Band}. The configuration is valid.");
+        foreach (var link in setup.Wiring.Links)
+        {
+            terminal.Out.WriteLine($"\n{Describe(link)}");
+            foreach (var bank in link.Banks)
+            {
+                terminal.Out.WriteLine($"  {Describe(bank)}");
+            }
+        }
+
+        var wireTime = setup.Wiring.Links.Max(link => link.WireTime);
+        terminal.Out.WriteLine($"\nFastest update rate that the wires allow: {(wireTime == TimeSpan.Zero ? "no limit, as they are simulated" : Rate(wireTime))}");
+        terminal.Warn(setup.Wiring.Warnings);
+
+        using var hardware = ArrayHardware.Open(setup.Wiring, parsed.GetValue(_simulate), busLog is null ? null : busLog.Write);
+        terminal.WriteFields([.. hardware.Status.Links.Select(link => ($"Link {link.Name}", (string?)StatusCommand.Describe(Api.LinkResponse.Of(link))))]);
+        var times = Enumerable.Range(0, TimedFrames).Select(_ =>
+        {
+            var started = Stopwatch.GetTimestamp();
+            hardware.GoSafe();
+            return Stopwatch.GetElapsedTime(started);
+        });
+        terminal.Out.WriteLine($"Measured with whole safe frames: {Rate(times.Order().ElementAt(TimedFrames / 2))}");
+        return Task.CompletedTask;
+    }
+
+    private static string Rate(TimeSpan frameTime) => $"{1 / frameTime.TotalSeconds:0} Hz ({frameTime.TotalMicroseconds:0} µs a frame)";
+
+    private static string Describe(LinkWiring link) => string.Join(", ", new[]
+    {
+        $"Link {link.Name}: {link.Settings.Kind}",
+        link.Settings.Resource,
+        link.Settings.BusClockHz is { } clockHz ? $"clock {FrequencyText.Format(clockHz, 4)}" : null,
+        link.Settings.RfEnablePin is { } pin ? $"RF enable on pin {pin}" : null,
+        $"{link.WholeFrames().Max(frame => frame.Stage.ByteCount + frame.Commit.ByteCount)} bus bytes a frame",
+    }.OfType<string>());
+
+    private static string Describe(Bank bank) =>
+        $"select {bank.Layout.Select}: {string.Join(" + ", bank.Layout.Parts.Select(part => part.Name))}, elements {NumberList.Format(bank.Layout.Elements)}"
+        + (bank.Layout.Parts[0].ElementsPerSelect is null ? ", chained from the host" : ", from address 0")
+        + (bank.Pins.Any() ? $", pin {string.Join(" and ", bank.Pins)}" : "");
+}

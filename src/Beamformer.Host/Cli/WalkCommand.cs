@@ -1,0 +1,83 @@
+using System.CommandLine;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Api;
+
+namespace Beamformer.Host.Cli;
+
+internal sealed class WalkCommand : Verb
+{
+    private readonly Option<string> _url;
+    private readonly Option<string> _elements;
+    private readonly Option<string> _dwell;
+    private readonly Option<string> _phaseCode;
+    private readonly Option<string> _path;
+
+    public WalkCommand()
+        : base("walk", "Light one element at a time, to find wiring mistakes. It always ends safe.",
+            "walk --dwell-ms 500", "walk --elements 7 --phase-code 64")
+    {
+        _url = Adding(ServiceClient.UrlOption());
+        _elements = Adding(Text("--elements", "LIST", "Such as 0-15,40. By default all that are enabled."));
+        _dwell = Adding(Text("--dwell-ms", "MS", "How long each is lit. By default, until Enter is pressed."));
+        _phaseCode = Adding(Text("--phase-code", "CODE", "The lit element's phase code. By default 0."));
+        _path = Adding(Text("--path", "PATH", "transmit (the default) or receive."));
+    }
+
+    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    {
+        var (dwellMs, phaseCode) = (Whole(parsed, _dwell, 0, 3_600_000), Whole(parsed, _phaseCode, 0, ushort.MaxValue) ?? 0);
+        var path = parsed.GetValue(_path) is { } name ? (SignalPath)JsonFormat.ParseName(typeof(SignalPath), name, _path.Name) : default;
+        using var client = new ServiceClient(parsed.GetValue(_url));
+        var array = await client.SendAsync<ArrayResponse>(HttpMethod.Get, "array");
+        var elements = parsed.GetValue(_elements) is { } list
+            ? NumberList.Parse(list, array.ElementCount - 1, _elements.Name)
+            : Enumerable.Range(0, array.ElementCount).Except(array.Disabled);
+        await terminal.Error.WriteLineAsync(dwellMs is null ? "Enter moves on; Ctrl-C stops." : "Ctrl-C stops.");
+
+        using var stop = new StopSignals();
+        long? sequence = null;
+        try
+        {
+            foreach (var element in elements)
+            {
+                var request = new CodesRequest([new ElementCodes(element, phaseCode, 0)], path, sequence);
+                sequence = (await client.SendAsync<LatchedResponse>(HttpMethod.Put, "elements", request)).Sequence;
+                var (_, x, y, z) = array.Positions[element];
+                var direction = Direction.Along(new Vector3D(x, y, z));
+                await terminal.Out.WriteLineAsync($"Element {element} is lit, at θ {direction.ThetaDeg:0.0}°, φ {direction.PhiDeg:0.0}°.");
+                if (!await MovesOnAsync(dwellMs, stop.Token))
+                {
+                    break;
+                }
+            }
+        }
+        catch (InvalidInputException error)
+        {
+            throw new InvalidInputException(error.Place.EndsWith("phaseCode", StringComparison.Ordinal) ? _phaseCode.Name : _elements.Name, error.Problem);
+        }
+        finally
+        {
+            if (sequence is not null)
+            {
+                await client.SendAsync<LatchedResponse>(HttpMethod.Post, "safe");
+                await terminal.Out.WriteLineAsync("The array is safe.");
+            }
+        }
+    }
+
+    private static async Task<bool> MovesOnAsync(int? dwellMs, CancellationToken stop)
+    {
+        try
+        {
+            await Task.Delay(dwellMs ?? 0, stop);
+            return dwellMs is not null || await Task.Run(Console.ReadLine, stop).WaitAsync(stop) is not null;
+        }
+        catch (OperationCanceledException)
+        {
+            return false;
+        }
+    }
+}
