@@ -49,7 +49,7 @@ public sealed class Wiring
             [.. banks.Where(bank => bank.Layout.Settings.Link == link.Key)]))];
         WiringRules.Check(Links);
         LineRules.Check(Links);
-        Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct()];
+        Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct(), .. LineRules.Warnings(Links)];
         Simulation = InvalidInputException.Within("simulation", () => Validated(settings.Simulation ?? new SimulationSettings(), array.Count));
     }
 

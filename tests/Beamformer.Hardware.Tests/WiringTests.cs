@@ -48,12 +48,13 @@ public class WiringTests
         var array = new AntennaArray(1, 0.05) { Band = new FrequencyBand(2e9, 2.4e9) };
         var wiring = new Wiring(array, new HardwareSettings
         {
-            Links = new Dictionary<string, LinkSettings> { ["a"] = new SpiLinkSettings { ClockHz = 12e6 } },
+            Links = new Dictionary<string, LinkSettings> { ["a"] = new SpiLinkSettings { ClockHz = 12e6, Mode = 1 } },
             Banks = [Bank("pe44820"), Bank("pe43705", "1-2")],
         });
         Assert.Contains(wiring.Warnings, warning => warning.StartsWith("pe44820 is rated for 1.7 GHz to 2.2 GHz", StringComparison.Ordinal));
         Assert.Contains(wiring.Warnings, warning => warning.Contains("pe43705 takes at most 10 MHz"));
         Assert.Contains(wiring.Warnings, warning => warning.StartsWith("The latch of pe43705 is open", StringComparison.Ordinal));
+        Assert.Contains(wiring.Warnings, warning => warning.Contains("is not in SPI mode 0"));
         Assert.Empty(new Wiring(array).Warnings);
     }
 }

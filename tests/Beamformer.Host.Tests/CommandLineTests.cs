@@ -86,6 +86,46 @@ public sealed partial class CommandLineTests : IDisposable
         Assert.Contains("Directivity       15.5", (await CliResult.Ok($"pattern {Beam}")).Out);
     }
 
+    [Theory]
+    [InlineData("thetaDeg,phiDeg\n#DIV/0!,30\n10,20", "line 2: theta: \"#DIV/0!\" is not a finite number")]
+    [InlineData("az,el\n10,120", "line 2: el: 120 is out of range")]
+    [InlineData("Angles in radians\ntheta,phi\n1,1", "the title speaks of radians")]
+    public async Task A_doubtful_direction_is_refused_and_not_guessed(string table, string message)
+    {
+        Assert.Contains(message, (await CliResult.Of($"pattern {Beam} --at {_folder.Write("at.csv", table)}")).Error);
+    }
+
+    [Fact]
+    public async Task A_sidelobe_level_that_the_array_cannot_reach_gets_a_warning()
+    {
+        Assert.Contains("and not -60 dB", (await CliResult.Ok($"pattern {Beam} --sidelobe -60")).Error);
+        Assert.Empty((await CliResult.Ok($"pattern {Beam} --sidelobe -20")).Error);
+    }
+
+    [Fact]
+    public async Task Check_prints_the_wiring_and_the_rate_and_can_log_the_bus()
+    {
+        var config = Repository.PathOf("hw-config/bench-12-spi.json");
+        var result = await CliResult.Ok($"check --config {config} --simulate --log-bus -");
+        Assert.Contains("select 0: pe44820, elements 0-11, from address 0", result.Out);
+        Assert.Contains("3788 Hz (264 µs a frame)", result.Out);
+        Assert.Contains("Z pi commit select 1 000000000000000000", result.Error);
+    }
+
+    [Fact]
+    public async Task A_walk_lights_each_element_alone_and_ends_safe()
+    {
+        var log = new System.Collections.Concurrent.ConcurrentQueue<string>();
+        var bench = Configuration.ArraySetup.Load(Repository.PathOf("hw-config/bench-12-spi.json"));
+        await using var service = await TestService.Start(bench, new ServiceOptions { Simulate = true, BusLog = log.Enqueue });
+        await CliResult.Ok($"walk --url {service.Api.Url} --elements 0,11 --dwell-ms 0");
+        Assert.Equal(
+            ["000000000000000000", "00000000000000003F", "FC0000000000000000", "000000000000000000"],
+            log.Where(line => line.Contains("select 1")).Select(line => line.Split(' ')[^1]));
+        Assert.Equal(System.Net.HttpStatusCode.Conflict, (await service.Api.Send("PUT", "elements", """{ "elements": [], "ifSequence": 2 }""")).Status);
+        Assert.StartsWith("error: --phase-code: 256 is out of range", (await CliResult.Of($"walk --url {service.Api.Url} --dwell-ms 0 --phase-code 256")).Error.Split('\n')[1]);
+    }
+
     [Fact]
     public async Task Simulated_errors_spoil_only_the_simulated_pattern()
     {

@@ -17,11 +17,11 @@ internal static class DirectionsFile
         var rows = Enumerable.Range(0, table.RowCount);
         if (table.Find(Theta) is { } theta && table.Find(Phi) is { } phi)
         {
-            return [.. rows.Select(row => (table.AngleDeg(row, theta), table.AngleDeg(row, phi)))];
+            return [.. rows.Select(row => (table.AngleDeg(row, theta, -180, 360), table.AngleDeg(row, phi)))];
         }
 
         int azimuth = table.Find(Azimuth)!.Value, elevation = table.Find(Elevation)!.Value;
-        return [.. rows.Select(row => mounting.ToDirection(table.AngleDeg(row, azimuth), table.AngleDeg(row, elevation)))
+        return [.. rows.Select(row => mounting.ToDirection(table.AngleDeg(row, azimuth), table.AngleDeg(row, elevation, -90, 90)))
             .Select(direction => (direction.ThetaDeg, direction.PhiDeg))];
     }
 

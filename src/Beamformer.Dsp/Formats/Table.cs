@@ -35,6 +35,7 @@ internal sealed partial class Table
     private const char Blanks = ' ';
 
     private readonly string _source;
+    private readonly bool _titleSaysRadians;
     private readonly char _separator;
     private readonly Heading[] _headings;
     private readonly List<(int Line, string[] Cells)> _rows = [];
@@ -42,10 +43,11 @@ internal sealed partial class Table
     private Table(string source, string[] lines, int headerIndex, char separator, Heading[] headings)
     {
         (_source, _separator, _headings) = (source, separator, headings);
+        _titleSaysRadians = lines.Take(headerIndex).Any(line => line.Contains("radian", StringComparison.OrdinalIgnoreCase));
         var width = Array.FindLastIndex(headings, heading => heading.Name.Length > 0) + 1;
         for (var index = headerIndex + 1; index < lines.Length; index++)
         {
-            var cells = CommentOrRule().IsMatch(lines[index]) ? [] : Split(lines[index], separator);
+            var cells = CommentOrRule().IsMatch(lines[index]) && !SpreadsheetError().IsMatch(lines[index]) ? [] : Split(lines[index], separator);
             var filled = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
             if (filled > width)
             {
@@ -103,8 +105,14 @@ internal sealed partial class Table
     {
         var unit = _headings[column].Unit;
         Require.That(unit is "" or "deg" or "rad", _source, $"{_headings[column].Name} is in {Spelling.Quoted(unit)}; use deg or rad.");
+        Require.That(unit != "" || !_titleSaysRadians, _source,
+            $"the title speaks of radians, but the heading has no unit; write {_headings[column].Name}Rad or {_headings[column].Name}Deg.");
         return unit == "rad" ? double.RadiansToDegrees(Number(row, column, "")) : Number(row, column, "°");
     }
+
+    /// <summary>An angle that must lie in a range, give or take the rounding of a value printed in radians.</summary>
+    public double AngleDeg(int row, int column, double minDeg, double maxDeg) =>
+        AngleDeg(row, column) is var angle && angle >= minDeg - 0.01 && angle <= maxDeg + 0.01 ? angle : Require.InRange(angle, minDeg, maxDeg, PlaceOf(row, column));
 
     private double Number(int row, int column, string unitSymbol)
     {
@@ -142,6 +150,10 @@ internal sealed partial class Table
 
     [GeneratedRegex(@"^(\s*[#%]|[\s|:+]*[-=]{3}[-=\s|:+]*$)")]
     private static partial Regex CommentOrRule();
+
+    // Such as #N/A and #DIV/0!, which start like a comment but stand for a value.
+    [GeneratedRegex(@"^\s*#(N/A|NV|[A-ZÄÖÜ/0]+[!?]|#{2,}\s*[,;\t])")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex(@"[^\s\[(]+(\s*[\[(][^\])]{0,40}[\])])*")]
     private static partial Regex NameWithUnits();

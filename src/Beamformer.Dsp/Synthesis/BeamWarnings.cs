@@ -9,6 +9,19 @@ internal static class BeamWarnings
     // Degrees that the paper's factor leaves this far out of step cost a pencil about 0.3 dB.
     private const double AsymptoticErrorDeg = 45;
 
+    private const double SidelobeShortfallDb = 3;
+
+    /// <summary>What shows only once the pattern has been worked out.</summary>
+    public static IEnumerable<string> For(BeamSolution solution, Patterns.BeamFigures figures)
+    {
+        if (solution.Beams is [{ Taper: Taper.Chebyshev } beam] && (beam.SidelobeDb ?? PencilTaper.DefaultSidelobeDb) is var wantedDb
+            && figures.SidelobeDb > wantedDb + SidelobeShortfallDb)
+        {
+            yield return Invariant($"The sidelobes reach {figures.SidelobeDb:0.0} dB and not {wantedDb} dB: the number of elements and the chips' steps ")
+                + "set a floor. A lower order lowers it.";
+        }
+    }
+
     public static IEnumerable<string> For(AntennaArray array, BeamCommand command, WantedPattern wanted, ModeCompensation modes)
     {
         var spacingWavelengths = array.SpacingM * command.FrequencyHz / Units.SpeedOfLightMPerS;
@@ -28,7 +41,8 @@ internal static class BeamWarnings
                 : limited.Length == 0 ? "Boosting them costs level and magnifies errors."
                 : Invariant($"The boost is limited to {ModeCompensation.BoostLimitDb} dB, so the pattern falls short at l = {NumberList.Format(limited)}.");
             yield return Invariant($"The modes of degree l = {NumberList.Format(weak)} are ill-conditioned: at βa = {betaA:0.00} they radiate over ")
-                + Invariant($"{ModeCompensation.WeakDb} dB less than the strongest. {effect} Use a lower order or another frequency.");
+                + Invariant($"{ModeCompensation.WeakDb} dB less than the strongest. {effect} ")
+                + (weak[0] < betaA ? "Use another frequency, or directional elements." : "Use a lower order or a higher frequency.");
         }
 
         var resolved = (int)Math.Sqrt(array.Count) - 1;

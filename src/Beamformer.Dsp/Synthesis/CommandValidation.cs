@@ -33,7 +33,7 @@ internal static class CommandValidation
         var text = FrequencyText.Format(Require.Positive(frequencyHz, place));
         var wavelengths = array.RadiusWavelengths(frequencyHz);
         Require.That(wavelengths is >= Limits.MinRadiusWavelengths and <= Limits.MaxRadiusWavelengths, place,
-            Invariant($"at {text} the radius is {wavelengths:G3} wavelengths, outside the limits of {Limits.MinRadiusWavelengths} to ")
+            Invariant($"at {text} the radius is {wavelengths:G6} wavelengths, outside the limits of {Limits.MinRadiusWavelengths} to ")
             + Invariant($"{Limits.MaxRadiusWavelengths}; check the units of the frequency and of radiusM."));
     }
 

@@ -28,6 +28,10 @@ internal static class LineRules
         }
     }
 
+    public static IEnumerable<string> Warnings(IReadOnlyList<LinkWiring> links) => links
+        .Where(link => link.Settings is HostBusSettings { Mode: not 0 } or ControllerLinkSettings { Mode: not 0 })
+        .Select(link => $"Link \"{link.Name}\" is not in SPI mode 0, which every built-in part takes. Unless its board inverts the clock, remove \"mode\".");
+
     /// <summary>An FT232H's selects come out of its ordinary pins.</summary>
     private static IEnumerable<(string Place, int Pin)> PortSelectPins(LinkWiring link) => link.Settings switch
     {

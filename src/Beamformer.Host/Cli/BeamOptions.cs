@@ -66,6 +66,9 @@ internal sealed class BeamOptions
         Require.That((Number(_theta) ?? Number(_phi)) is null || (Number(_azimuth) ?? Number(_elevation)) is null, "",
             "the direction is given twice; use --theta and --phi, or --az and --el.");
         var mode = Pair(_mode, ",", "3,2");
+        var kind = Named<BeamKind>(_kind) ?? (mode is null ? BeamKind.Pencil : BeamKind.PhaseMode);
+        Require.That(kind != BeamKind.Coefficients, _kind.Name, "coefficients do not fit in flags; put the beam in a file, and use --command.");
+        Require.That(kind != BeamKind.PhaseMode || mode is not null, _mode.Name, "a phase mode needs this; give it, as in --mode 3,2.");
         var hold = Pair(_hold, ":", "1.7GHz:2.2GHz");
         return new BeamCommand
         {
@@ -77,7 +80,7 @@ internal sealed class BeamOptions
             [
                 new Beam
                 {
-                    Kind = Named<BeamKind>(_kind) ?? (mode is null ? BeamKind.Pencil : BeamKind.PhaseMode),
+                    Kind = kind,
                     ThetaDeg = Number(_theta),
                     PhiDeg = Number(_phi),
                     AzimuthDeg = Number(_azimuth),

@@ -43,7 +43,7 @@ internal static class CommandLine
 
             return await parsed.InvokeAsync(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
         }
-        catch (Exception error) when (error is InvalidInputException or HardwareFaultException or ServiceFaultException)
+        catch (Exception error) when (error is InvalidInputException or HardwareFaultException or ServiceFaultException or IOException)
         {
             await terminal.Error.WriteLineAsync($"error: {error.Message}");
             return error is InvalidInputException ? BadInput : Fault;

@@ -58,7 +58,8 @@ internal sealed class PatternCommand : Verb
             UserFiles.Write(plotPath, PatternPlot.Png(field, ideal ? null : solution.IdealField(), figures.Value, title));
         }
 
-        terminal.Warn(solution.Warnings);
+        string[] warnings = [.. solution.Warnings, .. directions is null ? BeamWarnings.For(solution, figures.Value) : []];
+        terminal.Warn(warnings);
         if (directions is not null)
         {
             terminal.WriteCsv("thetaDeg,phiDeg,re,im", directions.Select(row => (row, Value: field.At(Direction.FromAngles(row.ThetaDeg, row.PhiDeg))))
@@ -66,7 +67,7 @@ internal sealed class PatternCommand : Verb
         }
         else if (parsed.GetValue(_json))
         {
-            WriteJson(terminal, solution, figures.Value);
+            WriteJson(terminal, solution, figures.Value, warnings);
         }
         else
         {
@@ -81,12 +82,12 @@ internal sealed class PatternCommand : Verb
         return solution.FieldOf(hardware.Simulator!.Drives(solution.Command.FrequencyHz), solution.Command.FrequencyHz);
     }
 
-    private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures)
+    private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures, string[] warnings)
     {
         var json = JsonSerializer.SerializeToNode(figures, WithNulls)!;
         json["frequencyHz"] = solution.Command.FrequencyHz;
         json["order"] = solution.Beams.Max(beam => beam.Order);
-        json["warnings"] = new JsonArray([.. solution.Warnings.Select(warning => JsonValue.Create(warning))]);
+        json["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
         terminal.Out.WriteLine(json.ToJsonString(WithNulls));
     }
 

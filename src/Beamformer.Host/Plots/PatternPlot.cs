@@ -76,7 +76,7 @@ internal static class PatternPlot
         {
             var reference = plot.Add.ScatterLine(offsetsDeg, idealDbi, Color.FromHex("#D55E00"));
             (line.LegendText, reference.LegendText, reference.LinePattern) = ("from the codes", "ideal", LinePattern.DenselyDashed);
-            plot.ShowLegend(Alignment.UpperRight);
+            plot.ShowLegend(Alignment.LowerCenter, Orientation.Horizontal);
         }
 
         plot.Axes.SetLimits(-180, 180, topDbi - RangeDb, topDbi);
