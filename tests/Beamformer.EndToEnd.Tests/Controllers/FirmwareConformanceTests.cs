@@ -65,11 +65,12 @@ public sealed class FirmwareConformanceTests : ConformanceTests
         await Client.Configure();
 
         // Echoes cost a whole CRC each and get no reply, so they are the most work that can come without a gap.
+        // A byte lost from an echo goes unseen, so bursts of many lengths give the loss a chance to fall in the request.
         var echo = Frame([0x81, .. Enumerable.Repeat((byte)0x55, 255)]);
         byte[] program = [0, 0, 247, 0, .. Enumerable.Range(1, 247).Select(value => (byte)value)];
-        for (var round = 1; round <= 5; round++)
+        for (var round = 1; round <= 20; round++)
         {
-            Client.Write([.. Enumerable.Repeat(echo, 30).SelectMany(wire => wire)]);
+            Client.Write([.. Enumerable.Repeat(echo, 10 + round).SelectMany(wire => wire)]);
             Assert.Equal(Status.Done, await Client.Load(LoadAction.Run, program));
             Assert.Equal(Enumerable.Repeat($"select 0 0 1000000 {Convert.ToHexString(program[4..])}", round), Uno.Wires);
         }

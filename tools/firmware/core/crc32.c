@@ -1,21 +1,24 @@
 #include "crc32.h"
 #include "board_limits.h"
 
-// The CRC is linear, so the usual 256-entry table is the XOR of these two, at an eighth of the size.
-static const BOARD_ROM uint32_t of_low_nibble[16] = {
-    0x00000000, 0x77073096, 0xEE0E612C, 0x990951BA, 0x076DC419, 0x706AF48F, 0xE963A535, 0x9E6495A3,
-    0x0EDB8832, 0x79DCB8A4, 0xE0D5E91E, 0x97D2D988, 0x09B64C2B, 0x7EB17CBD, 0xE7B82D07, 0x90BF1D91,
-};
-static const BOARD_ROM uint32_t of_high_nibble[16] = {
-    0x00000000, 0x1DB71064, 0x3B6E20C8, 0x26D930AC, 0x76DC4190, 0x6B6B51F4, 0x4DB26158, 0x5005713C,
-    0xEDB88320, 0xF00F9344, 0xD6D6A3E8, 0xCB61B38C, 0x9B64C2B0, 0x86D3D2D4, 0xA00AE278, 0xBDBDF21C,
-};
+// The CRC is linear: an entry is the XOR of one constant for each bit that is set in its index.
+#define BIT_0(crc) (crc), (crc) ^ 0x77073096
+#define BIT_1(crc) BIT_0(crc), BIT_0((crc) ^ 0xEE0E612C)
+#define BIT_2(crc) BIT_1(crc), BIT_1((crc) ^ 0x076DC419)
+#define BIT_3(crc) BIT_2(crc), BIT_2((crc) ^ 0x0EDB8832)
+#define BIT_4(crc) BIT_3(crc), BIT_3((crc) ^ 0x1DB71064)
+#define BIT_5(crc) BIT_4(crc), BIT_4((crc) ^ 0x3B6E20C8)
+#define BIT_6(crc) BIT_5(crc), BIT_5((crc) ^ 0x76DC4190)
+#define BIT_7(crc) BIT_6(crc), BIT_6((crc) ^ 0xEDB88320)
+
+// A 16 MHz AVR has 160 cycles for each byte at 1 Mbaud, and falls behind with a smaller table.
+static const BOARD_ROM uint32_t table[256] = {BIT_7(0)};
 
 uint32_t crc32_of(const uint8_t *bytes, uint16_t length) {
     uint32_t crc = 0xFFFFFFFF;
     while (length--) {
         uint8_t index = (uint8_t)crc ^ *bytes++;
-        crc = (crc >> 8) ^ of_low_nibble[index & 15] ^ of_high_nibble[index >> 4];
+        crc = (crc >> 8) ^ table[index];
     }
     return ~crc;
 }
