@@ -10,7 +10,7 @@ public sealed class FirmwareConformanceTests : ConformanceTests
     public override async ValueTask InitializeAsync()
     {
         Owned.Push(Uno = await SimulatedUno.Start());
-        Client = Uno.Connect();
+        Owned.Push(Client = new ProtocolClient(Uno.Port));
     }
 
     [Fact]

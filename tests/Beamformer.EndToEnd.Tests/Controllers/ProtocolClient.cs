@@ -3,15 +3,15 @@ using System.Threading.Channels;
 namespace Beamformer.EndToEnd.Tests.Controllers;
 
 /// <summary>The host's side of docs/controller-protocol.md, sharing no code with the product. It never retries, so a lost byte fails a test.</summary>
-internal sealed class ProtocolClient
+internal sealed class ProtocolClient : IDisposable
 {
-    private readonly Stream _line;
+    private readonly FileStream _line;
     private readonly Channel<byte> _heard = Channel.CreateUnbounded<byte>();
     private byte _sequence;
 
-    public ProtocolClient(Stream line)
+    public ProtocolClient(string port)
     {
-        _line = line;
+        _line = new FileStream(port, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
         new Thread(Listen) { IsBackground = true }.Start();
     }
 
@@ -21,8 +21,16 @@ internal sealed class ProtocolClient
 
     public static byte[] U32(uint value) => [.. U16((ushort)value), .. U16((ushort)(value >> 16))];
 
-    public static uint Crc(byte[] bytes) => ~bytes.Aggregate(uint.MaxValue, (crc, value) =>
-        Enumerable.Range(0, 8).Aggregate(crc ^ value, (bits, _) => (bits >> 1) ^ ((bits & 1) * 0xEDB88320)));
+    public static uint Crc(byte[] bytes)
+    {
+        var crc = uint.MaxValue;
+        for (var bit = 0; bit < 8 * bytes.Length; bit++)
+        {
+            crc = (crc >> 1) ^ (((crc ^ (uint)(bytes[bit / 8] >> (bit % 8))) & 1) * 0xEDB88320);
+        }
+
+        return ~crc;
+    }
 
     public static byte[] Frame(byte[] payload)
     {
@@ -110,6 +118,8 @@ internal sealed class ProtocolClient
         Assert.Equal(10, results.Length);
         return (BitConverter.ToUInt32(results), BitConverter.ToUInt32(results, 4), BitConverter.ToUInt16(results, 8));
     }
+
+    public void Dispose() => _line.Dispose();
 
     private void Listen()
     {

@@ -7,7 +7,6 @@ internal sealed class SimulatedUno : IDisposable
 {
     private readonly ScratchFolder _folder = new();
     private readonly RunningProgram _simulator;
-    private FileStream? _line;
 
     private SimulatedUno(string simulator, string binary) => _simulator = new RunningProgram([simulator, binary, _folder.PathOf("wires.log")]);
 
@@ -39,8 +38,6 @@ internal sealed class SimulatedUno : IDisposable
         }
     }
 
-    public ProtocolClient Connect() => new(_line = new FileStream(Port, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0));
-
     public async Task Reset()
     {
         var resets = Wires.Count(line => line == "reset");
@@ -51,7 +48,6 @@ internal sealed class SimulatedUno : IDisposable
     public void Dispose()
     {
         _simulator.Dispose();
-        _line?.Dispose();
         _folder.Dispose();
     }
 
