@@ -4,6 +4,7 @@ using Beamformer.Hardware;
 using Beamformer.Host.Api;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
+using Beamformer.Host.Storage;
 
 namespace Beamformer.Host;
 
@@ -14,6 +15,9 @@ internal sealed record ServiceOptions
     public IReadOnlyList<Uri> Urls { get; init; } = [new(DefaultUrl)];
 
     public bool Simulate { get; init; }
+
+    /// <summary>Null for the user's own state directory.</summary>
+    public string? StateDirectory { get; init; }
 
     public Action<string>? BusLog { get; init; }
 }
@@ -41,8 +45,13 @@ internal static class Service
             .ConfigureHttpJsonOptions(json => JsonFormat.Configure(json.SerializerOptions))
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-            .AddSingleton(services => new ArrayController(
-                setup, () => ArrayHardware.Open(setup.Wiring, options.Simulate, options.BusLog), services.GetRequiredService<ILogger<ArrayController>>()))
+            .AddSingleton(setup)
+            .AddSingleton(new StateDirectory(options.StateDirectory))
+            .AddSingleton<Func<ArrayHardware>>(() => ArrayHardware.Open(setup.Wiring, options.Simulate, options.BusLog))
+            .AddSingleton<ChangeSignal>()
+            .AddSingleton<PresetStore>()
+            .AddSingleton<EventStream>()
+            .AddSingleton<ArrayController>()
             .AddHostedService(services => services.GetRequiredService<ArrayController>());
 
         var app = builder.Build();
@@ -53,7 +62,11 @@ internal static class Service
             await controller.Ready;
             await next(context);
         });
-        app.MapGroup("/api/v1").WithTags("Array").MapArray(controller);
+        app.UseWebSockets();
+        var api = app.MapGroup("/api/v1").WithTags("Beamformer");
+        api.MapArray(controller);
+        api.MapViews(controller, app.Services.GetRequiredService<EventStream>());
+        api.MapPresets(controller, app.Services.GetRequiredService<PresetStore>());
         app.MapHealth(controller);
         app.MapOpenApi();
         return app;

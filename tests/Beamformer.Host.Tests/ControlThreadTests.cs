@@ -7,7 +7,7 @@ public class ControlThreadTests
     [Fact]
     public async Task A_stop_overtakes_waiting_jobs_and_those_still_being_solved()
     {
-        var thread = new ControlThread();
+        var thread = new ControlThread(() => { });
         var ran = new List<string>();
         int Record(string name)
         {

@@ -9,8 +9,9 @@ namespace Beamformer.Host.Tests;
 internal sealed class TestService : IAsyncDisposable
 {
     private readonly WebApplication _app;
+    private readonly ScratchFolder _state;
 
-    private TestService(WebApplication app) => (_app, Api) = (app, new ApiClient(app.Urls.Single()));
+    private TestService(WebApplication app, ScratchFolder state) => (_app, _state, Api) = (app, state, new ApiClient(app.Urls.Single()));
 
     public ApiClient Api { get; }
 
@@ -18,9 +19,11 @@ internal sealed class TestService : IAsyncDisposable
 
     public static async Task<TestService> Start(ArraySetup? setup = null, ServiceOptions? options = null)
     {
-        var app = Service.Build(setup ?? ArraySetup.Load(null), (options ?? new ServiceOptions()) with { Urls = [new("http://127.0.0.1:0")] });
+        var state = new ScratchFolder();
+        options = (options ?? new ServiceOptions()) with { Urls = [new("http://127.0.0.1:0")], StateDirectory = options?.StateDirectory ?? state.Root };
+        var app = Service.Build(setup ?? ArraySetup.Load(null), options);
         await app.StartAsync();
-        return new TestService(app);
+        return new TestService(app, state);
     }
 
     public async ValueTask DisposeAsync()
@@ -28,5 +31,6 @@ internal sealed class TestService : IAsyncDisposable
         Api.Dispose();
         await _app.StopAsync();
         await _app.DisposeAsync();
+        _state.Dispose();
     }
 }

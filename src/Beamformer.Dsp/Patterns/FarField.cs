@@ -16,6 +16,7 @@ public sealed class FarField
     private readonly double[] _driveImaginary;
     private readonly double _fullDriveWeight;
     private readonly Lazy<FieldSpectrum> _spectrum;
+    private PatternGrid? _lastGrid;
 
     /// <summary>The field of these weights on this array.</summary>
     /// <param name="array">The antennas.</param>
@@ -43,6 +44,9 @@ public sealed class FarField
     /// <summary>The mean of <see cref="PowerAt"/> over the sphere.</summary>
     internal double MeanPower => _spectrum.Value.MeanPower;
 
+    /// <summary>Steps in 180° that put four points across the narrowest lobe that the array can radiate, and are never coarser than 2°.</summary>
+    internal int ResolvingSteps => Math.Clamp(30 * (int)Math.Ceiling(Array.BetaA(FrequencyHz) / 7.5), 90, MaxGridSteps);
+
     /// <summary>D(u), summed element by element.</summary>
     public Complex At(Direction direction) => _fullDriveWeight * Sum(direction).Field;
 
@@ -60,7 +64,9 @@ public sealed class FarField
     public PatternGrid Sample(int thetaSteps)
     {
         Require.InRange(thetaSteps, 2, MaxGridSteps, nameof(thetaSteps));
-        return new PatternGrid(thetaSteps, _spectrum.Value.Synthesise(thetaSteps), _fullDriveWeight, MeanPower);
+        return _lastGrid is { } last && last.Rows == thetaSteps + 1
+            ? last
+            : _lastGrid = new PatternGrid(thetaSteps, _spectrum.Value.Synthesise(thetaSteps), _fullDriveWeight, MeanPower);
     }
 
     /// <summary>Directivity, peak direction, beamwidth, highest sidelobe and level.</summary>

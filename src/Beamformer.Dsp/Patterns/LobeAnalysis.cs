@@ -1,5 +1,4 @@
 using Beamformer.Dsp.Geometry;
-using MathNet.Numerics.RootFinding;
 
 namespace Beamformer.Dsp.Patterns;
 
@@ -13,8 +12,7 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims)
     // Gains this small are rounding noise, and must not move a peak along a ridge or over to its mirror image.
     private const double Better = 1 + 1e-12;
 
-    // Four points across the narrowest lobe that the sphere can radiate, and never coarser than 2°.
-    private readonly PatternGrid _grid = field.Sample(Math.Clamp((int)(4 * (field.Array.BetaA(field.FrequencyHz) + 2)), 90, 1800));
+    private readonly PatternGrid _grid = field.Sample(field.ResolvingSteps);
 
     public BeamFigures Figures()
     {
@@ -33,8 +31,8 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims)
             Peak = peak,
             DirectivityDbi = field.DirectivityDbi(peak),
             LevelDb = field.LevelDb(peak),
-            BeamwidthThetaDeg = HalfPowerAngleDeg(peak, peakPower, 0) + HalfPowerAngleDeg(peak, peakPower, 180),
-            BeamwidthPhiDeg = HalfPowerAngleDeg(peak, peakPower, 90) + HalfPowerAngleDeg(peak, peakPower, 270),
+            BeamwidthThetaDeg = field.HalfPowerWidthDeg(peak, 0),
+            BeamwidthPhiDeg = field.HalfPowerWidthDeg(peak, 90),
             SidelobeDb = sidelobePower > 0 ? Units.PowerToDb(Math.Min(sidelobePower.Value / peakPower, 1)) : null,
             PointingErrorDeg = aims.Min(aim => (double?)aim.AngleToDeg(peak)),
         };
@@ -47,10 +45,10 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims)
         var stepDeg = _grid.StepDeg / 2;
         for (var move = 0; move < MaxClimbMoves && stepDeg > toleranceDeg; move++)
         {
-            var centre = top;
+            var (centre, frame) = (top, Rotation.FromAngles(top.ThetaDeg, top.PhiDeg));
             for (var headingDeg = 0; headingDeg < 360; headingDeg += 90)
             {
-                var next = centre.Moved(stepDeg, headingDeg);
+                var next = frame.Apply(Direction.FromAngles(stepDeg, headingDeg));
                 var nextPower = field.PowerAt(next);
                 if (nextPower > power * Better)
                 {
@@ -62,22 +60,5 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims)
         }
 
         return (top, power);
-    }
-
-    private double? HalfPowerAngleDeg(Direction peak, double peakPower, double headingDeg)
-    {
-        double Excess(double angleDeg) => (field.PowerAt(peak.Moved(angleDeg, headingDeg)) / peakPower) - 0.5;
-
-        for (var step = 1; step < _grid.Rows; step++)
-        {
-            if (Excess(step * _grid.StepDeg) < 0)
-            {
-                // A hard-edged element makes the pattern jump, and then the bracket is the answer.
-                var (inside, outside) = ((step - 1) * _grid.StepDeg, step * _grid.StepDeg);
-                return Brent.TryFindRoot(Excess, inside, outside, 1e-7, 60, out var root) ? root : (inside + outside) / 2;
-            }
-        }
-
-        return null;
     }
 }

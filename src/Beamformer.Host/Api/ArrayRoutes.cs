@@ -14,7 +14,7 @@ internal static class ArrayRoutes
         api.MapGet("/array", () => ArrayResponse.Of(controller.Setup))
             .WithSummary("The array's name, band, element positions in metres, and limits");
 
-        api.MapGet("/status", () => StatusResponse.Of(controller.Snapshot, controller.Setup.Wiring))
+        api.MapGet("/status", () => StatusResponse.Of(controller))
             .WithSummary("The state, the count of latched frames, each link's health, and timing");
 
         api.MapPut("/beam", async (HttpRequest request) =>
@@ -68,7 +68,7 @@ internal static class ArrayRoutes
     private static BeamFigures SimulatedFigures(ArrayController controller)
     {
         var simulator = SimulatorOf(controller) is { IsWhole: true } whole ? whole : throw new NotFoundException("Only part of this array is simulated.");
-        var beam = controller.Snapshot.Beam ?? throw new ConflictException("No beam is latched; set one first.");
+        var beam = controller.Snapshot.RequireBeam();
         return beam.FieldOf(simulator.Drives(beam.Command.FrequencyHz), beam.Command.FrequencyHz).Figures(beam.Aims);
     }
 }

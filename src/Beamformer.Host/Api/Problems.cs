@@ -4,9 +4,6 @@ using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Api;
 
-/// <summary>What was asked for does not exist.</summary>
-internal sealed class NotFoundException(string message) : Exception(message);
-
 /// <summary>Answers every refusal and fault with RFC 9457 problem details.</summary>
 internal static class Problems
 {
@@ -35,6 +32,7 @@ internal static class Problems
         NotFoundException => StatusCodes.Status404NotFound,
         ConflictException => StatusCodes.Status409Conflict,
         HardwareFaultException => StatusCodes.Status503ServiceUnavailable,
+        Storage.StorageException => StatusCodes.Status507InsufficientStorage,
         BadHttpRequestException bad => bad.StatusCode,
         _ => null,
     };

@@ -23,5 +23,6 @@ internal static class Requests
 
     /// <summary>Who is asking, for the status.</summary>
     public static string Source(this HttpRequest request) =>
-        $"{(request.Headers.UserAgent == Cli.ServiceClient.UserAgent ? "command line" : "HTTP")} {request.HttpContext.Connection.RemoteIpAddress}";
+        $"{(request.Headers.UserAgent == Cli.ServiceClient.UserAgent ? "command line" : request.Headers.Origin.Count > 0 ? "console" : "HTTP")} "
+        + request.HttpContext.Connection.RemoteIpAddress;
 }

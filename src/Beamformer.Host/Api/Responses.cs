@@ -12,6 +12,8 @@ internal sealed record PositionResponse(int Element, double X, double Y, double 
 
 internal sealed record LimitsResponse(int MaxOrder, int MaxBeams, int MaxCoefficients, int MaxBodyBytes);
 
+internal sealed record BankResponse(string Link, int Select, IReadOnlyList<string> Parts, IReadOnlyList<int> Elements);
+
 internal sealed record ArrayResponse(
     string Name,
     FrequencyBand Band,
@@ -21,6 +23,7 @@ internal sealed record ArrayResponse(
     Mounting Mounting,
     IReadOnlyList<int> Disabled,
     LimitsResponse Limits,
+    IReadOnlyList<BankResponse> Banks,
     IReadOnlyList<PositionResponse> Positions)
 {
     public static ArrayResponse Of(ArraySetup setup) => new(
@@ -32,6 +35,8 @@ internal sealed record ArrayResponse(
         setup.Array.Mounting,
         setup.Array.Disabled,
         new LimitsResponse(Dsp.Limits.MaxDegree, Dsp.Limits.MaxBeams, Dsp.Limits.MaxCoefficients, Dsp.Limits.MaxJsonBytes),
+        [.. setup.Wiring.Links.SelectMany(link => link.Banks.Select(bank =>
+            new BankResponse(link.Name, bank.Layout.Select, [.. bank.Layout.Parts.Select(part => part.Name)], bank.Layout.Elements)))],
         [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))]);
 }
 
@@ -57,7 +62,9 @@ internal sealed record StatusResponse(
     DateTimeOffset? CommandedAt = null,
     UpdateTiming? Timing = null)
 {
-    public static StatusResponse Of(ArraySnapshot snapshot, Wiring wiring) => new(
+    public static StatusResponse Of(ArrayController controller) => Of(controller.Snapshot, controller.Setup.Wiring);
+
+    private static StatusResponse Of(ArraySnapshot snapshot, Wiring wiring) => new(
         JsonFormat.NameOf(snapshot.Hardware.State),
         snapshot.Hardware.Sequence,
         snapshot.Hardware.Links.All(link => link.Simulated),

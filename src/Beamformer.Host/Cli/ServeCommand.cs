@@ -14,6 +14,7 @@ internal sealed class ServeCommand : Verb
     private readonly Option<bool> _simulate;
     private readonly Option<string> _urls;
     private readonly Option<string> _busLog;
+    private readonly Option<string> _stateDirectory;
 
     public ServeCommand()
         : base("serve", "Run the service that owns the array. It starts safe, and goes safe when it is stopped.",
@@ -22,17 +23,21 @@ internal sealed class ServeCommand : Verb
         _config = Adding(ConfigOption());
         _simulate = Adding(SimulateOption());
         _urls = Adding(Text("--urls", "URLS", $"Where to listen, separated by semicolons. By default {ServiceOptions.DefaultUrl}; port 0 takes a free one."));
+        _stateDirectory = Adding(Text("--state-dir", "DIR", "Where presets are kept. By default ~/.local/state/beamformer."));
         _busLog = Adding(BusLog.Option());
     }
 
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {
         var setup = ArraySetup.Load(parsed.GetValue(_config));
+        var stateDirectory = parsed.GetValue(_stateDirectory);
+        Require.That(stateDirectory is not "" && !File.Exists(stateDirectory), _stateDirectory.Name, "this is not a folder; name one, which need not exist yet.");
         using var busLog = BusLog.Open(parsed.GetValue(_busLog), terminal);
         var options = new ServiceOptions
         {
             Simulate = parsed.GetValue(_simulate),
             BusLog = busLog is null ? null : busLog.Write,
+            StateDirectory = stateDirectory,
             Urls = [.. (parsed.GetValue(_urls) ?? ServiceOptions.DefaultUrl).Split(';', StringSplitOptions.TrimEntries).Select(ParseUrl)],
         };
         terminal.Warn(setup.Wiring.Warnings);
@@ -87,7 +92,7 @@ internal sealed class ServeCommand : Verb
         }
 
         terminal.Error.WriteLine(links.All(link => link.Up)
-            ? "The array is safe until it is steered. Ctrl-C makes it safe again and stops."
+            ? "Open that address for the console. The array is safe until it is steered. Ctrl-C makes it safe again and stops."
             : $"warning: {controller.Snapshot.Hardware.LastFault} Commands are refused until it connects.");
     }
 

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Net;
 using System.Text.Json;
 using Beamformer.Dsp;
@@ -28,8 +27,6 @@ internal sealed class ServiceClient : IDisposable
 
     private string Address => _http.BaseAddress!.GetLeftPart(UriPartial.Authority);
 
-    public static Option<string> UrlOption() => Verb.Text("--url", "URL", $"The service. By default $BEAMFORMER_URL, or else {ServiceOptions.DefaultUrl}.");
-
     public async Task<T> SendAsync<T>(HttpMethod method, string route, object? body = null)
     {
         using var request = new HttpRequestMessage(method, route) { Content = body is null ? null : JsonContent.Create(body, options: JsonFormat.Options) };
@@ -38,7 +35,7 @@ internal sealed class ServiceClient : IDisposable
             using var response = await _http.SendAsync(request);
             var text = await response.Content.ReadAsStringAsync();
             return response.IsSuccessStatusCode
-                ? JsonSerializer.Deserialize<T>(text, JsonFormat.Options) ?? throw new JsonException()
+                ? JsonSerializer.Deserialize<T>(response.StatusCode == HttpStatusCode.NoContent ? "{}" : text, JsonFormat.Options) ?? throw new JsonException()
                 : throw Refusal(response.StatusCode, JsonSerializer.Deserialize<Problem>(text, JsonFormat.Options) ?? throw new JsonException());
         }
         catch (HttpRequestException error)
@@ -57,7 +54,7 @@ internal sealed class ServiceClient : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private static Exception Refusal(HttpStatusCode status, Problem problem) => status is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge
+    private static Exception Refusal(HttpStatusCode status, Problem problem) => status is HttpStatusCode.BadRequest or HttpStatusCode.NotFound or HttpStatusCode.RequestEntityTooLarge
         ? new InvalidInputException(problem.Place, problem.Place.Length == 0 ? problem.Detail : problem.Detail.Replace($"{problem.Place}: ", ""))
         : new ServiceFaultException(problem.Detail);
 

@@ -5,21 +5,18 @@ using Beamformer.Host.Api;
 
 namespace Beamformer.Host.Cli;
 
-internal sealed class StatusCommand : Verb
+internal sealed class StatusCommand : ClientVerb
 {
-    private readonly Option<string> _url;
     private readonly Option<bool> _json;
 
     public StatusCommand()
         : base("status", "Show the running service's state and links. Exits with 1 while a link is down.", "status", "status --json")
     {
-        _url = Adding(ServiceClient.UrlOption());
         _json = Adding(JsonOption());
     }
 
-    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
-        using var client = new ServiceClient(parsed.GetValue(_url));
         var status = await client.SendAsync<StatusResponse>(HttpMethod.Get, "status");
         if (parsed.GetValue(_json))
         {

@@ -4,9 +4,8 @@ using Beamformer.Host.Api;
 
 namespace Beamformer.Host.Cli;
 
-internal sealed class SteerCommand : Verb
+internal sealed class SteerCommand : ClientVerb
 {
-    private readonly Option<string> _url;
     private readonly BeamOptions _beam;
     private readonly Option<bool> _json;
 
@@ -14,14 +13,12 @@ internal sealed class SteerCommand : Verb
         : base("steer", "Send a beam to the running service, and wait until the hardware has latched it.",
             "steer --frequency 2GHz --theta 60 --phi 30", "steer --frequency \"1900 MHz\" --az 120 --el 10 --kind maxGain", "steer --command beam.json")
     {
-        _url = Adding(ServiceClient.UrlOption());
         _beam = new BeamOptions(this);
         _json = Adding(JsonOption());
     }
 
-    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
-        using var client = new ServiceClient(parsed.GetValue(_url));
         var latched = await _beam.UseAsync(parsed, command => client.SendAsync<LatchedResponse>(HttpMethod.Put, "beam", command));
         terminal.Warn(latched.Warnings);
         await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(latched) : $"Latched as frame {latched.Sequence}.");

@@ -42,8 +42,10 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
     {
         var result = usual.Invoke(parseResult);
         var command = parseResult.CommandResult.Command;
-        var examples = command is Verb verb ? verb.Examples : command.Subcommands.OfType<Verb>().Select(child => child.Examples[0]);
+        var examples = command is Verb verb ? verb.Examples : command.Subcommands.Select(FirstExample);
         parseResult.InvocationConfiguration.Output.WriteLine($"Examples:\n{string.Join('\n', examples.Select(example => $"  beamformer {example}"))}");
         return result;
     }
+
+    private static string FirstExample(Command command) => command is Verb verb ? verb.Examples[0] : FirstExample(command.Subcommands[0]);
 }

@@ -7,9 +7,8 @@ using Beamformer.Host.Api;
 
 namespace Beamformer.Host.Cli;
 
-internal sealed class WalkCommand : Verb
+internal sealed class WalkCommand : ClientVerb
 {
-    private readonly Option<string> _url;
     private readonly Option<string> _elements;
     private readonly Option<string> _dwell;
     private readonly Option<string> _phaseCode;
@@ -19,18 +18,16 @@ internal sealed class WalkCommand : Verb
         : base("walk", "Light one element at a time, to find wiring mistakes. It always ends safe.",
             "walk --dwell-ms 500", "walk --elements 7 --phase-code 64")
     {
-        _url = Adding(ServiceClient.UrlOption());
         _elements = Adding(Text("--elements", "LIST", "Such as 0-15,40. By default all that are enabled."));
         _dwell = Adding(Text("--dwell-ms", "MS", "How long each is lit. By default, until Enter is pressed."));
         _phaseCode = Adding(Text("--phase-code", "CODE", "The lit element's phase code. By default 0."));
         _path = Adding(Text("--path", "PATH", "transmit (the default) or receive."));
     }
 
-    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
         var (dwellMs, phaseCode) = (Whole(parsed, _dwell, 0, 3_600_000), Whole(parsed, _phaseCode, 0, ushort.MaxValue) ?? 0);
         var path = parsed.GetValue(_path) is { } name ? (SignalPath)JsonFormat.ParseName(typeof(SignalPath), name, _path.Name) : default;
-        using var client = new ServiceClient(parsed.GetValue(_url));
         var array = await client.SendAsync<ArrayResponse>(HttpMethod.Get, "array");
         var elements = parsed.GetValue(_elements) is { } list
             ? NumberList.Parse(list, array.ElementCount - 1, _elements.Name)

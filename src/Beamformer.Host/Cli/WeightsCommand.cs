@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Configuration;
 
 namespace Beamformer.Host.Cli;
@@ -20,6 +21,11 @@ internal sealed class WeightsCommand : Verb
     {
         var solution = await _beam.SolveAsync(parsed, ArraySetup.Load(parsed.GetValue(_config)).Solver);
         terminal.Warn(solution.Warnings);
+        Write(solution, terminal);
+    }
+
+    public static void Write(BeamSolution solution, Terminal terminal)
+    {
         terminal.WriteCsv("element,re,im,phaseCode,attenuationCode", solution.Weights.Zip(solution.Codes).Select((channel, element) =>
             new[] { element, channel.First.Real, channel.First.Imaginary, channel.Second.PhaseCode, channel.Second.AttenuationCode }));
     }

@@ -1,9 +1,9 @@
-using System.Text.Json;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
+using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Configuration;
 
@@ -51,16 +51,8 @@ internal sealed class ArraySetup
 
     public static ArraySetup Parse(string json, string source)
     {
-        // The version is checked first, or a newer file would be blamed for its newer keys.
         var input = new JsonInput(json, source);
-        if (input.Parse() is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("version", out var version)
-            && version.ValueKind == JsonValueKind.Number && version.GetDouble() != ConfigurationFile.CurrentVersion)
-        {
-            throw input.Located(new InvalidInputException("version",
-                $"this program reads version {ConfigurationFile.CurrentVersion}, not {version}; correct the number, or upgrade Beamformer."));
-        }
-
-        var file = input.Read<ConfigurationFile>();
+        var file = input.Read<ConfigurationFile>(ConfigurationFile.CurrentVersion);
         return input.Locating(() => new ArraySetup(file, source));
     }
 

@@ -7,15 +7,21 @@ using Beamformer.Host.Configuration;
 namespace Beamformer.Host.Control;
 
 /// <summary>The one owner of the array. Every front door only makes a command and hands it here.</summary>
-internal sealed partial class ArrayController(ArraySetup setup, Func<ArrayHardware> openHardware, ILogger<ArrayController> log) : IHostedLifecycleService
+internal sealed partial class ArrayController(ArraySetup setup, Func<ArrayHardware> openHardware, ChangeSignal changed, ILogger<ArrayController> log)
+    : IHostedLifecycleService
 {
     private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(5);
 
-    private readonly ControlThread _thread = new();
+    private readonly ControlThread _thread = new(changed.Notify);
     private readonly TaskCompletionSource<ArrayHardware> _opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile UpdateTiming? _timing;
 
     public ArraySetup Setup => setup;
+
+    public ChangeSignal Changed => changed;
+
+    /// <summary>Rises when what /array says has changed.</summary>
+    public int ArrayRevision { get; private set; }
 
     /// <summary>Completes once the array is open and safe.</summary>
     public Task Ready => _opened.Task;
@@ -63,6 +69,7 @@ internal sealed partial class ArrayController(ArraySetup setup, Func<ArrayHardwa
         {
             var hardware = openHardware();
             hardware.LinkChanged += (_, _) => LogHealth(hardware.Status);
+            hardware.LinkChanged += (_, _) => changed.Notify();
             _thread.Start();
             _opened.SetResult(hardware);
             return Task.CompletedTask;

@@ -21,4 +21,6 @@ internal sealed record ArraySnapshot(HardwareStatus Hardware, UpdateTiming? Timi
     public Commanded? Commanded => Hardware.Tag as Commanded;
 
     public BeamSolution? Beam => Commanded?.Solution;
+
+    public BeamSolution RequireBeam() => Beam ?? throw new ConflictException("No beam is latched; set one first.");
 }

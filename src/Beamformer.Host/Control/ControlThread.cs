@@ -1,8 +1,5 @@
 namespace Beamformer.Host.Control;
 
-/// <summary>A request that is sound, but cannot be carried out in the array's present state.</summary>
-internal sealed class ConflictException(string message) : Exception(message);
-
 /// <summary>
 /// The one thread that commands the hardware. Jobs run in the order they arrive. A stop goes ahead of them all, and cancels every job
 /// that was begun before it, so that an old command can never key the array again after "safe".
@@ -19,7 +16,8 @@ internal sealed class ControlThread
     private long _epoch;
     private bool _closed;
 
-    public ControlThread() => _thread = new Thread(Run) { IsBackground = true, Name = "array control" };
+    /// <summary><paramref name="afterEachJob"/> must not block.</summary>
+    public ControlThread(Action afterEachJob) => _thread = new Thread(() => Run(afterEachJob)) { IsBackground = true, Name = "array control" };
 
     private interface IJob
     {
@@ -77,11 +75,12 @@ internal sealed class ControlThread
         }
     }
 
-    private void Run()
+    private void Run(Action afterEachJob)
     {
         while (Next() is { } job)
         {
             job.Run();
+            afterEachJob();
         }
     }
 

@@ -29,7 +29,7 @@ internal static class PatternPlot
         {
             var plot = page.GetPlot(index);
             double[] offsetsDeg = [.. Enumerable.Range(-2 * steps, (4 * steps) + 1).Select(i => 90.0 * i / steps)];
-            double[] Cut(FarField of) => [.. offsetsDeg.Select(offset => Math.Max(of.DirectivityDbi(figures.Peak.Moved(offset, headingDeg)), topDbi - RangeDb - 5))];
+            double[] Cut(FarField of) => [.. of.CutDbi(figures.Peak, headingDeg, offsetsDeg).Select(levelDbi => Math.Max(levelDbi, topDbi - RangeDb - 5))];
             DrawCut(plot, offsetsDeg, Cut(field), ideal is null ? null : Cut(ideal), topDbi);
             plot.Title(widthDeg is null ? name : $"{name}: {widthDeg:0.0}° wide");
             plot.XLabel($"Angle from the peak, towards rising {(headingDeg == 0 ? "θ" : "φ")} (°)");

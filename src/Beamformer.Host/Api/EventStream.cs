@@ -1,0 +1,118 @@
+using System.Net.WebSockets;
+using System.Text.Json;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Control;
+using Beamformer.Host.Storage;
+using Beamformer.Host.Views;
+
+namespace Beamformer.Host.Api;
+
+internal sealed record StateEvent(StatusResponse Status, int PresetsRevision, int ArrayRevision, BeamCommand? Command)
+{
+    public string Type { get; } = "state";
+}
+
+/// <summary>
+/// Pushes the state to WebSockets. Each client reads the newest snapshot whenever it is ready for one, so nothing queues up for a slow
+/// client and nothing waits for it. State and frames go separately, so that a large pattern cannot hold back news of a fault.
+/// </summary>
+internal sealed class EventStream(ArrayController controller, PresetStore presets, IHostApplicationLifetime lifetime)
+{
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(800);
+    private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(15);
+    private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(20);
+    private static readonly JsonSerializerOptions Compact = new(JsonFormat.Options) { WriteIndented = false };
+
+    private readonly Lock _drawing = new();
+    private (long Sequence, Task<byte[]> Json)? _latestFrame;
+
+    public async Task ServeAsync(HttpContext context)
+    {
+        if (!context.WebSockets.IsWebSocketRequest)
+        {
+            throw new BadHttpRequestException("This route is a WebSocket; connect with ws://.");
+        }
+
+        using var socket = await context.WebSockets.AcceptWebSocketAsync();
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
+        using var sending = new SemaphoreSlim(1);
+        async Task SendAsync(byte[] json)
+        {
+            await sending.WaitAsync(ending.Token);
+            await socket.SendAsync(json, WebSocketMessageType.Text, endOfMessage: true, ending.Token).WaitAsync(SendTimeout, ending.Token);
+            sending.Release();
+        }
+
+        Task[] loops = [PushStateAsync(SendAsync, ending.Token), PushFramesAsync(SendAsync, ending.Token), AwaitCloseAsync(socket, ending.Token)];
+        await Task.WhenAny(loops);
+        await ending.CancelAsync();
+        try
+        {
+            await Task.WhenAll(loops);
+        }
+        catch (Exception error) when (error is OperationCanceledException or WebSocketException or IOException or TimeoutException)
+        {
+            // The client left, or stopped reading.
+        }
+    }
+
+    private static async Task AwaitCloseAsync(WebSocket socket, CancellationToken ending)
+    {
+        var ignored = new byte[256];
+        while ((await socket.ReceiveAsync(ignored, ending)).MessageType != WebSocketMessageType.Close)
+        {
+        }
+
+        await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, ending);
+    }
+
+    private async Task PushStateAsync(Func<byte[], Task> send, CancellationToken ending)
+    {
+        while (true)
+        {
+            var changed = controller.Changed.Next;
+            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.ArrayRevision, controller.LastCommand);
+            await send(JsonSerializer.SerializeToUtf8Bytes(state, Compact));
+            await Task.Delay(ShortestInterval, ending);
+            await changed.WaitAsync(Heartbeat, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task PushFramesAsync(Func<byte[], Task> send, CancellationToken ending)
+    {
+        for (var sent = -1L; ;)
+        {
+            var changed = controller.Changed.Next;
+            var pause = Task.Delay(ShortestInterval, ending);
+            var (sequence, json) = NewestFrame();
+            if (sequence != sent)
+            {
+                await send(await json.WaitAsync(ending));
+                sent = sequence;
+            }
+            else
+            {
+                await changed.WaitAsync(ending);
+                continue;
+            }
+
+            await pause;
+        }
+    }
+
+    /// <summary>One frame is drawn at a time, and every client shares it.</summary>
+    private (long Sequence, Task<byte[]> Json) NewestFrame()
+    {
+        lock (_drawing)
+        {
+            var snapshot = controller.Snapshot;
+            if (_latestFrame is not { } latest || (latest.Sequence != snapshot.Hardware.Sequence && latest.Json.IsCompleted))
+            {
+                _latestFrame = (snapshot.Hardware.Sequence, Task.Run(() => JsonSerializer.SerializeToUtf8Bytes(FrameView.Of(snapshot, controller.Setup), Compact)));
+            }
+
+            return _latestFrame.Value;
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using System.Security.Cryptography;
+using System.Text;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Control;
+
+namespace Beamformer.Host.Storage;
+
+internal sealed record PresetFile(int Version, string Name, string SavedAt, BeamCommand Command);
+
+internal sealed record DamagedFile(string File, string Problem);
+
+internal sealed record Preset(string Name, string SavedAt, BeamCommand Command);
+
+internal sealed record PresetList(IReadOnlyList<Preset> Presets, IReadOnlyList<DamagedFile> Damaged);
+
+/// <summary>Named commands, a file each, so that damage to one costs no other.</summary>
+internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
+{
+    public const int MaxPresets = 2000;
+    public const int MaxNameLength = 100;
+
+    private const int Version = 1;
+    private const string DamagedSuffix = ".damaged";
+
+    private readonly string _folder = state.PathOf("presets");
+    private readonly Lock _writing = new();
+
+    public int Revision { get; private set; }
+
+    public PresetList List()
+    {
+        var (presets, damaged) = (new List<Preset>(), new List<DamagedFile>());
+        foreach (var path in Files())
+        {
+            try
+            {
+                var file = Read(path);
+                presets.Add(new Preset(file.Name, file.SavedAt, file.Command));
+            }
+            catch (InvalidInputException error)
+            {
+                // One that was deleted a moment ago is not damaged.
+                damaged.AddRange(File.Exists(path) ? [new DamagedFile(Path.GetFileName(path), error.Message)] : []);
+            }
+        }
+
+        return new PresetList([.. presets.OrderBy(preset => preset.Name, StringComparer.OrdinalIgnoreCase)], damaged);
+    }
+
+    public BeamCommand Get(string name)
+    {
+        try
+        {
+            return Read(ExistingPathOf(name)).Command;
+        }
+        catch (InvalidInputException error) when (error.Place != nameof(name))
+        {
+            throw new ConflictException($"The preset is damaged, and its file has been kept in {_folder}. {error.Message}");
+        }
+    }
+
+    public Preset Save(string name, BeamCommand command)
+    {
+        var (path, file) = (PathOf(name), new PresetFile(Version, name, DateTimeOffset.UtcNow.ToString("yyyy-MM-ddTHH:mm:ssZ", null), command));
+        lock (_writing)
+        {
+            SetAsideIfDamaged(path);
+            Require.That(File.Exists(path) || Files().Length < MaxPresets, "", $"there are already {MaxPresets} presets; delete some.");
+            StateDirectory.WriteDurably(path, JsonFormat.Write(file));
+            Revision++;
+        }
+
+        changed.Notify();
+        return new Preset(name, file.SavedAt, command);
+    }
+
+    public void Delete(string name)
+    {
+        lock (_writing)
+        {
+            var path = ExistingPathOf(name);
+            SetAsideIfDamaged(path);
+            StateDirectory.DeleteDurably(path);
+            Revision++;
+        }
+
+        changed.Notify();
+    }
+
+    /// <summary>A name never becomes a path: the file gets its plain letters, for people, and its hash, to tell it from any other.</summary>
+    private string PathOf(string name)
+    {
+        Require.That(name.Length <= MaxNameLength && name.Trim().Trim('.').Length > 0 && !name.Any(char.IsControl), nameof(name),
+            $"{Spelling.Quoted(name)} cannot name a preset; use 1 to {MaxNameLength} printable characters.");
+        var letters = string.Concat(name.Where(char.IsAsciiLetterOrDigit).Take(40)).ToLowerInvariant();
+        var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)))[..16];
+        return Path.Combine(_folder, $"{letters}_{hash}.json");
+    }
+
+    private string ExistingPathOf(string name) =>
+        PathOf(name) is var path && File.Exists(path) ? path : throw new NotFoundException($"There is no preset named {Spelling.Quoted(name)}.");
+
+    private string[] Files()
+    {
+        string[] files = [];
+        StateDirectory.Guarded(_folder, () => files = Directory.Exists(_folder) ? [.. Directory.EnumerateFiles(_folder, "*.json*").Order()] : []);
+        return files;
+    }
+
+    private PresetFile Read(string path)
+    {
+        var file = VersionedJson.ReadFile<PresetFile>(path, Version);
+        var rightPath = InvalidInputException.Within(Path.GetFileName(path), () => PathOf(file.Name));
+        Require.That(path == rightPath, Path.GetFileName(path), $"it holds the preset {Spelling.Quoted(file.Name)}; to use it, rename it to {Path.GetFileName(rightPath)}.");
+        return file;
+    }
+
+    /// <summary>A damaged file may still be mended by hand, so it is never overwritten or deleted.</summary>
+    private void SetAsideIfDamaged(string path)
+    {
+        try
+        {
+            _ = File.Exists(path) ? Read(path) : null;
+        }
+        catch (InvalidInputException)
+        {
+            StateDirectory.Guarded(path, () => File.Move(path, $"{path}.{DateTime.UtcNow.Ticks}{DamagedSuffix}"));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+
+namespace Beamformer.Host.Storage;
+
+/// <summary>The state directory could not be read or written. What was stored before is untouched.</summary>
+internal sealed class StorageException(string message, Exception cause) : Exception(message, cause);
+
+/// <summary>Where the service keeps what must outlive it. Folders are made when first written to.</summary>
+internal sealed partial class StateDirectory(string? path)
+{
+    public string Root { get; } = Path.GetFullPath(path ?? DefaultRoot());
+
+    public string PathOf(params string[] parts) => Path.Combine([Root, .. parts]);
+
+    /// <summary>Replaces a file so that a crash at any moment leaves the old one or the new one, whole. Returns once it is on the disk.</summary>
+    public static void WriteDurably(string path, string text) => Guarded(path, () =>
+    {
+        var folder = Path.GetDirectoryName(path)!;
+        EnsureFolder(folder);
+        var draft = Path.Combine(folder, $".draft-{Environment.ProcessId}-{Environment.CurrentManagedThreadId}");
+        try
+        {
+            using (var file = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+            {
+                file.Write(System.Text.Encoding.UTF8.GetBytes(text));
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite: true);
+            SyncFolder(folder);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    });
+
+    public static void DeleteDurably(string path) => Guarded(path, () =>
+    {
+        File.Delete(path);
+        SyncFolder(Path.GetDirectoryName(path)!);
+    });
+
+    public static void Guarded(string path, Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new StorageException($"{path} cannot be used: {error.Message.TrimEnd('.')}. Free some space, or choose another --state-dir.", error);
+        }
+    }
+
+    private static string DefaultRoot()
+    {
+        var stateHome = Environment.GetEnvironmentVariable("XDG_STATE_HOME") is { Length: > 0 } set ? set
+            : OperatingSystem.IsLinux() ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".local", "state")
+            : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData);
+        return Path.Combine(stateHome, "beamformer");
+    }
+
+    private static void EnsureFolder(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            var parent = Path.GetDirectoryName(folder)!;
+            EnsureFolder(parent);
+            Directory.CreateDirectory(folder);
+            SyncFolder(parent);
+        }
+    }
+
+    /// <summary>A rename survives a power cut only once its folder is flushed, and .NET cannot open a folder.</summary>
+    private static void SyncFolder(string folder)
+    {
+        if (!OperatingSystem.IsWindows() && OpenForReading(folder, 0) is >= 0 and var descriptor)
+        {
+            using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
+            RandomAccess.FlushToDisk(handle);
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int OpenForReading(string path, int flags);
+}
