@@ -29,24 +29,21 @@ public sealed class Wiring
         Require.That(links?.Count is >= 1 and <= MaxLinks, "links", $"give 1 to {MaxLinks} links, or remove both \"links\" and \"banks\" for a simulated array.");
         Require.That(bankSettings?.Count > 0, "banks", "there are none; give banks that wire every element to the links.");
 
-        var catalog = new PartCatalog();
+        var catalog = new PartCatalog(settings.Parts);
         var channels = new ChannelAssignment(array.Count);
-        var banks = new List<Bank>();
+        var layouts = new List<BankLayout>();
         foreach (var (index, entry) in bankSettings!.Index())
         {
             var place = $"banks[{index}]";
             Require.That(links!.ContainsKey(entry.Link), $"{place}.link", $"no link is named {Spelling.Quoted(entry.Link)}; {Spelling.Suggest(entry.Link, links.Keys)}");
             var planned = InvalidInputException.Within(place, () => BankPlanner.Plan(entry, place, catalog, array.Count));
             channels.Add(planned);
-            banks.AddRange(planned);
+            layouts.AddRange(planned);
         }
 
         Channels = channels.Complete();
         SafeCodes = [.. Channels.Select(channel => channel.SafeCodes)];
-        Links = [.. links!.Select(link => new LinkWiring(
-            link.Key,
-            InvalidInputException.Within($"links.{link.Key}", link.Value.Validated),
-            [.. banks.Where(bank => bank.Layout.Settings.Link == link.Key)]))];
+        Links = [.. links!.Select(link => Wire(link.Key, InvalidInputException.Within($"links.{link.Key}", link.Value.Validated), layouts))];
         WiringRules.Check(Links);
         LineRules.Check(Links);
         Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct(), .. LineRules.Warnings(Links)];
@@ -64,6 +61,9 @@ public sealed class Wiring
     internal ImmutableArray<LinkWiring> Links { get; }
 
     internal SimulationSettings Simulation { get; }
+
+    private static LinkWiring Wire(string name, LinkSettings link, List<BankLayout> layouts) =>
+        new(name, link, BankPlanner.Build([.. layouts.Where(layout => layout.Settings.Link == name)], link));
 
     private static SimulationSettings Validated(SimulationSettings simulation, int elementCount)
     {

@@ -7,6 +7,8 @@ namespace Beamformer.Hardware;
 /// <summary>What links and banks must satisfy together, and what is merely unwise.</summary>
 internal static class WiringRules
 {
+    private const int MaxPin = 1023;
+
     public static void Check(IReadOnlyList<LinkWiring> links)
     {
         foreach (var link in links)
@@ -17,6 +19,7 @@ internal static class WiringRules
             var first = links.First(other => other.Settings.Resource == link.Settings.Resource);
             Require.That(link.Settings.Resource is null || first == link, place, $"link \"{first.Name}\" already uses {link.Settings.Resource}; put all its banks on one link.");
 
+            CheckPins(link);
             var owners = new Dictionary<int, string>();
             foreach (var bank in link.Banks)
             {
@@ -27,7 +30,7 @@ internal static class WiringRules
                 // Splitting it would raise the select in between, and latch half a chain.
                 Require.That(bank.LongestTransferBytes <= link.Settings.TransferLimitBytes, layout.Place,
                     $"the chain is {bank.LongestTransferBytes} bytes long, but link \"{link.Name}\" sends at most {link.Settings.TransferLimitBytes} at once; "
-                    + "spread it over more selects, or raise both spidev.bufsiz and \"maxTransferBytes\".");
+                    + "spread it over more selects, give it a \"latchPin\", or raise both spidev.bufsiz and \"maxTransferBytes\".");
             }
         }
     }
@@ -53,10 +56,28 @@ internal static class WiringRules
                     yield return $"Link \"{link.Name}\" runs at {FrequencyText.Format(clockHz)}, but {part.Name} takes at most {FrequencyText.Format(part.MaxClockHz)}. Lower clockHz.";
                 }
 
-                if (part.HasTransparentLatch && link.Banks.Count > 1 && link.Settings.Resource is not null)
+                if (part.HasTransparentLatch && link.Banks.Count > 1 && link.Settings.Resource is not null
+                    && link.Banks.Any(bank => bank.Layout.Settings.LatchPin is null && bank.Layout.Parts.Contains(part)))
                 {
                     yield return $"The latch of {part.Name} is open while its select is high, so traffic for the other selects of link \"{link.Name}\" "
-                        + "can disturb it. Gate its clock with its select, or give it a bus of its own.";
+                        + "can disturb it. Gate its clock with its select, or give it a \"latchPin\" or a bus of its own.";
+                }
+            }
+        }
+    }
+
+    /// <summary>Banks may share a pin, but only for the same job.</summary>
+    private static void CheckPins(LinkWiring link)
+    {
+        var uses = new Dictionary<int, (string Key, string Place)>();
+        foreach (var (settings, place, _, _, _) in link.Banks.Select(bank => bank.Layout))
+        {
+            foreach (var (key, given) in new[] { ("latchPin", settings.LatchPin), ("txLoadPin", settings.TxLoadPin), ("rxLoadPin", settings.RxLoadPin) })
+            {
+                if (given is { } pin && !uses.TryAdd(Require.InRange(pin, 0, MaxPin, $"{place}.{key}"), (key, place)))
+                {
+                    Require.That(uses[pin].Key == key, $"{place}.{key}",
+                        $"pin {pin} of link \"{link.Name}\" is already the {uses[pin].Key} of {uses[pin].Place}; use another pin.");
                 }
             }
         }

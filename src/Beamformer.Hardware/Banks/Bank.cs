@@ -13,7 +13,17 @@ namespace Beamformer.Hardware.Banks;
 /// <param name="Select">The select line.</param>
 /// <param name="Parts">Each element's parts.</param>
 /// <param name="Elements">The elements, nearest the host or lowest in address first.</param>
-internal sealed record BankLayout(BankSettings Settings, string Place, int Select, Part[] Parts, int[] Elements);
+internal sealed record BankLayout(BankSettings Settings, string Place, int Select, Part[] Parts, int[] Elements)
+{
+    /// <summary>The most bytes that the link can send while a select is held.</summary>
+    public int TransferLimitBytes { get; init; } = int.MaxValue;
+
+    /// <summary>No other select's traffic passes on this clock.</summary>
+    public bool IsAloneOnLink { get; init; }
+
+    /// <summary>Another select has the same latch pin, which can only work if each one's clock is gated.</summary>
+    public bool SharesLatchPin { get; init; }
+}
 
 /// <summary>What the array is to hold.</summary>
 internal readonly ref struct Wanted
@@ -28,6 +38,9 @@ internal readonly ref struct Wanted
 
     /// <summary>The path that is on now. It means nothing while <see cref="Held"/> is empty.</summary>
     public SignalPath? HeldPath { get; init; }
+
+    /// <summary>The last frame was a <see cref="Bank.EncodeRecall"/>, so the registers of chips that store beams do not match <see cref="Held"/>.</summary>
+    public bool HeldIsRecalled { get; init; }
 }
 
 /// <summary>Turns codes into the bytes for one select line. It keeps no state.</summary>
@@ -58,5 +71,19 @@ internal abstract class Bank(BankLayout layout)
     {
     }
 
+    /// <summary>How many beams the chips can store for each path.</summary>
+    public virtual int StoredBeamCapacity => 0;
+
+    /// <summary>Stores a beam at a position counted from 0, without changing the RF path.</summary>
+    public virtual void EncodeStore(int position, SignalPath path, ReadOnlySpan<ChannelCodes> codes, Frame frame) => throw CannotStore();
+
+    /// <summary>
+    /// Makes a stored beam the live one. <paramref name="followsRecall"/> says that the last frame was a recall on the same path,
+    /// which shortens this one. The next ordinary frame needs <see cref="Wanted.HeldIsRecalled"/>, or an empty <see cref="Wanted.Held"/>.
+    /// </summary>
+    public virtual void EncodeRecall(int position, SignalPath path, bool followsRecall, Frame frame) => throw CannotStore();
+
     public abstract IEmulatedBank Emulate(EmulatedOutputs outputs);
+
+    private NotSupportedException CannotStore() => new($"{Layout.Parts[0].Name} stores no beams.");
 }

@@ -7,7 +7,7 @@ using Beamformer.Hardware.Parts;
 namespace Beamformer.Hardware.Banks;
 
 /// <summary>A daisy chain. The first bit sent travels farthest, so the padding goes first, and then the last element's last part.</summary>
-internal sealed class ChainBank : Bank
+internal sealed class ChainBank : LatchedBank
 {
     private const int MaxWordBits = 32;
 
@@ -19,18 +19,23 @@ internal sealed class ChainBank : Bank
     {
         _farthestFirst = [.. layout.Parts.Cast<ChainPart>().Reverse().Select(part => (
             part,
-            Require.InRange(layout.Settings.WordBits ?? part.WordBits, part.WordBits, MaxWordBits, "wordBits"),
+            Require.InRange(layout.Settings.WordBits ?? part.PaddedWordBits ?? part.WordBits, part.WordBits, MaxWordBits, "wordBits"),
             Enumerable.Range(0, (part.LossStates ?? part.PhaseStates!(1)).Count).Select(part.Word).ToArray()))];
         _chainBits = layout.Elements.Length * _farthestFirst.Sum(link => link.Bits);
     }
 
-    public override int LongestTransferBytes => (_chainBits + 7) / 8;
+    // Only a latch pin lets the select rise part of the way along the chain.
+    public override int LongestTransferBytes => Layout.Settings.LatchPin is null ? ChainBytes : Math.Min(ChainBytes, Layout.TransferLimitBytes);
+
+    private int ChainBytes => (_chainBits + 7) / 8;
 
     public override void Encode(in Wanted wanted, Frame frame)
     {
         if (wanted.Held.IsEmpty || Changes(wanted))
         {
-            Pack(wanted.Codes, frame.Commit.Write(Layout.Select, LongestTransferBytes));
+            var program = ProgramToShiftIn(frame);
+            Pack(wanted.Codes, program);
+            Latch(program, frame);
         }
     }
 
@@ -52,9 +57,10 @@ internal sealed class ChainBank : Bank
         return false;
     }
 
-    private void Pack(ReadOnlySpan<ChannelCodes> codes, Span<byte> bytes)
+    private void Pack(ReadOnlySpan<ChannelCodes> codes, BusProgram program)
     {
-        var (pending, pendingBits, written) = (0ul, (8 * bytes.Length) - _chainBits, 0);
+        var (pending, pendingBits, written, unplacedBytes) = (0ul, (8 * ChainBytes) - _chainBits, 0, ChainBytes);
+        Span<byte> bytes = [];
         for (var position = Layout.Elements.Length - 1; position >= 0; position--)
         {
             var channel = codes[Layout.Elements[position]];
@@ -63,6 +69,12 @@ internal sealed class ChainBank : Bank
                 pending = (pending << bits) | words[part.StateIn(channel)];
                 for (pendingBits += bits; pendingBits >= 8; pendingBits -= 8)
                 {
+                    if (written == bytes.Length)
+                    {
+                        bytes = program.Write(Layout.Select, Math.Min(unplacedBytes, LongestTransferBytes));
+                        (written, unplacedBytes) = (0, unplacedBytes - bytes.Length);
+                    }
+
                     bytes[written++] = (byte)(pending >> (pendingBits - 8));
                 }
             }

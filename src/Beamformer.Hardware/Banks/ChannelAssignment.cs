@@ -13,10 +13,10 @@ internal sealed class ChannelAssignment(int elementCount)
     private readonly Role _gain = new("an attenuator", elementCount);
 
     /// <summary>Takes the banks of one entry of the configuration.</summary>
-    public void Add(Bank[] banks)
+    public void Add(BankLayout[] layouts)
     {
-        var (settings, place, _, parts, _) = banks[0].Layout;
-        var elements = banks.SelectMany(bank => bank.Layout.Elements).ToArray();
+        var (settings, place, _, parts, _) = layouts[0];
+        var elements = layouts.SelectMany(layout => layout.Elements).ToArray();
         foreach (var part in parts)
         {
             _phase.Assign(part.PhaseStates?.Invoke((settings.PhaseSign ?? part.PhaseSign) == PhaseSign.Lead ? 1 : -1), elements, place);

@@ -8,6 +8,9 @@ internal abstract class ChainedChip
 {
     public abstract int RegisterBits { get; }
 
+    /// <summary>The clocks that a bit takes from the chip's input to its serial output.</summary>
+    public virtual int StageBits => RegisterBits;
+
     /// <summary>The state that the chip takes when it latches this register.</summary>
     public abstract int Decode(uint register);
 }

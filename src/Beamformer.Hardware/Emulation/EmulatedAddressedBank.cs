@@ -4,27 +4,26 @@ using Beamformer.Hardware.Parts;
 namespace Beamformer.Hardware.Emulation;
 
 /// <summary>Chips in parallel. All shift in the same bits, and the one whose address matches takes the word.</summary>
-internal sealed class EmulatedAddressedBank(BankLayout layout, AddressedPart part, EmulatedOutputs outputs) : IEmulatedBank
+internal sealed class EmulatedAddressedBank(BankLayout layout, AddressedPart part, EmulatedOutputs outputs) : EmulatedShiftRegisters(layout)
 {
     private readonly int[] _codes = outputs.Connect(part, layout.Elements);
+    private readonly int[] _elements = layout.Elements;
     private uint _register = (uint)outputs.PowerUp.Next();
 
-    public void Transfer(ReadOnlySpan<byte> mosi, Span<byte> miso)
+    protected override void Shift(ReadOnlySpan<byte> mosi)
     {
         foreach (var value in mosi)
         {
             _register = (_register << 8) | value;
         }
-
-        Latch();
     }
 
-    private void Latch()
+    protected override void Latch()
     {
         var (address, state) = part.Emulator.Decode(_register);
-        if (address < layout.Elements.Length)
+        if (address < _elements.Length)
         {
-            _codes[layout.Elements[address]] = state;
+            _codes[_elements[address]] = state;
         }
     }
 }

@@ -6,9 +6,13 @@ namespace Beamformer.Hardware.Emulation;
 internal sealed class EmulatedBus(LinkWiring wiring, EmulatedOutputs outputs) : IBus
 {
     private readonly Dictionary<int, IEmulatedBank> _banks = wiring.Banks.ToDictionary(bank => bank.Layout.Select, bank => bank.Emulate(outputs));
+    private readonly int[] _selectsWithPins = [.. wiring.Banks.Where(bank => bank.Pins.Any()).Select(bank => bank.Layout.Select)];
+    private readonly HashSet<int> _highPins = [];
     private volatile bool _isDisconnected;
 
     public bool IsDisconnected { get => _isDisconnected; set => _isDisconnected = value; }
+
+    public IEmulatedBank BankAt(int select) => _banks[select];
 
     public void Open() => ThrowIfDisconnected();
 
@@ -19,10 +23,32 @@ internal sealed class EmulatedBus(LinkWiring wiring, EmulatedOutputs outputs) : 
         lock (outputs.Gate)
         {
             _banks.GetValueOrDefault(select)?.Transfer(sent, received);
+
+            // Any other bank is shifted full again before it latches, so what it overhears cannot matter.
+            foreach (var other in _selectsWithPins)
+            {
+                if (other != select)
+                {
+                    _banks[other].Overhear(sent);
+                }
+            }
         }
     }
 
-    public void SetPin(int pin, bool high) => ThrowIfDisconnected();
+    public void SetPin(int pin, bool high)
+    {
+        ThrowIfDisconnected();
+        lock (outputs.Gate)
+        {
+            if (high ? _highPins.Add(pin) : _highPins.Remove(pin))
+            {
+                foreach (var select in _selectsWithPins)
+                {
+                    _banks[select].SetPin(pin, high);
+                }
+            }
+        }
+    }
 
     public void Close()
     {

@@ -5,7 +5,7 @@ using Beamformer.Hardware.Parts;
 namespace Beamformer.Hardware.Emulation;
 
 /// <summary>Shift registers joined end to end. Each new bit enters the nearest chip, and pushes the rest along.</summary>
-internal sealed class EmulatedChain : IEmulatedBank
+internal sealed class EmulatedChain : EmulatedShiftRegisters
 {
     private readonly int[] _elements;
     private readonly (ChainedChip Chip, int StageBits, int[] Codes)[] _nearestFirst;
@@ -14,23 +14,23 @@ internal sealed class EmulatedChain : IEmulatedBank
     private readonly byte[] _history;
 
     public EmulatedChain(BankLayout layout, EmulatedOutputs outputs)
+        : base(layout)
     {
         _elements = layout.Elements;
         _nearestFirst = [.. layout.Parts.Cast<ChainPart>().Select(part =>
-            (part.Emulator, layout.Settings.WordBits ?? part.Emulator.RegisterBits, outputs.Connect(part, layout.Elements)))];
+            (part.Emulator, layout.Settings.WordBits ?? part.Emulator.StageBits, outputs.Connect(part, layout.Elements)))];
         _history = new byte[sizeof(ulong) + 1 + (_elements.Length * _nearestFirst.Sum(stage => stage.StageBits) / 8)];
         outputs.PowerUp.NextBytes(_history);
     }
 
-    public void Transfer(ReadOnlySpan<byte> mosi, Span<byte> miso)
+    protected override void Shift(ReadOnlySpan<byte> mosi)
     {
         var kept = mosi[Math.Max(0, mosi.Length - _history.Length)..];
         _history.AsSpan(kept.Length).CopyTo(_history);
         kept.CopyTo(_history.AsSpan(_history.Length - kept.Length));
-        Latch();
     }
 
-    private void Latch()
+    protected override void Latch()
     {
         var age = 0;
         foreach (var element in _elements)

@@ -28,6 +28,12 @@ internal abstract class Part
     /// <summary>How many elements one select line serves, or null for a chain of any length.</summary>
     public abstract int? ElementsPerSelect { get; }
 
+    /// <summary>Of the bank keys that only some parts take, those that this one does.</summary>
+    public IReadOnlyList<string> BankKeys { get; init; } = ["latchPin"];
+
+    /// <summary>The part as a bank's settings have it, where they change its word.</summary>
+    public virtual Part WiredAs(BankSettings settings) => this;
+
     public abstract Bank CreateBank(BankLayout layout);
 
     /// <summary>The one of a channel's two codes that a single-purpose part takes.</summary>

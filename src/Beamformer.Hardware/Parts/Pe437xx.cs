@@ -7,10 +7,26 @@ namespace Beamformer.Hardware.Parts;
 /// <summary>
 /// pSemi's 7-bit attenuators, in 0.25 dB steps. In time order:
 /// <code>D0 … D6 0 | A0 A1 A2 0 0 0 0 0</code>
+/// The PE43711 has no address, and takes the first byte alone.
 /// </summary>
 internal static class Pe437xx
 {
     public static Part Pe43705 { get; } = Addressed("pe43705", maxHz: 8e9);
+
+    public static Part Pe43712 { get; } = Addressed("pe43712", maxHz: 6e9);
+
+    public static Part Pe43711 { get; } = new ChainPart
+    {
+        Name = "pe43711",
+        LossStates = StateTable.LossSteps(128, 0.25),
+        RatedBand = new FrequencyBand(0, 6e9),
+        MaxClockHz = 10e6,
+        HasTransparentLatch = true,
+        HasSerialOutput = false,
+        WordBits = 8,
+        Word = state => Part.Reversed((uint)state, 8),
+        Emulator = new Pe43711Chip(),
+    };
 
     private static AddressedPart Addressed(string name, double maxHz) => new()
     {

@@ -30,4 +30,25 @@ public sealed record BankSettings
 
     /// <summary>The bits that each part of a chain holds, where that is more than its own word.</summary>
     public int? WordBits { get; init; }
+
+    /// <summary>Which end of its word a MAPS-010165 takes first, which is unconfirmed.</summary>
+    public BitOrder? BitOrder { get; init; }
+
+    /// <summary>For a shifter behind a 74HC595, the output that drives each bit from the lightest up. 0 is QA and 7 is QH.</summary>
+    public IReadOnlyList<int>? BitOutputs { get; init; }
+
+    /// <summary>A pin whose pulse latches chained or addressed parts, in place of the select's rising edge.</summary>
+    public int? LatchPin { get; init; }
+
+    /// <summary>The pin wired to the ADAR1000s' TX_LOAD. Without it, a broadcast write loads them.</summary>
+    public int? TxLoadPin { get; init; }
+
+    /// <summary>The pin wired to the ADAR1000s' RX_LOAD. Without it, a broadcast write loads them.</summary>
+    public int? RxLoadPin { get; init; }
+
+    /// <summary>False for ADAR1000 boards with no MISO, which can be neither checked nor asked for their temperature.</summary>
+    public bool? Readback { get; init; }
+
+    /// <summary>What depends on the board around an ADAR1000.</summary>
+    public Adar1000Settings? Adar1000 { get; init; }
 }

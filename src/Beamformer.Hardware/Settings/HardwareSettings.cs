@@ -9,6 +9,9 @@ public record HardwareSettings
     /// <summary>What hangs on each select line. Together they give every element one phase shifter and one attenuator.</summary>
     public IReadOnlyList<BankSettings>? Banks { get; init; }
 
+    /// <summary>Parts that are not built in, by the name that banks use for them.</summary>
+    public IReadOnlyDictionary<string, PartSettings>? Parts { get; init; }
+
     /// <summary>The errors that emulated chips add. None by default.</summary>
     public SimulationSettings? Simulation { get; init; }
 }
