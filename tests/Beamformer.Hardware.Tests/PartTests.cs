@@ -50,6 +50,50 @@ public class PartTests
         Assert.Equal($"1:{bytes}", wiring.Steps(Codes((0, 0, code)))[1]);
     }
 
+    [Theory]
+    [InlineData("maps-010164", 16, "10")]
+    [InlineData("MAPS010165", 32, "20")]
+    [InlineData("hmc649a", 48, "30")]
+    [InlineData("HMC-642A", 1, "01")]
+    [InlineData("pe43711", 95, "FA")]
+    [InlineData("pe43712", 73, "9200")]
+    [InlineData("hmc1119", 64, "40")]
+    [InlineData("hmc1119", 127, "7F")]
+    [InlineData("adrf5720", 20, "14")]
+    [InlineData("adrf5730", 63, "3F")]
+    public void One_chip_gets_its_published_bytes(string name, int code, string bytes)
+    {
+        var setsPhase = new PartCatalog().Find(name, "").LossStates is null;
+        var wiring = Wire(Bank(name, "1-12"), Bank(setsPhase ? "generic-attenuator-7" : "generic-phase-8"));
+        Assert.Equal($"1:{bytes}", wiring.Steps(Codes(setsPhase ? (0, code, 0) : (0, 0, code))).First(step => step[0] == '1'));
+    }
+
+    [Theory]
+    [InlineData("maps-010164", null, "0420C4")]
+    [InlineData("hmc1119", null, "00208184")]
+    [InlineData("hmc1119", 8, "01020304")]
+    [InlineData("adrf5720", null, "01020304")]
+    [InlineData("adrf5720", 6, "0420C4")]
+    [InlineData("hmc649a", null, "01020304")]
+    public void Four_chained_chips_take_their_own_word_lengths(string name, int? wordBits, string bytes)
+    {
+        var other = new PartCatalog().Find(name, "").LossStates is null ? "generic-attenuator-7" : "generic-phase-8";
+        var wiring = Wire(Bank(name, "1-3") with { WordBits = wordBits }, Bank(other));
+        Assert.Contains($"1:{bytes}", wiring.Steps(Codes((3, 1, 1), (2, 2, 2), (1, 3, 3), (0, 4, 4))));
+        AssertEmulatorsFollow(wiring);
+    }
+
+    [Fact]
+    public void A_bank_can_rewire_a_74HC595_and_reverse_a_MAPS_010165()
+    {
+        var rewired = Wire(Bank("hmc642a", "1-12") with { BitOutputs = [7, 6, 5, 4, 3, 1] }, Bank("hmc624a"));
+        var reversed = Wire(Bank("maps-010165", "1-12") with { BitOrder = BitOrder.LsbFirst }, Bank("hmc624a"));
+        Assert.Equal("1:C2", rewired.Steps(Codes((0, 0b100011, 0)))[0]);
+        Assert.Equal("1:31", reversed.Steps(Codes((0, 0b100011, 0)))[0]);
+        AssertEmulatorsFollow(rewired);
+        AssertEmulatorsFollow(reversed);
+    }
+
     [Fact]
     public void A_chain_sends_its_padding_and_then_the_last_elements_last_part()
     {
