@@ -1,5 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using Beamformer.Dsp;
-using Beamformer.Dsp.Formats;
 using Beamformer.Hardware.Settings;
 using static Beamformer.Hardware.Tests.Rig;
 
@@ -7,6 +8,8 @@ namespace Beamformer.Hardware.Tests;
 
 public class DescribedPartTests
 {
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
+
     [Theory]
     [InlineData("", "03")]
     [InlineData(",'inverted':true,'wordBits':8", "1C")]
@@ -57,7 +60,7 @@ public class DescribedPartTests
         new AntennaArray(1, 0.05) { Band = new FrequencyBand(2e9, 2e9) },
         new HardwareSettings
         {
-            Parts = new Dictionary<string, PartSettings> { [name] = new JsonInput($"{{{keys}}}".Replace('\'', '"'), "part").Read<PartSettings>() },
+            Parts = new Dictionary<string, PartSettings> { [name] = JsonSerializer.Deserialize<PartSettings>($"{{{keys}}}".Replace('\'', '"'), Json)! },
             Links = new Dictionary<string, LinkSettings> { ["a"] = new SpiLinkSettings() },
             Banks = [Bank(name, "1-12"), Bank(other)],
         });

@@ -62,20 +62,20 @@ internal sealed class Adar1000Bank : Bank
         }
 
         var held = IsUnknown(wanted) || wanted.HeldPath != path ? [] : wanted.Held;
-        var idle = path == SignalPath.Transmit ? SignalPath.Receive : SignalPath.Transmit;
-        if (_settings.MirrorAttenuator && StageChanges(idle, wanted.Codes, held, attenuatorsOnly: true, frame.Stage))
+        var idleChanges = _settings.MirrorAttenuator && StageChanges(Opposite(path), wanted.Codes, held, attenuatorsOnly: true, frame.Stage);
+        var changes = StageChanges(path, wanted.Codes, held, attenuatorsOnly: false, frame.Stage);
+        if (idleChanges && held.IsEmpty)
         {
-            if (held.IsEmpty)
+            // The path about to be idle may still be live, so the loads wait until every select on their pins is off.
+            SwitchTo(null, frame.Commit);
+        }
+        else if (changes)
+        {
+            if (idleChanges)
             {
-                // The path about to be idle may still be the live one.
-                SwitchTo(null, frame.Commit);
+                LoadPath(Opposite(path), frame.Commit);
             }
 
-            LoadPath(idle, frame.Commit);
-        }
-
-        if (StageChanges(path, wanted.Codes, held, attenuatorsOnly: false, frame.Stage))
-        {
             LoadPath(path, frame.Commit);
         }
     }
@@ -86,13 +86,19 @@ internal sealed class Adar1000Bank : Bank
         {
             FinishSafe(frame.Commit);
         }
-        else if (IsUnknown(wanted))
+        else if (IsUnknown(wanted) || wanted.HeldPath != path)
         {
-            EnableChannels(frame.Commit);
-            SwitchTo(path, frame.Commit);
-        }
-        else if (wanted.HeldPath != path)
-        {
+            if (_settings.MirrorAttenuator)
+            {
+                LoadPath(Opposite(path), frame.Commit);
+                LoadPath(path, frame.Commit);
+            }
+
+            if (IsUnknown(wanted))
+            {
+                EnableChannels(frame.Commit);
+            }
+
             SwitchTo(path, frame.Commit);
         }
     }
@@ -133,6 +139,8 @@ internal sealed class Adar1000Bank : Bank
     }
 
     public override IEmulatedBank Emulate(EmulatedOutputs outputs) => new EmulatedAdar1000Bank(Layout, outputs);
+
+    private static SignalPath Opposite(SignalPath path) => path == SignalPath.Transmit ? SignalPath.Receive : SignalPath.Transmit;
 
     private static bool IsUnknown(in Wanted wanted) => wanted.Held.IsEmpty || wanted.HeldIsRecalled || wanted.HeldPath is null;
 
