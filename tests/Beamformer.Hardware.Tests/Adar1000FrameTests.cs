@@ -151,7 +151,9 @@ public class Adar1000FrameTests
         Assert.Equal(["0:083100", "1:083100", "2:083100"], Describe(safe.Commit).Take(3));
         Assert.Equal(3 * 30 * 3, safe.Commit.ByteCount);
         Assert.Equal(rig.Wiring.SafeCodes, rig.Simulator.Codes());
-        Assert.All(from chip in rig.Chips from channel in Enumerable.Range(0, 4) from transmit in new[] { true, false }
+        Assert.All(from chip in rig.Chips
+                   from channel in Enumerable.Range(0, 4)
+                   from transmit in new[] { true, false }
                    select (chip.IsOn(channel, transmit), chip.WorkingGain(channel, transmit)), state => Assert.Equal((false, 0), state));
     }
 
