@@ -13,16 +13,16 @@ internal sealed class CardioidFamilyPattern(double cosineShare) : ElementPattern
         TensorPrimitives.Add(cosines, 1, cosines);
     }
 
-    private protected override void FillModeStrengths(double betaA, Span<Complex> strengths)
+    internal override void FillModeStrengths(double betaA, Span<Complex> strengths)
     {
         var bessel = strengths.Length < 512 ? stackalloc double[strengths.Length + 1] : new double[strengths.Length + 1];
         SphericalBessel.Fill(betaA, bessel);
-        var powerOfJ = Complex.One;
+        double perBetaA = 1 / betaA, turnRe = 1, turnIm = 0;
         for (var l = 0; l < strengths.Length; l++)
         {
-            var derivative = (l / betaA * bessel[l]) - bessel[l + 1];
-            strengths[l] = powerOfJ * new Complex(bessel[l], -cosineShare * derivative);
-            powerOfJ *= Complex.ImaginaryOne;
+            var derivative = (l * perBetaA * bessel[l]) - bessel[l + 1];
+            strengths[l] = new Complex(turnRe, turnIm) * new Complex(bessel[l], -cosineShare * derivative);
+            (turnRe, turnIm) = (-turnIm, turnRe);
         }
     }
 }

@@ -37,5 +37,5 @@ public abstract class ElementPattern
     /// <summary>The degree at which a harmonic series of the far field may stop.</summary>
     internal virtual int LastRadiatingDegree(double betaA) => SphericalBessel.NegligibleDegree(betaA) + 1;
 
-    private protected abstract void FillModeStrengths(double betaA, Span<Complex> strengths);
+    internal abstract void FillModeStrengths(double betaA, Span<Complex> strengths);
 }

@@ -1,7 +1,7 @@
 namespace Beamformer.Dsp.Geometry;
 
 /// <summary>A rotation of space, R = Rz(φ)·Ry(θ)·Rz(roll). It takes +z to the direction (θ, φ).</summary>
-public sealed class Rotation
+public readonly struct Rotation
 {
     // The images of the three axes: the matrix's columns.
     private readonly Vector3D _x;
@@ -15,6 +15,8 @@ public sealed class Rotation
 
     /// <summary>Where +z ends up.</summary>
     public Direction Axis => Direction.Along(_z);
+
+    internal (Vector3D X, Vector3D Y, Vector3D Z) Axes => (_x, _y, _z);
 
     /// <summary>Rolls about z, tilts about y by θ, then turns about z by φ.</summary>
     public static Rotation FromAngles(double thetaDeg, double phiDeg, double rollDeg = 0) => AboutZ(phiDeg) * AboutY(thetaDeg) * AboutZ(rollDeg);

@@ -49,6 +49,12 @@ internal sealed class Legendre
         }
     }
 
+    public double Diagonal(int m) => _diagonal[m];
+
+    public double Rise(int l, int m) => _rise[m][l];
+
+    public double Fall(int l, int m) => _fall[m][l];
+
     /// <summary>Writes P̄_l^m to <c>values[l]</c> for l from m (which is not negative) to the span's end.</summary>
     public void Column(int m, double cosTheta, double sinTheta, Span<double> values)
     {

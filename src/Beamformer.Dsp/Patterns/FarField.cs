@@ -33,13 +33,15 @@ public sealed class FarField
         Require.That(drives.All(Complex.IsFinite), nameof(weights), "one is not a finite number.");
         _driveReal = [.. drives.Select(drive => drive.Real)];
         _driveImaginary = [.. drives.Select(drive => drive.Imaginary)];
-        _spectrum = new Lazy<FieldSpectrum>(() => Analyse(drives));
+        _spectrum = new Lazy<FieldSpectrum>(Analyse);
     }
 
     /// <summary>The frequency.</summary>
     public double FrequencyHz { get; }
 
     internal AntennaArray Array { get; }
+
+    internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;
 
     /// <summary>The mean of <see cref="PowerAt"/> over the sphere.</summary>
     internal double MeanPower => _spectrum.Value.MeanPower;
@@ -90,13 +92,13 @@ public sealed class FarField
         return (field / count, fullDrive / count);
     }
 
-    private FieldSpectrum Analyse(Complex[] drives)
+    private FieldSpectrum Analyse()
     {
         var wavelengths = Array.RadiusWavelengths(FrequencyHz);
         Require.That(wavelengths <= Limits.MaxPatternRadiusWavelengths, "frequencyHz",
             Invariant($"the radius is {wavelengths:0.#} wavelengths, and whole patterns are limited to {Limits.MaxPatternRadiusWavelengths}; ")
             + "lower the frequency, or ask for single directions.");
-        var spectrum = new FieldSpectrum(Array, FrequencyHz, drives);
+        var spectrum = FieldSpectrum.Of(Array, FrequencyHz, _driveReal, _driveImaginary, VectorBits);
         Require.That(spectrum.MeanPower > 0, "weights", "they are all zero, so there is no pattern.");
         return spectrum;
     }

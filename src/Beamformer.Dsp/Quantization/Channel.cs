@@ -5,7 +5,18 @@ namespace Beamformer.Dsp.Quantization;
 /// <summary>The state numbers of one channel, before any inversion or bit order.</summary>
 /// <param name="PhaseCode">The phase shifter's state.</param>
 /// <param name="AttenuationCode">The attenuator's state. 0 is the least loss.</param>
-public readonly record struct ChannelCodes(int PhaseCode, int AttenuationCode);
+public readonly record struct ChannelCodes(int PhaseCode, int AttenuationCode)
+{
+    // One 32-bit word in this order, so that the vector quantiser writes a pair in each lane.
+    private readonly short _phaseCode = checked((short)PhaseCode);
+    private readonly short _attenuationCode = checked((short)AttenuationCode);
+
+    /// <summary>The phase shifter's state.</summary>
+    public int PhaseCode { get => _phaseCode; init => _phaseCode = checked((short)value); }
+
+    /// <summary>The attenuator's state. 0 is the least loss.</summary>
+    public int AttenuationCode { get => _attenuationCode; init => _attenuationCode = checked((short)value); }
+}
 
 /// <summary>What feeds one element: a phase shifter and an attenuator in series.</summary>
 /// <param name="Phase">The phase shifter's states.</param>

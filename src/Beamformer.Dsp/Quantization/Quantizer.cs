@@ -4,26 +4,43 @@ using System.Numerics;
 namespace Beamformer.Dsp.Quantization;
 
 /// <summary>Finds each channel's nearest state at one frequency. It knows the channels only by their state tables.</summary>
-internal sealed class Quantizer(ImmutableArray<Channel> channels, double frequencyHz)
+internal sealed class Quantizer
 {
-    // Weights that are zero but for rounding have a phase of pure noise, which would differ from one processor to the next.
-    private const double NegligibleDrive = 1e-12;
+    /// <summary>A weight 100 dB down may be zero but for rounding. Its phase would be noise, so it gets the safe codes.</summary>
+    public const double NegligibleDrive = 1e-5;
+
     private const double RoundingNoise = 1e-12;
 
-    private readonly Dictionary<StateTable, SortedStates> _sorted = [];
+    private readonly ImmutableArray<Channel> _channels;
+    private readonly double _frequencyHz;
+    private readonly bool _isFixed;
+    private readonly (SortedStates Shifter, SortedStates Attenuator)[] _states;
+
+    public Quantizer(ImmutableArray<Channel> channels, double frequencyHz)
+    {
+        var sorted = channels.SelectMany(channel => new[] { channel.Phase, channel.Attenuation }).Distinct()
+            .ToDictionary(table => table, table => new SortedStates(table, frequencyHz));
+        (_channels, _frequencyHz, _isFixed) = (channels, frequencyHz, sorted.Keys.All(table => table.IsFixed));
+        _states = [.. channels.Select(channel => (sorted[channel.Phase], sorted[channel.Attenuation]))];
+    }
+
+    /// <summary>This one, if it serves that frequency too.</summary>
+    public Quantizer At(double frequencyHz) => _isFixed || frequencyHz == _frequencyHz ? this : new Quantizer(_channels, frequencyHz);
 
     public ChannelCodes[] Nearest(ReadOnlySpan<Complex> weights, double fullDriveWeight)
     {
         var codes = new ChannelCodes[weights.Length];
         for (var element = 0; element < codes.Length; element++)
         {
-            var drive = weights[element] / fullDriveWeight;
-            var channel = channels[element];
-            codes[element] = drive.Magnitude < NegligibleDrive ? channel.SafeCodes : Nearest(Sorted(channel.Phase), Sorted(channel.Attenuation), drive);
+            codes[element] = Nearest(element, weights[element] / fullDriveWeight);
         }
 
         return codes;
     }
+
+    public ChannelCodes Nearest(int element, Complex drive) => drive.Power() < NegligibleDrive * NegligibleDrive
+        ? _channels[element].SafeCodes
+        : Nearest(_states[element].Shifter, _states[element].Attenuator, drive);
 
     /// <summary>The pair of states with the least error in nepers and radians. With ideal parts this is plain rounding.</summary>
     private static ChannelCodes Nearest(SortedStates shifter, SortedStates attenuator, Complex drive)
@@ -60,7 +77,4 @@ internal sealed class Quantizer(ImmutableArray<Channel> channels, double frequen
             return Math.Sqrt(new Complex(miss.Real, Math.IEEERemainder(miss.Imaginary, Math.Tau)).Power());
         }
     }
-
-    private SortedStates Sorted(StateTable table) =>
-        _sorted.TryGetValue(table, out var sorted) ? sorted : _sorted[table] = new SortedStates(table, frequencyHz);
 }

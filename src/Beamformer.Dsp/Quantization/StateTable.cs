@@ -5,12 +5,12 @@ namespace Beamformer.Dsp.Quantization;
 /// <summary>The complex gain of each state of a part, at each frequency. Time goes as e^{+jωt}, so a lag is a negative angle.</summary>
 public sealed class StateTable
 {
-    private const int MaxStates = 1 << 16;
+    private const int MaxStates = 1 << 15;
 
     private readonly Func<int, double, Complex> _response;
 
     /// <summary>A part with any response.</summary>
-    /// <param name="count">The number of states, from 1 to 65,536.</param>
+    /// <param name="count">The number of states, from 1 to 32,768.</param>
     /// <param name="response">The gain of a state at a frequency in hertz, where 1 is full drive.</param>
     public StateTable(int count, Func<int, double, Complex> response)
     {
@@ -20,6 +20,9 @@ public sealed class StateTable
 
     /// <summary>The number of states.</summary>
     public int Count { get; }
+
+    /// <summary>Whether the response is known to be the same at every frequency.</summary>
+    internal bool IsFixed { get; private init; }
 
     /// <summary>An ideal phase shifter. A negative step is a lag, and a positive one a lead.</summary>
     public static StateTable PhaseSteps(int count, double stepDeg) => Fixed(count, state => Units.Phasor(0, state * stepDeg));
@@ -35,6 +38,6 @@ public sealed class StateTable
     internal static StateTable Fixed(int count, Func<int, Complex> response)
     {
         var responses = Enumerable.Range(0, Require.InRange(count, 1, MaxStates, nameof(count))).Select(response).ToArray();
-        return new StateTable(count, (state, _) => responses[state]);
+        return new StateTable(count, (state, _) => responses[state]) { IsFixed = true };
     }
 }

@@ -10,41 +10,37 @@ namespace Beamformer.Dsp.Synthesis;
 public sealed class BeamSolution
 {
     private readonly BeamSolver _solver;
+    private readonly Lazy<ImmutableArray<Complex>> _weights;
+    private readonly Lazy<double> _fullDriveWeight;
 
-    internal BeamSolution(
-        BeamSolver solver,
-        BeamCommand command,
-        ImmutableArray<Beam> beams,
-        ImmutableArray<Direction> aims,
-        ImmutableArray<Complex> weights,
-        double fullDriveWeight,
-        ImmutableArray<ChannelCodes> codes,
-        ImmutableArray<string> warnings)
+    // Steering needs only the codes, so the double-precision weights wait until someone asks.
+    internal BeamSolution(BeamSolver solver, BeamCommand command, Func<Complex[]> weights, double largestHeldWeight)
     {
-        _solver = solver;
-        (Command, Beams, Aims, Weights, FullDriveWeight, Codes, Warnings) = (command, beams, aims, weights, fullDriveWeight, codes, warnings);
+        (_solver, Command) = (solver, command);
+        _weights = new Lazy<ImmutableArray<Complex>>(() => [.. weights()]);
+        _fullDriveWeight = new Lazy<double>(() => Math.Max(largestHeldWeight, Weights.Max(weight => weight.Magnitude)));
     }
 
     /// <summary>The command, as it was given.</summary>
     public BeamCommand Command { get; }
 
     /// <summary>The command's beams, with each pencil's order filled in.</summary>
-    public ImmutableArray<Beam> Beams { get; }
+    public ImmutableArray<Beam> Beams { get; internal init; }
 
     /// <summary>Where the pencil and maxGain beams point, in the array's frame.</summary>
-    public ImmutableArray<Direction> Aims { get; }
+    public ImmutableArray<Direction> Aims { get; internal init; }
 
     /// <summary>The w_i, before scaling and quantising.</summary>
-    public ImmutableArray<Complex> Weights { get; }
+    public ImmutableArray<Complex> Weights => _weights.Value;
 
     /// <summary>The |w_i| that a channel's 0 dB stands for.</summary>
-    public double FullDriveWeight { get; }
+    public double FullDriveWeight => _fullDriveWeight.Value;
 
     /// <summary>The state of each channel that comes nearest to its weight.</summary>
-    public ImmutableArray<ChannelCodes> Codes { get; }
+    public ImmutableArray<ChannelCodes> Codes { get; internal init; }
 
     /// <summary>Reasons why the beam may not be the one that was wanted.</summary>
-    public ImmutableArray<string> Warnings { get; }
+    public ImmutableArray<string> Warnings { get; internal init; }
 
     /// <summary>The far field of the unquantised weights.</summary>
     public FarField IdealField() => new(_solver.Array, Command.FrequencyHz, Weights, FullDriveWeight);

@@ -10,6 +10,23 @@ internal static class BeamWarnings
     private const double AsymptoticErrorDeg = 45;
 
     private const double SidelobeShortfallDb = 3;
+    private const double HeldLevelToleranceDb = 0.1;
+
+    /// <summary>Takes the largest weight at the commanded frequency, and over the held range (0 with none).</summary>
+    public static IEnumerable<string> ForHeldLevel(double largest, double largestHeld)
+    {
+        var backOffDb = largestHeld == 0 ? 0 : Units.AmplitudeToDb(largestHeld / largest);
+        if (backOffDb < -HeldLevelToleranceDb)
+        {
+            yield return Invariant($"The level is {-backOffDb:0.0} dB under the held level, because the weights peak sharply at this frequency.");
+        }
+
+        if (backOffDb > ModeCompensation.WeakDb)
+        {
+            yield return Invariant($"Holding the level puts the largest weight {backOffDb:0} dB down, which leaves the attenuators little range ")
+                + "for the beam's shape. Narrow holdLevel or lower the order.";
+        }
+    }
 
     /// <summary>What shows only once the pattern has been worked out.</summary>
     public static IEnumerable<string> For(BeamSolution solution, Patterns.BeamFigures figures)

@@ -30,18 +30,24 @@ internal static class CommandValidation
     /// <summary>Refuses a frequency that makes no sense for the sphere's size, whatever the band.</summary>
     public static void CheckElectricalSize(double frequencyHz, AntennaArray array, string place)
     {
-        var text = FrequencyText.Format(Require.Positive(frequencyHz, place));
-        var wavelengths = array.RadiusWavelengths(frequencyHz);
-        Require.That(wavelengths is >= Limits.MinRadiusWavelengths and <= Limits.MaxRadiusWavelengths, place,
-            Invariant($"at {text} the radius is {wavelengths:G6} wavelengths, outside the limits of {Limits.MinRadiusWavelengths} to ")
-            + Invariant($"{Limits.MaxRadiusWavelengths}; check the units of the frequency and of radiusM."));
+        var wavelengths = array.RadiusWavelengths(Require.Positive(frequencyHz, place));
+        if (wavelengths is < Limits.MinRadiusWavelengths or > Limits.MaxRadiusWavelengths)
+        {
+            throw new InvalidInputException(place,
+                Invariant($"at {FrequencyText.Format(frequencyHz)} the radius is {wavelengths:G6} wavelengths, outside the limits of ")
+                + Invariant($"{Limits.MinRadiusWavelengths} to {Limits.MaxRadiusWavelengths}; check the units of the frequency and of radiusM."));
+        }
     }
 
-    private static void CheckFrequency(double frequencyHz, AntennaArray array, string place)
+    /// <summary>Runs at every step of a scan, so it builds a message only when it needs one.</summary>
+    public static void CheckFrequency(double frequencyHz, AntennaArray array, string place)
     {
-        var text = FrequencyText.Format(Require.Positive(frequencyHz, place));
-        Require.That(array.Band?.Contains(frequencyHz) ?? true, place,
-            $"{text} is outside the array's band; use {array.Band}, or change \"band\" in the configuration.");
+        if (array.Band?.Contains(Require.Positive(frequencyHz, place)) == false)
+        {
+            throw new InvalidInputException(place,
+                $"{FrequencyText.Format(frequencyHz)} is outside the array's band; use {array.Band}, or change \"band\" in the configuration.");
+        }
+
         CheckElectricalSize(frequencyHz, array, place);
     }
 

@@ -1,36 +1,46 @@
+using System.Numerics.Tensors;
 using Beamformer.Dsp.Harmonics;
 
 namespace Beamformer.Dsp.Synthesis;
 
-internal static class PencilTaper
+internal readonly record struct PencilTaper(int Order, Taper Taper, double SidelobeDb)
 {
     public const double DefaultSidelobeDb = -30;
 
-    /// <summary>The c_l of T(γ) = Σ c_l·P_l(cos γ), scaled so that T is 1 on the axis.</summary>
-    public static double[] Coefficients(int order, Taper taper, double sidelobeDb)
+    /// <summary>Takes a pencil that has its order.</summary>
+    public static PencilTaper Of(Beam beam) => new(beam.Order ?? 0, beam.Taper ?? Taper.None, beam.SidelobeDb ?? DefaultSidelobeDb);
+
+    /// <summary>Writes the Order + 1 values c_l of T(γ) = Σ c_l·P_l(cos γ), scaled so that T is 1 on the axis.</summary>
+    public void Fill(Span<double> coefficients)
     {
-        var degreeWeights = taper == Taper.Chebyshev && order > 0 ? Chebyshev(order, sidelobeDb) : [.. Enumerable.Repeat(1.0, order + 1)];
-        var coefficients = degreeWeights.Select((weight, l) => weight * ((2 * l) + 1)).ToArray();
-        var onAxis = coefficients.Sum();
-        return [.. coefficients.Select(coefficient => coefficient / onAxis)];
+        coefficients.Fill(1);
+        if (Taper == Taper.Chebyshev && Order > 0)
+        {
+            Chebyshev(coefficients);
+        }
+
+        for (var l = 0; l <= Order; l++)
+        {
+            coefficients[l] *= (2 * l) + 1;
+        }
+
+        TensorPrimitives.Divide(coefficients, TensorPrimitives.Sum<double>(coefficients), coefficients);
     }
 
     /// <summary>Projects T_2L(x₀·cos(γ/2)) onto the Legendre polynomials.</summary>
-    private static double[] Chebyshev(int order, double sidelobeDb)
+    private void Chebyshev(Span<double> weights)
     {
-        var x0 = Math.Cosh(Math.Acosh(Units.DbToAmplitude(-sidelobeDb)) / (2 * order));
-        double[] weights = new double[order + 1], legendre = new double[order + 1];
-        foreach (var (gamma, weight) in GaussLegendre.Nodes(0, Math.PI, 2 * Math.PI * (order + 1)))
+        var x0 = Math.Cosh(Math.Acosh(Units.DbToAmplitude(-SidelobeDb)) / (2 * Order));
+        var nodes = new GaussLegendre(0, Math.PI, 2 * Math.PI * (Order + 1));
+        Span<double> legendre = stackalloc double[Order + 1];
+        weights.Clear();
+        for (var node = 0; node < nodes.Count; node++)
         {
+            var (gamma, weight) = nodes[node];
             var x = x0 * Math.Cos(gamma / 2);
-            var pattern = x > 1 ? Math.Cosh(2 * order * Math.Acosh(x)) : Math.Cos(2 * order * Math.Acos(x));
+            var pattern = x > 1 ? Math.Cosh(2 * Order * Math.Acosh(x)) : Math.Cos(2 * Order * Math.Acos(x));
             Legendre.Polynomials(Math.Cos(gamma), legendre);
-            for (var l = 0; l <= order; l++)
-            {
-                weights[l] += weight * Math.Sin(gamma) * pattern * legendre[l];
-            }
+            TensorPrimitives.MultiplyAdd(legendre, weight * Math.Sin(gamma) * pattern, weights, weights);
         }
-
-        return weights;
     }
 }

@@ -53,9 +53,7 @@ internal sealed class WantedPattern
     /// <summary>Where the pencil and maxGain beams point.</summary>
     public IReadOnlyList<Direction> Aims => _aims;
 
-    public static Rotation RotationOf(Beam beam, Mounting mounting) => (beam.AzimuthDeg ?? beam.ElevationDeg) is null
-        ? Rotation.FromAngles(beam.ThetaDeg ?? 0, beam.PhiDeg ?? 0, beam.RollDeg ?? 0)
-        : mounting.Towards(beam.AzimuthDeg ?? 0, beam.ElevationDeg ?? 0, beam.RollDeg ?? 0);
+    public static Rotation RotationOf(Beam beam, Mounting mounting) => Aim.Of(beam).ToRotation(mounting, beam.RollDeg ?? 0);
 
     /// <summary>Writes T_l(u) to <c>byDegree[l]</c>.</summary>
     public void ByDegree(Direction direction, Span<Complex> byDegree)
@@ -85,7 +83,8 @@ internal sealed class WantedPattern
 
     private void AddPencil(Beam beam, Direction axis, Complex amplitude)
     {
-        var coefficients = PencilTaper.Coefficients(MaxDegreeOf(beam), beam.Taper ?? Taper.None, beam.SidelobeDb ?? PencilTaper.DefaultSidelobeDb);
+        var coefficients = new double[MaxDegreeOf(beam) + 1];
+        PencilTaper.Of(beam).Fill(coefficients);
         _pencils.Add((axis, amplitude, coefficients));
         _aims.Add(axis);
         for (var l = 0; l < coefficients.Length; l++)

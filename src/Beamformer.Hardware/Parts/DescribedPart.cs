@@ -19,7 +19,7 @@ internal static class DescribedPart
 {
     public static Part Create(string name, PartSettings settings)
     {
-        var bits = Require.InRange(settings.Bits, 1, 16, "bits");
+        var bits = Require.InRange(settings.Bits, 1, 15, "bits");
         var wordBits = Require.InRange(settings.WordBits ?? bits, bits, 32, "wordBits");
         var (count, step) = (1 << bits, StepOf(settings));
         Require.That(settings.PhaseSign is null || settings.Function != PartFunction.Attenuation, "phaseSign", "an attenuator has none; remove it.");

@@ -1,0 +1,51 @@
+using System.Numerics;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Vectors;
+
+namespace Beamformer.Dsp.Steering;
+
+/// <summary>The elements' normals and weights, a coordinate to an array, with the kernels that add beams to them.</summary>
+internal abstract class WeightBuffer<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private protected WeightBuffer(AntennaArray array)
+    {
+        T[] PerElement(Func<int, double> value) => [.. Enumerable.Range(0, Lanes.Padded(array.Count)).Select(i => T.CreateTruncating(i < array.Count ? value(i) : 0))];
+
+        (X, Y, Z) = (PerElement(i => array.Normals[i].Unit.X), PerElement(i => array.Normals[i].Unit.Y), PerElement(i => array.Normals[i].Unit.Z));
+        Live = PerElement(i => array.Disabled.Contains(i) ? 0 : 1);
+        (Real, Imaginary) = (new T[X.Length], new T[X.Length]);
+    }
+
+    public T[] Real { get; }
+
+    public T[] Imaginary { get; }
+
+    /// <summary>1 for an element that is in use, and 0 for one that is disabled or only pads the last vector.</summary>
+    public T[] Live { get; }
+
+    private protected T[] X { get; }
+
+    private protected T[] Y { get; }
+
+    private protected T[] Z { get; }
+
+    public static WeightBuffer<T> Create(AntennaArray array, int vectorBits) => vectorBits switch
+    {
+        512 => new WeightKernels<Lanes512<T>, T>(array),
+        256 => new WeightKernels<Lanes256<T>, T>(array),
+        _ => new WeightKernels<Lanes128<T>, T>(array),
+    };
+
+    /// <summary>Adds Σ (even_k + x·odd_k)·T_k(2x² − 1), where x is the cosine from the axis. Each k has four values: even and odd, as re and im.</summary>
+    public abstract void AddPencil(Vector3D axis, ReadOnlySpan<T> coefficients);
+
+    /// <summary>
+    /// Adds a harmonic series, evaluated at each normal as the beam's own frame sees it. Column m has <c>columnLengths[m]</c> degrees from
+    /// l = m, each with five values: the next degree's rise, and the factors of cos mφ and sin mφ as re and im.
+    /// </summary>
+    public abstract void AddSeries(in Rotation rotation, ReadOnlySpan<int> columnLengths, ReadOnlySpan<T> coefficients);
+
+    /// <summary>Zeroes the weights of elements that are not live, and returns the largest magnitude.</summary>
+    public abstract double MaskAndFindPeak();
+}

@@ -1,0 +1,153 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Synthesis;
+
+namespace Beamformer.Dsp.Steering;
+
+/// <summary>
+/// Computes an ideal sphere's weights, within 1e-4 of the largest. What depends on the shape or the frequency is redone only when that
+/// changes. It works in floats, and in doubles where floats would fall short.
+/// </summary>
+internal sealed class WeightEngine(AntennaArray array, int vectorBits)
+{
+    // A cosine's rounding error grows as the square of the degree, and would pass 1e-4 at about 45.
+    private const int HighestFloatDegree = 32;
+
+    // Weights this far under their terms have lost too many of a float's digits to cancellation, and at the second ratio a double's.
+    private const double FloatCancellation = 0.02;
+    private const double DoubleCancellation = 1e-11;
+    private const double LeastBound = 1e-200;
+
+    private readonly WeightBuffer<float> _floats = WeightBuffer<float>.Create(array, vectorBits);
+    private readonly ModeCompensation _modes = new(array, Limits.MaxDegree);
+    private readonly List<BeamTerm> _terms = [];
+    private WeightBuffer<double>? _doubles;
+    private double[]? _response;
+    private int _termCount;
+    private int _maxDegree;
+    private Compensation _compensation;
+    private double _tunedHz = double.NaN;
+
+    /// <summary>The weights, in units of <see cref="Unit"/>, with zeros up to a whole vector.</summary>
+    public ReadOnlySpan<float> Real => _floats.Real;
+
+    public ReadOnlySpan<float> Imaginary => _floats.Imaginary;
+
+    /// <summary>Keeps the floats near 1, whatever the scale of the coefficients.</summary>
+    public double Unit { get; private set; }
+
+    /// <summary>Takes a valid command whose pencils have their orders, and returns whether it differs from the one before.</summary>
+    public bool Load(BeamCommand command)
+    {
+        var changed = command.Beams.Count != _termCount || command.Compensation != _compensation;
+        (_termCount, _compensation, _maxDegree) = (command.Beams.Count, command.Compensation, 0);
+        for (var index = 0; index < _termCount; index++)
+        {
+            if (index == _terms.Count)
+            {
+                _terms.Add(new BeamTerm());
+            }
+
+            if (!ReferenceEquals(_terms[index].Beam, command.Beams[index]))
+            {
+                _terms[index].Load(command.Beams[index]);
+                changed = true;
+            }
+
+            _maxDegree = Math.Max(_maxDegree, _terms[index].MaxDegree);
+        }
+
+        _tunedHz = changed ? double.NaN : _tunedHz;
+        return changed;
+    }
+
+    /// <summary>Returns the largest |w_i|, or 0 if they all vanish. <paramref name="firstAim"/> is where the first beam points.</summary>
+    public double Compute(double frequencyHz, Aim firstAim)
+    {
+        if (frequencyHz != _tunedHz)
+        {
+            Tune(frequencyHz);
+        }
+
+        if (Unit < LeastBound)
+        {
+            return 0;
+        }
+
+        if (_maxDegree <= HighestFloatDegree && Sum(_floats, firstAim) is >= FloatCancellation and var floatPeak)
+        {
+            return floatPeak * Unit;
+        }
+
+        _doubles ??= WeightBuffer<double>.Create(array, vectorBits);
+        var peak = Sum(_doubles, firstAim);
+        TensorPrimitives.ConvertTruncating<double, float>(_doubles.Real, _floats.Real);
+        TensorPrimitives.ConvertTruncating<double, float>(_doubles.Imaginary, _floats.Imaginary);
+        return peak < DoubleCancellation ? 0 : peak * Unit;
+    }
+
+    private void Tune(double frequencyHz)
+    {
+        _modes.Tune(_compensation, frequencyHz, _maxDegree);
+        (_tunedHz, Unit) = (frequencyHz, 0);
+        for (var index = 0; index < _termCount; index++)
+        {
+            Unit += _terms[index].Bound(_modes.Gains);
+        }
+
+        for (var index = 0; index < _termCount; index++)
+        {
+            _terms[index].Tune(_modes.Gains, Unit);
+        }
+    }
+
+    private double Sum<T>(WeightBuffer<T> weights, Aim firstAim)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        Array.Clear(weights.Real);
+        Array.Clear(weights.Imaginary);
+        for (var index = 0; index < _termCount; index++)
+        {
+            var term = _terms[index];
+            var aim = index == 0 ? firstAim : Aim.Of(term.Beam);
+            switch (term.Beam.Kind)
+            {
+                case BeamKind.Pencil:
+                    weights.AddPencil(aim.ToDirection(array.Mounting).Unit, term.Packed<T>());
+                    break;
+                case BeamKind.MaxGain:
+                    AddMaxGain(weights, aim.ToDirection(array.Mounting), term.Amplitude / Unit);
+                    break;
+                default:
+                    weights.AddSeries(aim.ToRotation(array.Mounting, term.Beam.RollDeg ?? 0), term.ColumnLengths, term.Packed<T>());
+                    break;
+            }
+        }
+
+        return weights.MaskAndFindPeak();
+    }
+
+    private void AddMaxGain<T>(WeightBuffer<T> weights, Direction axis, Complex amplitude)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        var count = array.Count;
+        _response ??= new double[3 * count];
+        Span<double> real = _response.AsSpan(0, count), imaginary = _response.AsSpan(count, count), magnitudes = _response.AsSpan(2 * count);
+        array.Response(axis, _tunedHz, real, imaginary, magnitudes);
+        var power = 0.0;
+        for (var element = 0; element < count; element++)
+        {
+            power += _floats.Live[element] * magnitudes[element] * magnitudes[element];
+        }
+
+        Require.That(power > 1e-24, "beams", "no enabled element radiates towards a maxGain beam; point it elsewhere, or enable more elements.");
+        var scale = count / power * amplitude;
+        for (var element = 0; element < count; element++)
+        {
+            var weight = scale * new Complex(real[element], -imaginary[element]);
+            weights.Real[element] += T.CreateTruncating(weight.Real);
+            weights.Imaginary[element] += T.CreateTruncating(weight.Imaginary);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Numerics;
+using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Steering;
+using Beamformer.Dsp.Vectors;
+
+namespace Beamformer.Dsp.Synthesis;
+
+/// <summary>
+/// The hot path from a command to codes, for loops that steer again and again. It gives the codes of <see cref="BeamSolver.Solve"/>,
+/// which runs it too, but keeps its buffers and so allocates nothing. One thread may use it at a time.
+/// </summary>
+public sealed class Steerer
+{
+    // Mode strengths ripple with a period of π in βa.
+    private const double HoldStepBetaA = 0.25;
+    private const int MaxHoldSamples = 129;
+
+    private readonly BeamSolver _solver;
+    private readonly WeightEngine _engine;
+    private readonly ChannelCodes[] _padded;
+    private Quantizer? _quantizer;
+    private BeamCommand? _loaded;
+    private (FrequencyBand Range, Aim Aim, double Weight)? _held;
+
+    internal Steerer(BeamSolver solver)
+    {
+        _solver = solver;
+        _engine = new WeightEngine(solver.Array, solver.VectorBits);
+        _padded = new ChannelCodes[Lanes.Padded(solver.Array.Count)];
+    }
+
+    /// <summary>The largest |w_i| of the last beam.</summary>
+    internal double LargestWeight { get; private set; }
+
+    /// <summary>The largest |w_i| over the last beam's held range, or 0 if it holds none.</summary>
+    internal double LargestHeldWeight { get; private set; }
+
+    /// <summary>Writes a command's codes, one pair for each element.</summary>
+    /// <param name="command">One that <see cref="BeamSolver.Solve"/> accepts, with an order for every pencil. Its lists must not change afterwards.</param>
+    /// <param name="codes">Where the codes go.</param>
+    /// <exception cref="InvalidInputException">The weights are all zero.</exception>
+    public void Steer(BeamCommand command, Span<ChannelCodes> codes) => Steer(command, command.FrequencyHz, null, codes);
+
+    /// <summary>Writes the codes of a command that is moved to another frequency and direction.</summary>
+    /// <param name="command">One that <see cref="BeamSolver.Solve"/> accepts, with an order for every pencil. Its lists must not change afterwards.</param>
+    /// <param name="frequencyHz">Replaces the command's.</param>
+    /// <param name="aim">Replaces the first beam's direction, unless it is null.</param>
+    /// <param name="codes">Where the codes go.</param>
+    /// <exception cref="InvalidInputException">The frequency is outside the band, or the weights are all zero.</exception>
+    public void Steer(BeamCommand command, double frequencyHz, Aim? aim, Span<ChannelCodes> codes)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, _solver.Array.Count, nameof(codes));
+        CommandValidation.CheckFrequency(frequencyHz, _solver.Array, nameof(frequencyHz));
+        Load(command);
+        var firstAim = aim ?? Aim.Of(command.Beams[0]);
+        LargestHeldWeight = command.HoldLevel is { } range ? LargestWeightOver(range, firstAim) : 0;
+        LargestWeight = _engine.Compute(frequencyHz, firstAim);
+        Require.That(LargestWeight > 0, "beams",
+            "the weights are all zero: the beams cancel, or vanish at every element; change a beam's gain, phase, direction or coefficients.");
+
+        // A peak between the held range's samples lowers the level instead of clipping, which would spoil the shape.
+        Quantize(Math.Max(LargestWeight, LargestHeldWeight) / _engine.Unit, frequencyHz, codes);
+    }
+
+    /// <summary>An element's weight in the last beam, as the kernels computed it.</summary>
+    internal Complex WeightOf(int element) => _engine.Unit * new Complex(_engine.Real[element], _engine.Imaginary[element]);
+
+    private void Load(BeamCommand command)
+    {
+        if (ReferenceEquals(command, _loaded))
+        {
+            return;
+        }
+
+        for (var index = 0; index < command.Beams.Count; index++)
+        {
+            Require.That(command.Beams[index] is not { Kind: BeamKind.Pencil, Order: null }, "order", "a pencil has none; use the beams of the command's solution.");
+        }
+
+        (_loaded, _held) = (command, _engine.Load(command) ? null : _held);
+    }
+
+    /// <summary>The samples depend on the range alone, and the result is kept, so a hop within the range costs nothing extra.</summary>
+    private double LargestWeightOver(FrequencyBand range, Aim aim)
+    {
+        if (_held is not { } held || held.Range != range || !held.Aim.IsSameAs(aim))
+        {
+            var steps = Math.Min(Math.Ceiling(_solver.Array.BetaA(range.MaxHz - range.MinHz) / HoldStepBetaA), MaxHoldSamples - 1);
+            var largest = 0.0;
+            for (var step = 0; step <= steps; step++)
+            {
+                largest = Math.Max(largest, _engine.Compute(double.Lerp(range.MinHz, range.MaxHz, step / Math.Max(1, steps)), aim));
+            }
+
+            _held = held = (range, aim, largest);
+        }
+
+        return held.Weight;
+    }
+
+    private void Quantize(double fullDrive, double frequencyHz, Span<ChannelCodes> codes)
+    {
+        if (_solver.EvenQuantizer is { } even)
+        {
+            even.Round(_engine.Real, _engine.Imaginary, (float)fullDrive, _padded);
+            _padded.AsSpan(0, codes.Length).CopyTo(codes);
+            return;
+        }
+
+        _quantizer = _quantizer?.At(frequencyHz) ?? new Quantizer(_solver.Channels, frequencyHz);
+        for (var element = 0; element < codes.Length; element++)
+        {
+            codes[element] = _quantizer.Nearest(element, new Complex(_engine.Real[element], _engine.Imaginary[element]) / fullDrive);
+        }
+    }
+}

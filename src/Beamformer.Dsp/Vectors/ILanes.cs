@@ -1,0 +1,61 @@
+using System.Runtime.Intrinsics;
+
+namespace Beamformer.Dsp.Vectors;
+
+/// <summary>
+/// A hardware vector of floats or doubles. .NET's three vector types share no public interface, so this one lets each kernel be written
+/// once; the JIT compiles it afresh for each width, with nothing left of the wrapper.
+/// </summary>
+internal interface ILanes<TSelf, T>
+    where TSelf : struct, ILanes<TSelf, T>
+{
+    static abstract int Count { get; }
+
+    static abstract TSelf operator +(TSelf a, TSelf b);
+
+    static abstract TSelf operator -(TSelf a, TSelf b);
+
+    static abstract TSelf operator *(TSelf a, TSelf b);
+
+    static abstract TSelf operator /(TSelf a, TSelf b);
+
+    static abstract TSelf operator &(TSelf a, TSelf b);
+
+    static abstract TSelf operator |(TSelf a, TSelf b);
+
+    static abstract TSelf operator ^(TSelf a, TSelf b);
+
+    /// <summary>Shifts the bits of each 32-bit lane.</summary>
+    static abstract TSelf operator <<(TSelf a, int bits);
+
+    static abstract TSelf operator >>>(TSelf a, int bits);
+
+    static abstract TSelf All(T value);
+
+    static abstract TSelf Load(ReadOnlySpan<T> values, int start);
+
+    /// <summary>a·b + c, fused where the processor can.</summary>
+    static abstract TSelf MulAdd(TSelf a, TSelf b, TSelf c);
+
+    static abstract TSelf Min(TSelf a, TSelf b);
+
+    static abstract TSelf Max(TSelf a, TSelf b);
+
+    /// <summary>For each lane: a &lt; b ? then : otherwise.</summary>
+    static abstract TSelf IfLess(TSelf a, TSelf b, TSelf then, TSelf otherwise);
+
+    void Store(Span<T> values, int start);
+
+    T Sum();
+}
+
+internal static class Lanes
+{
+    /// <summary>Two of the widest vectors of floats. Kernels take spans whose length is a multiple of this, and do not check it.</summary>
+    public const int Block = 32;
+
+    /// <summary>The widest vectors that this processor runs at full speed.</summary>
+    public static int WidestBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+
+    public static int Padded(int count) => (count + Block - 1) / Block * Block;
+}

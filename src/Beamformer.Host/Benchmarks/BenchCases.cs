@@ -1,0 +1,86 @@
+using System.Numerics;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Patterns;
+using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware;
+using Beamformer.Hardware.Banks;
+using Beamformer.Hardware.Links;
+
+namespace Beamformer.Host.Benchmarks;
+
+/// <summary>The service's own code, set up so that step n has a direction or a frequency that no other step has.</summary>
+internal sealed class BenchCases(int vectorBits)
+{
+    private const double FrequencyHz = 6e9;
+    private const int Order = 20;
+    private const double GoldenRatio = 0.6180339887498949;
+
+    public IEnumerable<(string Name, Func<Action<int>> Prepare)> All =>
+    [
+        ("steer-92", () => Steer(3)),
+        ("steer-812", () => Steer(9)),
+        ("steer-3612", () => Steer(19)),
+        ("steer-16002", () => Steer(40)),
+        ("hop-812", Hop),
+        ("rotate-812", Rotate),
+        ("pattern-812", Pattern),
+        ("frame-812", Frame),
+    ];
+
+    private static BeamCommand Pencil { get; } = new() { FrequencyHz = FrequencyHz, Beams = [new Beam { Order = Order }] };
+
+    private static Aim AimOf(int step) => Aim.FromAngles(180 * Fraction(step * Math.E), 360 * Fraction(step * GoldenRatio));
+
+    private static double Fraction(double value) => value - Math.Floor(value);
+
+    /// <summary>βa is 25 with 812 elements, and grows as √N, which keeps the spacing.</summary>
+    private BeamSolver Solver(int subdivisions)
+    {
+        var betaA = 25 * Math.Sqrt(((10.0 * subdivisions * subdivisions) + 2) / 812);
+        var array = new AntennaArray(subdivisions, betaA * Units.SpeedOfLightMPerS / (Math.Tau * FrequencyHz));
+        return new BeamSolver(array, new Wiring(array).Channels) { VectorBits = vectorBits };
+    }
+
+    private Action<int> Steering(int subdivisions, BeamCommand command, Func<int, double> frequencyHz)
+    {
+        var solver = Solver(subdivisions);
+        var (steerer, codes) = (solver.CreateSteerer(), new ChannelCodes[solver.Array.Count]);
+        return step => steerer.Steer(command, frequencyHz(step), AimOf(step), codes);
+    }
+
+    private Action<int> Steer(int subdivisions) => Steering(subdivisions, Pencil, _ => FrequencyHz);
+
+    private Action<int> Hop() => Steering(9, Pencil, step => FrequencyHz * (0.95 + (0.1 * Fraction(step * Math.PI))));
+
+    private Action<int> Rotate()
+    {
+        var random = new Random(1);
+        ModeCoefficient[] coefficients = [.. Enumerable.Range(0, Order + 1).SelectMany(l =>
+            Enumerable.Range(-l, (2 * l) + 1).Select(m => new ModeCoefficient(l, m, random.NextDouble() - 0.5, random.NextDouble() - 0.5)))];
+        return Steering(9, Pencil with { Beams = [new Beam { Kind = BeamKind.Coefficients, Coefficients = coefficients, RollDeg = 17 }] }, _ => FrequencyHz);
+    }
+
+    private Action<int> Pattern()
+    {
+        var (array, random) = (Solver(9).Array, new Random(1));
+        var weights = Enumerable.Range(0, array.Count).Select(_ => Complex.FromPolarCoordinates(random.NextDouble(), Math.Tau * random.NextDouble())).ToArray();
+        return step =>
+        {
+            weights[step % weights.Length] *= Complex.ImaginaryOne;
+            new FarField(array, FrequencyHz, weights) { VectorBits = vectorBits }.Sample(180);
+        };
+    }
+
+    private Action<int> Frame()
+    {
+        var solver = Solver(9);
+        var (steerer, link, frame) = (solver.CreateSteerer(), new Wiring(solver.Array).Links[0], new Frame());
+        ChannelCodes[][] codes = [new ChannelCodes[solver.Array.Count], new ChannelCodes[solver.Array.Count]];
+        return step =>
+        {
+            steerer.Steer(Pencil, FrequencyHz, AimOf(step), codes[step & 1]);
+            link.Encode(new Wanted { Codes = codes[step & 1], Held = codes[~step & 1], Path = SignalPath.Transmit, HeldPath = SignalPath.Transmit }, frame);
+        };
+    }
+}
