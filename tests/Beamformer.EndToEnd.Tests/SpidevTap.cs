@@ -22,15 +22,18 @@ internal sealed class SpidevTap : IDisposable
             .Select(words => (words[0], words[1], words[2], string.Concat(Convert.FromHexString(words[3]).Select(value => $"{value:B8}")))),
     ];
 
+    public (int Phase, int Attenuation)[] DecodeBench() =>
+        DecodeBench(Transfers.Select(transfer => (Array.IndexOf(["/dev/spidev0.0", "/dev/spidev0.1"], transfer.Device), transfer.Bits)));
+
     /// <summary>What twelve PE44820s on select 0 and a chain of twelve HMC624As on select 1 hold, worked out from the chips' descriptions alone.</summary>
-    public (int Phase, int Attenuation)[] DecodeBench()
+    public static (int Phase, int Attenuation)[] DecodeBench(IEnumerable<(int Select, string Bits)> transfers)
     {
         static int LsbFirst(string bits) => Convert.ToInt32(string.Concat(bits.Reverse()), 2);
 
         var chips = Enumerable.Repeat((Phase: -1, Attenuation: -1), 12).ToArray();
-        foreach (var (device, _, _, bits) in Transfers)
+        foreach (var (select, bits) in transfers)
         {
-            if (device == "/dev/spidev0.0")
+            if (select == 0)
             {
                 var word = bits[^13..];
                 Assert.Equal(word[6], word[8]);
@@ -38,7 +41,7 @@ internal sealed class SpidevTap : IDisposable
                 continue;
             }
 
-            Assert.Equal("/dev/spidev0.1", device);
+            Assert.Equal(1, select);
             for (var element = 0; element < 12; element++)
             {
                 chips[element].Attenuation = 63 - Convert.ToInt32(bits[^(6 * (element + 1))..^(6 * element)], 2);
