@@ -70,7 +70,9 @@ public class BeamKindTests
         var expected = Complex.Cos(2 * order * Complex.Acos(Math.Cosh(Math.Acosh(ratio) / (2 * order)) * Math.Cos(gamma / 2))) / ratio;
         var legendre = new double[order + 1];
         Legendre.Polynomials(Math.Cos(gamma), legendre);
-        AssertNear(expected, PencilTaper.Coefficients(order, Taper.Chebyshev, sidelobeDb).Zip(legendre, (c, p) => c * p).Sum(), 1e-9);
+        var coefficients = new double[order + 1];
+        new PencilTaper(order, Taper.Chebyshev, sidelobeDb).Fill(coefficients);
+        AssertNear(expected, coefficients.Zip(legendre, (c, p) => c * p).Sum(), 1e-9);
     });
 
     [Theory]

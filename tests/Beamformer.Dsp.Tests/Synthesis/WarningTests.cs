@@ -37,7 +37,7 @@ public class WarningTests
     {
         var strengths = ElementPattern.RaisedCosine.ModeStrengths(Math.Tau, 200);
         var strongest = strengths.Max(strength => strength.Magnitude);
-        var gains = new ModeCompensation(DenseArray, Compensation.Exact, OneMetreHz, 200).Gains;
+        var gains = new ModeCompensation(DenseArray, Compensation.Exact, OneMetreHz, 200).Gains.ToArray();
         Assert.All(gains, gain => Assert.InRange(gain.Magnitude * strongest, 1e-7, 100));
         Assert.All(strengths.Zip(gains).Where(pair => pair.First.Magnitude > strongest / 100), pair => AssertNear(1, pair.First * pair.Second, 1e-12));
     }
