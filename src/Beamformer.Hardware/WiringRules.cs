@@ -1,5 +1,6 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware.Links;
 
 namespace Beamformer.Hardware;
@@ -35,6 +36,12 @@ internal static class WiringRules
         }
     }
 
+    private static double WidestGapDeg(StateTable states, double frequencyHz)
+    {
+        var phases = Enumerable.Range(0, states.Count).Select(state => states.Response(state, frequencyHz).Phase).Order().ToArray();
+        return double.RadiansToDegrees(phases.Zip([.. phases[1..], phases[0] + Math.Tau], (from, to) => to - from).Max());
+    }
+
     public static IEnumerable<string> Warnings(IReadOnlyList<LinkWiring> links, FrequencyBand? band)
     {
         foreach (var link in links)
@@ -49,6 +56,11 @@ internal static class WiringRules
                 if (band is not null && part.RatedBand is { } rated && !(rated.Contains(band.MinHz) && rated.Contains(band.MaxHz)))
                 {
                     yield return $"{part.Name} is rated for {rated}, but the band is {band}. Outside its rating its steps are not the nominal ones.";
+                }
+
+                if (band is not null && part.PhaseStates?.Invoke(1) is { Count: > 2 } states && WidestGapDeg(states, band.MinHz) is > 91 and var gapDeg)
+                {
+                    yield return $"At {FrequencyText.Format(band.MinHz)}, {part.Name} cannot reach {(int)gapDeg}° of the circle, which will spoil beams. Check its step.";
                 }
 
                 if (link.Settings.BusClockHz is { } clockHz && clockHz > part.MaxClockHz)

@@ -43,6 +43,18 @@ public class WiringTests
     }
 
     [Fact]
+    public void A_delay_line_too_short_for_a_whole_turn_gets_a_warning()
+    {
+        var wiring = new Wiring(new AntennaArray(1, 0.05) { Band = new FrequencyBand(2e9, 2e9) }, new HardwareSettings
+        {
+            Parts = new Dictionary<string, PartSettings> { ["short"] = new() { Function = PartFunction.Delay, Bits = 7, StepPs = 1 } },
+            Links = new Dictionary<string, LinkSettings> { ["a"] = new SimulatedLinkSettings() },
+            Banks = [Bank("short hmc624a")],
+        });
+        Assert.Contains("short cannot reach 268°", Assert.Single(wiring.Warnings));
+    }
+
+    [Fact]
     public void Unwise_wiring_gets_warnings()
     {
         var array = new AntennaArray(1, 0.05) { Band = new FrequencyBand(2e9, 2.4e9) };

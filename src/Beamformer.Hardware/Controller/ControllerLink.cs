@@ -104,8 +104,8 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
         int programBytes = BinaryPrimitives.ReadUInt16LittleEndian(hello[3..]), neededBytes = wiring.WholeFrames().Max(frame => _writer.Write(frame).Length);
         int selects = hello[9], pins = hello[10];
         var shortfall = neededBytes > programBytes ? $"holds {programBytes} bytes, but a frame takes {neededBytes}"
-            : wiring.Selects.Max() >= selects ? $"has {selects} selects, but select {wiring.Selects.Max()} is wired"
-            : wiring.Pins.Any(pin => pin >= pins) ? $"has {pins} pins, but pin {wiring.Pins.Max()} is wired"
+            : wiring.Selects.Max() >= selects ? $"has only selects 0 to {selects - 1}, but select {wiring.Selects.Max()} is wired"
+            : wiring.Pins.Any(pin => pin >= pins) ? $"has only {pins} pins, counted from 0, but pin {wiring.Pins.Max()} is wired"
             : null;
         if (shortfall is not null)
         {

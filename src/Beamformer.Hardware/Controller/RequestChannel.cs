@@ -71,7 +71,7 @@ internal sealed class RequestChannel(IByteChannel channel, ControllerLinkSetting
         ReplyStatus.NotConfigured => "the controller restarted and lost its state.",
         ReplyStatus.WatchdogTripped => "the controller's watchdog tripped, and it made itself safe.",
         ReplyStatus.TooLarge => "the controller's memory is too small for this; spread the elements over more controllers.",
-        ReplyStatus.BadArguments when command == Command.Configure => "the controller cannot use this clock or mode; raise \"clockHz\".",
+        ReplyStatus.BadArguments when command == Command.Configure => "the controller cannot use this clock or mode; raise \"clockHz\" (an Arduino needs at least 125e3).",
         _ => $"the controller refused {command} with status {(int)status} ({status}).",
     });
 

@@ -69,5 +69,7 @@ internal sealed class CheckCommand : Verb
     private static string Describe(Bank bank) =>
         $"select {bank.Layout.Select}: {string.Join(" + ", bank.Layout.Parts.Select(part => part.Name))}, elements {NumberList.Format(bank.Layout.Elements)}"
         + (bank.Layout.Parts[0].ElementsPerSelect is null ? ", chained from the host" : ", from address 0")
-        + (bank.Pins.Any() ? $", pin {string.Join(" and ", bank.Pins)}" : "");
+        + Pin("latch", bank.Layout.Settings.LatchPin) + Pin("TX_LOAD", bank.Layout.Settings.TxLoadPin) + Pin("RX_LOAD", bank.Layout.Settings.RxLoadPin);
+
+    private static string Pin(string job, int? pin) => pin is null ? "" : $", {job} on pin {pin}";
 }

@@ -32,6 +32,7 @@ internal sealed class WalkCommand : ClientVerb
         var elements = parsed.GetValue(_elements) is { } list
             ? NumberList.Parse(list, array.ElementCount - 1, _elements.Name)
             : Enumerable.Range(0, array.ElementCount).Except(array.Disabled);
+        Require.That(!elements.Intersect(array.Disabled).Any(), _elements.Name, $"{NumberList.Format(array.Disabled)} are disabled; enable them, or leave them out.");
         await terminal.Error.WriteLineAsync(dwellMs is null ? "Enter moves on; Ctrl-C stops." : "Ctrl-C stops.");
 
         using var stop = new StopSignals();

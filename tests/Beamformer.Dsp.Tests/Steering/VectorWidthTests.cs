@@ -1,4 +1,3 @@
-using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Quantization;
 using CsCheck;
