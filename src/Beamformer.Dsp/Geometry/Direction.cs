@@ -18,6 +18,17 @@ public readonly record struct Direction
 
     internal double PhiRad => Unit.X == 0 && Unit.Y == 0 ? 0 : Math.Atan2(Unit.Y, Unit.X);
 
+    /// <summary>The unit vectors θ̂ and φ̂. At a pole they are those of φ = 0.</summary>
+    internal (Vector3D Theta, Vector3D Phi) Tangents
+    {
+        get
+        {
+            var sinTheta = SinTheta;
+            var (cosPhi, sinPhi) = sinTheta == 0 ? (1, 0) : (Unit.X / sinTheta, Unit.Y / sinTheta);
+            return (new Vector3D(Unit.Z * cosPhi, Unit.Z * sinPhi, -sinTheta), new Vector3D(-sinPhi, cosPhi, 0));
+        }
+    }
+
     /// <summary>The direction at the given spherical angles.</summary>
     public static Direction FromAngles(double thetaDeg, double phiDeg)
     {

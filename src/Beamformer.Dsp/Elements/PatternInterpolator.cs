@@ -1,0 +1,144 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using Beamformer.Dsp.Geometry;
+
+namespace Beamformer.Dsp.Elements;
+
+/// <summary>
+/// Gives a sampled field between its points, by six-point Lagrange interpolation of its Cartesian components. A coarse grid of the whole
+/// sphere is first refined by Fourier series along its circles, which is exact for a field that the grid resolves; deep nulls need that.
+/// </summary>
+internal sealed class PatternInterpolator
+{
+    private const int Points = 6;
+    private const int Margin = Points / 2;
+    private const double FineStepDeg = 3.4;
+
+    private readonly int _rows;
+    private readonly int _columns;
+    private readonly double _thetaStepDeg;
+    private readonly double _phiStartDeg;
+    private readonly bool _isWhole;
+
+    // The re and im of x, y and z at each point, with rows past each pole and columns past the seam, so that no stencil need wrap.
+    private readonly Vector256<float>[] _cells;
+
+    public PatternInterpolator(PatternSamples samples)
+    {
+        var field = Cartesian(samples);
+        (_thetaStepDeg, _phiStartDeg) = (samples.ThetaStepDeg, samples.PhiStartDeg);
+        _isWhole = Math.Abs(((field.Length - 1) * _thetaStepDeg) - 180) < 1e-6;
+        var phiFactor = (int)Math.Ceiling(360.0 / field[0].Length / FineStepDeg);
+
+        // With an even number of columns, each has its opposite, through which a meridian runs on over the pole.
+        field = Array.ConvertAll(field, ring => Refined(ring, int.IsOddInteger(ring.Length * phiFactor) ? phiFactor + 1 : phiFactor));
+        if (_isWhole && Math.Ceiling(_thetaStepDeg / FineStepDeg) is > 1 and var thetaFactor)
+        {
+            (field, _thetaStepDeg) = (RefinedInTheta(field, (int)thetaFactor), _thetaStepDeg / thetaFactor);
+        }
+
+        (_rows, _columns) = (field.Length, field[0].Length);
+        _cells = new Vector256<float>[(_rows + Points) * (_columns + Points)];
+        for (var cell = 0; cell < _cells.Length; cell++)
+        {
+            var (row, column) = Math.DivRem(cell, _columns + Points);
+            var (x, y, z) = OverThePoles(field, row - Margin, column - Margin + _columns);
+            _cells[cell] = Vector256.Create((float)x.Real, (float)x.Imaginary, (float)y.Real, (float)y.Imaginary, (float)z.Real, (float)z.Imaginary, 0, 0);
+        }
+    }
+
+    public static void Check(PatternSamples samples)
+    {
+        var (rows, columns) = (samples.ETheta.GetLength(0), samples.ETheta.GetLength(1));
+        Require.That(rows >= 3 && columns >= 3 && samples.EPhi.GetLength(0) == rows && samples.EPhi.GetLength(1) == columns, "samples",
+            "both components need the same grid, of at least three rows and three columns.");
+        Require.That(samples.ThetaStepDeg > 0 && (rows - 1) * samples.ThetaStepDeg < 180 + 1e-6, "samples", "θ must rise, and stop at 180° at most.");
+    }
+
+    public FieldVector At(Direction direction) => At(direction.ThetaDeg, direction.PhiDeg);
+
+    public FieldVector At(double thetaDeg, double phiDeg)
+    {
+        double row = thetaDeg / _thetaStepDeg, turns = (phiDeg - _phiStartDeg) / 360, column = (turns - Math.Floor(turns)) * _columns;
+        if (row > _rows - 1 + 1e-6)
+        {
+            return default;
+        }
+
+        // Where the rows stop short, the stencil stays on those that exist.
+        int firstRow = Math.Min((int)row - Margin + 1, _isWhole ? _rows - Margin : _rows - Points), firstColumn = Math.Min((int)column, _columns - 1) - Margin + 1;
+        Span<float> down = stackalloc float[Points], across = stackalloc float[Points];
+        LagrangeWeights(row - firstRow, down);
+        LagrangeWeights(column - firstColumn, across);
+        var sum = Vector256<float>.Zero;
+        for (var i = 0; i < Points; i++)
+        {
+            var cells = _cells.AsSpan(((firstRow + Margin + i) * (_columns + Points)) + firstColumn + Margin, Points);
+            sum += down[i] * ((cells[0] * across[0]) + (cells[1] * across[1]) + (cells[2] * across[2]) + (cells[3] * across[3]) + (cells[4] * across[4]) + (cells[5] * across[5]));
+        }
+
+        return new FieldVector(new(sum[0], sum[1]), new(sum[2], sum[3]), new(sum[4], sum[5]));
+    }
+
+    private static void LagrangeWeights(double position, Span<float> weights)
+    {
+        double a = position, b = a - 1, c = a - 2, d = a - 3, e = a - 4, f = a - 5, ab = a * b, cd = c * d, ef = e * f;
+        (weights[0], weights[1], weights[2]) = ((float)(b * cd * ef / -120), (float)(a * cd * ef / 24), (float)(ab * d * ef / -12));
+        (weights[3], weights[4], weights[5]) = ((float)(ab * c * ef / 12), (float)(ab * cd * f / -24), (float)(ab * cd * e / 120));
+    }
+
+    private static FieldVector[][] Cartesian(PatternSamples samples)
+    {
+        var columns = samples.ETheta.GetLength(1);
+        return [.. Enumerable.Range(0, samples.ETheta.GetLength(0)).Select(row => Enumerable.Range(0, columns).Select(column =>
+        {
+            // The axes come from the grid's angles, since at a pole they still turn with φ.
+            var (thetaAxis, phiAxis, _) = Rotation.FromAngles(row * samples.ThetaStepDeg, samples.PhiStartDeg + (360.0 * column / columns)).Axes;
+            return FieldVector.Of(samples.ETheta[row, column], thetaAxis) + FieldVector.Of(samples.EPhi[row, column], phiAxis);
+        }).ToArray())];
+    }
+
+    /// <summary>A row before the first, or after the last, lies on the opposite meridian.</summary>
+    private static FieldVector OverThePoles(FieldVector[][] field, int row, int column)
+    {
+        var mirrored = Math.Clamp(row < 0 ? -row : Math.Min(row, (2 * (field.Length - 1)) - row), 0, field.Length - 1);
+        return field[mirrored][(column + (mirrored == row ? 0 : field[0].Length / 2)) % field[0].Length];
+    }
+
+    private static FieldVector[][] RefinedInTheta(FieldVector[][] field, int factor)
+    {
+        var meridians = Enumerable.Range(0, field[0].Length)
+            .Select(column => Refined([.. Enumerable.Range(0, 2 * (field.Length - 1)).Select(row => OverThePoles(field, row, column))], factor)).ToArray();
+        return [.. Enumerable.Range(0, ((field.Length - 1) * factor) + 1).Select(row => Array.ConvertAll(meridians, meridian => meridian[row]))];
+    }
+
+    /// <summary>Fourier interpolation's response to one sample, at each point of the finer circle.</summary>
+    private static double[] PeriodicSinc(int samples, int factor) => [.. Enumerable.Range(0, samples * factor).Select(point =>
+    {
+        var (sin, cos) = double.SinCosPi((double)point / (samples * factor));
+        return point == 0 ? 1 : double.SinPi((double)point / factor) * (int.IsEvenInteger(samples) ? cos : 1) / (samples * sin);
+    })];
+
+    private static FieldVector[] Refined(FieldVector[] circle, int factor)
+    {
+        if (factor == 1)
+        {
+            return circle;
+        }
+
+        var kernel = PeriodicSinc(circle.Length, factor);
+        var fine = new FieldVector[circle.Length * factor];
+        for (var point = 0; point < fine.Length; point++)
+        {
+            Complex x = 0, y = 0, z = 0;
+            for (int sample = 0, lag = point; sample < circle.Length; sample++, lag += lag < factor ? fine.Length - factor : -factor)
+            {
+                (x, y, z) = (x + (kernel[lag] * circle[sample].X), y + (kernel[lag] * circle[sample].Y), z + (kernel[lag] * circle[sample].Z));
+            }
+
+            fine[point] = new FieldVector(x, y, z);
+        }
+
+        return fine;
+    }
+}
