@@ -3,31 +3,53 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp;
 
 /// <summary>The antennas: where they are, how each radiates, and over which band. Immutable.</summary>
 public sealed class AntennaArray
 {
+    // Positions printed to five or six digits still count as a sphere.
+    private const double SphereTolerance = 2e-5;
+
     // The outward normals again, a coordinate to an array, for vector arithmetic.
     private readonly double[] _x;
     private readonly double[] _y;
     private readonly double[] _z;
 
+    // Each element's distance from the origin over the largest, or null on a sphere.
+    private readonly double[]? _radii;
+    private readonly bool _isGeodesic;
+    private ImmutableSortedSet<int> _disabled = [];
+    private double? _spacingM;
+
     /// <summary>An equal-area geodesic sphere of 10v² + 2 elements, numbered by θ and then by φ.</summary>
     /// <param name="subdivisions">v, from 1 to 100.</param>
     /// <param name="radiusM">The sphere's radius.</param>
     public AntennaArray(int subdivisions, double radiusM)
+        : this(Require.Positive(radiusM, nameof(radiusM)), [.. GeodesicSphere.Directions(subdivisions)], null) => _isGeodesic = true;
+
+    /// <summary>Elements at any positions, each facing away from the origin. One at the origin faces +z.</summary>
+    public AntennaArray(IReadOnlyList<Vector3D> positionsM)
+        : this(
+            Require.Positive(positionsM.Select(position => position.Length).DefaultIfEmpty().Max(), nameof(positionsM)),
+            [.. positionsM.Select(position => position.Length > 0 ? Direction.Along(position) : Direction.FromAngles(0, 0))],
+            positionsM)
     {
-        RadiusM = Require.Positive(radiusM, nameof(radiusM));
-        Normals = [.. GeodesicSphere.Directions(subdivisions)];
-        PositionsM = [.. Normals.Select(normal => radiusM * normal.Unit)];
+    }
+
+    private AntennaArray(double radiusM, ImmutableArray<Direction> normals, IReadOnlyList<Vector3D>? positionsM)
+    {
+        (RadiusM, Normals) = (radiusM, normals);
+        PositionsM = [.. positionsM ?? normals.Select(normal => radiusM * normal.Unit)];
         _x = [.. Normals.Select(normal => normal.Unit.X)];
         _y = [.. Normals.Select(normal => normal.Unit.Y)];
         _z = [.. Normals.Select(normal => normal.Unit.Z)];
+        _radii = PositionsM.All(position => position.Length / radiusM > 1 - SphereTolerance) ? null : [.. PositionsM.Select(position => position.Length / radiusM)];
     }
 
-    /// <summary>The sphere's radius.</summary>
+    /// <summary>The distance from the origin to the farthest element.</summary>
     public double RadiusM { get; }
 
     /// <summary>Each element's position, in wiring order.</summary>
@@ -36,8 +58,23 @@ public sealed class AntennaArray
     /// <summary>The number of elements, disabled ones included.</summary>
     public int Count => Normals.Length;
 
-    /// <summary>The pattern of every element. Raised cosine by default.</summary>
+    /// <summary>The pattern of every element, unless <see cref="Imported"/> replaces it. Raised cosine by default.</summary>
     public ElementPattern Element { get; init; } = ElementPattern.RaisedCosine;
+
+    /// <summary>Patterns from a solver or a range, in place of <see cref="Element"/>.</summary>
+    public ImportedPatterns? Imported { get; init => field = value?.Validated(Count); }
+
+    /// <summary>The S-matrix at the elements' feeds. Embedded patterns contain the coupling already, so with them it gives only reflections.</summary>
+    public SParameters? Coupling
+    {
+        get;
+        init => field = value is null || value.Ports == Count
+            ? value
+            : throw new InvalidInputException("couplingFile", $"it has {value.Ports} ports, but the array has {Count} elements; give a port for each, in wiring order.");
+    }
+
+    /// <summary>What makes an element radiate, which decides the sign with which <see cref="Coupling"/> acts.</summary>
+    public CouplingModel CouplingModel { get; init; }
 
     /// <summary>Commands outside this band are refused. With none, any frequency is taken.</summary>
     public FrequencyBand? Band { get; init => field = value?.Validated("band"); }
@@ -46,51 +83,71 @@ public sealed class AntennaArray
     public Mounting Mounting { get; init => field = value.Validated(); } = new();
 
     /// <summary>Elements that get a weight of zero, and so their highest attenuation.</summary>
-    public ImmutableSortedSet<int> Disabled
-    {
-        get;
-        init
-        {
-            foreach (var element in value)
-            {
-                Require.InRange(element, 0, Count - 1, "disabled");
-            }
-
-            Require.That(value.Count < Count, "disabled", "every element is disabled; leave at least one.");
-            field = value;
-        }
-    } = [];
+    public ImmutableSortedSet<int> Disabled { get => _disabled; init => _disabled = ValidDisabled(value); }
 
     internal ImmutableArray<Direction> Normals { get; }
 
-    /// <summary>The mean distance between neighbours.</summary>
-    internal double SpacingM => 3.83 * RadiusM / Math.Sqrt(Count);
+    internal IEnumerable<int> LiveElements => Disabled.IsEmpty ? Enumerable.Range(0, Count) : Enumerable.Range(0, Count).Except(Disabled);
+
+    /// <summary>The mean distance between neighbours. For given positions, it is that from each of a sample of them to its nearest.</summary>
+    internal double SpacingM => _spacingM ??= _isGeodesic ? 3.83 * RadiusM / Math.Sqrt(Count)
+        : PositionsM.Where((_, element) => element % (1 + (Count / 100)) == 0)
+            .Average(position => PositionsM.Select(other => (other - position).Length).Where(distance => distance > 0).DefaultIfEmpty().Min());
+
+    /// <summary>Whether <see cref="Coupling"/> changes the far field.</summary>
+    internal bool IsCoupled => Coupling is not null && Imported?.IsEmbedded != true;
+
+    /// <summary>Whether the elements are all <see cref="Element"/>, on one sphere, so that mode strengths describe them.</summary>
+    internal bool IsSphere => _radii is null && Imported is null;
+
+    /// <summary>Whether it is the paper's sphere, but for any disabled elements.</summary>
+    internal bool IsGeodesic => _isGeodesic && IsSphere && !IsCoupled;
+
+    /// <summary>The same array with other elements disabled.</summary>
+    public AntennaArray WithDisabled(IEnumerable<int> elements)
+    {
+        var copy = (AntennaArray)MemberwiseClone();
+        copy._disabled = ValidDisabled([.. elements]);
+        return copy;
+    }
 
     /// <summary>The radius in radians of phase: 2πa/λ.</summary>
     public double BetaA(double frequencyHz) => 2 * Math.PI * RadiusWavelengths(frequencyHz);
 
-    /// <summary>What each element radiates towards u at unit drive: g_i(u)·e^{jβ r_i·u}.</summary>
-    public Complex[] Response(Direction direction, double frequencyHz)
-    {
-        double[] real = new double[Count], imaginary = new double[Count];
-        Response(direction, frequencyHz, real, imaginary, new double[Count]);
-        return [.. real.Zip(imaginary, (re, im) => new Complex(re, im))];
-    }
+    /// <summary>What each element radiates towards u at unit drive, g_i(u)·e^{jβ r_i·u}, with any coupling. Only imported patterns have a polarisation.</summary>
+    public Complex[] Response(Direction direction, double frequencyHz, Polarization polarization = Polarization.Theta) =>
+        new ArrayResponse(this, frequencyHz, polarization).At(direction).Co;
 
     internal double RadiusWavelengths(double frequencyHz) => RadiusM * frequencyHz / Units.SpeedOfLightMPerS;
 
-    /// <summary>The response as real and imaginary parts, and its magnitude, in spans of <see cref="Count"/> values.</summary>
-    internal void Response(Direction direction, double frequencyHz, Span<double> real, Span<double> imaginary, Span<double> magnitudes)
+    /// <summary>The response of uncoupled <see cref="Element"/>s as real and imaginary parts, and its magnitude, in spans of <see cref="Count"/> values.</summary>
+    internal void ModelResponse(Direction direction, double frequencyHz, Span<double> real, Span<double> imaginary, Span<double> magnitudes)
     {
         var cosines = magnitudes;
         TensorPrimitives.Multiply(_x, direction.Unit.X, cosines);
         TensorPrimitives.MultiplyAdd(_y, direction.Unit.Y, cosines, cosines);
         TensorPrimitives.MultiplyAdd(_z, direction.Unit.Z, cosines, cosines);
         TensorPrimitives.Multiply(cosines, BetaA(frequencyHz), real);
+        if (_radii is not null)
+        {
+            TensorPrimitives.Multiply<double>(real, _radii, real);
+        }
+
         TensorPrimitives.Sin<double>(real, imaginary);
         TensorPrimitives.Cos<double>(real, real);
         Element.ToGains(cosines);
         TensorPrimitives.Multiply<double>(real, magnitudes, real);
         TensorPrimitives.Multiply<double>(imaginary, magnitudes, imaginary);
+    }
+
+    private ImmutableSortedSet<int> ValidDisabled(ImmutableSortedSet<int> elements)
+    {
+        foreach (var element in elements)
+        {
+            Require.InRange(element, 0, Count - 1, "disabled");
+        }
+
+        Require.That(elements.Count < Count, "disabled", "every element is disabled; leave at least one.");
+        return elements;
     }
 }

@@ -6,6 +6,10 @@ internal static class Limits
     public const int MaxSubdivisions = 100;
     public const int MaxDegree = 200;
     public const int MaxBeams = 64;
+    public const int MaxNulls = 64;
+    public const int MaxShapedOrder = 60;
+    public const int MaxShapedGains = 20_000;
+    public const int MaxFitElements = 1500;
     public const int MaxCoefficients = (MaxDegree + 1) * (MaxDegree + 1);
     public const double MaxCoefficientMagnitude = 1e12;
     public const double MaxGainDb = 200;

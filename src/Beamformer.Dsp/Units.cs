@@ -10,6 +10,9 @@ internal static class Units
 
     public static double AmplitudeToDb(double amplitude) => 20 * Math.Log10(amplitude);
 
+    /// <summary>For reports, in which an exact zero must still be a number.</summary>
+    public static double FlooredDb(double amplitude) => Math.Max(AmplitudeToDb(amplitude), -300);
+
     public static double PowerToDb(double power) => 10 * Math.Log10(power);
 
     /// <summary>Exact at multiples of 90°, so that poles and axes carry no rounding noise.</summary>
@@ -19,6 +22,18 @@ internal static class Units
     {
         var (sin, cos) = SinCosDeg(phaseDeg);
         return DbToAmplitude(gainDb) * new Complex(cos, sin);
+    }
+
+    /// <summary>Σ response_i·weights_i, with no conjugate. An empty response gives 0.</summary>
+    public static Complex Apply(this Complex[] response, Complex[] weights)
+    {
+        var sum = Complex.Zero;
+        for (var element = 0; element < response.Length; element++)
+        {
+            sum += response[element] * weights[element];
+        }
+
+        return sum;
     }
 
     public static double Power(this Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);

@@ -36,5 +36,8 @@ public sealed class BeamFigures
     /// <summary>The angle from the peak to the nearest direction in which a beam was sent.</summary>
     public double? PointingErrorDeg { get; internal init; }
 
+    /// <summary>The opposite polarisation at the peak, relative to the wanted one. Only imported patterns have it.</summary>
+    public double? CrossPolarDb { get; internal init; }
+
     internal Direction Peak { get; init; }
 }

@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Numerics;
 using System.Numerics.Tensors;
+using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Synthesis;
 using static System.FormattableString;
 
 namespace Beamformer.Dsp.Patterns;
@@ -11,10 +13,12 @@ public sealed class FarField
 {
     private const int MaxGridSteps = 1800;
 
-    // The weights over the full-drive weight, so that powers cannot underflow whatever the weights' scale.
+    // The weights after coupling, over the full-drive weight, so that powers cannot underflow whatever the weights' scale.
+    private readonly Complex[] _drives;
     private readonly double[] _driveReal;
     private readonly double[] _driveImaginary;
     private readonly double _fullDriveWeight;
+    private readonly ArrayResponse _response;
     private readonly Lazy<FieldSpectrum> _spectrum;
     private PatternGrid? _lastGrid;
 
@@ -23,7 +27,8 @@ public sealed class FarField
     /// <param name="frequencyHz">The frequency.</param>
     /// <param name="weights">One for each element.</param>
     /// <param name="fullDriveWeight">The |w_i| that stands for a channel's 0 dB. It matters only to levels.</param>
-    public FarField(AntennaArray array, double frequencyHz, IEnumerable<Complex> weights, double fullDriveWeight = 1)
+    /// <param name="polarization">The component that is reported, for imported patterns.</param>
+    public FarField(AntennaArray array, double frequencyHz, IEnumerable<Complex> weights, double fullDriveWeight = 1, Polarization polarization = Polarization.Theta)
     {
         Array = array;
         FrequencyHz = Require.Positive(frequencyHz, nameof(frequencyHz));
@@ -31,6 +36,8 @@ public sealed class FarField
         var drives = weights.Select(weight => weight / fullDriveWeight).ToArray();
         Require.That(drives.Length == array.Count, nameof(weights), $"there are {drives.Length} for {array.Count} elements; give one for each.");
         Require.That(drives.All(Complex.IsFinite), nameof(weights), "one is not a finite number.");
+        _response = new ArrayResponse(array, frequencyHz, polarization);
+        _drives = drives = _response.Excitations(drives);
         _driveReal = [.. drives.Select(drive => drive.Real)];
         _driveImaginary = [.. drives.Select(drive => drive.Imaginary)];
         _spectrum = new Lazy<FieldSpectrum>(Analyse);
@@ -52,13 +59,16 @@ public sealed class FarField
     /// <summary>D(u), summed element by element.</summary>
     public Complex At(Direction direction) => _fullDriveWeight * Sum(direction).Field;
 
-    /// <summary>The directivity towards a direction.</summary>
+    /// <summary>The field in the opposite polarisation. It is 0 unless the patterns are imported.</summary>
+    public Complex CrossPolarAt(Direction direction) => _fullDriveWeight * Sum(direction).Cross;
+
+    /// <summary>The directivity towards a direction: this polarisation's share of all the power radiated.</summary>
     public double DirectivityDbi(Direction direction) => Units.PowerToDb(PowerAt(direction) / MeanPower);
 
     /// <summary>The field towards a direction, relative to every element at full drive and in phase there.</summary>
     public double LevelDb(Direction direction)
     {
-        var (field, fullDrive) = Sum(direction);
+        var (field, _, fullDrive) = Sum(direction);
         return Units.AmplitudeToDb(field.Magnitude / fullDrive);
     }
 
@@ -78,18 +88,24 @@ public sealed class FarField
     /// <summary>|D(u)|² on the scale of full drive.</summary>
     internal double PowerAt(Direction direction) => Sum(direction).Field.Power();
 
-    private (Complex Field, double FullDrive) Sum(Direction direction)
+    private (Complex Field, Complex Cross, double FullDrive) Sum(Direction direction)
     {
         var count = Array.Count;
+        if (Array.Imported is not null)
+        {
+            var (co, cross) = _response.Uncoupled(direction);
+            return (co.Apply(_drives) / count, cross.Apply(_drives) / count, co.Sum(value => Math.Sqrt(value.Power())) / count);
+        }
+
         var scratch = ArrayPool<double>.Shared.Rent(3 * count);
         Span<double> real = scratch.AsSpan(0, count), imaginary = scratch.AsSpan(count, count), magnitudes = scratch.AsSpan(2 * count, count);
-        Array.Response(direction, FrequencyHz, real, imaginary, magnitudes);
+        Array.ModelResponse(direction, FrequencyHz, real, imaginary, magnitudes);
         var field = new Complex(
             TensorPrimitives.Dot<double>(real, _driveReal) - TensorPrimitives.Dot<double>(imaginary, _driveImaginary),
             TensorPrimitives.Dot<double>(real, _driveImaginary) + TensorPrimitives.Dot<double>(imaginary, _driveReal));
         var fullDrive = TensorPrimitives.Sum<double>(magnitudes);
         ArrayPool<double>.Shared.Return(scratch);
-        return (field / count, fullDrive / count);
+        return (field / count, 0, fullDrive / count);
     }
 
     private FieldSpectrum Analyse()
@@ -98,7 +114,9 @@ public sealed class FarField
         Require.That(wavelengths <= Limits.MaxPatternRadiusWavelengths, "frequencyHz",
             Invariant($"the radius is {wavelengths:0.#} wavelengths, and whole patterns are limited to {Limits.MaxPatternRadiusWavelengths}; ")
             + "lower the frequency, or ask for single directions.");
-        var spectrum = FieldSpectrum.Of(Array, FrequencyHz, _driveReal, _driveImaginary, VectorBits);
+        var spectrum = Array.IsSphere
+            ? FieldSpectrum.Of(Array, FrequencyHz, _driveReal, _driveImaginary, VectorBits)
+            : new SummedSpectrum(Array.BetaA(FrequencyHz), direction => Sum(direction) is var sum ? (sum.Field, sum.Cross) : default);
         Require.That(spectrum.MeanPower > 0, "weights", "they are all zero, so there is no pattern.");
         return spectrum;
     }

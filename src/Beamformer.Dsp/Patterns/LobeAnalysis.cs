@@ -34,6 +34,7 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims)
             BeamwidthThetaDeg = field.HalfPowerWidthDeg(peak, 0),
             BeamwidthPhiDeg = field.HalfPowerWidthDeg(peak, 90),
             SidelobeDb = sidelobePower > 0 ? Units.PowerToDb(Math.Min(sidelobePower.Value / peakPower, 1)) : null,
+            CrossPolarDb = field.Array.Imported is null ? null : Units.FlooredDb(field.CrossPolarAt(peak).Magnitude / field.At(peak).Magnitude),
             PointingErrorDeg = aims.Min(aim => (double?)aim.AngleToDeg(peak)),
         };
     }

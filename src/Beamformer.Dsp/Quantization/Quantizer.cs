@@ -42,6 +42,15 @@ internal sealed class Quantizer
         ? _channels[element].SafeCodes
         : Nearest(_states[element].Shifter, _states[element].Attenuator, drive);
 
+    /// <summary>The codes some places along in phase and in loss. A delay line moves along its delays, so as not to jump a period.</summary>
+    public ChannelCodes Neighbour(int element, ChannelCodes codes, int phaseSteps, int lossSteps)
+    {
+        var (shifter, (byPhase, byLevel)) = (_channels[element].Phase, _states[element]);
+        return new ChannelCodes(
+            shifter.DelayPerStateS == 0 ? byPhase.NextInPhase(codes.PhaseCode, phaseSteps) : Math.Clamp(codes.PhaseCode + phaseSteps, 0, shifter.Count - 1),
+            byLevel.NextInLevel(codes.AttenuationCode, lossSteps));
+    }
+
     /// <summary>The pair of states with the least error in nepers and radians. With ideal parts this is plain rounding.</summary>
     private static ChannelCodes Nearest(SortedStates shifter, SortedStates attenuator, Complex drive)
     {

@@ -12,6 +12,8 @@ internal sealed class SortedStates
     private readonly Complex[] _logarithms;
     private readonly (double[] Keys, int[] States) _byLevel;
     private readonly (double[] Keys, int[] States) _byPhase;
+    private readonly int[] _levelRanks;
+    private readonly int[] _phaseRanks;
 
     public SortedStates(StateTable table, double frequencyHz)
     {
@@ -23,6 +25,7 @@ internal sealed class SortedStates
         // Every phase appears again a turn to either side, so that searches wrap round.
         var (phases, order) = Sort(states.Select(state => (_logarithms[state].Imaginary, state)));
         _byPhase = ([.. phases.Select(phase => phase - Math.Tau), .. phases, .. phases.Select(phase => phase + Math.Tau)], [.. order, .. order, .. order]);
+        (_levelRanks, _phaseRanks) = (RanksOf(_byLevel.States), RanksOf(order));
         HasOnePhase = phases[^1] - phases[0] < RoundingNoise;
     }
 
@@ -41,6 +44,10 @@ internal sealed class SortedStates
 
     public int NearestInPhase(double radians) => Nearest(_byPhase, Math.IEEERemainder(radians, Math.Tau));
 
+    public int NextInLevel(int state, int steps) => _byLevel.States[Math.Clamp(_levelRanks[state] + steps, 0, _levelRanks.Length - 1)];
+
+    public int NextInPhase(int state, int steps) => _byPhase.States[_phaseRanks.Length + _phaseRanks[state] + steps];
+
     public ReadOnlySpan<int> WithLevelBetween(double lowNepers, double highNepers) => Between(_byLevel, lowNepers, highNepers);
 
     public ReadOnlySpan<int> WithPhaseNear(double radians, double reachRadians)
@@ -48,6 +55,8 @@ internal sealed class SortedStates
         var centre = Math.IEEERemainder(radians, Math.Tau);
         return Between(_byPhase, centre - reachRadians, centre + reachRadians);
     }
+
+    private static int[] RanksOf(int[] order) => [.. order.Index().OrderBy(entry => entry.Item).Select(entry => entry.Index)];
 
     private static ReadOnlySpan<int> Between((double[] Keys, int[] States) sorted, double low, double high) =>
         sorted.States.AsSpan(CountBelow(sorted.Keys, low)..CountBelow(sorted.Keys, high));

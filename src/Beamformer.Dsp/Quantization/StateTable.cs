@@ -24,8 +24,15 @@ public sealed class StateTable
     /// <summary>Whether the response is known to be the same at every frequency.</summary>
     internal bool IsFixed { get; private init; }
 
+    /// <summary>The delay that each state of a delay line adds, or 0 for any other part.</summary>
+    internal double DelayPerStateS { get; private init; }
+
     /// <summary>An ideal phase shifter. A negative step is a lag, and a positive one a lead.</summary>
     public static StateTable PhaseSteps(int count, double stepDeg) => Fixed(count, state => Units.Phasor(0, state * stepDeg));
+
+    /// <summary>An ideal true-time-delay line. A negative step is a line whose state 0 is its longest.</summary>
+    public static StateTable DelaySteps(int count, double stepS) =>
+        new(count, (state, frequencyHz) => Complex.FromPolarCoordinates(1, -Math.Tau * frequencyHz * state * stepS)) { DelayPerStateS = stepS };
 
     /// <summary>An ideal attenuator, whose state 0 has no loss.</summary>
     public static StateTable LossSteps(int count, double stepDb) => Fixed(count, state => Units.DbToAmplitude(-state * stepDb));

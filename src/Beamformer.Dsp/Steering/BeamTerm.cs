@@ -104,9 +104,9 @@ internal sealed class BeamTerm
     private void LoadSeries(Beam beam)
     {
         _modes.Clear();
-        for (var index = 0; index < (beam.Coefficients?.Count ?? 1); index++)
+        for (var index = 0; index < (beam.Modes?.Count ?? 1); index++)
         {
-            _modes.Add(beam.Coefficients?[index] is { } term ? (term.L, term.M, new Complex(term.Re, term.Im)) : (beam.L ?? 0, beam.M ?? 0, 1));
+            _modes.Add(beam.Modes?[index] is { } term ? (term.L, term.M, new Complex(term.Re, term.Im)) : (beam.L ?? 0, beam.M ?? 0, 1));
         }
 
         (_taper, _columns) = (null, 0);

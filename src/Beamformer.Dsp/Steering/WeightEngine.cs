@@ -134,14 +134,14 @@ internal sealed class WeightEngine(AntennaArray array, int vectorBits)
         var count = array.Count;
         _response ??= new double[3 * count];
         Span<double> real = _response.AsSpan(0, count), imaginary = _response.AsSpan(count, count), magnitudes = _response.AsSpan(2 * count);
-        array.Response(axis, _tunedHz, real, imaginary, magnitudes);
+        array.ModelResponse(axis, _tunedHz, real, imaginary, magnitudes);
         var power = 0.0;
         for (var element = 0; element < count; element++)
         {
             power += _floats.Live[element] * magnitudes[element] * magnitudes[element];
         }
 
-        Require.That(power > 1e-24, "beams", "no enabled element radiates towards a maxGain beam; point it elsewhere, or enable more elements.");
+        CommandValidation.RequireResponse(power);
         var scale = count / power * amplitude;
         for (var element = 0; element < count; element++)
         {

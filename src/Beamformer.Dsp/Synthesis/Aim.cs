@@ -18,9 +18,13 @@ public readonly struct Aim
     public static Aim FromAzimuthElevation(double azimuthDeg, double elevationDeg) =>
         new(true, Require.Finite(azimuthDeg, nameof(azimuthDeg)), Require.Finite(elevationDeg, nameof(elevationDeg)));
 
-    internal static Aim Of(Beam beam) => (beam.AzimuthDeg ?? beam.ElevationDeg) is null
+    internal static Aim Of(IAimed beam) => (beam.AzimuthDeg ?? beam.ElevationDeg) is null
         ? new(false, beam.ThetaDeg ?? 0, beam.PhiDeg ?? 0)
         : new(true, beam.AzimuthDeg ?? 0, beam.ElevationDeg ?? 0);
+
+    internal Beam Turn(Beam beam) => _isAzimuthElevation
+        ? beam with { ThetaDeg = null, PhiDeg = null, AzimuthDeg = _firstDeg, ElevationDeg = _secondDeg }
+        : beam with { ThetaDeg = _firstDeg, PhiDeg = _secondDeg, AzimuthDeg = null, ElevationDeg = null };
 
     internal bool IsSameAs(Aim other) => (_isAzimuthElevation, _firstDeg, _secondDeg) == (other._isAzimuthElevation, other._firstDeg, other._secondDeg);
 

@@ -14,6 +14,12 @@ public enum BeamKind
 
     /// <summary>The conjugate of the array's response: conventional steering. No compensation applies to it.</summary>
     MaxGain,
+
+    /// <summary>The partner of the pencil with the same order and taper: two opposite lobes, with a null on the axis. It splits along θ, or with a roll of 90° along φ.</summary>
+    Difference,
+
+    /// <summary>The nearest pattern of its order to a table of wanted gains.</summary>
+    Shaped,
 }
 
 /// <summary>How a pencil beam weights its degrees.</summary>
@@ -24,6 +30,9 @@ public enum Taper
 
     /// <summary>Dolph–Chebyshev: every sidelobe at <see cref="Beam.SidelobeDb"/>.</summary>
     Chebyshev,
+
+    /// <summary>cos²(πl/2(L + 1)): a wider beam, whose sidelobes fall away quickly.</summary>
+    Hann,
 }
 
 /// <summary>One term f_lm·Y_l^m of a wanted pattern.</summary>
@@ -33,8 +42,14 @@ public enum Taper
 /// <param name="Im">The imaginary part of f_lm.</param>
 public sealed record ModeCoefficient(int L, int M, double Re = 0, double Im = 0);
 
+/// <summary>One row of a shaped beam's table, in the beam's own frame.</summary>
+/// <param name="ThetaDeg">The angle from the beam's axis.</param>
+/// <param name="GainDb">The wanted field, where 0 dB is 1.</param>
+/// <param name="PhiDeg">The angle about the axis. Left out in every row, the beam is round.</param>
+public sealed record WantedGain(double ThetaDeg, double GainDb, double? PhiDeg = null);
+
 /// <summary>A wanted pattern, turned to a direction given as θ and φ or as azimuth and elevation. Angles left out are 0.</summary>
-public sealed record Beam
+public sealed record Beam : IAimed
 {
     /// <summary>The shape.</summary>
     public BeamKind Kind { get; init; }
@@ -54,10 +69,10 @@ public sealed record Beam
     /// <summary>A turn of the pattern about its own axis.</summary>
     public double? RollDeg { get; init; }
 
-    /// <summary>A pencil's highest degree. By default, the highest that the array supports well.</summary>
+    /// <summary>The highest degree of a pencil, difference or shaped beam. By default, the highest that the array supports well.</summary>
     public int? Order { get; init; }
 
-    /// <summary>A pencil's taper.</summary>
+    /// <summary>The taper of a beam that has an order.</summary>
     public Taper? Taper { get; init; }
 
     /// <summary>The sidelobe level of a Chebyshev taper, below 0. By default −30 dB.</summary>
@@ -72,9 +87,17 @@ public sealed record Beam
     /// <summary>The terms of a <see cref="BeamKind.Coefficients"/> beam.</summary>
     public IReadOnlyList<ModeCoefficient>? Coefficients { get; init; }
 
+    /// <summary>The table of a <see cref="BeamKind.Shaped"/> beam. Where it says nothing, nothing is wanted.</summary>
+    public IReadOnlyList<WantedGain>? Gains { get; init; }
+
     /// <summary>This beam's level in the sum.</summary>
     public double? GainDb { get; init; }
 
     /// <summary>This beam's phase in the sum.</summary>
     public double? PhaseDeg { get; init; }
+
+    internal bool TakesOrder => Kind is BeamKind.Pencil or BeamKind.Difference or BeamKind.Shaped;
+
+    /// <summary>The terms of a beam that is a series. Solving works them out for the kinds that do not list them.</summary>
+    internal IReadOnlyList<ModeCoefficient>? Modes { get => field ?? Coefficients; init; }
 }

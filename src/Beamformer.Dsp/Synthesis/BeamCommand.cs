@@ -25,6 +25,22 @@ public enum SignalPath
     Receive,
 }
 
+/// <summary>The component of an imported pattern's field that a beam is made in.</summary>
+public enum Polarization
+{
+    /// <summary>Along θ̂.</summary>
+    Theta,
+
+    /// <summary>Along φ̂.</summary>
+    Phi,
+
+    /// <summary>Right-hand circular, as IEEE defines it: (θ̂ − jφ̂)/√2.</summary>
+    Rhcp,
+
+    /// <summary>Left-hand circular: (θ̂ + jφ̂)/√2.</summary>
+    Lhcp,
+}
+
 /// <summary>"Point there, at this frequency": the same shape in the library, in files and over HTTP.</summary>
 public sealed record BeamCommand
 {
@@ -39,6 +55,15 @@ public sealed record BeamCommand
 
     /// <summary>One drive scale for this whole range, so that the level stays as the frequency moves. Without it, the largest weight gets 0 dB.</summary>
     public FrequencyBand? HoldLevel { get; init; }
+
+    /// <summary>Up to 64 directions in which to radiate nothing.</summary>
+    public IReadOnlyList<PatternNull>? Nulls { get; init; }
+
+    /// <summary>Fits one set of codes over this band about the frequency, with true time delays where the array has delay lines.</summary>
+    public double? BandwidthHz { get; init; }
+
+    /// <summary>For imported patterns. θ by default.</summary>
+    public Polarization? Polarization { get; init; }
 
     /// <summary>Transmit or receive. The weights are the same for both.</summary>
     public SignalPath Path { get; init; }

@@ -24,7 +24,7 @@ public sealed class BeamSolution
     /// <summary>The command, as it was given.</summary>
     public BeamCommand Command { get; }
 
-    /// <summary>The command's beams, with each pencil's order filled in.</summary>
+    /// <summary>The command's beams, with their orders filled in.</summary>
     public ImmutableArray<Beam> Beams { get; internal init; }
 
     /// <summary>Where the pencil and maxGain beams point, in the array's frame.</summary>
@@ -43,7 +43,7 @@ public sealed class BeamSolution
     public ImmutableArray<string> Warnings { get; internal init; }
 
     /// <summary>The far field of the unquantised weights.</summary>
-    public FarField IdealField() => new(_solver.Array, Command.FrequencyHz, Weights, FullDriveWeight);
+    public FarField IdealField() => new(_solver.Array, Command.FrequencyHz, Weights, FullDriveWeight, Command.Polarization ?? default);
 
     /// <summary>The far field that the codes give, on the scale of the weights.</summary>
     public FarField Field() => FieldAt(Command.FrequencyHz);
@@ -53,5 +53,26 @@ public sealed class BeamSolution
 
     /// <summary>The far field of the channel gains that a simulator or a measurement reports, on the scale of the weights.</summary>
     public FarField FieldOf(IEnumerable<Complex> drives, double frequencyHz) =>
-        new(_solver.Array, frequencyHz, drives.Select(drive => FullDriveWeight * drive), FullDriveWeight);
+        new(_solver.Array, frequencyHz, drives.Select(drive => FullDriveWeight * drive), FullDriveWeight, Command.Polarization ?? default);
+
+    /// <summary>
+    /// Each null's worst level over its sector and band, in both polarisations together, relative to the field towards
+    /// <paramref name="peak"/>. These are the model's depths: on a real array, the error of its calibration sets them.
+    /// </summary>
+    /// <param name="peak">The beam's peak.</param>
+    /// <param name="fieldAt">The field at a frequency. By default, that of the codes.</param>
+    public double[] NullDepthsDb(Direction peak, Func<double, FarField>? fieldAt = null) => [.. (Command.Nulls ?? []).Select(wanted =>
+    {
+        // Not the samples that the null was made on, so that what lies between those shows.
+        var (directions, frequencies) = Nulling.NullSamples.Extent(_solver.Array, Command.FrequencyHz, wanted, stepRad: 0.47);
+        return Units.FlooredDb(frequencies.Select(fieldAt ?? FieldAt).Max(field =>
+            Math.Sqrt(directions.Max(direction => field.At(direction).Power() + field.CrossPolarAt(direction).Power()) / field.At(peak).Power())));
+    })];
+
+    /// <summary>The wave that comes back out of each feed over the wave that the codes send in. Empty if the array has no S-matrix.</summary>
+    public Complex[] ActiveReflections()
+    {
+        var (matrix, drives) = (_solver.Array.Coupling?.At(Command.FrequencyHz), _solver.DrivesOf(Codes, Command.FrequencyHz));
+        return matrix is null ? [] : [.. drives.Select((drive, row) => drives.Select((other, column) => matrix[row, column] * other).Aggregate(Complex.Add) / drive)];
+    }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using Beamformer.Dsp.Fitting;
 using Beamformer.Dsp.Quantization;
 
 namespace Beamformer.Dsp.Synthesis;
@@ -9,6 +10,7 @@ public sealed class BeamSolver
 {
     private readonly Lazy<EvenQuantizer?> _evenQuantizer;
     private Steerer? _spareSteerer;
+    private Quantizer? _quantizer;
 
     /// <summary>A solver for these antennas and the channels that feed them.</summary>
     /// <param name="array">The antennas.</param>
@@ -19,13 +21,19 @@ public sealed class BeamSolver
         Channels = [.. channels ?? Enumerable.Repeat(new Channel(StateTable.PhaseSteps(256, -360.0 / 256), StateTable.LossSteps(128, 0.25)), array.Count)];
         Require.That(Channels.Length == array.Count, nameof(channels), $"there are {Channels.Length} for {array.Count} elements; give one for each.");
         _evenQuantizer = new Lazy<EvenQuantizer?>(() => EvenQuantizer.For(Channels, VectorBits));
+        Fits = new FitCache(array, progress => Fitting?.Invoke(this, progress));
     }
+
+    /// <summary>Reports on the factorisation that an array which is no ideal sphere needs once for each frequency. Raised on the solving thread.</summary>
+    public event EventHandler<FitProgress>? Fitting;
 
     /// <summary>The antennas.</summary>
     public AntennaArray Array { get; }
 
     /// <summary>The channel behind each element.</summary>
     public ImmutableArray<Channel> Channels { get; }
+
+    internal FitCache Fits { get; }
 
     internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;
 
@@ -43,21 +51,17 @@ public sealed class BeamSolver
     public BeamSolution Solve(BeamCommand command)
     {
         CommandValidation.Check(command, Array);
-        var beams = WithOrders(command);
-        var steerer = Interlocked.Exchange(ref _spareSteerer, null) ?? CreateSteerer();
-        var codes = new ChannelCodes[Array.Count];
-        steerer.Steer(command with { Beams = beams }, codes);
-        var (largest, largestHeld) = (steerer.LargestWeight, steerer.LargestHeldWeight);
-        _spareSteerer = steerer;
-
+        var beams = Resolved(command);
+        var resolved = command with { Beams = beams };
         var wanted = new WantedPattern(beams, Array.Mounting);
-        var modes = new ModeCompensation(Array, command.Compensation, command.FrequencyHz, wanted.MaxDegree);
-        return new BeamSolution(this, command, () => ReferenceWeights.Of(Array, wanted, command.Compensation, command.FrequencyHz), largestHeld)
+        var general = GeneralSynthesis.IsNeeded(Array, resolved) ? new GeneralSynthesis(this, resolved) : null;
+        var (codes, largest, largestHeld) = general is null ? Steer(resolved) : (general.Codes, general.LargestWeight, general.LargestHeldWeight);
+        return new BeamSolution(this, command, () => general?.Weights ?? ReferenceWeights.Of(Array, wanted, command.Compensation, command.FrequencyHz), largestHeld)
         {
             Beams = beams,
             Aims = [.. wanted.Aims],
             Codes = [.. codes],
-            Warnings = [.. BeamWarnings.For(Array, command, wanted, modes), .. BeamWarnings.ForHeldLevel(largest, largestHeld)],
+            Warnings = [.. BeamWarnings.For(Array, command, wanted), .. BeamWarnings.ForHeldLevel(largest, largestHeld), .. general?.Warnings ?? []],
         };
     }
 
@@ -71,14 +75,28 @@ public sealed class BeamSolver
         return [.. Channels.Zip(codes, (channel, code) => channel.Response(code, frequencyHz))];
     }
 
-    /// <summary>Coefficients are copied, since the caller may change its list afterwards.</summary>
-    private ImmutableArray<Beam> WithOrders(BeamCommand command)
+    /// <summary>The general quantiser. Only the latest frequency's is kept.</summary>
+    internal Quantizer QuantizerAt(double frequencyHz) => _quantizer = _quantizer?.At(frequencyHz) ?? new Quantizer(Channels, frequencyHz);
+
+    private (ChannelCodes[] Codes, double Largest, double LargestHeld) Steer(BeamCommand command)
+    {
+        var steerer = Interlocked.Exchange(ref _spareSteerer, null) ?? CreateSteerer();
+        var codes = new ChannelCodes[Array.Count];
+        steerer.Steer(command, codes);
+        var result = (codes, steerer.LargestWeight, steerer.LargestHeldWeight);
+        _spareSteerer = steerer;
+        return result;
+    }
+
+    private ImmutableArray<Beam> Resolved(BeamCommand command)
     {
         int? order = null;
-        var range = command.HoldLevel ?? new FrequencyBand(command.FrequencyHz, command.FrequencyHz);
-        return [.. command.Beams.Select(beam =>
-            beam is { Kind: BeamKind.Pencil, Order: null } ? beam with { Order = order ??= DefaultOrder.For(Array, range) }
-            : beam.Coefficients is null ? beam
-            : beam with { Coefficients = [.. beam.Coefficients] })];
+        var halfBandHz = (command.BandwidthHz ?? 0) / 2;
+        var range = command.HoldLevel ?? new FrequencyBand(command.FrequencyHz - halfBandHz, command.FrequencyHz + halfBandHz);
+        return [.. command.Beams
+            .Select(beam => beam is { TakesOrder: true, Order: null }
+                ? beam with { Order = Math.Min(order ??= DefaultOrder.For(Array, range), beam.Kind == BeamKind.Shaped ? Limits.MaxShapedOrder : Limits.MaxDegree) }
+                : beam)
+            .Select(beam => beam with { Modes = BeamShapes.ModesOf(beam) })];
     }
 }

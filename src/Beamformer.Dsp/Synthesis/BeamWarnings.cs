@@ -10,6 +10,7 @@ internal static class BeamWarnings
     private const double AsymptoticErrorDeg = 45;
 
     private const double SidelobeShortfallDb = 3;
+    private const double ExtrapolationShare = 0.01;
     private const double HeldLevelToleranceDb = 0.1;
 
     /// <summary>Takes the largest weight at the commanded frequency, and over the held range (0 with none).</summary>
@@ -39,8 +40,33 @@ internal static class BeamWarnings
         }
     }
 
-    public static IEnumerable<string> For(AntennaArray array, BeamCommand command, WantedPattern wanted, ModeCompensation modes)
+    public static IEnumerable<string> For(AntennaArray array, BeamCommand command, WantedPattern wanted) => [.. OfSampling(array, command, wanted), .. OfImports(array, command, wanted)];
+
+    private static IEnumerable<string> OfImports(AntennaArray array, BeamCommand command, WantedPattern wanted)
     {
+        foreach (var (name, known) in new[] { ("patterns are", array.Imported?.Patterns[0].FrequenciesHz), ("S-matrix is", array.Coupling?.FrequenciesHz) })
+        {
+            if (known is [var lowestHz, ..] all && (command.FrequencyHz < lowestHz * (1 - ExtrapolationShare) || command.FrequencyHz > all[^1] * (1 + ExtrapolationShare)))
+            {
+                yield return $"The imported {name} known only at {new FrequencyBand(lowestHz, all[^1])}, and the nearest frequency is used. Import some that cover this one.";
+            }
+        }
+
+        if (array.Imported is null && command.Polarization is not null)
+        {
+            yield return "The polarisation has no effect, since only imported patterns have one.";
+        }
+
+        if (array.Imported is not null && command.Polarization is null or Polarization.Theta or Polarization.Phi
+            && wanted.Aims.Any(aim => aim.SinTheta * array.BetaA(command.FrequencyHz) < 2))
+        {
+            yield return "The beam covers a pole, where θ̂ and φ̂ whirl round, so its co-polar pattern and figures will look split. A circular polarisation avoids that.";
+        }
+    }
+
+    private static IEnumerable<string> OfSampling(AntennaArray array, BeamCommand command, WantedPattern wanted)
+    {
+        var modes = new ModeCompensation(array, command.Compensation, command.FrequencyHz, wanted.MaxDegree);
         var spacingWavelengths = array.SpacingM * command.FrequencyHz / Units.SpeedOfLightMPerS;
         if (spacingWavelengths > 0.5)
         {
@@ -55,6 +81,7 @@ internal static class BeamWarnings
         {
             var limited = weak.Where(l => modes.WeaknessDb(l) > ModeCompensation.BoostLimitDb).ToArray();
             var effect = command.Compensation != Compensation.Exact ? "They will be faint in the far field."
+                : GeneralSynthesis.Fits(array, command) ? "The fit falls short there."
                 : limited.Length == 0 ? "Boosting them costs level and magnifies errors."
                 : Invariant($"The boost is limited to {ModeCompensation.BoostLimitDb} dB, so the pattern falls short at l = {NumberList.Format(limited)}.");
             yield return Invariant($"The modes of degree l = {NumberList.Format(weak)} are ill-conditioned: at βa = {betaA:0.00} they radiate over ")

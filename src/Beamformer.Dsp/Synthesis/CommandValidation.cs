@@ -25,7 +25,28 @@ internal static class CommandValidation
         {
             InvalidInputException.Within($"beams[{index}]", () => Checked(beam));
         }
+
+        Require.That(Enum.IsDefined(command.Polarization ?? default), "polarization", "use theta, phi, rhcp or lhcp.");
+        Require.InRange(command.BandwidthHz ?? 0, 0, command.FrequencyHz, "bandwidthHz");
+        Require.That(!(command.BandwidthHz > 0) || command.Compensation == Compensation.Exact, "bandwidthHz", "a band is fitted only with the exact compensation; remove one of the two.");
+        Require.That(!(command.Nulls?.Count > Limits.MaxNulls), "nulls", $"these are more than the array can place; give at most {Limits.MaxNulls}.");
+        foreach (var (index, wanted) in (command.Nulls ?? []).Index())
+        {
+            InvalidInputException.Within($"nulls[{index}]", () =>
+            {
+                CheckDirection(wanted);
+                Require.That((wanted.ThetaDeg ?? wanted.PhiDeg ?? wanted.AzimuthDeg ?? wanted.ElevationDeg) is not null, "", "it has no direction; add thetaDeg and phiDeg.");
+                Require.InRange(wanted.WidthDeg ?? 0, 0, 180, "widthDeg");
+                return Require.InRange(wanted.BandwidthHz ?? 0, 0, command.FrequencyHz, "bandwidthHz");
+            });
+        }
     }
+
+    public static void RequireWeights(bool anyIsNotZero) => Require.That(anyIsNotZero, "beams",
+        "the weights are all zero: the beams cancel, or vanish at every element; change a beam's gain, phase, direction or coefficients.");
+
+    public static void RequireResponse(double power) => Require.That(power > 1e-24, "beams",
+        "no enabled element radiates towards a maxGain beam; point it elsewhere, change the polarisation, or enable more elements.");
 
     /// <summary>Refuses a frequency that makes no sense for the sphere's size, whatever the band.</summary>
     public static void CheckElectricalSize(double frequencyHz, AntennaArray array, string place)
@@ -53,24 +74,20 @@ internal static class CommandValidation
 
     private static Beam Checked(Beam beam)
     {
-        Require.That(Enum.IsDefined(beam.Kind), "kind", "use pencil, phaseMode, coefficients or maxGain.");
-        Require.That((beam.ThetaDeg ?? beam.PhiDeg) is null || (beam.AzimuthDeg ?? beam.ElevationDeg) is null, "",
-            "the direction is given twice; use thetaDeg and phiDeg, or azimuthDeg and elevationDeg.");
-        Require.InRange(beam.ThetaDeg ?? 0, 0, 180, "thetaDeg");
-        Require.InRange(beam.ElevationDeg ?? 0, -90, 90, "elevationDeg");
-        Require.Finite(beam.PhiDeg ?? 0, "phiDeg");
-        Require.Finite(beam.AzimuthDeg ?? 0, "azimuthDeg");
+        Require.That(Enum.IsDefined(beam.Kind), "kind", "use pencil, phaseMode, coefficients, maxGain, difference or shaped.");
+        CheckDirection(beam);
         Require.Finite(beam.RollDeg ?? 0, "rollDeg");
         Require.Finite(beam.PhaseDeg ?? 0, "phaseDeg");
         Require.InRange(beam.GainDb ?? 0, -Limits.MaxGainDb, Limits.MaxGainDb, "gainDb");
 
-        OnlyFor(BeamKind.Pencil, beam.Order, "order");
-        OnlyFor(BeamKind.Pencil, beam.Taper, "taper");
+        OnlyFor(beam.TakesOrder ? beam.Kind : BeamKind.Pencil, beam.Order, "order");
+        OnlyFor(beam.TakesOrder ? beam.Kind : BeamKind.Pencil, beam.Taper, "taper");
+        OnlyFor(BeamKind.Shaped, beam.Gains, "gains");
         OnlyFor(BeamKind.PhaseMode, beam.L, "l");
         OnlyFor(BeamKind.PhaseMode, beam.M, "m");
         OnlyFor(BeamKind.Coefficients, beam.Coefficients, "coefficients");
-        Require.InRange(beam.Order ?? 0, 0, Limits.MaxDegree, "order");
-        Require.That(Enum.IsDefined(beam.Taper ?? Taper.None), "taper", "use none or chebyshev.");
+        Require.InRange(beam.Order ?? 1, beam.Kind == BeamKind.Difference ? 1 : 0, beam.Kind == BeamKind.Shaped ? Limits.MaxShapedOrder : Limits.MaxDegree, "order");
+        Require.That(Enum.IsDefined(beam.Taper ?? Taper.None), "taper", "use none, chebyshev or hann.");
         Require.That(beam.SidelobeDb is null || beam.Taper == Taper.Chebyshev, "sidelobeDb", "only the chebyshev taper has a sidelobe level; set the taper or remove this.");
         Require.InRange(beam.SidelobeDb ?? PencilTaper.DefaultSidelobeDb, -120, -3, "sidelobeDb");
 
@@ -83,11 +100,37 @@ internal static class CommandValidation
         {
             CheckCoefficients(beam.Coefficients ?? []);
         }
+        else if (beam.Kind == BeamKind.Shaped)
+        {
+            CheckGains(beam.Gains ?? []);
+        }
 
         return beam;
 
         void OnlyFor(BeamKind kind, object? value, string key) => Require.That(value is null || beam.Kind == kind, key,
             $"this belongs to a {JsonFormat.NameOf(kind)} beam, but the kind is {JsonFormat.NameOf(beam.Kind)}; change the kind or remove it.");
+    }
+
+    private static void CheckDirection(IAimed aimed)
+    {
+        Require.That((aimed.ThetaDeg ?? aimed.PhiDeg) is null || (aimed.AzimuthDeg ?? aimed.ElevationDeg) is null, "",
+            "the direction is given twice; use thetaDeg and phiDeg, or azimuthDeg and elevationDeg.");
+        Require.InRange(aimed.ThetaDeg ?? 0, 0, 180, "thetaDeg");
+        Require.InRange(aimed.ElevationDeg ?? 0, -90, 90, "elevationDeg");
+        Require.Finite(aimed.PhiDeg ?? 0, "phiDeg");
+        Require.Finite(aimed.AzimuthDeg ?? 0, "azimuthDeg");
+    }
+
+    private static void CheckGains(IReadOnlyList<WantedGain> gains)
+    {
+        Require.That(gains.Count is >= 2 and <= Limits.MaxShapedGains, "gains", $"there are {gains.Count}; give 2 to {Limits.MaxShapedGains}, each with thetaDeg and gainDb.");
+        foreach (var (index, row) in gains.Index())
+        {
+            Require.InRange(row.ThetaDeg, 0, 180, $"gains[{index}].thetaDeg");
+            Require.Finite(row.PhiDeg ?? 0, $"gains[{index}].phiDeg");
+            Require.InRange(row.GainDb, -5 * Limits.MaxGainDb, Limits.MaxGainDb, $"gains[{index}].gainDb");
+            Require.That(row.PhiDeg is null == gains[0].PhiDeg is null, $"gains[{index}]", "give phiDeg in every row, or in none.");
+        }
     }
 
     private static void CheckCoefficients(IReadOnlyList<ModeCoefficient> coefficients)

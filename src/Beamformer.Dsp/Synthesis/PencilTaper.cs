@@ -21,7 +21,7 @@ internal readonly record struct PencilTaper(int Order, Taper Taper, double Sidel
 
         for (var l = 0; l <= Order; l++)
         {
-            coefficients[l] *= (2 * l) + 1;
+            coefficients[l] *= ((2 * l) + 1) * (Taper == Taper.Hann ? (1 + double.CosPi(l / (Order + 1.0))) / 2 : 1);
         }
 
         TensorPrimitives.Divide(coefficients, TensorPrimitives.Sum<double>(coefficients), coefficients);

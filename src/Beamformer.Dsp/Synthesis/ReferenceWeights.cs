@@ -8,31 +8,28 @@ namespace Beamformer.Dsp.Synthesis;
 /// </summary>
 internal static class ReferenceWeights
 {
-    public static Complex[] Of(AntennaArray array, WantedPattern wanted, Compensation compensation, double frequencyHz)
-    {
-        var gains = new ModeCompensation(array, compensation, frequencyHz, wanted.MaxDegree).Gains;
-        var live = Enumerable.Range(0, array.Count).Except(array.Disabled).ToArray();
-        var weights = new Complex[array.Count];
-        var byDegree = new Complex[wanted.MaxDegree + 1];
-        foreach (var element in live)
-        {
-            wanted.ByDegree(array.Normals[element], byDegree);
-            for (var l = 0; l < byDegree.Length; l++)
-            {
-                weights[element] += byDegree[l] * gains[l];
-            }
-        }
+    public static Complex[] Of(AntennaArray array, WantedPattern wanted, Compensation compensation, double frequencyHz) =>
+        wanted.MaxGainBeams.Aggregate(OfModes(array, wanted, compensation, frequencyHz), (weights, beam) =>
+            array.Response(beam.Axis, frequencyHz) is var response ? [.. weights.Zip(Matched(array, response, response, beam.Amplitude), Complex.Add)] : weights);
 
-        foreach (var (axis, amplitude) in wanted.MaxGainBeams)
+    /// <summary>All but the maxGain beams.</summary>
+    public static Complex[] OfModes(AntennaArray array, WantedPattern wanted, Compensation compensation, double frequencyHz)
+    {
+        var weights = wanted.Sample(array, Enumerable.Range(0, array.Count), new ModeCompensation(array, compensation, frequencyHz, wanted.MaxDegree).Gains);
+        foreach (var element in array.Disabled)
         {
-            var response = array.Response(axis, frequencyHz);
-            var power = live.Sum(element => response[element].Power());
-            foreach (var element in live)
-            {
-                weights[element] += array.Count / power * amplitude * Complex.Conjugate(response[element]);
-            }
+            weights[element] = 0;
         }
 
         return weights;
+    }
+
+    /// <summary>The conjugate of <paramref name="matched"/> on the live elements, scaled so that <paramref name="response"/> sees a field of <paramref name="amplitude"/>.</summary>
+    public static Complex[] Matched(AntennaArray array, Complex[] matched, Complex[] response, Complex amplitude)
+    {
+        Complex[] weights = [.. matched.Select((value, element) => array.Disabled.Contains(element) ? 0 : Complex.Conjugate(value))];
+        var field = response.Apply(weights) / array.Count;
+        CommandValidation.RequireResponse(field.Magnitude);
+        return Array.ConvertAll(weights, weight => amplitude / field * weight);
     }
 }

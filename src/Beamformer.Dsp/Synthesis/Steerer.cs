@@ -7,7 +7,7 @@ namespace Beamformer.Dsp.Synthesis;
 
 /// <summary>
 /// The hot path from a command to codes, for loops that steer again and again. It gives the codes of <see cref="BeamSolver.Solve"/>,
-/// which runs it too, but keeps its buffers and so allocates nothing. One thread may use it at a time.
+/// which runs it too, but keeps its buffers. So it allocates nothing, unless the command needs a fit, nulls, a band or imported patterns. One thread may use it at a time.
 /// </summary>
 public sealed class Steerer
 {
@@ -18,8 +18,8 @@ public sealed class Steerer
     private readonly BeamSolver _solver;
     private readonly WeightEngine _engine;
     private readonly ChannelCodes[] _padded;
-    private Quantizer? _quantizer;
     private BeamCommand? _loaded;
+    private bool _needsGeneralSynthesis;
     private (FrequencyBand Range, Aim Aim, double Weight)? _held;
 
     internal Steerer(BeamSolver solver)
@@ -36,13 +36,13 @@ public sealed class Steerer
     internal double LargestHeldWeight { get; private set; }
 
     /// <summary>Writes a command's codes, one pair for each element.</summary>
-    /// <param name="command">One that <see cref="BeamSolver.Solve"/> accepts, with an order for every pencil. Its lists must not change afterwards.</param>
+    /// <param name="command">One that has been solved, with the <see cref="BeamSolution.Beams"/> of its solution.</param>
     /// <param name="codes">Where the codes go.</param>
     /// <exception cref="InvalidInputException">The weights are all zero.</exception>
     public void Steer(BeamCommand command, Span<ChannelCodes> codes) => Steer(command, command.FrequencyHz, null, codes);
 
     /// <summary>Writes the codes of a command that is moved to another frequency and direction.</summary>
-    /// <param name="command">One that <see cref="BeamSolver.Solve"/> accepts, with an order for every pencil. Its lists must not change afterwards.</param>
+    /// <param name="command">One that has been solved, with the <see cref="BeamSolution.Beams"/> of its solution.</param>
     /// <param name="frequencyHz">Replaces the command's.</param>
     /// <param name="aim">Replaces the first beam's direction, unless it is null.</param>
     /// <param name="codes">Where the codes go.</param>
@@ -52,11 +52,17 @@ public sealed class Steerer
         ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, _solver.Array.Count, nameof(codes));
         CommandValidation.CheckFrequency(frequencyHz, _solver.Array, nameof(frequencyHz));
         Load(command);
+        if (_needsGeneralSynthesis)
+        {
+            var moved = command with { FrequencyHz = frequencyHz, Beams = [aim?.Turn(command.Beams[0]) ?? command.Beams[0], .. command.Beams.Skip(1)] };
+            new GeneralSynthesis(_solver, moved).Codes.CopyTo(codes);
+            return;
+        }
+
         var firstAim = aim ?? Aim.Of(command.Beams[0]);
         LargestHeldWeight = command.HoldLevel is { } range ? LargestWeightOver(range, firstAim) : 0;
         LargestWeight = _engine.Compute(frequencyHz, firstAim);
-        Require.That(LargestWeight > 0, "beams",
-            "the weights are all zero: the beams cancel, or vanish at every element; change a beam's gain, phase, direction or coefficients.");
+        CommandValidation.RequireWeights(LargestWeight > 0);
 
         // A peak between the held range's samples lowers the level instead of clipping, which would spoil the shape.
         Quantize(Math.Max(LargestWeight, LargestHeldWeight) / _engine.Unit, frequencyHz, codes);
@@ -74,10 +80,12 @@ public sealed class Steerer
 
         for (var index = 0; index < command.Beams.Count; index++)
         {
-            Require.That(command.Beams[index] is not { Kind: BeamKind.Pencil, Order: null }, "order", "a pencil has none; use the beams of the command's solution.");
+            Require.That(command.Beams[index] is { Kind: BeamKind.Pencil, Order: not null } or { Kind: BeamKind.PhaseMode or BeamKind.MaxGain } or { Modes: not null },
+                "beams", "one has not been solved; use the beams of the command's solution.");
         }
 
         (_loaded, _held) = (command, _engine.Load(command) ? null : _held);
+        _needsGeneralSynthesis = GeneralSynthesis.IsNeeded(_solver.Array, command);
     }
 
     /// <summary>The samples depend on the range alone, and the result is kept, so a hop within the range costs nothing extra.</summary>
@@ -107,10 +115,10 @@ public sealed class Steerer
             return;
         }
 
-        _quantizer = _quantizer?.At(frequencyHz) ?? new Quantizer(_solver.Channels, frequencyHz);
+        var quantizer = _solver.QuantizerAt(frequencyHz);
         for (var element = 0; element < codes.Length; element++)
         {
-            codes[element] = _quantizer.Nearest(element, new Complex(_engine.Real[element], _engine.Imaginary[element]) / fullDrive);
+            codes[element] = quantizer.Nearest(element, new Complex(_engine.Real[element], _engine.Imaginary[element]) / fullDrive);
         }
     }
 }

@@ -13,7 +13,7 @@ internal sealed class WantedPattern
     private readonly List<Direction> _aims = [];
     private readonly HarmonicSeries? _series;
 
-    /// <summary>Takes valid beams, whose pencils all have their order.</summary>
+    /// <summary>Takes valid beams, with their orders and modes resolved.</summary>
     public WantedPattern(IReadOnlyList<Beam> beams, Mounting mounting)
     {
         DegreeBounds = new double[beams.Max(MaxDegreeOf) + 1];
@@ -30,8 +30,8 @@ internal sealed class WantedPattern
                     _modes.Add((rotation.Inverse, amplitude, MaxDegreeOf(beam), beam.M ?? 0));
                     DegreeBounds[MaxDegreeOf(beam)] += amplitude.Magnitude * LargestHarmonic(MaxDegreeOf(beam));
                     break;
-                case BeamKind.Coefficients:
-                    _series ??= new HarmonicSeries(beams.Where(other => other.Kind == BeamKind.Coefficients).Max(MaxDegreeOf));
+                case BeamKind.Coefficients or BeamKind.Difference or BeamKind.Shaped:
+                    _series ??= new HarmonicSeries(beams.Where(other => other.Modes is not null).Max(MaxDegreeOf));
                     AddCoefficients(beam, rotation, amplitude, _series);
                     break;
                 default:
@@ -55,8 +55,39 @@ internal sealed class WantedPattern
 
     public static Rotation RotationOf(Beam beam, Mounting mounting) => Aim.Of(beam).ToRotation(mounting, beam.RollDeg ?? 0);
 
+    /// <summary>Σ gains_l·T_l at the normals of some elements. Degrees past the last gain are left out.</summary>
+    public Complex[] Sample(AntennaArray array, IEnumerable<int> elements, ReadOnlySpan<Complex> gains)
+    {
+        var (byDegree, values) = (new Complex[MaxDegree + 1], new List<Complex>());
+        foreach (var element in elements)
+        {
+            ByDegree(array.Normals[element], byDegree);
+            var sum = Complex.Zero;
+            for (var l = 0; l < Math.Min(byDegree.Length, gains.Length); l++)
+            {
+                sum += byDegree[l] * gains[l];
+            }
+
+            values.Add(sum);
+        }
+
+        return [.. values];
+    }
+
+    /// <summary>T(u), up to a degree.</summary>
+    public Complex At(Direction direction, int maxDegree)
+    {
+        var byDegree = new Complex[MaxDegree + 1];
+        ByDegree(direction, byDegree);
+        return byDegree.Take(maxDegree + 1).Aggregate(Complex.Add);
+    }
+
+    /// <summary>Whether T is all there is, and is nothing but the rounding noise of beams that cancel.</summary>
+    public bool Cancels(AntennaArray array) =>
+        _maxGainBeams.Count == 0 && array.Normals.Concat(_aims).All(direction => At(direction, MaxDegree).Magnitude <= 1e-11 * DegreeBounds.Sum());
+
     /// <summary>Writes T_l(u) to <c>byDegree[l]</c>.</summary>
-    public void ByDegree(Direction direction, Span<Complex> byDegree)
+    private void ByDegree(Direction direction, Span<Complex> byDegree)
     {
         byDegree.Clear();
         Span<double> legendre = stackalloc double[byDegree.Length];
@@ -77,7 +108,7 @@ internal sealed class WantedPattern
         _series?.AddByDegree(direction, byDegree);
     }
 
-    private static int MaxDegreeOf(Beam beam) => beam.Order ?? beam.L ?? beam.Coefficients?.Max(term => term.L) ?? 0;
+    private static int MaxDegreeOf(Beam beam) => beam.Order ?? beam.L ?? beam.Modes?.Max(term => term.L) ?? 0;
 
     private static double LargestHarmonic(int l) => Math.Sqrt(((2 * l) + 1) / (4 * Math.PI));
 
@@ -96,7 +127,7 @@ internal sealed class WantedPattern
     private void AddCoefficients(Beam beam, Rotation rotation, Complex amplitude, HarmonicSeries sum)
     {
         var series = new HarmonicSeries(MaxDegreeOf(beam));
-        foreach (var term in beam.Coefficients ?? [])
+        foreach (var term in beam.Modes ?? [])
         {
             series[term.L, term.M] = amplitude * new Complex(term.Re, term.Im);
             DegreeBounds[term.L] += series[term.L, term.M].Magnitude * LargestHarmonic(term.L);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
@@ -30,7 +29,7 @@ internal static class DescribedPart
             PhaseStates = settings.Function switch
             {
                 PartFunction.Phase => sign => StateTable.PhaseSteps(count, sign * step),
-                PartFunction.Delay => sign => new StateTable(count, (state, hz) => Complex.FromPolarCoordinates(1, sign * Math.Tau * hz * state * step * 1e-12)),
+                PartFunction.Delay => sign => StateTable.DelaySteps(count, -sign * step * 1e-12),
                 _ => null,
             },
             PhaseSign = settings.PhaseSign ?? PhaseSign.Lag,

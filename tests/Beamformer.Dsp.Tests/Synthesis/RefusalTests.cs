@@ -92,7 +92,7 @@ public class RefusalTests
         AssertRefused("mounting.pitchDeg", "finite", () => new AntennaArray(1, 1) { Mounting = new() { PitchDeg = double.NaN } });
         AssertRefused("exponent", "0 to 50", () => ElementPattern.CosinePower(-1));
         AssertRefused("channels", "1 for 92", () => new BeamSolver(LabArray, [IdealChannel(64)]));
-        AssertRefused("count", "1 to 65536", () => StateTable.LossSteps(0, 1));
+        AssertRefused("count", "1 to 32768", () => StateTable.LossSteps(0, 1));
     }
 
     [Fact]

@@ -1,0 +1,41 @@
+using System.Collections.Immutable;
+using System.Numerics;
+using System.Numerics.Tensors;
+using Beamformer.Dsp.Quantization;
+
+namespace Beamformer.Dsp.Fitting;
+
+/// <summary>
+/// A fit has a few large weights, which push many small ones under the attenuators' range, and disabled elements leak there too.
+/// So each element in turn takes the codes that best cancel what the others' errors radiate.
+/// </summary>
+internal static class ErrorShaping
+{
+    private const int Sweeps = 4;
+
+    public static void Improve(FieldFit fit, ImmutableArray<Channel> channels, Quantizer quantizer, Complex[] drives, double frequencyHz, ChannelCodes[] codes)
+    {
+        float[] errorsRe = new float[codes.Length], errorsIm = new float[codes.Length];
+        void NoteError(int element)
+        {
+            var error = channels[element].Response(codes[element], frequencyHz) - drives[element];
+            (errorsRe[element], errorsIm[element]) = ((float)error.Real, (float)error.Imaginary);
+        }
+
+        for (var element = 0; element < codes.Length; element++)
+        {
+            NoteError(element);
+        }
+
+        for (var sweep = 0; sweep < Sweeps; sweep++)
+        {
+            foreach (var (element, overlaps) in fit.GramRows)
+            {
+                (errorsRe[element], errorsIm[element]) = (0, 0);
+                var ofOthers = new Complex(TensorPrimitives.Dot(overlaps, errorsRe), TensorPrimitives.Dot(overlaps, errorsIm)) / overlaps[element];
+                codes[element] = quantizer.Nearest(element, drives[element] - ofOthers);
+                NoteError(element);
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+namespace Beamformer.Dsp.Fitting;
+
+/// <summary>How far a factorisation has come.</summary>
+/// <param name="FrequencyHz">The frequency that it is for.</param>
+/// <param name="Fraction">From 0, and 1 once it has ended.</param>
+public readonly record struct FitProgress(double FrequencyHz, double Fraction);
+
+/// <summary>Keeps the factorisations that were used most recently, within a bound on their memory.</summary>
+internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
+{
+    private const long MaxBytes = 96 << 20;
+    private const int MaxEntries = 256;
+    private const double ReportStep = 0.05;
+
+    private readonly OrderedDictionary<(double FrequencyHz, double BandwidthHz), FieldFit> _fits = [];
+
+    // One factorisation at a time bounds the memory, and those that are ready stay usable meanwhile.
+    private readonly Lock _factorising = new();
+
+    public FieldFit For(double frequencyHz, double bandwidthHz)
+    {
+        if (Touch((frequencyHz, bandwidthHz), null) is { } ready)
+        {
+            return ready;
+        }
+
+        lock (_factorising)
+        {
+            return Touch((frequencyHz, bandwidthHz), null) ?? Touch((frequencyHz, bandwidthHz), Factorise(frequencyHz, bandwidthHz))!;
+        }
+    }
+
+    private FieldFit Factorise(double frequencyHz, double bandwidthHz)
+    {
+        var reported = -ReportStep;
+        try
+        {
+            return FieldFit.Create(array, frequencyHz, bandwidthHz, fraction =>
+            {
+                if (fraction >= reported + ReportStep)
+                {
+                    report(new FitProgress(frequencyHz, reported = fraction));
+                }
+            });
+        }
+        finally
+        {
+            report(new FitProgress(frequencyHz, 1));
+        }
+    }
+
+    /// <summary>Makes an entry the newest, whether it is found or given.</summary>
+    private FieldFit? Touch((double, double) key, FieldFit? fresh)
+    {
+        lock (_fits)
+        {
+            if (_fits.Remove(key, out var fit) || (fit = fresh) is not null)
+            {
+                _fits.Add(key, fit);
+            }
+
+            while (_fits.Count > MaxEntries || (_fits.Count > 1 && _fits.Values.Sum(entry => entry.SizeBytes) > MaxBytes))
+            {
+                _fits.RemoveAt(0);
+            }
+
+            return fit;
+        }
+    }
+}

@@ -1,0 +1,138 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Beamformer.Dsp.Elements;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Harmonics;
+using Beamformer.Dsp.Synthesis;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace Beamformer.Dsp.Fitting;
+
+/// <summary>The fit for any array, from its response at the nodes of a quadrature. Both polarisations count, so cross-polar power is error too.</summary>
+internal sealed class SampledFit : FieldFit
+{
+    private const long MaxSamples = 20_000_000;
+
+    private readonly AntennaArray _array;
+    private readonly (double Hz, Complex Phase)[] _frequencies;
+    private readonly (Direction Direction, double Weight)[] _nodes;
+    private readonly int _degree;
+    private readonly int _components;
+    private readonly int[] _live;
+
+    // For each live element, its weighted response at every frequency, node and component. Floats are far finer than the regularisation.
+    private readonly (float[] Real, float[] Imaginary)[] _responses;
+    private readonly double _responseUnit;
+    private readonly Cholesky<Complex> _factor;
+
+    public SampledFit(AntennaArray array, (double Hz, Complex Phase)[] frequencies, Action<double> reportFraction)
+    {
+        (_array, _frequencies, _live, _components) = (array, frequencies, [.. array.LiveElements], array.Imported is null ? 1 : 2);
+        _degree = SphereQuadrature.DegreeOfField(array.BetaA(frequencies[^1].Hz));
+        RequireSize(_live.Length <= Limits.MaxFitElements, $"fits are limited to {Limits.MaxFitElements} elements");
+        RequireSize(2L * (_degree + 2) * (_degree + 1) * frequencies.Length * _components * _live.Length <= MaxSamples, "the array is too many wavelengths across for one");
+        _nodes = SphereQuadrature.For(_degree);
+        _responses = [.. _live.Select(_ => NewVector())];
+
+        // Imported fields come in any unit.
+        var first = new ArrayResponse(array, frequencies[0].Hz, Polarization.Theta);
+        _responseUnit = _nodes.Where((_, index) => index % 37 == 0).Select(node => first.Uncoupled(node.Direction)).Max(at => at.Co.Concat(at.Cross).Max(Complex.Abs));
+        Require.That(_responseUnit > 0, "element", "the elements radiate nothing; check the patterns.");
+        SampleResponses(fraction => reportFraction(0.4 * fraction));
+
+        var gram = Matrix<Complex>.Build.Dense(_live.Length, _live.Length);
+        for (var row = 0; row < _live.Length; row++)
+        {
+            for (var column = 0; column <= row; column++)
+            {
+                gram[column, row] = Complex.Conjugate(gram[row, column] = Inner(_responses[row], _responses[column]));
+            }
+
+            reportFraction(0.4 + (0.5 * row * row / _live.Length / _live.Length));
+        }
+
+        var loading = Regularisation * gram.Trace().Real / _live.Length;
+        gram.SetDiagonal(gram.Diagonal().Map(value => new Complex(value.Real + loading, 0)));
+        _factor = gram.Cholesky();
+    }
+
+    public override long SizeBytes => (8L * _live.Length * _responses[0].Real.Length) + (16L * _live.Length * _live.Length);
+
+    public override Complex[] Weights(WantedPattern wanted, Polarization polarization)
+    {
+        var values = Array.ConvertAll(_nodes, node => _components == 1 ? (wanted.At(node.Direction, _degree), 0) : WantedVector(wanted, polarization, node.Direction));
+        var unit = values.Max(value => value.Item1.Magnitude + value.Item2.Magnitude);
+        var weights = new Complex[_array.Count];
+        if (unit == 0)
+        {
+            return weights;
+        }
+
+        var target = NewVector();
+        for (var frequency = 0; frequency < _frequencies.Length; frequency++)
+        {
+            for (var node = 0; node < _nodes.Length; node++)
+            {
+                Store(target, frequency, node, _frequencies[frequency].Phase * values[node].Item1 / unit, _frequencies[frequency].Phase * values[node].Item2 / unit);
+            }
+        }
+
+        var solved = _factor.Solve(MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(_live.Length, row => Inner(_responses[row], target)));
+        foreach (var (row, element) in _live.Index())
+        {
+            weights[element] = _array.Count * unit / _responseUnit * solved[row];
+        }
+
+        return weights;
+    }
+
+    private static Complex Inner((float[] Real, float[] Imaginary) a, (float[] Real, float[] Imaginary) b) => new(
+        TensorPrimitives.Dot(a.Real, b.Real) + TensorPrimitives.Dot(a.Imaginary, b.Imaginary),
+        TensorPrimitives.Dot(a.Real, b.Imaginary) - TensorPrimitives.Dot(a.Imaginary, b.Real));
+
+    /// <summary>
+    /// θ̂ and φ̂ whirl round the poles, and no array can follow them there. So near a beam, the wanted polarisation is the one on its
+    /// axis, carried along great circles, as in Ludwig's third definition.
+    /// </summary>
+    private (Complex, Complex) WantedVector(WantedPattern wanted, Polarization polarization, Direction direction)
+    {
+        var (thetaAxis, phiAxis) = direction.Tangents;
+        var from = wanted.Aims.Count == 0 ? direction : wanted.Aims.MaxBy(aim => aim.Unit.Dot(direction.Unit));
+        var onAxis = ArrayResponse.Basis(polarization, from).Co;
+        var carried = onAxis + FieldVector.Of(-onAxis.Along(direction.Unit) / Math.Max(1 + from.Unit.Dot(direction.Unit), 1e-12), from.Unit + direction.Unit);
+        var value = wanted.At(direction, _degree);
+        return (value * carried.Along(thetaAxis), value * carried.Along(phiAxis));
+    }
+
+    private (float[] Real, float[] Imaginary) NewVector() =>
+        (new float[_frequencies.Length * _nodes.Length * _components], new float[_frequencies.Length * _nodes.Length * _components]);
+
+    private void SampleResponses(Action<double> reportFraction)
+    {
+        for (var frequency = 0; frequency < _frequencies.Length; frequency++)
+        {
+            var response = new ArrayResponse(_array, _frequencies[frequency].Hz, Polarization.Theta);
+            for (var node = 0; node < _nodes.Length; node++)
+            {
+                var (theta, phi) = response.At(_nodes[node].Direction);
+                for (var row = 0; row < _live.Length; row++)
+                {
+                    Store(_responses[row], frequency, node, theta[_live[row]] / _responseUnit, phi.Length == 0 ? 0 : phi[_live[row]] / _responseUnit);
+                }
+
+                reportFraction((frequency + ((double)node / _nodes.Length)) / _frequencies.Length);
+            }
+        }
+    }
+
+    private void Store((float[] Real, float[] Imaginary) vector, int frequency, int node, Complex theta, Complex phi)
+    {
+        for (var component = 0; component < _components; component++)
+        {
+            var value = Math.Sqrt(_nodes[node].Weight) * (component == 0 ? theta : phi);
+            var index = (((frequency * _nodes.Length) + node) * _components) + component;
+            (vector.Real[index], vector.Imaginary[index]) = ((float)value.Real, (float)value.Imaginary);
+        }
+    }
+}

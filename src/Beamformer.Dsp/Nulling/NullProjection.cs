@@ -1,0 +1,79 @@
+using System.Numerics;
+
+namespace Beamformer.Dsp.Nulling;
+
+/// <summary>Makes the least change to a set of weights that puts nulls into their pattern.</summary>
+internal static class NullProjection
+{
+    private const double PointDepth = 1e-10;
+
+    // −80 dB. Each further condition of a sector or a band costs gain, and the codes could not hold it anyway.
+    private const double ExtendedDepth = 1e-4;
+
+    /// <summary>Meets the worst condition exactly, again and again, so that a sector or a band takes only the freedom that it needs.</summary>
+    /// <param name="array">The antennas.</param>
+    /// <param name="weights">The weights before.</param>
+    /// <param name="samples">The conditions.</param>
+    /// <param name="peak">The beam's |Σ response·w|, to which depths are relative.</param>
+    public static Complex[] Apply(AntennaArray array, Complex[] weights, NullSample[] samples, double peak)
+    {
+        var nulled = (Complex[])weights.Clone();
+        var basis = new List<Complex[]>();
+        var met = new HashSet<NullSample>(ReferenceEqualityComparer.Instance);
+        var freedom = (array.Count - array.Disabled.Count) / 2;
+        double Excess(NullSample sample) => met.Contains(sample) ? 0 : sample.Response.Apply(nulled).Magnitude / (peak * (sample.IsPoint ? PointDepth : ExtendedDepth));
+
+        while (samples.MaxBy(Excess) is { } worst && Excess(worst) > 1)
+        {
+            Require.That(basis.Count < freedom, "nulls",
+                $"these are more than the array can place: they need over {freedom} conditions, which is half of its elements; remove or narrow some.");
+            met.Add(worst);
+            var row = (Complex[])worst.Response.Clone();
+            foreach (var element in array.Disabled)
+            {
+                row[element] = 0;
+            }
+
+            if (Orthonormalise(row, basis))
+            {
+                basis.Add(row);
+                var field = row.Apply(nulled);
+                for (var element = 0; element < row.Length; element++)
+                {
+                    nulled[element] -= field * Complex.Conjugate(row[element]);
+                }
+            }
+        }
+
+        return nulled;
+    }
+
+    public static double Norm(Complex[] values) => Math.Sqrt(values.Sum(value => value.Power()));
+
+    /// <summary>Twice over, since neighbouring conditions are nearly alike. False if the row adds nothing new.</summary>
+    private static bool Orthonormalise(Complex[] row, List<Complex[]> basis)
+    {
+        var before = Norm(row);
+        foreach (var unit in basis.Concat(basis))
+        {
+            var overlap = Complex.Zero;
+            for (var element = 0; element < row.Length; element++)
+            {
+                overlap += Complex.Conjugate(unit[element]) * row[element];
+            }
+
+            for (var element = 0; element < row.Length; element++)
+            {
+                row[element] -= overlap * unit[element];
+            }
+        }
+
+        var after = Norm(row);
+        for (var element = 0; element < row.Length; element++)
+        {
+            row[element] /= after;
+        }
+
+        return after > 1e-10 * before;
+    }
+}
