@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Banks;
@@ -23,6 +24,8 @@ public sealed class ArrayHardware : IDisposable
     private SignalPath? _path;
     private long _sequence;
     private object? _tag;
+    private long _step;
+    private StoredBeams? _recalledFrom;
     private string? _lastFault;
     private bool _disposed;
 
@@ -34,15 +37,26 @@ public sealed class ArrayHardware : IDisposable
         Simulator = emulated.Length == 0 ? null : new Simulator(wiring, emulated);
         _runners = [.. wiring.Links.Where(link => link.Banks.Count > 0).Select(link => new LinkRunner(
             link,
-            Logged(link.Name, IsSimulated(link) ? new DirectLink(Simulator!.BusOf(link.Name)) : createLink(link)!),
+            Attached(link.Name, IsSimulated(link) ? new DirectLink(Simulator!.BusOf(link.Name)) : createLink(link)!),
             _codes,
             () => new Thread(OnHealthChanged) { IsBackground = true }.Start()))];
 
-        ILink Logged(string name, ILink link) => busLog is null ? link : new LoggingLink(name, link, busLog);
+        ILink Attached(string name, ILink link)
+        {
+            if (link is DirectLink { Bus: ITriggerSource source })
+            {
+                source.Triggered += () => Triggered?.Invoke();
+            }
+
+            return busLog is null ? link : new LoggingLink(name, link, busLog);
+        }
     }
 
     /// <summary>Raised after a link has gone down or come back, on a thread of its own, since going safe must not wait for a busy pool.</summary>
     public event EventHandler? LinkChanged;
+
+    /// <summary>Raised at each rising edge of the trigger pin. Handlers must not block.</summary>
+    internal event Action? Triggered;
 
     /// <summary>The emulated chips, or null if every link is real.</summary>
     public Simulator? Simulator { get; }
@@ -63,6 +77,7 @@ public sealed class ArrayHardware : IDisposable
                     Links = [.. links],
                     LastFault = _lastFault,
                     Tag = _tag,
+                    Step = _step,
                 };
             }
         }
@@ -115,31 +130,74 @@ public sealed class ArrayHardware : IDisposable
             throw new HardwareFaultException(fault);
         }
 
-        hardware.Publish(wiring.SafeCodes.AsSpan(), null, null);
+        hardware.Publish(wiring.SafeCodes.AsSpan(), null, default);
         return hardware;
     }
 
-    internal long Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path, object? tag)
+    internal long Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path, object? tag) => LatchWith(codes, path, new LatchOptions { Tag = tag }).Sequence;
+
+    internal LatchReceipt LatchWith(ReadOnlySpan<ChannelCodes> codes, SignalPath path, in LatchOptions options)
     {
         CheckCodes(codes);
         lock (_updating)
         {
-            ObjectDisposedException.ThrowIf(_disposed, this);
-            ThrowOnFault();
-            foreach (var runner in _runners)
+            RequireHealthy(options.IfSequence);
+            var stored = options.Stored?.Beams;
+            var wanted = new Wanted { Codes = codes, Held = _path is null ? [] : _codes, Path = path, HeldPath = _path, HeldIsRecalled = _recalledFrom is not null };
+            for (var link = 0; link < _runners.Length; link++)
             {
-                runner.Encode(new Wanted { Codes = codes, Held = _path is null ? [] : _codes, Path = path, HeldPath = _path });
+                _runners[link].Encode(wanted, stored?.Links[link], options.Stored?.Position ?? 0, followsRecall: stored == _recalledFrom && path == _path);
             }
 
+            var handedOverAt = Stopwatch.GetTimestamp();
             if (_runners.Length > 1)
             {
                 OnEveryLink(LinkJob.Stage);
                 ThrowOnFault();
             }
 
-            OnEveryLink(_runners.Length > 1 ? LinkJob.Commit : LinkJob.Apply);
+            OnEveryLink(_runners.Length > 1 ? LinkJob.Commit : LinkJob.Apply, options.Meanwhile);
             ThrowOnFault();
-            return Publish(codes, path, tag);
+            var latchedAt = handedOverAt;
+            foreach (var runner in _runners)
+            {
+                latchedAt = Math.Max(latchedAt, runner.JobDoneAt);
+            }
+
+            return new LatchReceipt(Publish(codes, path, options), handedOverAt, latchedAt);
+        }
+    }
+
+    /// <summary>Finds room for this many beams at the far ends, and sends nothing.</summary>
+    /// <exception cref="Dsp.InvalidInputException">There is none.</exception>
+    internal StoredBeams PlanStore(long count) =>
+        DescribeDownLinks() is { } fault ? throw new HardwareFaultException(fault) : new StoredBeams(_runners, count);
+
+    /// <summary>Sends a beam to be kept, without changing the RF path. Positions must come in order, and they replace any earlier list.</summary>
+    internal void Store(StoredBeams beams, int position, ChannelCodes[] codes, SignalPath path, long? ifSequence = null)
+    {
+        CheckCodes(codes);
+        lock (_updating)
+        {
+            RequireHealthy(ifSequence);
+            beams.Keep(position, codes);
+            foreach (var (runner, store) in _runners.Zip(beams.Links))
+            {
+                runner.Use(store, (_, link, store) => store.Store(link, position, codes, path));
+            }
+
+            ThrowOnFault();
+        }
+    }
+
+    /// <summary>Returns the latest frame's number. Throws if a link is down, or if a fault has made the array safe since <paramref name="ifSequence"/>.</summary>
+    internal long RequireHealthy(long? ifSequence)
+    {
+        lock (_updating)
+        {
+            ObjectDisposedException.ThrowIf(_disposed, this);
+            ThrowOnFault();
+            return ifSequence is null || ifSequence == _sequence ? _sequence : throw new HardwareFaultException(_lastFault ?? "Another frame has been latched.");
         }
     }
 
@@ -169,15 +227,25 @@ public sealed class ArrayHardware : IDisposable
         }
     }
 
-    private void OnEveryLink(LinkJob job)
+    private void OnEveryLink(LinkJob job, Action? meanwhile = null)
     {
-        foreach (var runner in _runners.AsSpan(1))
+        // With nothing else to do, the caller serves the first link itself, which saves waking a thread.
+        var others = _runners.AsSpan(meanwhile is null ? 1 : 0);
+        foreach (var runner in others)
         {
             runner.Begin(job);
         }
 
-        _runners[0].Run(job);
-        foreach (var runner in _runners.AsSpan(1))
+        if (meanwhile is null)
+        {
+            _runners[0].Run(job);
+        }
+        else
+        {
+            meanwhile();
+        }
+
+        foreach (var runner in others)
         {
             runner.Finish();
         }
@@ -186,15 +254,16 @@ public sealed class ArrayHardware : IDisposable
     private void MakeSafe(object? tag)
     {
         OnEveryLink(LinkJob.GoSafe);
-        Publish(_wiring.SafeCodes.AsSpan(), null, tag);
+        Publish(_wiring.SafeCodes.AsSpan(), null, new LatchOptions { Tag = tag });
     }
 
-    private long Publish(ReadOnlySpan<ChannelCodes> codes, SignalPath? path, object? tag)
+    private long Publish(ReadOnlySpan<ChannelCodes> codes, SignalPath? path, in LatchOptions options)
     {
         lock (_published)
         {
             codes.CopyTo(_codes);
-            (_path, _tag, _lastFault) = (path, tag, path is null ? _lastFault : null);
+            (_path, _tag, _lastFault) = (path, options.Tag, path is null ? _lastFault : null);
+            (_step, _recalledFrom) = (options.Step, options.Stored?.Beams);
             return ++_sequence;
         }
     }

@@ -74,4 +74,7 @@ public sealed class HardwareStatus
 
     /// <summary>What the caller attached to the latched frame.</summary>
     internal object? Tag { get; init; }
+
+    /// <summary>Which of its tag's frames this is.</summary>
+    internal long Step { get; init; }
 }

@@ -53,6 +53,9 @@ public sealed class Simulator
     /// <summary>Plugs a simulated link in again.</summary>
     public void Reconnect(string link) => BusOf(link).IsDisconnected = false;
 
+    /// <summary>Gives the trigger pin an edge, and returns whether a simulated link has one.</summary>
+    internal bool Trigger() => _buses.Values.Any(bus => bus.Trigger());
+
     internal EmulatedBus BusOf(string link) =>
         _buses.GetValueOrDefault(link) ?? throw new ArgumentException($"No simulated link is named \"{link}\".", nameof(link));
 }

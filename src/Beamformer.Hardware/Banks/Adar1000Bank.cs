@@ -29,8 +29,8 @@ internal sealed class Adar1000Bank : Bank
 
     public override int LongestTransferBytes => HeaderBytes + BeamBytes;
 
-    // Position 121 would overwrite the stored biases.
-    public override int StoredBeamCapacity => 121;
+    // Position 121 would overwrite the stored biases. A recall would not mirror the attenuator bit to the idle path.
+    public override int StoredBeamCapacity => _settings.MirrorAttenuator ? 0 : 121;
 
     public override IEnumerable<int> Pins => new[] { Layout.Settings.TxLoadPin, Layout.Settings.RxLoadPin }.OfType<int>();
 

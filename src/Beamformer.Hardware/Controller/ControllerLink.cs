@@ -12,6 +12,7 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
     private const int LongestPollIntervalMs = 100;
 
     private readonly ProgramWriter _writer = new();
+    private readonly List<uint> _tableCrcs = [];
     private RequestChannel? _requests;
     private int _pieceBytes;
     private double _clockHz;
@@ -23,6 +24,8 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
         TimeSpan.FromMilliseconds(settings.WatchdogMs == 0 ? LongestPollIntervalMs : Math.Min(LongestPollIntervalMs, settings.WatchdogMs / 5.0));
 
     public long Retries { get; private set; }
+
+    public long TableBytes { get; private set; }
 
     private RequestChannel Requests => _requests ?? throw new LinkException("it is not open.");
 
@@ -56,6 +59,21 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
     }
 
     public void Apply(Frame frame) => _latchedCrc = Load(frame, LoadAction.Run, frame.Stage.ByteCount + frame.Commit.ByteCount);
+
+    public void ClearTable()
+    {
+        Ask(Command.Clear, 0);
+        _tableCrcs.Clear();
+    }
+
+    public void AppendToTable(Frame frame) => _tableCrcs.Add(Load(frame, LoadAction.AppendToTable, busBytes: 0));
+
+    public void Recall(int entry, Frame frame)
+    {
+        BinaryPrimitives.WriteUInt16LittleEndian(Requests.Arguments, (ushort)entry);
+        Ask(Command.Recall, 2, busBytes: frame.Stage.ByteCount + frame.Commit.ByteCount);
+        _latchedCrc = _tableCrcs[entry];
+    }
 
     public void Poll()
     {
@@ -93,6 +111,7 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
             throw new LinkException($"the controller does not speak version {Protocol.Version} of the protocol; load matching firmware.");
         }
 
+        TableBytes = BinaryPrimitives.ReadUInt32LittleEndian(hello[5..]);
         _pieceBytes = Math.Min((int)BinaryPrimitives.ReadUInt16LittleEndian(hello[1..]), Protocol.MaxPayloadBytes) - Protocol.LoadHeaderBytes;
 
         // A piece feeds the watchdog only once it is whole, so on a slow line it must be short.

@@ -10,8 +10,9 @@ namespace Beamformer.Hardware.Controller;
 /// <param name="latched">Called when a program has run to its end, before the reply.</param>
 internal sealed class EmulatedController(IBus bus, Action latched)
 {
+    public const int TableBytes = 4 << 20;
+
     private const int ProgramBytes = 60_000;
-    private const int TableBytes = 4 << 20;
     private const int Selects = 255;
     private const int Pins = 255;
     private const uint SlowestClockHz = 1000;

@@ -15,6 +15,12 @@ internal static class Protocol
 
     /// <summary>What a LOAD and its reply put on the wire beyond the program itself.</summary>
     public const int LoadExchangeBytes = LoadHeaderBytes + 3 + (2 * FrameCodec.OverheadBytes);
+
+    /// <summary>What a RECALL and its reply put on the wire.</summary>
+    public const int RecallExchangeBytes = 4 + 3 + (2 * FrameCodec.OverheadBytes);
+
+    /// <summary>What an entry takes of the table beyond its program.</summary>
+    public const int TableEntryOverheadBytes = 2;
 }
 
 internal enum Command : byte

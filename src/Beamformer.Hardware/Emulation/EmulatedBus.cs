@@ -3,16 +3,30 @@ using Beamformer.Hardware.Links;
 namespace Beamformer.Hardware.Emulation;
 
 /// <summary>One link's emulated chips, behind the same wires as real ones.</summary>
-internal sealed class EmulatedBus(LinkWiring wiring, EmulatedOutputs outputs) : IBus
+internal sealed class EmulatedBus(LinkWiring wiring, EmulatedOutputs outputs) : IBus, ITriggerSource
 {
     private readonly Dictionary<int, IEmulatedBank> _banks = wiring.Banks.ToDictionary(bank => bank.Layout.Select, bank => bank.Emulate(outputs));
     private readonly int[] _selectsWithPins = [.. wiring.Banks.Where(bank => bank.Pins.Any()).Select(bank => bank.Layout.Select)];
     private readonly HashSet<int> _highPins = [];
     private volatile bool _isDisconnected;
 
+    public event Action? Triggered;
+
     public bool IsDisconnected { get => _isDisconnected; set => _isDisconnected = value; }
 
     public IEmulatedBank BankAt(int select) => _banks[select];
+
+    /// <summary>Gives the trigger pin an edge, and returns whether there is such a pin.</summary>
+    public bool Trigger()
+    {
+        if (wiring.Settings.TriggerPin is null)
+        {
+            return false;
+        }
+
+        Triggered?.Invoke();
+        return true;
+    }
 
     public void Open() => ThrowIfDisconnected();
 

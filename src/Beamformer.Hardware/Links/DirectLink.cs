@@ -1,11 +1,15 @@
 namespace Beamformer.Hardware.Links;
 
-/// <summary>A link whose bus the host drives itself.</summary>
+/// <summary>A link whose bus the host drives itself. It also stands in for a simulated controller, whose table is then the host's own copy.</summary>
 internal sealed class DirectLink(IBus bus) : ILink
 {
     public TimeSpan? PollInterval => null;
 
     public long Retries => 0;
+
+    public long TableBytes => Controller.EmulatedController.TableBytes;
+
+    public IBus Bus => bus;
 
     public void Open(Frame safeFrame, CancellationToken cancellation) => bus.Open();
 
@@ -20,6 +24,16 @@ internal sealed class DirectLink(IBus bus) : ILink
         Stage(frame);
         Commit(frame);
     }
+
+    public void ClearTable()
+    {
+    }
+
+    public void AppendToTable(Frame frame)
+    {
+    }
+
+    public void Recall(int entry, Frame frame) => Apply(frame);
 
     public void Poll()
     {

@@ -9,6 +9,9 @@ internal interface ILink
     /// <summary>How often something had to be sent again.</summary>
     long Retries { get; }
 
+    /// <summary>The size of the table of frames, for a link to a controller that has been opened.</summary>
+    long TableBytes { get; }
+
     /// <summary>Connects. <paramref name="safeFrame"/> is for a far end that can make itself safe.</summary>
     void Open(Frame safeFrame, CancellationToken cancellation);
 
@@ -23,6 +26,15 @@ internal interface ILink
 
     /// <summary>Stages and commits at once, for a frame that waits for no other link.</summary>
     void Apply(Frame frame);
+
+    /// <summary>Empties the controller's table.</summary>
+    void ClearTable();
+
+    /// <summary>Adds a frame to the controller's table, without running it.</summary>
+    void AppendToTable(Frame frame);
+
+    /// <summary>Applies an entry of the controller's table, which holds <paramref name="frame"/>.</summary>
+    void Recall(int entry, Frame frame);
 
     /// <summary>Shows the far end that the host is alive, and checks that it still holds what it was given.</summary>
     void Poll();

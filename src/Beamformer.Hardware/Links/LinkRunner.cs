@@ -37,6 +37,7 @@ internal sealed class LinkRunner : IDisposable
     private string? _unhandledFault;
     private LinkJob _postedJob;
     private bool _hasPostedJob;
+    private (int Entry, Frame Frame)? _tableEntry;
     private long _lastUsed;
     private long _lastSensed;
 
@@ -58,6 +59,11 @@ internal sealed class LinkRunner : IDisposable
 
     public long Retries => _link.Retries;
 
+    public long TableBytes => _link.TableBytes;
+
+    /// <summary>The timestamp at which the last job was done.</summary>
+    public long JobDoneAt { get; private set; }
+
     /// <summary>The chips' latest temperatures. Empty while the link is down.</summary>
     public ImmutableArray<ChipReading> Readings { get => _fault is null ? field : []; private set; } = [];
 
@@ -78,7 +84,15 @@ internal sealed class LinkRunner : IDisposable
         }
     }
 
-    public void Encode(in Wanted wanted) => Wiring.Encode(wanted, _frame);
+    /// <summary>Makes the frame that the next jobs send: a recall of <paramref name="position"/>, if <paramref name="store"/> holds the beam.</summary>
+    public void Encode(in Wanted wanted, LinkStore? store, int position, bool followsRecall)
+    {
+        _tableEntry = store?.Kind == StoreKind.Table ? (position, store.EntryAt(position)) : null;
+        if (_tableEntry is null)
+        {
+            Wiring.Encode(wanted, _frame, store?.Kind == StoreKind.Chips ? (position, followsRecall) : null);
+        }
+    }
 
     /// <summary>Does a job on the caller's thread. A link that is down skips it.</summary>
     public void Run(LinkJob job)
@@ -159,6 +173,11 @@ internal sealed class LinkRunner : IDisposable
     {
         switch (job)
         {
+            case LinkJob.Stage when _tableEntry is not null:
+                break;
+            case LinkJob.Commit or LinkJob.Apply when _tableEntry is var (entry, frame):
+                _link.Recall(entry, frame);
+                break;
             case LinkJob.Stage:
                 _link.Stage(_frame);
                 break;
@@ -169,6 +188,8 @@ internal sealed class LinkRunner : IDisposable
                 _link.Apply(job == LinkJob.GoSafe ? _safeFrame : _frame);
                 break;
         }
+
+        JobDoneAt = Stopwatch.GetTimestamp();
     }
 
     /// <summary>Nothing is known of chips behind a link that was down, so they get the whole safe frame.</summary>

@@ -27,13 +27,26 @@ internal sealed class LinkWiring(string name, LinkSettings settings, IReadOnlyLi
     public TimeSpan WireTime => WholeFrames().Max(settings.WireTime);
 
     /// <summary>The longest frames that there can be: all of the safe state, and all of a beam on each path.</summary>
-    public IEnumerable<Frame> WholeFrames()
+    public IEnumerable<Frame> WholeFrames() => WholeBeamFrames().Prepend(Encode(new Wanted { Codes = AnyCodes() }, new Frame()));
+
+    /// <summary>All of a beam on each path. With <paramref name="recallFollowsRecall"/> either way, chips that store beams recall theirs.</summary>
+    public IEnumerable<Frame> WholeBeamFrames(bool? recallFollowsRecall = null) => Enum.GetValues<SignalPath>().Select(path =>
+        Encode(new Wanted { Codes = AnyCodes(), Path = path }, new Frame(), recallFollowsRecall is { } follows ? (0, follows) : null));
+
+    /// <summary>Stores a beam in the chips that can hold one. It is all stage.</summary>
+    public Frame EncodeStore(int position, SignalPath path, ReadOnlySpan<ChannelCodes> codes, Frame frame)
     {
-        var codes = new ChannelCodes[banks.SelectMany(bank => bank.Layout.Elements).DefaultIfEmpty().Max() + 1];
-        return new SignalPath?[] { null, SignalPath.Transmit, SignalPath.Receive }.Select(path => Encode(new Wanted { Codes = codes, Path = path }, new Frame()));
+        frame.Clear();
+        foreach (var bank in banks.Where(bank => bank.StoredBeamCapacity > 0))
+        {
+            bank.EncodeStore(position, path, codes, frame);
+        }
+
+        return frame;
     }
 
-    public Frame Encode(in Wanted wanted, Frame frame)
+    /// <summary>With <paramref name="recall"/>, chips that store beams take theirs from that position, and the others are sent theirs.</summary>
+    public Frame Encode(in Wanted wanted, Frame frame, (int Position, bool FollowsRecall)? recall = null)
     {
         frame.Clear();
 
@@ -45,12 +58,22 @@ internal sealed class LinkWiring(string name, LinkSettings settings, IReadOnlyLi
 
         foreach (var bank in wanted.Path is null ? _gainFirst : _phaseFirst)
         {
-            bank.Encode(wanted, frame);
+            if (recall is var (position, followsRecall) && bank.StoredBeamCapacity > 0)
+            {
+                bank.EncodeRecall(position, wanted.Path!.Value, followsRecall, frame);
+            }
+            else
+            {
+                bank.Encode(wanted, frame);
+            }
         }
 
         foreach (var bank in _phaseFirst)
         {
-            bank.MakeLast(wanted, frame);
+            if (recall is null || bank.StoredBeamCapacity == 0)
+            {
+                bank.MakeLast(wanted, frame);
+            }
         }
 
         if (wanted.Path is not null && wanted.Held.IsEmpty && settings.RfEnablePin is { } enable)
@@ -58,6 +81,13 @@ internal sealed class LinkWiring(string name, LinkSettings settings, IReadOnlyLi
             frame.Commit.SetPin(enable, true);
         }
 
+        if (wanted.Path is not null && settings.SyncPin is { } sync)
+        {
+            frame.Commit.Pulse(sync);
+        }
+
         return frame;
     }
+
+    private ChannelCodes[] AnyCodes() => new ChannelCodes[banks.SelectMany(bank => bank.Layout.Elements).DefaultIfEmpty().Max() + 1];
 }

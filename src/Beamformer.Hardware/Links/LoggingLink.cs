@@ -7,6 +7,8 @@ internal sealed class LoggingLink(string name, ILink inner, Action<string> log) 
 
     public long Retries => inner.Retries;
 
+    public long TableBytes => inner.TableBytes;
+
     public void Open(Frame safeFrame, CancellationToken cancellation)
     {
         inner.Open(safeFrame, cancellation);
@@ -36,6 +38,25 @@ internal sealed class LoggingLink(string name, ILink inner, Action<string> log) 
         Log("stage", frame.Stage);
         Log("commit", frame.Commit);
         inner.Apply(frame);
+    }
+
+    public void ClearTable()
+    {
+        log($"{name} clear table");
+        inner.ClearTable();
+    }
+
+    public void AppendToTable(Frame frame)
+    {
+        Log("store", frame.Stage);
+        Log("store", frame.Commit);
+        inner.AppendToTable(frame);
+    }
+
+    public void Recall(int entry, Frame frame)
+    {
+        log($"{name} recall {entry}");
+        inner.Recall(entry, frame);
     }
 
     public void Poll() => inner.Poll();

@@ -6,7 +6,7 @@ using Beamformer.Hardware.Settings;
 namespace Beamformer.Hardware.Links;
 
 /// <summary>A real SPI bus. Its selects are the port's own, or pins, or the outputs of a decoder.</summary>
-internal sealed class SpiBus(ISpiPorts ports, LinkWiring wiring) : IBus
+internal sealed class SpiBus(ISpiPorts ports, LinkWiring wiring) : IBus, ITriggerSource
 {
     private static readonly long MicrosecondTicks = (Stopwatch.Frequency / 1_000_000) + 1;
 
@@ -14,6 +14,8 @@ internal sealed class SpiBus(ISpiPorts ports, LinkWiring wiring) : IBus
     private readonly Dictionary<int, SpiDevice> _devices = [];
     private GpioController? _gpio;
     private int _decodedSelect;
+
+    public event Action? Triggered;
 
     public void Open()
     {
@@ -35,6 +37,11 @@ internal sealed class SpiBus(ISpiPorts ports, LinkWiring wiring) : IBus
             {
                 throw new LinkException($"pin {pin} cannot be made an output: {error.Message}", error);
             }
+        }
+
+        if (_settings.TriggerPin is { } trigger)
+        {
+            Watch(trigger);
         }
     }
 
@@ -97,6 +104,20 @@ internal sealed class SpiBus(ISpiPorts ports, LinkWiring wiring) : IBus
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // An adapter that was unplugged cannot be closed tidily, and its loss is reported already.
+        }
+    }
+
+    private void Watch(int pin)
+    {
+        try
+        {
+            _gpio ??= ports.OpenGpio();
+            _gpio.OpenPin(pin, PinMode.Input);
+            _gpio.RegisterCallbackForPinValueChangedEvent(pin, PinEventTypes.Rising, (_, _) => Triggered?.Invoke());
+        }
+        catch (Exception error) when (error is not (LinkException or OutOfMemoryException))
+        {
+            throw new LinkException($"pin {pin} cannot be watched for triggers: {error.Message}", error);
         }
     }
 

@@ -41,6 +41,9 @@ public abstract record ControllerLinkSettings : LinkSettings
 
     internal TimeSpan SerialTime(int bytes) => TimeSpan.FromSeconds((double)BitsPerSerialByte * bytes / Baud);
 
+    /// <summary>The wire time of a frame that the controller holds in its table. Its bits must still cross the bus.</summary>
+    internal TimeSpan RecallTime(Frame frame) => base.WireTime(frame) + SerialTime(Protocol.RecallExchangeBytes);
+
     internal abstract IByteChannel OpenChannel(CancellationToken cancellation);
 
     internal override LinkSettings Validated()

@@ -19,6 +19,12 @@ public abstract record LinkSettings
     /// <summary>A pin that is high while a beam is latched. It falls before anything else when the array goes safe.</summary>
     public int? RfEnablePin { get; init; }
 
+    /// <summary>A pin that is pulsed after every beam that this link latches, to trigger an instrument.</summary>
+    public int? SyncPin { get; init; }
+
+    /// <summary>An input whose rising edges step a triggered scan. Only spi and simulated links can have one.</summary>
+    public int? TriggerPin { get; init; }
+
     internal abstract string Kind { get; }
 
     /// <summary>The hardware that the link takes for itself, which no other link may name.</summary>
@@ -34,7 +40,8 @@ public abstract record LinkSettings
     internal virtual bool IsRemovable => false;
 
     /// <summary>The pins that the link drives for its own ends, each with its key.</summary>
-    internal virtual IEnumerable<(string Key, int Pin)> OwnPins => RfEnablePin is { } pin ? [("rfEnablePin", pin)] : [];
+    internal virtual IEnumerable<(string Key, int Pin)> OwnPins =>
+        new (string Key, int? Pin)[] { ("rfEnablePin", RfEnablePin), ("syncPin", SyncPin) }.Where(use => use.Pin is not null).Select(use => (use.Key, use.Pin!.Value));
 
     /// <summary>The selects and pins that this kind of link can have.</summary>
     internal virtual (int MaxSelect, int MinPin, int MaxPin) Lines => (int.MaxValue, 0, 65535);
