@@ -65,6 +65,7 @@ internal static class Service
         app.UseWebSockets();
         var api = app.MapGroup("/api/v1").WithTags("Beamformer");
         api.MapArray(controller);
+        api.MapScans(controller);
         api.MapViews(controller, app.Services.GetRequiredService<EventStream>());
         api.MapPresets(controller, app.Services.GetRequiredService<PresetStore>());
         app.MapHealth(controller);

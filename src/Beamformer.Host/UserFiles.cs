@@ -21,6 +21,9 @@ internal static class UserFiles
 
     public static StreamWriter Append(string path) => Explaining(path, () => new StreamWriter(path, append: true) { AutoFlush = true });
 
+    /// <summary>Opens a file for writing from its start, and leaves it as it is until then.</summary>
+    public static StreamWriter OpenWrite(string path) => Explaining(path, () => new StreamWriter(new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write)) { AutoFlush = true });
+
     private static T Explaining<T>(string path, Func<T> action)
     {
         Require.That(path.Length > 0, "", "a file name is empty; give a path.");

@@ -13,10 +13,15 @@ internal static class Spelling
     public static string Suggest(string given, IEnumerable<string> known)
     {
         string[] names = [.. known];
+        return Nearest(given, names) is { } nearest ? $"did you mean \"{nearest}\"?" : $"use one of: {string.Join(", ", names)}.";
+    }
+
+    /// <summary>The known name that this is most likely a slip for, or null when none is near.</summary>
+    public static string? Nearest(string given, IEnumerable<string> names)
+    {
         var typed = given[..Math.Min(given.Length, MaxQuotedLength)].ToUpperInvariant();
-        var nearest = names.Select(name => (Name: name, Distance: Distance(typed, name.ToUpperInvariant())))
+        return names.Select(name => (Name: name, Distance: Distance(typed, name.ToUpperInvariant())))
             .Where(entry => entry.Distance <= Math.Max(1, Math.Min(typed.Length, entry.Name.Length) / 3.0)).OrderBy(entry => entry.Distance).FirstOrDefault().Name;
-        return nearest is not null ? $"did you mean \"{nearest}\"?" : $"use one of: {string.Join(", ", names)}.";
     }
 
     /// <summary>Edits from one to the other, where a swap is one edit, and so is leaving off a unit ("theta" for "thetaDeg").</summary>

@@ -8,7 +8,7 @@ internal readonly partial record struct Heading(string Name, string Unit)
 {
     public static Heading Parse(string text)
     {
-        var plain = text.ToLowerInvariant().Replace("θ", "theta").Replace("φ", "phi").Replace("ϕ", "phi").Replace("°", "deg");
+        var plain = text.ToLowerInvariant().Replace("θ", "theta").Replace("φ", "phi").Replace("ϕ", "phi").Replace("°", "deg").Replace('µ', 'u').Replace('μ', 'u');
         var bracketed = Bracketed().Match(plain);
         var match = bracketed.Success ? bracketed : AngleSuffix().Match(string.Concat(plain.Where(char.IsLetterOrDigit)));
         var name = string.Concat(match.Groups["name"].Value.Where(char.IsLetterOrDigit));
@@ -64,10 +64,18 @@ internal sealed partial class Table
         Require.That(_rows.Count > 0, source, "there are no rows under the header; add some.");
     }
 
+    public static IReadOnlyList<string> FrequencyUnits { get; } = ["hz", "khz", "mhz", "ghz"];
+
+    public static IReadOnlyList<string> TimeUnits { get; } = ["s", "sec", "seconds", "ms", "us"];
+
     public int RowCount => _rows.Count;
 
     /// <summary>Reads the table under the first line whose headings satisfy <paramref name="isHeader"/>.</summary>
-    public static Table Parse(string text, string source, Func<Heading[], bool> isHeader, string exampleHeader)
+    public static Table Parse(string text, string source, Func<Heading[], bool> isHeader, string exampleHeader) =>
+        TryParse(text, source, isHeader) ?? throw new InvalidInputException(source, $"no header names the columns; start the table with a line like {exampleHeader}.");
+
+    /// <summary>The same, but null where there is no such line.</summary>
+    public static Table? TryParse(string text, string source, Func<Heading[], bool> isHeader)
     {
         var lines = text.Split('\n');
 
@@ -87,8 +95,11 @@ internal sealed partial class Table
             }
         }
 
-        throw new InvalidInputException(source, $"no header names the columns; start the table with a line like {exampleHeader}.");
+        return null;
     }
+
+    /// <summary>The names, bare and with each unit as a suffix, as in "frequencyGHz".</summary>
+    public static string[] WithUnits(string[] names, IReadOnlyList<string> units) => [.. names.SelectMany(name => units.Prepend("").Select(unit => name + unit))];
 
     /// <summary>The column with one of these names, or null.</summary>
     public int? Find(params string[] names)
@@ -98,7 +109,31 @@ internal sealed partial class Table
         return found.Length == 0 ? null : found[0];
     }
 
-    public string PlaceOf(int row, int column) => $"{_source}, line {_rows[row].Line}: {_headings[column].Name}";
+    /// <summary>The headings of the columns that hold something and have none of these names.</summary>
+    public IEnumerable<Heading> OtherHeadings(string[] names) =>
+        _headings.Where((heading, column) => !names.Contains(heading.Name) && _rows.Any(row => row.Cells.ElementAtOrDefault(column) is { Length: > 0 }));
+
+    public string PlaceOf(int row) => $"{_source}, line {_rows[row].Line}";
+
+    public string PlaceOf(int row, int column) => $"{PlaceOf(row)}: {_headings[column].Name}";
+
+    /// <summary>A frequency in its own unit, as in "2.4 GHz", or else in its heading's, or else in hertz.</summary>
+    public double FrequencyHz(int row, int column)
+    {
+        var (unit, cell) = (UnitOf(column, FrequencyUnits), _rows[row].Cells.ElementAtOrDefault(column) ?? "");
+        var hasOwnUnit = cell.EndsWith("hz", StringComparison.OrdinalIgnoreCase);
+        return FrequencyText.Parse(hasOwnUnit ? (_separator == ';' ? cell.Replace(',', '.') : cell) : NumberText.Format(Number(row, column, "")) + unit, PlaceOf(row, column));
+    }
+
+    /// <summary>A time, whose heading must give its unit.</summary>
+    public double TimeS(int row, int column)
+    {
+        var unit = UnitOf(column, TimeUnits);
+        Require.That(unit.Length > 0, _source, $"the heading {Spelling.Quoted(_headings[column].Name)} has no unit; write timeS, timeMs or timeUs.");
+        return Number(row, column, "") / unit switch { "ms" => 1e3, "us" => 1e6, _ => 1 };
+    }
+
+    public int Whole(int row, int column) => NumberText.ParseWhole(NumberText.Format(Number(row, column, "")), PlaceOf(row, column));
 
     /// <summary>An angle, converted if its heading says radians.</summary>
     public double AngleDeg(int row, int column)
@@ -113,6 +148,16 @@ internal sealed partial class Table
     /// <summary>An angle that must lie in a range, give or take the rounding of a value printed in radians.</summary>
     public double AngleDeg(int row, int column, double minDeg, double maxDeg) =>
         AngleDeg(row, column) is var angle && angle >= minDeg - 0.01 && angle <= maxDeg + 0.01 ? angle : Require.InRange(angle, minDeg, maxDeg, PlaceOf(row, column));
+
+    /// <summary>The unit in a heading's brackets or at the end of its name, or "" if it has none.</summary>
+    private string UnitOf(int column, IReadOnlyList<string> units)
+    {
+        var (name, bracketed) = _headings[column];
+        var suffix = units.Where(unit => name.EndsWith(unit, StringComparison.Ordinal)).MaxBy(unit => unit.Length) ?? "";
+        Require.That(bracketed.Length == 0 || units.Contains(bracketed), _source, $"{name} is in {Spelling.Quoted(bracketed)}; use one of: {string.Join(", ", units)}.");
+        Require.That(bracketed.Length == 0 || suffix.Length == 0 || suffix == bracketed, _source, $"the heading {name} [{bracketed}] has two units; keep one.");
+        return bracketed.Length > 0 ? bracketed : suffix;
+    }
 
     private double Number(int row, int column, string unitSymbol)
     {

@@ -56,9 +56,9 @@ internal static class ArrayRoutes
     }
 
     public static void MapHealth(this IEndpointRouteBuilder root, ArrayController controller) =>
-        root.MapGet("/healthz", () => controller.Snapshot.Hardware is var status && status.State == ArrayState.Faulted
-                ? Results.Problem(status.LastFault ?? "A link is down; see /api/v1/status.", statusCode: StatusCodes.Status503ServiceUnavailable)
-                : Results.Ok(new HealthResponse(JsonFormat.NameOf(status.State))))
+        root.MapGet("/healthz", () => controller.Snapshot is var snapshot && snapshot.Hardware.State == ArrayState.Faulted
+                ? Results.Problem(snapshot.Hardware.LastFault ?? "A link is down; see /api/v1/status.", statusCode: StatusCodes.Status503ServiceUnavailable)
+                : Results.Ok(new HealthResponse(snapshot.State)))
             .Produces<HealthResponse>().ProducesProblem(StatusCodes.Status503ServiceUnavailable)
             .WithSummary("200 while every link is up");
 

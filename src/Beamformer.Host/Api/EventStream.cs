@@ -1,14 +1,16 @@
+using System.Diagnostics;
 using System.Net.WebSockets;
 using System.Text.Json;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Control;
+using Beamformer.Host.Scans;
 using Beamformer.Host.Storage;
 using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Api;
 
-internal sealed record StateEvent(StatusResponse Status, int PresetsRevision, int ArrayRevision, BeamCommand? Command)
+internal sealed record StateEvent(StatusResponse Status, int PresetsRevision, int ArrayRevision, BeamCommand? Command, ScanReport Scan)
 {
     public string Type { get; } = "state";
 }
@@ -21,11 +23,13 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(800);
     private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(15);
+    private static readonly TimeSpan ScanInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(20);
     private static readonly JsonSerializerOptions Compact = new(JsonFormat.Options) { WriteIndented = false };
 
     private readonly Lock _drawing = new();
     private (long Sequence, Task<byte[]> Json)? _latestFrame;
+    private long _restsUntil;
 
     public async Task ServeAsync(HttpContext context)
     {
@@ -72,10 +76,10 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
         while (true)
         {
             var changed = controller.Changed.Next;
-            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.ArrayRevision, controller.LastCommand);
+            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.ArrayRevision, controller.LastCommand, controller.ScanReport);
             await send(JsonSerializer.SerializeToUtf8Bytes(state, Compact));
             await Task.Delay(ShortestInterval, ending);
-            await changed.WaitAsync(Heartbeat, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await changed.WaitAsync(state.Scan.Running ? ScanInterval : Heartbeat, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -85,34 +89,45 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
         {
             var changed = controller.Changed.Next;
             var pause = Task.Delay(ShortestInterval, ending);
-            var (sequence, json) = NewestFrame();
+            var isScanning = controller.IsScanning;
+            var (sequence, json) = NewestFrame(isScanning);
             if (sequence != sent)
             {
                 await send(await json.WaitAsync(ending));
                 sent = sequence;
             }
-            else
+            else if (!isScanning)
             {
                 await changed.WaitAsync(ending);
                 continue;
             }
 
-            await pause;
+            await (isScanning ? Task.Delay(ScanInterval, ending) : pause);
         }
     }
 
     /// <summary>One frame is drawn at a time, and every client shares it.</summary>
-    private (long Sequence, Task<byte[]> Json) NewestFrame()
+    private (long Sequence, Task<byte[]> Json) NewestFrame(bool isScanning)
     {
         lock (_drawing)
         {
             var snapshot = controller.Snapshot;
-            if (_latestFrame is not { } latest || (latest.Sequence != snapshot.Hardware.Sequence && latest.Json.IsCompleted))
+            if (_latestFrame is not { } latest
+                || (latest.Sequence != snapshot.Hardware.Sequence && latest.Json.IsCompleted && (!isScanning || Stopwatch.GetTimestamp() >= _restsUntil)))
             {
-                _latestFrame = (snapshot.Hardware.Sequence, Task.Run(() => JsonSerializer.SerializeToUtf8Bytes(FrameView.Of(snapshot, controller.Setup), Compact)));
+                _latestFrame = (snapshot.Hardware.Sequence, Task.Run(() => Draw(snapshot)));
             }
 
             return _latestFrame.Value;
         }
+    }
+
+    /// <summary>A scan always has a new frame, so during one, each drawing is followed by a rest of twice its time: a third of a core at most.</summary>
+    private byte[] Draw(ArraySnapshot snapshot)
+    {
+        var began = Stopwatch.GetTimestamp();
+        var json = JsonSerializer.SerializeToUtf8Bytes(FrameView.Of(snapshot, controller.Setup), Compact);
+        _restsUntil = began + Math.Max(3 * (Stopwatch.GetTimestamp() - began), PreciseClock.Ticks(ScanInterval.TotalMicroseconds));
+        return json;
     }
 }

@@ -1,5 +1,4 @@
 using Beamformer.Dsp;
-using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware;
@@ -65,11 +64,11 @@ internal sealed record StatusResponse(
     public static StatusResponse Of(ArrayController controller) => Of(controller.Snapshot, controller.Setup.Wiring);
 
     private static StatusResponse Of(ArraySnapshot snapshot, Wiring wiring) => new(
-        JsonFormat.NameOf(snapshot.Hardware.State),
+        snapshot.State,
         snapshot.Hardware.Sequence,
         snapshot.Hardware.Links.All(link => link.Simulated),
         [.. snapshot.Hardware.Links.Select(LinkResponse.Of)],
-        [.. wiring.Warnings, .. snapshot.Beam?.Warnings ?? []],
+        [.. wiring.Warnings, .. snapshot.Warnings],
         snapshot.Hardware.LastFault,
         snapshot.Commanded?.Source,
         snapshot.Commanded?.At,

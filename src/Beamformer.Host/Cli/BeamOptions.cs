@@ -42,13 +42,13 @@ internal sealed class BeamOptions
     public bool IsGiven(ParseResult parsed) => _flags.Select(flag => flag.Option).Append(_file).Any(option => parsed.GetValue(option) is not null);
 
     /// <summary>Reads the command and uses it. What <paramref name="use"/> refuses is traced back to the flag, or to the line of the file.</summary>
-    public async Task<T> UseAsync<T>(ParseResult parsed, Func<BeamCommand, Task<T>> use)
+    public async Task<T> UseAsync<T>(ParseResult parsed, Func<BeamCommand, Task<T>> use, double? defaultFrequencyHz = null)
     {
         var path = parsed.GetValue(_file);
         var clash = _flags.Select(flag => flag.Option).FirstOrDefault(option => parsed.GetValue(option) is not null);
         Require.That(path is null || clash is null, clash?.Name ?? "", "this cannot be combined with --command; put it in the file.");
         var input = path is null ? null : new JsonInput(UserFiles.ReadText(path, Limits.MaxJsonBytes), path);
-        var command = input?.Read<BeamCommand>() ?? FromFlags(parsed);
+        var command = input?.Read<BeamCommand>() ?? FromFlags(parsed, defaultFrequencyHz);
         try
         {
             return await use(command);
@@ -61,9 +61,9 @@ internal sealed class BeamOptions
 
     public Task<BeamSolution> SolveAsync(ParseResult parsed, BeamSolver solver) => UseAsync(parsed, command => Task.FromResult(solver.Solve(command)));
 
-    private BeamCommand FromFlags(ParseResult parsed)
+    private BeamCommand FromFlags(ParseResult parsed, double? defaultFrequencyHz)
     {
-        var frequency = parsed.GetValue(_frequency)
+        var frequencyHz = parsed.GetValue(_frequency) is { } frequency ? FrequencyText.Parse(frequency, _frequency.Name) : defaultFrequencyHz
             ?? throw new InvalidInputException(_frequency.Name, "this is missing; give it, as in --frequency 2GHz, or use --command FILE.");
         Require.That((Number(_theta) ?? Number(_phi)) is null || (Number(_azimuth) ?? Number(_elevation)) is null, "",
             "the direction is given twice; use --theta and --phi, or --az and --el.");
@@ -74,7 +74,7 @@ internal sealed class BeamOptions
         var hold = Pair(_hold, ":", "1.7GHz:2.2GHz");
         return new BeamCommand
         {
-            FrequencyHz = FrequencyText.Parse(frequency, _frequency.Name),
+            FrequencyHz = frequencyHz,
             Compensation = Named<Compensation>(_compensation) ?? default,
             Path = Named<SignalPath>(_path) ?? default,
             HoldLevel = hold is null ? null : new FrequencyBand(FrequencyText.Parse(hold[0], _hold.Name), FrequencyText.Parse(hold[1], _hold.Name)),

@@ -20,7 +20,7 @@ internal static class CommandLine
         var root = new RootCommand("Steers a geodesic-sphere antenna array. With no command, it serves.")
         {
             new ServeCommand(), new GeometryCommand(), new WeightsCommand(), new PatternCommand(),
-            new SteerCommand(), new SafeCommand(), new StatusCommand(), PresetCommands.Create(),
+            new SteerCommand(), new ScanCommand(), new SafeCommand(), new StatusCommand(), PresetCommands.Create(),
             new CheckCommand(), new WalkCommand(), new EmulateCommand(), new BenchCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
@@ -30,7 +30,7 @@ internal static class CommandLine
         var parsed = root.Parse(meansServe ? ["serve", .. arguments] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            if (parsed.Errors.Count > 0)
+            if (parsed.Errors.Count > 0 || MistypedOption(parsed) is not null)
             {
                 throw new InvalidInputException("", Explain(parsed));
             }
@@ -50,11 +50,16 @@ internal static class CommandLine
         }
     }
 
+    /// <summary>The parser takes an option that it does not know for a file's name, where a command has such an argument.</summary>
+    private static string? MistypedOption(ParseResult parsed) => parsed.CommandResult.Command is ScanCommand
+        ? parsed.CommandResult.Tokens.Select(token => token.Value).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal))
+        : null;
+
     private static string Explain(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         var seeHelp = command is RootCommand ? "See beamformer --help." : $"See beamformer {command.Name} --help.";
-        if (parsed.UnmatchedTokens is not [var token, ..])
+        if ((MistypedOption(parsed) ?? parsed.UnmatchedTokens.ElementAtOrDefault(0)) is not { } token)
         {
             return $"{parsed.Errors[0].Message} {seeHelp}";
         }

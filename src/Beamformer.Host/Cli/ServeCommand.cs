@@ -12,6 +12,7 @@ internal sealed class ServeCommand : Verb
 {
     private readonly Option<string> _config;
     private readonly Option<bool> _simulate;
+    private readonly Option<bool> _realtime;
     private readonly Option<string> _urls;
     private readonly Option<string> _busLog;
     private readonly Option<string> _stateDirectory;
@@ -24,6 +25,7 @@ internal sealed class ServeCommand : Verb
         _simulate = Adding(SimulateOption());
         _urls = Adding(Text("--urls", "URLS", $"Where to listen, separated by semicolons. By default {ServiceOptions.DefaultUrl}; port 0 takes a free one."));
         _stateDirectory = Adding(Text("--state-dir", "DIR", "Where presets are kept. By default ~/.local/state/beamformer."));
+        _realtime = Adding(new Option<bool>("--realtime") { Description = "Ask Linux for real-time priority for the thread that steps scans." });
         _busLog = Adding(BusLog.Option());
     }
 
@@ -53,6 +55,11 @@ internal sealed class ServeCommand : Verb
         }
 
         var controller = app.Services.GetRequiredService<ArrayController>();
+        if (parsed.GetValue(_realtime) && await controller.RequestRealtimeAsync() is { } refusal)
+        {
+            terminal.Warn([refusal]);
+        }
+
         Announce(terminal, controller, app.Urls);
         await app.WaitForShutdownAsync();
         if (controller.ShutdownFault is { } fault)

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 
@@ -9,6 +10,13 @@ namespace Beamformer.Host.Cli;
 internal sealed class ServiceClient : IDisposable
 {
     public const string UserAgent = "beamformer-cli";
+
+    // Indentation and a command's default kind, compensation and path would triple the size of a long scan.
+    private static readonly JsonSerializerOptions Terse = new(JsonFormat.Options)
+    {
+        WriteIndented = false,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutDefaultNames } },
+    };
 
     private readonly HttpClient _http;
 
@@ -27,15 +35,35 @@ internal sealed class ServiceClient : IDisposable
 
     private string Address => _http.BaseAddress!.GetLeftPart(UriPartial.Authority);
 
-    public async Task<T> SendAsync<T>(HttpMethod method, string route, object? body = null)
+    public Task<T> SendAsync<T>(HttpMethod method, string route, object? body = null, int maxBodyBytes = Limits.MaxJsonBytes)
     {
-        using var request = new HttpRequestMessage(method, route) { Content = body is null ? null : JsonContent.Create(body, options: JsonFormat.Options) };
+        var json = body is null ? null : JsonSerializer.SerializeToUtf8Bytes(body, Terse);
+        Require.That(!(json?.Length > maxBodyBytes), "", $"this comes to over {maxBodyBytes >> 20} MiB of JSON, which is more than the service takes; shorten it.");
+        return ExchangeAsync(method, route, json, text => JsonSerializer.Deserialize<T>(text, JsonFormat.Options) ?? throw new JsonException());
+    }
+
+    public Task<string> GetTextAsync(string route) => ExchangeAsync(HttpMethod.Get, route, null, text => text);
+
+    public void Dispose() => _http.Dispose();
+
+    private static void LeaveOutDefaultNames(JsonTypeInfo type)
+    {
+        foreach (var property in type.Properties.Where(property => property.PropertyType.IsEnum && type.Type.Assembly == typeof(Limits).Assembly))
+        {
+            property.ShouldSerialize = (_, value) => Convert.ToInt32(value, null) != 0;
+        }
+    }
+
+    private async Task<T> ExchangeAsync<T>(HttpMethod method, string route, byte[]? json, Func<string, T> read)
+    {
+        using var request = new HttpRequestMessage(method, route);
+        request.Content = json is null ? null : new ByteArrayContent(json) { Headers = { ContentType = new("application/json") } };
         try
         {
             using var response = await _http.SendAsync(request);
             var text = await response.Content.ReadAsStringAsync();
             return response.IsSuccessStatusCode
-                ? JsonSerializer.Deserialize<T>(response.StatusCode == HttpStatusCode.NoContent ? "{}" : text, JsonFormat.Options) ?? throw new JsonException()
+                ? read(response.StatusCode == HttpStatusCode.NoContent ? "{}" : text)
                 : throw Refusal(response.StatusCode, JsonSerializer.Deserialize<Problem>(text, JsonFormat.Options) ?? throw new JsonException());
         }
         catch (HttpRequestException error)
@@ -51,8 +79,6 @@ internal sealed class ServiceClient : IDisposable
             throw new ServiceFaultException($"What answers at {Address} is not a Beamformer service; check --url.");
         }
     }
-
-    public void Dispose() => _http.Dispose();
 
     private static Exception Refusal(HttpStatusCode status, Problem problem) => status is HttpStatusCode.BadRequest or HttpStatusCode.NotFound or HttpStatusCode.RequestEntityTooLarge
         ? new InvalidInputException(problem.Place, problem.Place.Length == 0 ? problem.Detail : problem.Detail.Replace($"{problem.Place}: ", ""))

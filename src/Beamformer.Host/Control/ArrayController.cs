@@ -3,22 +3,34 @@ using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Scans;
 
 namespace Beamformer.Host.Control;
 
 /// <summary>The one owner of the array. Every front door only makes a command and hands it here.</summary>
-internal sealed partial class ArrayController(ArraySetup setup, Func<ArrayHardware> openHardware, ChangeSignal changed, ILogger<ArrayController> log)
-    : IHostedLifecycleService
+internal sealed partial class ArrayController : IHostedLifecycleService
 {
     private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(5);
 
-    private readonly ControlThread _thread = new(changed.Notify);
+    private readonly Func<ArrayHardware> _openHardware;
+    private readonly ILogger _log;
+    private readonly ControlThread _thread;
     private readonly TaskCompletionSource<ArrayHardware> _opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile UpdateTiming? _timing;
+    private volatile ScanRun? _scan;
 
-    public ArraySetup Setup => setup;
+    // A function, since a scan's steps become commands only when someone asks.
+    private volatile Func<BeamCommand?> _lastCommand = () => null;
 
-    public ChangeSignal Changed => changed;
+    public ArrayController(ArraySetup setup, Func<ArrayHardware> openHardware, ChangeSignal changed, ILogger<ArrayController> log)
+    {
+        (Setup, _openHardware, Changed, _log) = (setup, openHardware, changed, log);
+        _thread = new ControlThread(changed.Notify, () => _scan?.Continue());
+    }
+
+    public ArraySetup Setup { get; }
+
+    public ChangeSignal Changed { get; }
 
     /// <summary>Rises when what /array says has changed.</summary>
     public int ArrayRevision { get; private set; }
@@ -28,10 +40,17 @@ internal sealed partial class ArrayController(ArraySetup setup, Func<ArrayHardwa
 
     public Simulator? Simulator => Hardware.Simulator;
 
-    public ArraySnapshot Snapshot => new(Hardware.Status, _timing);
+    public ArraySnapshot Snapshot => new(IsScanning, Hardware.Status, _timing);
+
+    /// <summary>The running scan, or else the last one. Its steps do not raise <see cref="Changed"/>, so watchers set their own pace.</summary>
+    public ScanRun? Scan => _scan;
+
+    public bool IsScanning => _scan is { IsRunning: true };
+
+    public ScanReport ScanReport => _scan?.Report ?? new ScanReport();
 
     /// <summary>The last command that was latched. It outlives the safe state, so that the beam can be brought back.</summary>
-    public BeamCommand? LastCommand { get; private set; }
+    public BeamCommand? LastCommand => _lastCommand();
 
     /// <summary>Why the array could not be made safe at shutdown.</summary>
     public string? ShutdownFault { get; private set; }
@@ -43,22 +62,59 @@ internal sealed partial class ArrayController(ArraySetup setup, Func<ArrayHardwa
     {
         var epoch = _thread.Epoch;
         var started = Stopwatch.GetTimestamp();
-        var solution = setup.Solver.Solve(command);
+        var solution = Setup.Solver.Solve(command);
         var solveUs = Stopwatch.GetElapsedTime(started).TotalMicroseconds;
         return _thread.Enqueue(epoch, () =>
         {
+            StopScan($"A beam from {source} took its place.");
             var sent = Stopwatch.GetTimestamp();
             var sequence = Hardware.Latch(solution.Codes.AsSpan(), command.Path, new Commanded(source, DateTimeOffset.UtcNow, solution));
             _timing = new UpdateTiming(solveUs, Stopwatch.GetElapsedTime(sent).TotalMicroseconds);
-            LastCommand = command;
+            _lastCommand = () => command;
             return (sequence, solution);
         });
     }
 
     public Task<long> LatchCodesAsync(ChannelCodes[] codes, SignalPath path, long? ifSequence, string source) => _thread.Enqueue(_thread.Epoch, () =>
-        ifSequence is null || ifSequence == Hardware.Status.Sequence
-            ? Hardware.Latch(codes, path, new Commanded(source, DateTimeOffset.UtcNow, null))
-            : throw new ConflictException($"Another frame has been latched since frame {ifSequence}, so this one was not."));
+    {
+        if (ifSequence is not null && ifSequence != Hardware.Status.Sequence)
+        {
+            throw new ConflictException($"Another frame has been latched since frame {ifSequence}, so this one was not.");
+        }
+
+        StopScan($"Codes from {source} took its place.");
+        return Hardware.Latch(codes, path, new Commanded(source, DateTimeOffset.UtcNow, null));
+    });
+
+    /// <summary>
+    /// Reads and checks a scan on the caller's thread, so that a refusal leaves a running one alone. A long scan takes a while to read,
+    /// and a "safe" during that time cancels it too.
+    /// </summary>
+    public async Task<ScanReport> StartScanAsync(Func<Task<ScanRequest>> read, string source, CancellationToken cancellation)
+    {
+        var epoch = _thread.Epoch;
+        var plan = new ScanPlan(await read(), Setup, Hardware, cancellation);
+        var started = await _thread.Enqueue(epoch, () =>
+        {
+            var run = new ScanRun((_scan?.Id ?? 0) + 1, plan, source, Hardware, _thread.Bell, Changed.Notify);
+            var (replaced, earlier) = (_scan, LastCommand);
+            (_scan, _lastCommand) = (run, () => run.LastCommand ?? earlier);
+            replaced?.End(ScanOutcome.Stopped, $"A scan from {source} took its place.");
+            return run;
+        });
+        await started.Started;
+        return started.Report;
+    }
+
+    /// <summary>Leaves the present step latched.</summary>
+    public Task<ScanReport> StopScanAsync(string source) => _thread.Enqueue(_thread.Epoch, () =>
+    {
+        StopScan($"It was stopped by {source}.");
+        return ScanReport;
+    });
+
+    /// <summary>Gives null, or a warning that says why the control thread keeps its normal priority.</summary>
+    public Task<string?> RequestRealtimeAsync() => _thread.Enqueue(_thread.Epoch, RealtimePriority.Request);
 
     public Task<long> GoSafeAsync(string source) => _thread.EnqueueStop(() => GoSafe(source));
 
@@ -67,9 +123,11 @@ internal sealed partial class ArrayController(ArraySetup setup, Func<ArrayHardwa
     {
         try
         {
-            var hardware = openHardware();
+            var hardware = _openHardware();
             hardware.LinkChanged += (_, _) => LogHealth(hardware.Status);
-            hardware.LinkChanged += (_, _) => changed.Notify();
+            hardware.LinkChanged += (_, _) => Changed.Notify();
+            hardware.LinkChanged += (_, _) => _thread.Bell.Ring();
+            hardware.Triggered += () => _scan?.OnTrigger();
             _thread.Start();
             _opened.SetResult(hardware);
             return Task.CompletedTask;
@@ -111,7 +169,19 @@ internal sealed partial class ArrayController(ArraySetup setup, Func<ArrayHardwa
 
     Task IHostedLifecycleService.StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    private long GoSafe(string source) => Hardware.GoSafe(new Commanded(source, DateTimeOffset.UtcNow, null));
+    private void StopScan(string reason) => _scan?.End(ScanOutcome.Stopped, reason);
+
+    private long GoSafe(string source)
+    {
+        try
+        {
+            return Hardware.GoSafe(new Commanded(source, DateTimeOffset.UtcNow, null));
+        }
+        finally
+        {
+            StopScan($"The array was made safe by {source}.");
+        }
+    }
 
     private long GoSafeAndClose()
     {

@@ -8,16 +8,16 @@ internal sealed class ControlThread
 {
     private const int MaxWaitingJobs = 1024;
 
-    // A monitor, because the thread sleeps on it.
-    private readonly object _gate = new();
+    private readonly Lock _gate = new();
     private readonly Queue<IJob> _stops = new();
     private readonly Queue<IJob> _jobs = new();
     private readonly Thread _thread;
     private long _epoch;
     private bool _closed;
 
-    /// <summary><paramref name="afterEachJob"/> must not block.</summary>
-    public ControlThread(Action afterEachJob) => _thread = new Thread(() => Run(afterEachJob)) { IsBackground = true, Name = "array control" };
+    /// <summary><paramref name="afterEachJob"/> must not block. <paramref name="betweenJobs"/> may, until <see cref="Bell"/> rings, and must not throw.</summary>
+    public ControlThread(Action afterEachJob, Action? betweenJobs = null) =>
+        _thread = new Thread(() => Run(afterEachJob, betweenJobs)) { IsBackground = true, Name = "array control" };
 
     private interface IJob
     {
@@ -28,6 +28,9 @@ internal sealed class ControlThread
 
     /// <summary>Counts the stops. Read it when a command arrives, and hand it to <see cref="Enqueue"/>.</summary>
     public long Epoch => Volatile.Read(ref _epoch);
+
+    /// <summary>Rings when a job arrives. Ring it to have the work between jobs looked at again.</summary>
+    public Doorbell Bell { get; } = new();
 
     public void Start() => _thread.Start();
 
@@ -67,7 +70,7 @@ internal sealed class ControlThread
         if (refusal is null)
         {
             queue.Enqueue(job);
-            Monitor.Pulse(_gate);
+            Bell.Ring();
         }
         else
         {
@@ -75,26 +78,34 @@ internal sealed class ControlThread
         }
     }
 
-    private void Run(Action afterEachJob)
+    private void Run(Action afterEachJob, Action? betweenJobs)
     {
-        while (Next() is { } job)
+        while (true)
         {
-            job.Run();
-            afterEachJob();
+            Bell.Reset();
+            var (job, isClosed) = Next();
+            if (job is not null)
+            {
+                job.Run();
+                afterEachJob();
+            }
+            else if (isClosed)
+            {
+                return;
+            }
+            else
+            {
+                betweenJobs?.Invoke();
+                Bell.Wait();
+            }
         }
     }
 
-    private IJob? Next()
+    private (IJob? Job, bool IsClosed) Next()
     {
         lock (_gate)
         {
-            IJob? job;
-            while (!_stops.TryDequeue(out job) && !_jobs.TryDequeue(out job) && !_closed)
-            {
-                Monitor.Wait(_gate);
-            }
-
-            return job;
+            return (_stops.TryDequeue(out var job) || _jobs.TryDequeue(out job) ? job : null, _closed);
         }
     }
 

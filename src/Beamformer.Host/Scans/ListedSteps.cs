@@ -1,0 +1,23 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Synthesis;
+
+namespace Beamformer.Host.Scans;
+
+/// <summary>Steps that are each a whole command.</summary>
+internal sealed class ListedSteps : IScanSteps
+{
+    private readonly BeamCommand[] _commands;
+
+    public ListedSteps(IReadOnlyList<BeamCommand> commands, PencilOrders orders)
+    {
+        Require.That(commands.Count is >= 1 and <= ScanRequest.MaxListLength, "steps",
+            $"there are {commands.Count}; give 1 to {ScanRequest.MaxListLength}. A sweep, a search or a track can be longer.");
+        _commands = [.. commands.Select((command, index) => InvalidInputException.Within($"steps[{index}]", () => orders.Checked(command)))];
+    }
+
+    public long Count => _commands.Length;
+
+    public bool ChangesPath => _commands.Any(command => command.Path != _commands[0].Path);
+
+    public ScanStep this[long index] => new(_commands[index], _commands[index].FrequencyHz);
+}

@@ -1,0 +1,105 @@
+using System.Globalization;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware;
+using Beamformer.Host.Configuration;
+
+namespace Beamformer.Host.Scans;
+
+/// <summary>A scan that has been checked whole against one array. Making one changes nothing.</summary>
+internal sealed class ScanPlan
+{
+    private const double DefaultDwellUs = 1000;
+    private const double FloorDwellUs = 20;
+    private const double MaxDwellUs = 86_400e6;
+    private const double MaxLeadDays = 366;
+    private const long MaxTotalSteps = 1_000_000_000_000_000;
+
+    public ScanPlan(ScanRequest request, ArraySetup setup, ArrayHardware hardware, CancellationToken cancellation = default)
+    {
+        (Solver, Kind, IsTriggered) = (setup.Solver, KindOf(request), request.Trigger);
+        Repeat = Require.InRange(request.Repeat, 0, int.MaxValue, "repeat");
+        DwellUs = Require.Positive(request.DwellUs ?? DefaultDwellUs, "dwellUs");
+        Require.That(DwellUs <= MaxDwellUs, "dwellUs", $"{DwellUs} µs is over a day; use a shorter dwell.");
+        Require.That(!IsTriggered || request.Track is null, "trigger", "a track follows its own times; remove this, or list the steps.");
+        Require.That(!IsTriggered || setup.Wiring.Links.Any(link => link.Settings.TriggerPin is not null), "trigger",
+            "no link has a \"triggerPin\"; add one in the configuration, or remove this.");
+
+        Steps = StepsOf(request, new PencilOrders(setup.Array, cancellation));
+        Require.That((double)Steps.Count * Repeat <= MaxTotalSteps, "repeat", $"this makes over {MaxTotalSteps} steps; use 0 to run until stopped.");
+        Stored = request.Stored ? InvalidInputException.Within("stored", () => hardware.PlanStore(Steps.Count)) : null;
+
+        var wireTime = Stored?.WireTime(Steps is ListedSteps { ChangesPath: true }) ?? setup.Wiring.Links.Where(link => link.Banks.Count > 0).Max(link => link.WireTime);
+        var shortestUs = Math.Max(FloorDwellUs, Math.Ceiling(wireTime.TotalMicroseconds));
+        DwellUs = IsTriggered && request.DwellUs is null ? Math.Max(DwellUs, shortestUs) : DwellUs;
+        Require.That(DwellUs >= shortestUs, "dwellUs", $"{DwellUs} µs is too short for these links; the shortest possible is {shortestUs} µs.");
+
+        Steerer = Solver.CreateSteerer();
+        Warnings = Rehearsal.Run(Steps, Kind, Solver, Steerer, cancellation);
+        StartAt = request.StartAt is { } text ? FirstStepAt(text, request.Track?.Points[0].TimeS ?? 0) : null;
+    }
+
+    public BeamSolver Solver { get; }
+
+    /// <summary>The key that the steps came under, such as "sweep".</summary>
+    public string Kind { get; }
+
+    public IScanSteps Steps { get; }
+
+    public double DwellUs { get; }
+
+    public int Repeat { get; }
+
+    public bool IsTriggered { get; }
+
+    /// <summary>When the first step is due, or null for at once.</summary>
+    public DateTime? StartAt { get; }
+
+    public StoredBeams? Stored { get; }
+
+    /// <summary>Its buffers have grown to fit the steps. Only the thread that runs the scan may use it.</summary>
+    public Steerer Steerer { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Null for a scan that runs until it is stopped.</summary>
+    public long? TotalSteps => Repeat == 0 ? null : Steps.Count * Repeat;
+
+    /// <summary>A step, counted from 0 through all the passes.</summary>
+    public ScanStep StepAt(long step) => Steps[step % Steps.Count];
+
+    private static string KindOf(ScanRequest request)
+    {
+        (string Key, object? Value)[] kinds = [("steps", request.Steps), ("sweep", request.Sweep), ("hops", request.Hops), ("search", request.Search), ("track", request.Track)];
+        return kinds.Where(kind => kind.Value is not null).Select(kind => kind.Key).ToArray() switch
+        {
+            [var only] => only,
+            [] => throw new InvalidInputException("", "the scan has nothing to do; give one of steps, sweep, hops, search and track."),
+            var several => throw new InvalidInputException(several[1], $"the scan has {several[0]} already; keep one of the two."),
+        };
+    }
+
+    private static DateTime FirstStepAt(string text, double offsetS)
+    {
+        // Only ISO 8601, since 01/02 is a different day in different places.
+        string[] formats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK"];
+        Require.That(DateTimeOffset.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var start), "startAt",
+            $"{Spelling.Quoted(text)} is not a time; write it in UTC, like 2030-01-31T12:00:00.25Z.");
+        var now = DateTime.UtcNow;
+        var leadS = (start.UtcDateTime - now).TotalSeconds + offsetS;
+        Require.That(leadS > 0, "startAt", $"the first step would be {-leadS:0.###} s ago, as the service's clock says {now:s}Z; give a later time.");
+        Require.That(leadS <= TimeSpan.FromDays(MaxLeadDays).TotalSeconds, "startAt", "the first step would be over a year away; check the date, and any timeS.");
+        return start.UtcDateTime.AddSeconds(offsetS);
+    }
+
+    private IScanSteps StepsOf(ScanRequest request, PencilOrders orders) => request.Steps is { } listed
+        ? new ListedSteps(listed, orders)
+        : InvalidInputException.Within<IScanSteps>(Kind, () => request switch
+        {
+            { Sweep: { } sweep } => new SweepSteps(sweep, orders),
+            { Hops: { } hops } => FrequencySteps.Of(hops, orders),
+            { Search: { } search } => new SearchSteps(search, orders),
+            _ => new TrackSteps(request.Track!, DwellUs, orders),
+        });
+}
