@@ -8,13 +8,23 @@ namespace Beamformer.Hardware.Tests;
 /// <summary>Ports with the library's own flaw: a device whose set-up failed skips it at the next call, and sends anyway.</summary>
 internal sealed class FakeSpiPorts : ISpiPorts
 {
+    private Action<int>? _raise;
+
     public ConcurrentQueue<string> Log { get; } = new();
 
     public Func<int, bool> Fails { get; set; } = _ => false;
 
     public int MaxTransferBytes => 4096;
 
-    public GpioController OpenGpio() => new(new Pins(Log));
+    public GpioController OpenGpio()
+    {
+        var pins = new Pins(Log);
+        _raise = pins.Raise;
+        return new GpioController(pins);
+    }
+
+    /// <summary>Gives an input pin a rising edge.</summary>
+    public void Raise(int pin) => _raise!(pin);
 
     public string NameOf(int select) => $"port {select}";
 
@@ -28,8 +38,15 @@ internal sealed class FakeSpiPorts : ISpiPorts
     private sealed class Pins(ConcurrentQueue<string> log) : GpioDriver
     {
         private readonly Dictionary<int, PinMode> _modes = [];
+        private readonly Dictionary<(int Pin, PinEventTypes Edge), PinChangeEventHandler> _callbacks = [];
 
         protected override int PinCount => 32;
+
+        public void Raise(int pin)
+        {
+            Assert.Equal(PinMode.Input, _modes[pin]);
+            _callbacks[(pin, PinEventTypes.Rising)](this, new PinValueChangedEventArgs(PinEventTypes.Rising, pin));
+        }
 
         protected override void OpenPin(int pinNumber) => _modes[pinNumber] = PinMode.Input;
 
@@ -53,7 +70,8 @@ internal sealed class FakeSpiPorts : ISpiPorts
 
         protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw new NotSupportedException();
 
-        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw new NotSupportedException();
+        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
+            _callbacks[(pinNumber, eventTypes)] = callback;
 
         protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => throw new NotSupportedException();
     }

@@ -20,6 +20,26 @@ public class HostPinTests
     }
 
     [Fact]
+    public void The_sync_pin_is_pulsed_after_every_beam_and_not_for_safe()
+    {
+        using var hardware = Open(Wire(1, new SpiLinkSettings { RfEnablePin = 4, SyncPin = 5 }, Bank("generic-phase-8"), Bank("hmc624a", "1")));
+        Assert.Equal(["pin 4=1", "pin 5=1", "pin 5=0"], Traffic(() => hardware.Latch(Codes(), SignalPath.Transmit))[2..]);
+        Assert.Equal(["pin 5=1", "pin 5=0"], Traffic(() => hardware.Latch(Codes(), SignalPath.Transmit)));
+        Assert.DoesNotContain("pin 5=1", Traffic(() => hardware.GoSafe()));
+    }
+
+    [Fact]
+    public void The_trigger_pin_is_an_input_whose_rising_edges_are_heard()
+    {
+        using var hardware = Open(Wire(1, new SpiLinkSettings { TriggerPin = 6 }, Bank("generic-phase-8"), Bank("hmc624a", "1")));
+        var edges = 0;
+        hardware.Triggered += () => edges++;
+        _ports.Raise(6);
+        _ports.Raise(6);
+        Assert.Equal(2, edges);
+    }
+
+    [Fact]
     public void A_decoder_is_addressed_before_the_ports_select_enables_it()
     {
         using var hardware = Open(Wire(1, new SpiLinkSettings { DecoderPins = [17, 27, 22], CarrierSelect = 1 }, Bank("pe44820", "5"), Bank("hmc624a", "6")));
@@ -48,6 +68,8 @@ public class HostPinTests
         Assert.StartsWith("banks[1].select: link \"a\" has no select 4; use 0 to 3", Refusal(new SpiLinkSettings { DecoderPins = [1, 2] }, "4"));
         Assert.StartsWith("links.a.selectPins: pin 2 is already used by links.a.rfEnablePin", Refusal(new SpiLinkSettings { SelectPins = [1, 2], RfEnablePin = 2 }, "1"));
         Assert.StartsWith("links.a.rfEnablePin: pin 4 is already used by banks[1].select", Refusal(new Ft232HLinkSettings { RfEnablePin = 4 }, "1"));
+        Assert.StartsWith("links.a.triggerPin: pin 2 is already used by links.a.syncPin", Refusal(new SpiLinkSettings { SyncPin = 2, TriggerPin = 2 }, "1"));
+        Assert.StartsWith("links.a.triggerPin: a link of kind ft232h cannot watch a pin", Refusal(new Ft232HLinkSettings { TriggerPin = 9 }, "1"));
         Assert.StartsWith("links.a.rfEnablePin: link \"a\" has no pin 1", Refusal(new Ft232HLinkSettings { RfEnablePin = 1 }, "1"));
     }
 

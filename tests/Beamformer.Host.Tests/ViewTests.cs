@@ -64,14 +64,14 @@ public class ViewTests
         Assert.Null((await Next(reader, message => (int?)message["sequence"] == 153))["pattern"]);
     }
 
-    private static async Task<ClientWebSocket> Connect(TestService service)
+    internal static async Task<ClientWebSocket> Connect(TestService service)
     {
         var socket = new ClientWebSocket { Options = { Proxy = null } };
         await socket.ConnectAsync(new Uri($"{service.Api.Url.Replace("http", "ws")}/api/v1/events"), TestContext.Current.CancellationToken);
         return socket;
     }
 
-    private static async Task<JsonNode> Next(ClientWebSocket socket, Func<JsonNode, bool> isWanted)
+    internal static async Task<JsonNode> Next(ClientWebSocket socket, Func<JsonNode, bool> isWanted)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
         while (true)

@@ -61,6 +61,7 @@ internal sealed class LinkStore
             if (position == 0)
             {
                 link.ClearTable();
+                _entries.Clear();
             }
 
             // An entry is a whole frame, so that it is right whatever came before it.
