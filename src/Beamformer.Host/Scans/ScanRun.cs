@@ -218,6 +218,12 @@ internal sealed class ScanRun
                 Stored = Plan.Stored is null ? null : (Plan.Stored, (int)position),
             });
         _sequence = receipt.Sequence;
+        if (step == 0 && Plan is { StartAt: null, IsTriggered: false })
+        {
+            // "At once" is no deadline. Starting the clock here keeps the first frame's cold code from shortening the dwells that follow.
+            (dueAt, _origin) = (receipt.HandedOverAt, new Origin(receipt.HandedOverAt, UtcOf(receipt.HandedOverAt)));
+        }
+
         _sendUs = Smoothed(_sendUs, receipt.LatchedAt - receipt.HandedOverAt);
 
         var latenessUs = PreciseClock.Microseconds(receipt.HandedOverAt - dueAt);
