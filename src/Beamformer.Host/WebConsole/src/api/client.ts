@@ -1,0 +1,86 @@
+// Every request and socket of the console is made here.
+import type { ArrayInfo, BandSweep, Command, FrameEvent, Latched, PresetList, StateEvent } from './types';
+
+const root = new URL('api/v1/', document.baseURI);
+const requestTimeoutMs = 120_000;
+const safeTimeoutMs = 5000;
+const silenceMs = 5000;
+const reconnectMs = 1000;
+
+/** A refusal, or with no status, a request that got no answer and so may or may not have taken effect. */
+export class ApiError extends Error {
+  constructor(message: string, readonly status?: number, readonly place?: string) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+async function send(method: string, route: string, body?: unknown, timeoutMs = requestTimeoutMs): Promise<Response> {
+  const response = await fetch(new URL(route, root), {
+    method,
+    headers: body === undefined ? {} : { 'Content-Type': 'application/json' },
+    body: body === undefined ? null : JSON.stringify(body),
+    cache: 'no-store',
+    signal: AbortSignal.timeout(timeoutMs),
+  }).catch(() => {
+    throw new ApiError('The service did not answer.');
+  });
+  if (response.ok) return response;
+  const problem = (await response.json().catch(() => ({}))) as { detail?: string; place?: string };
+  throw new ApiError(problem.detail ?? `The service answered ${response.status}.`, response.status, problem.place);
+}
+
+async function json<T>(response: Promise<Response>): Promise<T> {
+  return (await (await response).json()) as T;
+}
+
+function presetRoute(name: string): string {
+  // A URL cannot carry these two as names: it would resolve them as folders.
+  if (name === '.' || name === '..') throw new ApiError('A name needs more than dots.', 400);
+  return `presets/${encodeURIComponent(name)}`;
+}
+
+export const api = {
+  array: () => json<ArrayInfo>(send('GET', 'array')),
+  band: () => json<BandSweep>(send('GET', 'band')),
+  weights: async () => (await send('GET', 'weights')).blob(),
+  steer: (command: Command) => json<Latched>(send('PUT', 'beam', command)),
+  safe: () => json<Latched>(send('POST', 'safe', undefined, safeTimeoutMs)),
+  presets: () => json<PresetList>(send('GET', 'presets')),
+  savePreset: async (name: string, command: Command) => send('PUT', presetRoute(name), command),
+  deletePreset: async (name: string) => send('DELETE', presetRoute(name)),
+};
+
+export interface EventHandlers {
+  state(event: StateEvent): void;
+  frame(event: FrameEvent): void;
+  lost(): void;
+}
+
+/** Follows /events for good. The service speaks every second, so silence counts as a lost connection: a pulled cable closes nothing. */
+export function followEvents(handlers: EventHandlers): void {
+  const url = new URL('events', root);
+  url.protocol = url.protocol.replace('http', 'ws');
+  const socket = new WebSocket(url);
+  let watchdog = setTimeout(drop, silenceMs);
+
+  function drop(): void {
+    clearTimeout(watchdog);
+    socket.onmessage = socket.onclose = null;
+    socket.close();
+    handlers.lost();
+    setTimeout(() => followEvents(handlers), reconnectMs);
+  }
+
+  socket.onclose = drop;
+  socket.onmessage = (message: MessageEvent<string>) => {
+    clearTimeout(watchdog);
+    watchdog = setTimeout(drop, silenceMs);
+    const event = JSON.parse(message.data) as { type: string };
+    if (event.type === 'state') handlers.state(event as StateEvent);
+    if (event.type === 'frame') handlers.frame(event as FrameEvent);
+  };
+}

@@ -1,0 +1,36 @@
+import './styles/theme.css';
+import './styles/controls.css';
+import './styles/layout.css';
+import './styles/panels.css';
+import './styles/views.css';
+import { connect } from './api/store';
+import { commandPanel } from './panels/command';
+import { exportPanel } from './panels/export';
+import { hardwarePanel, warningsPanel } from './panels/hardware';
+import { presetsPanel } from './panels/presets';
+import { h } from './ui/dom';
+import { header } from './ui/header';
+import { addPanel, addView, mount } from './ui/layout';
+import { bandView } from './views/band';
+import { beamMarkers } from './views/beamMarkers';
+import { cutCards } from './views/cuts';
+import { elementsView } from './views/elements';
+import { figuresStrip, provenance } from './views/figures';
+import { addMapOverlay, mapCard } from './views/map';
+import { sphereCard } from './views/sphere';
+
+mount(header(), figuresStrip(), provenance());
+
+addPanel('left', 'Command', commandPanel());
+addPanel('right', 'Hardware', hardwarePanel());
+addPanel('right', 'Warnings', warningsPanel());
+addPanel('right', 'Presets', presetsPanel());
+addPanel('right', 'Export', exportPanel());
+
+addView('Pattern', h('div', { class: 'pattern' }, sphereCard(), mapCard(), ...cutCards()));
+addView('Band', bandView());
+addView('Elements', elementsView());
+
+addMapOverlay(beamMarkers);
+
+connect();

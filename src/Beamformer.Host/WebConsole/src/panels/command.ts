@@ -1,0 +1,81 @@
+// The editor of the whole command. One beam's settings are in beam.ts.
+import { array, connection } from '../api/store';
+import { live, refusal } from '../control/commander';
+import { draft, edit, revert, steerDraft } from '../control/draft';
+import { watch } from '../signal';
+import { button, h, setText } from '../ui/dom';
+import { checkbox, type Field, numberField, selectField } from '../ui/fields';
+import { frequencyText } from '../ui/format';
+import { beamEditor } from './beam';
+import { bound } from './binding';
+
+function megahertzField(label: string, readHz: () => number | undefined, writeHz: (frequencyHz: number) => void): Field {
+  return numberField(label, {
+    unit: 'MHz',
+    decimals: 6,
+    read: () => {
+      const frequencyHz = readHz();
+      return frequencyHz === undefined ? undefined : frequencyHz / 1e6;
+    },
+    write: (frequencyMHz) => writeHz(Math.round(frequencyMHz * 1e6)),
+  });
+}
+
+function frequencySlider(): HTMLElement {
+  const steps = 100;
+  const slider = h('input', { type: 'range', min: '0', max: String(steps), 'aria-label': 'Tune across the band' });
+  slider.addEventListener('input', () => {
+    const band = array.value?.band;
+    if (band) edit({ frequencyHz: Math.round(band.minHz + ((band.maxHz - band.minHz) * slider.valueAsNumber) / steps) });
+  });
+  watch([array, draft], () => {
+    const band = array.value?.band;
+    if (!band || !draft.value) return;
+    slider.disabled = band.minHz === band.maxHz;
+    slider.value = String((steps * (draft.value.frequencyHz - band.minHz)) / (band.maxHz - band.minHz || 1));
+    slider.setAttribute('aria-valuetext', frequencyText(draft.value.frequencyHz));
+  });
+  return slider;
+}
+
+function holdLevel(): HTMLElement[] {
+  const held = () => draft.value?.holdLevel;
+  const end = (label: string, key: 'minHz' | 'maxHz') =>
+    bound(`holdLevel.${key}`, megahertzField(label, () => held()?.[key], (frequencyHz) => {
+      const range = held();
+      if (range) edit({ holdLevel: { ...range, [key]: frequencyHz } });
+    }), () => held() !== undefined);
+  const toggle = checkbox('Hold the level across a range', [draft], () => held() !== undefined, (on) => edit({ holdLevel: on ? array.value?.band : undefined }));
+  return [toggle, end('Hold from', 'minHz'), end('Hold to', 'maxHz')];
+}
+
+function actions(): HTMLElement {
+  const cause = h('span');
+  const problem = h('div', { class: 'note error', role: 'alert' }, cause, button('Undo my edits', revert, { class: 'link' }));
+  const steer = button('Steer', steerDraft, { class: 'primary' });
+  const hint = h('p', { class: 'hint' });
+  watch([refusal], () => {
+    problem.hidden = !refusal.value;
+    setText(cause, `${refusal.value?.status === 400 ? 'Refused: ' : ''}${refusal.value?.message ?? ''}`);
+  });
+  watch([live, connection], () => {
+    steer.disabled = connection.value !== 'open';
+    steer.classList.toggle('primary', !live.value);
+    setText(hint, live.value ? 'The beam is on: edits apply at once.' : 'Edits wait until you steer.');
+  });
+  return h('div', { class: 'actions' }, problem, steer, hint);
+}
+
+export function commandPanel(): HTMLElement {
+  const compensations = { exact: 'Exact', asymptotic: 'Asymptotic', none: 'None' };
+  const paths = { transmit: 'Transmit', receive: 'Receive' };
+  const form = h('fieldset', { class: 'form' },
+    bound('frequencyHz', megahertzField('Frequency', () => draft.value?.frequencyHz, (frequencyHz) => edit({ frequencyHz }))),
+    frequencySlider(),
+    bound('compensation', selectField('Compensation', compensations, () => draft.value?.compensation ?? 'exact', (compensation) => edit({ compensation }))),
+    bound('path', selectField('Path', paths, () => draft.value?.path ?? 'transmit', (path) => edit({ path }))),
+    ...holdLevel(),
+    ...beamEditor());
+  watch([draft, array], () => (form.disabled = !draft.value || !array.value));
+  return h('div', {}, form, actions());
+}

@@ -1,0 +1,83 @@
+// The table of elements. Only the rows in sight exist, so 16,002 cost no more than 92.
+import { array, frame } from '../api/store';
+import type { ArrayInfo } from '../api/types';
+import { along } from '../math/directions';
+import { Signal, watch } from '../signal';
+import { card, h, paintOnChange, setText } from '../ui/dom';
+import { absent, counted, fixed } from '../ui/format';
+
+const rowHeightPx = 24;
+const headings = ['Element', 'θ °', 'φ °', 'x mm', 'y mm', 'z mm', 'Bank', 'Phase code', 'Atten. code', 'Phase °', 'Gain dB', 'Enabled'];
+
+interface Row {
+  element: number;
+  position: ArrayInfo['positions'][number];
+  banks: string[];
+  enabled: boolean;
+}
+
+function rowsOf({ positions, banks, disabled }: ArrayInfo): Row[] {
+  const off = new Set(disabled);
+  const rows = positions.map((position, element): Row => ({ element, position, banks: [], enabled: !off.has(element) }));
+  for (const bank of banks) {
+    for (const element of bank.elements) rows[element]?.banks.push(`${bank.link}:${bank.select}`);
+  }
+  return rows;
+}
+
+function matches(row: Row, query: string): boolean {
+  if (/^\d+$/.test(query)) return row.element === Number(query);
+  return query === 'disabled' ? !row.enabled : query === '' || row.banks.some((bank) => bank.toLowerCase().includes(query));
+}
+
+function cellsOf({ element, position: { x, y, z }, banks, enabled }: Row): string[] {
+  const { thetaDeg, phiDeg } = along([x, y, z]);
+  const latched = frame.value?.elements;
+  return [
+    String(element),
+    ...[thetaDeg, phiDeg, x * 1000, y * 1000, z * 1000].map((value) => fixed(value, 1)),
+    banks.join(', ') || absent,
+    fixed(latched?.phaseCodes[element], 0),
+    fixed(latched?.attenuationCodes[element], 0),
+    fixed(latched?.phasesDeg[element], 1),
+    fixed(latched?.gainsDb[element], 2),
+    enabled ? 'yes' : 'no',
+  ];
+}
+
+export function elementsView(): HTMLElement {
+  const listed = new Signal<Row[]>([]);
+  const filter = h('input', { type: 'text', placeholder: 'Number, bank or "disabled"', 'aria-label': 'Find elements', autocomplete: 'off' });
+  const count = h('span', { class: 'readout' });
+  const head = h('div', { class: 'row head', role: 'row', 'aria-rowindex': '1' }, ...headings.map((name) => h('span', { role: 'columnheader' }, name)));
+  const body = h('div', { class: 'rows', role: 'rowgroup' });
+  const table = h('div', { class: 'table reported', role: 'table', tabindex: '0', 'aria-label': 'Elements' }, head, body);
+
+  let rows: Row[] = [];
+  const applyFilter = () => {
+    const query = filter.value.trim().toLowerCase();
+    listed.set(rows.filter((row) => matches(row, query)));
+    setText(count, counted(listed.value.length, 'element'));
+    table.setAttribute('aria-rowcount', String(listed.value.length + 1));
+    body.style.height = `${listed.value.length * rowHeightPx}px`;
+  };
+  filter.addEventListener('input', applyFilter);
+  watch([array], () => {
+    rows = array.value ? rowsOf(array.value) : [];
+    applyFilter();
+  });
+
+  const repaint = paintOnChange(table, [listed, frame], (_, heightPx) => {
+    const first = Math.max(0, Math.floor(table.scrollTop / rowHeightPx) - 4);
+    const inSight = listed.value.slice(first, first + Math.ceil(heightPx / rowHeightPx) + 8);
+    body.replaceChildren(...inSight.map((row, offset) => {
+      const line = h('div', { class: row.enabled ? 'row' : 'row off', role: 'row', 'aria-rowindex': String(first + offset + 2) },
+        ...cellsOf(row).map((text) => h('span', { role: 'cell', title: text }, text)));
+      line.style.top = `${(first + offset) * rowHeightPx}px`;
+      line.style.height = `${rowHeightPx}px`;
+      return line;
+    }));
+  });
+  table.addEventListener('scroll', repaint, { passive: true });
+  return card('Latched codes', [count, filter], table);
+}
