@@ -5,6 +5,7 @@ using Beamformer.Host.Api;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 using Beamformer.Host.Storage;
+using Beamformer.Host.WebConsole;
 
 namespace Beamformer.Host;
 
@@ -69,6 +70,7 @@ internal static class Service
         api.MapViews(controller, app.Services.GetRequiredService<EventStream>());
         api.MapPresets(controller, app.Services.GetRequiredService<PresetStore>());
         app.MapHealth(controller);
+        app.MapConsole();
         app.MapOpenApi();
         return app;
     }

@@ -24,7 +24,7 @@ export interface ArrayInfo {
   disabled: number[];
   limits: { maxOrder: number; maxBeams: number };
   positions: { x: number; y: number; z: number }[];
-  banks: { link: string; select: number | string; parts: string[]; elements: number[] }[];
+  banks: { link: string; select: number; parts: string[]; elements: number[] }[];
 }
 
 export interface Coefficient {
