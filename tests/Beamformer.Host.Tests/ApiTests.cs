@@ -5,6 +5,18 @@ namespace Beamformer.Host.Tests;
 public class ApiTests
 {
     [Fact]
+    public async Task A_beam_sent_with_ifActive_moves_a_beam_but_never_undoes_safe()
+    {
+        await using var service = await TestService.Start();
+        await service.Api.Steer(10, 0);
+        await service.Api.Ok("PUT", "beam?ifActive=true", ApiClient.Pencil(20, 0));
+        await service.Api.Ok("POST", "safe");
+        Assert.Equal(HttpStatusCode.Conflict, (await service.Api.Send("PUT", "beam?ifActive=true", ApiClient.Pencil(30, 0))).Status);
+        Assert.Equal("safe", await service.Api.State());
+        Assert.Equal(20, (double)(await service.Api.Get("beam"))["beams"]![0]!["thetaDeg"]!);
+    }
+
+    [Fact]
     public async Task The_service_starts_safe_steers_and_goes_safe()
     {
         await using var service = await TestService.Start();

@@ -17,9 +17,9 @@ internal static class ArrayRoutes
         api.MapGet("/status", () => StatusResponse.Of(controller))
             .WithSummary("The state, the count of latched frames, each link's health, and timing");
 
-        api.MapPut("/beam", async (HttpRequest request) =>
+        api.MapPut("/beam", async (HttpRequest request, bool ifActive = false) =>
             {
-                var (sequence, solution) = await controller.SteerAsync(await request.ReadAsync<BeamCommand>(), request.Source());
+                var (sequence, solution) = await controller.SteerAsync(await request.ReadAsync<BeamCommand>(), request.Source(), ifActive);
                 return new LatchedResponse(sequence, JsonFormat.NameOf(ArrayState.Active), solution.Warnings);
             })
             .Takes<BeamCommand>().Commands()

@@ -58,7 +58,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     private ArrayHardware Hardware => _opened.Task.GetAwaiter().GetResult();
 
     /// <summary>Solves on the caller's thread, so that a large beam cannot hold up "safe", and completes once the chips have latched.</summary>
-    public Task<(long Sequence, BeamSolution Solution)> SteerAsync(BeamCommand command, string source)
+    public Task<(long Sequence, BeamSolution Solution)> SteerAsync(BeamCommand command, string source, bool ifActive = false)
     {
         var epoch = _thread.Epoch;
         var started = Stopwatch.GetTimestamp();
@@ -66,6 +66,11 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         var solveUs = Stopwatch.GetElapsedTime(started).TotalMicroseconds;
         return _thread.Enqueue(epoch, () =>
         {
+            if (ifActive && Hardware.Status.State == ArrayState.Safe)
+            {
+                throw new ConflictException("The array has been made safe, so this change was not latched. Steer again to turn the beam on.");
+            }
+
             StopScan($"A beam from {source} took its place.");
             var sent = Stopwatch.GetTimestamp();
             var sequence = Hardware.Latch(solution.Codes.AsSpan(), command.Path, new Commanded(source, DateTimeOffset.UtcNow, solution));
