@@ -11,7 +11,7 @@ public sealed class SafetyTests(Chromium chromium) : ConsoleTest(chromium)
     {
         var console = await Open();
         var (beams, safes) = (new ConcurrentQueue<IRoute>(), 0);
-        await console.Page.RouteAsync("**/api/v1/beam", beams.Enqueue);
+        await console.Page.RouteAsync("**/api/v1/beam*", beams.Enqueue);
         console.Page.Response += (_, response) => Interlocked.Add(ref safes, response.Url.EndsWith("/safe", StringComparison.Ordinal) ? 1 : 0);
         var sequence = (long)(await Api.Get("status"))["sequence"]!;
 
@@ -33,11 +33,32 @@ public sealed class SafetyTests(Chromium chromium) : ConsoleTest(chromium)
     }
 
     [Fact]
+    public async Task A_drag_cannot_undo_a_safe_from_elsewhere()
+    {
+        var console = await Open();
+        await console.MoveOver(console.Map, 0.3f, 0.3f);
+        await console.Page.Mouse.DownAsync();
+        await Expect(console.State).ToHaveTextAsync("Active");
+
+        var beams = new ConcurrentQueue<IRoute>();
+        await console.Page.RouteAsync("**/api/v1/beam*", beams.Enqueue);
+        await console.MoveOver(console.Map, 0.6f, 0.6f, steps: 5);
+        await Eventually.True(() => !beams.IsEmpty, "a beam is on its way");
+        await Api.Ok("POST", "safe");
+        await beams.Single().ContinueAsync();
+        await Expect(console.Alert("The array has been made safe")).ToBeVisibleAsync();
+
+        await console.MoveOver(console.Map, 0.4f, 0.7f, steps: 5);
+        Assert.Single(beams);
+        Assert.True(await ChipsAreSafe());
+    }
+
+    [Fact]
     public async Task The_newest_command_replaces_those_that_wait()
     {
         var console = await Open();
         var beams = new ConcurrentQueue<IRoute>();
-        await console.Page.RouteAsync("**/api/v1/beam", beams.Enqueue);
+        await console.Page.RouteAsync("**/api/v1/beam*", beams.Enqueue);
         for (var press = 0; press < 5; press++)
         {
             await console.Map.PressAsync("ArrowDown");

@@ -37,23 +37,19 @@ public sealed class SteeringTests(Chromium chromium) : ConsoleTest(chromium)
     {
         var console = await Open(webGl: true);
         var view = console.Page.Locator("[data-drawn] > canvas");
-        async Task<(double ThetaDeg, double PhiDeg)> DragToMiddle()
-        {
-            await console.MoveOver(view, 0.55f, 0.55f);
-            await console.Page.Mouse.DownAsync();
-            await console.MoveOver(view, 0.5f, 0.5f, steps: 2);
-            await console.Page.Mouse.UpAsync();
-            return await Aim(console);
-        }
-
         await console.MoveOver(view, 0.9f, 0.1f);
         await console.Page.Mouse.DownAsync();
         await console.MoveOver(view, 0.5f, 0.1f, steps: 2);
         await console.Page.Mouse.UpAsync();
         Assert.True(await ChipsAreSafe());
 
+        await console.MoveOver(view, 0.55f, 0.55f);
+        await console.Page.Mouse.DownAsync();
+        await console.MoveOver(view, 0.5f, 0.5f, steps: 2);
+        await console.Page.Mouse.UpAsync();
+
         // The view starts from θ = 68°, φ = 40°, and has been turned about z.
-        var (thetaDeg, phiDeg) = await DragToMiddle();
+        var (thetaDeg, phiDeg) = await Aim(console);
         Assert.InRange(thetaDeg, 66, 70);
         Assert.InRange(phiDeg, 80, 120);
         await UntilChipsHold(ApiClient.Pencil(thetaDeg, phiDeg));

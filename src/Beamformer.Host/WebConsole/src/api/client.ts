@@ -47,7 +47,7 @@ export const api = {
   array: () => json<ArrayInfo>(send('GET', 'array')),
   band: () => json<BandSweep>(send('GET', 'band')),
   weights: async () => (await send('GET', 'weights')).blob(),
-  steer: (command: Command) => json<Latched>(send('PUT', 'beam', command)),
+  steer: (command: Command, ifActive: boolean) => json<Latched>(send('PUT', ifActive ? 'beam?ifActive=true' : 'beam', command)),
   safe: () => json<Latched>(send('POST', 'safe', undefined, safeTimeoutMs)),
   presets: () => json<PresetList>(send('GET', 'presets')),
   savePreset: async (name: string, command: Command) => send('PUT', presetRoute(name), command),

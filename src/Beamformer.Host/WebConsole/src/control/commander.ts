@@ -4,6 +4,9 @@ import { connection, frame, report } from '../api/store';
 import type { Command } from '../api/types';
 import { Signal } from '../signal';
 
+/** Only 'key' may turn a beam on. The service refuses 'adjust' once anyone has gone safe, even if this page has not heard yet. */
+export type Intent = 'key' | 'adjust';
+
 /** Why the last command was not latched. */
 export const refusal = new Signal<ApiError | undefined>(undefined);
 
@@ -16,7 +19,7 @@ export const halts = new Signal(0);
 /** Whether a beam is on, so that an edit may go straight to the array. */
 export const live = new Signal(false);
 
-let waiting: Command | undefined;
+let waiting: { command: Command; intent: Intent } | undefined;
 let inFlight: Promise<void> | undefined;
 let safesUnderway = 0;
 let ownSequence = -1;
@@ -35,12 +38,12 @@ export function lastOwnSequence(): number {
 }
 
 /** Latches the command as soon as the one in flight is answered, unless a newer one has replaced it by then. */
-export function steer(command: Command): void {
+export function steer(command: Command, intent: Intent): void {
   if (connection.value !== 'open') {
     refusal.set(new ApiError('Nothing was sent, because there is no connection to the service.'));
     return;
   }
-  waiting = command;
+  waiting = { command, intent: waiting?.intent === 'key' ? 'key' : intent };
   sendNext();
 }
 
@@ -71,7 +74,7 @@ async function postSafe(): Promise<void> {
 
 function sendNext(): void {
   if (waiting && !inFlight && safesUnderway === 0) {
-    inFlight = put(waiting).finally(() => {
+    inFlight = put(waiting.command, waiting.intent).finally(() => {
       inFlight = undefined;
       sendNext();
     });
@@ -80,9 +83,9 @@ function sendNext(): void {
   updateLive();
 }
 
-async function put(command: Command): Promise<void> {
+async function put(command: Command, intent: Intent): Promise<void> {
   try {
-    ownSequence = (await api.steer(command)).sequence;
+    ownSequence = (await api.steer(command, intent === 'adjust')).sequence;
     learn(ownSequence, true);
     refusal.set(undefined);
   } catch (error) {

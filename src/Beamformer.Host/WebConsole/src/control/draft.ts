@@ -3,7 +3,7 @@ import { array, report } from '../api/store';
 import type { Beam, Command, Direction } from '../api/types';
 import { pointed } from '../math/beams';
 import { Signal } from '../signal';
-import { isBusy, lastOwnSequence, live, refusal, steer } from './commander';
+import { type Intent, isBusy, lastOwnSequence, live, refusal, steer } from './commander';
 
 export const draft = new Signal<Command | undefined>(undefined);
 export const selectedIndex = new Signal(0);
@@ -17,8 +17,9 @@ export function selectedBeam(): Beam | undefined {
 /** Changes a setting. It reaches the array only if a beam is on already. */
 export function edit(change: Partial<Command>): void {
   if (!draft.value) return;
-  show({ ...draft.value, ...change });
-  if (live.value) steerDraft();
+  const command = { ...draft.value, ...change };
+  show(command);
+  if (live.value) steer(command, 'adjust');
   else refusal.set(undefined);
 }
 
@@ -26,19 +27,20 @@ export function editBeam(change: (beam: Beam) => Beam): void {
   if (draft.value) edit({ beams: withSelected(draft.value, change) });
 }
 
-/** Points the selected beam, and keys the array if it was safe. */
-export function steerTowards(direction: Direction): void {
+/** Points the selected beam. */
+export function steerTowards(direction: Direction, intent: Intent): void {
   const mounting = array.value?.mounting;
-  if (draft.value && mounting) steerWith({ ...draft.value, beams: withSelected(draft.value, (beam) => pointed(beam, direction, mounting)) });
+  if (!draft.value || !mounting) return;
+  steerWith({ ...draft.value, beams: withSelected(draft.value, (beam) => pointed(beam, direction, mounting)) }, intent);
 }
 
-export function steerWith(command: Command): void {
+export function steerWith(command: Command, intent: Intent): void {
   show(command);
-  steer(command);
+  steer(command, intent);
 }
 
 export function steerDraft(): void {
-  if (draft.value) steer(draft.value);
+  if (draft.value) steer(draft.value, 'key');
 }
 
 /** Drops the edits that the array has not taken. */

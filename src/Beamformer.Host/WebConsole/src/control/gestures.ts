@@ -9,9 +9,9 @@ import { selectedBeam, steerTowards } from './draft';
 /** Steers from this press until the pointer lifts, or until the array goes safe. */
 export function dragToSteer(surface: HTMLElement, press: PointerEvent, directionAt: (event: PointerEvent) => Direction): void {
   const haltsAtPress = halts.value;
-  steerTowards(directionAt(press));
+  steerTowards(directionAt(press), 'key');
   followPointer(surface, press, (event) => {
-    if (halts.value === haltsAtPress) steerTowards(directionAt(event));
+    if (halts.value === haltsAtPress) steerTowards(directionAt(event), 'adjust');
   });
 }
 
@@ -54,6 +54,6 @@ export function steerWithArrowKeys(surface: HTMLElement): void {
     const beam = selectedBeam();
     if (!beam || !array.value) return;
     const { thetaDeg, phiDeg } = directionOf(beam, array.value.mounting);
-    steerTowards({ thetaDeg: clamp(thetaDeg + downDeg, 0, 180), phiDeg: wrapDeg(phiDeg + rightDeg) });
+    steerTowards({ thetaDeg: clamp(thetaDeg + downDeg, 0, 180), phiDeg: wrapDeg(phiDeg + rightDeg) }, event.repeat ? 'adjust' : 'key');
   });
 }

@@ -38,7 +38,7 @@ export function presetsPanel(): HTMLElement {
     });
     return h('li', {},
       h('span', { class: 'name', title: preset.name }, h('b', {}, preset.name), h('small', {}, summaryOf(preset.command))),
-      button('Recall', () => steerWith(preset.command), { 'aria-label': `Recall ${preset.name}`, title: 'Steer the array to this preset' }),
+      button('Recall', () => steerWith(preset.command, 'key'), { 'aria-label': `Recall ${preset.name}`, title: 'Steer the array to this preset' }),
       remove);
   }
 
