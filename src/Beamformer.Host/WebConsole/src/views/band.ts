@@ -29,13 +29,14 @@ function chart({ key, name, leastSpan }: (typeof quantities)[number], retuned: b
     title: name,
     lines,
     sources: [sweep],
-    xUnit: '',
+    xUnit: ' GHz',
     data() {
       if (!sweep.value) return undefined;
       const { curves, frequenciesHz, frequencyHz } = sweep.value;
       const x = frequenciesHz.map((each) => each / 1e9);
       const drawn = lines.map((line) => curves.find((curve) => curve.compensation === line.compensation && curve.retuned === retuned)?.[key] ?? x.map(() => null));
-      const values = drawn.flat().filter((value) => value !== null);
+      // Both columns get one scale, so that they can be compared.
+      const values = curves.flatMap((curve) => curve[key]).filter((value) => value !== null);
       if (values.length === 0) return undefined;
       const [min, max] = [Math.min(...values), Math.max(...values)];
       const margin = Math.max(0.08 * (max - min), (leastSpan - (max - min)) / 2);
@@ -59,7 +60,7 @@ function followBeam(view: HTMLElement): void {
     void api.band()
       .then((answer) => {
         sweep.set(pattern.value && answer);
-        progress.set(`Across in GHz; the line marks ${frequencyText(answer.frequencyHz)}`);
+        progress.set(`The upright line is ${frequencyText(answer.frequencyHz)}`);
       }, (error: unknown) => {
         sweep.set(undefined);
         progress.set(messageOf(error));
@@ -78,7 +79,7 @@ export function bandView(): HTMLElement {
   const view = h('div', { class: 'band' },
     h('div', { class: 'key' }, legend(lines), note),
     h('h3', {}, 'Retuned ', h('small', {}, 'new codes at each frequency')),
-    h('h3', {}, 'Weights held ', h('small', {}, 'one set of codes for the band')),
+    h('h3', {}, 'Weights held ', h('small', {}, 'one set of codes throughout')),
     ...quantities.flatMap((quantity) => [chart(quantity, true), chart(quantity, false)]));
   followBeam(view);
   return view;

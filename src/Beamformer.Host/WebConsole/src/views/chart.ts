@@ -10,6 +10,7 @@ export interface Line {
   name: string;
   colour: string;
   dash?: number[];
+  widthPx?: number;
 }
 
 export interface ChartData {
@@ -80,14 +81,14 @@ export function chartCard(options: ChartOptions): HTMLElement {
   const chart = new uPlot({
     width: 0,
     height: 0,
-    padding: [8, 20, 0, 0],
+    padding: [8, 28, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
     scales: { x: { time: false }, y: { range: () => data?.yRange ?? [0, 1] } },
-    axes: [axis(24, 48, options.xUnit, options.xSteps), axis(44, 22, '')],
+    axes: [axis(24, 44 + 4 * options.xUnit.length, options.xUnit, options.xSteps), axis(44, 22, '')],
     series: [{}, ...options.lines.map((line) => ({
       stroke: () => themeColour(line.colour),
-      width: 1.75,
+      width: line.widthPx ?? 1.75,
       dash: line.dash?.map((lengthPx) => lengthPx * devicePixelRatio),
       points: { show: () => data?.x.length === 1 },
     }))],

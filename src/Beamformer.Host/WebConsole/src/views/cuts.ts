@@ -4,8 +4,8 @@ import { chartCard, legend, type Line } from './chart';
 import { shown } from './display';
 
 const lines: Line[] = [
-  { name: 'Latched', colour: 'series-1' },
-  { name: 'Ideal', colour: 'series-2', dash: [4, 4] },
+  { name: 'Latched', colour: 'series-1', widthPx: 2 },
+  { name: 'Ideal', colour: 'series-2', dash: [3, 4], widthPx: 1 },
 ];
 
 function cut(title: string, latched: 'thetaDbi' | 'crossDbi', ideal: 'idealThetaDbi' | 'idealCrossDbi'): HTMLElement {

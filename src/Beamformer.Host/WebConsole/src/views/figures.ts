@@ -32,7 +32,7 @@ export function provenance(): HTMLElement {
       connection.value === 'lost' && 'STALE',
       status.value?.simulated && 'Simulated',
       pattern.value && frequencyText(pattern.value.frequencyHz),
-      'Predicted from the latched codes, not measured',
+      'Predicted from the codes, not measured',
     ];
     setText(caption, parts.filter(Boolean).join(' · '));
   });

@@ -93,7 +93,7 @@ export function mapCard(): HTMLElement {
 
   const choices = [
     segments('Pattern shown', showsIdeal, [[false, 'Latched'], [true, 'Ideal']]),
-    segments('Range', rangeDb, [[25, '25'], [40, '40'], [60, '60 dB']]),
+    segments('Range', rangeDb, [[25, '25 dB'], [40, '40 dB'], [60, '60 dB']]),
   ];
   return card('Map', choices, plot, readout(cursor));
 }
