@@ -18,6 +18,14 @@ internal static class Limits
     public const double MaxRadiusWavelengths = 1000;
     public const double MaxPatternRadiusWavelengths = 64;
     public const int MaxTextFileBytes = 64 << 20;
+    public const int MaxSolverFileBytes = 128 << 20;
+    public const int MaxPorts = 1024;
+    public const int MaxNetworkValues = 4 << 20;
+    public const int MaxPatternPoints = 2_000_000;
+    public const int MaxPatternFrequencies = 1000;
+    public const int MaxPositions = (10 * MaxSubdivisions * MaxSubdivisions) + 2;
+    public const int MaxMeasuredValues = 2_000_000;
+    public const double MaxFileMagnitude = 1e30;
     public const int MaxJsonBytes = 8 << 20;
     public const int MaxJsonDepth = 16;
 }

@@ -21,8 +21,12 @@ public sealed class Wiring
     /// <summary>Checks the settings against an array.</summary>
     /// <param name="array">The antennas.</param>
     /// <param name="settings">By default, one simulated chain of generic parts.</param>
+    /// <param name="stateTables">
+    /// Tables to use in place of parts' nominal ones, by the part's name. A part that sets both phase and gain takes
+    /// "name:phase" and "name:attenuation".
+    /// </param>
     /// <exception cref="InvalidInputException">The settings do not describe working hardware for this array.</exception>
-    public Wiring(AntennaArray array, HardwareSettings? settings = null)
+    public Wiring(AntennaArray array, HardwareSettings? settings = null, IReadOnlyDictionary<string, StateTable>? stateTables = null)
     {
         settings ??= new HardwareSettings();
         var (links, bankSettings) = settings is { Links: null, Banks: null } ? (DefaultLinks, DefaultBanks) : (settings.Links, settings.Banks);
@@ -30,7 +34,8 @@ public sealed class Wiring
         Require.That(bankSettings?.Count > 0, "banks", "there are none; give banks that wire every element to the links.");
 
         var catalog = new PartCatalog(settings.Parts);
-        var channels = new ChannelAssignment(array.Count);
+        var replaced = new ReplacedStates(stateTables, catalog, array.Band);
+        var channels = new ChannelAssignment(array.Count, replaced);
         var layouts = new List<BankLayout>();
         foreach (var (index, entry) in bankSettings!.Index())
         {
@@ -42,11 +47,12 @@ public sealed class Wiring
         }
 
         Channels = channels.Complete();
+        replaced.RequireAllUsed();
         SafeCodes = [.. Channels.Select(channel => channel.SafeCodes)];
         Links = [.. links!.Select(link => Wire(link.Key, InvalidInputException.Within($"links.{link.Key}", link.Value.Validated), layouts))];
         WiringRules.Check(Links);
         LineRules.Check(Links);
-        Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct(), .. LineRules.Warnings(Links)];
+        Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct(), .. LineRules.Warnings(Links), .. replaced.Warnings];
         Simulation = InvalidInputException.Within("simulation", () => Validated(settings.Simulation ?? new SimulationSettings(), array.Count));
     }
 

@@ -7,11 +7,17 @@ namespace Beamformer.Host;
 internal static class UserFiles
 {
     /// <summary>A file's text. "-" is standard input.</summary>
-    public static string ReadText(string path, int maxBytes = Limits.MaxTextFileBytes) => Explaining(path, () =>
+    public static string ReadText(string path, int maxBytes = Limits.MaxTextFileBytes) => Read(path, (stream, name) => TextInput.Read(stream, name, maxBytes));
+
+    /// <summary>Hands a reader the file's content and its name.</summary>
+    public static T Read<T>(string path, Func<Stream, string, T> read) => Explaining(path, () =>
     {
         using var stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
-        return TextInput.Read(stream, path, maxBytes);
+        return read(stream, path);
     });
+
+    public static string[] NamesIn(string folder) =>
+        Explaining(folder, () => Directory.GetFiles(folder).Select(path => Path.GetFileName(path)).ToArray(), isFolder: true);
 
     public static void Write(string path, byte[] content) => Explaining(path, () =>
     {
@@ -24,10 +30,10 @@ internal static class UserFiles
     /// <summary>Opens a file for writing from its start, and leaves it as it is until then.</summary>
     public static StreamWriter OpenWrite(string path) => Explaining(path, () => new StreamWriter(new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write)) { AutoFlush = true });
 
-    private static T Explaining<T>(string path, Func<T> action)
+    private static T Explaining<T>(string path, Func<T> action, bool isFolder = false)
     {
         Require.That(path.Length > 0, "", "a file name is empty; give a path.");
-        Require.That(!Directory.Exists(path), path, "this is a folder; name a file.");
+        Require.That(isFolder || !Directory.Exists(path), path, "this is a folder; name a file.");
         try
         {
             return action();

@@ -35,6 +35,7 @@ internal sealed partial class Table
     private const char Blanks = ' ';
 
     private readonly string _source;
+    private readonly string _top;
     private readonly bool _titleSaysRadians;
     private readonly char _separator;
     private readonly Heading[] _headings;
@@ -43,6 +44,7 @@ internal sealed partial class Table
     private Table(string source, string[] lines, int headerIndex, char separator, Heading[] headings)
     {
         (_source, _separator, _headings) = (source, separator, headings);
+        _top = string.Join('\n', lines.Take(headerIndex + 1));
         _titleSaysRadians = lines.Take(headerIndex).Any(line => line.Contains("radian", StringComparison.OrdinalIgnoreCase));
         var width = Array.FindLastIndex(headings, heading => heading.Name.Length > 0) + 1;
         for (var index = headerIndex + 1; index < lines.Length; index++)
@@ -55,7 +57,7 @@ internal sealed partial class Table
                     $"it has {filled} values under {width} headings; with commas between the columns, numbers need decimal points.");
             }
 
-            if (filled > 0 && lines[index] != lines[headerIndex])
+            if (filled > 0 && lines[index] != lines.ElementAtOrDefault(headerIndex))
             {
                 _rows.Add((index + 1, cells));
             }
@@ -75,21 +77,25 @@ internal sealed partial class Table
         TryParse(text, source, isHeader) ?? throw new InvalidInputException(source, $"no header names the columns; start the table with a line like {exampleHeader}.");
 
     /// <summary>The same, but null where there is no such line.</summary>
-    public static Table? TryParse(string text, string source, Func<Heading[], bool> isHeader)
+    public static Table? TryParse(string text, string source, Func<Heading[], bool> isHeader) =>
+        FindHeader(text, isHeader) is var (index, separator, headings) ? new Table(source, text.Split('\n'), index, separator, headings) : null;
+
+    /// <summary>The first line whose headings satisfy <paramref name="isHeader"/>. No row is read, so this is cheap on any file.</summary>
+    public static (int Index, char Separator, Heading[] Headings)? FindHeader(string text, Func<Heading[], bool> isHeader)
     {
-        var lines = text.Split('\n');
+        var lines = TopLines(text);
 
         // A title such as "Directions in theta and phi" splits at blanks like a header, so real separators get the first look.
         foreach (var separators in new[] { ",;\t|", $"{Blanks}" })
         {
-            for (var index = 0; index < Math.Min(lines.Length, MaxLinesAboveHeader); index++)
+            for (var index = 0; index < lines.Count; index++)
             {
                 foreach (var separator in separators)
                 {
                     var headings = SplitHeader(lines[index].TrimStart().TrimStart('#', '%'), separator).Select(Heading.Parse).ToArray();
                     if (isHeader(headings))
                     {
-                        return new Table(source, lines, index, separator, headings);
+                        return (index, separator, headings);
                     }
                 }
             }

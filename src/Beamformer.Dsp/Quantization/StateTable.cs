@@ -5,7 +5,7 @@ namespace Beamformer.Dsp.Quantization;
 /// <summary>The complex gain of each state of a part, at each frequency. Time goes as e^{+jωt}, so a lag is a negative angle.</summary>
 public sealed class StateTable
 {
-    private const int MaxStates = 1 << 15;
+    internal const int MaxStates = 1 << 15;
 
     private readonly Func<int, double, Complex> _response;
 
@@ -26,6 +26,9 @@ public sealed class StateTable
 
     /// <summary>The delay that each state of a delay line adds, or 0 for any other part.</summary>
     internal double DelayPerStateS { get; private init; }
+
+    /// <summary>The measurements behind it, if it was read from files.</summary>
+    internal MeasuredStates? Measured { get; init; }
 
     /// <summary>An ideal phase shifter. A negative step is a lag, and a positive one a lead.</summary>
     public static StateTable PhaseSteps(int count, double stepDeg) => Fixed(count, state => Units.Phasor(0, state * stepDeg));

@@ -2,12 +2,13 @@ using System.Collections.Immutable;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Hardware.Parts;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Banks;
 
 /// <summary>Sees to it that every element gets exactly one phase shifter and one attenuator.</summary>
-internal sealed class ChannelAssignment(int elementCount)
+internal sealed class ChannelAssignment(int elementCount, ReplacedStates replaced)
 {
     private readonly Role _phase = new("a phase shifter", elementCount);
     private readonly Role _gain = new("an attenuator", elementCount);
@@ -19,8 +20,10 @@ internal sealed class ChannelAssignment(int elementCount)
         var elements = layouts.SelectMany(layout => layout.Elements).ToArray();
         foreach (var part in parts)
         {
-            _phase.Assign(part.PhaseStates?.Invoke((settings.PhaseSign ?? part.PhaseSign) == PhaseSign.Lead ? 1 : -1), elements, place);
-            _gain.Assign(part.LossStates, elements, place);
+            var measured = replaced.For(part, isPhase: true);
+            Require.That(measured is null || settings.PhaseSign is null, $"{place}.phaseSign", $"{part.Name} has a state table, which gives the sign; remove this.");
+            _phase.Assign(measured ?? part.PhaseStates?.Invoke((settings.PhaseSign ?? part.PhaseSign) == PhaseSign.Lead ? 1 : -1), elements, place);
+            _gain.Assign(replaced.For(part, isPhase: false) ?? part.LossStates, elements, place);
         }
     }
 

@@ -11,13 +11,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
         }
     }
 
-    /// <summary>Writes in large pieces: the console flushes at every call, which makes a long table slow.</summary>
+    /// <summary>Writes in large pieces: the console flushes at every call, which makes a long table slow. NaN is an empty cell.</summary>
     public void WriteCsv(string header, IEnumerable<IEnumerable<double>> rows)
     {
         Out.Write(header + "\n");
         foreach (var block in rows.Chunk(1024))
         {
-            Out.Write(string.Concat(block.Select(row => string.Join(',', row.Select(Dsp.Formats.NumberText.Format)) + "\n")));
+            Out.Write(string.Concat(block.Select(row => string.Join(',', row.Select(value => double.IsNaN(value) ? "" : Dsp.Formats.NumberText.Format(value))) + "\n")));
         }
     }
 

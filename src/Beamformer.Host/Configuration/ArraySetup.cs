@@ -10,7 +10,7 @@ namespace Beamformer.Host.Configuration;
 /// <summary>A configuration that has been read and checked, with the array and the wiring that it describes.</summary>
 internal sealed class ArraySetup
 {
-    private ArraySetup(ConfigurationFile file, string source)
+    private ArraySetup(ConfigurationFile file, string source, ConfiguredFiles files)
     {
         File = file;
         Name = file.Name ?? Path.GetFileNameWithoutExtension(source);
@@ -23,7 +23,7 @@ internal sealed class ArraySetup
             Disabled = [.. file.Array.Disabled],
             Mounting = file.Array.Mounting,
         });
-        Wiring = new Wiring(Array, file);
+        Wiring = new Wiring(Array, file, StateTableFiles.Load(file.StateTables, files));
         Solver = new BeamSolver(Array, Wiring.Channels);
     }
 
@@ -42,18 +42,19 @@ internal sealed class ArraySetup
     {
         if (path is not null)
         {
-            return Parse(UserFiles.ReadText(path, Limits.MaxJsonBytes), path);
+            return Parse(UserFiles.ReadText(path, Limits.MaxJsonBytes), path, Path.GetDirectoryName(path) ?? "");
         }
 
         using var builtIn = new StreamReader(typeof(ArraySetup).Assembly.GetManifestResourceStream("default-array.json")!);
         return Parse(builtIn.ReadToEnd(), "the built-in array");
     }
 
-    public static ArraySetup Parse(string json, string source)
+    /// <summary>Paths in the text are relative to <paramref name="folder"/>, or else to the working one.</summary>
+    public static ArraySetup Parse(string json, string source, string folder = "")
     {
         var input = new JsonInput(json, source);
         var file = input.Read<ConfigurationFile>(ConfigurationFile.CurrentVersion);
-        return input.Locating(() => new ArraySetup(file, source));
+        return input.Locating(() => new ArraySetup(file, source, new ConfiguredFiles(folder)));
     }
 
     private static ElementPattern PatternOf(ElementSection element)

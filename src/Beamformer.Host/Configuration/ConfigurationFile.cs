@@ -16,6 +16,9 @@ internal sealed record ConfigurationFile : HardwareSettings
     public required FrequencyBand Band { get; init; }
 
     public required ArraySection Array { get; init; }
+
+    /// <summary>By part, a folder of Touchstone files or a CSV file.</summary>
+    public IReadOnlyDictionary<string, string>? StateTables { get; init; }
 }
 
 internal sealed record ArraySection

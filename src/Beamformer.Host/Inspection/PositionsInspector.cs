@@ -1,0 +1,29 @@
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Host.Plots;
+
+namespace Beamformer.Host.Inspection;
+
+internal sealed class PositionsInspector : IInspector
+{
+    public string Kind => "a table of positions";
+
+    public bool Recognises(InspectedFile file) => PositionsFile.Recognises(file.Text);
+
+    public Findings Inspect(InspectedFile file)
+    {
+        var (positionsM, form, isScaled) = PositionsFile.Parse(file.Text, file.Path, file.RadiusM ?? 1);
+        Direction[] directions = [.. positionsM.Select(Direction.Along)];
+        return new Findings(
+            [
+                ("Format", $"positions, as {form}"),
+                ("Elements", $"{positionsM.Length}"),
+                ("Radius", isScaled && file.RadiusM is null ? "not in the file; shown on the unit sphere" : Wording.Range(positionsM.Select(position => position.Length), " m")),
+                ("Theta", Wording.Range(directions.Select(direction => direction.ThetaDeg), "°")),
+            ],
+            !isScaled && file.RadiusM is not null ? [$"{file.Path}: it gives its own distances, so --radius is not used."] : [],
+            "element,x,y,z",
+            positionsM.Select((position, element) => new[] { element, position.X, position.Y, position.Z }),
+            () => FilePlots.Positions(directions, Path.GetFileName(file.Path)));
+    }
+}
