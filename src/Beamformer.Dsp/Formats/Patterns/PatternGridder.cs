@@ -27,6 +27,7 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
         Check(rings.Count > 1 || meridians.Count > 1, first, "the pattern has one direction only; export the whole sphere.");
         Check(rings.Count > 1 && meridians.Any(meridian => Math.Abs(Math.IEEERemainder(meridian.Deg - meridians[0].Deg, 180)) > ToleranceDeg), first,
             "the pattern is one cut only, which says nothing of other directions; export the whole sphere.");
+        Check(rings.Count > 2, first, "the pattern has fewer than three values of θ; export it in finer steps.");
         Check(_peak > 0, first, "the field is zero in every direction; check that the antenna was driven.");
 
         var (thetaStepDeg, phiStepDeg) = (ThetaStep(rings), PhiStep(meridians));
