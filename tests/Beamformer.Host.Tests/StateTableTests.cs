@@ -104,6 +104,15 @@ public sealed class StateTableTests : IDisposable
     }
 
     [Fact]
+    public void A_measured_delay_line_is_still_a_delay_line()
+    {
+        _folder.Write("line.csv", Csv(4, state => (-state, -10 * state)));
+        var line = Load(""" "line": "line.csv" """, """{ "link": "s", "parts": ["line", "hmc624a"], "elements": "all" }""").Wiring.Channels[0].Phase;
+        Assert.Equal(14e-12, line.DelayPerStateS, 1e-18);
+        Assert.Equal(-3, 20 * Math.Log10(line.Response(3, 2e9).Magnitude), 1e-9);
+    }
+
+    [Fact]
     public void A_table_that_does_not_fit_is_refused()
     {
         Assert.Contains("array.json, line 3: stateTables.generic-phase-6: the table has 128 states, but", Refusal(""" "generic-phase-6": "data/pad.csv" """));
@@ -136,7 +145,7 @@ public sealed class StateTableTests : IDisposable
 
     private ArraySetup Load(string tables, string? banks = null) => ArraySetup.Load(_folder.Write("array.json", $$"""
         { "version": 1, "band": { "minHz": 1.7e9, "maxHz": 2.2e9 }, "array": { "radiusM": 0.15, "subdivisions": 3 },
-          "links": { "s": { "kind": "simulated" } },
+          "links": { "s": { "kind": "simulated" } }, "parts": { "line": { "function": "delay", "bits": 2, "stepPs": 14 } },
           "stateTables": { {{tables}} },
           "banks": [{{banks ?? """{ "link": "s", "parts": ["generic-phase-6", "generic-attenuator-7"], "elements": "all" }"""}}] }
         """));

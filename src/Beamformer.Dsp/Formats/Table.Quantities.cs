@@ -8,7 +8,7 @@ internal sealed partial class Table
     private static readonly Dictionary<string, double> MetresPer = new (string Names, double Metres)[]
     {
         ("m meter meters metre metres", 1), ("cm centimeter centimeters centimetre centimetres", 1e-2),
-        ("mm millimeter millimeters millimetre millimetres", 1e-3), ("um µm μm", 1e-6), ("in inch inches", 0.0254), ("mil mils", 25.4e-6), ("ft feet", 0.3048),
+        ("mm millimeter millimeters millimetre millimetres", 1e-3), ("um", 1e-6), ("in inch inches", 0.0254), ("mil mils", 25.4e-6), ("ft feet", 0.3048),
     }.SelectMany(unit => unit.Names.Split(' ').Select(name => (name, unit.Metres))).ToDictionary();
 
     public static IEnumerable<string> LengthUnits => MetresPer.Keys;
@@ -59,19 +59,19 @@ internal sealed partial class Table
             return null;
         }
 
-        Require.That(unit == "" || FrequencyUnit.Names.Contains(unit), _source, $"frequency is in {Spelling.Quoted(unit)}; use Hz, kHz, MHz or GHz.");
-        return [.. rows.Select(row =>
+        var frequenciesHz = new double[RowCount];
+        foreach (var row in rows)
         {
-            var place = PlaceOf(row, column);
-            if (!IsBlank(row, column) && _rows[row].Cells[column] is var cell && cell.EndsWith("hz", StringComparison.OrdinalIgnoreCase))
+            // Most rows repeat the frequency of the one before, and there may be millions.
+            var cell = _rows[row].Cells.ElementAtOrDefault(column) ?? "";
+            frequenciesHz[row] = row > 0 && cell == _rows[row - 1].Cells[column] ? frequenciesHz[row - 1] : FrequencyHz(row, column);
+            if (unit == "" && frequenciesHz[row] < 1e6 && !cell.EndsWith("hz", StringComparison.OrdinalIgnoreCase))
             {
-                return FrequencyText.Parse(cell, place);
+                throw new InvalidInputException(PlaceOf(row, column), "the heading has no unit, and this is too low to be in hertz; write frequencyHz or frequencyGHz.");
             }
+        }
 
-            var value = Require.Positive(Number(row, column), place);
-            Require.That(unit != "" || value >= 1e6, place, "the heading has no unit, and this is too low to be in hertz; write frequencyHz or frequencyGHz.");
-            return Require.Finite(FrequencyUnit.ToHz(value, unit == "" ? "hz" : unit), place);
-        })];
+        return frequenciesHz;
     }
 
     /// <summary>Refuses angles with no unit that all stay within 2π, since they may well be radians.</summary>

@@ -66,7 +66,7 @@ internal sealed partial class Table
         Require.That(_rows.Count > 0, source, "there are no rows under the header; add some.");
     }
 
-    public static IReadOnlyList<string> FrequencyUnits { get; } = ["hz", "khz", "mhz", "ghz"];
+    public static IReadOnlyList<string> FrequencyUnits => FrequencyUnit.Names;
 
     public static IReadOnlyList<string> TimeUnits { get; } = ["s", "sec", "seconds", "ms", "us"];
 
@@ -170,12 +170,18 @@ internal sealed partial class Table
         var cell = _rows[row].Cells.ElementAtOrDefault(column) ?? "";
         var digits = cell.EndsWith(unitSymbol, StringComparison.Ordinal) ? cell[..^unitSymbol.Length] : cell;
 
+        if (Thousands().IsMatch(digits))
+        {
+            digits = string.Concat(digits.Where(c => char.IsAsciiDigit(c) || c is '-' or '−'));
+        }
+
         // Semicolons between columns are the mark of a locale with decimal commas.
         digits = _separator == ';' || !digits.Contains(',') ? digits.Replace(',', '.') : NumberText.WithDecimalPoint(digits, PlaceOf(row, column));
         return NumberText.TryParse(digits, out var value) && double.IsFinite(value)
             ? value
             : throw new InvalidInputException(PlaceOf(row, column),
-                cell.Length == 0 ? "the value is missing; fill it in, or remove the row." : $"{Spelling.Quoted(cell)} is not a finite number; write it like 12.5.");
+                row == 0 && !_rows[0].Cells.Any(other => other.Any(char.IsDigit)) ? "this row has no numbers; if it gives units, move them into the headings, as in theta [deg]."
+                : cell.Length == 0 ? "the value is missing; fill it in, or remove the row." : $"{Spelling.Quoted(cell)} is not a finite number; write it like 12.5.");
     }
 
     /// <summary>A unit in brackets belongs to the name before it. As a column of its own, it would shift all that follow.</summary>
@@ -199,8 +205,12 @@ internal sealed partial class Table
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
 
-    [GeneratedRegex(@"^(\s*[#%]|[\s|:+]*[-=]{3}[-=\s|:+]*$)")]
+    [GeneratedRegex(@"^(\s*([#%]|```)|[\s|:+]*[-=]{3}[-=\s|:+]*$)")]
     private static partial Regex CommentOrRule();
+
+    // A frequency in hertz, as a spreadsheet groups it. With two marks or more, neither can be the decimal one.
+    [GeneratedRegex(@"^[+−-]?[1-9][0-9]{0,2}(?<mark>[,.'\u00A0\u202F])[0-9]{3}(\k<mark>[0-9]{3})+$")]
+    private static partial Regex Thousands();
 
     // Such as #N/A and #DIV/0!, which start like a comment but stand for a value.
     [GeneratedRegex(@"^\s*#(N/A|NV|[A-ZÄÖÜ/0]+[!?]|#{2,}\s*[,;\t])")]

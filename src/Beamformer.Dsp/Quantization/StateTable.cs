@@ -44,6 +44,11 @@ public sealed class StateTable
     public Complex Response(int state, double frequencyHz) =>
         (uint)state < (uint)Count ? _response(state, frequencyHz) : throw new ArgumentOutOfRangeException(nameof(state), state, $"The part has {Count} states.");
 
+    /// <summary>These states in the place of a part's nominal ones. A measured delay line must still be known as one.</summary>
+    internal StateTable InPlaceOf(StateTable nominal) => nominal.DelayPerStateS == 0 || DelayPerStateS != 0
+        ? this
+        : new StateTable(Count, _response) { Measured = Measured, DelayPerStateS = nominal.DelayPerStateS };
+
     /// <summary>A part whose response is the same at every frequency.</summary>
     internal static StateTable Fixed(int count, Func<int, Complex> response)
     {

@@ -1,6 +1,7 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Parts;
 
@@ -23,9 +24,9 @@ internal sealed class ReplacedStates
         {
             var place = $"stateTables.{key}";
             var (part, isPhase) = Find(key, catalog, place);
-            var nominal = isPhase ? part.PhaseStates!(1) : part.LossStates!;
+            var nominal = isPhase ? part.PhaseStates!(part.PhaseSign == PhaseSign.Lead ? 1 : -1) : part.LossStates!;
             Require.That(table.Count == nominal.Count, place, $"the table has {table.Count} states, but {part.Name} has {nominal.Count}; give states 0 to {nominal.Count - 1}.");
-            Require.That(_tables.TryAdd((part.Name, isPhase), (table, place)), place, $"{part.Name} already has a table; keep one.");
+            Require.That(_tables.TryAdd((part.Name, isPhase), (table.InPlaceOf(nominal), place)), place, $"{part.Name} already has a table; keep one.");
             var measuredBand = table.Measured is { FrequenciesHz: var measuredHz } ? new FrequencyBand(measuredHz[0], measuredHz[^1]) : null;
             var served = band ?? measuredBand ?? part.RatedBand ?? AnyBand;
             if (measuredBand is not null)

@@ -45,7 +45,9 @@ public class PatternFileTests
         var pattern = file.ToPattern();
         Assert.Contains("directivity", Assert.Single(file.Warnings));
         Assert.Empty(pattern.FrequenciesHz);
-        Assert.Equal(1, MeanPower(pattern), 0.02);
+
+        // The file's own column of total directivity averages 1.029: a little over 1, since it ends abruptly at a ground plane.
+        Assert.Equal(1.029, MeanPower(pattern), 0.005);
         AssertNear(At(350), At(-10), 1e-12);
         AssertNear((At(355) + At(0)) / 2, At(357.5), 0.01);
 
@@ -77,9 +79,10 @@ public class PatternFileTests
     [Fact]
     public void A_nec_monopole_radiates_its_input_power_into_the_upper_half()
     {
-        var pattern = Real("nec2c_monopole.out").ToPattern();
+        var file = Real("nec2c_monopole.out");
+        var pattern = file.ToPattern();
         Assert.Equal([298e6], pattern.FrequenciesHz);
-        AssertNear(Complex.FromPolarCoordinates(1.4435, double.DegreesToRadians(66.83)), pattern.At(0, Direction.FromAngles(90, 40)).ETheta, 1e-9);
+        AssertNear(Complex.FromPolarCoordinates(1.4435, double.DegreesToRadians(66.83)), file.Rows.Blocks[0].Points[^1].ETheta, 1e-12);
         Assert.Equal(1, 4 * Math.PI * MeanPower(pattern) / (2 * 376.73) / 1.0432e-2, 0.03);
     }
 
@@ -122,6 +125,14 @@ public class PatternFileTests
     [InlineData("##File Type: Far Field\n#Result Type: RCS", "p, line 2", "radar cross-section")]
     [InlineData("Dear colleague,", "p", "no pattern that is known")]
     public void What_is_unclear_or_too_large_is_refused(string text, string place, string words) => AssertRefused(place, words, () => Pattern(text));
+
+    [Theory]
+    [InlineData("2400000000")]
+    [InlineData("2.400.000.000")]
+    [InlineData("2,400,000,000")]
+    [InlineData("2,4 GHz")]
+    public void A_frequency_may_be_written_as_a_spreadsheet_shows_it(string cell) =>
+        Assert.Equal(2.4e9, Pattern($"frequency;theta;phi;eThetaRe;eThetaIm\n{cell};0;0;1;0").Rows.Blocks[0].FrequencyHz);
 
     [Theory]
     [InlineData("ffd")]

@@ -23,6 +23,7 @@ public class PositionsFileTests
 
     [Theory]
     [InlineData("x,y,z\n0.5,0,0\n0,0.3,0.4")]
+    [InlineData("```csv\nx,y,z\n0.5,0,0\n0,0.3,0.4\n```")]
     [InlineData("Z;Y;X\n0;0;1\n0,8;0,6;0")]
     [InlineData("n x_mm y_mm z_mm\n1 500 0 0\n2 0 300 400")]
     [InlineData("X (cm),Y [m],zMm\n50,0,0\n0,0.3,400")]
@@ -47,6 +48,7 @@ public class PositionsFileTests
     [InlineData("theta,phi\n1.57,0\n1.2,3.1", "f", "radians")]
     [InlineData("theta,phi\n270,0", "f, line 2: theta", "out of range")]
     [InlineData("Positions in mm\nx,y,z\n100,0,0", "f", "speaks of mm")]
+    [InlineData("x,y,z\nmm,mm,mm\n100,0,0", "f, line 2: x", "move them into the headings")]
     [InlineData("x [mm],y,z\n100,0,0", "f", "unit")]
     [InlineData("x,y,z\n1,0,0\n0,1,0\n0,0,1\n-1,0,0\n0,.5,.5", "f, line 6", "not a unit vector")]
     [InlineData("x,y,z\n.1,0,0\n0,0,0", "f, line 3", "centre")]

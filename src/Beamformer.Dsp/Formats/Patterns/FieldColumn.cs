@@ -48,7 +48,7 @@ internal sealed partial record FieldColumn(int Column, string Component, FieldPa
             "" or "v" or "1" or "linear" or "lin" => 1,
             "kv" => 1e3,
             "mv" => 1e-3,
-            "uv" or "µv" or "μv" => 1e-6,
+            "uv" => 1e-6,
             "nv" => 1e-9,
             "pv" => 1e-12,
             "fv" => 1e-15,
