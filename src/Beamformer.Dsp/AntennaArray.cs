@@ -39,6 +39,10 @@ public sealed class AntennaArray
     {
     }
 
+    /// <summary>The same positions, with nothing else set.</summary>
+    internal AntennaArray(AntennaArray layout)
+        : this(layout.RadiusM, layout.Normals, layout.PositionsM) => _isGeodesic = layout._isGeodesic;
+
     private AntennaArray(double radiusM, ImmutableArray<Direction> normals, IReadOnlyList<Vector3D>? positionsM)
     {
         (RadiusM, Normals) = (radiusM, normals);

@@ -43,9 +43,7 @@ public sealed class Simulator
     }
 
     /// <summary>The complex gain of each channel, errors included, where 1 is full drive.</summary>
-    public Complex[] Drives(double frequencyHz) => IsWhole
-        ? [.. Codes().Select((codes, element) => Errors[element] * _channels[element].Response(codes, frequencyHz))]
-        : throw new InvalidOperationException("Some chips are behind real links, so the simulator does not know their drives.");
+    public Complex[] Drives(double frequencyHz) => DrivesOf(Codes(), frequencyHz);
 
     /// <summary>Unplugs a simulated link. Its chips keep their states, and the host finds out when it next sends.</summary>
     public void Disconnect(string link) => BusOf(link).IsDisconnected = true;
@@ -55,6 +53,10 @@ public sealed class Simulator
 
     /// <summary>Gives the trigger pin an edge, and returns whether a simulated link has one.</summary>
     internal bool Trigger() => _buses.Values.Any(bus => bus.Trigger());
+
+    internal Complex[] DrivesOf(ChannelCodes[] latched, double frequencyHz) => IsWhole
+        ? [.. latched.Select((codes, element) => Errors[element] * _channels[element].Response(codes, frequencyHz))]
+        : throw new InvalidOperationException("Some chips are behind real links, so the simulator does not know their drives.");
 
     internal EmulatedBus BusOf(string link) =>
         _buses.GetValueOrDefault(link) ?? throw new ArgumentException($"No simulated link is named \"{link}\".", nameof(link));

@@ -46,7 +46,9 @@ internal static class Service
             .ConfigureHttpJsonOptions(json => JsonFormat.Configure(json.SerializerOptions))
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-            .AddSingleton(setup)
+            .AddSingleton(ArrayIdentity.Of(setup, options.Simulate))
+            .AddSingleton<ElementStore>()
+            .AddSingleton(services => new LiveSetup(services.GetRequiredService<ElementStore>().Restore(setup), services.GetRequiredService<ChangeSignal>()))
             .AddSingleton(new StateDirectory(options.StateDirectory))
             .AddSingleton<Func<ArrayHardware>>(() => ArrayHardware.Open(setup.Wiring, options.Simulate, options.BusLog))
             .AddSingleton<ChangeSignal>()
@@ -66,6 +68,7 @@ internal static class Service
         app.UseWebSockets();
         var api = app.MapGroup("/api/v1").WithTags("Beamformer");
         api.MapArray(controller);
+        api.MapElements(controller, app.Services.GetRequiredService<ElementStore>());
         api.MapScans(controller);
         api.MapViews(controller, app.Services.GetRequiredService<EventStream>());
         api.MapPresets(controller, app.Services.GetRequiredService<PresetStore>());

@@ -23,10 +23,15 @@ public readonly record struct ChannelCodes(int PhaseCode, int AttenuationCode)
 /// <param name="Attenuation">The attenuator's states, from the least loss to the most.</param>
 public sealed record Channel(StateTable Phase, StateTable Attenuation)
 {
+    /// <summary>What the channel was measured to do beyond its states. The quantiser undoes it.</summary>
+    public ChannelCalibration? Calibration { get; init; }
+
     /// <summary>The codes with the most loss.</summary>
     public ChannelCodes SafeCodes => new(0, Attenuation.Count - 1);
 
     /// <summary>The complex gain at these codes, where 1 is full drive.</summary>
     public Complex Response(ChannelCodes codes, double frequencyHz) =>
-        Phase.Response(codes.PhaseCode, frequencyHz) * Attenuation.Response(codes.AttenuationCode, frequencyHz);
+        Phase.Response(codes.PhaseCode, frequencyHz) * Attenuation.Response(codes.AttenuationCode, frequencyHz) * GainAt(frequencyHz);
+
+    internal Complex GainAt(double frequencyHz) => Calibration?.GainAt(frequencyHz) ?? 1;
 }

@@ -36,10 +36,11 @@ internal sealed class EvenQuantizer
     /// <summary>Null if any channel's states are not even.</summary>
     public static EvenQuantizer? For(ImmutableArray<Channel> channels, int vectorBits)
     {
-        var steps = channels.Distinct().ToDictionary(channel => channel, channel => (Phase: PhaseStepsOf(channel.Phase), Loss: LossStepsOf(channel.Attenuation)));
-        return steps.Values.Any(step => step.Phase is null || step.Loss is null)
+        var phases = channels.Select(channel => channel.Phase).Distinct().ToDictionary(table => table, PhaseStepsOf);
+        var losses = channels.Select(channel => channel.Attenuation).Distinct().ToDictionary(table => table, LossStepsOf);
+        return phases.ContainsValue(null) || losses.ContainsValue(null)
             ? null
-            : new EvenQuantizer([.. channels.Select(channel => (steps[channel].Phase!, steps[channel].Loss!))], vectorBits);
+            : new EvenQuantizer([.. channels.Select(channel => (phases[channel.Phase]!, losses[channel.Attenuation]!))], vectorBits);
     }
 
     /// <summary>All three spans are padded to whole vectors.</summary>

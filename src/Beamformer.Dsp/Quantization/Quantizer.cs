@@ -15,12 +15,14 @@ internal sealed class Quantizer
     private readonly double _frequencyHz;
     private readonly bool _isFixed;
     private readonly (SortedStates Shifter, SortedStates Attenuator)[] _states;
+    private readonly Complex[] _corrections;
 
     public Quantizer(ImmutableArray<Channel> channels, double frequencyHz)
     {
         var sorted = channels.SelectMany(channel => new[] { channel.Phase, channel.Attenuation }).Distinct()
             .ToDictionary(table => table, table => new SortedStates(table, frequencyHz));
-        (_channels, _frequencyHz, _isFixed) = (channels, frequencyHz, sorted.Keys.All(table => table.IsFixed));
+        (_channels, _frequencyHz, _isFixed) = (channels, frequencyHz, sorted.Keys.All(table => table.IsFixed) && channels.All(channel => channel.Calibration is null));
+        _corrections = [.. channels.Select(channel => Complex.Reciprocal(channel.GainAt(frequencyHz)))];
         _states = [.. channels.Select(channel => (sorted[channel.Phase], sorted[channel.Attenuation]))];
     }
 
@@ -38,7 +40,10 @@ internal sealed class Quantizer
         return codes;
     }
 
-    public ChannelCodes Nearest(int element, Complex drive) => drive.Power() < NegligibleDrive * NegligibleDrive
+    public ChannelCodes Nearest(int element, Complex drive) => NearestToCorrected(element, drive * _corrections[element]);
+
+    /// <summary>For a drive that has been divided by the channel's calibration already.</summary>
+    public ChannelCodes NearestToCorrected(int element, Complex drive) => drive.Power() < NegligibleDrive * NegligibleDrive
         ? _channels[element].SafeCodes
         : Nearest(_states[element].Shifter, _states[element].Attenuator, drive);
 

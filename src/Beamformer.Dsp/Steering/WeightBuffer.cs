@@ -13,16 +13,18 @@ internal abstract class WeightBuffer<T>
         T[] PerElement(Func<int, double> value) => [.. Enumerable.Range(0, Lanes.Padded(array.Count)).Select(i => T.CreateTruncating(i < array.Count ? value(i) : 0))];
 
         (X, Y, Z) = (PerElement(i => array.Normals[i].Unit.X), PerElement(i => array.Normals[i].Unit.Y), PerElement(i => array.Normals[i].Unit.Z));
-        Live = PerElement(i => array.Disabled.Contains(i) ? 0 : 1);
-        (Real, Imaginary) = (new T[X.Length], new T[X.Length]);
+        CorrectionReal = PerElement(i => array.Disabled.Contains(i) ? 0 : 1);
+        (CorrectionImaginary, Real, Imaginary) = (new T[X.Length], new T[X.Length], new T[X.Length]);
     }
 
     public T[] Real { get; }
 
     public T[] Imaginary { get; }
 
-    /// <summary>1 for an element that is in use, and 0 for one that is disabled or only pads the last vector.</summary>
-    public T[] Live { get; }
+    /// <summary>The inverse of each channel's calibration, and 0 for an element that is disabled or only pads the last vector.</summary>
+    public T[] CorrectionReal { get; }
+
+    public T[] CorrectionImaginary { get; }
 
     private protected T[] X { get; }
 
@@ -46,6 +48,6 @@ internal abstract class WeightBuffer<T>
     /// </summary>
     public abstract void AddSeries(in Rotation rotation, ReadOnlySpan<int> columnLengths, ReadOnlySpan<T> coefficients);
 
-    /// <summary>Zeroes the weights of elements that are not live, and returns the largest magnitude.</summary>
-    public abstract double MaskAndFindPeak();
+    /// <summary>Multiplies the weights by their corrections, and returns the largest magnitude.</summary>
+    public abstract double CorrectAndFindPeak();
 }

@@ -1,6 +1,8 @@
+using System.Collections.Immutable;
 using System.Numerics;
 using System.Numerics.Tensors;
 using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Steering;
@@ -9,7 +11,7 @@ namespace Beamformer.Dsp.Steering;
 /// Computes an ideal sphere's weights, within 1e-4 of the largest. What depends on the shape or the frequency is redone only when that
 /// changes. It works in floats, and in doubles where floats would fall short.
 /// </summary>
-internal sealed class WeightEngine(AntennaArray array, int vectorBits)
+internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> channels, int vectorBits)
 {
     // A cosine's rounding error grows as the square of the degree, and would pass 1e-4 at about 45.
     private const int HighestFloatDegree = 32;
@@ -22,6 +24,8 @@ internal sealed class WeightEngine(AntennaArray array, int vectorBits)
     private readonly WeightBuffer<float> _floats = WeightBuffer<float>.Create(array, vectorBits);
     private readonly ModeCompensation _modes = new(array, Limits.MaxDegree);
     private readonly List<BeamTerm> _terms = [];
+    private readonly int[] _live = [.. array.LiveElements];
+    private readonly int[] _calibrated = [.. array.LiveElements.Where(element => channels[element].Calibration is not null)];
     private WeightBuffer<double>? _doubles;
     private double[]? _response;
     private int _termCount;
@@ -29,7 +33,7 @@ internal sealed class WeightEngine(AntennaArray array, int vectorBits)
     private Compensation _compensation;
     private double _tunedHz = double.NaN;
 
-    /// <summary>The weights, in units of <see cref="Unit"/>, with zeros up to a whole vector.</summary>
+    /// <summary>The weights over their channels' calibrations, in units of <see cref="Unit"/>, with zeros up to a whole vector.</summary>
     public ReadOnlySpan<float> Real => _floats.Real;
 
     public ReadOnlySpan<float> Imaginary => _floats.Imaginary;
@@ -81,6 +85,8 @@ internal sealed class WeightEngine(AntennaArray array, int vectorBits)
         }
 
         _doubles ??= WeightBuffer<double>.Create(array, vectorBits);
+        TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionReal, _doubles.CorrectionReal);
+        TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionImaginary, _doubles.CorrectionImaginary);
         var peak = Sum(_doubles, firstAim);
         TensorPrimitives.ConvertTruncating<double, float>(_doubles.Real, _floats.Real);
         TensorPrimitives.ConvertTruncating<double, float>(_doubles.Imaginary, _floats.Imaginary);
@@ -91,6 +97,12 @@ internal sealed class WeightEngine(AntennaArray array, int vectorBits)
     {
         _modes.Tune(_compensation, frequencyHz, _maxDegree);
         (_tunedHz, Unit) = (frequencyHz, 0);
+        foreach (var element in _calibrated)
+        {
+            var correction = Complex.Reciprocal(channels[element].GainAt(frequencyHz));
+            (_floats.CorrectionReal[element], _floats.CorrectionImaginary[element]) = ((float)correction.Real, (float)correction.Imaginary);
+        }
+
         for (var index = 0; index < _termCount; index++)
         {
             Unit += _terms[index].Bound(_modes.Gains);
@@ -125,7 +137,7 @@ internal sealed class WeightEngine(AntennaArray array, int vectorBits)
             }
         }
 
-        return weights.MaskAndFindPeak();
+        return weights.CorrectAndFindPeak();
     }
 
     private void AddMaxGain<T>(WeightBuffer<T> weights, Direction axis, Complex amplitude)
@@ -136,9 +148,9 @@ internal sealed class WeightEngine(AntennaArray array, int vectorBits)
         Span<double> real = _response.AsSpan(0, count), imaginary = _response.AsSpan(count, count), magnitudes = _response.AsSpan(2 * count);
         array.ModelResponse(axis, _tunedHz, real, imaginary, magnitudes);
         var power = 0.0;
-        for (var element = 0; element < count; element++)
+        foreach (var element in _live)
         {
-            power += _floats.Live[element] * magnitudes[element] * magnitudes[element];
+            power += magnitudes[element] * magnitudes[element];
         }
 
         CommandValidation.RequireResponse(power);

@@ -74,13 +74,14 @@ internal sealed class WeightKernels<TLanes, T>(AntennaArray array) : WeightBuffe
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override double MaskAndFindPeak()
+    public override double CorrectAndFindPeak()
     {
-        Span<T> real = Real, imaginary = Imaginary, live = Live;
+        Span<T> real = Real, imaginary = Imaginary, correctionReal = CorrectionReal, correctionImaginary = CorrectionImaginary;
         TLanes peaks = default;
         for (var start = 0; start < real.Length; start += TLanes.Count)
         {
-            TLanes mask = TLanes.Load(live, start), re = TLanes.Load(real, start) * mask, im = TLanes.Load(imaginary, start) * mask;
+            TLanes a = TLanes.Load(real, start), b = TLanes.Load(imaginary, start), c = TLanes.Load(correctionReal, start), d = TLanes.Load(correctionImaginary, start);
+            TLanes re = (a * c) - (b * d), im = TLanes.MulAdd(a, d, b * c);
             re.Store(real, start);
             im.Store(imaginary, start);
             peaks = TLanes.Max(peaks, TLanes.MulAdd(re, re, im * im));

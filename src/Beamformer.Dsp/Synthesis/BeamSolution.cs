@@ -18,7 +18,7 @@ public sealed class BeamSolution
     {
         (_solver, Command) = (solver, command);
         _weights = new Lazy<ImmutableArray<Complex>>(() => [.. weights()]);
-        _fullDriveWeight = new Lazy<double>(() => Math.Max(largestHeldWeight, Weights.Max(weight => weight.Magnitude)));
+        _fullDriveWeight = new Lazy<double>(() => Math.Max(largestHeldWeight, solver.LargestDrive(Weights, command.FrequencyHz)));
     }
 
     /// <summary>The command, as it was given.</summary>
@@ -68,6 +68,21 @@ public sealed class BeamSolution
         return Units.FlooredDb(frequencies.Select(fieldAt ?? FieldAt).Max(field =>
             Math.Sqrt(directions.Max(direction => field.At(direction).Power() + field.CrossPolarAt(direction).Power()) / field.At(peak).Power())));
     })];
+
+    /// <summary>
+    /// The mean level that the calibration's uncertainty alone leaves in each null, relative to the field towards <paramref name="peak"/>.
+    /// Empty if no channel states one.
+    /// </summary>
+    public double[] NullFloorsDb(Direction peak)
+    {
+        var (frequencyHz, drives) = (Command.FrequencyHz, _solver.DrivesOf(Codes, Command.FrequencyHz));
+        Complex[] Response(Direction direction) => _solver.Array.Response(direction, frequencyHz, Command.Polarization ?? default);
+
+        return !_solver.Channels.Any(channel => channel.Calibration?.Uncertainty > 0) ? [] : [.. (Command.Nulls ?? []).Select(wanted => Units.FlooredDb(
+            Math.Sqrt(Response(Aim.Of(wanted).ToDirection(_solver.Array.Mounting))
+                .Select((value, element) => (value * drives[element] * (_solver.Channels[element].Calibration?.Uncertainty ?? 0)).Power()).Sum())
+            / Response(peak).Apply(drives).Magnitude))];
+    }
 
     /// <summary>The wave that comes back out of each feed over the wave that the codes send in. Empty if the array has no S-matrix.</summary>
     public Complex[] ActiveReflections()

@@ -51,7 +51,7 @@ public sealed class BeamSolver
     public BeamSolution Solve(BeamCommand command)
     {
         CommandValidation.Check(command, Array);
-        var beams = Resolved(command);
+        var beams = BeamResolution.Resolve(command, range => DefaultOrder.For(Array, range));
         var resolved = command with { Beams = beams };
         var wanted = new WantedPattern(beams, Array.Mounting);
         var general = GeneralSynthesis.IsNeeded(Array, resolved) ? new GeneralSynthesis(this, resolved) : null;
@@ -75,6 +75,10 @@ public sealed class BeamSolver
         return [.. Channels.Zip(codes, (channel, code) => channel.Response(code, frequencyHz))];
     }
 
+    /// <summary>The weight that takes the hardest-driven channel to its 0 dB.</summary>
+    internal double LargestDrive(IEnumerable<Complex> weights, double frequencyHz) =>
+        weights.Zip(Channels, (weight, channel) => channel.Calibration is null ? weight : weight / channel.GainAt(frequencyHz)).Max(Complex.Abs);
+
     /// <summary>The general quantiser. Only the latest frequency's is kept.</summary>
     internal Quantizer QuantizerAt(double frequencyHz) => _quantizer = _quantizer?.At(frequencyHz) ?? new Quantizer(Channels, frequencyHz);
 
@@ -86,17 +90,5 @@ public sealed class BeamSolver
         var result = (codes, steerer.LargestWeight, steerer.LargestHeldWeight);
         _spareSteerer = steerer;
         return result;
-    }
-
-    private ImmutableArray<Beam> Resolved(BeamCommand command)
-    {
-        int? order = null;
-        var halfBandHz = (command.BandwidthHz ?? 0) / 2;
-        var range = command.HoldLevel ?? new FrequencyBand(command.FrequencyHz - halfBandHz, command.FrequencyHz + halfBandHz);
-        return [.. command.Beams
-            .Select(beam => beam is { TakesOrder: true, Order: null }
-                ? beam with { Order = Math.Min(order ??= DefaultOrder.For(Array, range), beam.Kind == BeamKind.Shaped ? Limits.MaxShapedOrder : Limits.MaxDegree) }
-                : beam)
-            .Select(beam => beam with { Modes = BeamShapes.ModesOf(beam) })];
     }
 }

@@ -86,7 +86,7 @@ internal static class CommandValidation
         OnlyFor(BeamKind.PhaseMode, beam.L, "l");
         OnlyFor(BeamKind.PhaseMode, beam.M, "m");
         OnlyFor(BeamKind.Coefficients, beam.Coefficients, "coefficients");
-        Require.InRange(beam.Order ?? 1, beam.Kind == BeamKind.Difference ? 1 : 0, beam.Kind == BeamKind.Shaped ? Limits.MaxShapedOrder : Limits.MaxDegree, "order");
+        Require.InRange(beam.Order ?? 1, beam.Kind == BeamKind.Difference ? 1 : 0, BeamResolution.MaxOrderOf(beam.Kind), "order");
         Require.That(Enum.IsDefined(beam.Taper ?? Taper.None), "taper", "use none, chebyshev or hann.");
         Require.That(beam.SidelobeDb is null || beam.Taper == Taper.Chebyshev, "sidelobeDb", "only the chebyshev taper has a sidelobe level; set the taper or remove this.");
         Require.InRange(beam.SidelobeDb ?? PencilTaper.DefaultSidelobeDb, -120, -3, "sidelobeDb");

@@ -28,7 +28,7 @@ internal sealed class GeneralSynthesis
         _fit = FitAt(command.FrequencyHz);
         Weights = WeightsAt(command.FrequencyHz);
         CommandValidation.RequireWeights(Weights.Any(weight => weight.Magnitude > 1e-200));
-        LargestHeldWeight = command.HoldLevel?.Spread(HoldSamples).Max(frequencyHz => WeightsAt(frequencyHz).Max(Complex.Abs)) ?? 0;
+        LargestHeldWeight = command.HoldLevel?.Spread(HoldSamples).Max(frequencyHz => solver.LargestDrive(WeightsAt(frequencyHz), frequencyHz)) ?? 0;
         if (_usesDelays)
         {
             ChooseDelays();
@@ -51,7 +51,7 @@ internal sealed class GeneralSynthesis
 
     public double LargestHeldWeight { get; }
 
-    public double LargestWeight => Weights.Max(Complex.Abs);
+    public double LargestWeight => _solver.LargestDrive(Weights, _command.FrequencyHz);
 
     public List<string> Warnings { get; } = [];
 
@@ -73,6 +73,9 @@ internal sealed class GeneralSynthesis
 
         return needed;
     }
+
+    public static bool NeedsFactorisation(AntennaArray array, BeamCommand command) =>
+        (Fits(array, command) || command.BandwidthHz > 0) && command.Beams.Any(beam => beam.Kind != BeamKind.MaxGain);
 
     /// <summary>Whether the wanted pattern is fitted by least squares, and not divided by the mode strengths.</summary>
     public static bool Fits(AntennaArray array, BeamCommand command) => command.Compensation == Compensation.Exact && !(array.IsGeodesic && array.Disabled.IsEmpty);

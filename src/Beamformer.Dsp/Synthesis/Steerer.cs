@@ -25,7 +25,7 @@ public sealed class Steerer
     internal Steerer(BeamSolver solver)
     {
         _solver = solver;
-        _engine = new WeightEngine(solver.Array, solver.VectorBits);
+        _engine = new WeightEngine(solver.Array, solver.Channels, solver.VectorBits);
         _padded = new ChannelCodes[Lanes.Padded(solver.Array.Count)];
     }
 
@@ -118,7 +118,7 @@ public sealed class Steerer
         var quantizer = _solver.QuantizerAt(frequencyHz);
         for (var element = 0; element < codes.Length; element++)
         {
-            codes[element] = quantizer.Nearest(element, new Complex(_engine.Real[element], _engine.Imaginary[element]) / fullDrive);
+            codes[element] = quantizer.NearestToCorrected(element, new Complex(_engine.Real[element], _engine.Imaginary[element]) / fullDrive);
         }
     }
 }

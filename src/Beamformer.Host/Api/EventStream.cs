@@ -76,7 +76,7 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
         while (true)
         {
             var changed = controller.Changed.Next;
-            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.ArrayRevision, controller.LastCommand, controller.ScanReport);
+            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.Live.Revision, controller.LastCommand, controller.ScanReport);
             await send(JsonSerializer.SerializeToUtf8Bytes(state, Compact));
             await Task.Delay(ShortestInterval, ending);
             await changed.WaitAsync(state.Scan.Running ? ScanInterval : Heartbeat, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -9,7 +9,7 @@ namespace Beamformer.Host.Api;
 
 internal sealed record PositionResponse(int Element, double X, double Y, double Z);
 
-internal sealed record LimitsResponse(int MaxOrder, int MaxBeams, int MaxCoefficients, int MaxBodyBytes);
+internal sealed record LimitsResponse(int MaxOrder, int MaxBeams, int MaxNulls, int MaxCoefficients, int MaxBodyBytes);
 
 internal sealed record BankResponse(string Link, int Select, IReadOnlyList<string> Parts, IReadOnlyList<int> Elements);
 
@@ -19,6 +19,7 @@ internal sealed record ArrayResponse(
     int ElementCount,
     double RadiusM,
     ElementSection Element,
+    bool Polarized,
     Mounting Mounting,
     IReadOnlyList<int> Disabled,
     LimitsResponse Limits,
@@ -31,9 +32,10 @@ internal sealed record ArrayResponse(
         setup.Array.Count,
         setup.Array.RadiusM,
         setup.File.Array.Element,
+        setup.Array.Imported is not null,
         setup.Array.Mounting,
         setup.Array.Disabled,
-        new LimitsResponse(Dsp.Limits.MaxDegree, Dsp.Limits.MaxBeams, Dsp.Limits.MaxCoefficients, Dsp.Limits.MaxJsonBytes),
+        new LimitsResponse(Dsp.Limits.MaxDegree, Dsp.Limits.MaxBeams, Dsp.Limits.MaxNulls, Dsp.Limits.MaxCoefficients, Dsp.Limits.MaxJsonBytes),
         [.. setup.Wiring.Links.SelectMany(link => link.Banks.Select(bank =>
             new BankResponse(link.Name, bank.Layout.Select, [.. bank.Layout.Parts.Select(part => part.Name)], bank.Layout.Elements)))],
         [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))]);
@@ -59,16 +61,17 @@ internal sealed record StatusResponse(
     string? LastFault = null,
     string? CommandedBy = null,
     DateTimeOffset? CommandedAt = null,
-    UpdateTiming? Timing = null)
+    UpdateTiming? Timing = null,
+    FittingStatus? Fitting = null)
 {
-    public static StatusResponse Of(ArrayController controller) => Of(controller.Snapshot, controller.Setup.Wiring);
+    public static StatusResponse Of(ArrayController controller) => Of(controller.Snapshot, controller.Setup) with { Fitting = controller.Live.Fitting };
 
-    private static StatusResponse Of(ArraySnapshot snapshot, Wiring wiring) => new(
+    private static StatusResponse Of(ArraySnapshot snapshot, ArraySetup setup) => new(
         snapshot.State,
         snapshot.Hardware.Sequence,
         snapshot.Hardware.Links.All(link => link.Simulated),
         [.. snapshot.Hardware.Links.Select(LinkResponse.Of)],
-        [.. wiring.Warnings, .. snapshot.Warnings],
+        [.. setup.Warnings, .. snapshot.Warnings],
         snapshot.Hardware.LastFault,
         snapshot.Commanded?.Source,
         snapshot.Commanded?.At,

@@ -26,6 +26,8 @@ internal sealed class BenchCases(int vectorBits)
         ("rotate-812", Rotate),
         ("pattern-812", Pattern),
         ("frame-812", Frame),
+        ("nulls-92", Nulls),
+        ("refit-812", Refit),
     ];
 
     private static BeamCommand Pencil { get; } = new() { FrequencyHz = FrequencyHz, Beams = [new Beam { Order = Order }] };
@@ -70,6 +72,32 @@ internal sealed class BenchCases(int vectorBits)
             weights[step % weights.Length] *= Complex.ImaginaryOne;
             new FarField(array, FrequencyHz, weights) { VectorBits = vectorBits }.Sample(180);
         };
+    }
+
+    /// <summary>Three nulls beside a maxGain beam, with 6-bit phase: the whole of solving, the search over the codes included.</summary>
+    private Action<int> Nulls()
+    {
+        var channel = new Channel(StateTable.PhaseSteps(64, -360.0 / 64), StateTable.LossSteps(128, 0.25));
+        var solver = new BeamSolver(new AntennaArray(3, 0.15), Enumerable.Repeat(channel, 92)) { VectorBits = vectorBits };
+        return step =>
+        {
+            var aim = AimOf(step).ToDirection(solver.Array.Mounting);
+            var nulls = Enumerable.Range(1, 3).Select(index => aim.Moved(40 + (140 * Fraction(index * step * Math.PI)), 360 * Fraction(index * (step + 1) * GoldenRatio)));
+            solver.Solve(new BeamCommand
+            {
+                FrequencyHz = 2e9,
+                Beams = [new Beam { Kind = BeamKind.MaxGain, ThetaDeg = aim.ThetaDeg, PhiDeg = aim.PhiDeg }],
+                Nulls = [.. nulls.Select(at => new PatternNull { ThetaDeg = at.ThetaDeg, PhiDeg = at.PhiDeg })],
+            });
+        };
+    }
+
+    /// <summary>Another tenth of the elements is disabled, and a Chebyshev beam is solved again, factorisation included.</summary>
+    private Action<int> Refit()
+    {
+        var whole = Solver(9);
+        return step => new BeamSolver(whole.Array.WithDisabled(Enumerable.Range(0, 81).Select(index => ((index * 331) + step) % 812)), whole.Channels)
+            .Solve(Pencil with { Beams = [new Beam { Order = 14, Taper = Taper.Chebyshev }] });
     }
 
     private Action<int> Frame()

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Benchmarks;
 
@@ -23,13 +24,29 @@ internal static class BenchRunner
         return Summarise(name, ticks.AsSpan(0, count), (allocated + count - 1) / count);
     }
 
-    public static BenchResult Summarise(string name, Span<long> ticks, long allocatedBytes)
+    /// <summary>How late a bare loop on the scans' clock wakes: what this host allows any scan.</summary>
+    public static BenchResult MeasureTimer(string name, double periodUs, TimeSpan duration)
+    {
+        var lateness = new long[1 + (int)(duration.TotalMicroseconds / periodUs)];
+        PreciseClock.WaitUntil(Stopwatch.GetTimestamp() + PreciseClock.Ticks(periodUs));
+        var started = Stopwatch.GetTimestamp();
+        for (var step = 0; step < lateness.Length; step++)
+        {
+            var deadline = started + PreciseClock.Ticks((step + 1) * periodUs);
+            PreciseClock.WaitUntil(deadline);
+            lateness[step] = Stopwatch.GetTimestamp() - deadline;
+        }
+
+        return Summarise(name, lateness, 0);
+    }
+
+    private static BenchResult Summarise(string name, Span<long> ticks, long allocatedBytes)
     {
         ticks.Sort();
         return new BenchResult(name, Microseconds(ticks[ticks.Length / 2]), Microseconds(ticks[(int)(0.99 * ticks.Length)]), allocatedBytes);
     }
 
-    private static double Microseconds(long ticks) => Math.Round(1e6 * ticks / Stopwatch.Frequency, 3);
+    private static double Microseconds(long ticks) => Math.Round(PreciseClock.Microseconds(ticks), 3);
 
     private static int Run(Action<int> step, int firstStep, TimeSpan duration, long[] ticks)
     {

@@ -8,6 +8,8 @@ namespace Beamformer.Host.Cli;
 
 internal sealed class BenchCommand : Verb
 {
+    private const string TimerCase = "timer-2khz";
+
     private readonly Option<bool> _json;
     private readonly Option<string> _cases;
     private readonly Option<string> _vectorBits;
@@ -28,13 +30,13 @@ internal sealed class BenchCommand : Verb
         Require.That(int.IsPow2(vectorBits), _vectorBits.Name, "use 128, 256 or 512.");
         var duration = TimeSpan.FromMilliseconds(Whole(parsed, _duration, 1, 60_000) ?? 600);
         var known = new OrderedDictionary<string, Func<Action<int>>>(new BenchCases(vectorBits).All.Select(entry => KeyValuePair.Create(entry.Name, entry.Prepare)));
-        var names = parsed.GetValue(_cases)?.Split(',', StringSplitOptions.TrimEntries) ?? [.. known.Keys];
+        var names = parsed.GetValue(_cases)?.Split(',', StringSplitOptions.TrimEntries) ?? [.. known.Keys, TimerCase];
         foreach (var name in names)
         {
-            Require.That(known.ContainsKey(name), _cases.Name, $"{Spelling.Quoted(name)} is not a case; {Spelling.Suggest(name, known.Keys)}");
+            Require.That(known.ContainsKey(name) || name == TimerCase, _cases.Name, $"{Spelling.Quoted(name)} is not a case; {Spelling.Suggest(name, known.Keys)}");
         }
 
-        var results = names.Select(name => BenchRunner.Measure(name, known[name](), duration));
+        var results = names.Select(name => name == TimerCase ? BenchRunner.MeasureTimer(name, periodUs: 500, duration) : BenchRunner.Measure(name, known[name](), duration));
         if (parsed.GetValue(_json))
         {
             terminal.Out.WriteLine(JsonFormat.Write(new { VectorBits = vectorBits, Cases = results }));

@@ -41,7 +41,7 @@ internal sealed class CheckCommand : Verb
 
         var wireTime = setup.Wiring.Links.Max(link => link.WireTime);
         terminal.Out.WriteLine($"\nFastest update rate that the wires allow: {(wireTime == TimeSpan.Zero ? "no limit, as they are simulated" : Rate(wireTime))}");
-        terminal.Warn(setup.Wiring.Warnings);
+        terminal.Warn(setup.Warnings);
 
         using var hardware = ArrayHardware.Open(setup.Wiring, parsed.GetValue(_simulate), busLog is null ? null : busLog.Write);
         terminal.WriteFields([.. hardware.Status.Links.Select(link => ($"Link {link.Name}", (string?)StatusCommand.Describe(Api.LinkResponse.Of(link))))]);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -10,6 +11,7 @@ using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Plots;
+using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Cli;
 
@@ -48,8 +50,10 @@ internal sealed class PatternCommand : Verb
 
         var setup = ArraySetup.Load(parsed.GetValue(_config));
         var directions = atPath is null ? null : DirectionsFile.Parse(UserFiles.ReadText(atPath), atPath, setup.Array.Mounting);
-        var solution = await _beam.SolveAsync(parsed, setup.Solver);
-        var field = ideal ? solution.IdealField() : simulate ? SimulatedField(setup, solution) : solution.Field();
+        var solution = await _beam.SolveAsync(parsed, setup, terminal);
+        Func<double, FarField> fieldAt = ideal ? frequencyHz => solution.FieldOf(solution.Weights.Select(weight => weight / solution.FullDriveWeight), frequencyHz)
+            : simulate ? SimulatedField(setup, solution) : solution.FieldAt;
+        var field = fieldAt(solution.Command.FrequencyHz);
         var origin = ideal ? "the ideal weights" : simulate ? "emulated chips with simulated errors" : "the chip codes";
         var figures = new Lazy<BeamFigures>(() => field.Figures(solution.Aims));
         if (plotPath is not null)
@@ -62,39 +66,48 @@ internal sealed class PatternCommand : Verb
         terminal.Warn(warnings);
         if (directions is not null)
         {
-            terminal.WriteCsv("thetaDeg,phiDeg,re,im", directions.Select(row => (row, Value: field.At(Direction.FromAngles(row.ThetaDeg, row.PhiDeg))))
+            terminal.WriteCsv("thetaDeg,phiDeg,re,im", directions.Select(row => (row, Value: FieldAt(field, row.ThetaDeg, row.PhiDeg)))
                 .Select(point => new[] { point.row.ThetaDeg, point.row.PhiDeg, point.Value.Real, point.Value.Imaginary }));
         }
         else if (parsed.GetValue(_json))
         {
-            WriteJson(terminal, solution, figures.Value, warnings);
+            WriteJson(terminal, solution, figures.Value, BeamReport.Nulls(solution, field, figures.Value, fieldAt), warnings);
         }
         else
         {
-            WriteText(terminal, setup, solution, figures.Value, origin);
+            WriteText(terminal, setup, solution, figures.Value, BeamReport.Nulls(solution, field, figures.Value, fieldAt), origin);
         }
     }
 
-    private static FarField SimulatedField(ArraySetup setup, BeamSolution solution)
+    /// <summary>θ̂ and φ̂ follow the row's own angles: at a pole they turn with φ, and past one they are reversed.</summary>
+    private static Complex FieldAt(FarField field, double thetaDeg, double phiDeg) => field.Array.Imported is null
+        ? field.At(Direction.FromAngles(thetaDeg, phiDeg))
+        : (thetaDeg is < 0 or > 180 ? -1 : 1) * field.At(Direction.FromAngles(thetaDeg % 180 == 0 ? thetaDeg + (thetaDeg is 0 or -180 ? 1e-10 : -1e-10) : thetaDeg, phiDeg));
+
+    private static Func<double, FarField> SimulatedField(ArraySetup setup, BeamSolution solution)
     {
         using var hardware = ArrayHardware.Open(setup.Wiring, simulate: true);
         hardware.Latch(solution);
-        return solution.FieldOf(hardware.Simulator!.Drives(solution.Command.FrequencyHz), solution.Command.FrequencyHz);
+        var simulator = hardware.Simulator!;
+        var codes = simulator.Codes();
+        return frequencyHz => solution.FieldOf(simulator.DrivesOf(codes, frequencyHz), frequencyHz);
     }
 
-    private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures, string[] warnings)
+    private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures, NullView[] nulls, string[] warnings)
     {
         var json = JsonSerializer.SerializeToNode(figures, WithNulls)!;
         json["frequencyHz"] = solution.Command.FrequencyHz;
         json["order"] = solution.Beams.Max(beam => beam.Order);
+        json["nulls"] = JsonSerializer.SerializeToNode(nulls, WithNulls);
+        json["worstReflection"] = JsonSerializer.SerializeToNode(BeamReport.WorstReflection(solution), WithNulls);
         json["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
         terminal.Out.WriteLine(json.ToJsonString(WithNulls));
     }
 
-    private static void WriteText(Terminal terminal, ArraySetup setup, BeamSolution solution, BeamFigures figures, string origin)
+    private static void WriteText(Terminal terminal, ArraySetup setup, BeamSolution solution, BeamFigures figures, NullView[] nulls, string origin)
     {
         var (azimuthDeg, elevationDeg) = setup.Array.Mounting.ToAzimuthElevation(figures.Peak);
-        terminal.WriteFields(
+        terminal.WriteFields([
             ("Predicted from", origin),
             ("Frequency", $"{FrequencyText.Format(solution.Command.FrequencyHz)} (βa = {setup.Array.BetaA(solution.Command.FrequencyHz):0.00})"),
             ("Order", solution.Beams.Max(beam => beam.Order) is { } order ? $"{order}" : null),
@@ -103,7 +116,11 @@ internal sealed class PatternCommand : Verb
             ("Pointing error", figures.PointingErrorDeg is null ? null : Angle(figures.PointingErrorDeg)),
             ("Beamwidth", $"{Angle(figures.BeamwidthDeg)} (θ cut {Angle(figures.BeamwidthThetaDeg)}, cross cut {Angle(figures.BeamwidthPhiDeg)})"),
             ("Highest sidelobe", figures.SidelobeDb is { } sidelobeDb ? $"{sidelobeDb:0.00} dB" : "none"),
-            ("Level", $"{figures.LevelDb:0.00} dB relative to full drive"));
+            ("Level", $"{figures.LevelDb:0.00} dB relative to full drive"),
+            ("Cross-polar", figures.CrossPolarDb is { } crossDb ? $"{crossDb:0.0} dB at the peak" : null),
+            ("Active reflection", BeamReport.WorstReflection(solution) is { } worst ? $"{worst.Db:0.0} dB at worst, on element {worst.Element}" : null),
+            .. nulls.Select(at => ("Null", (string?)$"{at.DepthDb:0.0} dB at θ {Angle(at.ThetaDeg)}, φ {Angle(at.PhiDeg)} (on a real array, its calibration sets the depth)")),
+        ]);
 
         static string Angle(double? degrees) => degrees is { } value ? $"{Math.Round(value, 2) + 0.0:0.00}°" : "none";
     }

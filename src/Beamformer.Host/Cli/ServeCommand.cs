@@ -24,7 +24,7 @@ internal sealed class ServeCommand : Verb
         _config = Adding(ConfigOption());
         _simulate = Adding(SimulateOption());
         _urls = Adding(Text("--urls", "URLS", $"Where to listen, separated by semicolons. By default {ServiceOptions.DefaultUrl}; port 0 takes a free one."));
-        _stateDirectory = Adding(Text("--state-dir", "DIR", "Where presets are kept. By default ~/.local/state/beamformer."));
+        _stateDirectory = Adding(Text("--state-dir", "DIR", "Where presets, calibrations and disabled elements are kept. By default ~/.local/state/beamformer."));
         _realtime = Adding(new Option<bool>("--realtime") { Description = "Ask Linux for real-time priority for the thread that steps scans." });
         _busLog = Adding(BusLog.Option());
     }
@@ -42,7 +42,7 @@ internal sealed class ServeCommand : Verb
             StateDirectory = stateDirectory,
             Urls = [.. (parsed.GetValue(_urls) ?? ServiceOptions.DefaultUrl).Split(';', StringSplitOptions.TrimEntries).Select(ParseUrl)],
         };
-        terminal.Warn(setup.Wiring.Warnings);
+        terminal.Warn(setup.Warnings);
         terminal.Warn(options.Urls.Where(url => !url.IsLoopback).Select(url => $"Anyone who can reach {url} can steer the array."));
 
         await using var app = Service.Build(setup, options);

@@ -19,14 +19,20 @@ internal sealed class WeightsCommand : Verb
 
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {
-        var solution = await _beam.SolveAsync(parsed, ArraySetup.Load(parsed.GetValue(_config)).Solver);
+        var solution = await _beam.SolveAsync(parsed, ArraySetup.Load(parsed.GetValue(_config)), terminal);
         terminal.Warn(solution.Warnings);
         Write(solution, terminal);
     }
 
     public static void Write(BeamSolution solution, Terminal terminal)
     {
-        terminal.WriteCsv("element,re,im,phaseCode,attenuationCode", solution.Weights.Zip(solution.Codes).Select((channel, element) =>
-            new[] { element, channel.First.Real, channel.First.Imaginary, channel.Second.PhaseCode, channel.Second.AttenuationCode }));
+        var reflections = solution.ActiveReflections();
+        terminal.WriteCsv(
+            "element,re,im,phaseCode,attenuationCode" + (reflections.Length == 0 ? "" : ",activeReflectionRe,activeReflectionIm"),
+            solution.Weights.Zip(solution.Codes).Select((channel, element) => (double[])
+            [
+                element, channel.First.Real, channel.First.Imaginary, channel.Second.PhaseCode, channel.Second.AttenuationCode,
+                .. reflections.Length == 0 ? [] : new[] { reflections[element].Real, reflections[element].Imaginary },
+            ]));
     }
 }

@@ -1,6 +1,6 @@
 using Beamformer.Dsp;
-using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Host.Storage;
@@ -16,16 +16,15 @@ internal sealed class ArraySetup
         Name = file.Name ?? Path.GetFileNameWithoutExtension(source);
         Require.That(Name.Length <= 200 && !Name.Any(char.IsControl), "name", "use up to 200 printable characters on one line.");
         file.Band.Validated("band");
-        Array = InvalidInputException.Within("array", () => new AntennaArray(file.Array.Subdivisions, file.Array.RadiusM)
-        {
-            Band = file.Band,
-            Element = InvalidInputException.Within("element", () => PatternOf(file.Array.Element)),
-            Disabled = [.. file.Array.Disabled],
-            Mounting = file.Array.Mounting,
-        });
+        var warnings = new List<string>();
+        Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band));
         Wiring = new Wiring(Array, file, StateTableFiles.Load(file.StateTables, files));
         Solver = new BeamSolver(Array, Wiring.Channels);
+        Warnings = [.. warnings, .. Wiring.Warnings];
     }
+
+    private ArraySetup(ArraySetup earlier, AntennaArray array, IEnumerable<Channel> channels) =>
+        (File, Name, Wiring, Warnings, Array, Solver) = (earlier.File, earlier.Name, earlier.Wiring, earlier.Warnings, array, new BeamSolver(array, channels));
 
     public ConfigurationFile File { get; }
 
@@ -36,6 +35,15 @@ internal sealed class ArraySetup
     public Wiring Wiring { get; }
 
     public BeamSolver Solver { get; }
+
+    /// <summary>About the wiring, and the files that the configuration names.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    public ArraySetup WithDisabled(IEnumerable<int> elements) => new(this, Array.WithDisabled(elements), Solver.Channels);
+
+    /// <summary>With one calibration for each element, or with none.</summary>
+    public ArraySetup WithCalibration(IReadOnlyList<ChannelCalibration>? calibrations) =>
+        new(this, Array, Wiring.Channels.Select((channel, element) => channel with { Calibration = calibrations?[element] }));
 
     /// <summary>Reads a file, or with no path the built-in simulated array.</summary>
     public static ArraySetup Load(string? path)
@@ -55,17 +63,5 @@ internal sealed class ArraySetup
         var input = new JsonInput(json, source);
         var file = input.Read<ConfigurationFile>(ConfigurationFile.CurrentVersion);
         return input.Locating(() => new ArraySetup(file, source, new ConfiguredFiles(folder)));
-    }
-
-    private static ElementPattern PatternOf(ElementSection element)
-    {
-        Require.That(element.Exponent is null || element.Model == ElementModel.CosinePower, "exponent", "only the cosinePower model has one; change the model or remove it.");
-        return element.Model switch
-        {
-            ElementModel.Isotropic => ElementPattern.Isotropic,
-            ElementModel.CosinePower => ElementPattern.CosinePower(
-                element.Exponent ?? throw new InvalidInputException("exponent", "the cosinePower model needs one; add it, such as 1.")),
-            _ => ElementPattern.RaisedCosine,
-        };
     }
 }

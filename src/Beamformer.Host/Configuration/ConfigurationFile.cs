@@ -1,4 +1,5 @@
 using Beamformer.Dsp;
+using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Hardware.Settings;
 
@@ -25,7 +26,13 @@ internal sealed record ArraySection
 {
     public required double RadiusM { get; init; }
 
-    public required int Subdivisions { get; init; }
+    public int? Subdivisions { get; init; }
+
+    public string? PositionsFile { get; init; }
+
+    public string? CouplingFile { get; init; }
+
+    public CouplingModel CouplingModel { get; init; }
 
     public ElementSection Element { get; init; } = new();
 
@@ -39,6 +46,15 @@ internal enum ElementModel
     RaisedCosine,
     Isotropic,
     CosinePower,
+    File,
+    Embedded,
+}
+
+/// <summary>The point to which an embedded pattern's phase is referred.</summary>
+internal enum PhaseOrigin
+{
+    Array,
+    Element,
 }
 
 internal sealed record ElementSection
@@ -46,4 +62,10 @@ internal sealed record ElementSection
     public ElementModel Model { get; init; }
 
     public double? Exponent { get; init; }
+
+    public string? File { get; init; }
+
+    public string? Files { get; init; }
+
+    public PhaseOrigin? Origin { get; init; }
 }

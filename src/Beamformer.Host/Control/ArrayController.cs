@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
@@ -22,18 +23,17 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     // A function, since a scan's steps become commands only when someone asks.
     private volatile Func<BeamCommand?> _lastCommand = () => null;
 
-    public ArrayController(ArraySetup setup, Func<ArrayHardware> openHardware, ChangeSignal changed, ILogger<ArrayController> log)
+    public ArrayController(LiveSetup live, Func<ArrayHardware> openHardware, ChangeSignal changed, ILogger<ArrayController> log)
     {
-        (Setup, _openHardware, Changed, _log) = (setup, openHardware, changed, log);
+        (Live, _openHardware, Changed, _log) = (live, openHardware, changed, log);
         _thread = new ControlThread(changed.Notify, () => _scan?.Continue());
     }
 
-    public ArraySetup Setup { get; }
+    public LiveSetup Live { get; }
+
+    public ArraySetup Setup => Live.Current;
 
     public ChangeSignal Changed { get; }
-
-    /// <summary>Rises when what /array says has changed.</summary>
-    public int ArrayRevision { get; private set; }
 
     /// <summary>Completes once the array is open and safe.</summary>
     public Task Ready => _opened.Task;
@@ -57,36 +57,49 @@ internal sealed partial class ArrayController : IHostedLifecycleService
 
     private ArrayHardware Hardware => _opened.Task.GetAwaiter().GetResult();
 
-    /// <summary>Solves on the caller's thread, so that a large beam cannot hold up "safe", and completes once the chips have latched.</summary>
-    public Task<(long Sequence, BeamSolution Solution)> SteerAsync(BeamCommand command, string source, bool ifActive = false)
+    /// <summary>
+    /// Solves on the caller's thread, so that a large beam cannot hold up "safe", and completes once the chips have latched.
+    /// With <paramref name="ifActive"/>, it changes a beam but never turns one on.
+    /// </summary>
+    public Task<(long Sequence, BeamSolution Solution)> SteerAsync(BeamCommand command, string source, bool ifActive = false) => SteerAsync(command, source, () =>
     {
-        var epoch = _thread.Epoch;
-        var started = Stopwatch.GetTimestamp();
-        var solution = Setup.Solver.Solve(command);
-        var solveUs = Stopwatch.GetElapsedTime(started).TotalMicroseconds;
-        return _thread.Enqueue(epoch, () =>
+        if (ifActive && Hardware.Status.State == ArrayState.Safe)
         {
-            if (ifActive && Hardware.Status.State == ArrayState.Safe)
+            throw new ConflictException("The array has been made safe, so this change was not latched. Steer again to turn the beam on.");
+        }
+    });
+
+    /// <summary>Changes the array, such as which elements are disabled, and solves the live beam again. Returns warnings.</summary>
+    public async Task<IReadOnlyList<string>> ChangeSetupAsync(string source, Func<ArraySetup, ArraySetup> change)
+    {
+        Live.Change(setup => IsScanning ? throw new ConflictException("A scan is running. Stop it first.") : change(setup));
+        try
+        {
+            // By way of the control thread, so that a beam which it is latching for the old array is seen.
+            var snapshot = await _thread.Enqueue(_thread.Epoch, () => Snapshot);
+            if (snapshot.Hardware.State != ArrayState.Active && !snapshot.IsScanning)
             {
-                throw new ConflictException("The array has been made safe, so this change was not latched. Steer again to turn the beam on.");
+                return [];
             }
 
-            StopScan($"A beam from {source} took its place.");
-            var sent = Stopwatch.GetTimestamp();
-            var sequence = Hardware.Latch(solution.Codes.AsSpan(), command.Path, new Commanded(source, DateTimeOffset.UtcNow, solution));
-            _timing = new UpdateTiming(solveUs, Stopwatch.GetElapsedTime(sent).TotalMicroseconds);
-            _lastCommand = () => command;
-            return (sequence, solution);
-        });
+            var command = (snapshot.Commanded?.Scan is null ? snapshot.Beam?.Command : LastCommand) ?? throw new InvalidInputException("", "no beam was latched.");
+            return (await SteerAsync(command, source, () => RequireSequence(snapshot.IsScanning ? null : snapshot.Hardware.Sequence))).Solution.Warnings;
+        }
+        catch (InvalidInputException error)
+        {
+            await GoSafeAsync(source);
+            return [$"The array has been made safe, since what it held cannot be solved again: {error.Message}"];
+        }
+        catch (ConflictException)
+        {
+            // Someone has steered or gone safe since, and that already had the change.
+            return [];
+        }
     }
 
     public Task<long> LatchCodesAsync(ChannelCodes[] codes, SignalPath path, long? ifSequence, string source) => _thread.Enqueue(_thread.Epoch, () =>
     {
-        if (ifSequence is not null && ifSequence != Hardware.Status.Sequence)
-        {
-            throw new ConflictException($"Another frame has been latched since frame {ifSequence}, so this one was not.");
-        }
-
+        RequireSequence(ifSequence);
         StopScan($"Codes from {source} took its place.");
         return Hardware.Latch(codes, path, new Commanded(source, DateTimeOffset.UtcNow, null));
     });
@@ -101,6 +114,11 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         var plan = new ScanPlan(await read(), Setup, Hardware, cancellation);
         var started = await _thread.Enqueue(epoch, () =>
         {
+            if (plan.Solver != Setup.Solver)
+            {
+                throw new ConflictException("The array was changed while the scan was being checked. Send it again.");
+            }
+
             var run = new ScanRun((_scan?.Id ?? 0) + 1, plan, source, Hardware, _thread.Bell, Changed.Notify);
             var (replaced, earlier) = (_scan, LastCommand);
             (_scan, _lastCommand) = (run, () => run.LastCommand ?? earlier);
@@ -173,6 +191,40 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     Task IHostedService.StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     Task IHostedLifecycleService.StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    private async Task<(long Sequence, BeamSolution Solution)> SteerAsync(BeamCommand command, string source, Action precondition)
+    {
+        // It is solved again if the array changes before its turn comes.
+        for (var epoch = _thread.Epoch; ;)
+        {
+            var (solver, started) = (Setup.Solver, Stopwatch.GetTimestamp());
+            var solution = solver.Solve(command);
+            var solveUs = Stopwatch.GetElapsedTime(started).TotalMicroseconds;
+            if (await _thread.Enqueue(epoch, () => solver == Setup.Solver ? Latch(solution, solveUs, source, precondition) : (long?)null) is { } sequence)
+            {
+                return (sequence, solution);
+            }
+        }
+    }
+
+    private long Latch(BeamSolution solution, double solveUs, string source, Action precondition)
+    {
+        precondition();
+        StopScan($"A beam from {source} took its place.");
+        var sent = Stopwatch.GetTimestamp();
+        var sequence = Hardware.Latch(solution.Codes.AsSpan(), solution.Command.Path, new Commanded(source, DateTimeOffset.UtcNow, solution));
+        _timing = new UpdateTiming(solveUs, Stopwatch.GetElapsedTime(sent).TotalMicroseconds);
+        _lastCommand = () => solution.Command;
+        return sequence;
+    }
+
+    private void RequireSequence(long? sequence)
+    {
+        if (sequence is not null && sequence != Hardware.Status.Sequence)
+        {
+            throw new ConflictException($"Another frame has been latched since frame {sequence}, so this one was not.");
+        }
+    }
 
     private void StopScan(string reason) => _scan?.End(ScanOutcome.Stopped, reason);
 

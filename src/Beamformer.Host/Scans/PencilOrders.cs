@@ -14,17 +14,15 @@ internal sealed class PencilOrders(AntennaArray array, CancellationToken cancell
     public int? DefaultFor(BeamCommand command, double frequencyHz)
     {
         cancellation.ThrowIfCancellationRequested();
-        var range = command.HoldLevel ?? new FrequencyBand(frequencyHz, frequencyHz);
-        return !command.Beams.Any(NeedsOrder) ? null : _defaults.TryGetValue(range, out var order) ? order : _defaults[range] = DefaultOrder.For(array, range);
+        return command.Beams.Any(BeamResolution.NeedsOrder) ? DefaultOver(BeamResolution.OrderRange(command, frequencyHz)) : null;
     }
 
     public BeamCommand Checked(BeamCommand command)
     {
         CommandValidation.Check(command, array);
-        return DefaultFor(command, command.FrequencyHz) is { } order
-            ? command with { Beams = [.. command.Beams.Select(beam => NeedsOrder(beam) ? beam with { Order = order } : beam)] }
-            : command;
+        cancellation.ThrowIfCancellationRequested();
+        return command with { Beams = BeamResolution.Resolve(command, DefaultOver) };
     }
 
-    private static bool NeedsOrder(Beam beam) => beam is { Kind: BeamKind.Pencil, Order: null };
+    private int DefaultOver(FrequencyBand range) => _defaults.TryGetValue(range, out var order) ? order : _defaults[range] = DefaultOrder.For(array, range);
 }

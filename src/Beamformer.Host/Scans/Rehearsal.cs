@@ -14,13 +14,13 @@ internal static class Rehearsal
     // Elements × terms, which comes to about a second.
     private const double WorkBudget = 1e9;
 
-    /// <summary>Returns the warnings.</summary>
-    public static IReadOnlyList<string> Run(IScanSteps steps, string kind, BeamSolver solver, Steerer steerer, CancellationToken cancellation)
+    /// <summary>Returns the warnings. With <paramref name="kept"/>, every step is tried, and its codes go there.</summary>
+    public static IReadOnlyList<string> Run(IScanSteps steps, string kind, BeamSolver solver, Steerer steerer, ChannelCodes[]? kept, CancellationToken cancellation)
     {
         var warnings = steps.Corners.Distinct().SelectMany(index => Trying(index, step => solver.Solve(step.ToCommand())).Warnings).Distinct().Take(MaxWarnings).ToList();
         var command = steps[0].Command;
         var mayVanish = command.Beams is not [{ Kind: BeamKind.Pencil }];
-        var tried = Math.Min(steps.Count, steps is ListedSteps ? long.MaxValue : mayVanish ? Affordable(command, solver.Array.Count) : FewestSteps);
+        var tried = Math.Min(steps.Count, steps is ListedSteps || kept is not null ? long.MaxValue : mayVanish && !GeneralSynthesis.IsNeeded(solver.Array, command) ? Affordable(command, solver.Array.Count) : FewestSteps);
         var codes = new ChannelCodes[solver.Array.Count];
         for (var trial = 0L; trial < tried; trial++)
         {
@@ -29,11 +29,15 @@ internal static class Rehearsal
                 step.Steer(steerer, codes);
                 return codes;
             });
+            if (kept is not null)
+            {
+                codes.CopyTo(kept, trial * codes.Length);
+            }
         }
 
-        if (command.Beams.Count > 1 && tried < steps.Count)
+        if ((command.Beams.Count > 1 || command.Nulls?.Count > 0) && tried < steps.Count)
         {
-            warnings.Add($"Only {tried} of the {steps.Count} steps were tried beforehand. If the beams cancel at another, the scan ends there.");
+            warnings.Add($"Only {tried} of the {steps.Count} steps were tried beforehand. If another cannot be made, the scan ends there.");
         }
 
         return warnings;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Host.Configuration;
@@ -15,6 +16,11 @@ internal sealed class ScanPlan
     private const double MaxDwellUs = 86_400e6;
     private const double MaxLeadDays = 366;
     private const long MaxTotalSteps = 1_000_000_000_000_000;
+    private const long MaxStepsAhead = 4096;
+    private const long MaxCodesAhead = 8_000_000;
+
+    private readonly ChannelCodes[]? _computedAhead;
+    private readonly Steerer _steerer;
 
     public ScanPlan(ScanRequest request, ArraySetup setup, ArrayHardware hardware, CancellationToken cancellation = default)
     {
@@ -35,8 +41,9 @@ internal sealed class ScanPlan
         DwellUs = IsTriggered && request.DwellUs is null ? Math.Max(DwellUs, shortestUs) : DwellUs;
         Require.That(DwellUs >= shortestUs, "dwellUs", $"{DwellUs} µs is too short for these links; the shortest possible is {shortestUs} µs.");
 
-        Steerer = Solver.CreateSteerer();
-        Warnings = Rehearsal.Run(Steps, Kind, Solver, Steerer, cancellation);
+        _steerer = Solver.CreateSteerer();
+        _computedAhead = PlanComputingAhead();
+        Warnings = Rehearsal.Run(Steps, Kind, Solver, _steerer, _computedAhead, cancellation);
         StartAt = request.StartAt is { } text ? FirstStepAt(text, request.Track?.Points[0].TimeS ?? 0) : null;
     }
 
@@ -58,9 +65,6 @@ internal sealed class ScanPlan
 
     public StoredBeams? Stored { get; }
 
-    /// <summary>Its buffers have grown to fit the steps. Only the thread that runs the scan may use it.</summary>
-    public Steerer Steerer { get; }
-
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Null for a scan that runs until it is stopped.</summary>
@@ -68,6 +72,36 @@ internal sealed class ScanPlan
 
     /// <summary>A step, counted from 0 through all the passes.</summary>
     public ScanStep StepAt(long step) => Steps[step % Steps.Count];
+
+    /// <summary>A step's codes. Only the thread that runs the scan may ask.</summary>
+    public void Compute(long step, Span<ChannelCodes> codes)
+    {
+        if (_computedAhead is null)
+        {
+            StepAt(step).Steer(_steerer, codes);
+        }
+        else
+        {
+            _computedAhead.AsSpan((int)(step % Steps.Count) * codes.Length, codes.Length).CopyTo(codes);
+        }
+    }
+
+    /// <summary>Fits and nulls take milliseconds and a factorisation far longer, so their codes are worked out before the scan starts.</summary>
+    private ChannelCodes[]? PlanComputingAhead()
+    {
+        var commands = Enumerable.Range(0, Steps is ListedSteps ? (int)Steps.Count : 1).Select(index => Steps[index].Command).ToArray();
+        var mostSteps = Math.Min(MaxStepsAhead, MaxCodesAhead / Solver.Array.Count);
+        if (Steps.Count <= mostSteps)
+        {
+            return commands.Any(command => GeneralSynthesis.IsNeeded(Solver.Array, command)) ? new ChannelCodes[Steps.Count * Solver.Array.Count] : null;
+        }
+
+        var fits = commands.Any(command => GeneralSynthesis.NeedsFactorisation(Solver.Array, command));
+        var frequencies = Steps is ListedSteps ? commands.Select(command => command.FrequencyHz) : Steps.Corners.Append(1).Select(index => Steps[index].FrequencyHz);
+        Require.That(!fits || (Kind != "hops" && frequencies.Distinct().Count() == 1), Kind,
+            $"these beams need a fit for each frequency, which allows {mostSteps} steps; use fewer, one frequency, or maxGain beams.");
+        return null;
+    }
 
     private static string KindOf(ScanRequest request)
     {

@@ -150,7 +150,7 @@ internal sealed class ScanRun
             }
 
             var step = Plan.Steps[_storedCount];
-            step.Steer(Plan.Steerer, _codes[0]);
+            Plan.Compute(_storedCount, _codes[0]);
             _hardware.Store(stored, _storedCount, _codes[0], step.Command.Path, _sequence);
         }
 
@@ -240,7 +240,7 @@ internal sealed class ScanRun
         if (Plan.Stored is null && _computedStep != step)
         {
             var began = Stopwatch.GetTimestamp();
-            Plan.StepAt(step).Steer(Plan.Steerer, _codes[step & 1]);
+            Plan.Compute(step, _codes[step & 1]);
             (_computedStep, _computeUs) = (step, Smoothed(_computeUs, Stopwatch.GetTimestamp() - began));
         }
     }

@@ -32,7 +32,9 @@ internal sealed record PatternView(
     GridView Grid,
     GridView IdealGrid,
     CutsView Cuts,
-    IReadOnlyList<string> Warnings)
+    IReadOnlyList<NullView> Nulls,
+    IReadOnlyList<string> Warnings,
+    ReflectionView? WorstReflection = null)
 {
     private const int MaxGridSteps = 360;
     private const double FloorDbi = -150;
@@ -56,6 +58,8 @@ internal sealed record PatternView(
             GridView.Of(field, steps, figures.DirectivityDbi),
             GridView.Of(ideal, steps, idealFigures.DirectivityDbi),
             new CutsView(offsetsDeg, Cut(field, 0), Cut(field, 90), Cut(ideal, 0), Cut(ideal, 90)),
-            [.. solution.Warnings, .. BeamWarnings.For(solution, figures)]);
+            BeamReport.Nulls(solution, field, figures, solution.FieldAt),
+            [.. solution.Warnings, .. BeamWarnings.For(solution, figures)],
+            BeamReport.WorstReflection(solution));
     }
 }
