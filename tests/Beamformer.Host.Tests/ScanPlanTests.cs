@@ -55,7 +55,7 @@ public sealed class ScanPlanTests : IDisposable
         for (var index = 0; index < plan.Steps.Count; index++)
         {
             var step = plan.Steps[index];
-            step.Steer(plan.Steerer, codes);
+            plan.Compute(index, codes);
             var plain = new BeamCommand { FrequencyHz = step.FrequencyHz, Beams = [new() { ThetaDeg = 60 }], HoldLevel = isHeld ? new(1.7e9, 2.2e9) : null };
             Assert.True(Setup.Solver.Solve(plain).Codes.SequenceEqual(codes), $"step {index}");
         }
