@@ -55,7 +55,7 @@ internal sealed class ArrayResponse
     public (Complex[] Co, Complex[] Cross) At(Direction direction)
     {
         var (co, cross) = Uncoupled(direction);
-        return (Mixed(co, transposed: true), Mixed(cross, transposed: true));
+        return (Coupled(co), Coupled(cross));
     }
 
     /// <summary>What drives the <see cref="Uncoupled"/> elements, for these waves into the feeds.</summary>
@@ -82,19 +82,41 @@ internal sealed class ArrayResponse
         double thetaDeg = direction.ThetaDeg, phiDeg = direction.PhiDeg;
         for (var element = 0; element < count; element++)
         {
-            var phasePerHz = Math.Tau / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit);
-            FieldVector field = default;
-            foreach (var (grid, share, gridHz) in _patterns[imported.IsEmbedded ? element : 0])
-            {
-                // A pattern about the array's origin holds its position's phase at its own frequency, so only the difference is added.
-                var value = imported.IsEmbedded ? grid.At(thetaDeg, phiDeg) : grid.At(_orientations[element].Inverse.Apply(direction)).TurnedBy(_orientations[element]);
-                field += Complex.FromPolarCoordinates(share, phasePerHz * (FrequencyHz - (imported.HasPositionPhase ? gridHz : 0))) * value;
-            }
-
+            var field = ImportedField(imported, element, direction, thetaDeg, phiDeg);
             (co[element], cross[element]) = (field.Along(coAxis), field.Along(crossAxis));
         }
 
         return (co, cross);
+    }
+
+    /// <summary>One uncoupled element's field along a polarisation that need not be that of the direction.</summary>
+    public Complex OfElement(int element, Direction direction, in FieldVector polarization)
+    {
+        if (_array.Imported is { } imported)
+        {
+            return ImportedField(imported, element, direction, direction.ThetaDeg, direction.PhiDeg).Along(polarization);
+        }
+
+        Span<double> gain = [_array.Normals[element].Unit.Dot(direction.Unit)];
+        _array.Element.ToGains(gain);
+        return Complex.FromPolarCoordinates(gain[0], Math.Tau * FrequencyHz / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit));
+    }
+
+    /// <summary>From a value for each uncoupled element to one for each feed.</summary>
+    public Complex[] Coupled(Complex[] responses) => Mixed(responses, transposed: true);
+
+    private FieldVector ImportedField(ImportedPatterns imported, int element, Direction direction, double thetaDeg, double phiDeg)
+    {
+        var phasePerHz = Math.Tau / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit);
+        FieldVector field = default;
+        foreach (var (grid, share, gridHz) in _patterns[imported.IsEmbedded ? element : 0])
+        {
+            // A pattern about the array's origin holds its position's phase at its own frequency, so only the difference is added.
+            var value = imported.IsEmbedded ? grid.At(thetaDeg, phiDeg) : grid.At(_orientations[element].Inverse.Apply(direction)).TurnedBy(_orientations[element]);
+            field += Complex.FromPolarCoordinates(share, phasePerHz * (FrequencyHz - (imported.HasPositionPhase ? gridHz : 0))) * value;
+        }
+
+        return field;
     }
 
     private Complex[] Mixed(Complex[] values, bool transposed)

@@ -1,0 +1,125 @@
+using System.Numerics;
+using Beamformer.Dsp.Quantization;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Beamformer.Dsp.Calibration;
+
+/// <param name="Kind">What is wrong.</param>
+/// <param name="Element">With which element.</param>
+/// <param name="IsPhase">For a stuck bit: which part.</param>
+/// <param name="Bit">For a stuck bit: which bit.</param>
+internal readonly record struct Fault(FindingKind Kind, int Element, bool IsPhase = true, int Bit = -1);
+
+/// <summary>Looks for faults at one frequency. Each needs about five standard deviations, so that a healthy array raises no alarm.</summary>
+internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typicalGain)
+{
+    private const double DeadGain = 0.33;
+    private const double Sigmas = 5;
+    private const double UnexplainedMisfit = 10;
+
+    private readonly CalibrationPlan _plan = sightings[0].Plan;
+
+    public List<Fault> Faults { get; } = [];
+
+    public HashSet<string> Warnings { get; } = [];
+
+    public FaultSearch Run()
+    {
+        int[] silent = [.. Enumerable.Range(0, fit.Gains.Length).Where(element => fit.Gains[element].Magnitude + (3 * fit.SigmaOf(element)) < DeadGain * typicalGain)];
+        var stuck = CheckQuarterTurns(silent);
+        Faults.AddRange(silent.Select(element =>
+            stuck.Contains(element) ? new Fault(FindingKind.StuckBit, element, true, TopBit(element)) : new Fault(FindingKind.Dead, element)));
+        CheckBits([.. Enumerable.Range(0, fit.Gains.Length).Except(silent)]);
+        return this;
+    }
+
+    /// <summary>The drive that these codes give if the phase really moves the other way.</summary>
+    private static Complex Mirrored(Channel channel, ChannelCodes codes, double frequencyHz) =>
+        Complex.Conjugate(channel.Phase.Response(codes.PhaseCode, frequencyHz) / channel.Phase.Response(0, frequencyHz)) * channel.Response(codes with { PhaseCode = 0 }, frequencyHz);
+
+    private int TopBit(int element) => BitOperations.Log2((uint)_plan.Channels[element].Phase.Count - 1);
+
+    /// <summary>
+    /// Explains what the quarter-turn readings leave over, by least squares: for each bank, how far its sign is wrong, and for each silent
+    /// element, the gain that it has if only its 180° bit is stuck. Returns those that have one.
+    /// </summary>
+    private int[] CheckQuarterTurns(int[] silent)
+    {
+        var rows = sightings.Index().Where(entry => entry.Item.Plan.Settings.Method != CalibrationMethod.PowerOnly).SelectMany(entry =>
+            Enumerable.Range(entry.Item.Plan.HadamardOrder, CalibrationPlan.QuarterPatterns).Select(pattern => (Position: entry.Index, Sighting: entry.Item, Pattern: pattern))).ToArray();
+        var banks = Enumerable.Range(0, fit.Gains.Length).Except(silent).GroupBy(element => _plan.Channels[element].Phase).Select(bank => bank.ToArray()).ToArray();
+        var suspects = banks.Length + silent.Length <= rows.Length / 2 ? silent : [];
+        if (rows.Length == 0 || banks.Length > rows.Length / 2)
+        {
+            Warnings.UnionWith(rows.Length == 0 ? [] : ["There are too many banks to check their phase signs from these readings. The bits method checks every element's."]);
+            return [];
+        }
+
+        var design = Matrix<Complex>.Build.Dense(rows.Length, banks.Length + suspects.Length);
+        var left = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(rows.Length);
+        foreach (var (row, (position, sighting, pattern)) in rows.Index())
+        {
+            Complex Drive(int element, Func<Channel, ChannelCodes, double, Complex> response) => response(_plan.Channels[element], sighting.CodesOf(pattern, element), sighting.FrequencyHz);
+            Complex Sum(IEnumerable<int> elements, Func<int, Complex> drive) => elements.Aggregate(Complex.Zero, (sum, element) => sum + (sighting.Shares[element] * drive(element)));
+
+            // A prediction from the shares carries their noise too, which about doubles a reading's own.
+            var perSigma = 1 / Math.Sqrt(2 * Math.Max(sighting.NoiseVariance, sighting.Variance));
+            left[row] = perSigma * (sighting[pattern] - sighting.Mean
+                - Sum(banks.SelectMany(bank => bank), element => sighting.DriveOf(pattern, element) - sighting.DriveOf(0, element) + sighting.Swing(0, element)));
+            design.SetRow(row,
+            [
+                .. banks.Select(bank => perSigma * Sum(bank, element => Drive(element, Mirrored) - sighting.DriveOf(pattern, element))),
+                .. suspects.Select(element => perSigma * typicalGain * fit.PositionGains[position] * sighting.Model[element] * Drive(element, (channel, codes, hz) =>
+                    channel.Response(codes with { PhaseCode = codes.PhaseCode & ~(1 << TopBit(element)) }, hz) - channel.Response(codes with { PhaseCode = 0 }, hz))),
+            ]);
+        }
+
+        var covariance = (design.ConjugateTransposeThisAndMultiply(design) + Matrix<Complex>.Build.DenseIdentity(design.ColumnCount)).Inverse();
+        var solved = covariance * design.ConjugateTransposeThisAndMultiply(left);
+        var misfit = Math.Pow((left - (design * solved)).L2Norm(), 2) / (rows.Length - design.ColumnCount);
+        bool IsSure(int column) => solved[column].Magnitude > Math.Max(0.5, Sigmas * Math.Sqrt(Math.Max(1, misfit) * covariance[column, column].Real / 2));
+
+        Faults.AddRange(banks.Where((_, column) => IsSure(column)).SelectMany(bank => bank).Select(element => new Fault(FindingKind.WrongSign, element)));
+        if (misfit > UnexplainedMisfit && Math.Sqrt(misfit) > 0.15 * Math.Sqrt(design.SubMatrix(0, rows.Length, 0, banks.Length).Enumerate().Sum(value => value.Power()) / rows.Length))
+        {
+            Warnings.Add("Quarter turns do not give what the half turns predict: some elements may have a stuck bit or the wrong sign. The bits method finds which.");
+        }
+
+        return [.. suspects.Where((_, index) => IsSure(banks.Length + index))];
+    }
+
+    /// <summary>Compares what toggling each bit did with what it should have done, given the element's own share.</summary>
+    private void CheckBits(int[] elements)
+    {
+        var tried = sightings.Where(sighting => sighting.Plan.Settings.Method == CalibrationMethod.Bits).ToArray();
+        var untested = 0;
+        for (var block = 0; block < 2 * CalibrationPlan.TestedBits && tried.Length > 0; block++)
+        {
+            var first = _plan.HadamardOrder + CalibrationPlan.QuarterPatterns + (block * _plan.HadamardOrder);
+            var columns = Array.ConvertAll(tried, sighting => sighting.Columns(first));
+            foreach (var element in elements.Where(element => _plan.BitOf(block, element).Bit >= 0 && tried.Any(sighting => sighting.Plan.IsDriven(element))))
+            {
+                var (sum, information) = (Complex.Zero, 0.0);
+                foreach (var (index, sighting) in tried.Index())
+                {
+                    var (expected, variance) = (sighting.Shares[element] * sighting.Swing(first, element), Math.Max(sighting.NoiseVariance / _plan.HadamardOrder, sighting.Variance));
+                    (sum, information) = (sum + (Complex.Conjugate(expected) * columns[index][element + 1] / variance), information + (expected.Power() / variance));
+                }
+
+                // The ratio is 1 for a bit that works, 0 for one that is stuck, and ±j for a 90° bit that turns the wrong way.
+                var (ratio, (isPhase, bit)) = (sum / information, _plan.BitOf(block, element));
+                var isTestable = Sigmas * Math.Sqrt(0.5 / information) < 0.5;
+                untested += isTestable ? 0 : 1;
+                if (isTestable && (ratio.Magnitude < 0.5 || (block == 1 && Math.Abs(ratio.Imaginary) > Math.Abs(ratio.Real))))
+                {
+                    Faults.Add(ratio.Magnitude < 0.5 ? new Fault(FindingKind.StuckBit, element, isPhase, bit) : new Fault(FindingKind.WrongSign, element));
+                }
+            }
+        }
+
+        if (untested > 0)
+        {
+            Warnings.Add("Some of the lighter bits were too faint to test. More probe positions, or a narrower IF bandwidth, would reach them.");
+        }
+    }
+}
