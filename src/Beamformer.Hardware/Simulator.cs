@@ -3,6 +3,7 @@ using System.Numerics;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware;
 
@@ -10,6 +11,7 @@ namespace Beamformer.Hardware;
 public sealed class Simulator
 {
     private readonly ImmutableArray<Channel> _channels;
+    private readonly ChannelErrors _errors;
     private readonly EmulatedOutputs _outputs;
     private readonly Dictionary<string, EmulatedBus> _buses;
 
@@ -18,14 +20,17 @@ public sealed class Simulator
         _channels = wiring.Channels;
         _outputs = new EmulatedOutputs(_channels.Length, wiring.Simulation.Seed);
         _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link, _outputs));
-        Errors = [.. ChannelErrors.Draw(wiring.Simulation, _channels.Length)];
+        _errors = new ChannelErrors(wiring.Simulation, _channels);
+        Settings = wiring.Simulation;
     }
 
-    /// <summary>Each channel's seeded gain and phase error. It is 0 for a dead element.</summary>
-    public ImmutableArray<Complex> Errors { get; }
+    /// <summary>Each channel's seeded gain and phase error, without its cable's delay. It is 0 for a dead element.</summary>
+    public ImmutableArray<Complex> Errors => _errors.Gains;
 
     /// <summary>Whether every chip of the array is emulated, which <see cref="Drives"/> needs.</summary>
     public bool IsWhole => !_outputs.PhaseCodes.Contains(EmulatedOutputs.Absent) && !_outputs.AttenuationCodes.Contains(EmulatedOutputs.Absent);
+
+    internal SimulationSettings Settings { get; }
 
     /// <summary>The states that the chips hold. A chip behind a real link reads −1.</summary>
     public ChannelCodes[] Codes()
@@ -54,8 +59,11 @@ public sealed class Simulator
     /// <summary>Gives the trigger pin an edge, and returns whether a simulated link has one.</summary>
     internal bool Trigger() => _buses.Values.Any(bus => bus.Trigger());
 
+    /// <summary>What a perfect calibration would find: <see cref="Errors"/> with the cables' delays.</summary>
+    internal Complex[] ErrorsAt(double frequencyHz) => [.. _channels.Select((_, element) => _errors.GainAt(element, frequencyHz))];
+
     internal Complex[] DrivesOf(ChannelCodes[] latched, double frequencyHz) => IsWhole
-        ? [.. latched.Select((codes, element) => Errors[element] * _channels[element].Response(codes, frequencyHz))]
+        ? [.. latched.Select((codes, element) => _errors.Drive(element, codes, frequencyHz))]
         : throw new InvalidOperationException("Some chips are behind real links, so the simulator does not know their drives.");
 
     internal EmulatedBus BusOf(string link) =>

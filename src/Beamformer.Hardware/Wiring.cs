@@ -1,8 +1,10 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware.Banks;
+using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Parts;
 using Beamformer.Hardware.Settings;
@@ -53,7 +55,7 @@ public sealed class Wiring
         WiringRules.Check(Links);
         LineRules.Check(Links);
         Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct(), .. LineRules.Warnings(Links), .. replaced.Warnings];
-        Simulation = InvalidInputException.Within("simulation", () => Validated(settings.Simulation ?? new SimulationSettings(), array.Count));
+        Simulation = InvalidInputException.Within("simulation", () => Validated(settings.Simulation ?? new SimulationSettings(), Channels));
     }
 
     /// <summary>The states of the chips behind each element, for a <see cref="Dsp.Synthesis.BeamSolver"/>.</summary>
@@ -71,13 +73,23 @@ public sealed class Wiring
     private static LinkWiring Wire(string name, LinkSettings link, List<BankLayout> layouts) =>
         new(name, link, BankPlanner.Build([.. layouts.Where(layout => layout.Settings.Link == name)], link));
 
-    private static SimulationSettings Validated(SimulationSettings simulation, int elementCount)
+    private static SimulationSettings Validated(SimulationSettings simulation, ImmutableArray<Channel> channels)
     {
         Require.InRange(simulation.GainErrorDb, 0, 40, "gainErrorDb");
         Require.InRange(simulation.PhaseErrorDeg, 0, 36000, "phaseErrorDeg");
         foreach (var element in simulation.DeadElements)
         {
-            Require.InRange(element, 0, elementCount - 1, "deadElements");
+            Require.InRange(element, 0, channels.Length - 1, "deadElements");
+        }
+
+        Require.InRange(simulation.NoiseDb, -300, 60, "noiseDb");
+        Require.InRange(simulation.DelayErrorNs, 0, 1000, "delayErrorNs");
+        _ = ChannelErrors.WrongSigns(simulation, channels.Length);
+        foreach (var (index, stuck) in simulation.StuckBits.Index())
+        {
+            var channel = channels[Require.InRange(stuck.Element, 0, channels.Length - 1, $"stuckBits[{index}].element")];
+            var states = stuck.Part == ChannelPart.Phase ? channel.Phase : channel.Attenuation;
+            Require.InRange(stuck.Bit, 0, BitOperations.Log2((uint)states.Count - 1), $"stuckBits[{index}].bit");
         }
 
         return simulation;

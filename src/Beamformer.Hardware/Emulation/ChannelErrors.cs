@@ -1,27 +1,69 @@
+using System.Collections.Immutable;
 using System.Numerics;
 using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Emulation;
 
-internal static class ChannelErrors
+/// <summary>How the simulated channels differ from their parts' tables.</summary>
+internal sealed class ChannelErrors
 {
-    /// <summary>Each channel's fixed complex gain. Both errors are always drawn, so changing one setting leaves the other's errors alone.</summary>
-    public static Complex[] Draw(SimulationSettings settings, int elementCount)
-    {
-        var random = new Random(settings.Seed);
-        var errors = new Complex[elementCount];
-        for (var element = 0; element < elementCount; element++)
-        {
-            var gaussianPair = Complex.FromPolarCoordinates(Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())), Math.Tau * random.NextDouble());
-            errors[element] = Units.Phasor(settings.GainErrorDb * gaussianPair.Real, settings.PhaseErrorDeg * gaussianPair.Imaginary);
-        }
+    private readonly ImmutableArray<Channel> _channels;
+    private readonly double[] _delaysS;
+    private readonly ILookup<int, StuckBitSettings> _stuckBits;
+    private readonly HashSet<int> _wrongSigns;
 
+    /// <summary>Every error is always drawn, and the delays last, so changing one setting leaves the others' errors alone.</summary>
+    public ChannelErrors(SimulationSettings settings, ImmutableArray<Channel> channels)
+    {
+        _channels = channels;
+        var random = new Random(settings.Seed);
+        var gains = channels.Select(_ => GaussianPair(random))
+            .Select(pair => Units.Phasor(settings.GainErrorDb * pair.Real, settings.PhaseErrorDeg * pair.Imaginary)).ToArray();
         foreach (var element in settings.DeadElements)
         {
-            errors[element] = 0;
+            gains[element] = 0;
         }
 
-        return errors;
+        Gains = [.. gains];
+        _delaysS = [.. channels.Select(_ => 1e-9 * settings.DelayErrorNs * GaussianPair(random).Real)];
+        _stuckBits = settings.StuckBits.ToLookup(stuck => stuck.Element);
+        _wrongSigns = [.. WrongSigns(settings, channels.Length)];
     }
+
+    public ImmutableArray<Complex> Gains { get; }
+
+    /// <summary>Two independent values, each with a standard deviation of 1.</summary>
+    public static Complex GaussianPair(Random random) =>
+        Complex.FromPolarCoordinates(Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())), Math.Tau * random.NextDouble());
+
+    public static IEnumerable<int> WrongSigns(SimulationSettings settings, int elementCount) => settings.WrongSignElements switch
+    {
+        null => [],
+        "all" => Enumerable.Range(0, elementCount),
+        var list => NumberList.Parse(list, elementCount - 1, "wrongSignElements"),
+    };
+
+    public Complex GainAt(int element, double frequencyHz) => Gains[element] * Units.Phasor(0, -360 * frequencyHz * _delaysS[element]);
+
+    public Complex Drive(int element, ChannelCodes codes, double frequencyHz)
+    {
+        var channel = _channels[element];
+        foreach (var stuck in _stuckBits[element])
+        {
+            codes = stuck.Part == ChannelPart.Phase
+                ? codes with { PhaseCode = Forced(codes.PhaseCode, stuck, channel.Phase) }
+                : codes with { AttenuationCode = Forced(codes.AttenuationCode, stuck, channel.Attenuation) };
+        }
+
+        var drive = GainAt(element, frequencyHz) * channel.Response(codes, frequencyHz);
+        return _wrongSigns.Contains(element)
+            ? drive * Complex.FromPolarCoordinates(1, -2 * channel.Phase.Response(codes.PhaseCode, frequencyHz).Phase)
+            : drive;
+    }
+
+    private static int Forced(int code, StuckBitSettings stuck, StateTable states) =>
+        Math.Min(stuck.High ? code | (1 << stuck.Bit) : code & ~(1 << stuck.Bit), states.Count - 1);
 }

@@ -14,4 +14,16 @@ public sealed record SimulationSettings
 
     /// <summary>Elements whose chips latch as usual, but which radiate nothing.</summary>
     public IReadOnlyList<int> DeadElements { get; init; } = [];
+
+    /// <summary>The standard deviation of each channel's cable delay, whose phase moves with frequency.</summary>
+    public double DelayErrorNs { get; init; }
+
+    /// <summary>Bits whose RF sections do not switch.</summary>
+    public IReadOnlyList<StuckBitSettings> StuckBits { get; init; } = [];
+
+    /// <summary>Elements whose phase moves the other way, such as "0-15" or "all".</summary>
+    public string? WrongSignElements { get; init; }
+
+    /// <summary>The RMS noise in a simulated reading, relative to one element at full drive with a pattern gain of 1.</summary>
+    public double NoiseDb { get; init; } = -40;
 }

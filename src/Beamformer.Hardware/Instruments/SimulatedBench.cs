@@ -1,0 +1,66 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Geometry;
+using static System.FormattableString;
+
+namespace Beamformer.Hardware.Instruments;
+
+/// <summary>An analyser and a movable probe in front of the emulated chips, on loopback sockets.</summary>
+internal sealed class SimulatedBench : IDisposable
+{
+    private readonly Lock _gate = new();
+    private readonly double _radiusM;
+    private readonly SimulatedPositioner _positioner;
+    private readonly LoopbackLineServer _analyserServer;
+    private readonly LoopbackLineServer _positionerServer;
+    private double? _probeDistanceM;
+
+    public SimulatedBench(AntennaArray array, Simulator simulator)
+    {
+        _radiusM = array.RadiusM;
+        _positioner = new SimulatedPositioner(array.Mounting);
+        var range = new SimulatedRange(array, simulator);
+        var analyser = new SimulatedAnalyser(frequencyHz => range.Read(frequencyHz, _positioner.Probe, _probeDistanceM));
+        _analyserServer = new LoopbackLineServer(line => Locked(() => analyser.Answer(line)));
+        _positionerServer = new LoopbackLineServer(line => Locked(() => _positioner.Answer(line)));
+    }
+
+    public int AnalyserPort => _analyserServer.Port;
+
+    public string AnalyserUrl => $"pna://127.0.0.1:{AnalyserPort}";
+
+    public string PowerMeterUrl => $"power://127.0.0.1:{AnalyserPort}?query=READ%3F&unit=dBm&tune=FREQ+{{hz}}";
+
+    public string PositionerUrl => $"rotctld://127.0.0.1:{_positionerServer.Port}?settleMs=0";
+
+    /// <summary>In the array's frame. It starts on +z.</summary>
+    public Direction Probe
+    {
+        get => Locked(() => _positioner.Probe);
+        set => Locked(() => _positioner.Probe = value);
+    }
+
+    /// <summary>From the array's origin, or null for the far field.</summary>
+    public double? ProbeDistanceM
+    {
+        get => Locked(() => _probeDistanceM);
+        set
+        {
+            Require.That(value is null || (value > _radiusM && value <= 1e6), "distanceM", Invariant($"the probe must be outside the array; use more than {_radiusM} m, up to 1000 km."));
+            Locked(() => _probeDistanceM = value);
+        }
+    }
+
+    public void Dispose()
+    {
+        _analyserServer.Dispose();
+        _positionerServer.Dispose();
+    }
+
+    private T Locked<T>(Func<T> action)
+    {
+        lock (_gate)
+        {
+            return action();
+        }
+    }
+}
