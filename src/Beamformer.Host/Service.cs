@@ -4,6 +4,7 @@ using Beamformer.Hardware;
 using Beamformer.Host.Api;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
+using Beamformer.Host.Measuring;
 using Beamformer.Host.Storage;
 using Beamformer.Host.WebConsole;
 
@@ -48,7 +49,12 @@ internal static class Service
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddSingleton(ArrayIdentity.Of(setup, options.Simulate))
             .AddSingleton<ElementStore>()
-            .AddSingleton(services => new LiveSetup(services.GetRequiredService<ElementStore>().Restore(setup), services.GetRequiredService<ChangeSignal>()))
+            .AddSingleton(services => new LiveSetup(
+                services.GetRequiredService<CalibrationStore>().Restore(services.GetRequiredService<ElementStore>().Restore(setup)), services.GetRequiredService<ChangeSignal>()))
+            .AddSingleton<CalibrationStore>()
+            .AddSingleton<ReadingsStore>()
+            .AddSingleton<SimulatedInstruments>()
+            .AddSingleton<MeasurementRunner>()
             .AddSingleton(new StateDirectory(options.StateDirectory))
             .AddSingleton<Func<ArrayHardware>>(() => ArrayHardware.Open(setup.Wiring, options.Simulate, options.BusLog))
             .AddSingleton<ChangeSignal>()
@@ -58,7 +64,10 @@ internal static class Service
             .AddHostedService(services => services.GetRequiredService<ArrayController>());
 
         var app = builder.Build();
-        var controller = app.Services.GetRequiredService<ArrayController>();
+        T Get<T>()
+            where T : notnull => app.Services.GetRequiredService<T>();
+
+        var controller = Get<ArrayController>();
         app.UseProblemDetails();
         app.Use(async (context, next) =>
         {
@@ -68,10 +77,12 @@ internal static class Service
         app.UseWebSockets();
         var api = app.MapGroup("/api/v1").WithTags("Beamformer");
         api.MapArray(controller);
-        api.MapElements(controller, app.Services.GetRequiredService<ElementStore>());
+        api.MapElements(controller, Get<ElementStore>());
         api.MapScans(controller);
-        api.MapViews(controller, app.Services.GetRequiredService<EventStream>());
-        api.MapPresets(controller, app.Services.GetRequiredService<PresetStore>());
+        api.MapMeasurements(Get<MeasurementRunner>(), Get<ReadingsStore>(), Get<SimulatedInstruments>());
+        api.MapCalibrations(controller, Get<CalibrationStore>(), Get<ReadingsStore>(), Get<ElementStore>());
+        api.MapViews(controller, Get<EventStream>());
+        api.MapPresets(controller, Get<PresetStore>());
         app.MapHealth(controller);
         app.MapConsole();
         app.MapOpenApi();

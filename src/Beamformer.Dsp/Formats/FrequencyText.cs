@@ -18,6 +18,9 @@ internal static partial class FrequencyText
         return Require.Positive(double.Parse(FormattableString.Invariant($"{mantissa}e{exponent + prefixExponent}"), CultureInfo.InvariantCulture), place);
     }
 
+    /// <summary>Several, rising. A comma parts them only after a unit or an exponent, so that 2,4GHz is still one.</summary>
+    public static double[] ParseList(string text, string place) => [.. ListSeparator().Split(text).Select(item => Parse(item, place)).Order()];
+
     public static string Format(double frequencyHz, int significantDigits = 12)
     {
         // Rounding comes before the choice of unit, or 999.7 MHz to three digits would be "1E+03 MHz".
@@ -25,6 +28,9 @@ internal static partial class FrequencyText
         var (scale, unit) = Math.Abs(frequencyHz) switch { >= 1e9 => (1e9, "GHz"), >= 1e6 => (1e6, "MHz"), >= 1e3 => (1e3, "kHz"), _ => (1.0, "Hz") };
         return $"{(frequencyHz / scale).ToString($"G{significantDigits}", CultureInfo.InvariantCulture)} {unit}";
     }
+
+    [GeneratedRegex(@";|(?<=[zZkKmMgG]|[eE]\+?[0-9]+|[0-9]{4}|\.[0-9]+)\s*,")]
+    private static partial Regex ListSeparator();
 
     [GeneratedRegex(@"^\s*(?<mantissa>[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+))(e(?<exponent>[+-]?[0-9]{1,4}))?\s*(?<prefix>[kmgt])?(hz)?\s*$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

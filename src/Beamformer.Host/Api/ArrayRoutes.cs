@@ -20,7 +20,7 @@ internal static class ArrayRoutes
         api.MapPut("/beam", async (HttpRequest request, bool ifActive = false) =>
             {
                 var (sequence, solution) = await controller.SteerAsync(await request.ReadAsync<BeamCommand>(), request.Source(), ifActive);
-                return new LatchedResponse(sequence, JsonFormat.NameOf(ArrayState.Active), solution.Warnings);
+                return new LatchedResponse(sequence, JsonFormat.NameOf(ArrayState.Active), [.. solution.Warnings, .. controller.Setup.CalibrationWarningsFor(solution.Command)]);
             })
             .Takes<BeamCommand>().Commands()
             .WithSummary("Sets the beam, and answers once the hardware has latched it");

@@ -23,8 +23,7 @@ internal static class ElementRoutes
                     store.Save(next);
                     return next;
                 });
-                var snapshot = controller.Snapshot;
-                return new LatchedResponse(snapshot.Hardware.Sequence, snapshot.State, warnings);
+                return LatchedResponse.Of(controller.Snapshot, warnings);
             })
             .Takes<ElementRequest>().Commands().ProducesProblem(StatusCodes.Status404NotFound)
             .WithSummary("Takes an element out or puts it back, remembers that, and solves the live beam again");

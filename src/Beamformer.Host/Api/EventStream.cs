@@ -4,13 +4,14 @@ using System.Text.Json;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Control;
+using Beamformer.Host.Measuring;
 using Beamformer.Host.Scans;
 using Beamformer.Host.Storage;
 using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Api;
 
-internal sealed record StateEvent(StatusResponse Status, int PresetsRevision, int ArrayRevision, BeamCommand? Command, ScanReport Scan)
+internal sealed record StateEvent(StatusResponse Status, int PresetsRevision, int ArrayRevision, BeamCommand? Command, ScanReport Scan, MeasurementReport Measurement)
 {
     public string Type { get; } = "state";
 }
@@ -19,7 +20,7 @@ internal sealed record StateEvent(StatusResponse Status, int PresetsRevision, in
 /// Pushes the state to WebSockets. Each client reads the newest snapshot whenever it is ready for one, so nothing queues up for a slow
 /// client and nothing waits for it. State and frames go separately, so that a large pattern cannot hold back news of a fault.
 /// </summary>
-internal sealed class EventStream(ArrayController controller, PresetStore presets, IHostApplicationLifetime lifetime)
+internal sealed class EventStream(ArrayController controller, PresetStore presets, MeasurementRunner measurements, IHostApplicationLifetime lifetime)
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(800);
     private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(15);
@@ -76,7 +77,8 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
         while (true)
         {
             var changed = controller.Changed.Next;
-            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.Live.Revision, controller.LastCommand, controller.ScanReport);
+            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.Live.Revision, controller.LastCommand, controller.ScanReport,
+                measurements.Report with { Pattern = null, Samples = null });
             await send(JsonSerializer.SerializeToUtf8Bytes(state, Compact));
             await Task.Delay(ShortestInterval, ending);
             await changed.WaitAsync(state.Scan.Running ? ScanInterval : Heartbeat, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -31,7 +31,7 @@ internal static class Problems
         InvalidInputException => StatusCodes.Status400BadRequest,
         NotFoundException => StatusCodes.Status404NotFound,
         ConflictException => StatusCodes.Status409Conflict,
-        HardwareFaultException => StatusCodes.Status503ServiceUnavailable,
+        HardwareFaultException or Hardware.Instruments.InstrumentException => StatusCodes.Status503ServiceUnavailable,
         Storage.StorageException => StatusCodes.Status507InsufficientStorage,
         BadHttpRequestException bad => bad.StatusCode,
         _ => null,

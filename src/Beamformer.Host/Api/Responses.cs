@@ -62,16 +62,21 @@ internal sealed record StatusResponse(
     string? CommandedBy = null,
     DateTimeOffset? CommandedAt = null,
     UpdateTiming? Timing = null,
-    FittingStatus? Fitting = null)
+    FittingStatus? Fitting = null,
+    Storage.CalibrationSummary? Calibration = null)
 {
-    public static StatusResponse Of(ArrayController controller) => Of(controller.Snapshot, controller.Setup) with { Fitting = controller.Live.Fitting };
+    public static StatusResponse Of(ArrayController controller) => Of(controller.Snapshot, controller.Setup) with
+    {
+        Fitting = controller.Live.Fitting,
+        Calibration = controller.Setup.Calibration,
+    };
 
     private static StatusResponse Of(ArraySnapshot snapshot, ArraySetup setup) => new(
         snapshot.State,
         snapshot.Hardware.Sequence,
         snapshot.Hardware.Links.All(link => link.Simulated),
         [.. snapshot.Hardware.Links.Select(LinkResponse.Of)],
-        [.. setup.Warnings, .. snapshot.Warnings],
+        [.. setup.Warnings, .. setup.CalibrationWarnings, .. snapshot.Commanded?.Solution is { } beam ? setup.CalibrationWarningsFor(beam.Command) : [], .. snapshot.Warnings],
         snapshot.Hardware.LastFault,
         snapshot.Commanded?.Source,
         snapshot.Commanded?.At,
@@ -79,7 +84,10 @@ internal sealed record StatusResponse(
 }
 
 /// <summary>The answer to a command that has been latched.</summary>
-internal sealed record LatchedResponse(long Sequence, string State, IReadOnlyList<string> Warnings);
+internal sealed record LatchedResponse(long Sequence, string State, IReadOnlyList<string> Warnings)
+{
+    public static LatchedResponse Of(ArraySnapshot snapshot, IReadOnlyList<string> warnings) => new(snapshot.Hardware.Sequence, snapshot.State, warnings);
+}
 
 /// <summary>A code is left out where the simulator is asked about a chip behind a real link.</summary>
 internal sealed record ElementResponse(int Element, int? PhaseCode = null, int? AttenuationCode = null);

@@ -143,7 +143,7 @@ internal sealed class BeamOptions
         double? Number(Option<string> option) => parsed.GetValue(option) is { } text ? NumberText.Parse(text, option.Name) : null;
 
         T? Named<T>(Option<string> option)
-            where T : struct, Enum => parsed.GetValue(option) is { } text ? (T)JsonFormat.ParseName(typeof(T), text, option.Name) : null;
+            where T : struct, Enum => Verb.Named<T>(parsed, option);
 
         string[]? Pair(Option<string> option, string separator, string example) => parsed.GetValue(option)?.Split(separator) switch
         {

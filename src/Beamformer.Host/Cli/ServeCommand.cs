@@ -60,6 +60,7 @@ internal sealed class ServeCommand : Verb
             terminal.Warn([refusal]);
         }
 
+        terminal.Warn(controller.Setup.CalibrationWarnings);
         Announce(terminal, controller, app.Urls);
         await app.WaitForShutdownAsync();
         if (controller.ShutdownFault is { } fault)

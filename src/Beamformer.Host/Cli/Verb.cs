@@ -20,6 +20,15 @@ internal abstract class Verb(string name, string description, params string[] ex
     protected static int? Whole(ParseResult parsed, Option<string> option, int min, int max) =>
         parsed.GetValue(option) is { } text ? Require.InRange(NumberText.ParseWhole(text, option.Name), min, max, option.Name) : null;
 
+    protected static double? Number(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text ? NumberText.Parse(text, option.Name) : null;
+
+    public static T? Named<T>(ParseResult parsed, Option<string> option)
+        where T : struct, Enum => parsed.GetValue(option) is { } text ? (T)JsonFormat.ParseName(typeof(T), text, option.Name) : null;
+
+    protected static InvalidInputException Missing(Option option, string example) => new(option.Name, $"this is missing; give it, as in {option.Name} {example}.");
+
+    protected static string Required(ParseResult parsed, Option<string> option, string example) => parsed.GetValue(option) ?? throw Missing(option, example);
+
     protected static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
 
     /// <summary>Values are taken as text and read by the product's own parsers, whose messages name the cure.</summary>

@@ -27,7 +27,7 @@ internal sealed class WalkCommand : ClientVerb
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
         var (dwellMs, phaseCode) = (Whole(parsed, _dwell, 0, 3_600_000), Whole(parsed, _phaseCode, 0, ushort.MaxValue) ?? 0);
-        var path = parsed.GetValue(_path) is { } name ? (SignalPath)JsonFormat.ParseName(typeof(SignalPath), name, _path.Name) : default;
+        var path = Named<SignalPath>(parsed, _path) ?? default;
         var array = await client.SendAsync<ArrayResponse>(HttpMethod.Get, "array");
         var elements = parsed.GetValue(_elements) is { } list
             ? NumberList.Parse(list, array.ElementCount - 1, _elements.Name)

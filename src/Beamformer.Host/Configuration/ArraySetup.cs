@@ -1,4 +1,5 @@
 using Beamformer.Dsp;
+using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
@@ -23,8 +24,11 @@ internal sealed class ArraySetup
         Warnings = [.. warnings, .. Wiring.Warnings];
     }
 
-    private ArraySetup(ArraySetup earlier, AntennaArray array, IEnumerable<Channel> channels) =>
+    private ArraySetup(ArraySetup earlier, AntennaArray array, IEnumerable<Channel> channels)
+    {
         (File, Name, Wiring, Warnings, Array, Solver) = (earlier.File, earlier.Name, earlier.Wiring, earlier.Warnings, array, new BeamSolver(array, channels));
+        (Calibration, CalibrationWarnings) = (earlier.Calibration, earlier.CalibrationWarnings);
+    }
 
     public ConfigurationFile File { get; }
 
@@ -39,11 +43,38 @@ internal sealed class ArraySetup
     /// <summary>About the wiring, and the files that the configuration names.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    public CalibrationSummary? Calibration { get; private init; }
+
+    public IReadOnlyList<string> CalibrationWarnings { get; private init; } = [];
+
     public ArraySetup WithDisabled(IEnumerable<int> elements) => new(this, Array.WithDisabled(elements), Solver.Channels);
 
-    /// <summary>With one calibration for each element, or with none.</summary>
-    public ArraySetup WithCalibration(IReadOnlyList<ChannelCalibration>? calibrations) =>
-        new(this, Array, Wiring.Channels.Select((channel, element) => channel with { Calibration = calibrations?[element] }));
+    /// <summary>With a calibration, or with none and perhaps a reason.</summary>
+    public ArraySetup WithCalibration(CalibrationFile? file, string? problem = null)
+    {
+        var calibrations = file?.Result.ToChannels();
+        Require.That(calibrations is null || calibrations.Length == Array.Count, "elements", $"the calibration does not have {Array.Count} of them.");
+        return new(this, Array, Wiring.Channels.Select((channel, element) => channel with { Calibration = calibrations?[element] }))
+        {
+            Calibration = file is null ? null : CalibrationSummary.Of(file),
+            CalibrationWarnings = problem is not null ? [problem] : [.. (file?.Result.Findings ?? [])
+                .Where(finding => finding.Kind == FindingKind.WrongSign).Select(finding => $"When the array was calibrated: {finding.Message}")],
+        };
+    }
+
+    /// <summary>Says when the active calibration was not made for a command.</summary>
+    public IEnumerable<string> CalibrationWarningsFor(BeamCommand command)
+    {
+        if (Calibration is { FrequenciesHz: [var lowHz, ..] all } && (command.FrequencyHz < 0.999 * lowHz || command.FrequencyHz > 1.001 * all[^1]))
+        {
+            yield return $"The calibration covers only {new FrequencyBand(lowHz, all[^1])}, and unequal cables will spoil the beam away from there. Calibrate across the band.";
+        }
+
+        if (Calibration is not null && Calibration.Path != command.Path)
+        {
+            yield return $"The calibration was made on the {JsonFormat.NameOf(Calibration.Path)} path. It suits this one only if the channels are reciprocal.";
+        }
+    }
 
     /// <summary>Reads a file, or with no path the built-in simulated array.</summary>
     public static ArraySetup Load(string? path)

@@ -33,6 +33,9 @@ internal sealed partial class ArrayController : IHostedLifecycleService
 
     public ArraySetup Setup => Live.Current;
 
+    /// <summary>Counts the times that the array was told to go safe. A command that began before the last one is void.</summary>
+    public long Epoch => _thread.Epoch;
+
     public ChangeSignal Changed { get; }
 
     /// <summary>Completes once the array is open and safe.</summary>
@@ -72,6 +75,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     /// <summary>Changes the array, such as which elements are disabled, and solves the live beam again. Returns warnings.</summary>
     public async Task<IReadOnlyList<string>> ChangeSetupAsync(string source, Func<ArraySetup, ArraySetup> change)
     {
+        RequireUnreserved();
         Live.Change(setup => IsScanning ? throw new ConflictException("A scan is running. Stop it first.") : change(setup));
         try
         {
@@ -99,6 +103,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
 
     public Task<long> LatchCodesAsync(ChannelCodes[] codes, SignalPath path, long? ifSequence, string source) => _thread.Enqueue(_thread.Epoch, () =>
     {
+        RequireUnreserved();
         RequireSequence(ifSequence);
         StopScan($"Codes from {source} took its place.");
         return Hardware.Latch(codes, path, new Commanded(source, DateTimeOffset.UtcNow, null));
@@ -114,6 +119,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         var plan = new ScanPlan(await read(), Setup, Hardware, cancellation);
         var started = await _thread.Enqueue(epoch, () =>
         {
+            RequireUnreserved();
             if (plan.Solver != Setup.Solver)
             {
                 throw new ConflictException("The array was changed while the scan was being checked. Send it again.");
@@ -209,6 +215,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
 
     private long Latch(BeamSolution solution, double solveUs, string source, Action precondition)
     {
+        RequireUnreserved();
         precondition();
         StopScan($"A beam from {source} took its place.");
         var sent = Stopwatch.GetTimestamp();
@@ -237,6 +244,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         finally
         {
             StopScan($"The array was made safe by {source}.");
+            Interlocked.Exchange(ref _reservation, null)?.End($"The array was made safe by {source}.");
         }
     }
 

@@ -9,8 +9,6 @@ namespace Beamformer.Host.Storage;
 
 internal sealed record PresetFile(int Version, string Name, string SavedAt, BeamCommand Command);
 
-internal sealed record DamagedFile(string File, string Problem);
-
 internal sealed record Preset(string Name, string SavedAt, BeamCommand Command);
 
 internal sealed record PresetList(IReadOnlyList<Preset> Presets, IReadOnlyList<DamagedFile> Damaged);
@@ -22,6 +20,7 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
     public const int MaxNameLength = 100;
 
     private const int Version = 1;
+    private const string Pattern = "*.json*";
     private const string DamagedSuffix = ".damaged";
 
     private readonly string _folder = state.PathOf("presets");
@@ -31,22 +30,8 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
 
     public PresetList List()
     {
-        var (presets, damaged) = (new List<Preset>(), new List<DamagedFile>());
-        foreach (var path in Files())
-        {
-            try
-            {
-                var file = Read(path);
-                presets.Add(new Preset(file.Name, file.SavedAt, file.Command));
-            }
-            catch (InvalidInputException error)
-            {
-                // One that was deleted a moment ago is not damaged.
-                damaged.AddRange(File.Exists(path) ? [new DamagedFile(Path.GetFileName(path), error.Message)] : []);
-            }
-        }
-
-        return new PresetList([.. presets.OrderBy(preset => preset.Name, StringComparer.OrdinalIgnoreCase)], damaged);
+        var (files, damaged) = StateDirectory.ReadEach(_folder, Pattern, Read);
+        return new PresetList([.. files.Select(file => new Preset(file.Name, file.SavedAt, file.Command)).OrderBy(preset => preset.Name, StringComparer.OrdinalIgnoreCase)], damaged);
     }
 
     public BeamCommand Get(string name)
@@ -63,11 +48,11 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
 
     public Preset Save(string name, BeamCommand command)
     {
-        var (path, file) = (PathOf(name), new PresetFile(Version, name, DateTimeOffset.UtcNow.ToString("yyyy-MM-ddTHH:mm:ssZ", null), command));
+        var (path, file) = (PathOf(name), new PresetFile(Version, name, StateDirectory.Now, command));
         lock (_writing)
         {
             SetAsideIfDamaged(path);
-            Require.That(File.Exists(path) || Files().Length < MaxPresets, "", $"there are already {MaxPresets} presets; delete some.");
+            Require.That(File.Exists(path) || StateDirectory.FilesIn(_folder, Pattern).Length < MaxPresets, "", $"there are already {MaxPresets} presets; delete some.");
             StateDirectory.WriteDurably(path, JsonFormat.Write(file));
             Revision++;
         }
@@ -101,13 +86,6 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
 
     private string ExistingPathOf(string name) =>
         PathOf(name) is var path && File.Exists(path) ? path : throw new NotFoundException($"There is no preset named {Spelling.Quoted(name)}.");
-
-    private string[] Files()
-    {
-        string[] files = [];
-        StateDirectory.Guarded(_folder, () => files = Directory.Exists(_folder) ? [.. Directory.EnumerateFiles(_folder, "*.json*").Order()] : []);
-        return files;
-    }
 
     private PresetFile Read(string path)
     {

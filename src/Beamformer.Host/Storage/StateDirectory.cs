@@ -1,14 +1,47 @@
 using System.Runtime.InteropServices;
+using Beamformer.Dsp;
 
 namespace Beamformer.Host.Storage;
 
 /// <summary>The state directory could not be read or written. What was stored before is untouched.</summary>
 internal sealed class StorageException(string message, Exception cause) : Exception(message, cause);
 
+internal sealed record DamagedFile(string File, string Problem);
+
 /// <summary>Where the service keeps what must outlive it. Folders are made when first written to.</summary>
 internal sealed partial class StateDirectory(string? path)
 {
     public string Root { get; } = Path.GetFullPath(path ?? DefaultRoot());
+
+    /// <summary>The time as stored files give it.</summary>
+    public static string Now => DateTimeOffset.UtcNow.ToString("yyyy-MM-ddTHH:mm:ssZ", null);
+
+    public static string[] FilesIn(string folder, string pattern)
+    {
+        string[] files = [];
+        Guarded(folder, () => files = Directory.Exists(folder) ? [.. Directory.EnumerateFiles(folder, pattern).Order()] : []);
+        return files;
+    }
+
+    /// <summary>Reads every file that it can, and lists the others with their causes.</summary>
+    public static (List<T> Read, List<DamagedFile> Damaged) ReadEach<T>(string folder, string pattern, Func<string, T> read)
+    {
+        var (values, damaged) = (new List<T>(), new List<DamagedFile>());
+        foreach (var path in FilesIn(folder, pattern))
+        {
+            try
+            {
+                values.Add(read(path));
+            }
+            catch (InvalidInputException error)
+            {
+                // One that was deleted a moment ago is not damaged.
+                damaged.AddRange(File.Exists(path) ? [new DamagedFile(Path.GetFileName(path), error.Message)] : []);
+            }
+        }
+
+        return (values, damaged);
+    }
 
     public string PathOf(params string[] parts) => Path.Combine([Root, .. parts]);
 

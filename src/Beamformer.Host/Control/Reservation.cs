@@ -1,0 +1,26 @@
+namespace Beamformer.Host.Control;
+
+/// <summary>A measurement's sole use of the array. Other commands are refused until it ends, and "safe" ends it.</summary>
+internal sealed class Reservation(string source, long sequence) : IDisposable
+{
+    private readonly CancellationTokenSource _ending = new();
+
+    public string Source => source;
+
+    /// <summary>The last frame that it latched. Any other means that the array went safe by itself, and the reading is void.</summary>
+    public long Sequence { get; set; } = sequence;
+
+    public CancellationToken Ending => _ending.Token;
+
+    /// <summary>Why it was ended from outside.</summary>
+    public string? Reason { get; private set; }
+
+    /// <summary>Never runs the holder's code on the caller's thread.</summary>
+    public void End(string reason)
+    {
+        Reason ??= reason;
+        _ = _ending.CancelAsync();
+    }
+
+    public void Dispose() => _ending.Dispose();
+}

@@ -1,0 +1,66 @@
+using System.Security.Cryptography;
+using System.Text;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Calibration;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Storage;
+
+namespace Beamformer.Host.Measuring;
+
+/// <summary>One probe position's readings, each saved as it arrives.</summary>
+internal sealed class CalibrationMeasurement : IMeasurement
+{
+    private readonly ReadingsStore _store;
+    private readonly CalibrationPlan _plan;
+    private readonly ReadingsFile _file;
+
+    private CalibrationMeasurement(ReadingsStore store, CalibrationPlan plan, ReadingsFile file) => (_store, _plan, _file, AlreadyDone) = (store, plan, file, file.Readings.Count);
+
+    public string Kind => "calibration";
+
+    public int Total => _plan.Count;
+
+    public int AlreadyDone { get; }
+
+    public string Run => _file.Header.Id;
+
+    public bool NeedsPhase => _plan.Settings.Method != CalibrationMethod.PowerOnly;
+
+    public static CalibrationMeasurement Start(ReadingsStore store, BeamSolver solver, CalibrationSettings settings)
+    {
+        var plan = new CalibrationPlan(solver, settings with { Disabled = [.. solver.Array.Disabled.Union(settings.Disabled)] });
+        var id = $"{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
+        return new(store, plan, new ReadingsFile(new ReadingsHeader(ReadingsFile.Version, id, store.ArrayId, StateDirectory.Now, "", plan.Count, plan.Settings), []));
+    }
+
+    /// <summary>The service may have gone on after a client stopped listening, so the longer of the two copies counts.</summary>
+    public static CalibrationMeasurement Resume(ReadingsStore store, BeamSolver solver, ResumeRequest request)
+    {
+        Require.That(request.Id is null != request.Readings is null, "", "give either \"id\" or \"readings\".");
+        var given = request.Readings is null ? store.Get(request.Id!) : store.Accept(request.Readings, "readings");
+        var file = store.Find(given.Header.Id) is { } stored && stored.Readings.Count >= given.Readings.Count ? stored : given;
+        Require.That(solver.Array.Disabled.IsSubsetOf(file.Header.Settings.Disabled), "", "this run drives elements that have been disabled since; start a new one.");
+        return new(store, PlanOf(file, solver), file);
+    }
+
+    public static CalibrationPlan PlanOf(ReadingsFile file, BeamSolver solver) => new CalibrationPlan(solver, file.Header.Settings) is var plan && plan.Count == file.Header.Total
+        ? plan
+        : throw new InvalidInputException("total", "the header does not agree with itself; measure again.");
+
+    public async Task<Func<MeasurementReport, MeasurementReport>> RunAsync(Bench bench)
+    {
+        await using var stream = _store.Begin(_file with { Header = _file.Header with { Instrument = bench.Instrument } });
+        await bench.PlaceProbeAsync(_plan.Settings.Probe);
+        for (var number = AlreadyDone; number < Total; number++)
+        {
+            var reading = await bench.ReadAsync(_plan.CodesOf(number), _plan.FrequencyHzOf(number), _plan.Settings.Path);
+            StateDirectory.Guarded(stream.Name, () =>
+            {
+                stream.Write(Encoding.UTF8.GetBytes(ReadingsFile.LineOf(number, reading)));
+                stream.Flush(flushToDisk: number % 64 == 63 || number == Total - 1);
+            });
+        }
+
+        return report => report;
+    }
+}

@@ -1,0 +1,81 @@
+using Beamformer.Dsp.Calibration;
+using Beamformer.Dsp.Synthesis;
+
+namespace Beamformer.Host.Measuring;
+
+/// <summary>A job for an instrument. It has exactly one of <see cref="Calibration"/>, <see cref="Resume"/>, <see cref="Pattern"/> and <see cref="Locate"/>.</summary>
+internal sealed record MeasurementRequest
+{
+    /// <summary>Such as pna://10.0.0.5, or sim:// and sim://power for the simulated bench.</summary>
+    public required string Instrument { get; init; }
+
+    /// <summary>A rotctld server that carries the probe round the array.</summary>
+    public string? Positioner { get; init; }
+
+    public CalibrationSettings? Calibration { get; init; }
+
+    public ResumeRequest? Resume { get; init; }
+
+    public PatternRequest? Pattern { get; init; }
+
+    public LocateRequest? Locate { get; init; }
+}
+
+/// <summary>An unfinished calibration run: a stored one's id, or the text of its readings file.</summary>
+internal sealed record ResumeRequest(string? Id = null, string? Readings = null);
+
+internal enum PatternCut
+{
+    Theta,
+    Cross,
+}
+
+/// <summary>With a <paramref name="Probe"/>, it stays there and the beam is swept past it. Without, the beam stays and the probe is moved.</summary>
+internal sealed record PatternRequest(BeamCommand Command, PatternCut Cut = PatternCut.Theta, double SpanDeg = 360, double StepDeg = 2, ProbePosition? Probe = null);
+
+/// <summary><paramref name="SimulatedSource"/> places the simulated bench's source.</summary>
+internal sealed record LocateRequest(double FrequencyHz, int Sources = 1, Polarization? Polarization = null, ProbePosition? SimulatedSource = null);
+
+internal enum MeasurementOutcome
+{
+    Finished,
+    Cancelled,
+    Failed,
+}
+
+/// <summary>Both curves are relative to the prediction's peak. The measured one is moved by the single factor that fits it best.</summary>
+internal sealed record MeasuredPattern(double FrequencyHz, PatternCut Cut, double[] OffsetsDeg, double[] MeasuredDb, double[] PredictedDb);
+
+internal sealed record HeardSource(double ThetaDeg, double PhiDeg, double AzimuthDeg, double ElevationDeg, double PowerDb);
+
+/// <summary>The running measurement, or else the last. Its id is 0 before the first.</summary>
+internal sealed record MeasurementReport
+{
+    public int Id { get; init; }
+
+    public string? Kind { get; init; }
+
+    public bool Running { get; init; }
+
+    public int Done { get; init; }
+
+    public int Total { get; init; }
+
+    public double? SecondsLeft { get; init; }
+
+    public MeasurementOutcome? Outcome { get; init; }
+
+    public string? Reason { get; init; }
+
+    /// <summary>The id of a calibration's readings.</summary>
+    public string? Run { get; init; }
+
+    public MeasuredPattern? Pattern { get; init; }
+
+    public double? FrequencyHz { get; init; }
+
+    public IReadOnlyList<HeardSource>? Sources { get; init; }
+
+    /// <summary>What a search heard in each direction of its first pass.</summary>
+    public IReadOnlyList<HeardSource>? Samples { get; init; }
+}

@@ -1,0 +1,99 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Synthesis;
+
+namespace Beamformer.Host.Measuring;
+
+/// <summary>Locates sources with the array's single output: a receiving beam visits the whole sphere, and then closes in on each peak.</summary>
+internal sealed class SourceSearch : IMeasurement
+{
+    private const int MaxSources = 8;
+    private const int Rounds = 4;
+
+    private readonly BeamSolver _solver;
+    private readonly LocateRequest _request;
+    private readonly double _widthDeg;
+    private readonly Direction[] _grid;
+
+    public SourceSearch(BeamSolver solver, LocateRequest request)
+    {
+        (_solver, _request) = (solver, request);
+        Require.InRange(request.Sources, 1, MaxSources, "sources");
+        request.SimulatedSource?.Validated(solver.Array);
+        var axis = solver.Array.Normals[solver.Array.LiveElements.First()];
+        _widthDeg = Math.Min(60, BeamAt(axis).Field().Figures([axis]).BeamwidthDeg ?? 60);
+
+        // Points about three quarters of a beamwidth apart lose under 3 dB between them.
+        _grid = GeodesicSphere.Directions(Math.Clamp((int)Math.Ceiling(69 / (0.75 * _widthDeg)), 2, Limits.MaxSubdivisions));
+    }
+
+    public string Kind => "locate";
+
+    public int Total => _grid.Length + (_request.Sources * Rounds * 5);
+
+    public async Task<Func<MeasurementReport, MeasurementReport>> RunAsync(Bench bench)
+    {
+        // Each beam has its own drive scale, which is taken out so that readings compare.
+        async Task<double> HearDbAsync(Direction at)
+        {
+            var beam = BeamAt(at);
+            return Units.FlooredDb(beam.FullDriveWeight * (await bench.ReadAsync(beam)).Magnitude);
+        }
+
+        await (_request.SimulatedSource is { } source ? bench.PlaceProbeAsync(source) : Task.CompletedTask);
+        var samples = new List<(Direction At, double Db)>();
+        foreach (var direction in _grid)
+        {
+            samples.Add((direction, await HearDbAsync(direction)));
+        }
+
+        var peaks = new List<(Direction At, double Db)>();
+        foreach (var (start, _) in samples.OrderByDescending(sample => sample.Db)
+            .Where(sample => !samples.Any(other => other.Db > sample.Db && other.At.AngleToDeg(sample.At) < _widthDeg)).Take(_request.Sources))
+        {
+            peaks.Add(await RefineAsync(start, HearDbAsync));
+        }
+
+        var topDb = peaks.Max(peak => peak.Db);
+        return report => report with
+        {
+            FrequencyHz = _request.FrequencyHz,
+            Sources = [.. peaks.OrderByDescending(peak => peak.Db).Select(peak => Heard(peak.At, peak.Db - topDb))],
+            Samples = [.. samples.Select(sample => Heard(sample.At, sample.Db - topDb))],
+        };
+    }
+
+    /// <summary>A main lobe is a parabola in decibels. Readings on its slopes, where noise moves it least, give its top.</summary>
+    private async Task<(Direction At, double Db)> RefineAsync(Direction centre, Func<Direction, Task<double>> hearDbAsync)
+    {
+        var (reachDeg, centreDb) = (0.35 * _widthDeg, 0.0);
+        for (var round = 0; round < Rounds; round++)
+        {
+            centreDb = await hearDbAsync(centre);
+            var movesDeg = new double[2];
+            for (var axis = 0; axis < 2; axis++)
+            {
+                double ahead = await hearDbAsync(centre.Moved(reachDeg, 90 * axis)), behind = await hearDbAsync(centre.Moved(-reachDeg, 90 * axis));
+                movesDeg[axis] = reachDeg * Math.Clamp((ahead - behind) / (2 * Math.Max((2 * centreDb) - ahead - behind, 0.1)), -1, 1);
+            }
+
+            centre = centre.Moved(double.Hypot(movesDeg[0], movesDeg[1]), double.RadiansToDegrees(Math.Atan2(movesDeg[1], movesDeg[0])));
+        }
+
+        return (centre, centreDb);
+    }
+
+    private BeamSolution BeamAt(Direction at) => _solver.Solve(new BeamCommand
+    {
+        FrequencyHz = _request.FrequencyHz,
+        Path = SignalPath.Receive,
+        Polarization = _request.Polarization,
+        Beams = [new Beam { Kind = BeamKind.MaxGain, ThetaDeg = at.ThetaDeg, PhiDeg = at.PhiDeg }],
+    });
+
+    private HeardSource Heard(Direction at, double powerDb)
+    {
+        var (azimuthDeg, elevationDeg) = _solver.Array.Mounting.ToAzimuthElevation(at);
+        return new HeardSource(at.ThetaDeg, at.PhiDeg, azimuthDeg, elevationDeg, Math.Round(powerDb, 2));
+    }
+}
