@@ -8,6 +8,7 @@ import { commandPanel } from './panels/command';
 import { exportPanel } from './panels/export';
 import { hardwarePanel, warningsPanel } from './panels/hardware';
 import { presetsPanel } from './panels/presets';
+import { isScanning, scanPanel } from './panels/scan';
 import { h } from './ui/dom';
 import { header } from './ui/header';
 import { addPanel, addView, mount } from './ui/layout';
@@ -17,6 +18,7 @@ import { cutCards } from './views/cuts';
 import { elementsView } from './views/elements';
 import { figuresStrip, provenance } from './views/figures';
 import { addMapOverlay, mapCard } from './views/map';
+import { nullMarkers } from './views/nullMarkers';
 import { sphereCard } from './views/sphere';
 
 mount(header(), figuresStrip(), provenance());
@@ -24,6 +26,7 @@ mount(header(), figuresStrip(), provenance());
 addPanel('left', 'Command', commandPanel());
 addPanel('right', 'Hardware', hardwarePanel());
 addPanel('right', 'Warnings', warningsPanel());
+addPanel('right', 'Scan', scanPanel(), isScanning);
 addPanel('right', 'Presets', presetsPanel());
 addPanel('right', 'Export', exportPanel());
 
@@ -31,6 +34,7 @@ addView('Pattern', h('div', { class: 'pattern' }, sphereCard(), mapCard(), ...cu
 addView('Band', bandView());
 addView('Elements', elementsView());
 
+addMapOverlay(nullMarkers);
 addMapOverlay(beamMarkers);
 
 connect();

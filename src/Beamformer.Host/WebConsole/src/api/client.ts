@@ -1,5 +1,5 @@
 // Every request and socket of the console is made here.
-import type { ArrayInfo, BandSweep, Command, FrameEvent, Latched, PresetList, StateEvent } from './types';
+import type { ArrayInfo, BandSweep, Command, FrameEvent, Latched, PresetList, ScanReport, ScanRequest, StateEvent } from './types';
 
 const root = new URL('api/v1/', document.baseURI);
 const requestTimeoutMs = 120_000;
@@ -22,7 +22,7 @@ async function send(method: string, route: string, body?: unknown, timeoutMs = r
   const response = await fetch(new URL(route, root), {
     method,
     headers: body === undefined ? {} : { 'Content-Type': 'application/json' },
-    body: body === undefined ? null : JSON.stringify(body),
+    body: body === undefined ? null : body instanceof Blob ? body : JSON.stringify(body),
     cache: 'no-store',
     signal: AbortSignal.timeout(timeoutMs),
   }).catch(() => {
@@ -49,6 +49,11 @@ export const api = {
   weights: async () => (await send('GET', 'weights')).blob(),
   steer: (command: Command, ifActive: boolean) => json<Latched>(send('PUT', ifActive ? 'beam?ifActive=true' : 'beam', command)),
   safe: () => json<Latched>(send('POST', 'safe', undefined, safeTimeoutMs)),
+  /** A file goes as it is, so that a refusal can name its line. */
+  startScan: (request: ScanRequest | Blob) => json<ScanReport>(send('PUT', 'scan', request)),
+  stopScan: () => json<ScanReport>(send('DELETE', 'scan')),
+  scanLogUrl: (id: number) => new URL(`scan/log?id=${id}`, root).href,
+  enableElement: (element: number, enabled: boolean) => send('PUT', `elements/${element}`, { enabled }),
   presets: () => json<PresetList>(send('GET', 'presets')),
   savePreset: async (name: string, command: Command) => send('PUT', presetRoute(name), command),
   deletePreset: async (name: string) => send('DELETE', presetRoute(name)),

@@ -1,12 +1,13 @@
 // What the service last said. Only this module writes these signals.
 import { Signal } from '../signal';
 import { api, followEvents, messageOf } from './client';
-import type { ArrayInfo, FrameEvent, Pattern, PresetList, StateEvent, Status } from './types';
+import type { ArrayInfo, FrameEvent, Pattern, PresetList, ScanReport, StateEvent, Status } from './types';
 
 export const connection = new Signal<'connecting' | 'open' | 'lost'>('connecting');
 export const array = new Signal<ArrayInfo | undefined>(undefined);
 export const presets = new Signal<PresetList | undefined>(undefined);
 export const status = new Signal<Status | undefined>(undefined);
+export const scan = new Signal<ScanReport | undefined>(undefined);
 export const frame = new Signal<FrameEvent | undefined>(undefined);
 export const pattern = new Signal<Pattern | undefined>(undefined);
 
@@ -46,6 +47,7 @@ export function connect(): void {
   followEvents({
     state(event) {
       status.setIfDifferent(event.status);
+      scan.setIfDifferent(event.scan);
       connection.set('open');
       report.set(event);
       mirrorArray(event.arrayRevision);

@@ -1,4 +1,4 @@
-// The JSON of docs/http-api.md and docs/beams.md, as far as the console reads it.
+// The JSON of docs/http-api.md, docs/beams.md and docs/scans.md, as far as the console reads it.
 
 export interface FrequencyBand {
   minHz: number;
@@ -22,6 +22,7 @@ export interface ArrayInfo {
   radiusM: number;
   mounting: Mounting;
   disabled: number[];
+  polarized?: boolean;
   limits: { maxOrder: number; maxBeams: number };
   positions: { x: number; y: number; z: number }[];
   banks: { link: string; select: number; parts: string[]; elements: number[] }[];
@@ -34,12 +35,27 @@ export interface Coefficient {
   im?: number;
 }
 
-export interface Beam {
-  kind?: string;
+export interface WantedGain {
+  thetaDeg: number;
+  gainDb: number;
+  phiDeg?: number;
+}
+
+/** A direction in either pair of angles. */
+export interface Aimed {
   thetaDeg?: number;
   phiDeg?: number;
   azimuthDeg?: number;
   elevationDeg?: number;
+}
+
+export interface PatternNull extends Aimed {
+  widthDeg?: number;
+  bandwidthHz?: number;
+}
+
+export interface Beam extends Aimed {
+  kind?: string;
   rollDeg?: number;
   gainDb?: number;
   phaseDeg?: number;
@@ -49,6 +65,7 @@ export interface Beam {
   l?: number;
   m?: number;
   coefficients?: Coefficient[];
+  gains?: WantedGain[];
 }
 
 /** A command may hold more keys than these. Edits copy it, so that they survive. */
@@ -58,6 +75,44 @@ export interface Command {
   compensation?: string;
   holdLevel?: FrequencyBand;
   path?: string;
+  nulls?: PatternNull[];
+  bandwidthHz?: number;
+  polarization?: string;
+}
+
+export interface SweepRange {
+  from: number;
+  to: number;
+  step: number;
+}
+
+export type SweepKey = keyof Aimed | 'frequencyHz';
+
+export interface ScanRequest {
+  sweep?: { command: Command; holdLevel?: boolean } & Partial<Record<SweepKey, SweepRange>>;
+  hops?: { command: Command; frequenciesHz: number[]; holdLevel: boolean };
+  search?: { command: Command; points: number };
+  dwellUs: number;
+  repeat: number;
+  stored: boolean;
+  trigger: boolean;
+}
+
+export interface ScanReport {
+  running: boolean;
+  stepsDone: number;
+  lateSteps: number;
+  latenessP50Us: number;
+  latenessP99Us: number;
+  latenessMaxUs: number;
+  warnings: string[];
+  id?: number;
+  stepsPerPass?: number;
+  stepsTotal?: number;
+  trigger?: boolean;
+  startAt?: string;
+  outcome?: string;
+  reason?: string;
 }
 
 export interface Link {
@@ -81,6 +136,7 @@ export interface Status {
   commandedBy?: string;
   commandedAt?: string;
   timing?: { solveUs: number; latchUs: number };
+  fitting?: { frequencyHz: number; fraction: number };
 }
 
 export interface Figures {
@@ -91,6 +147,7 @@ export interface Figures {
   sidelobeDb?: number;
   levelDb?: number;
   pointingErrorDeg?: number;
+  crossPolarDb?: number;
 }
 
 export interface PackedGrid {
@@ -112,6 +169,8 @@ export interface Pattern {
   grid: PackedGrid;
   idealGrid: PackedGrid;
   cuts: { offsetsDeg: number[]; thetaDbi: Values; crossDbi: Values; idealThetaDbi: Values; idealCrossDbi: Values };
+  nulls?: (Direction & { widthDeg?: number; depthDb?: number })[];
+  worstReflection?: { element: number; db: number };
   warnings: string[];
 }
 
@@ -141,6 +200,8 @@ export interface StateEvent {
   type: 'state';
   status: Status;
   command?: Command;
+  commandIsStep: boolean;
+  scan: ScanReport;
   presetsRevision: number;
   arrayRevision: number;
 }

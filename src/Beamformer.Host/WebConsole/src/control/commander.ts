@@ -1,7 +1,7 @@
-// Sends beams and "safe" in an order that can never key the array after the operator has made it safe.
+// Sends beams, scans and "safe" in an order that can never key the array after the operator has made it safe.
 import { api, ApiError, messageOf } from '../api/client';
 import { connection, frame, report } from '../api/store';
-import type { Command } from '../api/types';
+import type { Command, ScanRequest } from '../api/types';
 import { Signal } from '../signal';
 
 /** Only 'key' may turn a beam on. The service refuses 'adjust' once anyone has gone safe, even if this page has not heard yet. */
@@ -10,22 +10,28 @@ export type Intent = 'key' | 'adjust';
 /** Why the last command was not latched. */
 export const refusal = new Signal<ApiError | undefined>(undefined);
 
+/** Why the last scan was not started, or not stopped. */
+export const scanRefusal = new Signal<ApiError | undefined>(undefined);
+
 /** Why the array may not be safe, although the operator asked for that. */
 export const safeFailure = new Signal<string | undefined>(undefined);
 
 /** Counts the times that steering was cut short. Drags end on it. */
 export const halts = new Signal(0);
 
-/** Whether a beam is on, so that an edit may go straight to the array. */
+/** Whether the editor's beam is on, so that an edit may go straight to the array. A scan's step does not count: an edit would end the scan. */
 export const live = new Signal(false);
 
-let waiting: { command: Command; intent: Intent } | undefined;
-let inFlight: Promise<void> | undefined;
+type Order = { command: Command; intent: Intent } | { scan: ScanRequest | Blob };
+type Holding = 'nothing' | 'beam' | 'step';
+
+let waiting: Order | undefined;
+let inFlight: { order: Order; answered: Promise<void> } | undefined;
 let safesUnderway = 0;
 let ownSequence = -1;
 
 // Answers and pushes race each other, so the frame number decides which is the news.
-let newest = { sequence: -1, active: false };
+let newest: { sequence: number; holding: Holding } = { sequence: -1, holding: 'nothing' };
 
 /** Whether this page has a command that the service has not answered yet. */
 export function isBusy(): boolean {
@@ -39,16 +45,20 @@ export function lastOwnSequence(): number {
 
 /** Latches the command as soon as the one in flight is answered, unless a newer one has replaced it by then. */
 export function steer(command: Command, intent: Intent): void {
-  if (connection.value !== 'open') {
-    refusal.set(new ApiError('Nothing was sent, because there is no connection to the service.'));
-    return;
-  }
-  waiting = { command, intent: waiting?.intent === 'key' ? 'key' : intent };
-  sendNext();
+  enqueue({ command, intent: waiting && 'intent' in waiting && waiting.intent === 'key' ? 'key' : intent });
+}
+
+/** A scan keys the array as a beam does, so it waits in the same line. */
+export function startScan(scan: ScanRequest | Blob): void {
+  enqueue({ scan });
+}
+
+export function stopScan(): void {
+  api.stopScan().then(() => scanRefusal.set(undefined), (error: unknown) => scanRefusal.set(failureOf(error)));
 }
 
 export async function goSafe(): Promise<void> {
-  const overtaken = inFlight;
+  const overtaken = inFlight?.answered;
   safesUnderway++;
   halt();
   await postSafe();
@@ -65,34 +75,54 @@ export async function goSafe(): Promise<void> {
 
 async function postSafe(): Promise<void> {
   try {
-    learn((await api.safe()).sequence, false);
+    learn((await api.safe()).sequence, 'nothing');
     safeFailure.set(undefined);
   } catch (error) {
     safeFailure.set(messageOf(error));
   }
 }
 
+const failureOf = (error: unknown): ApiError => (error instanceof ApiError ? error : new ApiError(messageOf(error)));
+const refusalOf = (order: Order) => ('scan' in order ? scanRefusal : refusal);
+
+function enqueue(order: Order): void {
+  if (connection.value !== 'open') {
+    refusalOf(order).set(new ApiError('Nothing was sent, because there is no connection to the service.'));
+    return;
+  }
+  waiting = order;
+  sendNext();
+}
+
 function sendNext(): void {
   if (waiting && !inFlight && safesUnderway === 0) {
-    inFlight = put(waiting.command, waiting.intent).finally(() => {
+    const answered = put(waiting).finally(() => {
       inFlight = undefined;
       sendNext();
     });
+    inFlight = { order: waiting, answered };
     waiting = undefined;
   }
   updateLive();
 }
 
-async function put(command: Command, intent: Intent): Promise<void> {
+async function put(order: Order): Promise<void> {
   try {
-    ownSequence = (await api.steer(command, intent === 'adjust')).sequence;
-    learn(ownSequence, true);
-    refusal.set(undefined);
+    if ('scan' in order) {
+      const { sequence } = newest;
+      await api.startScan(order.scan);
+      // The answer names no frame, so any push of a later one knows better.
+      learn(sequence, 'step');
+    } else {
+      ownSequence = (await api.steer(order.command, order.intent === 'adjust')).sequence;
+      learn(ownSequence, 'beam');
+    }
+    refusalOf(order).set(undefined);
   } catch (error) {
-    const failure = error instanceof ApiError ? error : new ApiError(messageOf(error));
+    const failure = failureOf(error);
     // Anything but bad input means that someone went safe, or that something broke. Do not steer on through that.
     if (failure.status !== 400 && safesUnderway === 0) halt();
-    if (failure.status !== 409 || safesUnderway === 0) refusal.set(failure);
+    if (failure.status !== 409 || safesUnderway === 0) refusalOf(order).set(failure);
   }
 }
 
@@ -102,24 +132,26 @@ function halt(): void {
   updateLive();
 }
 
-function learn(sequence: number, active: boolean): void {
-  if (sequence >= newest.sequence) newest = { sequence, active };
+function learn(sequence: number, holding: Holding): void {
+  if (sequence >= newest.sequence) newest = { sequence, holding };
 }
 
 function updateLive(): void {
   const shown = frame.value;
   const rawCodes = shown?.sequence === newest.sequence && !shown.pattern && shown.problem === undefined;
   const wantedSafe = safesUnderway > 0 || safeFailure.value !== undefined;
-  live.set(connection.value === 'open' && !wantedSafe && ((newest.active && !rawCodes) || isBusy()));
+  const coming = waiting ?? inFlight?.order;
+  live.set(connection.value === 'open' && !wantedSafe && (coming ? 'command' in coming : newest.holding === 'beam' && !rawCodes));
 }
 
 report.subscribe(() => {
   if (!report.value) return;
   const { sequence, state } = report.value.status;
-  const wasActive = newest.active;
-  learn(sequence, state !== 'safe' && state !== 'faulted');
-  if (wasActive && !newest.active && safesUnderway === 0) halt();
-  if (state === 'safe' && !newest.active && !inFlight) safeFailure.set(undefined);
+  const before = newest.holding;
+  learn(sequence, state === 'safe' || state === 'faulted' ? 'nothing' : report.value.commandIsStep ? 'step' : 'beam');
+  const isOff = newest.holding === 'nothing';
+  if (before !== 'nothing' && isOff && safesUnderway === 0) halt();
+  if (state === 'safe' && isOff && !inFlight) safeFailure.set(undefined);
   updateLive();
 });
 
@@ -128,10 +160,11 @@ frame.subscribe(updateLive);
 connection.subscribe(() => {
   if (connection.value === 'open') {
     refusal.set(undefined);
+    scanRefusal.set(undefined);
     return;
   }
   // A restarted service counts its frames afresh.
-  newest = { sequence: -1, active: false };
+  newest = { sequence: -1, holding: 'nothing' };
   ownSequence = -1;
   halt();
 });

@@ -26,6 +26,17 @@ export function along([x, y, z]: Vector): Direction {
   return { thetaDeg: Math.atan2(Math.hypot(x, y), z) / radiansPerDeg, phiDeg: wrapDeg(Math.atan2(y, x) / radiansPerDeg) };
 }
 
+export function angleBetweenDeg(first: Direction, second: Direction): number {
+  const [a, b] = [unitOf(first), unitOf(second)];
+  return Math.acos(clamp(a[0] * b[0] + a[1] * b[1] + a[2] * b[2], -1, 1)) / radiansPerDeg;
+}
+
+/** Points all round the centre, at one angle from it. The last repeats the first. */
+export function circleAbout(centre: Direction, radiusDeg: number, steps: number): Direction[] {
+  return Array.from({ length: steps + 1 }, (_, step) =>
+    along(aboutZ(centre.phiDeg, aboutY(centre.thetaDeg, unitOf({ thetaDeg: radiusDeg, phiDeg: (360 * step) / steps })))));
+}
+
 /** Drops the digits that a pointer cannot mean. */
 export function snapped({ thetaDeg, phiDeg }: Direction): Direction {
   return { thetaDeg: rounded(thetaDeg, 1), phiDeg: rounded(phiDeg, 1) };

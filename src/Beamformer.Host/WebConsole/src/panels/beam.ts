@@ -2,15 +2,17 @@
 import { array, pattern } from '../api/store';
 import type { Beam, Coefficient, Mounting } from '../api/types';
 import { draft, edit, editBeam, selectedBeam, selectedIndex } from '../control/draft';
-import { beamBeside, bearingOf, directionOf, withBearing, withDirection, withKind } from '../math/beams';
+import { beamBeside, bearingOf, directionOf, flatTopWidthDeg, takesOrder, withBearing, withDirection, withFlatTop, withKind } from '../math/beams';
 import { watch } from '../signal';
 import { button, h } from '../ui/dom';
 import { numberField, selectField, typedField } from '../ui/fields';
+import { counted } from '../ui/format';
 import { bound } from './binding';
 
-const kinds = { pencil: 'Pencil', phaseMode: 'Phase mode', coefficients: 'Coefficients', maxGain: 'Maximum gain' };
+const kinds = { pencil: 'Pencil', difference: 'Difference', shaped: 'Shaped', phaseMode: 'Phase mode', coefficients: 'Coefficients', maxGain: 'Maximum gain' };
 const kindOf = () => selectedBeam()?.kind ?? 'pencil';
 const isKind = (kind: string) => () => kindOf() === kind;
+const hasOrder = () => takesOrder(kindOf());
 
 function beamList(): HTMLElement {
   const beams = () => draft.value?.beams ?? [];
@@ -90,9 +92,21 @@ function coefficientsField(): HTMLElement {
   return bound('beam.coefficients', field, isKind('coefficients'));
 }
 
+/** A table from elsewhere stays as it is until a width is typed over it. */
+function flatTopField(): HTMLElement {
+  const field = numberField('Flat-top width', {
+    unit: '°',
+    read: () => flatTopWidthDeg(selectedBeam() ?? {}),
+    write: (widthDeg) => editBeam((beam) => withFlatTop(beam, widthDeg)),
+  });
+  field.element.classList.add('wide');
+  watch([draft, selectedIndex], () => field.input.setAttribute('placeholder', `a table of ${counted(selectedBeam()?.gains?.length ?? 0, 'gain')}`));
+  return bound('beam.gains', field, isKind('shaped'));
+}
+
 export function beamEditor(): HTMLElement[] {
   const taperOf = () => selectedBeam()?.taper ?? 'none';
-  const taper = selectField('Taper', { none: 'None', chebyshev: 'Chebyshev' }, taperOf, (name) =>
+  const taper = selectField('Taper', { none: 'None', chebyshev: 'Chebyshev', hann: 'Hann' }, taperOf, (name) =>
     editBeam((beam) => ({ ...beam, taper: name, sidelobeDb: undefined })));
   const kind = selectField('Kind', kinds, kindOf, (name) => editBeam((beam) => withKind(beam, name)));
   kind.element.classList.add('wide');
@@ -103,8 +117,9 @@ export function beamEditor(): HTMLElement[] {
     angle('Azimuth', 'azimuthDeg', bearingOf, withBearing),
     angle('Elevation', 'elevationDeg', bearingOf, withBearing),
     bound('beam.kind', kind),
-    setting('Order', 'order', '', automaticOrder, isKind('pencil')),
-    bound('beam.taper', taper, isKind('pencil')),
+    flatTopField(),
+    setting('Order', 'order', '', automaticOrder, hasOrder),
+    bound('beam.taper', taper, hasOrder),
     setting('Sidelobes at', 'sidelobeDb', 'dB', () => '-30', () => taperOf() === 'chebyshev'),
     setting('Degree l', 'l', '', () => '', isKind('phaseMode')),
     setting('Mode m', 'm', '', () => '0', isKind('phaseMode')),

@@ -1,25 +1,14 @@
-// The editor of the whole command. One beam's settings are in beam.ts.
-import { array, connection } from '../api/store';
+// The editor of the whole command. One beam's settings are in beam.ts, and the nulls in nulls.ts.
+import { array, connection, scan } from '../api/store';
 import { live, refusal } from '../control/commander';
 import { draft, edit, revert, steerDraft } from '../control/draft';
 import { watch } from '../signal';
 import { button, h, setText } from '../ui/dom';
-import { checkbox, type Field, numberField, selectField } from '../ui/fields';
+import { checkbox, megahertzField, selectField } from '../ui/fields';
 import { frequencyText } from '../ui/format';
 import { beamEditor } from './beam';
 import { bound } from './binding';
-
-function megahertzField(label: string, readHz: () => number | undefined, writeHz: (frequencyHz: number) => void): Field {
-  return numberField(label, {
-    unit: 'MHz',
-    decimals: 6,
-    read: () => {
-      const frequencyHz = readHz();
-      return frequencyHz === undefined ? undefined : frequencyHz / 1e6;
-    },
-    write: (frequencyMHz) => writeHz(Math.round(frequencyMHz * 1e6)),
-  });
-}
+import { nullsEditor } from './nulls';
 
 function frequencySlider(): HTMLElement {
   const steps = 100;
@@ -49,6 +38,20 @@ function holdLevel(): HTMLElement[] {
   return [toggle, end('Hold from', 'minHz'), end('Hold to', 'maxHz')];
 }
 
+function bandwidth(): HTMLElement {
+  const write = (bandwidthHz?: number) => edit({ bandwidthHz });
+  const field = megahertzField('Bandwidth', () => draft.value?.bandwidthHz, write, write);
+  field.input.setAttribute('placeholder', '0');
+  field.element.title = 'Fits one set of codes over this band about the frequency';
+  return bound('bandwidthHz', field);
+}
+
+function polarization(): HTMLElement {
+  const names = { theta: 'Along θ', phi: 'Along φ', rhcp: 'RHCP', lhcp: 'LHCP' };
+  const field = selectField('Polarisation', names, () => draft.value?.polarization ?? 'theta', (name) => edit({ polarization: name }));
+  return bound('polarization', field, () => array.value?.polarized === true);
+}
+
 function actions(): HTMLElement {
   const cause = h('span');
   const problem = h('div', { class: 'note error', role: 'alert' }, cause, button('Undo my edits', revert, { class: 'link' }));
@@ -58,10 +61,11 @@ function actions(): HTMLElement {
     problem.hidden = !refusal.value;
     setText(cause, `${refusal.value?.status === 400 ? 'Refused: ' : ''}${refusal.value?.message ?? ''}`);
   });
-  watch([live, connection], () => {
+  watch([live, connection, scan], () => {
     steer.disabled = connection.value !== 'open';
     steer.classList.toggle('primary', !live.value);
-    setText(hint, live.value ? 'The beam is on: edits apply at once.' : 'Edits wait until you steer.');
+    const waits = scan.value?.running ? 'Edits wait. Steering ends the scan.' : 'Edits wait until you steer.';
+    setText(hint, live.value ? 'The beam is on: edits apply at once.' : waits);
   });
   return h('div', { class: 'actions' }, problem, steer, hint);
 }
@@ -74,8 +78,11 @@ export function commandPanel(): HTMLElement {
     frequencySlider(),
     bound('compensation', selectField('Compensation', compensations, () => draft.value?.compensation ?? 'exact', (compensation) => edit({ compensation }))),
     bound('path', selectField('Path', paths, () => draft.value?.path ?? 'transmit', (path) => edit({ path }))),
+    bandwidth(),
+    polarization(),
     ...holdLevel(),
-    ...beamEditor());
+    ...beamEditor(),
+    ...nullsEditor());
   watch([draft, array], () => (form.disabled = !draft.value || !array.value));
   return h('div', {}, form, actions());
 }

@@ -73,6 +73,19 @@ export function numberField(label: string, options: NumberOptions): Field {
   });
 }
 
+export function megahertzField(label: string, readHz: () => number | undefined, writeHz: (frequencyHz: number) => void, clear?: () => void): Field {
+  return numberField(label, {
+    unit: 'MHz',
+    decimals: 6,
+    read: () => {
+      const frequencyHz = readHz();
+      return frequencyHz === undefined ? undefined : frequencyHz / 1e6;
+    },
+    write: (frequencyMHz) => writeHz(Math.round(frequencyMHz * 1e6)),
+    clear,
+  });
+}
+
 export function selectField(label: string, names: Record<string, string>, read: () => string, write: (value: string) => void): Field {
   const input = h('select', {}, ...Object.entries(names).map(([value, name]) => h('option', { value }, name)));
   input.addEventListener('change', () => write(input.value));

@@ -3,6 +3,7 @@ import { array, connection, status } from '../api/store';
 import type { Status } from '../api/types';
 import { goSafe, safeFailure } from '../control/commander';
 import { watch } from '../signal';
+import { activity } from './activity';
 import { button, h, setMessage, setText } from './dom';
 import { capitalised, counted, frequencyText } from './format';
 import { theme, toggleTheme } from './theme';
@@ -68,6 +69,6 @@ export function header(): HTMLElement {
     document.title = `${capitalised(shown)} · ${array.value?.name ?? 'Beamformer'}`;
   });
 
-  const bar = h('div', { class: 'bar' }, h('img', { src: 'icon.svg', alt: 'Beamformer' }), name, kind, facts, themeButton, state, safeButton());
+  const bar = h('div', { class: 'bar' }, h('img', { src: 'icon.svg', alt: 'Beamformer' }), name, kind, facts, ...activity(), themeButton, state, safeButton());
   return h('header', { class: 'top' }, bar, ...alarms());
 }

@@ -15,9 +15,11 @@ export const stage = h('main');
 
 export const openView = new Signal('');
 
-/** Adds a panel that folds away, under those already in the column. */
-export function addPanel(column: keyof typeof columns, title: string, content: HTMLElement): void {
-  columns[column].append(h('details', { class: 'panel', open: '', 'aria-label': title }, h('summary', {}, h('h2', {}, title)), content));
+/** Adds a panel that folds away, under those already in the column. With `opensWhen`, it starts folded. */
+export function addPanel(column: keyof typeof columns, title: string, content: HTMLElement, opensWhen?: Signal<boolean>): void {
+  const panel = h('details', { class: 'panel', 'aria-label': title }, h('summary', {}, h('h2', {}, title)), content);
+  watch(opensWhen ? [opensWhen] : [], () => (panel.open ||= opensWhen?.value ?? true));
+  columns[column].append(panel);
 }
 
 /** Adds a tab to the middle of the page. The first one starts open. */

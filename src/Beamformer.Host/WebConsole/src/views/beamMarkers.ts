@@ -35,7 +35,7 @@ export const beamMarkers: MapOverlay = {
     });
   },
 
-  press(x, y, area) {
+  press({ offsetX: x, offsetY: y }, area) {
     const near = points(area).map(([markerX, markerY]) => Math.hypot(markerX - x, markerY - y) <= reachPx);
     if (near.includes(true) && !near[selectedIndex.value]) selectedIndex.set(near.indexOf(true));
     return false;

@@ -1,10 +1,12 @@
 // The table of elements. Only the rows in sight exist, so 16,002 cost no more than 92.
 import { array, frame } from '../api/store';
 import type { ArrayInfo } from '../api/types';
+import { toggleElement } from '../control/elements';
 import { along } from '../math/directions';
 import { Signal, watch } from '../signal';
 import { card, h, paintOnChange, setText } from '../ui/dom';
 import { absent, counted, fixed } from '../ui/format';
+import { switchProblem } from './switchProblem';
 
 const rowHeightPx = 24;
 const headings = ['Element', 'θ °', 'φ °', 'x mm', 'y mm', 'z mm', 'Bank', 'Phase code', 'Atten. code', 'Phase °', 'Gain dB', 'Enabled'];
@@ -30,7 +32,7 @@ function matches(row: Row, query: string): boolean {
   return query === 'disabled' ? !row.enabled : query === '' || row.banks.some((bank) => bank.toLowerCase().includes(query));
 }
 
-function cellsOf({ element, position: { x, y, z }, banks, enabled }: Row): string[] {
+function cellsOf({ element, position: { x, y, z }, banks }: Row): string[] {
   const { thetaDeg, phiDeg } = along([x, y, z]);
   const latched = frame.value?.elements;
   return [
@@ -41,8 +43,35 @@ function cellsOf({ element, position: { x, y, z }, banks, enabled }: Row): strin
     fixed(latched?.attenuationCodes[element], 0),
     fixed(latched?.phasesDeg[element], 1),
     fixed(latched?.gainsDb[element], 2),
-    enabled ? 'yes' : 'no',
   ];
+}
+
+interface Line {
+  node: HTMLElement;
+  show(row: Row, place: number): void;
+}
+
+function lineOf(element: number): Line {
+  const box = h('input', { type: 'checkbox', 'aria-label': `Element ${element} enabled` });
+  // The box shows what the service has, so it moves only when the service says so.
+  box.addEventListener('click', (event) => {
+    event.preventDefault();
+    toggleElement(element);
+  });
+  const cells = headings.slice(0, -1).map(() => h('span', { role: 'cell' }));
+  const node = h('div', { class: 'row', role: 'row' }, ...cells, h('span', { role: 'cell' }, box));
+  node.style.height = `${rowHeightPx}px`;
+  return {
+    node,
+    show(row, place) {
+      const texts = cellsOf(row);
+      cells.forEach((cell, column) => setText(cell, (cell.title = texts[column] ?? '')));
+      box.checked = row.enabled;
+      node.classList.toggle('off', !row.enabled);
+      node.setAttribute('aria-rowindex', String(place + 2));
+      node.style.top = `${place * rowHeightPx}px`;
+    },
+  };
 }
 
 export function elementsView(): HTMLElement {
@@ -67,17 +96,20 @@ export function elementsView(): HTMLElement {
     applyFilter();
   });
 
+  // Lines outlive a repaint, or a new frame would take the focus from a checkbox and swallow its click.
+  let lines = new Map<number, Line>();
   const repaint = paintOnChange(table, [listed, frame], (_, heightPx) => {
     const first = Math.max(0, Math.floor(table.scrollTop / rowHeightPx) - 4);
     const inSight = listed.value.slice(first, first + Math.ceil(heightPx / rowHeightPx) + 8);
-    body.replaceChildren(...inSight.map((row, offset) => {
-      const line = h('div', { class: row.enabled ? 'row' : 'row off', role: 'row', 'aria-rowindex': String(first + offset + 2) },
-        ...cellsOf(row).map((text) => h('span', { role: 'cell', title: text }, text)));
-      line.style.top = `${(first + offset) * rowHeightPx}px`;
-      line.style.height = `${rowHeightPx}px`;
-      return line;
-    }));
+    const before = lines;
+    lines = new Map(inSight.map(({ element }) => [element, before.get(element) ?? lineOf(element)]));
+    for (const [element, line] of before) if (!lines.has(element)) line.node.remove();
+    inSight.forEach((row, offset) => {
+      const line = lines.get(row.element);
+      line?.show(row, first + offset);
+      if (line && !line.node.isConnected) body.insertBefore(line.node, body.children[offset] ?? null);
+    });
   });
   table.addEventListener('scroll', repaint, { passive: true });
-  return card('Latched codes', [count, filter], table);
+  return card('Latched codes', [count, filter], switchProblem(), table);
 }

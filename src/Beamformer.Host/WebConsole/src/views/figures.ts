@@ -10,18 +10,34 @@ const tiles: [name: string, key: keyof Figures, decimals: number, unit: string, 
   ['Highest sidelobe', 'sidelobeDb', 1, ' dB', 'Relative to the peak, the back lobe included'],
   ['Pointing error', 'pointingErrorDeg', 2, '°', 'Between the peak and the nearest aim'],
   ['Level', 'levelDb', 1, ' dB', 'At the peak, relative to all elements at 0 dB and in phase'],
+  ['Cross-polar', 'crossPolarDb', 1, ' dB', 'The other polarisation, relative to the peak'],
 ];
+
+function reflectionTile(): HTMLElement {
+  const value = h('b', { 'data-figure': 'worstReflection' });
+  const where = h('small');
+  const tile = h('div', { title: 'The highest active reflection of any element, from the S-parameters' }, h('span', {}, 'Worst reflection'), value, where);
+  watch([pattern], () => {
+    const worst = pattern.value?.worstReflection;
+    tile.hidden = !worst;
+    setText(value, fixed(worst?.db, 1, ' dB'));
+    setText(where, `element ${fixed(worst?.element, 0)}`);
+  });
+  return tile;
+}
 
 export function figuresStrip(): HTMLElement {
   return h('section', { class: 'figures reported', 'aria-label': 'Figures' }, ...tiles.map(([name, key, decimals, unit, meaning]) => {
     const value = h('b', { 'data-figure': key });
     const ideal = h('small');
+    const tile = h('div', { title: meaning }, h('span', {}, name), value, ideal);
     watch([pattern], () => {
+      tile.hidden = key === 'crossPolarDb' && pattern.value?.figures[key] === undefined;
       setText(value, fixed(pattern.value?.figures[key], decimals, unit));
       setText(ideal, `ideal ${fixed(pattern.value?.idealFigures[key], decimals, unit)}`);
     });
-    return h('div', { title: meaning }, h('span', {}, name), value, ideal);
-  }));
+    return tile;
+  }), reflectionTile());
 }
 
 /** Says where the numbers come from. It is part of every exported picture. */

@@ -3,6 +3,7 @@ import { array, frame, status } from '../api/store';
 import type { Direction } from '../api/types';
 import { selectedIndex } from '../control/draft';
 import { dragToSteer, steerWithArrowKeys } from '../control/gestures';
+import { placesNulls } from '../control/nulls';
 import { snapped, toBearing } from '../math/directions';
 import { Signal, type Source, watch } from '../signal';
 import { card, freshContext, h, paintOnChange, setText } from '../ui/dom';
@@ -17,7 +18,7 @@ export interface MapOverlay {
   sources: Source[];
   draw(context: CanvasRenderingContext2D, area: MapArea): void;
   /** Sees a press before the beam is steered, and gives true to keep it from steering. */
-  press?(x: number, y: number, area: MapArea): boolean;
+  press?(event: PointerEvent, area: MapArea, surface: HTMLElement): boolean;
 }
 
 const overlays: MapOverlay[] = [];
@@ -62,10 +63,12 @@ function invitation(): HTMLElement {
 
 function readout(cursor: Signal<Direction | undefined>): HTMLElement {
   const element = h('footer', { class: 'hint', 'data-readout': 'map' });
-  watch([cursor, shown, selectedIndex], () => {
+  watch([cursor, shown, selectedIndex, placesNulls], () => {
     const direction = cursor.value;
     if (!direction || !array.value) {
-      setText(element, `Drag or use the arrow keys to steer beam ${selectedIndex.value + 1}. Shift: 10° steps.`);
+      setText(element, placesNulls.value
+        ? 'Click to add a null. Drag one to move it.'
+        : `Drag or use the arrow keys to steer beam ${selectedIndex.value + 1}. Shift-click adds a null.`);
       return;
     }
     const { azimuthDeg, elevationDeg } = toBearing(direction, array.value.mounting);
@@ -84,7 +87,7 @@ export function mapCard(): HTMLElement {
     if (event.button !== 0 || !event.isPrimary || !area().contains(event.offsetX, event.offsetY)) return;
     // A half-typed field commits on losing the focus, and that must come before this press rather than undo it.
     canvas.focus({ preventScroll: true });
-    if (!overlays.some((overlay) => overlay.press?.(event.offsetX, event.offsetY, area()))) dragToSteer(canvas, event, directionAt);
+    if (!overlays.some((overlay) => overlay.press?.(event, area(), canvas))) dragToSteer(canvas, event, directionAt);
   });
   canvas.addEventListener('pointermove', (event) => cursor.set(area().contains(event.offsetX, event.offsetY) ? directionAt(event) : undefined));
   canvas.addEventListener('pointerleave', () => cursor.set(undefined));
@@ -92,6 +95,7 @@ export function mapCard(): HTMLElement {
   plot.append(invitation());
 
   const choices = [
+    segments('A click places', placesNulls, [[false, 'Beam'], [true, 'Null']]),
     segments('Pattern shown', showsIdeal, [[false, 'Latched'], [true, 'Ideal']]),
     segments('Range', rangeDb, [[25, '25 dB'], [40, '40 dB'], [60, '60 dB']]),
   ];

@@ -1,8 +1,10 @@
 // The card around the 3-D view. three.js loads late, so the controls never wait for it, and only where WebGL works.
-import { Signal } from '../signal';
-import { card, h } from '../ui/dom';
+import { switchesElements } from '../control/elements';
+import { Signal, watch } from '../signal';
+import { card, h, setText } from '../ui/dom';
 import { checkbox, segments } from '../ui/fields';
 import { colouredBy, elementKey } from './elementColours';
+import { switchProblem } from './switchProblem';
 
 export function sphereCard(): HTMLElement {
   const showsLobes = new Signal(true);
@@ -12,9 +14,12 @@ export function sphereCard(): HTMLElement {
     'aria-label': '3-D view. Drag the sphere to steer. Drag beside it, or use the arrow keys, to turn the view.',
   });
   const plot = h('div', { class: 'plot reported' }, canvas,
-    h('div', { class: 'corner' }, checkbox('Pattern', [showsLobes], () => showsLobes.value, (on) => showsLobes.set(on)), elementKey()));
+    h('div', { class: 'corner' }, checkbox('Pattern', [showsLobes], () => showsLobes.value, (on) => showsLobes.set(on)), elementKey()),
+    h('div', { class: 'corner upper' }, checkbox('Switch elements', [switchesElements], () => switchesElements.value, (on) => switchesElements.set(on))));
   const choice = segments('Colour the elements by', colouredBy, [['phase', 'Phase'], ['attenuation', 'Attenuation']]);
-  const hint = h('footer', { class: 'hint' }, 'Drag the sphere to steer, or beside it to turn.');
+  const hint = h('footer', { class: 'hint' });
+  watch([switchesElements], () =>
+    setText(hint, switchesElements.value ? 'Click an element to switch it off or on.' : 'Drag the sphere to steer, or beside it to turn.'));
 
   const giveUp = (headline: string) => {
     plot.replaceChildren(h('div', { class: 'invitation' }, h('b', {}, headline), h('span', {}, 'The map and the cuts show the same pattern.')));
@@ -27,5 +32,5 @@ export function sphereCard(): HTMLElement {
   } else {
     giveUp('The 3-D view needs WebGL');
   }
-  return card('3-D', [choice], plot, hint);
+  return card('3-D', [choice], plot, switchProblem(), hint);
 }

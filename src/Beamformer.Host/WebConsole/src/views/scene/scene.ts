@@ -1,5 +1,6 @@
 import { AmbientLight, DirectionalLight, Mesh, MeshLambertMaterial, Scene, SphereGeometry, WebGLRenderer } from 'three';
 import { array, frame } from '../../api/store';
+import { elementNearest, switchesElements, toggleElement } from '../../control/elements';
 import { dragToSteer, followPointer, onArrowKey } from '../../control/gestures';
 import { snapped } from '../../math/directions';
 import type { Signal, Source } from '../../signal';
@@ -33,7 +34,13 @@ function handleInput(canvas: HTMLCanvasElement, viewpoint: Viewpoint, repaint: (
   canvas.addEventListener('pointerdown', (press) => {
     if (press.button !== 0 || !press.isPrimary) return;
     canvas.focus({ preventScroll: true });
-    if (viewpoint.pick(press).isOnSphere) {
+    const { isOnSphere, direction } = viewpoint.pick(press);
+    if (isOnSphere && (switchesElements.value || press.shiftKey)) {
+      const element = elementNearest(direction);
+      if (element !== undefined) toggleElement(element);
+      return;
+    }
+    if (isOnSphere) {
       dragToSteer(canvas, press, (event) => snapped(viewpoint.pick(event).direction));
       return;
     }
@@ -65,7 +72,7 @@ export function showScene(plot: HTMLElement, canvas: HTMLCanvasElement, context:
   const coloursChanged = changesOf(array, frame, colouredBy);
   const patternChanged = changesOf(shown);
   let size = '';
-  const repaint = paintOnChange(plot, [array, frame, shown, colouredBy, showsLobes, theme], (widthPx, heightPx) => {
+  const repaint = paintOnChange(plot, [array, frame, shown, colouredBy, showsLobes, switchesElements, theme], (widthPx, heightPx) => {
     const newSize = `${widthPx} ${heightPx} ${devicePixelRatio}`;
     if (size !== newSize) {
       size = newSize;
@@ -75,7 +82,8 @@ export function showScene(plot: HTMLElement, canvas: HTMLCanvasElement, context:
     if (placesChanged() && array.value) discs.place(array.value);
     if (coloursChanged()) discs.recolour();
     if (patternChanged() && shown.value) lobes.show(shown.value);
-    lobes.mesh.visible = showsLobes.value && shown.value !== undefined;
+    // The lobes would hide the elements that are to be clicked.
+    lobes.mesh.visible = showsLobes.value && !switchesElements.value && shown.value !== undefined;
     axes.recolour();
     ball.material.color.set(themeColour('ball'));
     renderer.setClearColor(themeColour('surface'));

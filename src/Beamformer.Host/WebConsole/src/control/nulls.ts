@@ -1,0 +1,41 @@
+// The nulls of the draft. Like any other edit, changing one never turns a beam on.
+import { array, pattern } from '../api/store';
+import type { Direction, PatternNull } from '../api/types';
+import { directionOf } from '../math/beams';
+import { angleBetweenDeg } from '../math/directions';
+import { Signal } from '../signal';
+import { draft, edit } from './draft';
+
+export const selectedNullIndex = new Signal(0);
+
+/** Whether a click on the map adds a null, in place of steering. */
+export const placesNulls = new Signal(false);
+
+export const nulls = (): PatternNull[] => draft.value?.nulls ?? [];
+
+export const selectedNull = (): PatternNull | undefined => nulls()[selectedNullIndex.value];
+
+export function addNull(direction: Direction): void {
+  edit({ nulls: [...nulls(), direction] });
+  selectedNullIndex.set(nulls().length - 1);
+}
+
+export function editNull(change: (wanted: PatternNull) => PatternNull): void {
+  if (selectedNull()) edit({ nulls: nulls().map((wanted, index) => (index === selectedNullIndex.value ? change(wanted) : wanted)) });
+}
+
+export function removeNull(removed: number): void {
+  const rest = nulls().filter((_, index) => index !== removed);
+  if (removed < selectedNullIndex.value) selectedNullIndex.set(selectedNullIndex.value - 1);
+  edit({ nulls: rest.length > 0 ? rest : undefined });
+}
+
+/** Undefined unless this very null is latched: the draft may be ahead of the array, or refused. */
+export function depthDbOf(index: number): number | undefined {
+  const [wanted, latched] = [nulls()[index], pattern.value?.nulls?.[index]];
+  if (!wanted || !latched || !array.value) return undefined;
+  const isSame = angleBetweenDeg(directionOf(wanted, array.value.mounting), latched) < 0.01 && (wanted.widthDeg ?? 0) === (latched.widthDeg ?? 0);
+  return isSame ? latched.depthDb : undefined;
+}
+
+draft.subscribe(() => selectedNullIndex.set(Math.max(0, Math.min(selectedNullIndex.value, nulls().length - 1))));

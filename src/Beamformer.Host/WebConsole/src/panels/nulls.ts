@@ -1,0 +1,99 @@
+// The list of nulls, and the settings of the selected one.
+import { array, pattern } from '../api/store';
+import type { Direction } from '../api/types';
+import { draft } from '../control/draft';
+import { addNull, depthDbOf, editNull, nulls, removeNull, selectedNull, selectedNullIndex } from '../control/nulls';
+import { directionOf, withDirection } from '../math/beams';
+import { wrapDeg } from '../math/directions';
+import { watch } from '../signal';
+import { button, h, setText } from '../ui/dom';
+import { type Field, megahertzField, numberField } from '../ui/fields';
+import { fixed } from '../ui/format';
+import { bound } from './binding';
+
+const hasNull = () => selectedNull() !== undefined;
+
+function aimOf(index: number): Direction | undefined {
+  const wanted = nulls()[index];
+  return wanted && array.value && directionOf(wanted, array.value.mounting);
+}
+
+function row(index: number): { node: HTMLElement; refresh: () => void } {
+  const [aim, depth] = [h('span'), h('b', { class: 'reported', 'data-null-depth': String(index) })];
+  const select = button('', () => selectedNullIndex.set(index));
+  select.append(h('b', {}, `N${index + 1}`), aim, depth);
+  return {
+    node: h('li', {}, select, button('×', () => removeNull(index), { class: 'quiet', 'aria-label': `Remove null ${index + 1}` })),
+    refresh() {
+      setText(aim, `${fixed(aimOf(index)?.thetaDeg, 0, '°')}, ${fixed(aimOf(index)?.phiDeg, 0, '°')}`);
+      setText(depth, fixed(depthDbOf(index), 0, ' dB'));
+      select.setAttribute('aria-pressed', String(index === selectedNullIndex.value));
+    },
+  };
+}
+
+function nullList(): HTMLElement {
+  const list = h('ul', { class: 'nulls wide', 'aria-label': 'Nulls' });
+  let rows: ReturnType<typeof row>[] = [];
+  watch([draft, selectedNullIndex, pattern, array], () => {
+    if (rows.length !== nulls().length) {
+      rows = nulls().map((_, index) => row(index));
+      list.replaceChildren(...rows.map(({ node }) => node));
+    }
+    for (const { refresh } of rows) refresh();
+  });
+  return list;
+}
+
+function angleField(label: string, key: keyof Direction): Field {
+  return numberField(label, {
+    unit: '°',
+    read: () => aimOf(selectedNullIndex.value)?.[key],
+    write: (angleDeg) => {
+      const before = aimOf(selectedNullIndex.value);
+      if (before) editNull((wanted) => withDirection(wanted, { ...before, [key]: angleDeg }));
+    },
+  });
+}
+
+function extentFields(): HTMLElement[] {
+  const writeWidth = (widthDeg?: number) => editNull((wanted) => ({ ...wanted, widthDeg }));
+  const writeBandwidth = (bandwidthHz?: number) => editNull((wanted) => ({ ...wanted, bandwidthHz }));
+  const width = numberField('Null width', { unit: '°', read: () => selectedNull()?.widthDeg, write: writeWidth, clear: writeWidth });
+  const bandwidth = megahertzField('Null bandwidth', () => selectedNull()?.bandwidthHz, writeBandwidth, writeBandwidth);
+  for (const { input } of [width, bandwidth]) input.setAttribute('placeholder', '0');
+  return [bound('null.widthDeg', width, hasNull), bound('null.bandwidthHz', bandwidth, hasNull)];
+}
+
+/** Behind the first beam, and clear of the nulls added in this way before. */
+function freeDirection(): Direction {
+  const beam = draft.value?.beams[0];
+  const { thetaDeg, phiDeg } = beam && array.value ? directionOf(beam, array.value.mounting) : { thetaDeg: 0, phiDeg: 0 };
+  return { thetaDeg: thetaDeg < 90 ? 120 : 60, phiDeg: wrapDeg(Math.round(phiDeg) + 180 + 25 * nulls().length) };
+}
+
+export function nullsEditor(): HTMLElement[] {
+  const theta = angleField('Null θ', 'thetaDeg');
+  const add = button('Add', () => {
+    addNull(freeDirection());
+    theta.input.focus();
+  }, { class: 'quiet', 'aria-label': 'Add a null' });
+  const note = h('p', { class: 'hint null-note' }, 'Depths are predicted from the codes. On a real array, the calibration’s error sets the depth.');
+  let count = 0;
+  watch([draft], () => {
+    const hasGrown = nulls().length > count;
+    count = nulls().length;
+    note.hidden = count === 0;
+    // The nulls lie below the fold of a small screen. Another client's must not move a field that is in use.
+    const isEditing = note.parentElement?.contains(document.activeElement) === true && document.activeElement !== add;
+    if (hasGrown && !isEditing) requestAnimationFrame(() => note.scrollIntoView({ block: 'nearest' }));
+  });
+  return [
+    h('div', { class: 'beam-list' }, h('h3', {}, 'Nulls'), add),
+    nullList(),
+    bound('null.thetaDeg', theta, hasNull),
+    bound('null.phiDeg', angleField('Null φ', 'phiDeg'), hasNull),
+    ...extentFields(),
+    note,
+  ];
+}

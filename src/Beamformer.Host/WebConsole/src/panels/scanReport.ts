@@ -1,0 +1,50 @@
+// How the running scan is doing, or how the last one ended.
+import { api } from '../api/client';
+import { scan } from '../api/store';
+import type { ScanReport } from '../api/types';
+import { Signal, watch } from '../signal';
+import { scanShare, scanSteps } from '../ui/activity';
+import { h, setMessage, setText } from '../ui/dom';
+import { capitalised, durationText } from '../ui/format';
+
+const rows: [name: string, read: (report: ScanReport) => string][] = [
+  ['Steps done', scanSteps],
+  ['Late steps', (report) => report.lateSteps.toLocaleString('en')],
+  ['Lateness, median', (report) => durationText(report.latenessP50Us)],
+  ['99 %, worst', (report) => `${durationText(report.latenessP99Us)}, ${durationText(report.latenessMaxUs)}`],
+];
+
+function headlineOf({ running, stepsDone, trigger, startAt, outcome }: ScanReport): string {
+  if (!running) return capitalised(outcome ?? '');
+  if (stepsDone > 0) return 'Running';
+  return trigger || !startAt ? 'Waiting for the trigger' : `Starts ${new Date(startAt).toLocaleString()}`;
+}
+
+export function scanReport(): HTMLElement {
+  const headline = h('b', { role: 'status', 'aria-label': 'Scan outcome' });
+  const log = h('a', { download: 'scan-log.csv' }, 'Log CSV');
+  const bar = h('progress', { 'aria-label': 'Steps done' });
+  const reason = h('p');
+  const facts = h('dl', {}, ...rows.flatMap(([name, read]) => {
+    const value = h('dd');
+    watch([scan], () => setText(value, scan.value ? read(scan.value) : ''));
+    return [h('dt', {}, name), value];
+  }));
+  const warnings = new Signal<string[]>([]);
+  const notes = h('div', { class: 'warnings' });
+  warnings.subscribe(() => notes.replaceChildren(...warnings.value.map((text) => h('p', { class: 'note warning' }, capitalised(text)))));
+
+  const element = h('div', { class: 'scan-report reported' }, h('header', {}, headline, log), bar, facts, reason, notes);
+  watch([scan], () => {
+    const report = scan.value;
+    element.hidden = report?.id === undefined;
+    if (report?.id === undefined) return;
+    setText(headline, headlineOf(report));
+    log.href = api.scanLogUrl(report.id);
+    bar.value = scanShare(report);
+    reason.className = report.outcome === 'failed' ? 'note error' : 'hint';
+    setMessage(reason, report.reason);
+    warnings.setIfDifferent(report.warnings);
+  });
+  return element;
+}

@@ -1,0 +1,101 @@
+// A crossed ring on the map for each null of the draft, with its sector and its predicted depth.
+import { array, pattern } from '../api/store';
+import type { Direction } from '../api/types';
+import { draft } from '../control/draft';
+import { followPointer } from '../control/gestures';
+import { addNull, depthDbOf, editNull, nulls, placesNulls, selectedNullIndex } from '../control/nulls';
+import { directionOf, pointed } from '../math/beams';
+import { circleAbout, snapped } from '../math/directions';
+import { fixed } from '../ui/format';
+import type { MapOverlay } from './map';
+import type { MapArea } from './mapDrawing';
+
+const radiusPx = 6;
+const reachPx = 12;
+const shade = 'rgb(17 17 17 / 78%)';
+
+function centres(): Direction[] {
+  const mounting = array.value?.mounting;
+  return mounting ? nulls().map((wanted) => directionOf(wanted, mounting)) : [];
+}
+
+/** Light on dark, so that it shows on every colour of the map, and on an empty one in either theme. */
+function outline(context: CanvasRenderingContext2D, colour: string): void {
+  context.strokeStyle = shade;
+  context.lineWidth = 3.5;
+  context.stroke();
+  context.strokeStyle = colour;
+  context.lineWidth = 1.5;
+  context.stroke();
+}
+
+function drawSector(context: CanvasRenderingContext2D, area: MapArea, centre: Direction, widthDeg: number, colour: string): void {
+  context.save();
+  context.beginPath();
+  context.rect(area.left, area.top, area.width, area.height);
+  context.clip();
+  context.beginPath();
+  const points = circleAbout(centre, widthDeg / 2, 180).map((direction) => area.pointOf(direction));
+  points.forEach(([x, y], index) => {
+    const [lastX, lastY] = points[index - 1] ?? [x, y];
+    // A piece that crosses φ = 0° leaves by one side and comes back by the other.
+    const wrapPx = Math.round((x - lastX) / area.width) * area.width;
+    context.lineTo(x - wrapPx, y);
+    if (wrapPx === 0) return;
+    context.moveTo(lastX + wrapPx, lastY);
+    context.lineTo(x, y);
+  });
+  outline(context, colour);
+  context.restore();
+}
+
+function drawMarker(context: CanvasRenderingContext2D, area: MapArea, centre: Direction, label: string, colour: string): void {
+  const [x, y] = area.pointOf(centre);
+  const armPx = radiusPx * Math.SQRT1_2;
+  context.beginPath();
+  context.arc(x, y, radiusPx, 0, 2 * Math.PI);
+  for (const side of [-armPx, armPx]) {
+    context.moveTo(x - armPx, y - side);
+    context.lineTo(x + armPx, y + side);
+  }
+  outline(context, colour);
+
+  const widthPx = context.measureText(label).width + 8;
+  const fitsRight = x + reachPx + widthPx <= area.left + area.width;
+  const left = fitsRight ? x + reachPx : x - reachPx - widthPx;
+  context.fillStyle = shade;
+  context.beginPath();
+  context.roundRect(left, y - 8, widthPx, 16, 4);
+  context.fill();
+  context.fillStyle = colour;
+  context.fillText(label, left + 4, y + 0.5);
+}
+
+export const nullMarkers: MapOverlay = {
+  sources: [draft, selectedNullIndex, array, pattern],
+
+  draw(context, area) {
+    context.font = '600 10px system-ui, sans-serif';
+    context.textAlign = 'left';
+    context.textBaseline = 'middle';
+    centres().forEach((centre, index) => {
+      const colour = index === selectedNullIndex.value ? '#fff' : '#ffb3b8';
+      const [widthDeg, depthDb] = [nulls()[index]?.widthDeg, depthDbOf(index)];
+      if (widthDeg) drawSector(context, area, centre, widthDeg, colour);
+      drawMarker(context, area, centre, `N${index + 1}${depthDb === undefined ? '' : ` ${fixed(depthDb, 0, ' dB')}`}`, colour);
+    });
+  },
+
+  press(press, area, surface) {
+    const mounting = array.value?.mounting;
+    if (!mounting) return false;
+    const directionAt = (event: PointerEvent) => snapped(area.directionAt(event.offsetX, event.offsetY));
+    const distancesPx = centres().map((centre) => area.pointOf(centre)).map(([x, y]) => Math.hypot(x - press.offsetX, y - press.offsetY));
+    const nearestPx = Math.min(...distancesPx);
+    if (nearestPx <= reachPx) selectedNullIndex.set(distancesPx.indexOf(nearestPx));
+    else if (placesNulls.value || press.shiftKey) addNull(directionAt(press));
+    else return false;
+    followPointer(surface, press, (event) => editNull((wanted) => pointed(wanted, directionAt(event), mounting)));
+    return true;
+  },
+};
