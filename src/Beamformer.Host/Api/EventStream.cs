@@ -11,7 +11,8 @@ using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Api;
 
-internal sealed record StateEvent(StatusResponse Status, int PresetsRevision, int ArrayRevision, BeamCommand? Command, ScanReport Scan, MeasurementReport Measurement)
+internal sealed record StateEvent(
+    StatusResponse Status, int PresetsRevision, int ArrayRevision, BeamCommand? Command, bool CommandIsStep, ScanReport Scan, MeasurementReport Measurement)
 {
     public string Type { get; } = "state";
 }
@@ -77,8 +78,8 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
         while (true)
         {
             var changed = controller.Changed.Next;
-            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.Live.Revision, controller.LastCommand, controller.ScanReport,
-                measurements.Report with { Pattern = null, Samples = null });
+            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.Live.Revision, controller.LastCommand,
+                controller.LastCommandIsStep, controller.ScanReport, measurements.Report with { Pattern = null, Samples = null });
             await send(JsonSerializer.SerializeToUtf8Bytes(state, Compact));
             await Task.Delay(ShortestInterval, ending);
             await changed.WaitAsync(state.Scan.Running ? ScanInterval : Heartbeat, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

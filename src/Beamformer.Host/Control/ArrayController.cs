@@ -22,6 +22,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
 
     // A function, since a scan's steps become commands only when someone asks.
     private volatile Func<BeamCommand?> _lastCommand = () => null;
+    private volatile Func<BeamCommand?>? _lastStep;
 
     public ArrayController(LiveSetup live, Func<ArrayHardware> openHardware, ChangeSignal changed, ILogger<ArrayController> log)
     {
@@ -54,6 +55,9 @@ internal sealed partial class ArrayController : IHostedLifecycleService
 
     /// <summary>The last command that was latched. It outlives the safe state, so that the beam can be brought back.</summary>
     public BeamCommand? LastCommand => _lastCommand();
+
+    /// <summary>From the start of a scan until the next beam, so that an editor can tell a step from someone's command.</summary>
+    public bool LastCommandIsStep => ReferenceEquals(_lastCommand, _lastStep);
 
     /// <summary>Why the array could not be made safe at shutdown.</summary>
     public string? ShutdownFault { get; private set; }
@@ -127,7 +131,8 @@ internal sealed partial class ArrayController : IHostedLifecycleService
 
             var run = new ScanRun((_scan?.Id ?? 0) + 1, plan, source, Hardware, _thread.Bell, Changed.Notify);
             var (replaced, earlier) = (_scan, LastCommand);
-            (_scan, _lastCommand) = (run, () => run.LastCommand ?? earlier);
+            (_scan, _lastStep) = (run, () => run.LastCommand ?? earlier);
+            _lastCommand = _lastStep;
             replaced?.End(ScanOutcome.Stopped, $"A scan from {source} took its place.");
             return run;
         });

@@ -53,7 +53,7 @@ export const api = {
   startScan: (request: ScanRequest | Blob) => json<ScanReport>(send('PUT', 'scan', request)),
   stopScan: () => json<ScanReport>(send('DELETE', 'scan')),
   scanLogUrl: (id: number) => new URL(`scan/log?id=${id}`, root).href,
-  enableElement: (element: number, enabled: boolean) => send('PUT', `elements/${element}`, { enabled }),
+  enableElement: (element: number, enabled: boolean) => json<{ warnings: string[] }>(send('PUT', `elements/${element}`, { enabled })),
   presets: () => json<PresetList>(send('GET', 'presets')),
   savePreset: async (name: string, command: Command) => send('PUT', presetRoute(name), command),
   deletePreset: async (name: string) => send('DELETE', presetRoute(name)),

@@ -23,7 +23,7 @@ export interface ArrayInfo {
   mounting: Mounting;
   disabled: number[];
   polarized?: boolean;
-  limits: { maxOrder: number; maxBeams: number };
+  limits: { maxOrder: number; maxBeams: number; maxNulls: number };
   positions: { x: number; y: number; z: number }[];
   banks: { link: string; select: number; parts: string[]; elements: number[] }[];
 }

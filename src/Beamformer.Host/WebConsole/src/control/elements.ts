@@ -8,13 +8,15 @@ import { Signal } from '../signal';
 /** Whether a click on the sphere switches an element, in place of steering. */
 export const switchesElements = new Signal(false);
 
-/** Why the last element was not switched. */
+/** Why the last element was not switched, or why the beam did not survive it. */
 export const switchFailure = new Signal<string | undefined>(undefined);
 
 export function toggleElement(element: number): void {
   if (!array.value) return;
   switchFailure.set(undefined);
   api.enableElement(element, array.value.disabled.includes(element))
+    // The other warnings are the new beam's, and the Warnings panel has those.
+    .then(({ warnings }) => switchFailure.set(warnings.find((warning) => warning.includes('made safe'))))
     .catch((error: unknown) => switchFailure.set(`Element ${element}: ${messageOf(error)}`));
 }
 

@@ -84,6 +84,7 @@ export function nullsEditor(): HTMLElement[] {
     const hasGrown = nulls().length > count;
     count = nulls().length;
     note.hidden = count === 0;
+    add.disabled = count >= (array.value?.limits.maxNulls ?? Infinity);
     // The nulls lie below the fold of a small screen. Another client's must not move a field that is in use.
     const isEditing = note.parentElement?.contains(document.activeElement) === true && document.activeElement !== add;
     if (hasGrown && !isEditing) requestAnimationFrame(() => note.scrollIntoView({ block: 'nearest' }));
