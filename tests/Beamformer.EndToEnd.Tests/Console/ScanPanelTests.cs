@@ -19,7 +19,7 @@ public sealed class ScanPanelTests(Chromium chromium) : ConsoleTest(chromium)
         Assert.True(await ChipsAreSafe());
 
         await console.Type("Dwell", "50000");
-        await console.Type("Repeat (0: no end)", "0");
+        await console.Type("Repeat", "0");
         await console.Type("To, °", "90");
         await console.Press("Start scan");
         await Expect(console.State).ToHaveTextAsync("Scanning");
@@ -70,7 +70,7 @@ public sealed class ScanPanelTests(Chromium chromium) : ConsoleTest(chromium)
         var held = new TaskCompletionSource<IRoute>();
         await console.Page.RouteAsync("**/api/v1/scan", route => held.SetResult(route));
         await console.Field("Steps").SelectOptionAsync("search");
-        await console.Type("Repeat (0: no end)", "0");
+        await console.Type("Repeat", "0");
         await console.Press("Start scan");
         await console.Press("Go safe");
         await Api.UntilState("safe");

@@ -13,6 +13,9 @@ export const refusal = new Signal<ApiError | undefined>(undefined);
 /** Why the last scan was not started, or not stopped. */
 export const scanRefusal = new Signal<ApiError | undefined>(undefined);
 
+/** Whether the service has yet to accept this page's scan. It checks one whole first, which can take seconds. */
+export const checksScan = new Signal(false);
+
 /** Why the array may not be safe, although the operator asked for that. */
 export const safeFailure = new Signal<string | undefined>(undefined);
 
@@ -141,6 +144,7 @@ function updateLive(): void {
   const rawCodes = shown?.sequence === newest.sequence && !shown.pattern && shown.problem === undefined;
   const wantedSafe = safesUnderway > 0 || safeFailure.value !== undefined;
   const coming = waiting ?? inFlight?.order;
+  checksScan.set(coming !== undefined && 'scan' in coming);
   live.set(connection.value === 'open' && !wantedSafe && (coming ? 'command' in coming : newest.holding === 'beam' && !rawCodes));
 }
 

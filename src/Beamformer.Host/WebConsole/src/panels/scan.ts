@@ -1,6 +1,6 @@
 // Starts and stops scans. Their settings are in scanFields.ts, and their progress in scanReport.ts.
 import { connection, scan } from '../api/store';
-import { scanRefusal, stopScan } from '../control/commander';
+import { checksScan, scanRefusal, stopScan } from '../control/commander';
 import { editScan, scanDraft, startScanDraft } from '../control/scanDraft';
 import { Signal, watch } from '../signal';
 import { button, h, setText } from '../ui/dom';
@@ -41,8 +41,9 @@ export function scanPanel(): HTMLElement {
     else startScanDraft();
   }, { title: 'Scan with the command in the editor. This turns the array on' });
   const stop = button('Stop scan', stopScan, { title: 'The present step stays on' });
-  watch([connection, isScanning, scanDraft], () => {
-    start.disabled = connection.value !== 'open' || (scanDraft.value.kind === 'file' && !scanDraft.value.file);
+  watch([connection, isScanning, checksScan, scanDraft], () => {
+    setText(start, checksScan.value ? 'Checking…' : 'Start scan');
+    start.disabled = connection.value !== 'open' || checksScan.value || (scanDraft.value.kind === 'file' && !scanDraft.value.file);
     start.classList.toggle('primary', !isScanning.value);
     stop.disabled = !isScanning.value;
   });

@@ -94,7 +94,7 @@ export function scanFields(): HTMLElement[] {
     shownFor((kind) => kind === 'file', filePicker()),
     shownFor((kind) => kind !== 'file', h('div', { class: 'pair' },
       count('Dwell', 'dwellUs', 'µs'),
-      count('Repeat (0: no end)', 'repeat'),
+      count('Repeat', 'repeat', '0 = ∞'),
       option('Stored', 'stored', 'Load the steps into the hardware first'),
       option('Trigger', 'trigger', 'Take a step at each edge of the trigger pin'))),
   ];
