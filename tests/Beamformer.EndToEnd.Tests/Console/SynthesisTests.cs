@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace Beamformer.EndToEnd.Tests.Console;
@@ -78,9 +77,13 @@ public sealed class SynthesisTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Page.Locator("[data-drawn] > canvas").ClickAsync();
         await Eventually.True(async () => (await Api.Get("array"))["disabled"]!.AsArray().Count == 1, "an element is off");
 
-        // The view looks along the beam, so the element in its middle was driven hard.
-        var element = (int)(await Api.Get("array"))["disabled"]![0]!;
-        Assert.InRange(before[element].Attenuation, 0, 20);
+        // The view starts from θ = 68°, φ = 40°, so the element nearest that direction is in its middle.
+        var array = await Api.Get("array");
+        var element = (int)array["disabled"]![0]!;
+        var (theta, phi) = (double.SinCosPi(68 / 180.0), double.SinCosPi(40 / 180.0));
+        var nearest = array["positions"]!.AsArray().MaxBy(at => (theta.SinPi * ((phi.CosPi * (double)at!["x"]!) + (phi.SinPi * (double)at["y"]!))) + (theta.CosPi * (double)at["z"]!));
+        Assert.Equal((int)nearest!["element"]!, element);
+        Assert.NotEqual(127, before[element].Attenuation);
         await Eventually.True(async () => (await Chips())[element].Attenuation == 127, "its attenuator is at its maximum");
 
         await console.Show("Elements");
