@@ -58,7 +58,7 @@ internal static class CommandLine
     private static string Explain(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var seeHelp = command is RootCommand ? "See beamformer --help." : $"See beamformer {command.Name} --help.";
+        var seeHelp = command is RootCommand ? "See beamformer --help." : $"See beamformer {(command.Parents.Single() is RootCommand ? "" : $"{command.Parents.Single().Name} ")}{command.Name} --help.";
         if ((MistypedOption(parsed) ?? parsed.UnmatchedTokens.ElementAtOrDefault(0)) is not { } token)
         {
             return $"{parsed.Errors[0].Message} {seeHelp}";

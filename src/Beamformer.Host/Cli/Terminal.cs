@@ -23,8 +23,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public void WriteFields(params (string Label, string? Value)[] fields)
     {
+        fields = Array.FindAll(fields, field => field.Value is not null);
         var width = fields.Max(field => field.Label.Length) + 2;
-        foreach (var (label, value) in fields.Where(field => field.Value is not null))
+        foreach (var (label, value) in fields)
         {
             Out.WriteLine(label.PadRight(width) + value);
         }

@@ -21,7 +21,7 @@ internal sealed class SolveCommand : ClientVerb
         : base(name, description, example)
     {
         _imports = imports;
-        Arguments.Add(_files = new Argument<string[]>(imports ? "table" : "readings") { Arity = imports ? ArgumentArity.ExactlyOne : ArgumentArity.OneOrMore });
+        Arguments.Add(_files = new Argument<string[]>(imports ? "table" : "readings") { Arity = ArgumentArity.OneOrMore });
         _apply = Adding(new Option<bool>("--apply") { Description = "Store the result, and make it the active calibration." });
         _json = Adding(JsonOption());
         Array.ForEach(imports ? [_frequency, _path] : (Option[])[_disableDead], Options.Add);
@@ -43,6 +43,7 @@ internal sealed class SolveCommand : ClientVerb
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
         var paths = parsed.GetRequiredValue(_files);
+        Require.That(!_imports || paths.Length == 1, _files.Name, "give one, with all the elements and frequencies in it.");
         var request = new CalibrationRequest
         {
             Readings = _imports ? [] : [.. paths.Select(path => UserFiles.ReadText(path))],
