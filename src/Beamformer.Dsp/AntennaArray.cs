@@ -122,6 +122,11 @@ public sealed class AntennaArray
     public Complex[] Response(Direction direction, double frequencyHz, Polarization polarization = Polarization.Theta) =>
         new ArrayResponse(this, frequencyHz, polarization).At(direction).Co;
 
+    /// <summary>The βa of the sphere that seems to radiate, which sets how finely the field varies. Imported patterns may add to it.</summary>
+    internal double ExtentBetaA(double frequencyHz) => Imported?.Patterns.Max(pattern => pattern.Blend(frequencyHz).Max(part => part.Grid.ExtentBetaA)) is { } own
+        ? Imported.HasPositionPhase ? Math.Max(BetaA(frequencyHz), own) : BetaA(frequencyHz) + own
+        : BetaA(frequencyHz);
+
     internal double RadiusWavelengths(double frequencyHz) => RadiusM * frequencyHz / Units.SpeedOfLightMPerS;
 
     /// <summary>The response of uncoupled <see cref="Element"/>s as real and imaginary parts, and its magnitude, in spans of <see cref="Count"/> values.</summary>
@@ -137,8 +142,7 @@ public sealed class AntennaArray
             TensorPrimitives.Multiply<double>(real, _radii, real);
         }
 
-        TensorPrimitives.Sin<double>(real, imaginary);
-        TensorPrimitives.Cos<double>(real, real);
+        Vectors.LaneTrig.CosSin(real, imaginary);
         Element.ToGains(cosines);
         TensorPrimitives.Multiply<double>(real, magnitudes, real);
         TensorPrimitives.Multiply<double>(imaginary, magnitudes, imaginary);

@@ -73,12 +73,18 @@ public sealed class RealArrayTests : IDisposable
     [Fact]
     public async Task Real_positions_a_real_element_and_a_real_S_matrix_make_a_beam()
     {
-        var pattern = await Figures(3.5e9, $$"""
-            "radiusM": 0.06, "positionsFile": "{{Repository.Shared("data/public/geometry/des.3.40.8.txt")}}",
-            "element": { "model": "file", "file": "{{Repository.Shared("data/public/patterns/hfss_patch_element_3.5GHz.ffd")}}" }
-            """, "--theta 70 --phi 20 --order 3");
+        Task<JsonNode> On40Points(double frequencyHz, string element, string beam) => Figures(frequencyHz, $$"""
+            "radiusM": 0.07, "positionsFile": "{{Repository.Shared("data/public/geometry/des.3.40.8.txt")}}",
+            "element": { "model": "file", "file": "{{Repository.Shared($"data/public/patterns/{element}")}}" }
+            """, $"--theta 70 --phi 20 --order 3 {beam}");
+
+        var hands = await Task.WhenAll(On40Points(2.92e9, "cst_ascii_dbi_2.92GHz.txt", "--polarization rhcp"), On40Points(2.92e9, "cst_ascii_dbi_2.92GHz.txt", "--polarization lhcp"));
+        var pattern = hands.MaxBy(figures => (double)figures["directivityDbi"]!)!;
         Assert.InRange((double)pattern["pointingErrorDeg"]!, 0, 5);
         Assert.InRange((double)pattern["crossPolarDb"]!, -300, -10);
+
+        // This patch was solved in a corner of a flat array, and its phase is about that array's origin.
+        Assert.Contains("off its origin", (await On40Points(3.5e9, "hfss_patch_element_3.5GHz.ffd", "--compensation none"))["warnings"]!.ToJsonString());
 
         _folder.Write("square.csv", "x_mm,y_mm,z_mm\n3,3,0\n-3,3,0\n3,-3,0\n-3,-3,0\n");
         var square = await Figures(26e9, $$"""

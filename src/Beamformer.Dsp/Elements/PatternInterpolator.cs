@@ -45,7 +45,12 @@ internal sealed class PatternInterpolator
             var (x, y, z) = OverThePoles(field, row - Margin, column - Margin + _columns);
             _cells[cell] = Vector256.Create((float)x.Real, (float)x.Imaginary, (float)y.Real, (float)y.Imaginary, (float)z.Real, (float)z.Imaginary, 0, 0);
         }
+
+        ExtentBetaA = Math.Clamp((1.7 * RmsDegree()) - 3, 0, 60);
     }
+
+    /// <summary>About how far from its origin the pattern's sources lie, in radians of phase. It is 0 for a small antenna that is centred.</summary>
+    public double ExtentBetaA { get; }
 
     public static void Check(PatternSamples samples)
     {
@@ -78,6 +83,24 @@ internal sealed class PatternInterpolator
         }
 
         return new FieldVector(new(sum[0], sum[1]), new(sum[2], sum[3]), new(sum[4], sum[5]));
+    }
+
+    /// <summary>The field's RMS rate of change with angle, over its RMS value.</summary>
+    private double RmsDegree()
+    {
+        double power = 0, slope = 0, thetaStep = double.DegreesToRadians(_thetaStepDeg), phiStep = Math.Tau / _columns;
+        for (var row = 1; row < _rows - 1; row++)
+        {
+            var sinTheta = Math.Sin(row * thetaStep);
+            for (var cell = ((row + Margin) * (_columns + Points)) + Margin; cell % (_columns + Points) < _columns + Margin; cell++)
+            {
+                Vector256<float> here = _cells[cell], down = _cells[cell + _columns + Points] - here, across = _cells[cell + 1] - here;
+                power += sinTheta * Vector256.Dot(here, here);
+                slope += (sinTheta * Vector256.Dot(down, down) / (thetaStep * thetaStep)) + (Vector256.Dot(across, across) / (sinTheta * phiStep * phiStep));
+            }
+        }
+
+        return power > 0 ? Math.Sqrt(slope / power) : 0;
     }
 
     private static void LagrangeWeights(double position, Span<float> weights)

@@ -29,7 +29,7 @@ internal sealed class SampledFit : FieldFit
     public SampledFit(AntennaArray array, (double Hz, Complex Phase)[] frequencies, Action<double> reportFraction)
     {
         (_array, _frequencies, _live, _components) = (array, frequencies, [.. array.LiveElements], array.Imported is null ? 1 : 2);
-        _degree = SphereQuadrature.DegreeOfField(array.BetaA(frequencies[^1].Hz));
+        _degree = SphereQuadrature.DegreeOfField(array.ExtentBetaA(frequencies[^1].Hz));
         RequireSize(_live.Length <= Limits.MaxFitElements, $"fits are limited to {Limits.MaxFitElements} elements");
         RequireSize(2L * (_degree + 2) * (_degree + 1) * frequencies.Length * _components * _live.Length <= MaxSamples, "the array is too many wavelengths across for one");
         _nodes = SphereQuadrature.For(_degree);

@@ -102,7 +102,7 @@ internal sealed class CodeSearch
                 TensorPrimitives.MultiplyAdd(_effects[part].AsSpan(start), 2 * _effects[part][move], part == 0 ? _changes.AsSpan(start) : changes, changes);
             }
 
-            if (_changes[move] + TensorPrimitives.Min(changes) is var change && change < least)
+            if (_changes[move] + TensorPrimitives.MinNumber<float>(changes) is var change && change < least)
             {
                 (least, first, second) = (change, move, start + TensorPrimitives.IndexOfMin(changes));
             }

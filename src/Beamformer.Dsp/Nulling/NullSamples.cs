@@ -42,7 +42,7 @@ internal static class NullSamples
     {
         var centre = Aim.Of(wanted).ToDirection(array.Mounting);
         var radiusDeg = (wanted.WidthDeg ?? 0) / 2;
-        var rings = radiusDeg == 0 ? 0 : (int)Math.Min(40, 1 + Math.Ceiling(double.DegreesToRadians(radiusDeg) * (array.BetaA(frequencyHz) + 2) / stepRad));
+        var rings = radiusDeg == 0 ? 0 : (int)Math.Min(40, 1 + Math.Ceiling(double.DegreesToRadians(radiusDeg) * (array.ExtentBetaA(frequencyHz) + 2) / stepRad));
         var directions = Enumerable.Range(1, rings).SelectMany(ring =>
             Enumerable.Range(0, 8 * ring).Select(point => centre.Moved(radiusDeg * double.SinPi(0.5 * ring / rings), 45.0 * point / ring)));
         return ([centre, .. directions], FieldFit.BandSamples(array, frequencyHz, wanted.BandwidthHz ?? 0, stepRad));

@@ -54,7 +54,7 @@ public sealed class FarField
     internal double MeanPower => _spectrum.Value.MeanPower;
 
     /// <summary>Steps in 180° that put four points across the narrowest lobe that the array can radiate, and are never coarser than 2°.</summary>
-    internal int ResolvingSteps => Math.Clamp(30 * (int)Math.Ceiling(Array.BetaA(FrequencyHz) / 7.5), 90, MaxGridSteps);
+    internal int ResolvingSteps => field > 0 ? field : field = Math.Clamp(30 * (int)Math.Ceiling(Array.ExtentBetaA(FrequencyHz) / 7.5), 90, MaxGridSteps);
 
     /// <summary>D(u), summed element by element.</summary>
     public Complex At(Direction direction) => _fullDriveWeight * Sum(direction).Field;
@@ -116,7 +116,7 @@ public sealed class FarField
             + "lower the frequency, or ask for single directions.");
         var spectrum = Array.IsSphere
             ? FieldSpectrum.Of(Array, FrequencyHz, _driveReal, _driveImaginary, VectorBits)
-            : new SummedSpectrum(Array.BetaA(FrequencyHz), direction => Sum(direction) is var sum ? (sum.Field, sum.Cross) : default);
+            : new SummedSpectrum(Array.ExtentBetaA(FrequencyHz), direction => Sum(direction) is var sum ? (sum.Field, sum.Cross) : default);
         Require.That(spectrum.MeanPower > 0, "weights", "they are all zero, so there is no pattern.");
         return spectrum;
     }

@@ -22,8 +22,8 @@ internal abstract class FieldSpectrum
         _ => new FieldSpectrum<Lanes128<double>>(array, frequencyHz, driveReal, driveImaginary),
     };
 
-    /// <summary>D on thetaSteps + 1 rows of 2·thetaSteps columns, row by row from the north pole.</summary>
-    public abstract Complex[] Synthesise(int thetaSteps);
+    /// <summary>D on thetaSteps + 1 rows of 2·thetaSteps columns, from the north pole. Apart, the rows stay out of the large-object heap.</summary>
+    public abstract Complex[][] Synthesise(int thetaSteps);
 }
 
 internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
@@ -65,7 +65,7 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
         }
     }
 
-    public override Complex[] Synthesise(int thetaSteps)
+    public override Complex[][] Synthesise(int thetaSteps)
     {
         int columns = 2 * thetaSteps, half = thetaSteps + 1, padded = Lanes.Padded(half), orders = _maxDegree + 1;
         var turn = new (double Sin, double Cos)[columns];
@@ -86,10 +86,10 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
         }
 
         SumDegrees(cosTheta: waves.Slice(2 * padded, padded), sinTheta: waves.Slice(3 * padded, padded), rings);
-        var field = GC.AllocateUninitializedArray<Complex>(half * columns);
+        var field = new Complex[half][];
         for (var row = 0; row < half; row++)
         {
-            SumOrders(waves, rings[row..], padded, sums, field.AsSpan(row * columns, columns));
+            SumOrders(waves, rings[row..], padded, sums, field[row] = GC.AllocateUninitializedArray<Complex>(columns));
         }
 
         ArrayPool<double>.Shared.Return(rented);
@@ -185,16 +185,24 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
     private void SumOrders(ReadOnlySpan<double> waves, ReadOnlySpan<double> ring, int padded, Span<double> sums, Span<Complex> row)
     {
         var half = (row.Length / 2) + 1;
+        Span<(double CosRe, double CosIm, double SinRe, double SinIm)> terms = stackalloc (double, double, double, double)[_maxDegree + 1];
+        for (var m = 0; m < terms.Length; m++)
+        {
+            terms[m] = (ring[4 * m * padded], ring[((4 * m) + 1) * padded], ring[((4 * m) + 2) * padded], ring[((4 * m) + 3) * padded]);
+        }
+
         for (var start = 0; start < half; start += TLanes.Count)
         {
             TLanes evenRe = default, evenIm = default, oddRe = default, oddIm = default;
-            for (int m = 0, wave = start, at = 0; m <= _maxDegree; m++, wave += 2 * padded, at += 4 * padded)
+            var wave = start;
+            foreach (ref readonly var term in terms)
             {
                 TLanes cos = TLanes.Load(waves, wave), sin = TLanes.Load(waves, wave + padded);
-                evenRe = TLanes.MulAdd(cos, TLanes.All(ring[at]), evenRe);
-                evenIm = TLanes.MulAdd(cos, TLanes.All(ring[at + padded]), evenIm);
-                oddRe = TLanes.MulAdd(sin, TLanes.All(ring[at + (2 * padded)]), oddRe);
-                oddIm = TLanes.MulAdd(sin, TLanes.All(ring[at + (3 * padded)]), oddIm);
+                evenRe = TLanes.MulAdd(cos, TLanes.All(term.CosRe), evenRe);
+                evenIm = TLanes.MulAdd(cos, TLanes.All(term.CosIm), evenIm);
+                oddRe = TLanes.MulAdd(sin, TLanes.All(term.SinRe), oddRe);
+                oddIm = TLanes.MulAdd(sin, TLanes.All(term.SinIm), oddIm);
+                wave += 2 * padded;
             }
 
             (evenRe + oddRe).Store(sums, start);

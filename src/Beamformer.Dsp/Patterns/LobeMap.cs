@@ -12,7 +12,7 @@ internal sealed class LobeMap(PatternGrid grid)
     // Differences this small are rounding noise on a flat pattern, and not lobes.
     private const double Flat = 1 + 1e-9;
 
-    private readonly double[] _powers = grid.Powers();
+    private readonly double[] _powers = grid.Powers;
     private readonly bool[] _inMainLobe = new bool[grid.Rows * grid.Columns];
 
     /// <summary>The tops of the highest lobes that are not yet marked as main.</summary>

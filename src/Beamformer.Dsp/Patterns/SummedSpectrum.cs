@@ -16,12 +16,12 @@ internal sealed class SummedSpectrum : FieldSpectrum
             field(node.Direction) is var (co, cross) ? node.Weight * (co.Power() + cross.Power()) : 0);
     }
 
-    public override Complex[] Synthesise(int thetaSteps)
+    public override Complex[][] Synthesise(int thetaSteps)
     {
         // A hair off each pole, θ̂ and φ̂ still turn with the column.
         const double PoleDeg = 1e-9;
         var (columns, stepDeg) = (2 * thetaSteps, 180.0 / thetaSteps);
-        return [.. Enumerable.Range(0, (thetaSteps + 1) * columns).Select(cell =>
-            _field(Direction.FromAngles(Math.Clamp(cell / columns * stepDeg, PoleDeg, 180 - PoleDeg), cell % columns * stepDeg)).Co)];
+        return [.. Enumerable.Range(0, thetaSteps + 1).Select(row => Enumerable.Range(0, columns)
+            .Select(column => _field(Direction.FromAngles(Math.Clamp(row * stepDeg, PoleDeg, 180 - PoleDeg), column * stepDeg)).Co).ToArray())];
     }
 }

@@ -11,6 +11,7 @@ internal static class BeamWarnings
 
     private const double SidelobeShortfallDb = 3;
     private const double ExtrapolationShare = 0.01;
+    private const double OffCentreBetaA = 2 * Math.PI;
     private const double HeldLevelToleranceDb = 0.1;
 
     /// <summary>Takes the largest weight at the commanded frequency, and over the held range (0 with none).</summary>
@@ -50,6 +51,12 @@ internal static class BeamWarnings
             {
                 yield return $"The imported {name} known only at {new FrequencyBand(lowestHz, all[^1])}, and the nearest frequency is used. Import some that cover this one.";
             }
+        }
+
+        if (array.Imported is { HasPositionPhase: false } && array.ExtentBetaA(command.FrequencyHz) - array.BetaA(command.FrequencyHz) is > OffCentreBetaA and var ownBetaA)
+        {
+            yield return Invariant($"The element pattern seems to come from up to {ownBetaA / Math.Tau:0.#} λ off its origin, which would move every element that far. ")
+                + "Export it with its phase referred to the element's own centre.";
         }
 
         if (array.Imported is null && command.Polarization is not null)

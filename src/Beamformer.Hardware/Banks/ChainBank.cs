@@ -17,9 +17,9 @@ internal sealed class ChainBank : LatchedBank
     // With up to seven bits left over from the element before, this many more fit in one 64-bit store.
     private const int MaxElementBits = 56;
 
-    // Each state's bits, already in their place within an element's word. Empty for a role that this bank does not fill.
-    private readonly ulong[] _phaseWords = [];
-    private readonly ulong[] _lossWords = [];
+    // Each state's bits, already in their place within an element's word. A lone zero for a role that this bank does not fill.
+    private readonly ulong[] _phaseWords = [0];
+    private readonly ulong[] _lossWords = [0];
     private readonly int _elementBits;
     private readonly int[] _farthestFirst;
 
@@ -65,18 +65,12 @@ internal sealed class ChainBank : LatchedBank
 
     public override IEmulatedBank Emulate(EmulatedOutputs outputs) => new EmulatedChain(Layout, outputs);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong WordOf(ChannelCodes codes, ulong[] phaseWords, ulong[] lossWords)
-    {
-        var (phase, loss) = codes;
-        return ((uint)phase < (uint)phaseWords.Length ? phaseWords[phase] : 0) | ((uint)loss < (uint)lossWords.Length ? lossWords[loss] : 0);
-    }
-
     private bool Changes(in Wanted wanted)
     {
+        var words = new WordTable(_phaseWords, _lossWords);
         foreach (var element in _farthestFirst)
         {
-            if (WordOf(wanted.Codes[element], _phaseWords, _lossWords) != WordOf(wanted.Held[element], _phaseWords, _lossWords))
+            if (words[wanted.Codes[element]] != words[wanted.Held[element]])
             {
                 return true;
             }
@@ -85,17 +79,43 @@ internal sealed class ChainBank : LatchedBank
         return false;
     }
 
-    /// <summary>Each store writes eight bytes, of which the next overwrites those that were not yet whole. So the buffer needs eight to spare.</summary>
+    /// <summary>
+    /// Two elements go into each store where they fit. A store writes eight bytes, of which the next overwrites those that were not yet
+    /// whole, so the buffer needs eight to spare.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pack(ReadOnlySpan<ChannelCodes> codes, Span<byte> packed)
     {
-        var (phaseWords, lossWords, elementBits) = (_phaseWords, _lossWords, _elementBits);
-        var (recent, bitsDone) = (0ul, (8 * ChainBytes) - (_farthestFirst.Length * elementBits));
-        foreach (var element in _farthestFirst)
+        var words = new WordTable(_phaseWords, _lossWords);
+        var bits = _elementBits;
+        var (recent, bitsDone) = (0ul, (8 * ChainBytes) - (_farthestFirst.Length * bits));
+        ReadOnlySpan<int> elements = _farthestFirst;
+        for (var pairBits = 2 * bits; pairBits <= MaxElementBits && elements.Length >= 2; elements = elements[2..], bitsDone += pairBits)
         {
-            recent = (recent << elementBits) | WordOf(codes[element], phaseWords, lossWords);
-            BinaryPrimitives.WriteUInt64BigEndian(packed.Slice(bitsDone >>> 3, sizeof(ulong)), recent << (64 - elementBits - (bitsDone & 7)));
-            bitsDone += elementBits;
+            recent = (recent << pairBits) | (words[codes[elements[0]]] << bits) | words[codes[elements[1]]];
+            BinaryPrimitives.WriteUInt64BigEndian(packed.Slice(bitsDone >>> 3, sizeof(ulong)), recent << (64 - pairBits - (bitsDone & 7)));
+        }
+
+        foreach (var element in elements)
+        {
+            recent = (recent << bits) | words[codes[element]];
+            BinaryPrimitives.WriteUInt64BigEndian(packed.Slice(bitsDone >>> 3, sizeof(ulong)), recent << (64 - bits - (bitsDone & 7)));
+            bitsDone += bits;
+        }
+    }
+
+    /// <summary>Both tables have a power of two of entries, so a mask keeps every look-up inside, more cheaply than a check.</summary>
+    private readonly ref struct WordTable(ulong[] phaseWords, ulong[] lossWords)
+    {
+        private readonly ref ulong _phase = ref phaseWords[0];
+        private readonly ref ulong _loss = ref lossWords[0];
+        private readonly uint _phaseMask = (uint)phaseWords.Length - 1;
+        private readonly uint _lossMask = (uint)lossWords.Length - 1;
+
+        public ulong this[ChannelCodes codes]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => Unsafe.Add(ref _phase, (uint)codes.PhaseCode & _phaseMask) | Unsafe.Add(ref _loss, (uint)codes.AttenuationCode & _lossMask);
         }
     }
 }

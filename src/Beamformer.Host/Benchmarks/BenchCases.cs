@@ -26,6 +26,7 @@ internal sealed class BenchCases(int vectorBits)
         ("rotate-812", Rotate),
         ("pattern-812", Pattern),
         ("frame-812", Frame),
+        ("view-812", View),
         ("nulls-92", Nulls),
         ("refit-812", Refit),
     ];
@@ -72,6 +73,13 @@ internal sealed class BenchCases(int vectorBits)
             weights[step % weights.Length] *= Complex.ImaginaryOne;
             new FarField(array, FrequencyHz, weights) { VectorBits = vectorBits }.Sample(180);
         };
+    }
+
+    /// <summary>All that a console is sent of one beam: two patterns with their figures and cuts.</summary>
+    private Action<int> View()
+    {
+        var solver = Solver(9);
+        return step => Views.PatternView.Of(step, solver.Solve(Pencil with { Beams = [AimOf(step).Turn(Pencil.Beams[0])] }));
     }
 
     /// <summary>Three nulls beside a maxGain beam, with 6-bit phase: the whole of solving, the search over the codes included.</summary>

@@ -12,7 +12,7 @@ internal sealed record GridView(int ThetaSteps, double TopDbi, double StepDb, by
 
     public static GridView Of(FarField field, int thetaSteps, double topDbi)
     {
-        var powers = field.Sample(thetaSteps).Powers();
+        var powers = field.Sample(thetaSteps).Powers;
         var topPower = field.MeanPower * Math.Pow(10, topDbi / 10);
         return new GridView(thetaSteps, topDbi, QuarterDb,
             Array.ConvertAll(powers, power => (byte)Math.Clamp(MathF.Round(-10 / (float)QuarterDb * MathF.Log10((float)(power / topPower))), 0, byte.MaxValue)));
