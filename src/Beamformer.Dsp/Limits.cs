@@ -26,6 +26,9 @@ internal static class Limits
     public const int MaxPositions = (10 * MaxSubdivisions * MaxSubdivisions) + 2;
     public const int MaxMeasuredValues = 2_000_000;
     public const double MaxFileMagnitude = 1e30;
+    public const int MaxRecordingChannels = 1024;
+    public const int MaxTrailingBytes = 1 << 20;
+    public const int MaxSources = 16;
     public const int MaxJsonBytes = 8 << 20;
     public const int MaxJsonDepth = 16;
 }

@@ -82,6 +82,7 @@ internal static class Service
         api.MapMeasurements(Get<MeasurementRunner>(), Get<ReadingsStore>(), Get<SimulatedInstruments>());
         api.MapCalibrations(controller, Get<CalibrationStore>(), Get<ReadingsStore>(), Get<ElementStore>());
         api.MapViews(controller, Get<EventStream>());
+        api.MapLocating(controller);
         api.MapPresets(controller, Get<PresetStore>());
         app.MapHealth(controller);
         app.MapConsole();

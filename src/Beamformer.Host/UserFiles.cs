@@ -16,6 +16,8 @@ internal static class UserFiles
         return read(stream, path);
     });
 
+    public static Stream OpenRead(string path) => Explaining(path, () => File.OpenRead(path));
+
     public static string[] NamesIn(string folder) =>
         Explaining(folder, () => Directory.GetFiles(folder).Select(path => Path.GetFileName(path)).ToArray(), isFolder: true);
 

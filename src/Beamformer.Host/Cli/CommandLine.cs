@@ -51,7 +51,7 @@ internal static class CommandLine
     }
 
     /// <summary>The parser takes an option that it does not know for a file's name, where a command has such an argument.</summary>
-    private static string? MistypedOption(ParseResult parsed) => parsed.CommandResult.Command is ScanCommand
+    private static string? MistypedOption(ParseResult parsed) => parsed.CommandResult.Command is ScanCommand or LocateCommand
         ? parsed.CommandResult.Tokens.Select(token => token.Value).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal))
         : null;
 

@@ -8,7 +8,7 @@ namespace Beamformer.Host.Cli;
 internal sealed class InspectCommand : Verb
 {
     // The first that recognises a file takes it. Patterns go before positions, since both have θ and φ.
-    private static readonly IInspector[] Inspectors = [new TouchstoneInspector(), new PatternInspector(), new PositionsInspector()];
+    private static readonly IInspector[] Inspectors = [new RecordingInspector(), new TouchstoneInspector(), new PatternInspector(), new PositionsInspector()];
 
     private readonly Argument<string> _file = new("FILE") { Description = "The file. Its kind is known by its content." };
     private readonly Option<bool> _csv;
@@ -16,7 +16,7 @@ internal sealed class InspectCommand : Verb
     private readonly Option<string> _radius;
 
     public InspectCommand()
-        : base("inspect", "Show what is understood of a Touchstone, pattern or positions file.",
+        : base("inspect", "Show what is understood of a Touchstone, pattern, positions or SigMF file.",
             "inspect element.ffd --plot element.png", "inspect coupling.s42p --csv", "inspect positions.csv --radius 0.15 --csv")
     {
         Arguments.Add(_file);

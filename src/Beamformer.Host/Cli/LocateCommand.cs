@@ -1,0 +1,73 @@
+using System.CommandLine;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Locating;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Locating;
+using Beamformer.Host.Plots;
+
+namespace Beamformer.Host.Cli;
+
+internal sealed class LocateCommand : Verb
+{
+    private readonly Argument<string> _recording = new("RECORDING") { Description = "A .sigmf-meta or .sigmf-collection file, with a channel for each element." };
+    private readonly Option<string> _config, _sources, _method, _domain, _frequency, _polarization, _plot;
+    private readonly Option<bool> _json;
+    private readonly SourceActions _actions;
+
+    public LocateCommand()
+        : base("locate", "Find the directions of the sources in a multi-channel recording.",
+            "locate --config sphere.json capture.sigmf-meta", "locate capture.sigmf-collection --sources 2 --plot map.png", "locate jammer.sigmf-meta --null")
+    {
+        Arguments.Add(_recording);
+        _config = Adding(ConfigOption());
+        _sources = Adding(Text("--sources", "K", "How many sources to find. By default, it is estimated."));
+        _method = Adding(Text("--method", "METHOD", "beamScan, mvdr, music or leastSquares. By default music, or leastSquares where that fails."));
+        _domain = Adding(Text("--domain", "DOMAIN", "narrowband, bins or phaseModes. By default, it is chosen from the recording."));
+        _frequency = Adding(Text("--frequency", "F", "The centre frequency, in place of the recording's own."));
+        _polarization = Adding(Text("--polarization", "POL", "For imported patterns: theta (the default), phi, rhcp or lhcp."));
+        _plot = Adding(Text("--plot", "FILE.png", "Draw the whole sphere, with the sources marked."));
+        _json = Adding(JsonOption());
+        _actions = new SourceActions(this);
+    }
+
+    public override async Task RunAsync(ParseResult parsed, Terminal terminal)
+    {
+        _actions.Validate(parsed);
+        var plotPath = parsed.GetValue(_plot);
+        Require.That(plotPath?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true, _plot.Name, "plots are PNG; end the name with .png.");
+        var polarization = Named<Polarization>(parsed, _polarization);
+        var options = new LocateOptions
+        {
+            Sources = Whole(parsed, _sources, 1, Limits.MaxSources),
+            Method = Named<LocateMethod>(parsed, _method),
+            Domain = Named<LocateDomain>(parsed, _domain),
+            Polarization = polarization ?? default,
+            FrequencyHz = parsed.GetValue(_frequency) is { } frequency ? FrequencyText.Parse(frequency, _frequency.Name) : null,
+        };
+        var array = ArraySetup.Load(parsed.GetValue(_config)).Array;
+        var path = parsed.GetRequiredValue(_recording);
+        var result = SourceLocator.Locate(array, SigMfRecording.Open(path, UserFiles.OpenRead), options);
+        var report = LocateReport.Of(result, array.Mounting);
+        if (plotPath is not null)
+        {
+            UserFiles.Write(plotPath, LocatePlot.Png(LocateReport.GridOf(result.Map), report.Sources, $"{Path.GetFileName(path)}: {How(report)}"));
+        }
+
+        terminal.Warn(report.Warnings);
+        await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(report) : Describe(report));
+        await _actions.ApplyAsync(parsed, [.. result.Sources.Select(source => source.Direction)], result.FrequencyHz, terminal, polarization);
+    }
+
+    private static T? Named<T>(ParseResult parsed, Option<string> option)
+        where T : struct, Enum => parsed.GetValue(option) is { } text ? (T)JsonFormat.ParseName(typeof(T), text, option.Name) : null;
+
+    private static string How(LocateReport report) => $"{JsonFormat.NameOf(report.Method)} ({JsonFormat.NameOf(report.Domain)}) at {FrequencyText.Format(report.FrequencyHz, 6)}";
+
+    private static string Describe(LocateReport report) => string.Join('\n', [
+        $"{report.Sources.Count} {(report.Sources.Count == 1 ? "source" : "sources")} by {How(report)}",
+        .. report.Sources.Select((source, index) => FormattableString.Invariant(
+            $"{index + 1,2}  theta {source.ThetaDeg,6:0.00}°  phi {source.PhiDeg,6:0.00}°  azimuth {source.AzimuthDeg,6:0.00}°  elevation {source.ElevationDeg,6:0.00}°  {source.PowerDb,6:0.0} dB")),
+    ]);
+}
