@@ -32,7 +32,7 @@ internal sealed class InspectCommand : Verb
         var file = new InspectedFile(
             parsed.GetRequiredValue(_file), parsed.GetValue(_radius) is { } radius ? Require.Positive(NumberText.Parse(radius, _radius.Name), _radius.Name) : null);
         var inspector = Inspectors.FirstOrDefault(candidate => candidate.Recognises(file)) ?? throw new InvalidInputException(file.Path,
-            $"it is not {string.Join(", nor ", Inspectors.Select(known => known.Kind))}; if it is a table, name its columns in a header such as x,y,z.");
+            $"it is not {string.Join(", nor ", Inspectors.OrderBy(known => known is RecordingInspector).Select(known => known.Kind))}; if it is a table, name its columns in a header such as x,y,z.");
 
         var findings = inspector.Inspect(file);
         if (plotPath is not null)

@@ -59,7 +59,7 @@ public class LocatorTests
     [Fact]
     public void Phase_modes_separate_an_echo_that_defeats_plain_music()
     {
-        var scene = Scene(new(70, 40, 0), new(85, 40, 0, -1, 4e-9)) with { SampleRateHz = 400e6, Frames = 1024 };
+        var scene = Scene(new(70, 40, 0), new(85, 40, 0, -1, 1.5e-9)) with { SampleRateHz = 400e6, Frames = 1024, SnrDb = 5 };
         var result = Locate(scene, new() { Method = LocateMethod.Music });
         Assert.Equal(LocateDomain.PhaseModes, result.Domain);
         AssertFound(scene, result, 1);
@@ -69,6 +69,28 @@ public class LocatorTests
         TestContext.Current.TestOutputHelper!.WriteLine($"plain {ErrorDeg(scene, plain):0.000}°");
         Assert.True(ErrorDeg(scene, plain) > 3);
         Assert.Contains(plain.Warnings, warning => warning.Contains("coherent"));
+    }
+
+    [Theory]
+    [InlineData(20e6, 50e-9)]
+    [InlineData(100e6, 5e-9)]
+    [InlineData(500e6, 3e-9)]
+    [InlineData(500e6, 30e-9)]
+    [InlineData(1e9, 2e-9)]
+    public void A_source_and_two_echoes_are_found_by_default(double sampleRateHz, double delayS)
+    {
+        var scene = Scene(new(70, 40, 0), new(80, 55, 0, -3, delayS), new(130, 250, 0, -10, 2.3 * delayS)) with { SampleRateHz = sampleRateHz, Frames = 1024, SnrDb = 30 };
+        AssertFound(scene, Locate(scene), 1);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.125e-9)]
+    [InlineData(0.25e-9)]
+    public void Coherent_sources_half_a_beamwidth_apart_are_found_at_any_phase(double delayS)
+    {
+        var scene = Scene(new(70, 40, 0), new(82, 40, 0, 0, delayS));
+        AssertFound(scene, Locate(scene), 1);
     }
 
     [Fact]
@@ -90,6 +112,21 @@ public class LocatorTests
         var result = Locate(scene);
         Assert.Equal(LocateMethod.LeastSquares, result.Method);
         AssertFound(scene, result, 0.5);
+    }
+
+    [Fact]
+    public void Tones_in_different_bins_are_each_found()
+    {
+        (Wave Wave, double Cycles)[] tones = [(Apart[0], 0.11), (Apart[1], -0.3), (Apart[2] with { PowerDb = -20 }, 0.37)];
+        var scene = Scene([.. tones.Select(tone => tone.Wave)]) with { SampleRateHz = 200e6, Frames = 512 };
+        var channels = (scene with { Waves = [] }).Channels();
+        foreach (var (wave, cycles) in tones)
+        {
+            var response = LabArray.Response(Direction.FromAngles(wave.ThetaDeg, wave.PhiDeg), scene.CentreHz + (cycles * 200e6));
+            channels = [.. channels.Zip(response, (channel, gain) => channel.Select((sample, i) => sample + (gain * Units.Phasor(wave.PowerDb, 360 * cycles * i))).ToArray())];
+        }
+
+        AssertFound(scene, Locate(LabArray, scene.Meta(), SimulatedRecording.Bytes(Enumerable.Range(0, scene.Frames).SelectMany(i => channels.Select(channel => channel[i])))), 1);
     }
 
     [Fact]
