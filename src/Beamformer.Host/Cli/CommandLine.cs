@@ -21,7 +21,7 @@ internal static class CommandLine
         {
             new ServeCommand(), new GeometryCommand(), new WeightsCommand(), new PatternCommand(), new InspectCommand(),
             new SteerCommand(), new ScanCommand(), new SafeCommand(), new StatusCommand(), new ElementsCommand(), PresetCommands.Create(),
-            Calibrate.CalibrateCommands.Create(), new CheckCommand(), new WalkCommand(), new EmulateCommand(), new BenchCommand(),
+            Calibrate.CalibrateCommands.Create(), new LocateCommand(), new CheckCommand(), new WalkCommand(), new EmulateCommand(), new BenchCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);

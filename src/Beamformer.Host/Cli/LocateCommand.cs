@@ -60,9 +60,6 @@ internal sealed class LocateCommand : Verb
         await _actions.ApplyAsync(parsed, [.. result.Sources.Select(source => source.Direction)], result.FrequencyHz, terminal, polarization);
     }
 
-    private static T? Named<T>(ParseResult parsed, Option<string> option)
-        where T : struct, Enum => parsed.GetValue(option) is { } text ? (T)JsonFormat.ParseName(typeof(T), text, option.Name) : null;
-
     private static string How(LocateReport report) => $"{JsonFormat.NameOf(report.Method)} ({JsonFormat.NameOf(report.Domain)}) at {FrequencyText.Format(report.FrequencyHz, 6)}";
 
     private static string Describe(LocateReport report) => string.Join('\n', [
