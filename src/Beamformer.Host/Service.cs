@@ -1,6 +1,7 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Hardware;
+using Beamformer.Host.Access;
 using Beamformer.Host.Api;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
@@ -15,6 +16,8 @@ internal sealed record ServiceOptions
     public const string DefaultUrl = "http://127.0.0.1:5270";
 
     public IReadOnlyList<Uri> Urls { get; init; } = [new(DefaultUrl)];
+
+    public AccessPolicy Access { get; init; } = new();
 
     public bool Simulate { get; init; }
 
@@ -35,7 +38,14 @@ internal static class Service
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = Limits.MaxJsonBytes;
+            kestrel.Limits.MaxConcurrentConnections = RequestGuards.MaxConnections;
+            kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = options.Access.Certificate);
         });
+        if (options.Access.Certificate is not null)
+        {
+            builder.WebHost.UseKestrelHttpsConfiguration();
+        }
+
         AddLogging(builder.Logging);
         builder.Services
             .AddRoutingCore()
@@ -60,6 +70,8 @@ internal static class Service
             .AddSingleton<ChangeSignal>()
             .AddSingleton<PresetStore>()
             .AddSingleton<EventStream>()
+            .AddSingleton<Journal>()
+            .AddHostedService(services => services.GetRequiredService<Journal>())
             .AddSingleton<ArrayController>()
             .AddHostedService(services => services.GetRequiredService<ArrayController>());
 
@@ -69,12 +81,13 @@ internal static class Service
 
         var controller = Get<ArrayController>();
         app.UseProblemDetails();
+        app.UseWebSockets();
+        app.UseGuards(options.Access);
         app.Use(async (context, next) =>
         {
             await controller.Ready;
             await next(context);
         });
-        app.UseWebSockets();
         var api = app.MapGroup("/api/v1").WithTags("Beamformer");
         api.MapArray(controller);
         api.MapElements(controller, Get<ElementStore>());
@@ -84,8 +97,10 @@ internal static class Service
         api.MapViews(controller, Get<EventStream>());
         api.MapLocating(controller);
         api.MapPresets(controller, Get<PresetStore>());
+        api.MapJournal(Get<Journal>());
+        app.MapMetrics(controller);
         app.MapHealth(controller);
-        app.MapConsole();
+        app.MapGroup("").WithMetadata(new PublicRoute()).MapConsole();
         app.MapOpenApi();
         return app;
     }

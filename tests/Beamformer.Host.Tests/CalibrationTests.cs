@@ -133,11 +133,13 @@ public sealed class CalibrationTests : IDisposable
     public async Task A_source_is_found_with_the_arrays_single_output()
     {
         await using var service = await Start(""" "noiseDb": -10 """);
-        await service.Api.Ok("PUT", "measurement", """{ "instrument": "sim://power", "locate": { "frequencyHz": 2e9, "simulatedSource": { "thetaDeg": 123, "phiDeg": 321 } } }""");
-        var source = (await Ended(service))["sources"]![0]!;
+        var locate = $"locate --url {service.Api.Url} --vna sim://power --frequency 2GHz --simulated-source 123,321";
+        var source = JsonNode.Parse((await CliResult.Ok($"{locate} --json")).Out)!["sources"]![0]!;
         Assert.Equal(123, (double)source["thetaDeg"]!, 1.0);
         Assert.Equal(321, (double)source["phiDeg"]!, 1.0);
         Assert.Equal("safe", await service.Api.State());
+        await CliResult.Ok($"{locate} --steer");
+        Assert.Equal(321, (double)(await service.Api.Get("simulator/figures"))["peakPhiDeg"]!, 1.5);
     }
 
     private static Task<CliResult> Calibrate(TestService service, string arguments) => CliResult.Ok($"calibrate {arguments} --url {service.Api.Url}");

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
 
@@ -18,7 +19,16 @@ internal sealed class JsonInput(string text, string source)
     public T Read<T>()
     {
         var root = Parse();
-        return Locating(() => JsonShape.Checked(root, typeof(T), "").Deserialize<T>(JsonFormat.Options)!);
+        return Locating(() =>
+        {
+            var clean = new ArrayBufferWriter<byte>(_utf8.Length + 16);
+            using (var writer = new Utf8JsonWriter(clean))
+            {
+                JsonShape.WriteChecked(root, typeof(T), "", writer);
+            }
+
+            return JsonSerializer.Deserialize<T>(clean.WrittenSpan, JsonFormat.Options)!;
+        });
     }
 
     /// <summary>The text as a tree, checked for syntax only.</summary>

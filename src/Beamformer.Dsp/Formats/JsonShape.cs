@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
@@ -13,32 +14,50 @@ internal static class JsonShape
     // Editors find a file's schema through this key.
     private const string SchemaKey = "$schema";
 
+    private static readonly ConcurrentDictionary<JsonTypeInfo, Dictionary<string, JsonPropertyInfo>> Settable = new();
+
     public static string Join(string parent, string key) => parent.Length == 0 ? key : $"{parent}.{key}";
 
-    /// <summary>The tree as the serialiser wants it: 1e6 as a whole number, and optional nulls left out.</summary>
-    public static JsonNode Checked(JsonElement value, Type type, string place)
+    /// <summary>Writes the tree as the serialiser wants it: 1e6 as a whole number, and optional nulls left out.</summary>
+    public static void WriteChecked(JsonElement value, Type type, string place, Utf8JsonWriter writer)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         var info = JsonFormat.Options.GetTypeInfo(type);
         switch (info.Kind)
         {
             case JsonTypeInfoKind.Object:
-                return CheckedObject(value, info, place);
+                writer.WriteStartObject();
+                WriteMembers(Members(value, place), info, place, writer);
+                writer.WriteEndObject();
+                break;
             case JsonTypeInfoKind.Enumerable:
                 Expect(value.ValueKind == JsonValueKind.Array, value, "a list, [ … ]", place);
-                return new JsonArray([.. value.EnumerateArray().Select((item, index) => Checked(item, info.ElementType!, $"{place}[{index}]"))]);
+                writer.WriteStartArray();
+                foreach (var (index, item) in value.EnumerateArray().Index())
+                {
+                    WriteChecked(item, info.ElementType!, $"{place}[{index}]", writer);
+                }
+
+                writer.WriteEndArray();
+                break;
             case JsonTypeInfoKind.Dictionary:
-                return new JsonObject(Members(value, place).Select(member =>
-                    KeyValuePair.Create(member.Key, (JsonNode?)Checked(member.Value, info.ElementType!, Join(place, member.Key)))));
+                writer.WriteStartObject();
+                foreach (var (key, member) in Members(value, place))
+                {
+                    writer.WritePropertyName(key);
+                    WriteChecked(member, info.ElementType!, Join(place, key), writer);
+                }
+
+                writer.WriteEndObject();
+                break;
             default:
-                return CheckedLeaf(value, type, place);
+                CheckedLeaf(value, type, place).WriteTo(writer);
+                break;
         }
     }
 
-    private static JsonObject CheckedObject(JsonElement value, JsonTypeInfo info, string place)
+    private static void WriteMembers(OrderedDictionary<string, JsonElement> members, JsonTypeInfo info, string place, Utf8JsonWriter writer)
     {
-        var members = Members(value, place);
-        var result = new JsonObject();
         if (info.PolymorphismOptions is { } family)
         {
             var key = family.TypeDiscriminatorPropertyName;
@@ -46,11 +65,12 @@ internal static class JsonShape
             Require.That(members.Remove(key, out var named), place, $"\"{key}\" is missing; add it, as one of: {string.Join(", ", kinds.Keys)}.");
             var kind = Text(named, Join(place, key));
             Require.That(kinds.ContainsKey(kind), Join(place, key), $"{Spelling.Quoted(kind)} is not known; {Spelling.Suggest(kind, kinds.Keys)}");
-            result[key] = kinds.Keys.First(known => kinds.Comparer.Equals(known, kind));
+            writer.WriteString(key, kinds.Keys.First(known => kinds.Comparer.Equals(known, kind)));
             info = JsonFormat.Options.GetTypeInfo(kinds[kind]);
         }
 
-        var properties = info.Properties.Where(property => property.Set is not null || property.AssociatedParameter is not null).ToDictionary(property => property.Name);
+        var properties = Settable.GetOrAdd(info, static type =>
+            type.Properties.Where(property => property.Set is not null || property.AssociatedParameter is not null).ToDictionary(property => property.Name));
         foreach (var (key, member) in members.Where(member => place.Length > 0 || member.Key != SchemaKey))
         {
             if (!properties.TryGetValue(key, out var property))
@@ -63,12 +83,15 @@ internal static class JsonShape
             var isNumber = (Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType).IsPrimitive;
             if (member.ValueKind != JsonValueKind.Null || property.IsRequired || isNumber)
             {
-                result[key] = Checked(member, property.PropertyType, Join(place, key));
+                writer.WritePropertyName(key);
+                WriteChecked(member, property.PropertyType, Join(place, key), writer);
             }
         }
 
-        var missing = properties.Values.FirstOrDefault(property => property.IsRequired && !result.ContainsKey(property.Name));
-        return missing is null ? result : throw new InvalidInputException(place, $"\"{missing.Name}\" is missing; add it.");
+        if (properties.Values.FirstOrDefault(property => property.IsRequired && !members.ContainsKey(property.Name)) is { } missing)
+        {
+            throw new InvalidInputException(place, $"\"{missing.Name}\" is missing; add it.");
+        }
     }
 
     private static OrderedDictionary<string, JsonElement> Members(JsonElement value, string place)
@@ -78,7 +101,10 @@ internal static class JsonShape
         foreach (var member in value.EnumerateObject())
         {
             var key = Unescaped(() => member.Name, place);
-            Require.That(members.TryAdd(key, member.Value), Join(place, key), "this key appears twice; keep one.");
+            if (!members.TryAdd(key, member.Value))
+            {
+                throw new InvalidInputException(Join(place, Spelling.Quoted(key).Trim('"')), "this key appears twice; keep one.");
+            }
         }
 
         return members;

@@ -44,6 +44,7 @@ internal static class ArrayRoutes
         api.MapPost("/safe", async (HttpRequest request) =>
                 new LatchedResponse(await controller.GoSafeAsync(request.Source()), JsonFormat.NameOf(ArrayState.Safe), []))
             .Commands()
+            .WithMetadata(new Access.UrgentRoute())
             .WithSummary("Sets every attenuator to its maximum, ahead of any command that waits");
 
         api.MapGet("/simulator/elements", () => ElementsResponse.Of(SimulatorOf(controller).Codes()))
@@ -52,14 +53,16 @@ internal static class ArrayRoutes
 
         api.MapGet("/simulator/figures", () => SimulatedFigures(controller))
             .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict)
+            .WithMetadata(new Access.HeavyRoute())
             .WithSummary("The figures of the emulated chips' far field, with the simulated errors");
     }
 
     public static void MapHealth(this IEndpointRouteBuilder root, ArrayController controller) =>
         root.MapGet("/healthz", () => controller.Snapshot is var snapshot && snapshot.Hardware.State == ArrayState.Faulted
-                ? Results.Problem(snapshot.Hardware.LastFault ?? "A link is down; see /api/v1/status.", statusCode: StatusCodes.Status503ServiceUnavailable)
+                ? Results.Problem("A link is down. /api/v1/status says which, and why.", statusCode: StatusCodes.Status503ServiceUnavailable)
                 : Results.Ok(new HealthResponse(snapshot.State)))
             .Produces<HealthResponse>().ProducesProblem(StatusCodes.Status503ServiceUnavailable)
+            .WithMetadata(new Access.PublicRoute())
             .WithSummary("200 while every link is up");
 
     private static Simulator SimulatorOf(ArrayController controller) =>

@@ -68,6 +68,7 @@ internal static class CalibrationRoutes
                 return new CalibrationResponse(file, warnings);
             })
             .Takes<CalibrationRequest>().Commands()
+            .WithMetadata(new Access.HeavyRoute())
             .WithSummary("Solves readings or imports a table, and with apply stores and activates the result");
 
         api.MapPut("/calibrations/active", async (HttpRequest http) =>

@@ -40,7 +40,7 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
             throw new BadHttpRequestException("This route is a WebSocket; connect with ws://.");
         }
 
-        using var socket = await context.WebSockets.AcceptWebSocketAsync();
+        using var socket = await context.WebSockets.AcceptWebSocketAsync(context.WebSockets.WebSocketRequestedProtocols.FirstOrDefault(name => name == Access.AccessPolicy.Subprotocol));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
         using var sending = new SemaphoreSlim(1);
         async Task SendAsync(byte[] json)

@@ -1,3 +1,4 @@
+using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Control;
 using Beamformer.Host.Storage;
@@ -19,7 +20,9 @@ internal static class PresetRoutes
             {
                 var command = await request.ReadAsync<BeamCommand>();
                 controller.Setup.Solver.Solve(command);
-                return presets.Save(Exact(name, request), command);
+                var preset = presets.Save(Exact(name, request), command);
+                controller.Journal.Record(request.Source(), $"saved preset {Spelling.Quoted(preset.Name)}");
+                return preset;
             })
             .Takes<BeamCommand>().ProducesProblem(StatusCodes.Status507InsufficientStorage)
             .WithSummary("Stores a command under a name, and answers once it is on disk");
@@ -27,6 +30,7 @@ internal static class PresetRoutes
         api.MapDelete("/presets/{name}", (string name, HttpRequest request) =>
             {
                 presets.Delete(Exact(name, request));
+                controller.Journal.Record(request.Source(), $"deleted preset {Spelling.Quoted(Exact(name, request))}");
                 return TypedResults.NoContent();
             })
             .ProducesProblem(StatusCodes.Status404NotFound)

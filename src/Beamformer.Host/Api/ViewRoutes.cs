@@ -12,11 +12,13 @@ internal static class ViewRoutes
     {
         api.MapGet("/pattern", () => OfBeam(controller, PatternView.Of))
             .ProducesProblem(StatusCodes.Status409Conflict)
+            .WithMetadata(new Access.HeavyRoute())
             .WithSummary("The present beam's predicted pattern: figures, a whole-sphere grid and two cuts");
 
         api.MapGet("/band", (CancellationToken aborted) =>
                 OfBeam(controller, (sequence, beam) => BandView.Of(sequence, beam, controller.Setup.Solver, controller.Setup.File.Band, aborted)))
             .ProducesProblem(StatusCodes.Status409Conflict)
+            .WithMetadata(new Access.HeavyRoute())
             .WithSummary("The present beam's level, phase and width across the band, for each compensation");
 
         api.MapGet("/weights", () => OfBeam(controller, (_, beam) =>

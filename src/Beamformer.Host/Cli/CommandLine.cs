@@ -20,7 +20,7 @@ internal static class CommandLine
         var root = new RootCommand("Steers a geodesic-sphere antenna array. With no command, it serves.")
         {
             new ServeCommand(), new GeometryCommand(), new WeightsCommand(), new PatternCommand(), new InspectCommand(),
-            new SteerCommand(), new ScanCommand(), new SafeCommand(), new StatusCommand(), new ElementsCommand(), PresetCommands.Create(),
+            new SteerCommand(), new ScanCommand(), new SafeCommand(), new StatusCommand(), new JournalCommand(), new ElementsCommand(), PresetCommands.Create(),
             Calibrate.CalibrateCommands.Create(), new LocateCommand(), new CheckCommand(), new WalkCommand(), new EmulateCommand(), new BenchCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Locating;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Configuration;
@@ -11,14 +12,17 @@ namespace Beamformer.Host.Cli;
 
 internal sealed class LocateCommand : Verb
 {
-    private readonly Argument<string> _recording = new("RECORDING") { Description = "A .sigmf-meta or .sigmf-collection file, with a channel for each element." };
+    private readonly Argument<string> _recording = new("RECORDING") { Description = "A .sigmf-meta or .sigmf-collection file, with a channel for each element.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> _config, _sources, _method, _domain, _frequency, _polarization, _plot;
     private readonly Option<bool> _json;
     private readonly SourceActions _actions;
+    private readonly InstrumentOptions _instruments;
+    private readonly Option<string> _simulatedSource;
 
     public LocateCommand()
-        : base("locate", "Find the directions of the sources in a multi-channel recording.",
-            "locate --config sphere.json capture.sigmf-meta", "locate capture.sigmf-collection --sources 2 --plot map.png", "locate jammer.sigmf-meta --null")
+        : base("locate", "Find the directions of the sources in a multi-channel recording, or with --vna by sweeping the running service's beam.",
+            "locate --config sphere.json capture.sigmf-meta", "locate capture.sigmf-collection --sources 2 --plot map.png", "locate jammer.sigmf-meta --null",
+            "locate --vna power://10.0.0.6 --frequency 2GHz --steer")
     {
         Arguments.Add(_recording);
         _config = Adding(ConfigOption());
@@ -30,11 +34,20 @@ internal sealed class LocateCommand : Verb
         _plot = Adding(Text("--plot", "FILE.png", "Draw the whole sphere, with the sources marked."));
         _json = Adding(JsonOption());
         _actions = new SourceActions(this);
+        _instruments = new InstrumentOptions(this, hasPositioner: false);
+        _simulatedSource = Adding(InstrumentOptions.ProbeOption("--simulated-source", "With --vna sim://, where the source is."));
     }
 
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {
         _actions.Validate(parsed);
+        Require.That(_instruments.IsGiven(parsed) != parsed.GetValue(_recording) is not null, "", "give either a recording, or an instrument with --vna.");
+        if (_instruments.IsGiven(parsed))
+        {
+            await SearchAsync(parsed, terminal);
+            return;
+        }
+
         var plotPath = parsed.GetValue(_plot);
         Require.That(plotPath?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true, _plot.Name, "plots are PNG; end the name with .png.");
         var polarization = Named<Polarization>(parsed, _polarization);
@@ -60,11 +73,26 @@ internal sealed class LocateCommand : Verb
         await _actions.ApplyAsync(parsed, [.. result.Sources.Select(source => source.Direction)], result.FrequencyHz, terminal, polarization);
     }
 
+    private async Task SearchAsync(ParseResult parsed, Terminal terminal)
+    {
+        var misplaced = new[] { _method, _domain, _plot }.FirstOrDefault(option => parsed.GetValue(option) is not null);
+        Require.That(misplaced is null, misplaced?.Name ?? "", "this is for a recording; remove it.");
+        var (frequencyHz, polarization) = (FrequencyText.Parse(Required(parsed, _frequency, "2GHz"), _frequency.Name), Named<Polarization>(parsed, _polarization));
+        var wanted = new Measuring.LocateRequest(frequencyHz, Whole(parsed, _sources, 1, Limits.MaxSources) ?? 1, polarization, InstrumentOptions.Probe(parsed, _simulatedSource));
+        using var client = new ServiceClient(parsed.GetValue(_actions.Url));
+        var wasActive = (await client.SendAsync<Api.StatusResponse>(HttpMethod.Get, "status")).State == "active";
+        var sources = (await InstrumentOptions.RunAsync(client, _instruments.Request(parsed) with { Locate = wanted }, terminal)).Sources!;
+        await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(new { Sources = sources, FrequencyHz = frequencyHz }) : string.Join('\n', Lines(sources)));
+        await _actions.ApplyAsync(parsed, [.. sources.Select(source => Direction.FromAngles(source.ThetaDeg, source.PhiDeg))], frequencyHz, terminal, polarization, wasActive);
+    }
+
     private static string How(LocateReport report) => $"{JsonFormat.NameOf(report.Method)} ({JsonFormat.NameOf(report.Domain)}) at {FrequencyText.Format(report.FrequencyHz, 6)}";
 
     private static string Describe(LocateReport report) => string.Join('\n', [
         $"{report.Sources.Count} {(report.Sources.Count == 1 ? "source" : "sources")} by {How(report)}",
-        .. report.Sources.Select((source, index) => FormattableString.Invariant(
-            $"{index + 1,2}  theta {source.ThetaDeg,6:0.00}°  phi {source.PhiDeg,6:0.00}°  azimuth {source.AzimuthDeg,6:0.00}°  elevation {source.ElevationDeg,6:0.00}°  {source.PowerDb,6:0.0} dB")),
+        .. Lines(report.Sources),
     ]);
+
+    private static IEnumerable<string> Lines(IEnumerable<SourceView> sources) => sources.Select((source, index) => FormattableString.Invariant(
+            $"{index + 1,2}  theta {source.ThetaDeg,6:0.00}°  phi {source.PhiDeg,6:0.00}°  azimuth {source.AzimuthDeg,6:0.00}°  elevation {source.ElevationDeg,6:0.00}°  {source.PowerDb,6:0.0} dB"));
 }

@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Net;
 using System.Net.Sockets;
 using Beamformer.Dsp;
-using Beamformer.Dsp.Formats;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 
@@ -13,7 +11,7 @@ internal sealed class ServeCommand : Verb
     private readonly Option<string> _config;
     private readonly Option<bool> _simulate;
     private readonly Option<bool> _realtime;
-    private readonly Option<string> _urls;
+    private readonly AccessOptions _access;
     private readonly Option<string> _busLog;
     private readonly Option<string> _stateDirectory;
 
@@ -23,7 +21,7 @@ internal sealed class ServeCommand : Verb
     {
         _config = Adding(ConfigOption());
         _simulate = Adding(SimulateOption());
-        _urls = Adding(Text("--urls", "URLS", $"Where to listen, separated by semicolons. By default {ServiceOptions.DefaultUrl}; port 0 takes a free one."));
+        _access = new AccessOptions(this);
         _stateDirectory = Adding(Text("--state-dir", "DIR", "Where presets, calibrations and disabled elements are kept. By default ~/.local/state/beamformer."));
         _realtime = Adding(new Option<bool>("--realtime") { Description = "Ask Linux for real-time priority for the thread that steps scans." });
         _busLog = Adding(BusLog.Option());
@@ -34,16 +32,17 @@ internal sealed class ServeCommand : Verb
         var setup = ArraySetup.Load(parsed.GetValue(_config));
         var stateDirectory = parsed.GetValue(_stateDirectory);
         Require.That(stateDirectory is not "" && !File.Exists(stateDirectory), _stateDirectory.Name, "this is not a folder; name one, which need not exist yet.");
+        var (urls, access) = _access.Read(parsed, terminal);
         using var busLog = BusLog.Open(parsed.GetValue(_busLog), terminal);
         var options = new ServiceOptions
         {
             Simulate = parsed.GetValue(_simulate),
             BusLog = busLog is null ? null : busLog.Write,
             StateDirectory = stateDirectory,
-            Urls = [.. (parsed.GetValue(_urls) ?? ServiceOptions.DefaultUrl).Split(';', StringSplitOptions.TrimEntries).Select(ParseUrl)],
+            Urls = urls,
+            Access = access,
         };
         terminal.Warn(setup.Warnings);
-        terminal.Warn(options.Urls.Where(url => !url.IsLoopback).Select(url => $"Anyone who can reach {url} can steer the array."));
 
         await using var app = Service.Build(setup, options);
 
@@ -102,14 +101,5 @@ internal sealed class ServeCommand : Verb
         terminal.Error.WriteLine(links.All(link => link.Up)
             ? "Open that address for the console. The array is safe until it is steered. Ctrl-C makes it safe again and stops."
             : $"warning: {controller.Snapshot.Hardware.LastFault} Commands are refused until it connects.");
-    }
-
-    private Uri ParseUrl(string text)
-    {
-        // The web server would take any other host name to mean every interface.
-        var valid = Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme == Uri.UriSchemeHttp && url.PathAndQuery == "/"
-            && (url.Host == "localhost" || IPAddress.TryParse(url.Host, out _));
-        Require.That(valid, _urls.Name, $"{Spelling.Quoted(text)} is not an address to listen on; write it like {ServiceOptions.DefaultUrl}, with an IP address or localhost.");
-        return url!.Host == "localhost" && url.Port == 0 ? new Uri("http://127.0.0.1:0") : url;
     }
 }

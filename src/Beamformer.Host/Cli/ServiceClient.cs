@@ -31,6 +31,7 @@ internal sealed class ServiceClient : IDisposable
         var handler = new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(5) };
         _http = new HttpClient(handler) { BaseAddress = new Uri(address!, "/api/v1/"), Timeout = TimeSpan.FromSeconds(60) };
         _http.DefaultRequestHeaders.UserAgent.ParseAdd(UserAgent);
+        _http.DefaultRequestHeaders.Authorization = AccessOptions.TokenInEnvironment() is { } token ? new("Bearer", token) : null;
     }
 
     private string Address => _http.BaseAddress!.GetLeftPart(UriPartial.Authority);
@@ -68,7 +69,9 @@ internal sealed class ServiceClient : IDisposable
         }
         catch (HttpRequestException error)
         {
-            throw new ServiceFaultException($"No service answers at {Address}: {error.Message.TrimEnd('.')}. Start one with \"beamformer serve\", or give its --url.");
+            throw new ServiceFaultException(error.HttpRequestError == HttpRequestError.SecureConnectionError
+                ? $"The service at {Address} is not trusted: {error.GetBaseException().Message.TrimEnd('.')}. Install its certificate, or name it in $SSL_CERT_FILE."
+                : $"No service answers at {Address}: {error.Message.TrimEnd('.')}. Start one with \"beamformer serve\", or give its --url.");
         }
         catch (TaskCanceledException)
         {
@@ -80,7 +83,7 @@ internal sealed class ServiceClient : IDisposable
         }
     }
 
-    private static Exception Refusal(HttpStatusCode status, Problem problem) => status is HttpStatusCode.BadRequest or HttpStatusCode.NotFound or HttpStatusCode.RequestEntityTooLarge
+    private static Exception Refusal(HttpStatusCode status, Problem problem) => status is HttpStatusCode.BadRequest or HttpStatusCode.Unauthorized or HttpStatusCode.NotFound or HttpStatusCode.RequestEntityTooLarge
         ? new InvalidInputException(problem.Place, problem.Place.Length == 0 ? problem.Detail : problem.Detail.Replace($"{problem.Place}: ", ""))
         : new ServiceFaultException(problem.Detail);
 

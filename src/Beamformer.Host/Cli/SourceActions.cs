@@ -29,8 +29,8 @@ internal sealed class SourceActions
     public void Validate(ParseResult parsed) =>
         Require.That(!(parsed.GetValue(_steer) && parsed.GetValue(_null)), _null.Name, "it would cancel the beam of --steer; give one of the two.");
 
-    /// <summary>Does what the options ask, if anything. The directions come strongest first.</summary>
-    public async Task ApplyAsync(ParseResult parsed, IReadOnlyList<Direction> directions, double frequencyHz, Terminal terminal, Polarization? polarization = null)
+    /// <summary>Does what the options ask, if anything. The directions come strongest first. With <paramref name="resumes"/>, the search itself made the array safe.</summary>
+    public async Task ApplyAsync(ParseResult parsed, IReadOnlyList<Direction> directions, double frequencyHz, Terminal terminal, Polarization? polarization = null, bool resumes = false)
     {
         var steers = parsed.GetValue(_steer);
         if (!steers && !parsed.GetValue(_null))
@@ -48,7 +48,7 @@ internal sealed class SourceActions
             terminal.Warn([$"The nulls are made at the beam's {FrequencyText.Format(command.FrequencyHz)}, but the sources were found at {FrequencyText.Format(frequencyHz)}."]);
         }
 
-        var latched = await client.SendAsync<LatchedResponse>(HttpMethod.Put, steers ? "beam" : "beam?ifActive=true", command);
+        var latched = await client.SendAsync<LatchedResponse>(HttpMethod.Put, steers || resumes ? "beam" : "beam?ifActive=true", command);
         terminal.Warn(latched.Warnings);
         await terminal.Error.WriteLineAsync($"Latched as frame {latched.Sequence}.");
     }

@@ -13,6 +13,7 @@ internal sealed partial class ArrayController
         RequireUnreserved();
         var reservation = new Reservation(source, Hardware.RequireHealthy(null));
         StopScan($"A measurement from {source} took its place.");
+        Journal.Record(source, "started a measurement");
         return _reservation = reservation;
     });
 

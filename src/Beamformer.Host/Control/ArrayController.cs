@@ -5,6 +5,7 @@ using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Scans;
+using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Control;
 
@@ -19,16 +20,25 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     private readonly TaskCompletionSource<ArrayHardware> _opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile UpdateTiming? _timing;
     private volatile ScanRun? _scan;
+    private long _earlierLateSteps;
 
     // A function, since a scan's steps become commands only when someone asks.
     private volatile Func<BeamCommand?> _lastCommand = () => null;
     private volatile Func<BeamCommand?>? _lastStep;
 
-    public ArrayController(LiveSetup live, Func<ArrayHardware> openHardware, ChangeSignal changed, ILogger<ArrayController> log)
+    public ArrayController(LiveSetup live, Func<ArrayHardware> openHardware, ChangeSignal changed, Journal journal, ILogger<ArrayController> log)
     {
-        (Live, _openHardware, Changed, _log) = (live, openHardware, changed, log);
+        (Live, _openHardware, Changed, Journal, _log) = (live, openHardware, changed, journal, log);
         _thread = new ControlThread(changed.Notify, () => _scan?.Continue());
     }
+
+    /// <summary>Raised on the control thread after each beam, so a handler must be quick.</summary>
+    public event Action<UpdateTiming>? Timed;
+
+    public Journal Journal { get; }
+
+    /// <summary>Of all scans since the start.</summary>
+    public long LateScanSteps => Volatile.Read(ref _earlierLateSteps) + ScanReport.LateSteps;
 
     public LiveSetup Live { get; }
 
@@ -80,7 +90,12 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     public async Task<IReadOnlyList<string>> ChangeSetupAsync(string source, Func<ArraySetup, ArraySetup> change)
     {
         RequireUnreserved();
-        Live.Change(setup => IsScanning ? throw new ConflictException("A scan is running. Stop it first.") : change(setup));
+        Live.Change(setup =>
+        {
+            var next = IsScanning ? throw new ConflictException("A scan is running. Stop it first.") : change(setup);
+            Journal.Record(source, JournalText.OfChange(setup, next));
+            return next;
+        });
         try
         {
             // By way of the control thread, so that a beam which it is latching for the old array is seen.
@@ -110,7 +125,9 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         RequireUnreserved();
         RequireSequence(ifSequence);
         StopScan($"Codes from {source} took its place.");
-        return Hardware.Latch(codes, path, new Commanded(source, DateTimeOffset.UtcNow, null));
+        var sequence = Hardware.Latch(codes, path, new Commanded(source, DateTimeOffset.UtcNow, null));
+        Journal.Record(source, $"frame {sequence}, bare codes");
+        return sequence;
     });
 
     /// <summary>
@@ -134,6 +151,8 @@ internal sealed partial class ArrayController : IHostedLifecycleService
             (_scan, _lastStep) = (run, () => run.LastCommand ?? earlier);
             _lastCommand = _lastStep;
             replaced?.End(ScanOutcome.Stopped, $"A scan from {source} took its place.");
+            _earlierLateSteps += replaced?.Report.LateSteps ?? 0;
+            Journal.Record(source, $"scan {run.Id}, {plan.Kind} of {plan.Steps.Count} steps every {plan.DwellUs} µs, from {JournalText.Of(plan.StepAt(0).ToCommand())}");
             return run;
         });
         await started.Started;
@@ -144,6 +163,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     public Task<ScanReport> StopScanAsync(string source) => _thread.Enqueue(_thread.Epoch, () =>
     {
         StopScan($"It was stopped by {source}.");
+        Journal.Record(source, "stopped the scan");
         return ScanReport;
     });
 
@@ -226,6 +246,8 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         var sent = Stopwatch.GetTimestamp();
         var sequence = Hardware.Latch(solution.Codes.AsSpan(), solution.Command.Path, new Commanded(source, DateTimeOffset.UtcNow, solution));
         _timing = new UpdateTiming(solveUs, Stopwatch.GetElapsedTime(sent).TotalMicroseconds);
+        Timed?.Invoke(_timing);
+        Journal.Record(source, $"frame {sequence}, {JournalText.Of(solution.Command)}");
         _lastCommand = () => solution.Command;
         return sequence;
     }
@@ -248,6 +270,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         }
         finally
         {
+            Journal.Record(source, "safe");
             StopScan($"The array was made safe by {source}.");
             Interlocked.Exchange(ref _reservation, null)?.End($"The array was made safe by {source}.");
         }
@@ -266,11 +289,13 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         foreach (var link in status.Links.Where(link => !link.Up))
         {
             LogLinkDown(link.Name, link.Fault);
+            Journal.Record("hardware", $"link \"{link.Name}\" is down: {link.Fault}");
         }
 
         if (status.State == ArrayState.Safe)
         {
             LogRecovered();
+            Journal.Record("hardware", "every link is up, and the array is safe");
         }
     }
 

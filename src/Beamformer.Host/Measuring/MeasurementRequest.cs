@@ -1,5 +1,6 @@
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Locating;
 
 namespace Beamformer.Host.Measuring;
 
@@ -46,8 +47,6 @@ internal enum MeasurementOutcome
 /// <summary>Both curves are relative to the prediction's peak. The measured one is moved by the single factor that fits it best.</summary>
 internal sealed record MeasuredPattern(double FrequencyHz, PatternCut Cut, double[] OffsetsDeg, double[] MeasuredDb, double[] PredictedDb);
 
-internal sealed record HeardSource(double ThetaDeg, double PhiDeg, double AzimuthDeg, double ElevationDeg, double PowerDb);
-
 /// <summary>The running measurement, or else the last. Its id is 0 before the first.</summary>
 internal sealed record MeasurementReport
 {
@@ -74,8 +73,8 @@ internal sealed record MeasurementReport
 
     public double? FrequencyHz { get; init; }
 
-    public IReadOnlyList<HeardSource>? Sources { get; init; }
+    public IReadOnlyList<SourceView>? Sources { get; init; }
 
     /// <summary>What a search heard in each direction of its first pass.</summary>
-    public IReadOnlyList<HeardSource>? Samples { get; init; }
+    public IReadOnlyList<SourceView>? Samples { get; init; }
 }

@@ -1,6 +1,7 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Locating;
 
 namespace Beamformer.Host.Measuring;
 
@@ -91,9 +92,9 @@ internal sealed class SourceSearch : IMeasurement
         Beams = [new Beam { Kind = BeamKind.MaxGain, ThetaDeg = at.ThetaDeg, PhiDeg = at.PhiDeg }],
     });
 
-    private HeardSource Heard(Direction at, double powerDb)
+    private SourceView Heard(Direction at, double powerDb)
     {
         var (azimuthDeg, elevationDeg) = _solver.Array.Mounting.ToAzimuthElevation(at);
-        return new HeardSource(at.ThetaDeg, at.PhiDeg, azimuthDeg, elevationDeg, Math.Round(powerDb, 2));
+        return new SourceView(at.ThetaDeg, at.PhiDeg, azimuthDeg, elevationDeg, Math.Round(powerDb, 2));
     }
 }

@@ -1,0 +1,121 @@
+using System.Net;
+using System.Net.WebSockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Beamformer.Host.Access;
+using Beamformer.Host.Configuration;
+
+namespace Beamformer.Host.Tests;
+
+public class AccessTests
+{
+    private const string Token = "a-token+of/some=length";
+
+    [Theory]
+    [InlineData("Origin", "http://elsewhere.example")]
+    [InlineData("Origin", "http://127.0.0.1:1")]
+    [InlineData("Origin", "null")]
+    [InlineData("Host", "rebound.example")]
+    [InlineData("Host", "127.0.0.1.rebound.example")]
+    [InlineData("Sec-Fetch-Site", "cross-site")]
+    public async Task A_page_from_elsewhere_can_neither_steer_nor_listen(string header, string value)
+    {
+        await using var service = await TestService.Start();
+        using var foreign = new ApiClient(service.Api.Url);
+        foreign.Http.DefaultRequestHeaders.Add(header, value);
+        Assert.Equal(HttpStatusCode.Forbidden, (await foreign.Send("PUT", "beam", ApiClient.Pencil(1, 1))).Status);
+        Assert.Equal(HttpStatusCode.Forbidden, await Listen(service, options => options.SetRequestHeader(header, value)));
+        Assert.Equal("safe", await service.Api.State());
+        Assert.Equal(HttpStatusCode.SwitchingProtocols, await Listen(service, options => options.SetRequestHeader("Origin", service.Api.Url)));
+    }
+
+    [Fact]
+    public async Task With_a_token_only_the_console_and_the_health_check_are_open()
+    {
+        await using var service = await TestService.Start(options: new ServiceOptions { Access = new AccessPolicy { Token = Token, HostNames = ["sphere.lab"] } });
+        var http = service.Api.Http;
+        foreach (var (route, status) in new[] { ("/", 200), ("/healthz", 200), ("status", 401), ("/metrics", 401), ("/openapi/v1.json", 401), ("nothing", 401) })
+        {
+            using var response = await http.GetAsync(route, TestContext.Current.CancellationToken);
+            Assert.Equal(status, (int)response.StatusCode);
+            Assert.Contains("frame-ancestors 'none'", response.Headers.GetValues("Content-Security-Policy").Single());
+        }
+
+        http.DefaultRequestHeaders.Authorization = new("Bearer", Token[..^1]);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await service.Api.Send("PUT", "beam", ApiClient.Pencil(1, 1))).Status);
+        Assert.Contains("needs its token", (await CliResult.Of($"status --url {service.Api.Url}")).Error);
+        Assert.Equal(HttpStatusCode.Unauthorized, await Listen(service, options => options.AddSubProtocol("token.AAAA")));
+        Assert.Equal(HttpStatusCode.SwitchingProtocols, await Listen(service, options =>
+            Array.ForEach(["beamformer", $"token.{System.Buffers.Text.Base64Url.EncodeToString(System.Text.Encoding.ASCII.GetBytes(Token))}"], options.AddSubProtocol)));
+
+        (http.DefaultRequestHeaders.Authorization, http.DefaultRequestHeaders.Host) = (new("Bearer", Token), "Sphere.Lab:5270");
+        Assert.Equal(2, (int)(await service.Api.Steer(1, 1))["sequence"]!);
+    }
+
+    [Theory]
+    [InlineData("--urls http://0.0.0.0:0", "--urls: http://0.0.0.0:0/ can be reached from other machines")]
+    [InlineData("--urls http://127.0.0.1:0;http://[::]:0", "--urls: http://[::]:0/ can be reached from other machines")]
+    [InlineData("--token short", "--token: a token needs at least 8")]
+    [InlineData("--urls https://127.0.0.1:0", "--certificate: an https address and a certificate go together")]
+    public async Task An_unsafe_start_is_refused(string arguments, string message)
+    {
+        var result = await CliResult.Of($"serve {arguments}");
+        Assert.Equal(2, result.ExitCode);
+        Assert.StartsWith($"error: {message}", result.Error);
+    }
+
+    [Fact]
+    public async Task It_serves_TLS_with_the_certificate_that_it_is_given()
+    {
+        using var key = ECDsa.Create();
+        using var certificate = new CertificateRequest("CN=sphere.lab", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UtcNow, DateTimeOffset.UtcNow.AddDays(1));
+        using var state = new ScratchFolder();
+        await using var app = Service.Build(ArraySetup.Load(null), new ServiceOptions
+        {
+            Urls = [new("https://127.0.0.1:0")],
+            StateDirectory = state.Root,
+            Access = new AccessPolicy { Certificate = certificate },
+        });
+        await app.StartAsync(TestContext.Current.CancellationToken);
+        using var http = new HttpClient(new SocketsHttpHandler
+        {
+            UseProxy = false,
+            SslOptions = { RemoteCertificateValidationCallback = (_, presented, _, _) => presented?.GetCertHashString() == certificate.Thumbprint },
+        });
+        Assert.Contains("safe", await http.GetStringAsync($"{app.Urls.Single()}/healthz", TestContext.Current.CancellationToken));
+        Assert.Contains("is not trusted", (await CliResult.Of($"status --url {app.Urls.Single()}")).Error);
+        await app.StopAsync(TestContext.Current.CancellationToken);
+    }
+
+    [Fact]
+    public async Task Limits_get_a_refusal_and_safe_gets_through_them()
+    {
+        await using var service = await TestService.Start();
+        var api = service.Api;
+        api.Http.DefaultRequestHeaders.ExpectContinue = true;
+        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await api.Send("PUT", "beam", new string(' ', 9 << 20))).Status);
+        Assert.Contains("depth", (string)(await api.Send("PUT", "beam", new string('[', 100_000))).Body["detail"]!);
+        Assert.Contains("give 1 to 64 beams", (string)(await api.Send("PUT", "beam", $$"""{ "frequencyHz": 2e9, "beams": [{{string.Join(',', Enumerable.Repeat("{}", 65))}}] }""")).Body["detail"]!);
+
+        await api.Steer(1, 1);
+        var stalled = new List<System.Net.Sockets.TcpClient>();
+        for (var count = 0; count < RequestGuards.MaxRequests + 8; count++)
+        {
+            stalled.Add(new System.Net.Sockets.TcpClient("127.0.0.1", new Uri(api.Url).Port));
+            stalled[^1].GetStream().Write("PUT /api/v1/beam HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{"u8);
+        }
+
+        await Eventually.True(async () => (await api.Send("GET", "status")).Status == HttpStatusCode.TooManyRequests, "every place is taken");
+        Assert.Equal("safe", (string)(await api.Ok("POST", "safe"))["state"]!);
+        stalled.ForEach(client => client.Dispose());
+        await Eventually.True(async () => (await api.Send("GET", "status")).Status == HttpStatusCode.OK, "the places are free again");
+    }
+
+    private static async Task<HttpStatusCode> Listen(TestService service, Action<ClientWebSocketOptions> configure)
+    {
+        using var socket = new ClientWebSocket { Options = { Proxy = null, CollectHttpResponseDetails = true } };
+        configure(socket.Options);
+        await socket.ConnectAsync(new Uri($"{service.Api.Url.Replace("http", "ws")}/api/v1/events"), default).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return socket.HttpStatusCode;
+    }
+}
