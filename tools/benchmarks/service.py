@@ -177,7 +177,7 @@ def scan() -> None:
 
 
 def console() -> None:
-    for arguments in [[], ["--realtime"]]:
+    for arguments in (list[str](), ["--realtime"]):
         with serving(ARRAY_812, *arguments) as service, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
             flags = ["--headless", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-quic",
                      "--disable-sync", f"--user-data-dir={profile}", "--remote-debugging-port=0", "--window-size=1280,720"]
