@@ -20,7 +20,7 @@ public sealed class PresetTests : IDisposable
             }
         }
 
-        Assert.Equal([_state.PathOf("presets")], Directory.GetFileSystemEntries(_state.Root));
+        Assert.Equal([_state.PathOf("arrays"), _state.PathOf("presets")], Directory.GetFileSystemEntries(_state.Root).Order());
         await using var second = await Start();
         var listed = (await second.Api.Get("presets"))["presets"]!.AsArray();
         Assert.Equal(names.Index().ToHashSet(), listed.Select(preset => ((int)preset!["command"]!["beams"]![0]!["thetaDeg"]!, (string)preset["name"]!)).ToHashSet());

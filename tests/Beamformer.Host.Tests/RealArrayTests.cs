@@ -78,8 +78,8 @@ public sealed class RealArrayTests : IDisposable
             "element": { "model": "file", "file": "{{Repository.Shared($"data/public/patterns/{element}")}}" }
             """, $"--theta 70 --phi 20 --order 3 {beam}");
 
-        var hands = await Task.WhenAll(On40Points(2.92e9, "cst_ascii_dbi_2.92GHz.txt", "--polarization rhcp"), On40Points(2.92e9, "cst_ascii_dbi_2.92GHz.txt", "--polarization lhcp"));
-        var pattern = hands.MaxBy(figures => (double)figures["directivityDbi"]!)!;
+        // The file's first row shows a linear element, along its own y axis.
+        var pattern = await On40Points(2.92e9, "cst_ascii_dbi_2.92GHz.txt", "--polarization phi");
         Assert.InRange((double)pattern["pointingErrorDeg"]!, 0, 5);
         Assert.InRange((double)pattern["crossPolarDb"]!, -300, -10);
 
