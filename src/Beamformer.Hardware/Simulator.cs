@@ -59,9 +59,6 @@ public sealed class Simulator
     /// <summary>Gives the trigger pin an edge, and returns whether a simulated link has one.</summary>
     internal bool Trigger() => _buses.Values.Any(bus => bus.Trigger());
 
-    /// <summary>What a perfect calibration would find: <see cref="Errors"/> with the cables' delays.</summary>
-    internal Complex[] ErrorsAt(double frequencyHz) => [.. _channels.Select((_, element) => _errors.GainAt(element, frequencyHz))];
-
     internal Complex[] DrivesOf(ChannelCodes[] latched, double frequencyHz) => IsWhole
         ? [.. latched.Select((codes, element) => _errors.Drive(element, codes, frequencyHz))]
         : throw new InvalidOperationException("Some chips are behind real links, so the simulator does not know their drives.");

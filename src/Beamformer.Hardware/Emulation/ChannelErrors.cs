@@ -46,7 +46,7 @@ internal sealed class ChannelErrors
         var list => NumberList.Parse(list, elementCount - 1, "wrongSignElements"),
     };
 
-    public Complex GainAt(int element, double frequencyHz) => Gains[element] * Units.Phasor(0, -360 * frequencyHz * _delaysS[element]);
+    private Complex GainAt(int element, double frequencyHz) => Gains[element] * Units.Phasor(0, -360 * frequencyHz * _delaysS[element]);
 
     public Complex Drive(int element, ChannelCodes codes, double frequencyHz)
     {

@@ -1,7 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Beamformer.Host.Control;
 
 /// <summary>A measurement's sole use of the array. Other commands are refused until it ends, and "safe" ends it.</summary>
-internal sealed class Reservation(string source, long sequence) : IDisposable
+[SuppressMessage("Design", "CA1001", Justification = "A source with no timer holds nothing, and End may come at any time.")]
+internal sealed class Reservation(string source, long sequence)
 {
     private readonly CancellationTokenSource _ending = new();
 
@@ -21,6 +24,4 @@ internal sealed class Reservation(string source, long sequence) : IDisposable
         Reason ??= reason;
         _ = _ending.CancelAsync();
     }
-
-    public void Dispose() => _ending.Dispose();
 }
