@@ -54,7 +54,7 @@ public sealed class ScanPanelTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Press("Start scan");
         await Expect(console.Field("Scan outcome")).ToHaveTextAsync("Finished");
         await Expect(console.Field("Frequency")).ToHaveValueAsync("2000");
-        var log = await console.Page.RunAndWaitForDownloadAsync(() => console.Page.GetByRole(AriaRole.Link, new() { Name = "Log CSV" }).ClickAsync());
+        var log = await console.Page.RunAndWaitForDownloadAsync(() => console.Press("Log CSV"));
         var rows = await File.ReadAllLinesAsync(await log.PathAsync(), TestContext.Current.CancellationToken);
         Assert.Equal(["1800000000", "2100000000", "1900000000"], rows.Skip(1).Select(row => row.Split(',')[^1]));
 

@@ -1,8 +1,13 @@
 // Every request and socket of the console is made here.
-import type { ArrayInfo, BandSweep, Command, FrameEvent, Latched, PresetList, ScanReport, ScanRequest, StateEvent } from './types';
+import type {
+  Calibration, CalibrationList, CalibrationRequest, Located, MeasurementReport, MeasurementRequest, ProbePosition, RunList,
+} from './measuringTypes';
+import { authorization, needsToken, subprotocols, token } from './token';
+import type { ArrayInfo, BandSweep, Command, Figures, FrameEvent, Latched, PresetList, ScanReport, ScanRequest, StateEvent } from './types';
 
 const root = new URL('api/v1/', document.baseURI);
 const requestTimeoutMs = 120_000;
+const longJobTimeoutMs = 3_600_000;
 const safeTimeoutMs = 5000;
 const silenceMs = 5000;
 const reconnectMs = 1000;
@@ -18,17 +23,20 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-async function send(method: string, route: string, body?: unknown, timeoutMs = requestTimeoutMs): Promise<Response> {
+async function send(method: string, route: string, body?: unknown, timeoutMs = requestTimeoutMs, offered = token.value): Promise<Response> {
+  const isForm = body instanceof FormData;
   const response = await fetch(new URL(route, root), {
     method,
-    headers: body === undefined ? {} : { 'Content-Type': 'application/json' },
-    body: body === undefined ? null : body instanceof Blob ? body : JSON.stringify(body),
+    headers: { ...authorization(offered), ...(body !== undefined && !isForm && { 'Content-Type': 'application/json' }) },
+    body: body === undefined ? null : isForm || body instanceof Blob ? body : JSON.stringify(body),
     cache: 'no-store',
     signal: AbortSignal.timeout(timeoutMs),
   }).catch(() => {
     throw new ApiError('The service did not answer.');
   });
   if (response.ok) return response;
+  // A late refusal of an earlier token says nothing about the present one.
+  if (response.status === 401 && offered === token.value) needsToken.set(true);
   const problem = (await response.json().catch(() => ({}))) as { detail?: string; place?: string };
   throw new ApiError(problem.detail ?? `The service answered ${response.status}.`, response.status, problem.place);
 }
@@ -43,7 +51,16 @@ function presetRoute(name: string): string {
   return `presets/${encodeURIComponent(name)}`;
 }
 
+function locate(files: File[], options: Record<string, string | number | undefined>): Promise<Located> {
+  const form = new FormData();
+  for (const file of files) form.append('files', file);
+  const query = new URLSearchParams(Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])));
+  return json(send('POST', `locate?${query.toString()}`, form, longJobTimeoutMs));
+}
+
 export const api = {
+  /** Succeeds if the service takes this token. */
+  probe: (offered: string) => send('GET', 'status', undefined, silenceMs, offered),
   array: () => json<ArrayInfo>(send('GET', 'array')),
   band: () => json<BandSweep>(send('GET', 'band')),
   weights: async () => (await send('GET', 'weights')).blob(),
@@ -52,11 +69,23 @@ export const api = {
   /** A file goes as it is, so that a refusal can name its line. */
   startScan: (request: ScanRequest | Blob) => json<ScanReport>(send('PUT', 'scan', request)),
   stopScan: () => json<ScanReport>(send('DELETE', 'scan')),
-  scanLogUrl: (id: number) => new URL(`scan/log?id=${id}`, root).href,
+  scanLog: async () => (await send('GET', 'scan/log')).blob(),
   enableElement: (element: number, enabled: boolean) => json<{ warnings: string[] }>(send('PUT', `elements/${element}`, { enabled })),
   presets: () => json<PresetList>(send('GET', 'presets')),
   savePreset: async (name: string, command: Command) => send('PUT', presetRoute(name), command),
   deletePreset: async (name: string) => send('DELETE', presetRoute(name)),
+  simulatedFigures: () => json<Figures>(send('GET', 'simulator/figures')),
+  startMeasurement: (request: MeasurementRequest) => json<MeasurementReport>(send('PUT', 'measurement', request)),
+  measurement: () => json<MeasurementReport>(send('GET', 'measurement')),
+  cancelMeasurement: () => send('DELETE', 'measurement'),
+  runs: () => json<RunList>(send('GET', 'readings')),
+  deleteRun: (id: string) => send('DELETE', `readings/${encodeURIComponent(id)}`),
+  probePositions: () => json<{ positions: ProbePosition[] }>(send('GET', 'calibrations/positions')),
+  calibrations: () => json<CalibrationList>(send('GET', 'calibrations')),
+  calibration: (id: number) => json<Calibration>(send('GET', `calibrations/${id}`)),
+  calibrate: (request: CalibrationRequest) => json<{ calibration: Calibration; warnings: string[] }>(send('POST', 'calibrations', request, longJobTimeoutMs)),
+  activateCalibration: (id: number) => send('PUT', 'calibrations/active', { id }),
+  locate,
 };
 
 export interface EventHandlers {
@@ -69,7 +98,7 @@ export interface EventHandlers {
 export function followEvents(handlers: EventHandlers): void {
   const url = new URL('events', root);
   url.protocol = url.protocol.replace('http', 'ws');
-  const socket = new WebSocket(url);
+  const socket = new WebSocket(url, subprotocols());
   let watchdog = setTimeout(drop, silenceMs);
 
   function drop(): void {
@@ -77,6 +106,8 @@ export function followEvents(handlers: EventHandlers): void {
     socket.onmessage = socket.onclose = null;
     socket.close();
     handlers.lost();
+    // A browser does not say why a socket was refused, so only a request can tell that the token is wanted.
+    if (!needsToken.value) api.probe(token.value).catch(() => undefined);
     setTimeout(() => followEvents(handlers), reconnectMs);
   }
 
@@ -84,6 +115,7 @@ export function followEvents(handlers: EventHandlers): void {
   socket.onmessage = (message: MessageEvent<string>) => {
     clearTimeout(watchdog);
     watchdog = setTimeout(drop, silenceMs);
+    needsToken.set(false);
     const event = JSON.parse(message.data) as { type: string };
     if (event.type === 'state') handlers.state(event as StateEvent);
     if (event.type === 'frame') handlers.frame(event as FrameEvent);

@@ -1,6 +1,7 @@
 // What the service last said. Only this module writes these signals.
 import { Signal } from '../signal';
 import { api, followEvents, messageOf } from './client';
+import type { MeasurementReport } from './measuringTypes';
 import type { ArrayInfo, FrameEvent, Pattern, PresetList, ScanReport, StateEvent, Status } from './types';
 
 export const connection = new Signal<'connecting' | 'open' | 'lost'>('connecting');
@@ -8,6 +9,7 @@ export const array = new Signal<ArrayInfo | undefined>(undefined);
 export const presets = new Signal<PresetList | undefined>(undefined);
 export const status = new Signal<Status | undefined>(undefined);
 export const scan = new Signal<ScanReport | undefined>(undefined);
+export const measurement = new Signal<MeasurementReport | undefined>(undefined);
 export const frame = new Signal<FrameEvent | undefined>(undefined);
 export const pattern = new Signal<Pattern | undefined>(undefined);
 
@@ -48,6 +50,7 @@ export function connect(): void {
     state(event) {
       status.setIfDifferent(event.status);
       scan.setIfDifferent(event.scan);
+      measurement.setIfDifferent(event.measurement);
       connection.set('open');
       report.set(event);
       mirrorArray(event.arrayRevision);

@@ -1,4 +1,5 @@
 // The JSON of docs/http-api.md, docs/beams.md and docs/scans.md, as far as the console reads it.
+import type { MeasurementReport } from './measuringTypes';
 
 export interface FrequencyBand {
   minHz: number;
@@ -136,6 +137,7 @@ export interface Status {
   commandedBy?: string;
   commandedAt?: string;
   timing?: { solveUs: number; latchUs: number };
+  calibration?: { id: number; createdAt: string; frequenciesHz: number[] };
   fitting?: { frequencyHz: number; fraction: number };
 }
 
@@ -202,6 +204,7 @@ export interface StateEvent {
   command?: Command;
   commandIsStep: boolean;
   scan: ScanReport;
+  measurement: MeasurementReport;
   presetsRevision: number;
   arrayRevision: number;
 }

@@ -1,5 +1,6 @@
-// Sends beams, scans and "safe" in an order that can never key the array after the operator has made it safe.
+// Sends beams, scans, measurements and "safe" in an order that can never key the array after the operator has made it safe.
 import { api, ApiError, messageOf } from '../api/client';
+import type { MeasurementReport, MeasurementRequest } from '../api/measuringTypes';
 import { connection, frame, report } from '../api/store';
 import type { Command, ScanRequest } from '../api/types';
 import { Signal } from '../signal';
@@ -22,10 +23,19 @@ export const safeFailure = new Signal<string | undefined>(undefined);
 /** Counts the times that steering was cut short. Drags end on it. */
 export const halts = new Signal(0);
 
+/** Counts the times that this page was told to go safe. Unlike `halts`, the safe end of a measurement is not one. */
+export const safesAsked = new Signal(0);
+
 /** Whether the editor's beam is on, so that an edit may go straight to the array. A scan's step does not count: an edit would end the scan. */
 export const live = new Signal(false);
 
-type Order = { command: Command; intent: Intent } | { scan: ScanRequest | Blob };
+interface MeasurementOrder {
+  measurement: MeasurementRequest;
+  resolve(started: MeasurementReport | undefined): void;
+  reject(failure: ApiError): void;
+}
+
+type Order = { command: Command; intent: Intent } | { scan: ScanRequest | Blob } | MeasurementOrder;
 type Holding = 'nothing' | 'beam' | 'step';
 
 let waiting: Order | undefined;
@@ -56,6 +66,11 @@ export function startScan(scan: ScanRequest | Blob): void {
   enqueue({ scan });
 }
 
+/** So does a measurement. It gives nothing if it was dropped while it waited. */
+export function startMeasurement(measurement: MeasurementRequest): Promise<MeasurementReport | undefined> {
+  return new Promise((resolve, reject) => enqueue({ measurement, resolve, reject }));
+}
+
 export function stopScan(): void {
   api.stopScan().then(() => scanRefusal.set(undefined), (error: unknown) => scanRefusal.set(failureOf(error)));
 }
@@ -63,6 +78,7 @@ export function stopScan(): void {
 export async function goSafe(): Promise<void> {
   const overtaken = inFlight?.answered;
   safesUnderway++;
+  safesAsked.set(safesAsked.value + 1);
   halt();
   await postSafe();
   if (overtaken) {
@@ -86,13 +102,22 @@ async function postSafe(): Promise<void> {
 }
 
 const failureOf = (error: unknown): ApiError => (error instanceof ApiError ? error : new ApiError(messageOf(error)));
-const refusalOf = (order: Order) => ('scan' in order ? scanRefusal : refusal);
+
+function tell(order: Order, failure: ApiError | undefined): void {
+  if (!('measurement' in order)) ('scan' in order ? scanRefusal : refusal).set(failure);
+  else if (failure) order.reject(failure);
+}
+
+function abandon(order: Order | undefined): void {
+  if (order && 'measurement' in order) order.resolve(undefined);
+}
 
 function enqueue(order: Order): void {
   if (connection.value !== 'open') {
-    refusalOf(order).set(new ApiError('Nothing was sent, because there is no connection to the service.'));
+    tell(order, new ApiError('Nothing was sent, because there is no connection to the service.'));
     return;
   }
+  abandon(waiting);
   waiting = order;
   sendNext();
 }
@@ -116,20 +141,24 @@ async function put(order: Order): Promise<void> {
       await api.startScan(order.scan);
       // The answer names no frame, so any push of a later one knows better.
       learn(sequence, 'step');
+    } else if ('measurement' in order) {
+      order.resolve(await api.startMeasurement(order.measurement));
     } else {
       ownSequence = (await api.steer(order.command, order.intent === 'adjust')).sequence;
       learn(ownSequence, 'beam');
     }
-    refusalOf(order).set(undefined);
+    tell(order, undefined);
   } catch (error) {
     const failure = failureOf(error);
     // Anything but bad input means that someone went safe, or that something broke. Do not steer on through that.
     if (failure.status !== 400 && safesUnderway === 0) halt();
-    if (failure.status !== 409 || safesUnderway === 0) refusalOf(order).set(failure);
+    if (failure.status !== 409 || safesUnderway === 0) tell(order, failure);
+    else abandon(order);
   }
 }
 
 function halt(): void {
+  abandon(waiting);
   waiting = undefined;
   halts.set(halts.value + 1);
   updateLive();
@@ -151,8 +180,9 @@ function updateLive(): void {
 report.subscribe(() => {
   if (!report.value) return;
   const { sequence, state } = report.value.status;
+  const isStep = report.value.commandIsStep || report.value.measurement.running;
   const before = newest.holding;
-  learn(sequence, state === 'safe' || state === 'faulted' ? 'nothing' : report.value.commandIsStep ? 'step' : 'beam');
+  learn(sequence, state === 'safe' || state === 'faulted' ? 'nothing' : isStep ? 'step' : 'beam');
   const isOff = newest.holding === 'nothing';
   if (before !== 'nothing' && isOff && safesUnderway === 0) halt();
   if (state === 'safe' && isOff && !inFlight) safeFailure.set(undefined);

@@ -75,8 +75,8 @@ array.subscribe(() => {
 
 report.subscribe(() => {
   const event = report.value;
-  // A scan's steps are made from the draft, and must not replace it: not the one that stays latched at the end either.
-  if (!event?.command || event.commandIsStep || isBusy()) return;
+  // A scan's steps are made from the draft, and must not replace it: not the one that stays latched at the end either. Nor must a measurement's.
+  if (!event?.command || event.commandIsStep || event.measurement.running || isBusy()) return;
   const { sequence, state } = event.status;
   const json = JSON.stringify(event.command);
   const isNews = json !== seen.json || (state === 'active' && sequence !== seen.sequence);

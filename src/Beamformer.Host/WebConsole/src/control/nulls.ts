@@ -20,6 +20,11 @@ export function addNull(direction: Direction): void {
   selectedNullIndex.set(nulls().length - 1);
 }
 
+export function hasNullAt(direction: Direction): boolean {
+  const mounting = array.value?.mounting;
+  return mounting !== undefined && nulls().some((wanted) => angleBetweenDeg(directionOf(wanted, mounting), direction) < 0.01);
+}
+
 export function editNull(change: (wanted: PatternNull) => PatternNull): void {
   if (selectedNull()) edit({ nulls: nulls().map((wanted, index) => (index === selectedNullIndex.value ? change(wanted) : wanted)) });
 }

@@ -6,6 +6,7 @@ import { watch } from '../signal';
 import { button, h, setText } from '../ui/dom';
 import { checkbox, megahertzField, selectField } from '../ui/fields';
 import { frequencyText } from '../ui/format';
+import { pathNames, polarizationNames } from '../ui/names';
 import { beamEditor } from './beam';
 import { bound } from './binding';
 import { nullsEditor } from './nulls';
@@ -47,8 +48,7 @@ function bandwidth(): HTMLElement {
 }
 
 function polarization(): HTMLElement {
-  const names = { theta: 'Along θ', phi: 'Along φ', rhcp: 'RHCP', lhcp: 'LHCP' };
-  const field = selectField('Polarisation', names, () => draft.value?.polarization ?? 'theta', (name) => edit({ polarization: name }));
+  const field = selectField('Polarisation', polarizationNames, () => draft.value?.polarization ?? 'theta', (name) => edit({ polarization: name }));
   return bound('polarization', field, () => array.value?.polarized === true);
 }
 
@@ -72,12 +72,11 @@ function actions(): HTMLElement {
 
 export function commandPanel(): HTMLElement {
   const compensations = { exact: 'Exact', asymptotic: 'Asymptotic', none: 'None' };
-  const paths = { transmit: 'Transmit', receive: 'Receive' };
   const form = h('fieldset', { class: 'form' },
     bound('frequencyHz', megahertzField('Frequency', () => draft.value?.frequencyHz, (frequencyHz) => edit({ frequencyHz }))),
     frequencySlider(),
     bound('compensation', selectField('Compensation', compensations, () => draft.value?.compensation ?? 'exact', (compensation) => edit({ compensation }))),
-    bound('path', selectField('Path', paths, () => draft.value?.path ?? 'transmit', (path) => edit({ path }))),
+    bound('path', selectField('Path', pathNames, () => draft.value?.path ?? 'transmit', (path) => edit({ path }))),
     bandwidth(),
     polarization(),
     ...holdLevel(),

@@ -1,17 +1,11 @@
 import { api, messageOf } from '../api/client';
 import { frame, report } from '../api/store';
 import { commandLineOf } from '../export/commandLine';
+import { download } from '../export/download';
 import { pictureOf } from '../export/picture';
 import { watch } from '../signal';
 import { button, h, setMessage } from '../ui/dom';
 import { stage } from '../ui/layout';
-
-function download(fileName: string, content: Blob): void {
-  const url = URL.createObjectURL(content);
-  h('a', { href: url, download: fileName }).click();
-  // The browser reads the blob some time after the click.
-  setTimeout(() => URL.revokeObjectURL(url), 60_000);
-}
 
 export function exportPanel(): HTMLElement {
   const problem = h('p', { class: 'note error', role: 'alert', hidden: '' });

@@ -4,7 +4,7 @@ import type { Command, Preset } from '../api/types';
 import { draft, steerWith } from '../control/draft';
 import { directionOf } from '../math/beams';
 import { watch } from '../signal';
-import { button, h, setMessage, setText } from '../ui/dom';
+import { button, deleteButton, h, setMessage, setText } from '../ui/dom';
 import { counted, fixed, frequencyText } from '../ui/format';
 
 function summaryOf({ frequencyHz, beams }: Command): string {
@@ -27,15 +27,7 @@ export function presetsPanel(): HTMLElement {
   const labelSave = () => setText(save, presets.value?.presets.some((preset) => preset.name === name.value.trim()) ? 'Replace' : 'Save');
 
   function row(preset: Preset): HTMLElement {
-    // Asking in place, because a dialog would take Escape and cover the safe button.
-    const remove = button('×', () => {
-      if (remove.classList.toggle('armed')) setText(remove, 'Delete?');
-      else attempt(api.deletePreset(preset.name));
-    }, { class: 'quiet', 'aria-label': `Delete ${preset.name}` });
-    remove.addEventListener('blur', () => {
-      remove.classList.remove('armed');
-      setText(remove, '×');
-    });
+    const remove = deleteButton(`Delete ${preset.name}`, () => attempt(api.deletePreset(preset.name)));
     return h('li', {},
       h('span', { class: 'name', title: preset.name }, h('b', {}, preset.name), h('small', {}, summaryOf(preset.command))),
       button('Recall', () => steerWith(preset.command, 'key'), { 'aria-label': `Recall ${preset.name}`, title: 'Steer the array to this preset' }),

@@ -1,10 +1,11 @@
 // How the running scan is doing, or how the last one ended.
-import { api } from '../api/client';
+import { api, messageOf } from '../api/client';
 import { scan } from '../api/store';
 import type { ScanReport } from '../api/types';
+import { download } from '../export/download';
 import { Signal, watch } from '../signal';
 import { scanShare, scanSteps } from '../ui/activity';
-import { h, setMessage, setText } from '../ui/dom';
+import { button, h, setMessage, setText } from '../ui/dom';
 import { capitalised, durationText } from '../ui/format';
 
 const rows: [name: string, read: (report: ScanReport) => string][] = [
@@ -22,7 +23,12 @@ function headlineOf({ running, stepsDone, trigger, startAt, outcome }: ScanRepor
 
 export function scanReport(): HTMLElement {
   const headline = h('b', { role: 'status', 'aria-label': 'Scan outcome' });
-  const log = h('a', { download: 'scan-log.csv' }, 'Log CSV');
+  const problem = h('p', { class: 'note error', role: 'alert', hidden: '' });
+  // A plain link could not carry the token.
+  const log = button('Log CSV', () => {
+    setMessage(problem, undefined);
+    api.scanLog().then((content) => download('scan-log.csv', content), (error: unknown) => setMessage(problem, messageOf(error)));
+  }, { class: 'link' });
   const bar = h('progress', { 'aria-label': 'Steps done' });
   const reason = h('p');
   const facts = h('dl', {}, ...rows.flatMap(([name, read]) => {
@@ -34,13 +40,12 @@ export function scanReport(): HTMLElement {
   const notes = h('div', { class: 'warnings' });
   warnings.subscribe(() => notes.replaceChildren(...warnings.value.map((text) => h('p', { class: 'note warning' }, capitalised(text)))));
 
-  const element = h('div', { class: 'scan-report reported' }, h('header', {}, headline, log), bar, facts, reason, notes);
+  const element = h('div', { class: 'scan-report reported' }, h('header', {}, headline, log), problem, bar, facts, reason, notes);
   watch([scan], () => {
     const report = scan.value;
     element.hidden = report?.id === undefined;
     if (report?.id === undefined) return;
     setText(headline, headlineOf(report));
-    log.href = api.scanLogUrl(report.id);
     bar.value = scanShare(report);
     reason.className = report.outcome === 'failed' ? 'note error' : 'hint';
     setMessage(reason, report.reason);

@@ -1,5 +1,6 @@
 // Progress bars for the header: work that takes a while stays in sight whichever panels are folded.
-import { scan, status } from '../api/store';
+import type { MeasurementReport } from '../api/measuringTypes';
+import { measurement, scan, status } from '../api/store';
 import type { ScanReport } from '../api/types';
 import { watch } from '../signal';
 import { h, setText } from './dom';
@@ -14,10 +15,16 @@ export function scanSteps({ stepsDone, stepsTotal }: ScanReport): string {
   return [stepsDone, stepsTotal].flatMap((steps) => steps?.toLocaleString('en') ?? []).join(' of ');
 }
 
+export function measurementText({ done, total, secondsLeft }: MeasurementReport): string {
+  const readings = `Reading ${done.toLocaleString('en')} of ${total.toLocaleString('en')}`;
+  if (secondsLeft === undefined) return readings;
+  return `${readings}, ${secondsLeft < 100 ? `${Math.ceil(secondsLeft)} s` : `${Math.round(secondsLeft / 60)} min`} left`;
+}
+
 function progress(name: string, read: () => [text: string, share: number] | undefined): HTMLElement {
   const [caption, bar] = [h('span'), h('progress', { 'aria-label': name })];
   const element = h('div', { class: 'activity reported' }, caption, bar);
-  watch([status, scan], () => {
+  watch([status, scan, measurement], () => {
     const [text, share] = read() ?? ['', 0];
     element.hidden = !text;
     setText(caption, text);
@@ -33,5 +40,9 @@ export function activity(): HTMLElement[] {
       return fitting && [`Fitting at ${frequencyText(fitting.frequencyHz)}`, fitting.fraction];
     }),
     progress('Scan progress', () => (scan.value?.running ? [`Step ${scanSteps(scan.value)}`, scanShare(scan.value)] : undefined)),
+    progress('Measurement progress', () => {
+      const report = measurement.value;
+      return report?.running ? [measurementText(report), report.done / report.total] : undefined;
+    }),
   ];
 }

@@ -16,6 +16,19 @@ export function button(label: string, onClick: () => void, attributes: Attribute
   return element;
 }
 
+/** Takes two clicks. It asks in place, because a dialog would take Escape and cover the safe button. */
+export function deleteButton(label: string, onDelete: () => void): HTMLButtonElement {
+  const element = button('×', () => {
+    if (element.classList.toggle('armed')) setText(element, 'Delete?');
+    else onDelete();
+  }, { class: 'quiet', 'aria-label': label });
+  element.addEventListener('blur', () => {
+    element.classList.remove('armed');
+    setText(element, '×');
+  });
+  return element;
+}
+
 /** Leaves equal text alone, which keeps selections and spares screen readers a repeat. */
 export function setText(element: HTMLElement, text: string): void {
   if (element.textContent !== text) element.textContent = text;

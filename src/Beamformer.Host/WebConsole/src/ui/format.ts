@@ -1,3 +1,5 @@
+import type { Direction } from '../api/types';
+
 export const absent = '–';
 
 /** With a true minus sign, and never "−0.0". */
@@ -21,4 +23,17 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function frequenciesText(frequenciesHz: number[]): string {
+  const [lowHz, highHz] = [Math.min(...frequenciesHz), Math.max(...frequenciesHz)];
+  return lowHz === highHz ? frequencyText(lowHz) : `${frequencyText(lowHz)} to ${frequencyText(highHz)}`;
+}
+
+export function directionText({ thetaDeg, phiDeg }: Direction, decimals = 0): string {
+  return `θ ${fixed(thetaDeg, decimals)}°, φ ${fixed(phiDeg, decimals)}°`;
+}
+
+export function timeText(isoTime: string): string {
+  return new Date(isoTime).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 }

@@ -1,11 +1,12 @@
 // What must be in sight at all times: what the array is, its state, the alarms, and the way to make it safe.
-import { array, connection, status } from '../api/store';
+import { array, connection, measurement, status } from '../api/store';
+import { needsToken } from '../api/token';
 import type { Status } from '../api/types';
 import { goSafe, safeFailure } from '../control/commander';
 import { watch } from '../signal';
 import { activity } from './activity';
 import { button, h, setMessage, setText } from './dom';
-import { capitalised, counted, frequencyText } from './format';
+import { capitalised, counted, frequenciesText, timeText } from './format';
 import { theme, toggleTheme } from './theme';
 
 function safeButton(): HTMLElement {
@@ -28,16 +29,29 @@ function hardwareKind({ simulated, links }: Status): string {
   return links.some((link) => link.simulated) ? 'Partly real hardware' : 'Real hardware';
 }
 
+function calibrationBadge(): HTMLElement {
+  const badge = h('span', { class: 'badge calibration reported', role: 'status', 'aria-label': 'Calibration' });
+  watch([status], () => {
+    const active = status.value?.calibration;
+    setMessage(badge, status.value && (active ? 'Calibrated' : 'Not calibrated'));
+    badge.classList.toggle('done', active !== undefined);
+    badge.title = active ? `Calibration ${active.id} of ${timeText(active.createdAt)}, at ${frequenciesText(active.frequenciesHz)}` : 'See the Calibrate view';
+  });
+  return badge;
+}
+
 function alarms(): HTMLElement[] {
   const unsafe = h('div', { class: 'alarm unsafe', role: 'alert' });
   const lost = h('div', { class: 'alarm lost', role: 'alert' });
   const faulted = h('div', { class: 'alarm faulted', role: 'alert' });
   watch([safeFailure], () =>
     setMessage(unsafe, safeFailure.value && `GO SAFE FAILED: the array may still be radiating. ${safeFailure.value} Try again, or switch off the RF source.`));
-  watch([connection], () =>
-    setMessage(lost, connection.value === 'lost'
-      ? `Connection lost at ${new Date().toLocaleTimeString()}. Everything below is stale, and the array may still be radiating. Reconnecting…`
-      : undefined));
+  watch([connection, needsToken], () => {
+    const cause = needsToken.value
+      ? 'Without the token this page can neither see the array nor make it safe.'
+      : `Connection lost at ${new Date().toLocaleTimeString()}. Everything below is stale, and the array may still be radiating. Reconnecting…`;
+    setMessage(lost, connection.value === 'lost' ? cause : undefined);
+  });
   watch([status, connection], () => {
     const isFaulted = connection.value === 'open' && status.value?.state === 'faulted';
     setMessage(faulted, isFaulted ? 'A link is down, and the chips behind it may still hold a beam. The Hardware panel gives the cause.' : undefined);
@@ -57,11 +71,11 @@ export function header(): HTMLElement {
     if (!array.value) return;
     const { positions, radiusM, band } = array.value;
     setText(name, array.value.name);
-    const range = band.minHz === band.maxHz ? frequencyText(band.minHz) : `${frequencyText(band.minHz)} to ${frequencyText(band.maxHz)}`;
+    const range = frequenciesText([band.minHz, band.maxHz]);
     setText(facts, `${counted(positions.length, 'element')} · radius ${Number(radiusM.toPrecision(4))} m · ${range}`);
   });
-  watch([status, connection, array], () => {
-    const shown = { open: status.value?.state ?? '', lost: 'unknown', connecting: 'connecting' }[connection.value];
+  watch([status, connection, array, measurement], () => {
+    const shown = { open: measurement.value?.running ? 'measuring' : (status.value?.state ?? ''), lost: 'unknown', connecting: 'connecting' }[connection.value];
     state.dataset.state = shown;
     setText(state, capitalised(shown));
     setMessage(kind, status.value && hardwareKind(status.value));
@@ -69,6 +83,6 @@ export function header(): HTMLElement {
     document.title = `${capitalised(shown)} · ${array.value?.name ?? 'Beamformer'}`;
   });
 
-  const bar = h('div', { class: 'bar' }, h('img', { src: 'icon.svg', alt: 'Beamformer' }), name, kind, facts, ...activity(), themeButton, state, safeButton());
+  const bar = h('div', { class: 'bar' }, h('img', { src: 'icon.svg', alt: 'Beamformer' }), name, kind, calibrationBadge(), facts, ...activity(), themeButton, state, safeButton());
   return h('header', { class: 'top' }, bar, ...alarms());
 }

@@ -1,5 +1,5 @@
 // How the pattern is shown. The sphere, the map and the cuts share it, so that one colour scale serves them all.
-import { frame, pattern, status } from '../api/store';
+import { frame, measurement, pattern, status } from '../api/store';
 import { Grid } from '../math/grid';
 import { Signal, watch } from '../signal';
 
@@ -38,6 +38,7 @@ watch([pattern, showsIdeal, rangeDb], () => {
 export function whyNoPattern(): [headline: string, advice: string] {
   if (frame.value?.problem) return ['This beam cannot be drawn', frame.value.problem];
   if (!status.value) return ['Waiting for the service', ''];
+  if (measurement.value?.running) return ['A measurement is running', 'Steering can resume when it has ended.'];
   if (status.value.state === 'safe') return ['The array is safe', 'Click or drag on this map to steer a beam, or press Steer.'];
   if (status.value.state === 'faulted') return ['A link is down', 'Steering can resume when it is back.'];
   return frame.value?.sequence === status.value.sequence

@@ -1,8 +1,10 @@
+import { emulatedFigures } from '../api/emulated';
 import { connection, pattern, status } from '../api/store';
 import type { Figures } from '../api/types';
 import { watch } from '../signal';
 import { h, setText } from '../ui/dom';
 import { fixed, frequencyText } from '../ui/format';
+import { openView } from '../ui/layout';
 
 const tiles: [name: string, key: keyof Figures, decimals: number, unit: string, meaning: string][] = [
   ['Directivity', 'directivityDbi', 1, ' dBi', 'The peak over the mean on the sphere'],
@@ -26,11 +28,25 @@ function reflectionTile(): HTMLElement {
   return tile;
 }
 
+/** Quantisation is in the prediction, so a decibel between the two comes from the channels' errors. */
+const tellingGapDb = 1;
+
+function emulatedLine(key: keyof Figures, decimals: number, unit: string): HTMLElement {
+  const line = h('small', { 'data-emulated': key, title: 'What the emulated chips really radiate, with the simulated errors' });
+  watch([emulatedFigures, status], () => {
+    const [emulatedDbi, predictedDbi] = [emulatedFigures.value?.directivityDbi, pattern.value?.figures.directivityDbi];
+    line.hidden = !status.value?.simulated;
+    line.classList.toggle('astray', Math.abs((emulatedDbi ?? NaN) - (predictedDbi ?? NaN)) > tellingGapDb);
+    setText(line, `emulated ${fixed(emulatedFigures.value?.[key], decimals, unit)}`);
+  });
+  return line;
+}
+
 export function figuresStrip(): HTMLElement {
   return h('section', { class: 'figures reported', 'aria-label': 'Figures' }, ...tiles.map(([name, key, decimals, unit, meaning]) => {
     const value = h('b', { 'data-figure': key });
     const ideal = h('small');
-    const tile = h('div', { title: meaning }, h('span', {}, name), value, ideal);
+    const tile = h('div', { title: meaning }, h('span', {}, name), value, ideal, emulatedLine(key, decimals, unit));
     watch([pattern], () => {
       tile.hidden = key === 'crossPolarDb' && pattern.value?.figures[key] === undefined;
       setText(value, fixed(pattern.value?.figures[key], decimals, unit));
@@ -41,14 +57,14 @@ export function figuresStrip(): HTMLElement {
 }
 
 /** Says where the numbers come from. It is part of every exported picture. */
-export function provenance(): HTMLElement {
+export function provenance(measuredViews: string[]): HTMLElement {
   const caption = h('p', { class: 'provenance' });
-  watch([pattern, status, connection], () => {
+  watch([pattern, status, connection, openView], () => {
     const parts = [
       connection.value === 'lost' && 'STALE',
       status.value?.simulated && 'Simulated',
       pattern.value && frequencyText(pattern.value.frequencyHz),
-      'Predicted from the codes, not measured',
+      measuredViews.includes(openView.value) ? 'Figures above are predicted' : 'Predicted, not measured',
     ];
     setText(caption, parts.filter(Boolean).join(' · '));
   });

@@ -1,5 +1,5 @@
 // The whole-sphere map, which is also the main steering surface.
-import { array, frame, status } from '../api/store';
+import { array, frame, measurement, status } from '../api/store';
 import type { Direction } from '../api/types';
 import { selectedIndex } from '../control/draft';
 import { dragToSteer, steerWithArrowKeys } from '../control/gestures';
@@ -52,7 +52,7 @@ function invitation(): HTMLElement {
   const headline = h('b');
   const advice = h('span');
   const element = h('div', { class: 'invitation' }, headline, advice);
-  watch([shown, status, frame], () => {
+  watch([shown, status, frame, measurement], () => {
     element.hidden = shown.value !== undefined;
     const [why, what] = whyNoPattern();
     setText(headline, why);

@@ -52,7 +52,7 @@ function imageOf(shown: Shown): HTMLCanvasElement {
   return image;
 }
 
-export function drawMap(context: CanvasRenderingContext2D, area: MapArea, shown: Shown | undefined): void {
+export function drawMap(context: CanvasRenderingContext2D, area: MapArea, shown: Shown | undefined, unit = 'dBi'): void {
   const { left, top, width, height } = area;
   context.fillStyle = themeColour('sunken');
   context.fillRect(left, top, width, height);
@@ -81,12 +81,12 @@ export function drawMap(context: CanvasRenderingContext2D, area: MapArea, shown:
     const y = Math.round(top + (thetaDeg / 180) * height);
     mark(thetaDeg === 0 ? 'θ 0°' : `${thetaDeg}°`, left - 7, y, [left, y, width, 1]);
   }
-  if (shown) drawScale(context, left + width + 10, area, shown);
+  if (shown) drawScale(context, left + width + 10, area, shown, unit);
 }
 
-function drawScale(context: CanvasRenderingContext2D, x: number, { top, height }: MapArea, shown: Shown): void {
+function drawScale(context: CanvasRenderingContext2D, x: number, { top, height }: MapArea, shown: Shown, unit: string): void {
   context.textAlign = 'left';
-  context.fillText('dBi', x, top - 10);
+  context.fillText(unit, x, top - 10);
   for (let levelDbi = Math.ceil(shown.bottomDbi / 10) * 10; levelDbi <= shown.topDbi; levelDbi += 10) {
     const y = Math.round(top + (1 - shown.shareOf(levelDbi)) * height);
     context.fillRect(x + 9, y, 3, 1);

@@ -1,0 +1,87 @@
+// Runs measurements, one or several in a row.
+import { api, messageOf } from '../api/client';
+import type { MeasurementJob, MeasurementReport } from '../api/measuringTypes';
+import { connection, measurement } from '../api/store';
+import { Signal } from '../signal';
+import { safesAsked, startMeasurement } from './commander';
+import { instrument, positioner } from './instrument';
+
+export type Kind = NonNullable<MeasurementReport['kind']>;
+
+/** What this page is measuring, from the click until the last of the row has ended. */
+export const underway = new Signal<Kind | undefined>(undefined);
+
+/** Why a measurement was not started, not cancelled or not read. */
+export const measuringFailure = new Signal<{ kind: Kind; message: string } | undefined>(undefined);
+
+/** The last measurement that finished, whoever started it, with the results that the pushed state leaves out. */
+export const finished = new Signal<MeasurementReport | undefined>(undefined);
+
+let stops = 0;
+let onNews: (() => void) | undefined;
+let readId: number | undefined;
+
+export const isMeasuring = (): boolean => underway.value !== undefined || measurement.value?.running === true;
+
+export const canMeasure = (): boolean => connection.value === 'open' && !isMeasuring() && instrument() !== '';
+
+/** Goes on only while each one finishes, and nobody has asked to stop. The page counts as busy until `afterwards` is done. */
+export async function measure(kind: Kind, jobs: MeasurementJob[], afterwards?: () => Promise<void>): Promise<void> {
+  if (!canMeasure()) return;
+  const stopsAtStart = stops;
+  const bench = { instrument: instrument(), positioner: kind === 'locate' ? undefined : positioner.value || undefined };
+  underway.set(kind);
+  measuringFailure.set(undefined);
+  try {
+    for (const job of jobs) {
+      const started = await startMeasurement({ ...bench, ...job });
+      if (!started) break;
+      // A Cancel may have reached the service before the start did.
+      if (stops !== stopsAtStart) await api.cancelMeasurement();
+      if (!(await finishes(started.id)) || stops !== stopsAtStart) break;
+    }
+  } catch (error) {
+    measuringFailure.set({ kind, message: messageOf(error) });
+  }
+  await afterwards?.();
+  underway.set(undefined);
+}
+
+export function cancelMeasuring(kind: Kind): void {
+  stops++;
+  api.cancelMeasurement().catch((error: unknown) => measuringFailure.set({ kind, message: `It was not cancelled. ${messageOf(error)}` }));
+}
+
+function finishes(id: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    onNews = () => {
+      const now = measurement.value;
+      if (connection.value !== 'open' || !now || now.id > id) resolve(false);
+      else if (now.id === id && !now.running) resolve(now.outcome === 'finished');
+    };
+    onNews();
+  });
+}
+
+function readResults(): void {
+  const { id, kind, outcome } = measurement.value ?? {};
+  if (connection.value !== 'open' || outcome !== 'finished' || !kind || kind === 'calibration' || id === readId) return;
+  readId = id;
+  api.measurement().then((whole) => {
+    if (whole.outcome === 'finished') finished.setIfDifferent(whole);
+  }, (error: unknown) => measuringFailure.set({ kind, message: `The result could not be read. ${messageOf(error)}` }));
+}
+
+safesAsked.subscribe(() => stops++);
+
+measurement.subscribe(() => {
+  onNews?.();
+  readResults();
+});
+
+connection.subscribe(() => {
+  // A restarted service counts its measurements afresh.
+  readId = undefined;
+  onNews?.();
+  readResults();
+});

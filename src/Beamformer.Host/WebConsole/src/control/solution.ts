@@ -1,0 +1,55 @@
+// The calibration whose report is shown: solved, imported or stored.
+import { api, messageOf } from '../api/client';
+import type { Calibration, CalibrationRequest } from '../api/measuringTypes';
+import { Signal } from '../signal';
+import { underway } from './measuring';
+
+export interface Solution {
+  calibration: Calibration;
+  /** What makes it again. A stored one has none. */
+  request?: CalibrationRequest;
+  /** About the beam that was on when it was applied. */
+  warnings?: string[];
+}
+
+export const solution = new Signal<Solution | undefined>(undefined);
+export const isSolving = new Signal(false);
+export const solveFailure = new Signal<string | undefined>(undefined);
+
+function show(make: () => Promise<Solution>): void {
+  if (isSolving.value) return;
+  isSolving.set(true);
+  solveFailure.set(undefined);
+  make().then((made) => solution.set(made), (error: unknown) => solveFailure.set(messageOf(error))).finally(() => isSolving.set(false));
+}
+
+function preview(read: () => CalibrationRequest | Promise<CalibrationRequest>): void {
+  // Otherwise a refusal would leave Apply standing beside some other report.
+  solution.set(undefined);
+  show(async () => {
+    const request = await read();
+    return { ...(await api.calibrate(request)), request };
+  });
+}
+
+export function solveRuns(runs: string[]): void {
+  preview(() => ({ runs }));
+}
+
+export function importTable(file: File, path: string, frequencyHz: number | undefined): void {
+  preview(async () => ({ table: await file.text(), path, frequencyHz }));
+}
+
+export function showStored(id: number): void {
+  show(async () => ({ calibration: await api.calibration(id) }));
+}
+
+export function applySolution(disableDead: boolean): void {
+  const request = solution.value?.request;
+  if (request) show(() => api.calibrate({ ...request, apply: true, disableDead }));
+}
+
+// New readings put a report that has not been applied out of date.
+underway.subscribe(() => {
+  if (underway.value === 'calibration' && solution.value?.request) solution.set(undefined);
+});

@@ -1,0 +1,68 @@
+// Measures a cut of the beam, and draws it over the prediction.
+import type { MeasuredPattern } from '../../api/measuringTypes';
+import type { Direction } from '../../api/types';
+import { draft } from '../../control/draft';
+import { probeMovesItself } from '../../control/instrument';
+import { canMeasure, finished, measure } from '../../control/measuring';
+import { Signal, watch } from '../../signal';
+import { button, card, h, setText } from '../../ui/dom';
+import { numberField, selectField } from '../../ui/fields';
+import { fixed, frequencyText } from '../../ui/format';
+import { chartCard, legend, type Line } from '../chart';
+import { directionFields, following, instrumentField, positionerField, progressOf, readiness } from './parts';
+
+const cutNames: Record<string, string> = { theta: 'Along θ', cross: 'Across θ' };
+const lines: Line[] = [
+  { name: 'Predicted', colour: 'series-2', dash: [3, 4], widthPx: 1.5 },
+  { name: 'Measured', colour: 'series-1', widthPx: 2 },
+];
+
+function settingsCard(): HTMLElement {
+  const settings = new Signal({ cut: 'theta', spanDeg: 360, stepDeg: 2 });
+  const probe = new Signal<Direction>({ thetaDeg: 90, phiDeg: 0 });
+  const angle = (label: string, key: 'spanDeg' | 'stepDeg') =>
+    following([settings], numberField(label, { unit: '°', read: () => settings.value[key], write: (angleDeg) => settings.set({ ...settings.value, [key]: angleDeg }) }));
+  const start = button('Measure the cut', () => {
+    if (draft.value) void measure('pattern', [{ pattern: { ...settings.value, command: draft.value, probe: probeMovesItself() ? undefined : probe.value } }]);
+  }, { class: 'primary' });
+  const hint = h('p', { class: 'hint' });
+  watch(readiness, () => {
+    start.disabled = !canMeasure();
+    const how = probeMovesItself() ? 'The probe goes round the beam in the editor.' : 'The beam in the editor is swept past the fixed probe, without its nulls.';
+    setText(hint, `${how} The array radiates meanwhile, and ends safe.`);
+  });
+  return card('Measure a cut', [start], h('div', { class: 'form across body' },
+    instrumentField(),
+    positionerField(),
+    following([settings], selectField('Cut', cutNames, () => settings.value.cut, (cut) => settings.set({ ...settings.value, cut }))),
+    angle('Span of the cut', 'spanDeg'),
+    angle('Step of the cut', 'stepDeg'),
+    ...directionFields('Probe', probe, () => !probeMovesItself()),
+    hint,
+    progressOf('pattern')));
+}
+
+export function measuredCutView(): HTMLElement {
+  const cut = new Signal<MeasuredPattern | undefined>(undefined);
+  finished.subscribe(() => cut.set(finished.value?.pattern ?? cut.value));
+  const chart = chartCard({
+    title: 'Measured cut, dB',
+    lines,
+    sources: [cut],
+    xUnit: '°',
+    xSteps: [1, 2, 5, 15, 30, 45, 60, 90, 180],
+    resting: legend(lines),
+    data: () => cut.value && {
+      x: cut.value.offsetsDeg,
+      lines: [cut.value.predictedDb, cut.value.measuredDb],
+      yRange: [-50, Math.max(0, ...cut.value.measuredDb) + 3],
+    },
+    readout: (offsetDeg, [predictedDb, measuredDb]) => `${fixed(offsetDeg, 1)}°: ${fixed(measuredDb, 1)}, predicted ${fixed(predictedDb, 1)}`,
+  });
+  const caption = h('footer', { class: 'hint', 'data-readout': 'cut' });
+  cut.subscribe(() => setText(caption, cut.value
+    ? `${cutNames[cut.value.cut] ?? ''} at ${frequencyText(cut.value.frequencyHz)}, ${cut.value.offsetsDeg.length} readings, scaled to fit the prediction`
+    : ''));
+  chart.append(caption);
+  return h('div', { class: 'measuring cut' }, settingsCard(), chart);
+}
