@@ -1,6 +1,6 @@
 // The calibration whose report is shown: solved, imported or stored.
 import { api, messageOf } from '../api/client';
-import type { Calibration, CalibrationRequest } from '../api/measuringTypes';
+import type { Calibration, CalibrationRequest, ElementCalibration } from '../api/measuringTypes';
 import { Signal } from '../signal';
 import { underway } from './measuring';
 
@@ -15,6 +15,11 @@ export interface Solution {
 export const solution = new Signal<Solution | undefined>(undefined);
 export const isSolving = new Signal(false);
 export const solveFailure = new Signal<string | undefined>(undefined);
+
+/** The service gives zeros for an element that it could not measure, and those must not pass for a perfect channel. */
+export function isUnmeasured({ gainDb, phaseDeg }: ElementCalibration): boolean {
+  return solution.value?.calibration.source !== 'an imported table' && [...gainDb, ...phaseDeg].every((value) => value === 0);
+}
 
 function show(make: () => Promise<Solution>): void {
   if (isSolving.value) return;

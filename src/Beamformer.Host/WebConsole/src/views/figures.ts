@@ -31,13 +31,14 @@ function reflectionTile(): HTMLElement {
 /** Quantisation is in the prediction, so a decibel between the two comes from the channels' errors. */
 const tellingGapDb = 1;
 
-function emulatedLine(key: keyof Figures, decimals: number, unit: string): HTMLElement {
+function emulatedLine(key: keyof Figures, decimals: number): HTMLElement {
   const line = h('small', { 'data-emulated': key, title: 'What the emulated chips really radiate, with the simulated errors' });
   watch([emulatedFigures, status], () => {
     const [emulatedDbi, predictedDbi] = [emulatedFigures.value?.directivityDbi, pattern.value?.figures.directivityDbi];
     line.hidden = !status.value?.simulated;
     line.classList.toggle('astray', Math.abs((emulatedDbi ?? NaN) - (predictedDbi ?? NaN)) > tellingGapDb);
-    setText(line, `emulated ${fixed(emulatedFigures.value?.[key], decimals, unit)}`);
+    // A narrow tile has no room for the unit, which stands just above.
+    setText(line, `emulated ${fixed(emulatedFigures.value?.[key], decimals)}`);
   });
   return line;
 }
@@ -46,7 +47,7 @@ export function figuresStrip(): HTMLElement {
   return h('section', { class: 'figures reported', 'aria-label': 'Figures' }, ...tiles.map(([name, key, decimals, unit, meaning]) => {
     const value = h('b', { 'data-figure': key });
     const ideal = h('small');
-    const tile = h('div', { title: meaning }, h('span', {}, name), value, ideal, emulatedLine(key, decimals, unit));
+    const tile = h('div', { title: meaning }, h('span', {}, name), value, ideal, emulatedLine(key, decimals));
     watch([pattern], () => {
       tile.hidden = key === 'crossPolarDb' && pattern.value?.figures[key] === undefined;
       setText(value, fixed(pattern.value?.figures[key], decimals, unit));

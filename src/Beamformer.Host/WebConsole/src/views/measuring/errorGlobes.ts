@@ -1,7 +1,7 @@
 // A calibration on the sphere: its two halves, each seen from outside, with a disc for every element.
 import type { ElementCalibration } from '../../api/measuringTypes';
 import { array } from '../../api/store';
-import { solution } from '../../control/solution';
+import { isUnmeasured, solution } from '../../control/solution';
 import { along, radiansPerDeg, wrapDeg } from '../../math/directions';
 import { Signal } from '../../signal';
 import { freshContext, h, paintOnChange } from '../../ui/dom';
@@ -77,7 +77,7 @@ export function errorGlobes(column: Signal<number>): HTMLElement {
       context.beginPath();
       context.arc(widthPx * (isLower ? 0.75 : 0.25) + x, middleY + (isLower ? y : -y), discPx, 0, 2 * Math.PI);
       context.fillStyle = cssColour(colouring.scale(colouring.shareOf(element)));
-      context.fill();
+      if (!isUnmeasured(element)) context.fill();
       context.strokeStyle = themeColour(isFlagged ? 'stop' : 'edge');
       context.lineWidth = discPx / (isFlagged ? 2.5 : 8);
       context.stroke();

@@ -1,10 +1,10 @@
 // A calibration as a table. Elements with a finding come first.
 import type { Finding } from '../../api/measuringTypes';
-import { solution } from '../../control/solution';
+import { isUnmeasured, solution } from '../../control/solution';
 import { wrapDeg } from '../../math/directions';
 import { Signal, watch } from '../../signal';
 import { button, h } from '../../ui/dom';
-import { fixed } from '../../ui/format';
+import { absent, fixed } from '../../ui/format';
 
 const headings = ['Element', 'Gain dB', '± dB', 'Phase °', '± °', 'Finding'];
 const findingNames: Record<Finding['kind'], string> = { dead: 'dead', stuckBit: 'stuck bit', wrongSign: 'wrong sign', poorlySeen: 'poorly seen' };
@@ -19,9 +19,11 @@ export function errorTable(column: Signal<number>): HTMLElement {
     const found = new Map(findings.toReversed().flatMap(({ kind, elements: concerned }) => concerned.map((element) => [element, findingNames[kind]])));
     const listed = elements.toSorted((a, b) => Number(found.has(b.element)) - Number(found.has(a.element))).slice(0, rowCount.value);
     more.hidden = listed.length === elements.length;
-    body.replaceChildren(...listed.map(({ element, gainDb, phaseDeg, uncertaintyDb, uncertaintyDeg }) => {
+    body.replaceChildren(...listed.map((channel) => {
+      const { element, gainDb, phaseDeg, uncertaintyDb, uncertaintyDeg } = channel;
       const wrappedDeg = wrapDeg((phaseDeg[column.value] ?? 0) + 180) - 180;
-      const cells = [String(element), fixed(gainDb[column.value], 2), fixed(uncertaintyDb, 2), fixed(wrappedDeg, 1), fixed(uncertaintyDeg, 2), found.get(element) ?? ''];
+      const values = [fixed(gainDb[column.value], 2), fixed(uncertaintyDb, 2), fixed(wrappedDeg, 1), fixed(uncertaintyDeg, 2)];
+      const cells = [String(element), ...(isUnmeasured(channel) ? values.fill(absent) : values), found.get(element) ?? ''];
       return h('tr', found.has(element) ? { class: 'flagged' } : {}, ...cells.map((text) => h('td', {}, text)));
     }));
   });

@@ -66,7 +66,7 @@ function searchForm(): HTMLElement {
 function sourceRow(source: LocatedSource, index: number): HTMLElement {
   const letter = sourceLetter(index);
   const at = { thetaDeg: rounded(source.thetaDeg, 2), phiDeg: rounded(source.phiDeg, 2) };
-  const row = listRow(directionText(source, 1), `az ${fixed(source.azimuthDeg, 1)}°, el ${fixed(source.elevationDeg, 1)}° · ${fixed(source.powerDb, 1, ' dB')}`,
+  const row = listRow(directionText(source, 1), `az ${fixed(source.azimuthDeg, 0)}°, el ${fixed(source.elevationDeg, 0)}° · ${fixed(source.powerDb, 1, '\u00a0dB')}`,
     h('span', { class: 'uses' },
       button('Beam', () => steerTowards(at, 'key'), { 'aria-label': `Beam at source ${letter}`, title: 'Point the selected beam here. This turns the array on' }),
       button('Null', () => {

@@ -4,7 +4,7 @@ import { addedPositions, isComplete, measureSteps, plan, type Step, steps } from
 import { storedRuns, suggested } from '../../control/calibrationStore';
 import { draft } from '../../control/draft';
 import { instrument, probeMovesItself } from '../../control/instrument';
-import { canMeasure } from '../../control/measuring';
+import { canMeasure, isMeasuring } from '../../control/measuring';
 import { toBearing } from '../../math/directions';
 import { Signal, watch } from '../../signal';
 import { button, card, h, setText } from '../../ui/dom';
@@ -50,7 +50,9 @@ export function stepsCard(): HTMLElement {
     all.classList.toggle('primary', left > 0);
     setText(all, left === total ? 'Measure all' : left > 0 ? 'Measure the rest' : 'Repeat all');
     const how = probeMovesItself() ? 'The probe moves by itself.' : 'Put the probe at a position, then press its Measure.';
-    setText(advice, instrument() ? `${how} The array radiates meanwhile.` : 'Give the instrument’s address first.');
+    const isInterrupted = !isMeasuring() && remaining().some((step) => step.run);
+    const caution = isInterrupted ? 'Resume only if the probe and the instrument are as they were.' : 'The array radiates meanwhile.';
+    setText(advice, instrument() ? `${how} ${caution}` : 'Give the instrument’s address first.');
   });
   return card('2 · Measure', [all], h('div', { class: 'stack body' }, advice, list, progressOf('calibration')));
 }
