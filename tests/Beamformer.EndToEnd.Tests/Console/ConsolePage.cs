@@ -14,7 +14,7 @@ internal sealed class ConsolePage(IPage page)
 
     public ILocator Map => page.GetByRole(AriaRole.Application, new() { Name = "Whole-sphere map" });
 
-    public static async Task<ConsolePage> Open(IBrowser browser, string url)
+    public static async Task<ConsolePage> Open(IBrowser browser, string url, string readyField)
     {
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 }, Locale = "en-GB" });
         var console = new ConsolePage(page);
@@ -26,7 +26,8 @@ internal sealed class ConsolePage(IPage page)
         page.Console += (_, message) => console.Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
 
         await page.GotoAsync(url);
-        await Assertions.Expect(console.Field("Frequency")).ToBeEnabledAsync();
+        await Assertions.Expect(console.Field(readyField)).ToBeEnabledAsync();
+        await Assertions.Expect(console.Field(readyField)).ToBeVisibleAsync();
         return console;
     }
 
@@ -40,10 +41,12 @@ internal sealed class ConsolePage(IPage page)
 
     public Task Show(string view) => page.GetByRole(AriaRole.Tab, new() { Name = view }).ClickAsync();
 
+    /// <summary>Several views share the instrument's fields, so it types in the one that is shown.</summary>
     public async Task Type(string label, string text)
     {
-        await Field(label).FillAsync(text);
-        await Field(label).PressAsync("Enter");
+        var field = Field(label).Filter(new() { Visible = true });
+        await field.FillAsync(text);
+        await field.PressAsync("Enter");
     }
 
     /// <summary>Moves the mouse to a place given as shares of the element's width and height.</summary>

@@ -55,7 +55,7 @@ public abstract class ConsoleTest(Chromium chromium) : IAsyncDisposable
     private protected Task Signal(string name) => _service!.Signal(name);
 
     /// <summary>Software WebGL is slow, so only tests of the 3-D view ask for it.</summary>
-    private protected async Task<ConsolePage> Open(bool webGl = false)
+    private protected async Task<ConsolePage> Open(bool webGl = false, string readyField = "Frequency")
     {
         var browser = await chromium.Browser(webGl);
         if (_service is null)
@@ -63,7 +63,7 @@ public abstract class ConsoleTest(Chromium chromium) : IAsyncDisposable
             await Serve();
         }
 
-        _pages.Add(await ConsolePage.Open(browser, Api.Url));
+        _pages.Add(await ConsolePage.Open(browser, Api.Url, readyField));
         return _pages[^1];
     }
 
