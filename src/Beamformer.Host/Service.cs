@@ -6,6 +6,7 @@ using Beamformer.Host.Api;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 using Beamformer.Host.Measuring;
+using Beamformer.Host.Sockets;
 using Beamformer.Host.Storage;
 using Beamformer.Host.WebConsole;
 
@@ -18,6 +19,8 @@ internal sealed record ServiceOptions
     public IReadOnlyList<Uri> Urls { get; init; } = [new(DefaultUrl)];
 
     public AccessPolicy Access { get; init; } = new();
+
+    public SocketSettings Sockets { get; init; } = new();
 
     public bool Simulate { get; init; }
 
@@ -73,6 +76,9 @@ internal static class Service
             .AddSingleton<Journal>()
             .AddHostedService(services => services.GetRequiredService<Journal>())
             .AddSingleton<ArrayController>()
+            .AddSingleton(options.Sockets)
+            .AddSingleton<SocketServers>()
+            .AddHostedService(services => services.GetRequiredService<SocketServers>())
             .AddHostedService(services => services.GetRequiredService<ArrayController>());
 
         var app = builder.Build();

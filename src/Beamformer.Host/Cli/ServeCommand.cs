@@ -14,6 +14,7 @@ internal sealed class ServeCommand : Verb
     private readonly AccessOptions _access;
     private readonly Option<string> _busLog;
     private readonly Option<string> _stateDirectory;
+    private readonly SocketOptions _sockets;
 
     public ServeCommand()
         : base("serve", "Run the service that owns the array. It starts safe, and goes safe when it is stopped.",
@@ -25,6 +26,7 @@ internal sealed class ServeCommand : Verb
         _stateDirectory = Adding(Text("--state-dir", "DIR", "Where presets, calibrations and disabled elements are kept. By default ~/.local/state/beamformer."));
         _realtime = Adding(new Option<bool>("--realtime") { Description = "Ask Linux for real-time priority for the thread that steps scans." });
         _busLog = Adding(BusLog.Option());
+        _sockets = new SocketOptions(this);
     }
 
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
@@ -36,6 +38,7 @@ internal sealed class ServeCommand : Verb
         using var busLog = BusLog.Open(parsed.GetValue(_busLog), terminal);
         var options = new ServiceOptions
         {
+            Sockets = _sockets.Read(parsed),
             Simulate = parsed.GetValue(_simulate),
             BusLog = busLog is null ? null : busLog.Write,
             StateDirectory = stateDirectory,
@@ -60,6 +63,7 @@ internal sealed class ServeCommand : Verb
         }
 
         terminal.Warn(controller.Setup.CalibrationWarnings);
+        SocketOptions.Announce(terminal, app.Services);
         Announce(terminal, controller, app.Urls);
         await app.WaitForShutdownAsync();
         if (controller.ShutdownFault is { } fault)

@@ -1,0 +1,35 @@
+namespace Beamformer.Host.Scpi;
+
+/// <summary>An element's number is a parameter and not a suffix, since elements count from 0 everywhere else.</summary>
+internal static class ElementCommands
+{
+    public static CommandTable AddElements(this CommandTable table)
+    {
+        table.Query("ELEMent:COUNt", call => Replies.Of(call.Controller.Setup.Array.Count));
+        table.Command("ELEMent[:STATe]", 2, call =>
+        {
+            var (element, isEnabled) = (ElementOf(call), call[1].AsBoolean());
+            return call.Controller.ChangeSetupAsync(call.Client.Source, setup =>
+            {
+                var next = setup.WithDisabled(isEnabled ? setup.Array.Disabled.Remove(element) : setup.Array.Disabled.Add(element));
+                call.Instrument.Elements.Save(next);
+                return next;
+            });
+        });
+        table.Query("ELEMent[:STATe]", call => Replies.Of(!call.Controller.Setup.Array.Disabled.Contains(ElementOf(call))), 1, 1);
+        table.Query("ELEMent:DISabled", call => call.Controller.Setup.Array.Disabled is { Count: > 0 } disabled ? Replies.List(disabled.Select(element => (double?)element)) : "-1");
+        table.Query("ELEMent:POSition", call =>
+        {
+            var positionM = call.Controller.Setup.Array.PositionsM[ElementOf(call)];
+            return Replies.List(positionM.X, positionM.Y, positionM.Z);
+        }, 1, 1);
+        table.Query("ELEMent:CODes", call =>
+        {
+            var codes = call.Controller.Snapshot.Hardware.Codes;
+            return Replies.List((call.Parameters.Count == 0 ? codes : [codes[ElementOf(call)]]).SelectMany(pair => new double?[] { pair.PhaseCode, pair.AttenuationCode }));
+        }, most: 1);
+        return table;
+    }
+
+    private static int ElementOf(Call call) => Quantity.Count(0, call.Controller.Setup.Array.Count - 1).ReadWhole(call[0]);
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Synthesis;
+
+namespace Beamformer.Host.Scpi;
+
+/// <summary>The output, and the settings that belong to the whole command.</summary>
+internal static class SourceCommands
+{
+    private static readonly JsonSerializerOptions OneLine = new(JsonFormat.Options) { WriteIndented = false };
+
+    public static CommandTable AddSource(this CommandTable table)
+    {
+        table.Switch("OUTPut[:STATe]", call => Instrument.IsOn(call.Controller.Snapshot), (call, on) => call.Instrument.SwitchAsync(on, call.Client.Source));
+        table.Number("[SOURce:]FREQuency[:CW]", call => call.Instrument.Frequency, call => call.Command.FrequencyHz,
+            (call, hz) => call.ChangeAsync(command => command with { FrequencyHz = hz }));
+        table.Number("[SOURce:]BANDwidth", Bandwidth, call => call.Command.BandwidthHz ?? 0,
+            (call, hz) => call.ChangeAsync(command => command with { BandwidthHz = hz > 0 ? hz : null }));
+        table.Choice("[SOURce:]COMPensation", new Choices<Compensation>(("EXACt", Compensation.Exact), ("ASYMptotic", Compensation.Asymptotic), ("NONE", Compensation.None)),
+            call => call.Command.Compensation, (call, chosen) => call.ChangeAsync(command => command with { Compensation = chosen }));
+        table.Choice("[SOURce:]POLarization",
+            new Choices<Polarization>(("THETa", Polarization.Theta), ("PHI", Polarization.Phi), ("RHCP", Polarization.Rhcp), ("LHCP", Polarization.Lhcp)),
+            call => call.Command.Polarization ?? default, (call, chosen) => call.ChangeAsync(command => command with { Polarization = chosen }));
+        table.Choice("[SOURce:]PATH", new Choices<SignalPath>(("TRANsmit", SignalPath.Transmit), ("RECeive", SignalPath.Receive)),
+            call => call.Command.Path, (call, chosen) => call.ChangeAsync(command => command with { Path = chosen }));
+
+        table.Switch("[SOURce:]HOLD[:STATe]", call => call.Command.HoldLevel is not null,
+            (call, on) => call.ChangeAsync(command => command with { HoldLevel = on ? command.HoldLevel ?? call.Controller.Setup.File.Band : null }));
+        table.Command("[SOURce:]HOLD:RANGe", 2, call =>
+            call.ChangeAsync(command => command with { HoldLevel = new FrequencyBand(call.Instrument.Frequency.Read(call[0]), call.Instrument.Frequency.Read(call[1])) }));
+        table.Query("[SOURce:]HOLD:RANGe", call => call.Command.HoldLevel is { } held ? Replies.List(held.MinHz, held.MaxHz) : Replies.List(null, null));
+
+        table.Command("[SOURce:]COMMand", 1, call => call.ChangeAsync(_ => call[0].AsJson<BeamCommand>()));
+        table.Query("[SOURce:]COMMand", call => Replies.Quoted(JsonSerializer.Serialize(call.Command, OneLine)));
+        return table;
+    }
+
+    public static Quantity Bandwidth(Call call) => new("HZ", 0, call.Command.FrequencyHz);
+}

@@ -1,0 +1,127 @@
+using Beamformer.Hardware;
+using Beamformer.Host.Control;
+
+namespace Beamformer.Host.Scpi;
+
+/// <summary>One of SCPI's condition registers, with the events that its changes leave.</summary>
+internal sealed class EventRegister
+{
+    public const int AllBits = 0x7FFF;
+
+    private int _events;
+
+    public int Condition { get; private set; }
+
+    public int Enable { get; set; }
+
+    public int Rising { get; set; } = AllBits;
+
+    public int Falling { get; set; }
+
+    public bool Summary => (_events & Enable) != 0;
+
+    /// <summary><paramref name="risen"/> holds the bits that are known to have risen since the last look, even if they fell again.</summary>
+    public void Update(int condition, int risen)
+    {
+        _events |= (((condition & ~Condition) | risen) & Rising) | ((Condition | risen) & ~condition & Falling);
+        Condition = condition;
+    }
+
+    public int TakeEvents() => Interlocked.Exchange(ref _events, 0);
+
+    public void Preset() => (Enable, Rising, Falling) = (0, AllBits, 0);
+}
+
+/// <summary>One client's error queue and status. They are its own, so that no client reads or clears another's errors.</summary>
+internal sealed class StatusRegisters
+{
+    public const int MaxErrors = 32;
+    public const int OperationComplete = 1;
+    public const int ServiceRequest = 64;
+
+    private const int PowerOn = 128;
+    private const int Sweeping = 8;
+    private const int OutputOn = 256;
+    private const int Uncalibrated = 256;
+    private const int LinkDown = 512;
+    private const int BeamWarning = 1024;
+
+    private readonly ArrayController _controller;
+    private readonly List<string> _errors = [];
+    private (long? Scan, int Faults)? _counted;
+
+    public StatusRegisters(ArrayController controller)
+    {
+        _controller = controller;
+        Sample();
+    }
+
+    public EventRegister Operation { get; } = new();
+
+    public EventRegister Questionable { get; } = new();
+
+    public int Events { get; set; } = PowerOn;
+
+    public int EventEnable { get; set; }
+
+    public int ServiceEnable { get; set; }
+
+    public int ErrorCount => _errors.Count;
+
+    public void Report(ScpiException error)
+    {
+        Events |= error.EventBit;
+        if (_errors.Count < MaxErrors)
+        {
+            _errors.Add(error.ToEntry());
+        }
+        else
+        {
+            var overflow = new ScpiException(ScpiError.QueueOverflow);
+            (_errors[^1], Events) = (overflow.ToEntry(), Events | overflow.EventBit);
+        }
+    }
+
+    /// <summary>The oldest errors, up to this many.</summary>
+    public string TakeErrors(int most)
+    {
+        var taken = _errors.Take(most).ToArray();
+        _errors.RemoveRange(0, taken.Length);
+        return taken is [] ? "0,\"No error\"" : string.Join(',', taken);
+    }
+
+    public int TakeEvents()
+    {
+        (var events, Events) = (Events, 0);
+        return events;
+    }
+
+    public void Clear()
+    {
+        Sample();
+        _errors.Clear();
+        _ = (TakeEvents(), Operation.TakeEvents(), Questionable.TakeEvents());
+    }
+
+    public int StatusByte(bool hasResponse)
+    {
+        Sample();
+        var bits = (ErrorCount > 0 ? 4 : 0) | (Questionable.Summary ? 8 : 0) | (hasResponse ? 16 : 0) | ((Events & EventEnable) != 0 ? 32 : 0) | (Operation.Summary ? 128 : 0);
+        return bits | ((bits & ServiceEnable) != 0 ? ServiceRequest : 0);
+    }
+
+    /// <summary>Looks at the array. Scans and faults are counted, so one that came and went between two looks is not missed.</summary>
+    public StatusRegisters Sample()
+    {
+        var (scan, snapshot, setup) = (_controller.Scan?.Id, _controller.Snapshot, _controller.Setup);
+        var faults = snapshot.Hardware.Links.Sum(link => link.Faults);
+        var before = _counted ?? (scan, faults);
+        var isUncalibrated = setup.CalibrationWarnings.Count > 0 || (snapshot.Commanded?.Solution is { } beam && setup.CalibrationWarningsFor(beam.Command).Any());
+        Operation.Update((snapshot.IsScanning ? Sweeping : 0) | (Instrument.IsOn(snapshot) ? OutputOn : 0), scan != before.Scan ? Sweeping : 0);
+        Questionable.Update(
+            (isUncalibrated ? Uncalibrated : 0) | (snapshot.Hardware.State == ArrayState.Faulted ? LinkDown : 0) | (snapshot.Warnings.Count > 0 ? BeamWarning : 0),
+            faults != before.Faults ? LinkDown : 0);
+        _counted = (scan, faults);
+        return this;
+    }
+}

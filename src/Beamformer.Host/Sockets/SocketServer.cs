@@ -1,0 +1,132 @@
+using System.Net;
+using System.Net.Sockets;
+using Beamformer.Host.Cli;
+
+namespace Beamformer.Host.Sockets;
+
+/// <summary>Listens on one port, and gives each client that it admits a conversation of its own.</summary>
+internal sealed partial class SocketServer : IDisposable
+{
+    public const int MaxConnections = 64;
+
+    private static readonly TimeSpan FinishingTimeout = TimeSpan.FromSeconds(1);
+
+    private readonly Socket _listener;
+    private readonly SocketSettings _settings;
+    private readonly Func<string, IConversation> _converse;
+    private readonly ILogger _log;
+    private readonly List<Connection> _connections = [];
+    private long _quietUntilMs;
+
+    /// <summary>Takes the port at once. <paramref name="converse"/> gets the client's name for the journal.</summary>
+    public SocketServer(string protocol, int port, SocketSettings settings, Func<string, IConversation> converse, ILogger log)
+    {
+        (Protocol, _settings, _converse, _log) = (protocol, settings, converse, log);
+        var address = new IPEndPoint(settings.Address, port);
+        try
+        {
+            _listener = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            if (settings.Address.Equals(IPAddress.IPv6Any))
+            {
+                _listener.DualMode = true;
+            }
+
+            _listener.Bind(address);
+            _listener.Listen();
+        }
+        catch (SocketException error)
+        {
+            _listener?.Dispose();
+            throw new ServiceFaultException($"Cannot listen for {protocol} on {address}: {error.Message.TrimEnd('.')}. "
+                + $"Stop what is using the address, or choose another with --{protocol.ToLowerInvariant()}-port or --bind.");
+        }
+
+        Address = (IPEndPoint)_listener.LocalEndPoint!;
+    }
+
+    public string Protocol { get; }
+
+    public IPEndPoint Address { get; }
+
+    public async Task RunAsync(CancellationToken stopping)
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            try
+            {
+                await AdmitAsync(await _listener.AcceptAsync(stopping), stopping);
+            }
+            catch (Exception error) when (error is SocketException or OperationCanceledException or ObjectDisposedException)
+            {
+                // Such as having no file descriptor to spare, which must not become a busy loop.
+                await Task.Delay(50, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+
+        await Task.WhenAll(_connections.Select(connection => connection.Served));
+    }
+
+    public void Dispose() => _listener.Dispose();
+
+    private async Task AdmitAsync(Socket socket, CancellationToken stopping)
+    {
+        var client = AllowList.Unmapped(((IPEndPoint)socket.RemoteEndPoint!).Address);
+        if (!_settings.Admits(client))
+        {
+            socket.Dispose();
+            Report(client, "it is not in --allow");
+            return;
+        }
+
+        // A script that opens a socket for each command expects them to run in order.
+        await Task.WhenAll(_connections.Where(earlier => earlier.Client.Equals(client) && earlier.TakeIsFinishing()).Select(earlier => earlier.Served))
+            .WaitAsync(FinishingTimeout, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _connections.RemoveAll(earlier => earlier.Served.IsCompleted);
+        if (_connections.Count >= MaxConnections)
+        {
+            socket.Dispose();
+            Report(client, $"there are {MaxConnections} connections already");
+            return;
+        }
+
+        var connection = new Connection(socket, client);
+        connection.Served = Task.Run(() => ServeAsync(connection, stopping), CancellationToken.None);
+        _connections.Add(connection);
+    }
+
+    private async Task ServeAsync(Connection connection, CancellationToken stopping)
+    {
+        try
+        {
+            await connection.ServeAsync(_converse($"{Protocol} {connection.Client}"), stopping);
+        }
+        catch (DroppedException reason)
+        {
+            Report(connection.Client, reason.Message);
+        }
+        catch (Exception error) when (error is SocketException or OperationCanceledException)
+        {
+            // The client left, or the service is stopping.
+        }
+        catch (Exception error)
+        {
+            LogFailure(error, Protocol, connection.Client);
+        }
+    }
+
+    /// <summary>At most a line a second, so that a client cannot fill the log.</summary>
+    private void Report(IPAddress client, string reason)
+    {
+        if (Environment.TickCount64 is var nowMs && nowMs >= Volatile.Read(ref _quietUntilMs))
+        {
+            Volatile.Write(ref _quietUntilMs, nowMs + 1000);
+            LogDropped(Protocol, client, reason);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Closed a {Protocol} connection from {Client}: {Reason}.")]
+    private partial void LogDropped(string protocol, IPAddress client, string reason);
+
+    [LoggerMessage(LogLevel.Error, "A {Protocol} connection from {Client} failed.")]
+    private partial void LogFailure(Exception error, string protocol, IPAddress client);
+}
