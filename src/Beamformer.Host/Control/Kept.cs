@@ -14,13 +14,12 @@ internal sealed class Kept<T>(ArrayController controller)
     public void Set(T value, object? identity) => Volatile.Write(ref _entry, new Entry(value, identity));
 
     /// <summary>Takes no lock, since <paramref name="change"/> may solve a large beam. It is asked again if another client was quicker.</summary>
-    public void Change(Func<T> change)
+    public void Change(Func<T> change, object? identity)
     {
         Entry? before;
-        object? identity;
         do
         {
-            (before, identity) = (Volatile.Read(ref _entry), controller.CommandIdentity);
+            before = Volatile.Read(ref _entry);
         }
         while (!ReferenceEquals(Interlocked.CompareExchange(ref _entry, new Entry(change(), identity), before), before));
     }

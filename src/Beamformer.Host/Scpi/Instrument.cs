@@ -59,9 +59,12 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
     public async Task ChangeAsync(Func<BeamCommand, BeamCommand> change, string source)
     {
         controller.RequireUnreserved();
+
+        // Read first, so that a draft can never hide a beam that someone latches meanwhile.
+        var identity = controller.CommandIdentity;
         if (await controller.AmendAsync(() => change(Command), source) is null)
         {
-            _draft.Change(() => new Draft(controller.Setup.Solver.Solve(change(Command)).Command));
+            _draft.Change(() => new Draft(controller.Setup.Solver.Solve(change(Command)).Command), identity);
         }
     }
 
@@ -80,10 +83,11 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
         _draft.Set(draft, identity);
     }
 
+    /// <summary>It steers with a copy of the command, so that what was kept while the output was off lapses.</summary>
     public Task SwitchAsync(bool on, string source) => !on ? controller.GoSafeAsync(source)
         : IsOn(controller.Snapshot) ? Task.CompletedTask
         : _draft.Value is { Weights: { } weights, Command: var command } ? controller.LatchCodesAsync(CodesOf(weights, command.FrequencyHz), command.Path, null, source)
-        : controller.SteerAsync(Command, source);
+        : controller.SteerAsync(Command with { }, source);
 
     public async Task ResetAsync(string source)
     {
