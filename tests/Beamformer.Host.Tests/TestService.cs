@@ -17,6 +17,11 @@ internal sealed class TestService : IAsyncDisposable
 
     public ArrayController Controller => _app.Services.GetRequiredService<ArrayController>();
 
+    public T Get<T>()
+        where T : notnull => _app.Services.GetRequiredService<T>();
+
+    public int PortOf(string protocol) => Get<Sockets.SocketServers>().Listening.Single(server => server.Protocol == protocol).Address.Port;
+
     public static async Task<TestService> Start(ArraySetup? setup = null, ServiceOptions? options = null)
     {
         var state = new ScratchFolder();
