@@ -17,6 +17,11 @@ internal static class Problems
                 await WriteAsync(context, context.Response.StatusCode, $"There is no {context.Request.Method} here; /openapi/v1.json lists the routes.");
             }
         }
+        catch (Microsoft.AspNetCore.Connections.ConnectionResetException)
+        {
+            // The client vanished in the middle of its body. There is no one to answer, and nothing to log.
+            context.Abort();
+        }
         catch (Exception error) when (!context.Response.HasStarted && StatusOf(error) is { } status)
         {
             await WriteAsync(context, status, error.Message, (error as InvalidInputException)?.Place);
