@@ -5,7 +5,19 @@ internal sealed record Quantity(string Unit, double Min, double Max, double Defa
 {
     private static readonly Dictionary<string, int> Multipliers = new()
     {
-        [""] = 0, ["EX"] = 18, ["PE"] = 15, ["T"] = 12, ["G"] = 9, ["MA"] = 6, ["K"] = 3, ["M"] = -3, ["U"] = -6, ["N"] = -9, ["P"] = -12, ["F"] = -15, ["A"] = -18,
+        [""] = 0,
+        ["EX"] = 18,
+        ["PE"] = 15,
+        ["T"] = 12,
+        ["G"] = 9,
+        ["MA"] = 6,
+        ["K"] = 3,
+        ["M"] = -3,
+        ["U"] = -6,
+        ["N"] = -9,
+        ["P"] = -12,
+        ["F"] = -15,
+        ["A"] = -18,
     };
 
     public static Quantity Theta { get; } = new("DEG", 0, 180);
