@@ -85,6 +85,7 @@ internal static class Service
         T Get<T>()
             where T : notnull => app.Services.GetRequiredService<T>();
 
+        Drafts.RemoveStale(Get<StateDirectory>());
         var controller = Get<ArrayController>();
         app.UseProblemDetails();
         app.UseWebSockets();

@@ -48,9 +48,11 @@ internal sealed class RunningProgram : IDisposable
     /// <summary>Runs the built program to a successful end, and returns what it printed.</summary>
     public static Task<string[]> Run(params string[] arguments) => RunOther([Beamformer, .. arguments]);
 
-    public static async Task<string[]> RunOther(params string[] commandLine)
+    public static Task<string[]> RunOther(params string[] commandLine) => RunIn(Repository.Root, commandLine);
+
+    public static async Task<string[]> RunIn(string workingFolder, params string[] commandLine)
     {
-        using var program = new RunningProgram(commandLine);
+        using var program = new RunningProgram(commandLine, workingFolder);
         Assert.True(await program.ExitCode() == 0, string.Join('\n', [.. program.Out, .. program.Error]));
         return [.. program.Out];
     }
@@ -63,6 +65,11 @@ internal sealed class RunningProgram : IDisposable
     }
 
     public async Task<ApiClient> Api() => new(await LineStarting("Listening on "));
+
+    public int Id => _process.Id;
+
+    /// <summary>SIGKILL, at once.</summary>
+    public void Kill() => _process.Kill();
 
     public Task Signal(string name) => RunOther("sh", "-c", $"kill -s {name} {_process.Id.ToString(CultureInfo.InvariantCulture)}");
 

@@ -50,7 +50,7 @@ internal sealed partial class StateDirectory(string? path)
     {
         var folder = Path.GetDirectoryName(path)!;
         EnsureFolder(folder);
-        var draft = Path.Combine(folder, $".draft-{Environment.ProcessId}-{Environment.CurrentManagedThreadId}");
+        var draft = Drafts.PathIn(folder);
         try
         {
             using (var file = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
