@@ -27,6 +27,14 @@ internal static class UserFiles
         return path;
     });
 
+    /// <summary>Fails if the file is there already.</summary>
+    public static void Create(string path, string text) => Explaining(path, () =>
+    {
+        using var file = new StreamWriter(new FileStream(path, FileMode.CreateNew, FileAccess.Write));
+        file.Write(text);
+        return path;
+    });
+
     public static StreamWriter Append(string path) => Explaining(path, () => new StreamWriter(path, append: true) { AutoFlush = true });
 
     /// <summary>Opens a file for writing from its start, and leaves it as it is until then.</summary>

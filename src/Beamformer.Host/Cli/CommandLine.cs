@@ -19,7 +19,7 @@ internal static class CommandLine
     {
         var root = new RootCommand("Steers a geodesic-sphere antenna array. With no command, it serves.")
         {
-            new ServeCommand(), new GeometryCommand(), new WeightsCommand(), new PatternCommand(), new InspectCommand(),
+            new ServeCommand(), new InitCommand(), new GeometryCommand(), new WeightsCommand(), new PatternCommand(), new InspectCommand(),
             new SteerCommand(), new ScanCommand(), new SafeCommand(), new StatusCommand(), new JournalCommand(), new ElementsCommand(), PresetCommands.Create(),
             Calibrate.CalibrateCommands.Create(), new LocateCommand(), new CheckCommand(), new WalkCommand(), new EmulateCommand(), new BenchCommand(),
         };
@@ -51,7 +51,7 @@ internal static class CommandLine
     }
 
     /// <summary>The parser takes an option that it does not know for a file's name, where a command has such an argument.</summary>
-    private static string? MistypedOption(ParseResult parsed) => parsed.CommandResult.Command is ScanCommand or LocateCommand
+    private static string? MistypedOption(ParseResult parsed) => parsed.CommandResult.Command is ScanCommand or LocateCommand or InitCommand
         ? parsed.CommandResult.Tokens.Select(token => token.Value).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal))
         : null;
 

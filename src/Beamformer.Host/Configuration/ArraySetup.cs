@@ -84,8 +84,7 @@ internal sealed class ArraySetup
             return Parse(UserFiles.ReadText(path, Limits.MaxJsonBytes), path, Path.GetDirectoryName(path) ?? "");
         }
 
-        using var builtIn = new StreamReader(typeof(ArraySetup).Assembly.GetManifestResourceStream("default-array.json")!);
-        return Parse(builtIn.ReadToEnd(), "the built-in array");
+        return Parse(Templates.TextOf(Templates.DefaultName), "the built-in array");
     }
 
     /// <summary>Paths in the text are relative to <paramref name="folder"/>, or else to the working one.</summary>
