@@ -65,6 +65,7 @@ internal sealed class ServeCommand : Verb
         terminal.Warn(controller.Setup.CalibrationWarnings);
         SocketOptions.Announce(terminal, app.Services);
         Announce(terminal, controller, app.Urls);
+        using var systemd = SystemdReporter.StartIfAsked(controller, terminal, app.Lifetime.ApplicationStopping);
         await app.WaitForShutdownAsync();
         if (controller.ShutdownFault is { } fault)
         {

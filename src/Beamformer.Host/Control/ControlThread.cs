@@ -13,6 +13,7 @@ internal sealed class ControlThread
     private readonly Queue<IJob> _jobs = new();
     private readonly Thread _thread;
     private long _epoch;
+    private long _turns;
     private bool _closed;
 
     /// <summary><paramref name="afterEachJob"/> must not block. <paramref name="betweenJobs"/> may, until <see cref="Bell"/> rings, and must not throw.</summary>
@@ -28,6 +29,9 @@ internal sealed class ControlThread
 
     /// <summary>Counts the stops. Read it when a command arrives, and hand it to <see cref="Enqueue"/>.</summary>
     public long Epoch => Volatile.Read(ref _epoch);
+
+    /// <summary>Counts the times that the thread has looked for work, which it does after every ring.</summary>
+    public long Turns => Volatile.Read(ref _turns);
 
     /// <summary>Rings when a job arrives. Ring it to have the work between jobs looked at again.</summary>
     public Doorbell Bell { get; } = new();
@@ -83,6 +87,7 @@ internal sealed class ControlThread
         while (true)
         {
             Bell.Reset();
+            Interlocked.Increment(ref _turns);
             var (job, isClosed) = Next();
             if (job is not null)
             {
