@@ -1,6 +1,9 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Settings;
@@ -10,18 +13,21 @@ namespace Beamformer.Hardware;
 /// <summary>The emulated chips. All that it reports was decoded from the bytes on the wire.</summary>
 public sealed class Simulator
 {
+    private readonly AntennaArray _array;
     private readonly ImmutableArray<Channel> _channels;
-    private readonly ChannelErrors _errors;
     private readonly EmulatedOutputs _outputs;
     private readonly Dictionary<string, EmulatedBus> _buses;
+    private readonly Lock _injecting = new();
+    private SimulationSettings _withFaults;
+    private volatile ChannelErrors _errors;
 
     internal Simulator(Wiring wiring, IEnumerable<LinkWiring> links)
     {
-        _channels = wiring.Channels;
+        (_array, _channels) = (wiring.Array, wiring.Channels);
         _outputs = new EmulatedOutputs(_channels.Length, wiring.Simulation.Seed);
         _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link, _outputs));
         _errors = new ChannelErrors(wiring.Simulation, _channels);
-        Settings = wiring.Simulation;
+        Settings = _withFaults = wiring.Simulation;
     }
 
     /// <summary>Each channel's seeded gain and phase error, without its cable's delay. It is 0 for a dead element.</summary>
@@ -50,6 +56,35 @@ public sealed class Simulator
     /// <summary>The complex gain of each channel, errors included, where 1 is full drive.</summary>
     public Complex[] Drives(double frequencyHz) => DrivesOf(Codes(), frequencyHz);
 
+    /// <summary>What the chips radiate now, errors and faults included. It is a snapshot, and a weight of 1 stands for full drive.</summary>
+    /// <param name="frequencyHz">The frequency that is fed to the array.</param>
+    /// <param name="polarization">The component that is reported, for imported patterns.</param>
+    public FarField Field(double frequencyHz, Polarization polarization = Polarization.Theta) =>
+        new(_array, frequencyHz, Drives(Require.Positive(frequencyHz, nameof(frequencyHz))), 1, polarization);
+
+    /// <summary>From now on the element radiates nothing. Its chips latch as usual, so the host cannot tell.</summary>
+    /// <exception cref="InvalidInputException">There is no such element.</exception>
+    public void KillElement(int element) => ChangeFaults(faults =>
+        faults with { DeadElements = [.. faults.DeadElements.Union([Require.InRange(element, 0, _channels.Length - 1, nameof(element))])] });
+
+    /// <summary>From now on a bit's RF section does not switch. The chip latches as usual, so the host cannot tell.</summary>
+    /// <param name="element">The element's number.</param>
+    /// <param name="part">Whose bit it is.</param>
+    /// <param name="bit">The bit of the state number, where 0 is the smallest step.</param>
+    /// <param name="high">Whether it is stuck at 1, and not at 0.</param>
+    /// <exception cref="InvalidInputException">There is no such element or bit.</exception>
+    public void StickBit(int element, ChannelPart part, int bit, bool high) => ChangeFaults(faults => faults with
+    {
+        StuckBits =
+        [
+            .. faults.StuckBits.Where(other => (other.Element, other.Part, other.Bit) != (element, part, bit)),
+            new StuckBitSettings { Element = element, Part = part, Bit = bit, High = high }.Validated(_channels),
+        ],
+    });
+
+    /// <summary>Undoes every <see cref="KillElement"/> and <see cref="StickBit"/>. The errors and faults of the settings stay.</summary>
+    public void RepairElements() => ChangeFaults(_ => Settings);
+
     /// <summary>Unplugs a simulated link. Its chips keep their states, and the host finds out when it next sends.</summary>
     public void Disconnect(string link) => BusOf(link).IsDisconnected = true;
 
@@ -65,4 +100,14 @@ public sealed class Simulator
 
     internal EmulatedBus BusOf(string link) =>
         _buses.GetValueOrDefault(link) ?? throw new ArgumentException($"No simulated link is named \"{link}\".", nameof(link));
+
+    // The same seed draws the same errors again, so only the faults change.
+    private void ChangeFaults(Func<SimulationSettings, SimulationSettings> change)
+    {
+        lock (_injecting)
+        {
+            _withFaults = change(_withFaults);
+            _errors = new ChannelErrors(_withFaults, _channels);
+        }
+    }
 }

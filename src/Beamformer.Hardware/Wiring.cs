@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
@@ -30,6 +29,7 @@ public sealed class Wiring
     /// <exception cref="InvalidInputException">The settings do not describe working hardware for this array.</exception>
     public Wiring(AntennaArray array, HardwareSettings? settings = null, IReadOnlyDictionary<string, StateTable>? stateTables = null)
     {
+        Array = array;
         settings ??= new HardwareSettings();
         var (links, bankSettings) = settings is { Links: null, Banks: null } ? (DefaultLinks, DefaultBanks) : (settings.Links, settings.Banks);
         Require.That(links?.Count is >= 1 and <= MaxLinks, "links", $"give 1 to {MaxLinks} links, or remove both \"links\" and \"banks\" for a simulated array.");
@@ -64,6 +64,8 @@ public sealed class Wiring
     /// <summary>Things that will work in simulation and may not on the bench.</summary>
     public ImmutableArray<string> Warnings { get; }
 
+    internal AntennaArray Array { get; }
+
     internal ImmutableArray<ChannelCodes> SafeCodes { get; }
 
     internal ImmutableArray<LinkWiring> Links { get; }
@@ -87,9 +89,7 @@ public sealed class Wiring
         _ = ChannelErrors.WrongSigns(simulation, channels.Length);
         foreach (var (index, stuck) in simulation.StuckBits.Index())
         {
-            var channel = channels[Require.InRange(stuck.Element, 0, channels.Length - 1, $"stuckBits[{index}].element")];
-            var states = stuck.Part == ChannelPart.Phase ? channel.Phase : channel.Attenuation;
-            Require.InRange(stuck.Bit, 0, BitOperations.Log2((uint)states.Count - 1), $"stuckBits[{index}].bit");
+            InvalidInputException.Within($"stuckBits[{index}]", () => stuck.Validated(channels));
         }
 
         return simulation;

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Reflection;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
@@ -15,9 +16,10 @@ public sealed partial class PackageTests : IDisposable
     [Fact]
     public async Task The_packed_tool_installs_and_works_in_an_empty_folder()
     {
-        // With its own artifacts path, it leaves alone the bin/ and obj/ that other tests run from. The build has run the analysers.
-        var log = await RunningProgram.RunOther("dotnet", "pack", "--artifacts-path", _folder.PathOf("build"), "--output", _folder.PathOf("packages"),
-            "--disable-build-servers", "-p:RunAnalyzers=false", "-tl:off");
+        // It packs what is built already, into scratch folders, so it changes nothing that other tests are running from.
+        var configuration = typeof(PackageTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
+        var log = await RunningProgram.RunOther("dotnet", "pack", "--no-build", "--configuration", configuration, "--output", _folder.PathOf("packages"),
+            $"-p:PublishDir={_folder.PathOf("publish")}/", $"-p:NuspecOutputPath={_folder.PathOf("nuspec")}/", "--disable-build-servers", "-maxcpucount:1", "-tl:off");
         Assert.DoesNotContain(log, line => line.Contains("warning", StringComparison.OrdinalIgnoreCase));
         CheckPackages();
 

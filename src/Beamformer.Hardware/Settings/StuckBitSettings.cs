@@ -1,3 +1,8 @@
+using System.Collections.Immutable;
+using System.Numerics;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Quantization;
+
 namespace Beamformer.Hardware.Settings;
 
 /// <summary>One of the two controls of a channel.</summary>
@@ -24,4 +29,12 @@ public sealed record StuckBitSettings
 
     /// <summary>Whether it is stuck at 1, and not at 0.</summary>
     public bool High { get; init; }
+
+    internal StuckBitSettings Validated(ImmutableArray<Channel> channels)
+    {
+        var channel = channels[Require.InRange(Element, 0, channels.Length - 1, "element")];
+        var states = Part == ChannelPart.Phase ? channel.Phase : channel.Attenuation;
+        Require.InRange(Bit, 0, BitOperations.Log2((uint)states.Count - 1), "bit");
+        return this;
+    }
 }
