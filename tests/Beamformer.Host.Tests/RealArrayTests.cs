@@ -70,6 +70,29 @@ public sealed class RealArrayTests : IDisposable
         Assert.InRange((double)shaped["beamwidthDeg"]!, 75, 100);
     }
 
+    [Theory]
+    [InlineData("--shape", "thetaDeg,Gain (linear)\n0,1\n40,0.5\n", "unit is not clear")]
+    [InlineData("--shape", "thetaDeg,gain\n0,1\n40,0.5\n", "unit is not clear")]
+    [InlineData("--shape", "thetaDeg,gainDb,phiDgr\n0,0,0\n20,-3,180\n", "name it phiDeg")]
+    [InlineData("--shape", "A title\nthetaDeg\n0\n20\n", "line 2: the header has no gainDb column")]
+    [InlineData("--at", "thetaDeg\n0\n", "line 1: the header has no phiDeg column")]
+    [InlineData("--at", "thetaDeg,phiDeg,frequencyHz\n10,20,1e9\n", "frequency column is not used")]
+    public async Task A_table_that_could_be_misread_says_why(string flag, string table, string words) =>
+        Assert.Contains(words, (await CliResult.Of($"pattern --frequency 2GHz {flag} {_folder.Write("table.csv", table)}")).Error);
+
+    [Theory]
+    [InlineData("--bandwidth 900MHz", "goes past the array's band")]
+    [InlineData("--null 100,200,0,50", "50 Hz is too narrow")]
+    public async Task An_implausible_bandwidth_gets_a_warning(string flag, string words) =>
+        Assert.Contains(words, (await CliResult.Ok($"weights --frequency 2GHz --theta 60 {flag}")).Error);
+
+    [Fact]
+    public async Task Inspect_names_a_missing_axis_and_an_element_off_its_origin()
+    {
+        Assert.Contains("line 1: the header has no z", (await CliResult.Of($"inspect {_folder.Write("flat.csv", "x [mm],y [mm]\n1,2\n")}")).Error);
+        Assert.Contains("off its origin", (await CliResult.Ok($"inspect {Repository.Shared("data/public/patterns/hfss_patch_element_3.5GHz.ffd")}")).Error);
+    }
+
     [Fact]
     public async Task Real_positions_a_real_element_and_a_real_S_matrix_make_a_beam()
     {

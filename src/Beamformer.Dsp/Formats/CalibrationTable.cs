@@ -12,8 +12,7 @@ internal static class CalibrationTable
     {
         var table = Table.Parse(text, source, headings => new[] { Element, Gain, ["phase"] }.All(names => headings.Any(heading => names.Contains(heading.Name))),
             "element,frequencyHz,gainDb,phaseDeg");
-        int element = table.Find(Element)!.Value, gain = table.Find(Gain)!.Value, phase = table.Find("phase")!.Value;
-        Require.That(table.Headings[gain] is { Unit: "db" } or { Unit: "", Name: not "gain" }, source, "the gain's unit is not clear; give it in decibels, under gainDb.");
+        int element = table.Find(Element)!.Value, gain = table.DecibelColumn(Gain), phase = table.Find("phase")!.Value;
         var rowsHz = table.FrequenciesHz() ?? [.. Enumerable.Repeat(
             defaultFrequencyHz ?? throw new InvalidInputException(source, "it has no frequencyHz column; add one, or give the frequency."), table.RowCount)];
 

@@ -11,9 +11,14 @@ internal static class DirectionsFile
     private static readonly string[] Elevation = ["elevation", "el"];
 
     /// <summary>θ and φ of each row. Those given as θ and φ keep their values, so a cut may run through negative θ.</summary>
-    public static (double ThetaDeg, double PhiDeg)[] Parse(string text, string source, Mounting mounting)
+    public static (double ThetaDeg, double PhiDeg)[] Parse(string text, string source, Mounting mounting, Action<string>? warn = null)
     {
         var table = Table.Parse(text, source, headings => Has(headings, Theta, Phi) || Has(headings, Azimuth, Elevation), "thetaDeg,phiDeg");
+        if (table.Headings.Any(heading => heading.Name.StartsWith("freq", StringComparison.Ordinal)))
+        {
+            warn?.Invoke($"{source}: its frequency column is not used. Every direction is at the beam's frequency.");
+        }
+
         var rows = Enumerable.Range(0, table.RowCount);
         if (table.Find(Theta) is { } theta && table.Find(Phi) is { } phi)
         {

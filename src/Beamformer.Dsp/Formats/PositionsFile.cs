@@ -27,12 +27,12 @@ public static class PositionsFile
     public static Vector3D[] Read(Stream stream, string name, double radiusM) =>
         Parse(TextInput.Read(stream, name, Limits.MaxTextFileBytes), name, Require.Positive(radiusM, nameof(radiusM))).PositionsM;
 
-    internal static bool Recognises(string text) => Table.FindHeader(text, IsHeader) is not null || Table.FindBareNumbers(text) is not null;
+    internal static bool Recognises(string text) => HasHeader(text) || Table.FindBareNumbers(text) is not null;
 
     /// <summary>Also gives the form in words, and whether the file had directions only, to which the radius was applied.</summary>
     internal static (Vector3D[] PositionsM, string Form, bool IsScaled) Parse(string text, string name, double radiusM)
     {
-        var bare = Table.FindHeader(text, IsHeader) is null ? Table.FindBareNumbers(text) : null;
+        var bare = HasHeader(text) ? null : Table.FindBareNumbers(text);
         var perPosition = bare?.Columns == 1 ? 3 : 1;
         Table.RequireAtMost(text, name, perPosition * Limits.MaxPositions, $"{Limits.MaxPositions} positions");
         var table = bare is var (index, separator, columns) ? Bare(text, name, index, separator, columns) : Table.Parse(text, name, IsHeader, Example);
@@ -44,6 +44,9 @@ public static class PositionsFile
         RequireDistinct(positionsM, name, element => table.LineOf(perPosition * element));
         return (positionsM, !isCartesian ? "angles" : isScaled ? "unit vectors" : "x, y and z", isScaled);
     }
+
+    /// <summary>One that lacks an axis counts, so that it is refused for that and not taken for a title.</summary>
+    private static bool HasHeader(string text) => Table.FindHeader(text, IsHeader) is not null || Table.FindShortHeader(text, HasAxes, "x,y,z") is not null;
 
     private static bool IsHeader(Heading[] headings) => HasAxes(headings)
         || (headings.Any(heading => heading.Name == "theta" || Colatitude.Contains(heading.Name) || Elevation.Contains(heading.Name))

@@ -13,6 +13,22 @@ internal sealed partial class Table
             $"it has more lines than the limit of {limit} allows; check that it is the right file.");
     }
 
+    /// <summary>A line that would be the header if it had one more of the example's columns, and that column.</summary>
+    public static (int Index, string Missing)? FindShortHeader(string text, Func<Heading[], bool> isHeader, string exampleHeader)
+    {
+        foreach (var missing in exampleHeader.Split(','))
+        {
+            // The line's own headings must count for something: blank ones in their place must not do as well.
+            var added = Heading.Parse(missing);
+            if (FindHeader(text, headings => isHeader([.. headings, added]) && !isHeader([.. headings.Select(_ => new Heading("", "")), added])) is var (index, _, _))
+            {
+                return (index, missing);
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>The first line that holds only numbers, unless the line above it looks like its header.</summary>
     public static (int Index, char Separator, int Columns)? FindBareNumbers(string text)
     {

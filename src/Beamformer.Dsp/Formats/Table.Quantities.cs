@@ -34,6 +34,15 @@ internal sealed partial class Table
         return found is [var only] ? (only.Column, only.Unit!) : null;
     }
 
+    /// <summary>The column with one of these names, which the header is known to have. Linear values would pass for decibels, so it must say which.</summary>
+    public int DecibelColumn(string[] names)
+    {
+        var column = Find(names)!.Value;
+        var (name, unit) = _headings[column];
+        Require.That(unit is "db" or "dbi" || (unit == "" && name.EndsWith("db", StringComparison.Ordinal)), _source, "the gain's unit is not clear; give it in decibels, under gainDb.");
+        return column;
+    }
+
     /// <summary>A column of lengths in metres, and whether its heading gave a unit.</summary>
     public (double[] Metres, bool HasUnit)? Lengths(params string[] names)
     {

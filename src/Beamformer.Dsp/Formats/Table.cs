@@ -74,7 +74,9 @@ internal sealed partial class Table
 
     /// <summary>Reads the table under the first line whose headings satisfy <paramref name="isHeader"/>.</summary>
     public static Table Parse(string text, string source, Func<Heading[], bool> isHeader, string exampleHeader) =>
-        TryParse(text, source, isHeader) ?? throw new InvalidInputException(source, $"no header names the columns; start the table with a line like {exampleHeader}.");
+        TryParse(text, source, isHeader) ?? throw (FindShortHeader(text, isHeader, exampleHeader) is var (index, missing)
+            ? new InvalidInputException($"{source}, line {index + 1}", $"the header has no {missing} column; write one like {exampleHeader}.")
+            : new InvalidInputException(source, $"no header names the columns; start the table with a line like {exampleHeader}."));
 
     /// <summary>The same, but null where there is no such line.</summary>
     public static Table? TryParse(string text, string source, Func<Heading[], bool> isHeader) =>
@@ -174,6 +176,10 @@ internal sealed partial class Table
         {
             digits = string.Concat(digits.Where(c => char.IsAsciiDigit(c) || c is '-' or '−'));
         }
+        else if (GroupedDecimal().Match(digits) is { Success: true } grouped)
+        {
+            digits = digits.Replace(grouped.Groups["mark"].Value, "").Replace(',', '.');
+        }
 
         // Semicolons between columns are the mark of a locale with decimal commas.
         digits = _separator == ';' || !digits.Contains(',') ? digits.Replace(',', '.') : NumberText.WithDecimalPoint(digits, PlaceOf(row, column));
@@ -211,6 +217,10 @@ internal sealed partial class Table
     // A frequency in hertz, as a spreadsheet groups it. With two marks or more, neither can be the decimal one.
     [GeneratedRegex(@"^[+−-]?[1-9][0-9]{0,2}(?<mark>[,.'\u00A0\u202F])[0-9]{3}(\k<mark>[0-9]{3})+$")]
     private static partial Regex Thousands();
+
+    // Such as 1,800.5 and 1.800,5, where the decimal mark shows what the other one is.
+    [GeneratedRegex(@"^[+−-]?[1-9][0-9]{0,2}(?<mark>[,.'\u00A0\u202F])[0-9]{3}(\k<mark>[0-9]{3})*(?!\k<mark>)[.,][0-9]+$")]
+    private static partial Regex GroupedDecimal();
 
     // Such as #N/A and #DIV/0!, which start like a comment but stand for a value.
     [GeneratedRegex(@"^\s*#(N/A|NV|[A-ZÄÖÜ/0]+[!?]|#{2,}\s*[,;\t])")]

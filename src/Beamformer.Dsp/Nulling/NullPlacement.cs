@@ -57,7 +57,7 @@ internal static class NullPlacement
             if (Enumerable.Range(0, Steps).All(step => fieldAt(aim.Moved(gapDeg * (Steps - step) / Steps, local.PhiDeg)) >= HalfPowerAmplitude * onAxis))
             {
                 throw new InvalidInputException($"nulls[{index}]",
-                    Invariant($"this null is inside the main beam, {gapDeg:0.#}° from its axis; move it past the half-power point, or narrow the beam."));
+                    Invariant($"this null is inside the main beam, coming within {gapDeg:0.#}° of its axis; move it past the half-power point, or narrow the beam."));
             }
         }
     }

@@ -11,6 +11,7 @@ internal static class BeamWarnings
 
     private const double SidelobeShortfallDb = 3;
     private const double ExtrapolationShare = 0.01;
+    private const double NoBandShare = 1e-6;
     private const double OffCentreBetaA = 2 * Math.PI;
     private const double HeldLevelToleranceDb = 0.1;
 
@@ -41,7 +42,31 @@ internal static class BeamWarnings
         }
     }
 
-    public static IEnumerable<string> For(AntennaArray array, BeamCommand command, WantedPattern wanted) => [.. OfSampling(array, command, wanted), .. OfImports(array, command, wanted)];
+    public static IEnumerable<string> For(AntennaArray array, BeamCommand command, WantedPattern wanted) =>
+        [.. OfSampling(array, command, wanted), .. OfBands(array, command), .. OfImports(array, command, wanted)];
+
+    /// <summary>Takes how far from its origin an element pattern's sources seem to lie, in radians of phase.</summary>
+    public static IEnumerable<string> ForElementPattern(double extentBetaA) => extentBetaA <= OffCentreBetaA ? [] :
+    [
+        Invariant($"The element pattern seems to come from up to {extentBetaA / Math.Tau:0.#} λ off its origin, which would move every element that far. ")
+            + "Export it with its phase referred to the element's own centre.",
+    ];
+
+    private static IEnumerable<string> OfBands(AntennaArray array, BeamCommand command)
+    {
+        foreach (var widthHz in (command.Nulls ?? []).Select(wanted => wanted.BandwidthHz).Prepend(command.BandwidthHz).OfType<double>().Where(hz => hz > 0).Distinct())
+        {
+            var span = new FrequencyBand(command.FrequencyHz - (widthHz / 2), command.FrequencyHz + (widthHz / 2));
+            if (widthHz < NoBandShare * command.FrequencyHz)
+            {
+                yield return Invariant($"A bandwidth of {widthHz} Hz is too narrow to change anything. Check its unit.");
+            }
+            else if (array.Band is { } band && !(band.Contains(span.MinHz) && band.Contains(span.MaxHz)))
+            {
+                yield return $"The bandwidth covers {span}, which goes past the array's band of {band}. Narrow it, or the beam pays for frequencies that are not used.";
+            }
+        }
+    }
 
     private static IEnumerable<string> OfImports(AntennaArray array, BeamCommand command, WantedPattern wanted)
     {
@@ -53,10 +78,10 @@ internal static class BeamWarnings
             }
         }
 
-        if (array.Imported is { HasPositionPhase: false } && array.ExtentBetaA(command.FrequencyHz) - array.BetaA(command.FrequencyHz) is > OffCentreBetaA and var ownBetaA)
+        var ownBetaA = array.Imported is { HasPositionPhase: false } ? array.ExtentBetaA(command.FrequencyHz) - array.BetaA(command.FrequencyHz) : 0;
+        foreach (var warning in ForElementPattern(ownBetaA))
         {
-            yield return Invariant($"The element pattern seems to come from up to {ownBetaA / Math.Tau:0.#} λ off its origin, which would move every element that far. ")
-                + "Export it with its phase referred to the element's own centre.";
+            yield return warning;
         }
 
         if (array.Imported is null && command.Polarization is not null)

@@ -49,7 +49,7 @@ internal sealed class PatternCommand : Verb
         Require.That(plotPath?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true, _plot.Name, "plots are PNG; end the name with .png.");
 
         var setup = ArraySetup.Load(parsed.GetValue(_config));
-        var directions = atPath is null ? null : DirectionsFile.Parse(UserFiles.ReadText(atPath), atPath, setup.Array.Mounting);
+        var directions = atPath is null ? null : DirectionsFile.Parse(UserFiles.ReadText(atPath), atPath, setup.Array.Mounting, warning => terminal.Warn([warning]));
         var solution = await _beam.SolveAsync(parsed, setup, terminal);
         Func<double, FarField> fieldAt = ideal ? frequencyHz => solution.FieldOf(solution.Weights.Select(weight => weight / solution.FullDriveWeight), frequencyHz)
             : simulate ? SimulatedField(setup, solution) : solution.FieldAt;
@@ -112,16 +112,18 @@ internal sealed class PatternCommand : Verb
             ("Frequency", $"{FrequencyText.Format(solution.Command.FrequencyHz)} (βa = {setup.Array.BetaA(solution.Command.FrequencyHz):0.00})"),
             ("Order", solution.Beams.Max(beam => beam.Order) is { } order ? $"{order}" : null),
             ("Directivity", $"{figures.DirectivityDbi:0.00} dBi"),
-            ("Peak", $"θ {Angle(figures.PeakThetaDeg)}, φ {Angle(figures.PeakPhiDeg)} (azimuth {Angle(azimuthDeg)}, elevation {Angle(elevationDeg)})"),
+            ("Peak", $"θ {Angle(figures.PeakThetaDeg)}, φ {Turn(figures.PeakPhiDeg)} (azimuth {Turn(azimuthDeg)}, elevation {Angle(elevationDeg)})"),
             ("Pointing error", figures.PointingErrorDeg is null ? null : Angle(figures.PointingErrorDeg)),
             ("Beamwidth", $"{Angle(figures.BeamwidthDeg)} (θ cut {Angle(figures.BeamwidthThetaDeg)}, cross cut {Angle(figures.BeamwidthPhiDeg)})"),
             ("Highest sidelobe", figures.SidelobeDb is { } sidelobeDb ? $"{sidelobeDb:0.00} dB" : "none"),
             ("Level", $"{figures.LevelDb:0.00} dB relative to full drive"),
             ("Cross-polar", figures.CrossPolarDb is { } crossDb ? $"{crossDb:0.0} dB at the peak" : null),
             ("Active reflection", BeamReport.WorstReflection(solution) is { } worst ? $"{worst.Db:0.0} dB at worst, on element {worst.Element}" : null),
-            .. nulls.Select(at => ("Null", (string?)$"{at.DepthDb:0.0} dB at θ {Angle(at.ThetaDeg)}, φ {Angle(at.PhiDeg)} (on a real array, its calibration sets the depth)")),
+            .. nulls.Select(at => ("Null", (string?)$"{at.DepthDb:0.0} dB at θ {Angle(at.ThetaDeg)}, φ {Turn(at.PhiDeg)}"
+                + (at.WidthDeg > 0 ? $", {at.WidthDeg}° wide" : "") + " (on a real array, its calibration sets the depth)")),
         ]);
 
+        static string Turn(double degrees) => Angle(Math.Round(degrees, 2) % 360);
         static string Angle(double? degrees) => degrees is { } value ? $"{Math.Round(value, 2) + 0.0:0.00}°" : "none";
     }
 }

@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Plots;
 
 namespace Beamformer.Host.Inspection;
@@ -15,6 +16,7 @@ internal sealed class PatternInspector : IInspector
         var blocks = pattern.Rows.Blocks;
         var points = blocks.SelectMany(block => block.Points);
         var peak = points.MaxBy(point => point.Magnitude);
+        var extentBetaA = pattern.Unfitness is null ? pattern.ToPattern().Blend(blocks[0].FrequencyHz ?? 0)[0].Grid.ExtentBetaA : 0;
         return new Findings(
             [
                 ("Format", $"far-field pattern, {pattern.Rows.Format}"),
@@ -25,7 +27,7 @@ internal sealed class PatternInspector : IInspector
                 ("Largest field", $"{peak.Magnitude:G5} at θ {peak.ThetaDeg:0.###}°, φ {peak.PhiDeg:0.###}°"),
                 ("Element pattern", pattern.Unfitness is { } reason ? $"no: {reason.Message}" : "yes"),
             ],
-            pattern.Warnings,
+            [.. pattern.Warnings, .. BeamWarnings.ForElementPattern(extentBetaA).Select(warning => $"{warning} This does not apply to a set of embedded patterns.")],
             "frequencyHz,thetaDeg,phiDeg,eThetaRe,eThetaIm,ePhiRe,ePhiIm",
             blocks.SelectMany(block => block.Points.Select(point => new[]
             {

@@ -57,6 +57,12 @@ public class DirectionsFileTests
     [InlineData("theta,phi\n\"60,30", "d.csv, line 2: theta", "not a finite")]
     public void Refuses_with_the_place(string text, string place, string words) => AssertRefused(place, words, () => Read(Encoding.UTF8.GetBytes(text)));
 
+    [Theory]
+    [InlineData("1,800.5")]
+    [InlineData("1.800,5")]
+    [InlineData("1\u00A0800,5")]
+    public void Reads_grouped_thousands_before_a_decimal_mark(string phi) => Assert.Equal([(60, 1800.5)], Read(Encoding.UTF8.GetBytes($"theta\tphi\n60\t{phi}")));
+
     [Fact]
     public void Refuses_a_file_over_the_limit() => AssertRefused("d.csv", "limit of 1 MiB", () => Read(new byte[(1 << 20) + 1]));
 
