@@ -16,7 +16,7 @@ internal sealed partial class Table
     /// <summary>A line that would be the header if it had one more of the example's columns, and that column.</summary>
     public static (int Index, string Missing)? FindShortHeader(string text, Func<Heading[], bool> isHeader, string exampleHeader)
     {
-        foreach (var missing in exampleHeader.Split(','))
+        foreach (var missing in exampleHeader.Split([",", " or "], StringSplitOptions.None))
         {
             // The line's own headings must count for something: blank ones in their place must not do as well.
             var added = Heading.Parse(missing);

@@ -60,6 +60,19 @@ public sealed class StoredSampleTests : IDisposable
         Assert.Equal([(22, 5), (90, 3), (44, 0), (246, 13), (166, 27), (248, 12), (66, 5), (0, 63), (224, 48), (197, 43), (245, 6), (216, 22)], await api.Codes());
     }
 
+    [Fact]
+    public async Task The_journal_goes_on_from_its_last_entry()
+    {
+        using var api = await _program.Api();
+        await api.Ok("POST", "safe");
+        var entries = (await api.Get("journal"))["entries"]!.AsArray();
+        Assert.Equal([1, 2, 3, 4], entries.Select(entry => (int)entry!["number"]!));
+        Same("""
+            { "version": 1, "number": 1, "at": "2026-12-20T03:06:51.1313399Z", "source": "command line 127.0.0.1",
+              "what": "frame 2, transmit at 2 GHz: pencil to θ 60°, φ 30°" }
+            """, entries[0]);
+    }
+
     // The files hold no codes, so the readings solve only while each method makes the same patterns as it did.
     [Theory]
     [InlineData("coherent", 4, 32)]
