@@ -17,6 +17,10 @@ internal static partial class PreciseClock
     // About what the kernel takes to wake a thread.
     private const double SpinUs = 80;
 
+    // A virtual machine, or a processor in a deep idle state, may take milliseconds to wake. After one such nap, spin for a while.
+    private const double OversleptUs = 200;
+    private const double WaryForUs = 10e6;
+
     // Where this holds, the stopwatch is CLOCK_MONOTONIC itself.
     private static readonly bool CanNap = OperatingSystem.IsLinux() && Stopwatch.Frequency == NanosecondsPerSecond;
 
@@ -25,6 +29,15 @@ internal static partial class PreciseClock
 
     [ThreadStatic]
     private static bool _hasMinimalSlack;
+
+    [ThreadStatic]
+    private static bool _mustNap;
+
+    [ThreadStatic]
+    private static long _waryUntil;
+
+    /// <summary>For a thread at real-time priority: the kernel stops one that never rests for 50 ms of each second.</summary>
+    public static void AlwaysNapOnThisThread() => _mustNap = true;
 
     public static long Ticks(double microseconds) => (long)Math.Round(microseconds * (Stopwatch.Frequency / 1e6));
 
@@ -46,13 +59,17 @@ internal static partial class PreciseClock
             {
                 Sleep(sleepMs, bell);
             }
-            else if (remainingUs <= SpinUs)
+            else if (remainingUs <= SpinUs || now < _waryUntil)
             {
                 Thread.SpinWait(1);
             }
             else if (CanNap)
             {
                 NapUntil(Math.Min(deadline - Ticks(SpinUs), now + Ticks(LongestNapUs)));
+                if (Stopwatch.GetTimestamp() > deadline + Ticks(OversleptUs) && !_mustNap && Environment.ProcessorCount > 1)
+                {
+                    _waryUntil = deadline + Ticks(WaryForUs);
+                }
             }
             else
             {

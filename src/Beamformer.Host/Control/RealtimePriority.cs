@@ -18,7 +18,13 @@ internal static partial class RealtimePriority
         }
 
         var error = SetSchedule(Self(), SchedFifo, Priority);
-        return error == 0 ? null : $"Real-time priority was refused ({Marshal.GetPInvokeErrorMessage(error)}), so scans run at normal priority. "
+        if (error == 0)
+        {
+            PreciseClock.AlwaysNapOnThisThread();
+            return null;
+        }
+
+        return $"Real-time priority was refused ({Marshal.GetPInvokeErrorMessage(error)}), so scans run at normal priority. "
             + $"Give the service CAP_SYS_NICE, or an rtprio limit of {Priority} or more.";
     }
 
