@@ -59,10 +59,12 @@ public class FitTests
         var solver = new BeamSolver(new AntennaArray([.. new AntennaArray(5, 0.2).PositionsM.Where(position => position.Z >= 0)]));
         var factorisations = 0;
         solver.Fitting += (_, progress) => factorisations += progress.Fraction == 1 ? 1 : 0;
-        foreach (var thetaDeg in new[] { 0, 20, 40 })
+
+        // With half of the sphere missing, the best fit leans to the zenith. These errors are from the same least squares in NumPy.
+        foreach (var (thetaDeg, errorDeg) in new[] { (0, 0), (20, 1.40), (40, 2.18) })
         {
             var solution = solver.Solve(Command(2e9, Pencil(7, thetaDeg)));
-            Assert.InRange(solution.Field().Figures(solution.Aims).PointingErrorDeg!.Value, 0, 2);
+            Assert.Equal(errorDeg, solution.Field().Figures(solution.Aims).PointingErrorDeg!.Value, 0.1);
         }
 
         Assert.Equal(1, factorisations);
