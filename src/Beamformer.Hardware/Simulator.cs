@@ -13,6 +13,7 @@ namespace Beamformer.Hardware;
 /// <summary>The emulated chips. All that it reports was decoded from the bytes on the wire.</summary>
 public sealed class Simulator
 {
+    private readonly Wiring _wiring;
     private readonly AntennaArray _array;
     private readonly ImmutableArray<Channel> _channels;
     private readonly EmulatedOutputs _outputs;
@@ -23,10 +24,10 @@ public sealed class Simulator
 
     internal Simulator(Wiring wiring, IEnumerable<LinkWiring> links)
     {
-        (_array, _channels) = (wiring.Array, wiring.Channels);
+        (_wiring, _array, _channels) = (wiring, wiring.Array, wiring.Channels);
         _outputs = new EmulatedOutputs(_channels.Length, wiring.Simulation.Seed);
         _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link, _outputs));
-        _errors = new ChannelErrors(wiring.Simulation, _channels);
+        _errors = new ChannelErrors(wiring.Simulation, wiring);
         Settings = _withFaults = wiring.Simulation;
     }
 
@@ -107,7 +108,7 @@ public sealed class Simulator
         lock (_injecting)
         {
             _withFaults = change(_withFaults);
-            _errors = new ChannelErrors(_withFaults, _channels);
+            _errors = new ChannelErrors(_withFaults, _wiring);
         }
     }
 }

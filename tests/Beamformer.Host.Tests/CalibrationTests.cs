@@ -142,6 +142,32 @@ public sealed class CalibrationTests : IDisposable
         Assert.Equal(321, (double)(await service.Api.Get("simulator/figures"))["peakPhiDeg"]!, 1.5);
     }
 
+    [Theory]
+    [InlineData(""" "phaseErrorDeg": 180 """)]
+    [InlineData(""" "noiseDb": 60 """)]
+    public async Task A_scrambled_array_or_noise_locates_nothing_and_stays_safe(string simulation)
+    {
+        await using var service = await Start(simulation);
+        var result = await CliResult.Of($"locate --url {service.Api.Url} --vna sim://power --frequency 2GHz --simulated-source 123,321 --steer");
+        Assert.Contains("No source stands out", result.Error);
+        Assert.Equal("safe", await service.Api.State());
+    }
+
+    [Theory]
+    [InlineData("lag", 0, 10)]
+    [InlineData("lead", 15.4, 15.7)]
+    public async Task A_banks_sign_cures_a_simulated_wrong_one(string sign, double leastDbi, double mostDbi)
+    {
+        await using var service = await TestService.Start(
+            ArraySetup.Parse($$"""
+                { "version": 1, "band": { "minHz": 2e9, "maxHz": 2e9 }, "array": { "radiusM": 0.15, "subdivisions": 3 }, "links": { "s": { "kind": "simulated" } },
+                  "banks": [{ "link": "s", "parts": ["generic-phase-8", "generic-attenuator-7"], "elements": "all", "phaseSign": "{{sign}}" }],
+                  "simulation": { "wrongSignElements": "all" } }
+                """, "a.json"),
+            new ServiceOptions { StateDirectory = _folder.PathOf("state") });
+        Assert.InRange(await SimulatedDbi(service), leastDbi, mostDbi);
+    }
+
     private static Task<CliResult> Calibrate(TestService service, string arguments) => CliResult.Ok($"calibrate {arguments} --url {service.Api.Url}");
 
     private static async Task<double> SimulatedDbi(TestService service)

@@ -10,6 +10,7 @@ public static class Calibrator
 {
     // 5 % is 2° and 0.3 dB.
     private const double PoorlySeenSigma = 0.05;
+    private const double ClearSigma = 0.2;
     private const double DoubtfulModelError = 0.1;
 
     /// <summary>Solves all the positions together, each with an unknown complex gain of its own.</summary>
@@ -31,12 +32,15 @@ public static class Calibrator
         double SigmaOf(int element) => frequencies.Max(at => at.Sigmas[element] / Math.Max(at.Gains[element].Magnitude, 0.1));
 
         var measured = driven.Where(element => SigmaOf(element) < 0.5).ToArray();
-        Require.That(measured.Length > 0, "readings", "no element stands out from the noise; check the cables and the probe's place, or narrow the IF bandwidth.");
+        Require.That(driven.Count(element => SigmaOf(element) < ClearSigma) > driven.Length / 10, "readings",
+            "hardly any element stands out from the noise; check the cables and the probe's place, or narrow the IF bandwidth.");
+        double[] frequenciesHz = [.. frequencies.Select(at => at.FrequencyHz)];
+        var elements = Elements(frequencies, measured, element => unusable.Contains(element) ? 0 : Math.Min(SigmaOf(element), 1));
         return new CalibrationResult(
-            [.. frequencies.Select(at => at.FrequencyHz)],
-            Elements(frequencies, measured, element => unusable.Contains(element) ? 0 : Math.Min(SigmaOf(element), 1)),
+            frequenciesHz,
+            elements,
             [.. Findings(faults), .. PoorlySeen([.. driven.Where(element => SigmaOf(element) > PoorlySeenSigma)], runs)],
-            [.. frequencies.SelectMany(at => at.Search.Warnings).Distinct()]);
+            [.. frequencies.SelectMany(at => at.Search.Warnings).Distinct(), .. DelayUnwrapping.Doubts(frequenciesHz, elements)]);
     }
 
     private static Solved AtOneFrequency(Sighting[] sightings)

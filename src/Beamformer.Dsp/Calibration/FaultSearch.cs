@@ -18,6 +18,8 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
     private const double UnexplainedMisfit = 10;
 
     private readonly CalibrationPlan _plan = sightings[0].Plan;
+    private readonly Sighting[] _withBits = [.. sightings.Where(sighting => sighting.Plan.Settings.Method == CalibrationMethod.Bits)];
+    private bool _ruledOutStuckBits;
 
     public List<Fault> Faults { get; } = [];
 
@@ -26,7 +28,12 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
     public FaultSearch Run()
     {
         int[] silent = [.. Enumerable.Range(0, fit.Gains.Length).Where(element => fit.Gains[element].Magnitude + (3 * fit.SigmaOf(element)) < DeadGain * typicalGain)];
-        var stuck = CheckQuarterTurns(silent);
+        int[] stuck = [.. CheckQuarterTurns(silent), .. silent.Where(AnswersItsQuarterTurnBit)];
+        if (silent.Except(stuck).Any() && !_ruledOutStuckBits && _withBits.Length == 0)
+        {
+            Warnings.Add("These readings cannot tell a dead element from one with a stuck bit, or with the wrong sign by itself. The bits method can.");
+        }
+
         Faults.AddRange(silent.Select(element =>
             stuck.Contains(element) ? new Fault(FindingKind.StuckBit, element, true, TopBit(element)) : new Fault(FindingKind.Dead, element)));
         CheckBits([.. Enumerable.Range(0, fit.Gains.Length).Except(silent)]);
@@ -38,6 +45,22 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
         Complex.Conjugate(channel.Phase.Response(codes.PhaseCode, frequencyHz) / channel.Phase.Response(0, frequencyHz)) * channel.Response(codes with { PhaseCode = 0 }, frequencyHz);
 
     private int TopBit(int element) => BitOperations.Log2((uint)_plan.Channels[element].Phase.Count - 1);
+
+    private int FirstPatternOf(int block) => _plan.HadamardOrder + CalibrationPlan.QuarterPatterns + (block * _plan.HadamardOrder);
+
+    /// <summary>The bits method gives each element's 90° bit a column of its own, which other elements' faults cannot disturb.</summary>
+    private bool AnswersItsQuarterTurnBit(int element)
+    {
+        var (sum, information, first) = (Complex.Zero, 0.0, FirstPatternOf(1));
+        foreach (var (position, sighting) in sightings.Index().Where(entry => _withBits.Contains(entry.Item)))
+        {
+            var expected = typicalGain * fit.PositionGains[position] * sighting.Model[element] * sighting.Swing(first, element);
+            var variance = Math.Max(sighting.NoiseVariance / _plan.HadamardOrder, sighting.Variance);
+            (sum, information) = (sum + (Complex.Conjugate(expected) * sighting.Columns(first)[element + 1] / variance), information + (expected.Power() / variance));
+        }
+
+        return information > 0 && sum.Magnitude / information > Math.Max(DeadGain, Sigmas * Math.Sqrt(0.5 / information));
+    }
 
     /// <summary>
     /// Explains what the quarter-turn readings leave over, by least squares: for each bank, how far its sign is wrong, and for each silent
@@ -80,7 +103,8 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
         bool IsSure(int column) => solved[column].Magnitude > Math.Max(0.5, Sigmas * Math.Sqrt(Math.Max(1, misfit) * covariance[column, column].Real / 2));
 
         Faults.AddRange(banks.Where((_, column) => IsSure(column)).SelectMany(bank => bank).Select(element => new Fault(FindingKind.WrongSign, element)));
-        if (misfit > UnexplainedMisfit && Math.Sqrt(misfit) > 0.15 * Math.Sqrt(design.SubMatrix(0, rows.Length, 0, banks.Length).Enumerate().Sum(value => value.Power()) / rows.Length))
+        _ruledOutStuckBits = suspects.Length == silent.Length && misfit <= UnexplainedMisfit;
+        if (misfit > UnexplainedMisfit && _withBits.Length == 0 && Math.Sqrt(misfit) > 0.15 * Math.Sqrt(design.SubMatrix(0, rows.Length, 0, banks.Length).Enumerate().Sum(value => value.Power()) / rows.Length))
         {
             Warnings.Add("Quarter turns do not give what the half turns predict: some elements may have a stuck bit or the wrong sign. The bits method finds which.");
         }
@@ -91,11 +115,10 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
     /// <summary>Compares what toggling each bit did with what it should have done, given the element's own share.</summary>
     private void CheckBits(int[] elements)
     {
-        var tried = sightings.Where(sighting => sighting.Plan.Settings.Method == CalibrationMethod.Bits).ToArray();
-        var untested = 0;
+        var (tried, untested) = (_withBits, 0);
         for (var block = 0; block < 2 * CalibrationPlan.TestedBits && tried.Length > 0; block++)
         {
-            var first = _plan.HadamardOrder + CalibrationPlan.QuarterPatterns + (block * _plan.HadamardOrder);
+            var first = FirstPatternOf(block);
             var columns = Array.ConvertAll(tried, sighting => sighting.Columns(first));
             foreach (var element in elements.Where(element => _plan.BitOf(block, element).Bit >= 0 && tried.Any(sighting => sighting.Plan.IsDriven(element))))
             {

@@ -34,11 +34,12 @@ internal static class CalibrationTable
         // What all the channels share, such as a cable's loss and delay, is no error.
         var medianDb = frequenciesHz.ToDictionary(hz => hz, hz => Enumerable.Range(0, elementCount).Select(index => Units.AmplitudeToDb(gains[(index, hz)].Magnitude)).Order().ElementAt(elementCount / 2));
         var reference = Enumerable.Range(0, elementCount).MaxBy(index => gains[(index, frequenciesHz[0])].Magnitude);
-        return new CalibrationResult(frequenciesHz, [.. Enumerable.Range(0, elementCount).Select(index => new ElementCalibration(
+        ElementCalibration[] elements = [.. Enumerable.Range(0, elementCount).Select(index => new ElementCalibration(
             index,
             [.. frequenciesHz.Select(hz => Math.Clamp(Units.AmplitudeToDb(gains[(index, hz)].Magnitude) - medianDb[hz], -40, 40))],
             DelayUnwrapping.PhasesDeg(frequenciesHz, [.. frequenciesHz.Select(hz => gains[(index, hz)] / gains[(reference, hz)])]),
             0,
-            0))], [], []);
+            0))];
+        return new CalibrationResult(frequenciesHz, elements, [], DelayUnwrapping.Doubts(frequenciesHz, elements));
     }
 }

@@ -16,9 +16,9 @@ internal sealed class ChannelErrors
     private readonly HashSet<int> _wrongSigns;
 
     /// <summary>Every error is always drawn, and the delays last, so changing one setting leaves the others' errors alone.</summary>
-    public ChannelErrors(SimulationSettings settings, ImmutableArray<Channel> channels)
+    public ChannelErrors(SimulationSettings settings, Wiring wiring)
     {
-        _channels = channels;
+        var channels = _channels = wiring.Channels;
         var random = new Random(settings.Seed);
         var gains = channels.Select(_ => GaussianPair(random))
             .Select(pair => Units.Phasor(settings.GainErrorDb * pair.Real, settings.PhaseErrorDeg * pair.Imaginary)).ToArray();
@@ -30,7 +30,11 @@ internal sealed class ChannelErrors
         Gains = [.. gains];
         _delaysS = [.. channels.Select(_ => 1e-9 * settings.DelayErrorNs * GaussianPair(random).Real)];
         _stuckBits = settings.StuckBits.ToLookup(stuck => stuck.Element);
-        _wrongSigns = [.. WrongSigns(settings, channels.Length)];
+
+        // A bank's phaseSign is the cure, so that it can be rehearsed.
+        _wrongSigns = [.. WrongSigns(settings, channels.Length).Except(wiring.Links.SelectMany(link => link.Banks).Select(bank => bank.Layout)
+            .Where(layout => layout.Settings.PhaseSign is { } sign && layout.Parts.Any(part => part.PhaseStates is not null && part.PhaseSign != sign))
+            .SelectMany(layout => layout.Elements))];
     }
 
     public ImmutableArray<Complex> Gains { get; }

@@ -14,6 +14,7 @@ internal sealed class SourceSearch : IMeasurement
     private readonly BeamSolver _solver;
     private readonly LocateRequest _request;
     private readonly double _widthDeg;
+    private readonly double _leastContrastDb;
     private readonly Direction[] _grid;
 
     public SourceSearch(BeamSolver solver, LocateRequest request)
@@ -22,7 +23,11 @@ internal sealed class SourceSearch : IMeasurement
         Require.InRange(request.Sources, 1, MaxSources, "sources");
         request.SimulatedSource?.Validated(solver.Array);
         var axis = solver.Array.Normals[solver.Array.LiveElements.First()];
-        _widthDeg = Math.Min(60, BeamAt(axis).Field().Figures([axis]).BeamwidthDeg ?? 60);
+        var figures = BeamAt(axis).Field().Figures([axis]);
+        _widthDeg = Math.Min(60, figures.BeamwidthDeg ?? 60);
+
+        // A lone source stands the beam's directivity above the sphere's mean. Noise, or a scrambled array, stays under about half of that.
+        _leastContrastDb = Math.Min((figures.DirectivityDbi / 2) + 1, figures.DirectivityDbi - (10 * Math.Log10(1.5 * request.Sources)));
 
         // Points about three quarters of a beamwidth apart lose under 3 dB between them.
         _grid = GeodesicSphere.Directions(Math.Clamp((int)Math.Ceiling(69 / (0.75 * _widthDeg)), 2, Limits.MaxSubdivisions));
@@ -56,6 +61,9 @@ internal sealed class SourceSearch : IMeasurement
         }
 
         var topDb = peaks.Max(peak => peak.Db);
+        var contrastDb = -10 * Math.Log10(samples.Average(sample => Math.Pow(10, (sample.Db - topDb) / 10)));
+        Require.That(contrastDb >= _leastContrastDb, "", $"No source stands out: the strongest direction is {contrastDb:0.0} dB over the mean, and a source needs {_leastContrastDb:0.0} dB. "
+            + "Check that the array is calibrated, that the source is on at this frequency, and the instrument's cable.");
         return report => report with
         {
             FrequencyHz = _request.FrequencyHz,

@@ -72,11 +72,40 @@ public class CalibratorTests
     }
 
     [Fact]
+    public void The_longer_pass_tells_a_stuck_180_degree_bit_from_a_dead_element_among_other_faults()
+    {
+        var chamber = new Chamber(1)
+        {
+            Dead = [7, 50],
+            Sticking = (element, codes) => element switch
+            {
+                5 => codes with { PhaseCode = codes.PhaseCode & 127 },
+                20 => codes with { PhaseCode = codes.PhaseCode | 64 },
+                60 or 61 or 62 => codes with { PhaseCode = -codes.PhaseCode },
+                _ => codes,
+            },
+        };
+        Assert.Equal(["Dead 7,50", "StuckBit 20 phase 6", "StuckBit 5 phase 7", "WrongSign 60-62"], Flags(chamber.Calibrate(CalibrationMethod.Bits))[..4]);
+        Assert.Contains(chamber.Calibrate().Warnings, warning => warning.Contains("cannot tell a dead element"));
+    }
+
+    [Theory]
+    [InlineData(CalibrationMethod.Coherent)]
+    [InlineData(CalibrationMethod.PowerOnly)]
+    public void Noise_alone_is_refused(CalibrationMethod method) => Assert.All(Enumerable.Range(0, 5), seed =>
+        AssertRefused("readings", "stands out from the noise", () => new Chamber(seed) { Noise = 1e4 }.Calibrate(method)));
+
+    [Fact]
+    public void Delays_that_outrun_the_frequency_step_get_a_warning() =>
+        Assert.Contains("a step of 125 MHz", Assert.Single(new Chamber(4, delaySpreadS: 12e-9).Calibrate(frequenciesHz: [1.7e9, 1.825e9, 1.95e9]).Warnings));
+
+    [Fact]
     public void Power_alone_finds_dead_elements_and_a_wrong_sign()
     {
         var chamber = new Chamber(3) { Dead = [12], Sign = 1 };
         var result = chamber.Calibrate(CalibrationMethod.PowerOnly);
-        Assert.Equal(["Dead 12", "WrongSign 0-91"], Flags(result));
+        Assert.Equal(["Dead 12", "WrongSign 0-91"], Flags(result)[..^1]);
+        Assert.Contains("cannot tell a dead element from one with a stuck bit", Assert.Single(result.Warnings));
         Assert.InRange(chamber.ErrorOf(result).Deg, 0, 2);
     }
 
