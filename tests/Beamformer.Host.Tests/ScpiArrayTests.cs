@@ -93,4 +93,22 @@ public sealed class ScpiArrayTests : SocketTest
         Assert.StartsWith("-222", await Scpi.Ask($"WEIG #41472{new string('\u00ff', 1472)};:SYST:ERR?"));
         Assert.Equal((64, 24), (await Chips())[1]);
     }
+
+    [Fact]
+    public async Task After_a_refusal_the_rest_of_the_message_keys_nothing()
+    {
+        Assert.Equal("0", await Scpi.Ask("*RST;FREQ 2.1 GHZ;:BEAM:DIR 200,30;:OUTP ON;OUTP?"));
+        Assert.Matches("^-222,.*-221,.*the output stays off", await Scpi.Ask("SYST:ERR:ALL?"));
+        await SeeChipsSafe();
+
+        await Scpi.Do("OUTP ON;:PRES:SAVE 'a';:SCAN:REP 0");
+        foreach (var start in new[] { "INIT", "SCAN ON" })
+        {
+            Assert.Equal("0;2;1", await Scpi.Ask($"SCAN:PRES 'a','zz';:OUTP ON;:{start};:SCAN?;:SYST:ERR:COUN?;:OUTP?"));
+            Assert.Matches("^-256,.*-221,.*no scan was started", await Scpi.Ask("SYST:ERR:ALL?"));
+        }
+
+        Assert.Equal("1;0;0", await Scpi.Ask("INIT;SCAN?;FREQ 9 GHZ;ABOR;SCAN?;OUTP OFF;OUTP?"));
+        await SeeChipsSafe();
+    }
 }

@@ -73,8 +73,8 @@ internal static class ScanCommands
 
     // The output is looked at from inside, so that a "safe" at any moment after that cancels the start.
     private static Task<ScanReport> StartAsync(Call call) => call.Controller.StartScanAsync(
-        () => Instrument.IsOn(call.Controller.Snapshot)
-            ? Task.FromResult(Request(call))
+        () => call.Client.HasRefusal ? throw new ScpiException(ScpiError.SettingsConflict, "no scan was started, since an earlier command of this message was refused.")
+            : Instrument.IsOn(call.Controller.Snapshot) ? Task.FromResult(Request(call))
             : throw new ConflictException("The output is off, and a scan would key the array. Send OUTPut ON first."),
         call.Client.Source,
         call.Stopping);

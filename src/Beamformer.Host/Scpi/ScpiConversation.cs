@@ -28,6 +28,9 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
     /// <summary>Whether an earlier query of this message has been answered.</summary>
     public bool HasResponse => _response is not null;
 
+    /// <summary>Whether an earlier command of this message was refused, so that the settings may not be the ones that were meant.</summary>
+    public bool HasRefusal { get; private set; }
+
     public async Task<byte[]?> AnswerAsync(Message message, CancellationToken stopping)
     {
         if (message.IsTooLong)
@@ -36,6 +39,7 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
             return [];
         }
 
+        HasRefusal = false;
         for (var parser = new ScpiParser(message.Bytes); await RunNextAsync(parser, stopping);)
         {
             stopping.ThrowIfCancellationRequested();
@@ -69,6 +73,7 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
         catch (Exception error) when (ScpiException.From(error) is { } refusal)
         {
             Status.Report(refusal);
+            HasRefusal = true;
             return !refusal.IsCommandError && refusal.Code != ScpiError.TooMuchData;
         }
     }

@@ -12,7 +12,7 @@ internal static class SourceCommands
 
     public static CommandTable AddSource(this CommandTable table)
     {
-        table.Switch("OUTPut[:STATe]", call => Instrument.IsOn(call.Controller.Snapshot), (call, on) => call.Instrument.SwitchAsync(on, call.Client.Source));
+        table.Switch("OUTPut[:STATe]", call => Instrument.IsOn(call.Controller.Snapshot), SwitchAsync);
         table.Number("[SOURce:]FREQuency[:CW]", call => call.Instrument.Frequency, call => call.Command.FrequencyHz,
             (call, hz) => call.ChangeAsync(command => command with { FrequencyHz = hz }));
         table.Number("[SOURce:]BANDwidth", Bandwidth, call => call.Command.BandwidthHz ?? 0,
@@ -37,4 +37,8 @@ internal static class SourceCommands
     }
 
     public static Quantity Bandwidth(Call call) => new("HZ", 0, call.Command.FrequencyHz);
+
+    private static Task SwitchAsync(Call call, bool on) => !on || !call.Client.HasRefusal ? call.Instrument.SwitchAsync(on, call.Client.Source)
+        : Instrument.IsOn(call.Controller.Snapshot) ? Task.CompletedTask
+        : throw new ScpiException(ScpiError.SettingsConflict, "the output stays off, since an earlier command of this message was refused.");
 }
