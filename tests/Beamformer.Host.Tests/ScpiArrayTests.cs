@@ -111,4 +111,14 @@ public sealed class ScpiArrayTests : SocketTest
         Assert.Equal("1;0;0", await Scpi.Ask("INIT;SCAN?;FREQ 9 GHZ;ABOR;SCAN?;OUTP OFF;OUTP?"));
         await SeeChipsSafe();
     }
+
+    [Fact]
+    public async Task Switching_an_element_under_bare_weights_says_why_it_went_safe()
+    {
+        await Scpi.Do($"*RST;OUTP ON;:WEIG {string.Join(',', Enumerable.Repeat("1,0", 92))};:ELEM 5,OFF");
+        await SeeChipsSafe();
+        Assert.Matches("made safe.*bare weights", await Scpi.Ask("SYST:WARN?"));
+        Assert.DoesNotContain("made safe", await Scpi.Ask("OUTP ON;:SYST:WARN?"));
+        Assert.Equal([(0, 0), (0, 127), (0, 0)], (await Chips())[4..7]);
+    }
 }

@@ -105,7 +105,7 @@ internal sealed partial class ArrayController : IHostedLifecycleService
                 return [];
             }
 
-            var command = (snapshot.Commanded?.Scan is null ? snapshot.Beam?.Command : LastCommand) ?? throw new InvalidInputException("", "no beam was latched.");
+            var command = (snapshot.Commanded?.Scan is null ? snapshot.Beam?.Command : LastCommand) ?? throw new InvalidInputException("", "no beam was latched, only bare weights or codes.");
             return (await SteerAsync(command, source, () => RequireSequence(snapshot.IsScanning ? null : snapshot.Hardware.Sequence))).Solution.Warnings;
         }
         catch (InvalidInputException error)

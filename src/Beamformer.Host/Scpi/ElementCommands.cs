@@ -6,16 +6,7 @@ internal static class ElementCommands
     public static CommandTable AddElements(this CommandTable table)
     {
         table.Query("ELEMent:COUNt", call => Replies.Of(call.Controller.Setup.Array.Count));
-        table.Command("ELEMent[:STATe]", 2, call =>
-        {
-            var (element, isEnabled) = (ElementOf(call), call[1].AsBoolean());
-            return call.Controller.ChangeSetupAsync(call.Client.Source, setup =>
-            {
-                var next = setup.WithDisabled(isEnabled ? setup.Array.Disabled.Remove(element) : setup.Array.Disabled.Add(element));
-                call.Instrument.Elements.Save(next);
-                return next;
-            });
-        });
+        table.Command("ELEMent[:STATe]", 2, call => call.Instrument.SwitchElementAsync(ElementOf(call), call[1].AsBoolean(), call.Client.Source));
         table.Query("ELEMent[:STATe]", call => Replies.Of(!call.Controller.Setup.Array.Disabled.Contains(ElementOf(call))), 1, 1);
         table.Query("ELEMent:DISabled", call => call.Controller.Setup.Array.Disabled is { Count: > 0 } disabled ? Replies.List(disabled.Select(element => (double?)element)) : "-1");
         table.Query("ELEMent:POSition", call =>

@@ -16,12 +16,11 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
 {
     private readonly Kept<Draft> _draft = new(controller);
     private readonly Lock _changing = new();
+    private volatile SafeNotice? _notice;
 
     public ArrayController Controller => controller;
 
     public PresetStore Presets => presets;
-
-    public ElementStore Elements => elements;
 
     public Preferences Preferences { get; private set; } = new();
 
@@ -33,6 +32,9 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
     public IReadOnlyList<Complex>? BareWeights => controller.Snapshot is { Hardware.State: ArrayState.Active, Commanded: { Solution: null, Scan: null } } snapshot
         ? controller.Setup.Solver.DrivesOf(snapshot.Hardware.Codes, Command.FrequencyHz)
         : _draft.Value?.Weights;
+
+    /// <summary>Why switching an element made the array safe, until the next frame.</summary>
+    public IReadOnlyList<string> Warnings => _notice is { } notice && notice.Sequence == controller.Snapshot.Hardware.Sequence ? notice.Warnings : [];
 
     private FrequencyBand Band => controller.Setup.File.Band;
 
@@ -89,6 +91,20 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
         : _draft.Value is { Weights: { } weights, Command: var command } ? controller.LatchCodesAsync(CodesOf(weights, command.FrequencyHz), command.Path, null, source)
         : controller.SteerAsync(Command with { }, source);
 
+    public async Task SwitchElementAsync(int element, bool isEnabled, string source)
+    {
+        var warnings = await controller.ChangeSetupAsync(source, setup =>
+        {
+            var next = setup.WithDisabled(isEnabled ? setup.Array.Disabled.Remove(element) : setup.Array.Disabled.Add(element));
+            elements.Save(next);
+            return next;
+        });
+        if (warnings.Count > 0 && controller.Snapshot.Hardware is { State: ArrayState.Safe } hardware)
+        {
+            _notice = new SafeNotice(hardware.Sequence, warnings);
+        }
+    }
+
     public async Task ResetAsync(string source)
     {
         try
@@ -115,4 +131,6 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
     }
 
     private sealed record Draft(BeamCommand Command, Complex[]? Weights = null);
+
+    private sealed record SafeNotice(long Sequence, IReadOnlyList<string> Warnings);
 }

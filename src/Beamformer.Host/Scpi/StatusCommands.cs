@@ -34,7 +34,7 @@ internal static class StatusCommands
         table.Query("SYSTem:STATe", call => call.Controller.Snapshot.State switch { "active" => "ACT", "scanning" => "SCAN", "faulted" => "FAUL", _ => "SAFE" });
         table.Query("SYSTem:SEQuence", call => Replies.Of(call.Controller.Snapshot.Hardware.Sequence));
         table.Query("SYSTem:FAULt", call => Replies.Quoted(Replies.Ascii(call.Controller.Snapshot.Hardware.LastFault ?? "")));
-        table.Query("SYSTem:WARNing", call => Replies.Quoted(Replies.Ascii(string.Join(' ', Api.StatusResponse.Of(call.Controller).Warnings))));
+        table.Query("SYSTem:WARNing", call => Replies.Quoted(Replies.Ascii(string.Join(' ', call.Instrument.Warnings.Concat(Api.StatusResponse.Of(call.Controller).Warnings)))));
         table.BinaryQuery("SYSTem:HELP:HEADers", _ => Replies.Block(System.Text.Encoding.ASCII.GetBytes(string.Join('\n', table.Headers))));
 
         table.Immediate("STATus:PRESet", 0, call => Array.ForEach([call.Status.Operation, call.Status.Questionable], register => register.Preset()));
