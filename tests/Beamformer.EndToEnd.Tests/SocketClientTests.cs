@@ -15,9 +15,15 @@ public sealed class SocketClientTests
         var beam = await api.Codes("simulator/elements");
         await api.Steer(170, 0);
 
-        var printed = await RunningProgram.RunOther("/usr/bin/python3", "tools/clients/pyvisa_example.py", await service.LineStarting("SCPI on 127.0.0.1:"));
+        var port = await service.LineStarting("SCPI on 127.0.0.1:");
+        var printed = await RunningProgram.RunOther("/usr/bin/python3", "tools/clients/pyvisa_example.py", port);
         Assert.StartsWith("Beamformer,", printed[0]);
         Assert.Equal(["15.5 dBi", "0,\"No error\""], printed[1..]);
+        Assert.Equal("safe", await api.State());
+
+        // The weights that it sent are kept, so they can be latched again.
+        using var scpi = new LineClient(int.Parse(port, CultureInfo.InvariantCulture));
+        await scpi.Do("OUTP ON");
 
         // A lead of 90° is 64 codes less lag.
         Assert.Equal(beam.Select(chip => ((chip.Phase + 192) % 256, chip.Attenuation)), await api.Codes("simulator/elements"));

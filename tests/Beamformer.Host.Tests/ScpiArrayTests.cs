@@ -121,4 +121,8 @@ public sealed class ScpiArrayTests : SocketTest
         Assert.DoesNotContain("made safe", await Scpi.Ask("OUTP ON;:SYST:WARN?"));
         Assert.Equal([(0, 0), (0, 127), (0, 0)], (await Chips())[4..7]);
     }
+
+    [Fact]
+    public async Task The_last_beam_cannot_be_deleted() =>
+        Assert.StartsWith("-221,\"Settings conflict;the last beam cannot be deleted", await Scpi.Ask("BEAM:DEL;:SYST:ERR?"));
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Steers a running service through PyVISA, then sends its weights back turned by 90 degrees. Usage: pyvisa_example.py PORT"""
+"""Steers a service through PyVISA, sends its weights back turned by 90 degrees, and ends safe. Usage: pyvisa_example.py PORT"""
 
 import sys
 
@@ -11,7 +11,15 @@ def main(port: int) -> None:
     array = manager.open_resource(f"TCPIP::127.0.0.1::{port}::SOCKET", read_termination="\n", write_termination="\n", timeout=30_000)
     assert isinstance(array, pyvisa.resources.MessageBasedResource)
     print(array.query("*IDN?"))
+    try:
+        steer(array)
+    finally:
+        # Closing the connection would leave the array transmitting.
+        array.query("OUTP OFF;*OPC?")
+        array.close()
 
+
+def steer(array: pyvisa.resources.MessageBasedResource) -> None:
     array.write("*RST;FREQ 2 GHZ;BEAM:DIR 60,30;ORD 5;:OUTP ON")
     array.query("*OPC?")
     print(f"{float(array.query('PATT:DIR?')):.1f} dBi")
@@ -22,7 +30,6 @@ def main(port: int) -> None:
     array.write("FORM REAL,32;:FORM:BORD NORM")
     array.write_binary_values("WEIG ", [part for weight in weights for part in (weight.real, weight.imag)], "f", is_big_endian=True)
     print(array.query("SYST:ERR?"))
-    array.close()
 
 
 if __name__ == "__main__":

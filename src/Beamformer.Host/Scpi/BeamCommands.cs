@@ -36,7 +36,9 @@ internal static class BeamCommands
         table.BeamNumber("PHASe", Quantity.Turn, beam => beam.PhaseDeg, (beam, deg) => beam with { PhaseDeg = deg });
 
         table.Command("[SOURce:]BEAM:ADD", 2, call => call.ChangeAsync(command => command with { Beams = [.. command.Beams, Directions.Read(call).Turning(new Beam())] }));
-        table.Command($"{Each}:DELete", 0, call => call.ChangeAsync(command => command with { Beams = command.Beams.Without(call.Index) }));
+        table.Command($"{Each}:DELete", 0, call => call.ChangeAsync(command => command.Beams.Without(call.Index) is [_, ..] rest
+            ? command with { Beams = rest }
+            : throw new ScpiException(ScpiError.SettingsConflict, "the last beam cannot be deleted; use OUTPut OFF to make the array safe.")));
         table.Query("[SOURce:]BEAM:COUNt", call => Replies.Of(call.Command.Beams.Count));
         return table;
     }
