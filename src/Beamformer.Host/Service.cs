@@ -90,6 +90,7 @@ internal static class Service
         app.UseProblemDetails();
         app.UseWebSockets();
         app.UseGuards(options.Access);
+        app.UseParameterChecks();
         app.Use(async (context, next) =>
         {
             await controller.Ready;

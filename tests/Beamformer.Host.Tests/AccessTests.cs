@@ -106,6 +106,8 @@ public class AccessTests
         }
 
         await Eventually.True(async () => (await api.Send("GET", "status")).Status == HttpStatusCode.TooManyRequests, "every place is taken");
+        await api.Get("/healthz");
+        Assert.Contains("beamformer_state", await api.Http.GetStringAsync("/metrics", TestContext.Current.CancellationToken));
         Assert.Equal("safe", (string)(await api.Ok("POST", "safe"))["state"]!);
         stalled.ForEach(client => client.Dispose());
         await Eventually.True(async () => (await api.Send("GET", "status")).Status == HttpStatusCode.OK, "the places are free again");

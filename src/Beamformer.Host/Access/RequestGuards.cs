@@ -60,7 +60,7 @@ internal static class RequestGuards
     }
 }
 
-/// <summary>Marks the route that no load may keep out.</summary>
+/// <summary>Marks a route that no load may keep out.</summary>
 internal sealed class UrgentRoute;
 
 /// <summary>Marks a route that computes for long, and so waits its turn.</summary>

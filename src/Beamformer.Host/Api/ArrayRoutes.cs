@@ -62,7 +62,7 @@ internal static class ArrayRoutes
                 ? Results.Problem("A link is down. /api/v1/status says which, and why.", statusCode: StatusCodes.Status503ServiceUnavailable)
                 : Results.Ok(new HealthResponse(snapshot.State)))
             .Produces<HealthResponse>().ProducesProblem(StatusCodes.Status503ServiceUnavailable)
-            .WithMetadata(new Access.PublicRoute())
+            .WithMetadata(new Access.PublicRoute(), new Access.UrgentRoute())
             .WithSummary("200 while every link is up");
 
     private static Simulator SimulatorOf(ArrayController controller) =>

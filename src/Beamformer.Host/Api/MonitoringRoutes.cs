@@ -34,6 +34,7 @@ internal static class MonitoringRoutes
                 response.ContentType = PrometheusConstants.TextContentTypeWithVersionAndEncoding;
                 await registry.CollectAndExportAsTextAsync(response.Body, aborted);
             })
+            .WithMetadata(new Access.UrgentRoute())
             .WithSummary("Update times, retries, late steps, link states and temperatures, for Prometheus");
     }
 
