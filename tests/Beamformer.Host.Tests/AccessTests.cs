@@ -43,6 +43,7 @@ public class AccessTests
 
         http.DefaultRequestHeaders.Authorization = new("Bearer", Token[..^1]);
         Assert.Equal(HttpStatusCode.Unauthorized, (await service.Api.Send("PUT", "beam", ApiClient.Pencil(1, 1))).Status);
+        Assert.StartsWith("The token is wrong", (string?)(await service.Api.Send("GET", "status")).Body["detail"]);
         Assert.Contains("needs its token", (await CliResult.Of($"status --url {service.Api.Url}")).Error);
         Assert.Equal(HttpStatusCode.Unauthorized, await Listen(service, options => options.AddSubProtocol("token.AAAA")));
         Assert.Equal(HttpStatusCode.SwitchingProtocols, await Listen(service, options =>
@@ -83,8 +84,18 @@ public class AccessTests
             SslOptions = { RemoteCertificateValidationCallback = (_, presented, _, _) => presented?.GetCertHashString() == certificate.Thumbprint },
         });
         Assert.Contains("safe", await http.GetStringAsync($"{app.Urls.Single()}/healthz", TestContext.Current.CancellationToken));
-        Assert.Contains("is not trusted", (await CliResult.Of($"status --url {app.Urls.Single()}")).Error);
+        Assert.Matches("is not trusted: UntrustedRoot.*does not name 127.0.0.1", (await CliResult.Of($"status --url {app.Urls.Single()}")).Error);
+        Assert.Contains($"give --url {app.Urls.Single()}", (await CliResult.Of($"status --url {app.Urls.Single().Replace("https", "http")}")).Error);
         await app.StopAsync(TestContext.Current.CancellationToken);
+    }
+
+    [Fact]
+    public async Task Neither_a_plain_service_nor_a_wrong_name_is_blamed_on_trust()
+    {
+        await using var service = await TestService.Start();
+        Assert.Contains($"give --url {service.Api.Url}", (await CliResult.Of($"status --url {service.Api.Url.Replace("http", "https")}")).Error);
+        Assert.StartsWith("has a certificate that does not name sphere.lab.",
+            Cli.ServiceClient.CertificateProblem(System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch, "sphere.lab", ""));
     }
 
     [Fact]

@@ -43,6 +43,7 @@ internal sealed record AccessPolicy
 
         return Token is null || isPublic || OfferedTokens(context).Any(IsToken)
             ? null
+            : OfferedTokens(context).Any() ? (StatusCodes.Status401Unauthorized, $"The token is wrong; give the one that the service was started with. The command line takes it from ${TokenVariable}.")
             : (StatusCodes.Status401Unauthorized, $"This service needs its token, as \"Authorization: Bearer TOKEN\". The command line takes it from ${TokenVariable}.");
     }
 

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Beamformer.Dsp;
@@ -19,6 +20,7 @@ internal sealed class ServiceClient : IDisposable
     };
 
     private readonly HttpClient _http;
+    private string? _certificateProblem;
 
     public ServiceClient(string? url)
     {
@@ -29,6 +31,12 @@ internal sealed class ServiceClient : IDisposable
 
         // A lab's web proxy must not stand between an operator and "safe".
         var handler = new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(5) };
+        handler.SslOptions.RemoteCertificateValidationCallback = (_, _, chain, errors) =>
+        {
+            // The exception tells the causes apart only in its prose.
+            _certificateProblem = CertificateProblem(errors, address!.Host, string.Join(", ", chain?.ChainStatus.Select(status => status.Status) ?? []));
+            return errors == SslPolicyErrors.None;
+        };
         _http = new HttpClient(handler) { BaseAddress = new Uri(address!, "/api/v1/"), Timeout = TimeSpan.FromSeconds(60) };
         _http.DefaultRequestHeaders.UserAgent.ParseAdd(UserAgent);
         _http.DefaultRequestHeaders.Authorization = AccessOptions.TokenInEnvironment() is { } token ? new("Bearer", token) : null;
@@ -46,6 +54,19 @@ internal sealed class ServiceClient : IDisposable
     public Task<string> GetTextAsync(string route) => ExchangeAsync(HttpMethod.Get, route, null, text => text);
 
     public void Dispose() => _http.Dispose();
+
+    /// <summary>Null for a good certificate, or else each fault with its cure.</summary>
+    internal static string? CertificateProblem(SslPolicyErrors errors, string host, string chainStatus)
+    {
+        var name = $"has a certificate that does not name {host}. Give --url a name that is in it, or make one for this name.";
+        var trust = $"is not trusted: {(chainStatus.Length > 0 ? chainStatus : "it showed no certificate")}. Install its certificate, or name it in $SSL_CERT_FILE.";
+        return errors switch
+        {
+            SslPolicyErrors.None => null,
+            SslPolicyErrors.RemoteCertificateNameMismatch => name,
+            _ => errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) ? $"{trust} It also {name}" : trust,
+        };
+    }
 
     private static void LeaveOutDefaultNames(JsonTypeInfo type)
     {
@@ -69,9 +90,7 @@ internal sealed class ServiceClient : IDisposable
         }
         catch (HttpRequestException error)
         {
-            throw new ServiceFaultException(error.HttpRequestError == HttpRequestError.SecureConnectionError
-                ? $"The service at {Address} is not trusted: {error.GetBaseException().Message.TrimEnd('.')}. Install its certificate, or name it in $SSL_CERT_FILE."
-                : $"No service answers at {Address}: {error.Message.TrimEnd('.')}. Start one with \"beamformer serve\", or give its --url.");
+            throw new ServiceFaultException(Explain(error));
         }
         catch (TaskCanceledException)
         {
@@ -82,6 +101,17 @@ internal sealed class ServiceClient : IDisposable
             throw new ServiceFaultException($"What answers at {Address} is not a Beamformer service; check --url.");
         }
     }
+
+    private string Explain(HttpRequestException error) => error.HttpRequestError switch
+    {
+        HttpRequestError.SecureConnectionError when _certificateProblem is { } problem => $"The service at {Address} {problem}",
+        HttpRequestError.SecureConnectionError =>
+            $"No TLS connection could be made to {Address}. If it serves plain HTTP, give --url http://{_http.BaseAddress!.Authority}. The cause: {error.GetBaseException().Message}",
+        HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError =>
+            $"No service answers at {Address}: {error.Message.TrimEnd('.')}. Start one with \"beamformer serve\", or give its --url.",
+        _ => $"The connection to {Address} ended without an HTTP answer, so the array's state is unknown."
+            + (_http.BaseAddress!.Scheme == Uri.UriSchemeHttp ? $" If it serves TLS, give --url https://{_http.BaseAddress.Authority}." : ""),
+    };
 
     private static Exception Refusal(HttpStatusCode status, Problem problem) => status is HttpStatusCode.BadRequest or HttpStatusCode.Unauthorized or HttpStatusCode.NotFound or HttpStatusCode.RequestEntityTooLarge
         ? new InvalidInputException(problem.Place, problem.Place.Length == 0 ? problem.Detail : problem.Detail.Replace($"{problem.Place}: ", ""))
