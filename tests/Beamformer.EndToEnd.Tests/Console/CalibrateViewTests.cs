@@ -62,7 +62,7 @@ public sealed class CalibrateViewTests(Chromium chromium) : ConsoleTest(chromium
         await Expect(console.State).ToHaveTextAsync("Measuring");
         await Expect(console.Page.GetByRole(AriaRole.Banner)).ToContainTextAsync(new Regex(@"Reading \d+ of 144, .* left"));
         await console.Press("Cancel");
-        await Expect(console.Alert("Cancelled")).ToBeVisibleAsync();
+        await Expect(console.Alert("Cancelled")).ToHaveTextAsync(new Regex("^It was cancelled by console"));
         await Expect(console.Field("Resume at position 1")).ToBeEnabledAsync();
         Assert.True(await ChipsAreSafe());
         var stopped = Assert.Single(await Runs())!;

@@ -16,6 +16,8 @@ public sealed class TokenDialogTests(Chromium chromium) : ConsoleTest(chromium)
         Api.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
         var console = await Open(readyField: "Token");
         await Expect(console.Field("Token")).ToHaveAttributeAsync("type", "password");
+        await console.Type("Token", "jeton-secr\u00e8t");
+        await Expect(console.Alert("only printable ASCII")).ToBeVisibleAsync();
         await console.Type("Token", "not-the-token");
         await Expect(console.Alert("That is not the token")).ToBeVisibleAsync();
 

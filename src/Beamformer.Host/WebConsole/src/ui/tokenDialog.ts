@@ -5,8 +5,7 @@ import { h, setMessage } from './dom';
 
 /** Not modal, because a modal dialog would take the safe button away. */
 export function tokenDialog(): HTMLElement {
-  // A header cannot carry anything but printable ASCII.
-  const input = h('input', { type: 'password', 'aria-label': 'Token', autocomplete: 'off', required: '', pattern: '[ -~]+', title: 'Printable ASCII' });
+  const input = h('input', { type: 'password', 'aria-label': 'Token', autocomplete: 'off', required: '' });
   const problem = h('p', { class: 'note error', role: 'alert', hidden: '' });
   const form = h('form', {},
     h('h2', {}, 'This service needs its token'),
@@ -17,6 +16,12 @@ export function tokenDialog(): HTMLElement {
   form.addEventListener('submit', (event) => {
     event.preventDefault();
     const typed = input.value.trim();
+    // A header cannot carry anything but printable ASCII.
+    if (/[^ -~]/.test(typed)) {
+      setMessage(problem, 'A token has only printable ASCII characters.');
+      input.select();
+      return;
+    }
     setMessage(problem, undefined);
     api.probe(typed).then(() => {
       token.set(typed);

@@ -59,7 +59,7 @@ export function progressOf(kind: Kind): HTMLElement {
     setText(caption, report?.running ? measurementText(report) : 'Waiting for the instrument…');
     bar.value = report?.running ? report.done / report.total : 0;
     const failure = measuringFailure.value?.kind === kind ? measuringFailure.value.message : undefined;
-    const reason = running.hidden && report?.reason ? `${capitalised(report.outcome ?? '')}. ${report.reason}` : undefined;
+    const reason = running.hidden && report?.reason ? endingText(report.outcome ?? '', report.reason) : undefined;
     ending.className = `note ${failure !== undefined || report?.outcome === 'failed' ? 'error' : 'warning'}`;
     setMessage(ending, failure ?? reason);
     element.hidden = running.hidden && ending.hidden;
@@ -80,4 +80,9 @@ export function filePicker(label: string, attributes: Record<string, string>, ch
 
 export function listRow(name: string, detail: string, ...controls: HTMLElement[]): HTMLElement {
   return h('li', {}, h('span', { class: 'name' }, h('b', {}, name), h('small', { title: detail }, detail)), ...controls);
+}
+
+/** The outcome goes first, unless the reason names it already. */
+function endingText(outcome: string, reason: string): string {
+  return reason.startsWith(`It was ${outcome} `) ? reason : `${capitalised(outcome)}. ${reason}`;
 }
