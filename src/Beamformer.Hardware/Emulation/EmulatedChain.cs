@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Parts;
 
@@ -30,6 +31,7 @@ internal sealed class EmulatedChain : EmulatedShiftRegisters
         kept.CopyTo(_history.AsSpan(_history.Length - kept.Length));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Latch()
     {
         var age = 0;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Beamformer.Host.Control;
@@ -44,6 +45,7 @@ internal static partial class PreciseClock
     public static double Microseconds(long ticks) => ticks / (Stopwatch.Frequency / 1e6);
 
     /// <summary>Returns true at the deadline, or false as soon as the bell is rung, even if the deadline has passed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool WaitUntil(long deadline, Doorbell? bell = null)
     {
         while (bell is not { IsRung: true })
@@ -61,7 +63,8 @@ internal static partial class PreciseClock
             }
             else if (remainingUs <= SpinUs || now < _waryUntil)
             {
-                Thread.SpinWait(1);
+                // No pause instruction: a hypervisor takes a run of them as leave to give the processor away.
+                continue;
             }
             else if (CanNap)
             {

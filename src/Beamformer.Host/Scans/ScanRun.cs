@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
@@ -167,6 +168,8 @@ internal sealed class ScanRun
         return true;
     }
 
+    // Compiled once, here and in the wait: the JIT would otherwise stop a running loop for over 10 ms to optimise it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeSteps()
     {
         while (Log.Count != Plan.TotalSteps)
