@@ -130,6 +130,16 @@ public sealed class CalibrationTests : IDisposable
     }
 
     [Fact]
+    public async Task A_cut_that_could_not_be_drawn_is_refused_before_anything_radiates()
+    {
+        await using var service = await Start("");
+        var before = (long)(await service.Api.Get("status"))["sequence"]!;
+        var result = await CliResult.Of($"calibrate pattern --url {service.Api.Url} --vna sim:// --frequency 2GHz --plot {_folder.PathOf("absent/cut.png")}");
+        Assert.Contains("there is no folder", result.Error);
+        Assert.Equal(before, (long)(await service.Api.Get("status"))["sequence"]!);
+    }
+
+    [Fact]
     public async Task A_source_is_found_with_the_arrays_single_output()
     {
         await using var service = await Start(""" "noiseDb": -10 """);

@@ -118,6 +118,7 @@ public sealed class StateTableTests : IDisposable
         Assert.Contains("array.json, line 3: stateTables.generic-phase-6: the table has 128 states, but", Refusal(""" "generic-phase-6": "data/pad.csv" """));
         Assert.Contains("no such file", Refusal(""" "generic-phase-6": "absent.csv" """));
         Assert.Contains("no bank has the part hmc649a", Refusal(""" "hmc649a": "data/shifter.csv" """));
+        Assert.Contains("one of \"lag\", \"lead\"", Refusal(Both, """{ "link": "s", "parts": ["generic-phase-6"], "elements": "all", "phaseSign": -1 }"""));
         Assert.Contains("banks[0].phaseSign: generic-phase-6 has a state table",
             Refusal(Both, """{ "link": "s", "parts": ["generic-phase-6", "generic-attenuator-7"], "elements": "all", "phaseSign": "lead" }"""));
 

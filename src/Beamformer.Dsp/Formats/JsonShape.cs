@@ -128,6 +128,11 @@ internal static class JsonShape
             return JsonValue.Create(value.GetBoolean());
         }
 
+        if (type.IsEnum && value.ValueKind != JsonValueKind.String)
+        {
+            Expect(false, value, $"one of {string.Join(", ", Enum.GetValues(type).Cast<Enum>().Select(name => $"\"{JsonFormat.NameOf(name)}\""))}", place);
+        }
+
         // Where text is wanted, a bare number stands for its digits: "select": 0 is "select": "0".
         var text = type == typeof(string) && value.ValueKind == JsonValueKind.Number ? value.GetRawText() : Text(value, place);
         return JsonValue.Create(type.IsEnum ? JsonFormat.NameOf((Enum)JsonFormat.ParseName(type, text, place)) : text);

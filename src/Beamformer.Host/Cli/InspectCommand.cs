@@ -27,8 +27,7 @@ internal sealed class InspectCommand : Verb
 
     public override Task RunAsync(ParseResult parsed, Terminal terminal)
     {
-        var plotPath = parsed.GetValue(_plot);
-        Require.That(plotPath?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true, _plot.Name, "plots are PNG; end the name with .png.");
+        var plotPath = PlotPath(parsed, _plot);
         var file = new InspectedFile(
             parsed.GetRequiredValue(_file), parsed.GetValue(_radius) is { } radius ? Require.Positive(NumberText.Parse(radius, _radius.Name), _radius.Name) : null);
         var inspector = Inspectors.FirstOrDefault(candidate => candidate.Recognises(file)) ?? throw new InvalidInputException(file.Path,

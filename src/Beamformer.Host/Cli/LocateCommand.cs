@@ -48,8 +48,7 @@ internal sealed class LocateCommand : Verb
             return;
         }
 
-        var plotPath = parsed.GetValue(_plot);
-        Require.That(plotPath?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true, _plot.Name, "plots are PNG; end the name with .png.");
+        var plotPath = PlotPath(parsed, _plot);
         var polarization = Named<Polarization>(parsed, _polarization);
         var options = new LocateOptions
         {

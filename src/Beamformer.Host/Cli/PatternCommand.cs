@@ -43,10 +43,9 @@ internal sealed class PatternCommand : Verb
 
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {
-        var (ideal, simulate, plotPath, atPath) = (parsed.GetValue(_ideal), parsed.GetValue(_simulate), parsed.GetValue(_plot), parsed.GetValue(_at));
+        var (ideal, simulate, plotPath, atPath) = (parsed.GetValue(_ideal), parsed.GetValue(_simulate), PlotPath(parsed, _plot), parsed.GetValue(_at));
         Require.That(!(ideal && simulate), _simulate.Name, "this cannot be combined with --ideal; choose one.");
         Require.That(atPath is null || !parsed.GetValue(_json), _at.Name, "this prints CSV; leave out --json.");
-        Require.That(plotPath?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true, _plot.Name, "plots are PNG; end the name with .png.");
 
         var setup = ArraySetup.Load(parsed.GetValue(_config));
         var directions = atPath is null ? null : DirectionsFile.Parse(UserFiles.ReadText(atPath), atPath, setup.Array.Mounting, warning => terminal.Warn([warning]));

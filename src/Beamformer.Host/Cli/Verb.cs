@@ -13,6 +13,20 @@ internal abstract class Verb(string name, string description, params string[] ex
 
     public abstract Task RunAsync(ParseResult parsed, Terminal terminal);
 
+    /// <summary>Checked before the work, which may be a whole measurement.</summary>
+    protected static string? PlotPath(ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) is not { } path)
+        {
+            return null;
+        }
+
+        Require.That(path.EndsWith(".png", StringComparison.OrdinalIgnoreCase), option.Name, "plots are PNG; end the name with .png.");
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path));
+        Require.That(Directory.Exists(folder), path, $"there is no folder {folder}; check the path.");
+        return path;
+    }
+
     protected static Option<string> ConfigOption() => Text("--config", "FILE", "The array's configuration. By default, the built-in simulated array.");
 
     protected static Option<bool> SimulateOption() => new("--simulate") { Description = "Put emulated chips behind every link." };

@@ -25,13 +25,14 @@ internal sealed class MeasurePatternCommand : ClientVerb
 
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
+        var plotPath = PlotPath(parsed, _plot);
         var command = await _beam.UseAsync(parsed, Task.FromResult);
         var wanted = new PatternRequest(command, Named<PatternCut>(parsed, _cut) ?? default, Number(parsed, _span) ?? 360, Number(parsed, _step) ?? 2, InstrumentOptions.Probe(parsed, _probe));
         var pattern = (await InstrumentOptions.RunAsync(client, _instruments.Request(parsed) with { Pattern = wanted }, terminal)).Pattern!;
         terminal.WriteCsv("offsetDeg,measuredDb,predictedDb", pattern.OffsetsDeg.Select((offsetDeg, index) => new[] { offsetDeg, pattern.MeasuredDb[index], pattern.PredictedDb[index] }));
-        if (parsed.GetValue(_plot) is { } path)
+        if (plotPath is not null)
         {
-            UserFiles.Write(path, MeasuredPlot.Png(pattern));
+            UserFiles.Write(plotPath, MeasuredPlot.Png(pattern));
         }
     }
 }
