@@ -39,7 +39,7 @@ internal sealed partial class ArrayController
 
     /// <summary>Goes safe, unless "safe" has ended the reservation already and someone else may be steering by now.</summary>
     public Task ReleaseAsync(Reservation reservation) => _reservation == reservation
-        ? _thread.EnqueueStop(() => _reservation == reservation ? GoSafe(reservation.Source) : 0)
+        ? _thread.EnqueueStop(() => Interlocked.CompareExchange(ref _reservation, null, reservation) == reservation ? GoSafe(reservation.Source) : 0)
         : Task.CompletedTask;
 
     public void RequireUnreserved()

@@ -272,7 +272,8 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         {
             Journal.Record(source, "safe");
             StopScan($"The array was made safe by {source}.");
-            Interlocked.Exchange(ref _reservation, null)?.End($"The array was made safe by {source}.");
+            _reservation?.End($"The array was made safe by {source}.");
+            _reservation = null;
         }
     }
 

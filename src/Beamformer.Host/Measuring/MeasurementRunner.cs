@@ -86,6 +86,7 @@ internal sealed class MeasurementRunner(ArrayController controller, ReadingsStor
     private async Task RunAsync(Job job, IDisposable?[] owned)
     {
         Func<MeasurementReport, MeasurementReport> finish;
+        string? releaseFault = null;
         try
         {
             var addResults = await job.Measurement.RunAsync(job.Bench);
@@ -93,22 +94,24 @@ internal sealed class MeasurementRunner(ArrayController controller, ReadingsStor
         }
         catch (Exception error)
         {
-            var reason = job.Reservation.Reason;
-            finish = report => report with { Outcome = reason is null ? MeasurementOutcome.Failed : MeasurementOutcome.Cancelled, Reason = reason ?? error.Message };
+            finish = report => job.Reservation.Reason is { } reason
+                ? report with { Outcome = MeasurementOutcome.Cancelled, Reason = reason }
+                : report with { Outcome = MeasurementOutcome.Failed, Reason = error.Message };
         }
 
-        var final = finish(job.Report) with { Running = false, SecondsLeft = null };
         try
         {
             await controller.ReleaseAsync(job.Reservation);
         }
         catch (Exception error) when (error is HardwareFaultException or ConflictException)
         {
-            final = final with { Outcome = MeasurementOutcome.Failed, Reason = final.Reason ?? error.Message };
+            releaseFault = error.Message;
         }
 
+        // Only now is the reason known: a "safe" interrupts the run before it has ended the reservation, and the release waits behind it.
+        var final = finish(job.Report) with { Running = false, SecondsLeft = null };
         Array.ForEach(owned, instrument => instrument?.Dispose());
-        job.Final = final;
+        job.Final = releaseFault is null ? final : final with { Outcome = MeasurementOutcome.Failed, Reason = final.Reason ?? releaseFault };
         controller.Changed.Notify();
     }
 
