@@ -16,9 +16,12 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
     private const double DeadGain = 0.33;
     private const double Sigmas = 5;
     private const double UnexplainedMisfit = 10;
+    private const int BitBlocks = 2 * CalibrationPlan.TestedBits;
 
     private readonly CalibrationPlan _plan = sightings[0].Plan;
-    private readonly Sighting[] _withBits = [.. sightings.Where(sighting => sighting.Plan.Settings.Method == CalibrationMethod.Bits)];
+    private readonly (int Position, Complex[][] Columns)[] _withBits = [.. sightings.Index().Where(entry => entry.Item.Plan.Settings.Method == CalibrationMethod.Bits)
+        .Select(entry => (entry.Index, Enumerable.Range(0, BitBlocks).Select(block => entry.Item.Columns(FirstPatternOf(entry.Item.Plan, block))).ToArray()))];
+
     private bool _ruledOutStuckBits;
 
     public List<Fault> Faults { get; } = [];
@@ -46,20 +49,28 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
 
     private int TopBit(int element) => BitOperations.Log2((uint)_plan.Channels[element].Phase.Count - 1);
 
-    private int FirstPatternOf(int block) => _plan.HadamardOrder + CalibrationPlan.QuarterPatterns + (block * _plan.HadamardOrder);
+    private static int FirstPatternOf(CalibrationPlan plan, int block) => plan.HadamardOrder + CalibrationPlan.QuarterPatterns + (block * plan.HadamardOrder);
 
     /// <summary>The bits method gives each element's 90° bit a column of its own, which other elements' faults cannot disturb.</summary>
     private bool AnswersItsQuarterTurnBit(int element)
     {
-        var (sum, information, first) = (Complex.Zero, 0.0, FirstPatternOf(1));
-        foreach (var (position, sighting) in sightings.Index().Where(entry => _withBits.Contains(entry.Item)))
+        var (ratio, sigma) = BitResponse(1, element, position => typicalGain * fit.PositionGains[position] * sightings[position].Model[element]);
+        return ratio.Magnitude > Math.Max(DeadGain, Sigmas * sigma);
+    }
+
+    /// <summary>What toggling an element's bit did, over what it would do with this share at each position. Unmeasured, its σ is infinite.</summary>
+    private (Complex Ratio, double Sigma) BitResponse(int block, int element, Func<int, Complex> shareAt)
+    {
+        var (sum, information) = (Complex.Zero, 0.0);
+        foreach (var (position, columns) in _withBits)
         {
-            var expected = typicalGain * fit.PositionGains[position] * sighting.Model[element] * sighting.Swing(first, element);
+            var sighting = sightings[position];
+            var expected = shareAt(position) * sighting.Swing(FirstPatternOf(sighting.Plan, block), element);
             var variance = Math.Max(sighting.NoiseVariance / _plan.HadamardOrder, sighting.Variance);
-            (sum, information) = (sum + (Complex.Conjugate(expected) * sighting.Columns(first)[element + 1] / variance), information + (expected.Power() / variance));
+            (sum, information) = (sum + (Complex.Conjugate(expected) * columns[block][element + 1] / variance), information + (expected.Power() / variance));
         }
 
-        return information > 0 && sum.Magnitude / information > Math.Max(DeadGain, Sigmas * Math.Sqrt(0.5 / information));
+        return (information > 0 ? sum / information : 0, Math.Sqrt(0.5 / information));
     }
 
     /// <summary>
@@ -115,23 +126,15 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
     /// <summary>Compares what toggling each bit did with what it should have done, given the element's own share.</summary>
     private void CheckBits(int[] elements)
     {
-        var (tried, untested) = (_withBits, 0);
-        for (var block = 0; block < 2 * CalibrationPlan.TestedBits && tried.Length > 0; block++)
+        var untested = 0;
+        for (var block = 0; block < BitBlocks; block++)
         {
-            var first = FirstPatternOf(block);
-            var columns = Array.ConvertAll(tried, sighting => sighting.Columns(first));
-            foreach (var element in elements.Where(element => _plan.BitOf(block, element).Bit >= 0 && tried.Any(sighting => sighting.Plan.IsDriven(element))))
+            foreach (var element in elements.Where(element => _plan.BitOf(block, element).Bit >= 0 && _withBits.Any(entry => sightings[entry.Position].Plan.IsDriven(element))))
             {
-                var (sum, information) = (Complex.Zero, 0.0);
-                foreach (var (index, sighting) in tried.Index())
-                {
-                    var (expected, variance) = (sighting.Shares[element] * sighting.Swing(first, element), Math.Max(sighting.NoiseVariance / _plan.HadamardOrder, sighting.Variance));
-                    (sum, information) = (sum + (Complex.Conjugate(expected) * columns[index][element + 1] / variance), information + (expected.Power() / variance));
-                }
-
                 // The ratio is 1 for a bit that works, 0 for one that is stuck, and ±j for a 90° bit that turns the wrong way.
-                var (ratio, (isPhase, bit)) = (sum / information, _plan.BitOf(block, element));
-                var isTestable = Sigmas * Math.Sqrt(0.5 / information) < 0.5;
+                var (ratio, sigma) = BitResponse(block, element, position => sightings[position].Shares[element]);
+                var (isPhase, bit) = _plan.BitOf(block, element);
+                var isTestable = Sigmas * sigma < 0.5;
                 untested += isTestable ? 0 : 1;
                 if (isTestable && (ratio.Magnitude < 0.5 || (block == 1 && Math.Abs(ratio.Imaginary) > Math.Abs(ratio.Real))))
                 {
