@@ -14,8 +14,6 @@ namespace Beamformer.Hardware;
 public sealed class Simulator
 {
     private readonly Wiring _wiring;
-    private readonly AntennaArray _array;
-    private readonly ImmutableArray<Channel> _channels;
     private readonly EmulatedOutputs _outputs;
     private readonly Dictionary<string, EmulatedBus> _buses;
     private readonly Lock _injecting = new();
@@ -24,11 +22,11 @@ public sealed class Simulator
 
     internal Simulator(Wiring wiring, IEnumerable<LinkWiring> links)
     {
-        (_wiring, _array, _channels) = (wiring, wiring.Array, wiring.Channels);
-        _outputs = new EmulatedOutputs(_channels.Length, wiring.Simulation.Seed);
+        _wiring = wiring;
+        _outputs = new EmulatedOutputs(_wiring.Channels.Length, wiring.Simulation.Seed);
         _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link, _outputs));
         _errors = new ChannelErrors(wiring.Simulation, wiring);
-        Settings = _withFaults = wiring.Simulation;
+        _withFaults = wiring.Simulation;
     }
 
     /// <summary>Each channel's seeded gain and phase error, without its cable's delay. It is 0 for a dead element.</summary>
@@ -37,12 +35,12 @@ public sealed class Simulator
     /// <summary>Whether every chip of the array is emulated, which <see cref="Drives"/> needs.</summary>
     public bool IsWhole => !_outputs.PhaseCodes.Contains(EmulatedOutputs.Absent) && !_outputs.AttenuationCodes.Contains(EmulatedOutputs.Absent);
 
-    internal SimulationSettings Settings { get; }
+    internal SimulationSettings Settings => _wiring.Simulation;
 
     /// <summary>The states that the chips hold. A chip behind a real link reads −1.</summary>
     public ChannelCodes[] Codes()
     {
-        var codes = new ChannelCodes[_channels.Length];
+        var codes = new ChannelCodes[_wiring.Channels.Length];
         lock (_outputs.Gate)
         {
             for (var element = 0; element < codes.Length; element++)
@@ -61,12 +59,12 @@ public sealed class Simulator
     /// <param name="frequencyHz">The frequency that is fed to the array.</param>
     /// <param name="polarization">The component that is reported, for imported patterns.</param>
     public FarField Field(double frequencyHz, Polarization polarization = Polarization.Theta) =>
-        new(_array, frequencyHz, Drives(Require.Positive(frequencyHz, nameof(frequencyHz))), 1, polarization);
+        new(_wiring.Array, frequencyHz, Drives(Require.Positive(frequencyHz, nameof(frequencyHz))), 1, polarization);
 
     /// <summary>From now on the element radiates nothing. Its chips latch as usual, so the host cannot tell.</summary>
     /// <exception cref="InvalidInputException">There is no such element.</exception>
     public void KillElement(int element) => ChangeFaults(faults =>
-        faults with { DeadElements = [.. faults.DeadElements.Union([Require.InRange(element, 0, _channels.Length - 1, nameof(element))])] });
+        faults with { DeadElements = [.. faults.DeadElements.Union([Require.InRange(element, 0, _wiring.Channels.Length - 1, nameof(element))])] });
 
     /// <summary>From now on a bit's RF section does not switch. The chip latches as usual, so the host cannot tell.</summary>
     /// <param name="element">The element's number.</param>
@@ -79,7 +77,7 @@ public sealed class Simulator
         StuckBits =
         [
             .. faults.StuckBits.Where(other => (other.Element, other.Part, other.Bit) != (element, part, bit)),
-            new StuckBitSettings { Element = element, Part = part, Bit = bit, High = high }.Validated(_channels),
+            new StuckBitSettings { Element = element, Part = part, Bit = bit, High = high }.Validated(_wiring.Channels),
         ],
     });
 
