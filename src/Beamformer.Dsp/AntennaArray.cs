@@ -35,9 +35,8 @@ public sealed class AntennaArray
         : this(
             Require.Positive(positionsM.Select(position => position.Length).DefaultIfEmpty().Max(), nameof(positionsM)),
             [.. positionsM.Select(position => position.Length > 0 ? Direction.Along(position) : Direction.FromAngles(0, 0))],
-            positionsM)
-    {
-    }
+            positionsM
+        ) { }
 
     /// <summary>The same positions, with nothing else set.</summary>
     internal AntennaArray(AntennaArray layout)
@@ -50,7 +49,9 @@ public sealed class AntennaArray
         _x = [.. Normals.Select(normal => normal.Unit.X)];
         _y = [.. Normals.Select(normal => normal.Unit.Y)];
         _z = [.. Normals.Select(normal => normal.Unit.Z)];
-        _radii = PositionsM.All(position => position.Length / radiusM > 1 - SphereTolerance) ? null : [.. PositionsM.Select(position => position.Length / radiusM)];
+        _radii = PositionsM.All(position => position.Length / radiusM > 1 - SphereTolerance)
+            ? null
+            : [.. PositionsM.Select(position => position.Length / radiusM)];
     }
 
     /// <summary>The distance from the origin to the farthest element.</summary>
@@ -66,37 +67,63 @@ public sealed class AntennaArray
     public ElementPattern Element { get; init; } = ElementPattern.RaisedCosine;
 
     /// <summary>Patterns from a solver or a range, in place of <see cref="Element"/>.</summary>
-    public ImportedPatterns? Imported { get; init => field = value?.Validated(Count); }
+    public ImportedPatterns? Imported
+    {
+        get;
+        init => field = value?.Validated(Count);
+    }
 
     /// <summary>The S-matrix at the elements' feeds. Embedded patterns contain the coupling already, so with them it gives only reflections.</summary>
     public SParameters? Coupling
     {
         get;
-        init => field = value is null || value.Ports == Count
-            ? value
-            : throw new InvalidInputException("couplingFile", $"it has {value.Ports} ports, but the array has {Count} elements; give a port for each, in wiring order.");
+        init =>
+            field =
+                value is null || value.Ports == Count
+                    ? value
+                    : throw new InvalidInputException(
+                        "couplingFile",
+                        $"it has {value.Ports} ports, but the array has {Count} elements; give a port for each, in wiring order."
+                    );
     }
 
     /// <summary>What makes an element radiate, which decides the sign with which <see cref="Coupling"/> acts.</summary>
     public CouplingModel CouplingModel { get; init; }
 
     /// <summary>Commands outside this band are refused. With none, any frequency is taken.</summary>
-    public FrequencyBand? Band { get; init => field = value?.Validated("band"); }
+    public FrequencyBand? Band
+    {
+        get;
+        init => field = value?.Validated("band");
+    }
 
     /// <summary>How the array stands, for commands in azimuth and elevation.</summary>
-    public Mounting Mounting { get; init => field = value.Validated(); } = new();
+    public Mounting Mounting
+    {
+        get;
+        init => field = value.Validated();
+    } = new();
 
     /// <summary>Elements that get a weight of zero, and so their highest attenuation.</summary>
-    public ImmutableSortedSet<int> Disabled { get => _disabled; init => _disabled = ValidDisabled(value); }
+    public ImmutableSortedSet<int> Disabled
+    {
+        get => _disabled;
+        init => _disabled = ValidDisabled(value);
+    }
 
     internal ImmutableArray<Direction> Normals { get; }
 
     internal IEnumerable<int> LiveElements => Disabled.IsEmpty ? Enumerable.Range(0, Count) : Enumerable.Range(0, Count).Except(Disabled);
 
     /// <summary>The mean distance between neighbours. For given positions, it is that from each of a sample of them to its nearest.</summary>
-    internal double SpacingM => _spacingM ??= _isGeodesic ? 3.83 * RadiusM / Math.Sqrt(Count)
-        : PositionsM.Where((_, element) => element % (1 + (Count / 100)) == 0)
-            .Average(position => PositionsM.Select(other => (other - position).Length).Where(distance => distance > 0).DefaultIfEmpty().Min());
+    internal double SpacingM =>
+        _spacingM ??= _isGeodesic
+            ? 3.83 * RadiusM / Math.Sqrt(Count)
+            : PositionsM
+                .Where((_, element) => element % (1 + (Count / 100)) == 0)
+                .Average(position =>
+                    PositionsM.Select(other => (other - position).Length).Where(distance => distance > 0).DefaultIfEmpty().Min()
+                );
 
     /// <summary>Whether <see cref="Coupling"/> changes the far field.</summary>
     internal bool IsCoupled => Coupling is not null && Imported?.IsEmbedded != true;
@@ -123,9 +150,12 @@ public sealed class AntennaArray
         new ArrayResponse(this, frequencyHz, polarization).At(direction).Co;
 
     /// <summary>The βa of the sphere that seems to radiate, which sets how finely the field varies. Imported patterns may add to it.</summary>
-    internal double ExtentBetaA(double frequencyHz) => Imported?.Patterns.Max(pattern => pattern.Blend(frequencyHz).Max(part => part.Grid.ExtentBetaA)) is { } own
-        ? Imported.HasPositionPhase ? Math.Max(BetaA(frequencyHz), own) : BetaA(frequencyHz) + own
-        : BetaA(frequencyHz);
+    internal double ExtentBetaA(double frequencyHz) =>
+        Imported?.Patterns.Max(pattern => pattern.Blend(frequencyHz).Max(part => part.Grid.ExtentBetaA)) is { } own
+            ? Imported.HasPositionPhase
+                ? Math.Max(BetaA(frequencyHz), own)
+                : BetaA(frequencyHz) + own
+            : BetaA(frequencyHz);
 
     internal double RadiusWavelengths(double frequencyHz) => RadiusM * frequencyHz / Units.SpeedOfLightMPerS;
 

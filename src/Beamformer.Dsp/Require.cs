@@ -17,7 +17,9 @@ internal static class Require
         double.IsFinite(value) ? value : throw new InvalidInputException(place, Invariant($"{value} is not a finite number."));
 
     public static double Positive(double value, string place) =>
-        Finite(value, place) > 0 ? value : throw new InvalidInputException(place, Invariant($"{value} is not positive; use a value above 0."));
+        Finite(value, place) > 0
+            ? value
+            : throw new InvalidInputException(place, Invariant($"{value} is not positive; use a value above 0."));
 
     public static double InRange(double value, double min, double max, string place) =>
         Finite(value, place) >= min && value <= max

@@ -35,11 +35,17 @@ public sealed class ArrayHardware : IDisposable
         _codes = [.. wiring.SafeCodes];
         var emulated = wiring.Links.Where(IsSimulated).ToArray();
         Simulator = emulated.Length == 0 ? null : new Simulator(wiring, emulated);
-        _runners = [.. wiring.Links.Where(link => link.Banks.Count > 0).Select(link => new LinkRunner(
-            link,
-            Attached(link.Name, IsSimulated(link) ? new DirectLink(Simulator!.BusOf(link.Name)) : createLink(link)!),
-            _codes,
-            () => new Thread(OnHealthChanged) { IsBackground = true }.Start()))];
+        _runners =
+        [
+            .. wiring
+                .Links.Where(link => link.Banks.Count > 0)
+                .Select(link => new LinkRunner(
+                    link,
+                    Attached(link.Name, IsSimulated(link) ? new DirectLink(Simulator!.BusOf(link.Name)) : createLink(link)!),
+                    _codes,
+                    () => new Thread(OnHealthChanged) { IsBackground = true }.Start()
+                )),
+        ];
 
         ILink Attached(string name, ILink link)
         {
@@ -71,7 +77,10 @@ public sealed class ArrayHardware : IDisposable
             {
                 return new HardwareStatus
                 {
-                    State = links.Any(link => !link.Up) ? ArrayState.Faulted : _path is null ? ArrayState.Safe : ArrayState.Active,
+                    State =
+                        links.Any(link => !link.Up) ? ArrayState.Faulted
+                        : _path is null ? ArrayState.Safe
+                        : ArrayState.Active,
                     Sequence = _sequence,
                     Codes = [.. _codes],
                     Links = [.. links],
@@ -119,12 +128,20 @@ public sealed class ArrayHardware : IDisposable
         }
     }
 
-    internal static ArrayHardware OpenWith(Wiring wiring, Func<LinkWiring, ILink?> createLink, bool simulate = false, Action<string>? busLog = null)
+    internal static ArrayHardware OpenWith(
+        Wiring wiring,
+        Func<LinkWiring, ILink?> createLink,
+        bool simulate = false,
+        Action<string>? busLog = null
+    )
     {
         var hardware = new ArrayHardware(wiring, simulate, busLog, createLink);
         Task.WaitAll(hardware._runners.Select(runner => Task.Factory.StartNew(runner.Start, TaskCreationOptions.LongRunning)));
         hardware._lastFault = hardware.DescribeDownLinks();
-        if (hardware._lastFault is { } fault && hardware._runners.Any(runner => runner.Fault is not null && !runner.Wiring.Settings.IsRemovable))
+        if (
+            hardware._lastFault is { } fault
+            && hardware._runners.Any(runner => runner.Fault is not null && !runner.Wiring.Settings.IsRemovable)
+        )
         {
             hardware.Dispose();
             throw new HardwareFaultException(fault);
@@ -134,7 +151,8 @@ public sealed class ArrayHardware : IDisposable
         return hardware;
     }
 
-    internal long Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path, object? tag) => LatchWith(codes, path, new LatchOptions { Tag = tag }).Sequence;
+    internal long Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path, object? tag) =>
+        LatchWith(codes, path, new LatchOptions { Tag = tag }).Sequence;
 
     internal LatchReceipt LatchWith(ReadOnlySpan<ChannelCodes> codes, SignalPath path, in LatchOptions options)
     {
@@ -143,10 +161,23 @@ public sealed class ArrayHardware : IDisposable
         {
             RequireHealthy(options.IfSequence);
             var stored = options.Stored?.Beams;
-            var wanted = new Wanted { Codes = codes, Held = _path is null ? [] : _codes, Path = path, HeldPath = _path, HeldIsRecalled = _recalledFrom is not null };
+            var wanted = new Wanted
+            {
+                Codes = codes,
+                Held = _path is null ? [] : _codes,
+                Path = path,
+                HeldPath = _path,
+                HeldIsRecalled = _recalledFrom is not null,
+            };
             for (var link = 0; link < _runners.Length; link++)
             {
-                _runners[link].Encode(wanted, stored?.Links[link], options.Stored?.Position ?? 0, followsRecall: stored == _recalledFrom && path == _path);
+                _runners[link]
+                    .Encode(
+                        wanted,
+                        stored?.Links[link],
+                        options.Stored?.Position ?? 0,
+                        followsRecall: stored == _recalledFrom && path == _path
+                    );
             }
 
             var handedOverAt = Stopwatch.GetTimestamp();
@@ -197,7 +228,9 @@ public sealed class ArrayHardware : IDisposable
         {
             ObjectDisposedException.ThrowIf(_disposed, this);
             ThrowOnFault();
-            return ifSequence is null || ifSequence == _sequence ? _sequence : throw new HardwareFaultException(_lastFault ?? "Another frame has been latched.");
+            return ifSequence is null || ifSequence == _sequence
+                ? _sequence
+                : throw new HardwareFaultException(_lastFault ?? "Another frame has been latched.");
         }
     }
 
@@ -220,7 +253,10 @@ public sealed class ArrayHardware : IDisposable
         for (var element = 0; element < codes.Length; element++)
         {
             var channel = _wiring.Channels[element];
-            if ((uint)codes[element].PhaseCode >= (uint)channel.Phase.Count || (uint)codes[element].AttenuationCode >= (uint)channel.Attenuation.Count)
+            if (
+                (uint)codes[element].PhaseCode >= (uint)channel.Phase.Count
+                || (uint)codes[element].AttenuationCode >= (uint)channel.Attenuation.Count
+            )
             {
                 throw new ArgumentOutOfRangeException(nameof(codes), $"Element {element} has no state {codes[element]}.");
             }

@@ -3,7 +3,8 @@ namespace Beamformer.Hardware;
 /// <summary>The temperature of one chip that has a sensor.</summary>
 public sealed class ChipReading
 {
-    internal ChipReading(int select, int chip, int code, double temperatureC) => (Select, Chip, Code, TemperatureC) = (select, chip, code, temperatureC);
+    internal ChipReading(int select, int chip, int code, double temperatureC) =>
+        (Select, Chip, Code, TemperatureC) = (select, chip, code, temperatureC);
 
     /// <summary>The chip's select line.</summary>
     public int Select { get; }

@@ -4,7 +4,5 @@ namespace Beamformer.Hardware;
 public sealed class HardwareFaultException : Exception
 {
     internal HardwareFaultException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

@@ -53,9 +53,7 @@ public sealed class LinkStatus
 /// <summary>The hardware at one moment.</summary>
 public sealed class HardwareStatus
 {
-    internal HardwareStatus()
-    {
-    }
+    internal HardwareStatus() { }
 
     /// <summary>What the array is doing.</summary>
     public ArrayState State { get; internal init; }

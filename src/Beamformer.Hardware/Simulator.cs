@@ -33,7 +33,8 @@ public sealed class Simulator
     public ImmutableArray<Complex> Errors => _errors.Gains;
 
     /// <summary>Whether every chip of the array is emulated, which <see cref="Drives"/> needs.</summary>
-    public bool IsWhole => !_outputs.PhaseCodes.Contains(EmulatedOutputs.Absent) && !_outputs.AttenuationCodes.Contains(EmulatedOutputs.Absent);
+    public bool IsWhole =>
+        !_outputs.PhaseCodes.Contains(EmulatedOutputs.Absent) && !_outputs.AttenuationCodes.Contains(EmulatedOutputs.Absent);
 
     internal SimulationSettings Settings => _wiring.Simulation;
 
@@ -63,8 +64,13 @@ public sealed class Simulator
 
     /// <summary>From now on the element radiates nothing. Its chips latch as usual, so the host cannot tell.</summary>
     /// <exception cref="InvalidInputException">There is no such element.</exception>
-    public void KillElement(int element) => ChangeFaults(faults =>
-        faults with { DeadElements = [.. faults.DeadElements.Union([Require.InRange(element, 0, _wiring.Channels.Length - 1, nameof(element))])] });
+    public void KillElement(int element) =>
+        ChangeFaults(faults =>
+            faults with
+            {
+                DeadElements = [.. faults.DeadElements.Union([Require.InRange(element, 0, _wiring.Channels.Length - 1, nameof(element))])],
+            }
+        );
 
     /// <summary>From now on a bit's RF section does not switch. The chip latches as usual, so the host cannot tell.</summary>
     /// <param name="element">The element's number.</param>
@@ -72,14 +78,23 @@ public sealed class Simulator
     /// <param name="bit">The bit of the state number, where 0 is the smallest step.</param>
     /// <param name="high">Whether it is stuck at 1, and not at 0.</param>
     /// <exception cref="InvalidInputException">There is no such element or bit.</exception>
-    public void StickBit(int element, ChannelPart part, int bit, bool high) => ChangeFaults(faults => faults with
-    {
-        StuckBits =
-        [
-            .. faults.StuckBits.Where(other => (other.Element, other.Part, other.Bit) != (element, part, bit)),
-            new StuckBitSettings { Element = element, Part = part, Bit = bit, High = high }.Validated(_wiring.Channels),
-        ],
-    });
+    public void StickBit(int element, ChannelPart part, int bit, bool high) =>
+        ChangeFaults(faults =>
+            faults with
+            {
+                StuckBits =
+                [
+                    .. faults.StuckBits.Where(other => (other.Element, other.Part, other.Bit) != (element, part, bit)),
+                    new StuckBitSettings
+                    {
+                        Element = element,
+                        Part = part,
+                        Bit = bit,
+                        High = high,
+                    }.Validated(_wiring.Channels),
+                ],
+            }
+        );
 
     /// <summary>Undoes every <see cref="KillElement"/> and <see cref="StickBit"/>. The errors and faults of the settings stay.</summary>
     public void RepairElements() => ChangeFaults(_ => Settings);
@@ -93,9 +108,10 @@ public sealed class Simulator
     /// <summary>Gives the trigger pin an edge, and returns whether a simulated link has one.</summary>
     internal bool Trigger() => _buses.Values.Any(bus => bus.Trigger());
 
-    internal Complex[] DrivesOf(ChannelCodes[] latched, double frequencyHz) => IsWhole
-        ? [.. latched.Select((codes, element) => _errors.Drive(element, codes, frequencyHz))]
-        : throw new InvalidOperationException("Some chips are behind real links, so the simulator does not know their drives.");
+    internal Complex[] DrivesOf(ChannelCodes[] latched, double frequencyHz) =>
+        IsWhole
+            ? [.. latched.Select((codes, element) => _errors.Drive(element, codes, frequencyHz))]
+            : throw new InvalidOperationException("Some chips are behind real links, so the simulator does not know their drives.");
 
     internal EmulatedBus BusOf(string link) =>
         _buses.GetValueOrDefault(link) ?? throw new ArgumentException($"No simulated link is named \"{link}\".", nameof(link));

@@ -12,8 +12,11 @@ internal sealed class StoredBeams
     public StoredBeams(IEnumerable<LinkRunner> runners, long count)
     {
         Links = [.. runners.Select(runner => new LinkStore(runner.Wiring, runner.TableBytes, count))];
-        Require.That(Links.Any(link => link.Kind != StoreKind.None), "",
-            "no link can store beams, which takes ADAR1000s (without mirrorAttenuator) or a controller with a table; scan without storing.");
+        Require.That(
+            Links.Any(link => link.Kind != StoreKind.None),
+            "",
+            "no link can store beams, which takes ADAR1000s (without mirrorAttenuator) or a controller with a table; scan without storing."
+        );
         _codes = new ChannelCodes[count][];
     }
 

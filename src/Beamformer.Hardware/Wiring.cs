@@ -17,7 +17,14 @@ public sealed class Wiring
 
     private static readonly Dictionary<string, LinkSettings> DefaultLinks = new() { ["sim"] = new SimulatedLinkSettings() };
     private static readonly BankSettings[] DefaultBanks =
-        [new() { Link = "sim", Parts = [GenericParts.Phase8.Name, GenericParts.Attenuator7.Name], Elements = "all" }];
+    [
+        new()
+        {
+            Link = "sim",
+            Parts = [GenericParts.Phase8.Name, GenericParts.Attenuator7.Name],
+            Elements = "all",
+        },
+    ];
 
     /// <summary>Checks the settings against an array.</summary>
     /// <param name="array">The antennas.</param>
@@ -31,8 +38,14 @@ public sealed class Wiring
     {
         Array = array;
         settings ??= new HardwareSettings();
-        var (links, bankSettings) = settings is { Links: null, Banks: null } ? (DefaultLinks, DefaultBanks) : (settings.Links, settings.Banks);
-        Require.That(links?.Count is >= 1 and <= MaxLinks, "links", $"give 1 to {MaxLinks} links, or remove both \"links\" and \"banks\" for a simulated array.");
+        var (links, bankSettings) = settings is { Links: null, Banks: null }
+            ? (DefaultLinks, DefaultBanks)
+            : (settings.Links, settings.Banks);
+        Require.That(
+            links?.Count is >= 1 and <= MaxLinks,
+            "links",
+            $"give 1 to {MaxLinks} links, or remove both \"links\" and \"banks\" for a simulated array."
+        );
         Require.That(bankSettings?.Count > 0, "banks", "there are none; give banks that wire every element to the links.");
 
         var catalog = new PartCatalog(settings.Parts);
@@ -42,7 +55,11 @@ public sealed class Wiring
         foreach (var (index, entry) in bankSettings!.Index())
         {
             var place = $"banks[{index}]";
-            Require.That(links!.ContainsKey(entry.Link), $"{place}.link", $"no link is named {Spelling.Quoted(entry.Link)}; {Spelling.Suggest(entry.Link, links.Keys)}");
+            Require.That(
+                links!.ContainsKey(entry.Link),
+                $"{place}.link",
+                $"no link is named {Spelling.Quoted(entry.Link)}; {Spelling.Suggest(entry.Link, links.Keys)}"
+            );
             var planned = InvalidInputException.Within(place, () => BankPlanner.Plan(entry, place, catalog, array.Count));
             channels.Add(planned);
             layouts.AddRange(planned);
@@ -51,7 +68,10 @@ public sealed class Wiring
         Channels = channels.Complete();
         replaced.RequireAllUsed();
         SafeCodes = [.. Channels.Select(channel => channel.SafeCodes)];
-        Links = [.. links!.Select(link => Wire(link.Key, InvalidInputException.Within($"links.{link.Key}", link.Value.Validated), layouts))];
+        Links =
+        [
+            .. links!.Select(link => Wire(link.Key, InvalidInputException.Within($"links.{link.Key}", link.Value.Validated), layouts)),
+        ];
         WiringRules.Check(Links);
         LineRules.Check(Links);
         Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct(), .. LineRules.Warnings(Links), .. replaced.Warnings];

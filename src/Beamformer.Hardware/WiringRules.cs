@@ -15,23 +15,36 @@ internal static class WiringRules
         foreach (var link in links)
         {
             var place = $"links.{link.Name}";
-            Require.That(link.Name.Length is >= 1 and <= 64 && !link.Name.Any(char.IsControl), "links",
-                $"{Spelling.Quoted(link.Name)} cannot name a link; use 1 to 64 printable characters.");
+            Require.That(
+                link.Name.Length is >= 1 and <= 64 && !link.Name.Any(char.IsControl),
+                "links",
+                $"{Spelling.Quoted(link.Name)} cannot name a link; use 1 to 64 printable characters."
+            );
             var first = links.First(other => other.Settings.Resource == link.Settings.Resource);
-            Require.That(link.Settings.Resource is null || first == link, place, $"link \"{first.Name}\" already uses {link.Settings.Resource}; put all its banks on one link.");
+            Require.That(
+                link.Settings.Resource is null || first == link,
+                place,
+                $"link \"{first.Name}\" already uses {link.Settings.Resource}; put all its banks on one link."
+            );
 
             CheckPins(link);
             var owners = new Dictionary<int, string>();
             foreach (var bank in link.Banks)
             {
                 var layout = bank.Layout;
-                Require.That(owners.TryAdd(layout.Select, layout.Place), $"{layout.Place}.select",
-                    $"select {layout.Select} of link \"{link.Name}\" is already used by {owners[layout.Select]}; give each bank its own.");
+                Require.That(
+                    owners.TryAdd(layout.Select, layout.Place),
+                    $"{layout.Place}.select",
+                    $"select {layout.Select} of link \"{link.Name}\" is already used by {owners[layout.Select]}; give each bank its own."
+                );
 
                 // Splitting it would raise the select in between, and latch half a chain.
-                Require.That(bank.LongestTransferBytes <= link.Settings.TransferLimitBytes, layout.Place,
+                Require.That(
+                    bank.LongestTransferBytes <= link.Settings.TransferLimitBytes,
+                    layout.Place,
                     $"the chain is {bank.LongestTransferBytes} bytes long, but link \"{link.Name}\" sends at most {link.Settings.TransferLimitBytes} at once; "
-                    + "spread it over more selects, give it a \"latchPin\", or raise both spidev.bufsiz and \"maxTransferBytes\".");
+                        + "spread it over more selects, give it a \"latchPin\", or raise both spidev.bufsiz and \"maxTransferBytes\"."
+                );
             }
         }
     }
@@ -58,7 +71,11 @@ internal static class WiringRules
                     yield return $"{part.Name} is rated for {rated}, but the band is {band}. Outside its rating its steps are not the nominal ones.";
                 }
 
-                if (band is not null && part.PhaseStates?.Invoke(1) is { Count: > 2 } states && WidestGapDeg(states, band.MinHz) is > 91 and var gapDeg)
+                if (
+                    band is not null
+                    && part.PhaseStates?.Invoke(1) is { Count: > 2 } states
+                    && WidestGapDeg(states, band.MinHz) is > 91 and var gapDeg
+                )
                 {
                     yield return $"At {FrequencyText.Format(band.MinHz)}, {part.Name} cannot reach {(int)gapDeg}° of the circle, which will spoil beams. Check its step.";
                 }
@@ -68,8 +85,12 @@ internal static class WiringRules
                     yield return $"Link \"{link.Name}\" runs at {FrequencyText.Format(clockHz)}, but {part.Name} takes at most {FrequencyText.Format(part.MaxClockHz)}. Lower clockHz.";
                 }
 
-                if (part.HasTransparentLatch && link.Banks.Count > 1 && link.Settings.Resource is not null
-                    && link.Banks.Any(bank => bank.Layout.Settings.LatchPin is null && bank.Layout.Parts.Contains(part)))
+                if (
+                    part.HasTransparentLatch
+                    && link.Banks.Count > 1
+                    && link.Settings.Resource is not null
+                    && link.Banks.Any(bank => bank.Layout.Settings.LatchPin is null && bank.Layout.Parts.Contains(part))
+                )
                 {
                     yield return $"The latch of {part.Name} is open while its select is high, so traffic for the other selects of link \"{link.Name}\" "
                         + "can disturb it. Gate its clock with its select, or give it a \"latchPin\" or a bus of its own.";
@@ -84,12 +105,22 @@ internal static class WiringRules
         var uses = new Dictionary<int, (string Key, string Place)>();
         foreach (var (settings, place, _, _, _) in link.Banks.Select(bank => bank.Layout))
         {
-            foreach (var (key, given) in new[] { ("latchPin", settings.LatchPin), ("txLoadPin", settings.TxLoadPin), ("rxLoadPin", settings.RxLoadPin) })
+            foreach (
+                var (key, given) in new[]
+                {
+                    ("latchPin", settings.LatchPin),
+                    ("txLoadPin", settings.TxLoadPin),
+                    ("rxLoadPin", settings.RxLoadPin),
+                }
+            )
             {
                 if (given is { } pin && !uses.TryAdd(Require.InRange(pin, 0, MaxPin, $"{place}.{key}"), (key, place)))
                 {
-                    Require.That(uses[pin].Key == key, $"{place}.{key}",
-                        $"pin {pin} of link \"{link.Name}\" is already the {uses[pin].Key} of {uses[pin].Place}; use another pin.");
+                    Require.That(
+                        uses[pin].Key == key,
+                        $"{place}.{key}",
+                        $"pin {pin} of link \"{link.Name}\" is already the {uses[pin].Key} of {uses[pin].Place}; use another pin."
+                    );
                 }
             }
         }

@@ -36,34 +36,45 @@ internal static class Service
     public static WebApplication Build(ArraySetup setup, ServiceOptions options)
     {
         // The empty builder reads no settings file, so nothing in the working folder can change where a transmitter listens.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "beamformer", ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls.Select(url => url.GetLeftPart(UriPartial.Authority))]).ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = Limits.MaxJsonBytes;
-            kestrel.Limits.MaxConcurrentConnections = RequestGuards.MaxConnections;
-            kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = options.Access.Certificate);
-        });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ApplicationName = "beamformer", ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .UseUrls([.. options.Urls.Select(url => url.GetLeftPart(UriPartial.Authority))])
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = Limits.MaxJsonBytes;
+                kestrel.Limits.MaxConcurrentConnections = RequestGuards.MaxConnections;
+                kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = options.Access.Certificate);
+            });
         if (options.Access.Certificate is not null)
         {
             builder.WebHost.UseKestrelHttpsConfiguration();
         }
 
         AddLogging(builder.Logging);
-        builder.Services
-            .AddRoutingCore()
-            .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
-            {
-                document.Info.Title = "Beamformer";
-                return Task.CompletedTask;
-            }))
+        builder
+            .Services.AddRoutingCore()
+            .AddOpenApi(openApi =>
+                openApi.AddDocumentTransformer(
+                    (document, _, _) =>
+                    {
+                        document.Info.Title = "Beamformer";
+                        return Task.CompletedTask;
+                    }
+                )
+            )
             .ConfigureHttpJsonOptions(json => JsonFormat.Configure(json.SerializerOptions))
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddSingleton(ArrayIdentity.Of(setup, options.Simulate))
             .AddSingleton<ElementStore>()
             .AddSingleton(services => new LiveSetup(
-                services.GetRequiredService<CalibrationStore>().Restore(services.GetRequiredService<ElementStore>().Restore(setup)), services.GetRequiredService<ChangeSignal>()))
+                services.GetRequiredService<CalibrationStore>().Restore(services.GetRequiredService<ElementStore>().Restore(setup)),
+                services.GetRequiredService<ChangeSignal>()
+            ))
             .AddSingleton<CalibrationStore>()
             .AddSingleton<ReadingsStore>()
             .AddSingleton<SimulatedInstruments>()
@@ -91,11 +102,13 @@ internal static class Service
         app.UseWebSockets();
         app.UseGuards(options.Access);
         app.UseParameterChecks();
-        app.Use(async (context, next) =>
-        {
-            await controller.Ready;
-            await next(context);
-        });
+        app.Use(
+            async (context, next) =>
+            {
+                await controller.Ready;
+                await next(context);
+            }
+        );
         var api = app.MapGroup("/api/v1").WithTags("Beamformer");
         api.MapArray(controller);
         api.MapElements(controller, Get<ElementStore>());
@@ -113,11 +126,16 @@ internal static class Service
         return app;
     }
 
-    private static void AddLogging(ILoggingBuilder logging) => logging
-        .AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat) = (true, "HH:mm:ss.fff "))
-        .AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite))
-        .AddFilter("Microsoft", LogLevel.Warning)
-
-        // A failure to start is reported once, in plain words, by the command line.
-        .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+    private static void AddLogging(ILoggingBuilder logging) =>
+        logging
+            .AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat) = (true, "HH:mm:ss.fff "))
+            .AddConsole(console =>
+                (console.LogToStandardErrorThreshold, console.QueueFullMode) = (
+                    LogLevel.Trace,
+                    Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite
+                )
+            )
+            .AddFilter("Microsoft", LogLevel.Warning)
+            // A failure to start is reported once, in plain words, by the command line.
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
 }

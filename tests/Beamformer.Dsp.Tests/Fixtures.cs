@@ -30,22 +30,42 @@ internal static class Fixtures
 
     public static BeamCommand Command(double frequencyHz, params Beam[] beams) => new() { FrequencyHz = frequencyHz, Beams = beams };
 
-    public static Beam Pencil(int? order, double thetaDeg = 60, double phiDeg = 30) => new() { Order = order, ThetaDeg = thetaDeg, PhiDeg = phiDeg };
+    public static Beam Pencil(int? order, double thetaDeg = 60, double phiDeg = 30) =>
+        new()
+        {
+            Order = order,
+            ThetaDeg = thetaDeg,
+            PhiDeg = phiDeg,
+        };
 
-    public static Beam Mode(int l, int m) => new() { Kind = BeamKind.PhaseMode, L = l, M = m };
+    public static Beam Mode(int l, int m) =>
+        new()
+        {
+            Kind = BeamKind.PhaseMode,
+            L = l,
+            M = m,
+        };
 
-    public static Beam MaxGain(double thetaDeg, double phiDeg) => new() { Kind = BeamKind.MaxGain, ThetaDeg = thetaDeg, PhiDeg = phiDeg };
+    public static Beam MaxGain(double thetaDeg, double phiDeg) =>
+        new()
+        {
+            Kind = BeamKind.MaxGain,
+            ThetaDeg = thetaDeg,
+            PhiDeg = phiDeg,
+        };
 
     public static BeamSolution Solve(this AntennaArray array, BeamCommand command) => new BeamSolver(array).Solve(command);
 
-    public static BeamSolution Solve(this AntennaArray array, double frequencyHz, params Beam[] beams) => array.Solve(Command(frequencyHz, beams));
+    public static BeamSolution Solve(this AntennaArray array, double frequencyHz, params Beam[] beams) =>
+        array.Solve(Command(frequencyHz, beams));
 
-    public static ElementPattern ElementNamed(string name) => name switch
-    {
-        "isotropic" => ElementPattern.Isotropic,
-        "raisedCosine" => ElementPattern.RaisedCosine,
-        _ => ElementPattern.CosinePower(double.Parse(name["cos^".Length..], CultureInfo.InvariantCulture)),
-    };
+    public static ElementPattern ElementNamed(string name) =>
+        name switch
+        {
+            "isotropic" => ElementPattern.Isotropic,
+            "raisedCosine" => ElementPattern.RaisedCosine,
+            _ => ElementPattern.CosinePower(double.Parse(name["cos^".Length..], CultureInfo.InvariantCulture)),
+        };
 
     public static Channel IdealChannel(int phaseStates, int sign = -1) =>
         new(StateTable.PhaseSteps(phaseStates, sign * 360.0 / phaseStates), StateTable.LossSteps(128, 0.25));
@@ -54,8 +74,11 @@ internal static class Fixtures
 
     /// <summary>The rows of a table that was computed with SciPy, independently of the product.</summary>
     public static double[][] ExpectedRows(string name) =>
-        [.. File.ReadLines(Repository.PathOf($"tests/Beamformer.Dsp.Tests/Expected/{name}.csv")).Skip(1)
-            .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        [
+            .. File.ReadLines(Repository.PathOf($"tests/Beamformer.Dsp.Tests/Expected/{name}.csv"))
+                .Skip(1)
+                .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
+        ];
 
     public static void AssertNear(Complex expected, Complex actual, double tolerance) =>
         Assert.True((expected - actual).Magnitude <= tolerance, $"Expected {expected} within {tolerance}, but found {actual}.");

@@ -36,7 +36,9 @@ public sealed class EmulateTests : IDisposable
     {
         using var controller = RunningProgram.Start("emulate", "--config", Config("""{ "kind": "simulated" }"""), "--tcp-port", "0");
         await Eventually.True(() => !controller.Error.IsEmpty, "it listens");
-        var config = Config($$"""{ "kind": "tcp", "host": "127.0.0.1", "port": {{controller.Error.First().Split(':')[^1]}}, "watchdogMs": 3000, "timeoutMs": 3000 }""");
+        var config = Config(
+            $$"""{ "kind": "tcp", "host": "127.0.0.1", "port": {{controller.Error.First().Split(':')[^1]}}, "watchdogMs": 3000, "timeoutMs": 3000 }"""
+        );
         Assert.Contains("Link usb  up (tcp", string.Join('\n', await RunningProgram.Run("check", "--config", config)));
         using var service = RunningProgram.Serve(["--config", config]);
         using var api = await service.Api();
@@ -49,7 +51,8 @@ public sealed class EmulateTests : IDisposable
         Assert.Contains(service.Error, line => line.Contains("the array may not be safe"));
     }
 
-    private static (int Phase, int Attenuation)[] Last(RunningProgram controller) => ApiClient.CodesIn(JsonNode.Parse(controller.Out.LastOrDefault() ?? """{"elements":[]}""")!);
+    private static (int Phase, int Attenuation)[] Last(RunningProgram controller) =>
+        ApiClient.CodesIn(JsonNode.Parse(controller.Out.LastOrDefault() ?? """{"elements":[]}""")!);
 
     private static async Task SteerAndSee(ApiClient api, RunningProgram controller)
     {
@@ -59,13 +62,17 @@ public sealed class EmulateTests : IDisposable
         await Eventually.True(() => Last(controller).SequenceEqual(codes), "the controller prints the beam");
     }
 
-    private string Config(string link) => _folder.Write("array.json", $$"""
-        {
-          "version": 1, "band": { "minHz": 2e9, "maxHz": 2e9 }, "array": { "radiusM": 0.15, "subdivisions": 3 }, "links": { "usb": {{link}} },
-          "banks": [
-            { "link": "usb", "select": "0-5", "parts": ["pe44820"], "elements": "all" },
-            { "link": "usb", "select": 6, "parts": ["hmc624a"], "elements": "all" }
-          ]
-        }
-        """);
+    private string Config(string link) =>
+        _folder.Write(
+            "array.json",
+            $$"""
+            {
+              "version": 1, "band": { "minHz": 2e9, "maxHz": 2e9 }, "array": { "radiusM": 0.15, "subdivisions": 3 }, "links": { "usb": {{link}} },
+              "banks": [
+                { "link": "usb", "select": "0-5", "parts": ["pe44820"], "elements": "all" },
+                { "link": "usb", "select": 6, "parts": ["hmc624a"], "elements": "all" }
+              ]
+            }
+            """
+        );
 }

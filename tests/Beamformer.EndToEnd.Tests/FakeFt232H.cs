@@ -12,7 +12,8 @@ internal sealed class FakeFt232H : IDisposable
     /// <summary>Every state of the pins in turn: 0, 1 or z (not driven) for each.</summary>
     public string[] Levels => [.. Log.Where(words => words[0] == "pins").Select(words => words[1])];
 
-    public int[] ClocksHz => [.. Log.Where(words => words[0] == "shift").Select(words => int.Parse(words[1], CultureInfo.InvariantCulture)).Distinct()];
+    public int[] ClocksHz =>
+        [.. Log.Where(words => words[0] == "shift").Select(words => int.Parse(words[1], CultureInfo.InvariantCulture)).Distinct()];
 
     private IEnumerable<string[]> Log => File.ReadAllLines(_folder.PathOf("log")).Select(line => line.Split(' '));
 

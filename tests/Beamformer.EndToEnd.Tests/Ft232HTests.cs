@@ -78,7 +78,10 @@ public sealed class Ft232HTests : IDisposable
     [Fact]
     public async Task A_missing_library_is_said_plainly()
     {
-        Assert.SkipWhen(!OperatingSystem.IsLinux() || NativeLibrary.TryLoad("libftd2xx.so", out _), "This needs Linux without FTDI's library.");
+        Assert.SkipWhen(
+            !OperatingSystem.IsLinux() || NativeLibrary.TryLoad("libftd2xx.so", out _),
+            "This needs Linux without FTDI's library."
+        );
         Assert.Contains("D2XX library (ftd2xx) is not installed", await Refusal());
     }
 
@@ -92,16 +95,24 @@ public sealed class Ft232HTests : IDisposable
 
     private (int Phase, int Attenuation)[] Chips(params int[] selectPins) => SpidevTap.DecodeBench(_adapter.Transfers(selectPins));
 
-    private string RfEnableHistory() => _adapter.Levels.Aggregate("z", (history, levels) => history[^1] == levels[RfEnablePin] ? history : history + levels[RfEnablePin]);
+    private string RfEnableHistory() =>
+        _adapter.Levels.Aggregate("z", (history, levels) => history[^1] == levels[RfEnablePin] ? history : history + levels[RfEnablePin]);
 
-    private string[] Config(string keys = "") => ["--config", _folder.Write("array.json", $$"""
-        {
-          "version": 1, "band": { "minHz": 1.7e9, "maxHz": 2.2e9 }, "array": { "radiusM": 0.05, "subdivisions": 1 },
-          "links": { "usb": { "kind": "ft232h", {{keys}} "clockHz": 8e6, "rfEnablePin": {{RfEnablePin}} } },
-          "banks": [
-            { "link": "usb", "select": 0, "parts": ["pe44820"], "elements": "0-11" },
-            { "link": "usb", "select": 1, "parts": ["hmc624a"], "elements": "0-11" }
-          ]
-        }
-        """)];
+    private string[] Config(string keys = "") =>
+        [
+            "--config",
+            _folder.Write(
+                "array.json",
+                $$"""
+                {
+                  "version": 1, "band": { "minHz": 1.7e9, "maxHz": 2.2e9 }, "array": { "radiusM": 0.05, "subdivisions": 1 },
+                  "links": { "usb": { "kind": "ft232h", {{keys}} "clockHz": 8e6, "rfEnablePin": {{RfEnablePin}} } },
+                  "banks": [
+                    { "link": "usb", "select": 0, "parts": ["pe44820"], "elements": "0-11" },
+                    { "link": "usb", "select": 1, "parts": ["hmc624a"], "elements": "0-11" }
+                  ]
+                }
+                """
+            ),
+        ];
 }

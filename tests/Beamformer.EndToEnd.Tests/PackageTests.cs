@@ -18,12 +18,34 @@ public sealed partial class PackageTests : IDisposable
     {
         // It packs what is built already, into scratch folders, so it changes nothing that other tests are running from.
         var configuration = typeof(PackageTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
-        var log = await RunningProgram.RunOther("dotnet", "pack", "--no-build", "--configuration", configuration, "--output", _folder.PathOf("packages"),
-            $"-p:PublishDir={_folder.PathOf("publish")}/", $"-p:NuspecOutputPath={_folder.PathOf("nuspec")}/", "--disable-build-servers", "-maxcpucount:1", "-tl:off");
+        var log = await RunningProgram.RunOther(
+            "dotnet",
+            "pack",
+            "--no-build",
+            "--configuration",
+            configuration,
+            "--output",
+            _folder.PathOf("packages"),
+            $"-p:PublishDir={_folder.PathOf("publish")}/",
+            $"-p:NuspecOutputPath={_folder.PathOf("nuspec")}/",
+            "--disable-build-servers",
+            "-maxcpucount:1",
+            "-tl:off"
+        );
         Assert.DoesNotContain(log, line => line.Contains("warning", StringComparison.OrdinalIgnoreCase));
         CheckPackages();
 
-        await RunningProgram.RunIn(_folder.Root, "dotnet", "tool", "install", "Beamformer", "--source", _folder.PathOf("packages"), "--tool-path", _folder.PathOf("tool"));
+        await RunningProgram.RunIn(
+            _folder.Root,
+            "dotnet",
+            "tool",
+            "install",
+            "Beamformer",
+            "--source",
+            _folder.PathOf("packages"),
+            "--tool-path",
+            _folder.PathOf("tool")
+        );
         var (tool, empty) = (_folder.PathOf("tool/beamformer"), Directory.CreateDirectory(_folder.PathOf("empty")).FullName);
         using var program = new RunningProgram([tool, "--urls", "http://127.0.0.1:0"], empty);
         using var api = await program.Api();
@@ -52,11 +74,19 @@ public sealed partial class PackageTests : IDisposable
         Assert.Equal(ids.Select(PathOf), Directory.GetFiles(_folder.PathOf("packages")).Order(StringComparer.Ordinal));
         Assert.All(ids, id => Assert.Contains("README.md", FilesIn(id)));
         Assert.All(ids[1..], id => Assert.Contains($"lib/net10.0/{id}.xml", FilesIn(id)));
-        Assert.Equal(["linux-arm64", "linux-x64", "osx", "win-arm64", "win-x64"],
-            FilesIn("Beamformer").Where(file => file.Contains("/native/libSkiaSharp", StringComparison.Ordinal)).Select(file => file.Split('/')[^3]).Order());
+        Assert.Equal(
+            ["linux-arm64", "linux-x64", "osx", "win-arm64", "win-x64"],
+            FilesIn("Beamformer")
+                .Where(file => file.Contains("/native/libSkiaSharp", StringComparison.Ordinal))
+                .Select(file => file.Split('/')[^3])
+                .Order()
+        );
 
         using var hardware = ZipFile.OpenRead(PathOf("Beamformer.Hardware"));
-        var dependency = XDocument.Load(hardware.GetEntry("Beamformer.Hardware.nuspec")!.Open()).Descendants().Single(node => (string?)node.Attribute("id") == "Beamformer.Dsp");
+        var dependency = XDocument
+            .Load(hardware.GetEntry("Beamformer.Hardware.nuspec")!.Open())
+            .Descendants()
+            .Single(node => (string?)node.Attribute("id") == "Beamformer.Dsp");
         Assert.Equal($"[{Version}]", (string?)dependency.Attribute("version"));
     }
 

@@ -30,8 +30,12 @@ internal sealed class RunningProgram : IDisposable
     }
 
     /// <summary>The built program, in the same configuration as these tests.</summary>
-    public static string Beamformer { get; } = Path.Combine(
-        Repository.PathOf("src/Beamformer.Host"), Path.GetRelativePath(Repository.PathOf("tests/Beamformer.EndToEnd.Tests"), AppContext.BaseDirectory), "beamformer");
+    public static string Beamformer { get; } =
+        Path.Combine(
+            Repository.PathOf("src/Beamformer.Host"),
+            Path.GetRelativePath(Repository.PathOf("tests/Beamformer.EndToEnd.Tests"), AppContext.BaseDirectory),
+            "beamformer"
+        );
 
     public ScratchFolder Folder { get; } = new();
 

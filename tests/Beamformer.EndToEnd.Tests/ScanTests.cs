@@ -8,7 +8,19 @@ public class ScanTests
         using var service = RunningProgram.Serve([]);
         using var api = await service.Api();
         var log = service.Folder.PathOf("log.csv");
-        using var scan = RunningProgram.Start("scan", "--url", api.Url, "--frequency", "2GHz", "--search", "100", "--repeat", "0", "--log", log);
+        using var scan = RunningProgram.Start(
+            "scan",
+            "--url",
+            api.Url,
+            "--frequency",
+            "2GHz",
+            "--search",
+            "100",
+            "--repeat",
+            "0",
+            "--log",
+            log
+        );
         await Eventually.True(() => scan.Error.Any(line => line.Contains("has started")), "it waits");
         await scan.Signal("INT");
         Assert.Equal((1, "safe"), (await scan.ExitCode(), await api.State()));
@@ -19,10 +31,15 @@ public class ScanTests
     public async Task Realtime_priority_that_is_refused_is_a_warning()
     {
         // Root may always have it, until it gives the capability up.
-        string[] unprivileged = Environment.IsPrivilegedProcess ? [Repository.Program("setpriv"), "--bounding-set=-sys_nice", "--inh-caps=-sys_nice"] : [];
+        string[] unprivileged = Environment.IsPrivilegedProcess
+            ? [Repository.Program("setpriv"), "--bounding-set=-sys_nice", "--inh-caps=-sys_nice"]
+            : [];
         using var service = RunningProgram.Serve(["--realtime"], [Repository.Program("prlimit"), "--rtprio=0", .. unprivileged]);
         using var api = await service.Api();
-        await Eventually.True(() => service.Error.Any(line => line.StartsWith("warning: Real-time priority was refused", StringComparison.Ordinal)), "it warns");
+        await Eventually.True(
+            () => service.Error.Any(line => line.StartsWith("warning: Real-time priority was refused", StringComparison.Ordinal)),
+            "it warns"
+        );
         await api.Steer(10, 20);
     }
 }

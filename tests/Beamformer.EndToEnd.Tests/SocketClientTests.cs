@@ -8,7 +8,10 @@ public sealed class SocketClientTests
     [Fact]
     public async Task PyVISA_steers_and_moves_weights_in_blocks()
     {
-        Repository.Require(File.Exists("/usr/bin/python3") && Directory.Exists("/usr/lib/python3/dist-packages/pyvisa_py"), "python3-pyvisa-py is not installed");
+        Repository.Require(
+            File.Exists("/usr/bin/python3") && Directory.Exists("/usr/lib/python3/dist-packages/pyvisa_py"),
+            "python3-pyvisa-py is not installed"
+        );
         using var service = RunningProgram.Serve(["--scpi-port", "0"]);
         using var api = await service.Api();
         await api.Ok("PUT", "beam", """{ "frequencyHz": 2e9, "beams": [{ "thetaDeg": 60, "phiDeg": 30, "order": 5 }] }""");
@@ -34,7 +37,12 @@ public sealed class SocketClientTests
     [InlineData("90", "30", 60, 0)]
     [InlineData("270", "-10", 100, 180)]
     [InlineData("180", "150", 60, 90)]
-    public async Task Rotctl_turns_the_beam_with_azimuth_clockwise_from_north(string azimuth, string elevation, double thetaDeg, double phiDeg)
+    public async Task Rotctl_turns_the_beam_with_azimuth_clockwise_from_north(
+        string azimuth,
+        string elevation,
+        double thetaDeg,
+        double phiDeg
+    )
     {
         var rotctl = Repository.Program("rotctl");
         using var service = RunningProgram.Serve(["--rotctld-port", "0"]);
@@ -43,7 +51,20 @@ public sealed class SocketClientTests
         var expected = await api.Codes("simulator/elements");
         await api.Steer(170, 0);
 
-        var printed = await RunningProgram.RunOther("env", "LC_ALL=C", rotctl, "-m", "2", "-r", await service.LineStarting("rotctld on "), "--", "P", azimuth, elevation, "p");
+        var printed = await RunningProgram.RunOther(
+            "env",
+            "LC_ALL=C",
+            rotctl,
+            "-m",
+            "2",
+            "-r",
+            await service.LineStarting("rotctld on "),
+            "--",
+            "P",
+            azimuth,
+            elevation,
+            "p"
+        );
         Assert.Equal([$"{azimuth}.00", $"{elevation}.00"], printed.Where(line => line != ""));
         Assert.Equal(expected, await api.Codes("simulator/elements"));
     }
@@ -65,8 +86,14 @@ public sealed class SocketClientTests
     public async Task A_short_soak_passes()
     {
         var printed = await RunningProgram.RunOther(
-            Path.Combine(Repository.PathOf("tools/Soak"), Path.GetRelativePath(Repository.PathOf("tests/Beamformer.EndToEnd.Tests"), AppContext.BaseDirectory), "Soak"),
-            "--commands", "8000");
+            Path.Combine(
+                Repository.PathOf("tools/Soak"),
+                Path.GetRelativePath(Repository.PathOf("tests/Beamformer.EndToEnd.Tests"), AppContext.BaseDirectory),
+                "Soak"
+            ),
+            "--commands",
+            "8000"
+        );
         Assert.All(["wrong frames: 0", "hangs: 0", "link faults, Cut: 4", "PASSED"], line => Assert.Contains(line, printed));
     }
 }

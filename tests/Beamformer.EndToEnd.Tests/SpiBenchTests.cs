@@ -25,7 +25,10 @@ public sealed class SpiBenchTests
         Assert.All(tap.Transfers, transfer => Assert.Equal(("0", "1000000"), (transfer.Mode, transfer.ClockHz)));
 
         var positions = Numbers(await RunningProgram.Run(["geometry", .. Config]));
-        var peak = Enumerable.Range(0, 181 * 360).Select(cell => (ThetaDeg: cell / 360, PhiDeg: cell % 360)).MaxBy(at => Field(positions, chips, at.ThetaDeg, at.PhiDeg));
+        var peak = Enumerable
+            .Range(0, 181 * 360)
+            .Select(cell => (ThetaDeg: cell / 360, PhiDeg: cell % 360))
+            .MaxBy(at => Field(positions, chips, at.ThetaDeg, at.PhiDeg));
         Assert.InRange(peak.ThetaDeg, 107, 113);
         Assert.InRange(peak.PhiDeg, 247, 253);
 
@@ -52,12 +55,15 @@ public sealed class SpiBenchTests
     private static double Field(double[][] positions, (int Phase, int Attenuation)[] chips, double thetaDeg, double phiDeg)
     {
         var ((sinTheta, cosTheta), (sinPhi, cosPhi)) = (double.SinCosPi(thetaDeg / 180), double.SinCosPi(phiDeg / 180));
-        return positions.Zip(chips).Aggregate(Complex.Zero, (sum, pair) =>
-        {
-            var (r, chip) = pair;
-            var alongM = (r[1] * sinTheta * cosPhi) + (r[2] * sinTheta * sinPhi) + (r[3] * cosTheta);
-            var phaseRad = (Math.Tau * 2e9 / 299792458 * alongM) - (Math.Tau * chip.Phase / 256);
-            return sum + Complex.FromPolarCoordinates(Math.Pow(10, -0.5 * chip.Attenuation / 20) * (1 + (alongM / 0.05)), phaseRad);
-        }).Magnitude;
+        return positions
+            .Zip(chips)
+            .Aggregate(Complex.Zero, (sum, pair) =>
+            {
+                var (r, chip) = pair;
+                var alongM = (r[1] * sinTheta * cosPhi) + (r[2] * sinTheta * sinPhi) + (r[3] * cosTheta);
+                var phaseRad = (Math.Tau * 2e9 / 299792458 * alongM) - (Math.Tau * chip.Phase / 256);
+                return sum + Complex.FromPolarCoordinates(Math.Pow(10, -0.5 * chip.Attenuation / 20) * (1 + (alongM / 0.05)), phaseRad);
+            })
+            .Magnitude;
     }
 }

@@ -17,10 +17,13 @@ internal sealed class SpidevTap : IDisposable
     public string[] Wrapper { get; }
 
     public (string Device, string Mode, string ClockHz, string Bits)[] Transfers =>
-    [
-        .. File.ReadAllLines(_folder.PathOf("spi.log")).Select(line => line.Split(' '))
-            .Select(words => (words[0], words[1], words[2], string.Concat(Convert.FromHexString(words[3]).Select(value => $"{value:B8}")))),
-    ];
+        [
+            .. File.ReadAllLines(_folder.PathOf("spi.log"))
+                .Select(line => line.Split(' '))
+                .Select(words =>
+                    (words[0], words[1], words[2], string.Concat(Convert.FromHexString(words[3]).Select(value => $"{value:B8}")))
+                ),
+        ];
 
     public (int Phase, int Attenuation)[] DecodeBench() =>
         DecodeBench(Transfers.Select(transfer => (Array.IndexOf(["/dev/spidev0.0", "/dev/spidev0.1"], transfer.Device), transfer.Bits)));

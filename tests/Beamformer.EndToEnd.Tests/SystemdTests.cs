@@ -34,7 +34,11 @@ public sealed class SystemdTests : IDisposable
         Assert.All(await api.Codes("simulator/elements"), codes => Assert.Equal(127, codes.Attenuation));
         await FreshPings();
 
-        await api.Ok("PUT", "scan", $$"""{ "search": { "command": {{ApiClient.Pencil(90, 0)}}, "points": 50 }, "dwellUs": {{dwellUs}}, "repeat": 0 }""");
+        await api.Ok(
+            "PUT",
+            "scan",
+            $$"""{ "search": { "command": {{ApiClient.Pencil(90, 0)}}, "points": 50 }, "dwellUs": {{dwellUs}}, "repeat": 0 }"""
+        );
         await FreshPings();
         Assert.Equal("scanning", await api.State());
 
@@ -54,7 +58,10 @@ public sealed class SystemdTests : IDisposable
         await emulator.UntilReady();
         File.CreateSymbolicLink(_folder.PathOf("port"), emulator.Port);
         Assert.Equal("STATUS=Every link is up.", (await MessagesBefore("READY=1"))[^1]);
-        await Eventually.True(() => emulator.Codes is { Length: 12 } codes && codes.All(code => code.Attenuation == 63), "the chips are safe");
+        await Eventually.True(
+            () => emulator.Codes is { Length: 12 } codes && codes.All(code => code.Attenuation == 63),
+            "the chips are safe"
+        );
     }
 
     [Fact]
@@ -73,7 +80,10 @@ public sealed class SystemdTests : IDisposable
     public async Task Systemd_finds_nothing_wrong_with_the_unit()
     {
         var unit = await File.ReadAllTextAsync(Repository.PathOf("tools/deploy/beamformer.service"), TestContext.Current.CancellationToken);
-        var path = _folder.Write("beamformer.service", unit.Replace("/opt/beamformer/beamformer", RunningProgram.Beamformer, StringComparison.Ordinal));
+        var path = _folder.Write(
+            "beamformer.service",
+            unit.Replace("/opt/beamformer/beamformer", RunningProgram.Beamformer, StringComparison.Ordinal)
+        );
         using var verify = new RunningProgram([Repository.Program("systemd-analyze"), "verify", "--man=no", path]);
         Assert.Equal(0, await verify.ExitCode());
 

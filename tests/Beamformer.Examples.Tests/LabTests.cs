@@ -17,7 +17,19 @@ public class LabTests
         var simulator = hardware.Simulator!;
 
         // Steer, and read what the emulated chips radiate.
-        var command = new BeamCommand { FrequencyHz = 2e9, Beams = [new Beam { ThetaDeg = 60, PhiDeg = 30, Order = 5 }] };
+        var command = new BeamCommand
+        {
+            FrequencyHz = 2e9,
+            Beams =
+            [
+                new Beam
+                {
+                    ThetaDeg = 60,
+                    PhiDeg = 30,
+                    Order = 5,
+                },
+            ],
+        };
         var beam = new BeamSolver(array, wiring.Channels).Solve(command);
         hardware.Latch(beam);
         var target = Direction.FromAngles(60, 30);

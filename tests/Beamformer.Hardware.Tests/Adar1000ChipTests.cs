@@ -12,16 +12,27 @@ public class Adar1000ChipTests
         var rig = new Adar1000Rig(Adar1000Rig.Settings with { Readback = false }) { StuckMiso = 0xFF }.Started();
         Assert.Empty(rig.Temperatures());
         Assert.Equal(
-            "000081 000024 083100 040102 040055 240102 240055 440102 440055 640102 640055 083860 083408 083555 08362D 083706", string.Join(' ', rig.Sent));
+            "000081 000024 083100 040102 040055 240102 240055 440102 440055 640102 640055 083860 083408 083555 08362D 083706",
+            string.Join(' ', rig.Sent)
+        );
     }
 
     [Fact]
     public void The_boards_bias_and_switch_settings_reach_their_registers()
     {
-        var rig = new Adar1000Rig(Adar1000Rig.Settings with
-        {
-            Adar1000 = new() { PaBias = new() { OnV = -1.88, OffV = -4.8 }, LnaBias = new() { OnV = -0.94, OffV = -2 }, SwitchDriver = true, SwitchPinBit = 1, RxBiasCode = 22 },
-        }).Started();
+        var rig = new Adar1000Rig(
+            Adar1000Rig.Settings with
+            {
+                Adar1000 = new()
+                {
+                    PaBias = new() { OnV = -1.88, OffV = -4.8 },
+                    LnaBias = new() { OnV = -0.94, OffV = -2 },
+                    SwitchDriver = true,
+                    SwitchPinBit = 1,
+                    RxBiasCode = 22,
+                },
+            }
+        ).Started();
         Assert.Contains("0849FF 082C64 084A6A 082D32 0830D0 083408 083516", string.Join(' ', rig.Sent));
         Assert.Contains("0:0831D2", Rig.Describe(rig.Encode([.. rig.Wiring.SafeCodes], SignalPath.Transmit).Commit));
         Assert.Contains("0:0831B0", Rig.Describe(rig.Encode([.. rig.Wiring.SafeCodes], SignalPath.Receive).Commit));
@@ -86,7 +97,12 @@ public class Adar1000ChipTests
     [Fact]
     public void Each_reading_is_a_new_conversion()
     {
-        var rig = new Adar1000Rig(Adar1000Rig.Settings with { Adar1000 = new() { TemperatureSlopeC = 1.25, TemperatureOffsetC = -150 } }).Started();
+        var rig = new Adar1000Rig(
+            Adar1000Rig.Settings with
+            {
+                Adar1000 = new() { TemperatureSlopeC = 1.25, TemperatureOffsetC = -150 },
+            }
+        ).Started();
         rig.Chips[2].TemperatureCode = 156;
         Assert.Equal([103, 103, 156, 103], rig.Temperatures().Select(reading => reading.Code));
         rig.Chips[2].TemperatureCode = 120;

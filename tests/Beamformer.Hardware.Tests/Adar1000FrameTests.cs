@@ -40,7 +40,10 @@ public class Adar1000FrameTests
         var rig = new Adar1000Rig().Started();
         rig.Run(rig.Encode(All(0, state), Receive));
         rig.Run(rig.Encode(All(0, state), Transmit));
-        Assert.Equal((receiveByte, transmitByte), (rig.Chips[0].WorkingGain(0, transmit: false), rig.Chips[0].WorkingGain(0, transmit: true)));
+        Assert.Equal(
+            (receiveByte, transmitByte),
+            (rig.Chips[0].WorkingGain(0, transmit: false), rig.Chips[0].WorkingGain(0, transmit: true))
+        );
     }
 
     [Fact]
@@ -49,7 +52,9 @@ public class Adar1000FrameTests
         var array = new AntennaArray(2, 0.022);
         var wiring = new Adar1000Rig().Wiring;
         using var hardware = ArrayHardware.Open(wiring);
-        var beam = new BeamSolver(array, wiring.Channels).Solve(new BeamCommand { FrequencyHz = 10e9, Beams = [new Beam { ThetaDeg = 55, PhiDeg = 130 }] });
+        var beam = new BeamSolver(array, wiring.Channels).Solve(
+            new BeamCommand { FrequencyHz = 10e9, Beams = [new Beam { ThetaDeg = 55, PhiDeg = 130 }] }
+        );
         hardware.Latch(beam);
         var figures = beam.FieldOf(hardware.Simulator!.Drives(10e9), 10e9).Figures();
         Assert.InRange(Direction.FromAngles(figures.PeakThetaDeg, figures.PeakPhiDeg).AngleToDeg(Direction.FromAngles(55, 130)), 0, 2);
@@ -65,8 +70,23 @@ public class Adar1000FrameTests
         Assert.Equal(["0:083860", "0:0010FFF5EADF3F203F213F233F24", "0:2010FFF5EADF3F263E273E283D2A"], staged[..3]);
         Assert.Equal("2:4010FFF500000B3B0D3A", staged[^1]);
         Assert.Equal(
-            ["0:082801", "1:082801", "2:082801", "0:082E7F", "0:082F7F", "0:083120", "1:082E7F", "1:082F7F", "1:083120", "2:002E7F7F", "2:202E7F7F", "2:402E6767", "2:083120"],
-            Describe(frame.Commit));
+            [
+                "0:082801",
+                "1:082801",
+                "2:082801",
+                "0:082E7F",
+                "0:082F7F",
+                "0:083120",
+                "1:082E7F",
+                "1:082F7F",
+                "1:083120",
+                "2:002E7F7F",
+                "2:202E7F7F",
+                "2:402E6767",
+                "2:083120",
+            ],
+            Describe(frame.Commit)
+        );
         Assert.Throws<InvalidInputException>(() => Wire(2, new SimulatedLinkSettings(), Bank("adar1000", "0-1")));
     }
 
@@ -92,15 +112,21 @@ public class Adar1000FrameTests
         rig.Run(rig.Encode(held, Transmit));
         for (var round = 0; round < 300; round++)
         {
-            var codes = held.Zip(rig.Wiring.RandomCodes(_random)).Select((pair, element) =>
-                element < 4 ? new ChannelCodes(Either(pair).PhaseCode, Either(pair).AttenuationCode) : pair.First).ToArray();
+            var codes = held.Zip(rig.Wiring.RandomCodes(_random))
+                .Select(
+                    (pair, element) => element < 4 ? new ChannelCodes(Either(pair).PhaseCode, Either(pair).AttenuationCode) : pair.First
+                )
+                .ToArray();
             var before = Block();
             var frame = rig.Encode(codes, Transmit, held, Transmit);
             rig.Run(frame);
 
             // Of all the sets of registers that cover the changes, the cheapest: a byte each, and two more for each run.
             var changed = Block().Select((value, offset) => value == before[offset] ? 0u : 1u << offset).Aggregate((a, b) => a | b);
-            var fewest = Enumerable.Range(0, 4096).Select(set => (uint)set).Where(set => (set & changed) == changed)
+            var fewest = Enumerable
+                .Range(0, 4096)
+                .Select(set => (uint)set)
+                .Where(set => (set & changed) == changed)
                 .Min(set => uint.PopCount(set) + (2 * uint.PopCount(set & ~(set << 1))));
             Assert.Equal((int)fewest, frame.Stage.ByteCount);
             held = codes;
@@ -117,7 +143,12 @@ public class Adar1000FrameTests
     [InlineData(true, true)]
     public void Staging_changes_nothing_and_no_channel_ever_shows_a_stale_state(bool pins, bool mirror)
     {
-        var rig = new Adar1000Rig(Adar1000Rig.WithPins(pins) with { Adar1000 = new() { ResetWaitMs = 0, MirrorAttenuator = mirror } }).Started();
+        var rig = new Adar1000Rig(
+            Adar1000Rig.WithPins(pins) with
+            {
+                Adar1000 = new() { ResetWaitMs = 0, MirrorAttenuator = mirror },
+            }
+        ).Started();
         var (held, heldPath) = (rig.Wiring.SafeCodes.ToArray(), (SignalPath?)null);
         rig.Run(rig.Encode(held, null));
         for (var round = 0; round < 60; round++)
@@ -127,12 +158,19 @@ public class Adar1000FrameTests
             var frame = rig.Encode(codes, path, path is null || heldPath is null ? null : held, heldPath);
             frame.Stage.RunOn(rig);
             Assert.Equal(held, rig.Simulator.Codes());
-            rig.AfterEachStep = () => Assert.All(rig.Simulator.Codes(), (now, element) =>
-                Assert.True(now == held[element] || now == codes[element] || now.AttenuationCode == 63));
+            rig.AfterEachStep = () =>
+                Assert.All(rig.Simulator.Codes(), (now, element) =>
+                    Assert.True(now == held[element] || now == codes[element] || now.AttenuationCode == 63)
+                );
             frame.Commit.RunOn(rig);
             Assert.Equal(codes, rig.Simulator.Codes());
-            Assert.Equal((path == Transmit, path == Receive), (rig.Chips[3].IsOn(3, transmit: true), rig.Chips[3].IsOn(3, transmit: false)));
-            Assert.True(!mirror || rig.Chips.All(chip => chip.WorkingGain(1, transmit: true) >> 7 == chip.WorkingGain(1, transmit: false) >> 7));
+            Assert.Equal(
+                (path == Transmit, path == Receive),
+                (rig.Chips[3].IsOn(3, transmit: true), rig.Chips[3].IsOn(3, transmit: false))
+            );
+            Assert.True(
+                !mirror || rig.Chips.All(chip => chip.WorkingGain(1, transmit: true) >> 7 == chip.WorkingGain(1, transmit: false) >> 7)
+            );
             (held, heldPath, rig.AfterEachStep) = (codes, path, null);
         }
     }
@@ -151,10 +189,13 @@ public class Adar1000FrameTests
         Assert.Equal(["0:083100", "1:083100", "2:083100"], Describe(safe.Commit).Take(3));
         Assert.Equal(3 * 30 * 3, safe.Commit.ByteCount);
         Assert.Equal(rig.Wiring.SafeCodes, rig.Simulator.Codes());
-        Assert.All(from chip in rig.Chips
-                   from channel in Enumerable.Range(0, 4)
-                   from transmit in new[] { true, false }
-                   select (chip.IsOn(channel, transmit), chip.WorkingGain(channel, transmit)), state => Assert.Equal((false, 0), state));
+        Assert.All(
+            from chip in rig.Chips
+            from channel in Enumerable.Range(0, 4)
+            from transmit in new[] { true, false }
+            select (chip.IsOn(channel, transmit), chip.WorkingGain(channel, transmit)),
+            state => Assert.Equal((false, 0), state)
+        );
     }
 
     [Theory]
@@ -173,7 +214,10 @@ public class Adar1000FrameTests
         Assert.Equal(last, rig.Simulator.Codes());
         var step = rig.RunOnEveryBank((bank, frame) => bank.EncodeRecall(0, path, followsRecall: true, frame));
         Assert.Equal(first, rig.Simulator.Codes());
-        Assert.Equal(recall, string.Join(' ', Describe(step.Stage).Concat(Describe(step.Commit)).Where(text => text[0] is not ('1' or '2'))));
+        Assert.Equal(
+            recall,
+            string.Join(' ', Describe(step.Stage).Concat(Describe(step.Commit)).Where(text => text[0] is not ('1' or '2')))
+        );
 
         ChannelCodes[] next = [new(7, 7), .. first[1..]];
         rig.Run(rig.Encode(next, path, first, path, recalled: true));
@@ -195,13 +239,29 @@ public class Adar1000FrameTests
     {
         var wiring = new Adar1000Rig(Adar1000Rig.WithPins(true)).Wiring;
         var (codes, held, frame) = (wiring.RandomCodes(_random), wiring.RandomCodes(_random), new Frame());
-        Assert.Equal(0, Enumerable.Range(0, 5).Min(_ =>
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            wiring.Links[0].Encode(new Wanted { Codes = codes, Path = Receive }, frame);
-            wiring.Links[0].Encode(new Wanted { Codes = codes, Held = held, Path = Transmit, HeldPath = Transmit }, frame);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }));
+        Assert.Equal(
+            0,
+            Enumerable
+                .Range(0, 5)
+                .Min(_ =>
+                {
+                    var before = GC.GetAllocatedBytesForCurrentThread();
+                    wiring.Links[0].Encode(new Wanted { Codes = codes, Path = Receive }, frame);
+                    wiring
+                        .Links[0]
+                        .Encode(
+                            new Wanted
+                            {
+                                Codes = codes,
+                                Held = held,
+                                Path = Transmit,
+                                HeldPath = Transmit,
+                            },
+                            frame
+                        );
+                    return GC.GetAllocatedBytesForCurrentThread() - before;
+                })
+        );
     }
 
     private static ChannelCodes[] All(int phase, int loss) => [.. Enumerable.Repeat(new ChannelCodes(phase, loss), 42)];

@@ -51,8 +51,26 @@ internal sealed class Adar1000Rig : IBus
 
     public ChipReading[] Temperatures() => [.. Banks[0].ReadSensors(new DirectLink(this))];
 
-    public Frame Encode(ChannelCodes[] codes, SignalPath? path, ChannelCodes[]? held = null, SignalPath? heldPath = null, bool recalled = false) =>
-        Wiring.Links[0].Encode(new Wanted { Codes = codes, Path = path, Held = held, HeldPath = heldPath, HeldIsRecalled = recalled }, new Frame());
+    public Frame Encode(
+        ChannelCodes[] codes,
+        SignalPath? path,
+        ChannelCodes[]? held = null,
+        SignalPath? heldPath = null,
+        bool recalled = false
+    ) =>
+        Wiring
+            .Links[0]
+            .Encode(
+                new Wanted
+                {
+                    Codes = codes,
+                    Path = path,
+                    Held = held,
+                    HeldPath = heldPath,
+                    HeldIsRecalled = recalled,
+                },
+                new Frame()
+            );
 
     public void Run(Frame frame)
     {

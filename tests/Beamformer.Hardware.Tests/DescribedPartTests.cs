@@ -35,10 +35,17 @@ public class DescribedPartTests
     [Fact]
     public void An_attenuator_has_its_step_and_its_ratings()
     {
-        var wiring = WireWith("'function':'attenuation','bits':3,'stepDb':4,'maxClockHz':5e5,'band':{'minHz':3e9,'maxHz':4e9}", other: "generic-phase-8");
+        var wiring = WireWith(
+            "'function':'attenuation','bits':3,'stepDb':4,'maxClockHz':5e5,'band':{'minHz':3e9,'maxHz':4e9}",
+            other: "generic-phase-8"
+        );
         Assert.Equal(0.1, wiring.Channels[0].Attenuation.Response(5, 2e9).Magnitude, 1e-12);
         Assert.Equal(new(0, 7), wiring.SafeCodes[0]);
-        Assert.Collection(wiring.Warnings, band => Assert.StartsWith("mine is rated for 3 GHz", band), clock => Assert.Contains("at most 500 kHz", clock));
+        Assert.Collection(
+            wiring.Warnings,
+            band => Assert.StartsWith("mine is rated for 3 GHz", band),
+            clock => Assert.Contains("at most 500 kHz", clock)
+        );
     }
 
     [Theory]
@@ -53,15 +60,23 @@ public class DescribedPartTests
         Assert.StartsWith(message, Assert.Throws<InvalidInputException>(() => WireWith(keys)).Message);
 
     [Fact]
-    public void A_built_in_name_cannot_be_taken() => Assert.Contains(
-        "already a part named \"pe44820\"", Assert.Throws<InvalidInputException>(() => WireWith("'function':'phase','bits':6", "PE-44820")).Message);
+    public void A_built_in_name_cannot_be_taken() =>
+        Assert.Contains(
+            "already a part named \"pe44820\"",
+            Assert.Throws<InvalidInputException>(() => WireWith("'function':'phase','bits':6", "PE-44820")).Message
+        );
 
-    private static Wiring WireWith(string keys, string name = "mine", string other = "generic-attenuator-7") => new(
-        new AntennaArray(1, 0.05) { Band = new FrequencyBand(2e9, 2e9) },
-        new HardwareSettings
-        {
-            Parts = new Dictionary<string, PartSettings> { [name] = JsonSerializer.Deserialize<PartSettings>($"{{{keys}}}".Replace('\'', '"'), Json)! },
-            Links = new Dictionary<string, LinkSettings> { ["a"] = new SpiLinkSettings() },
-            Banks = [Bank(name, "1-12"), Bank(other)],
-        });
+    private static Wiring WireWith(string keys, string name = "mine", string other = "generic-attenuator-7") =>
+        new(
+            new AntennaArray(1, 0.05) { Band = new FrequencyBand(2e9, 2e9) },
+            new HardwareSettings
+            {
+                Parts = new Dictionary<string, PartSettings>
+                {
+                    [name] = JsonSerializer.Deserialize<PartSettings>($"{{{keys}}}".Replace('\'', '"'), Json)!,
+                },
+                Links = new Dictionary<string, LinkSettings> { ["a"] = new SpiLinkSettings() },
+                Banks = [Bank(name, "1-12"), Bank(other)],
+            }
+        );
 }

@@ -30,9 +30,7 @@ internal sealed class FakeSpiPorts : ISpiPorts
 
     public SpiDevice Open(int select) => new Device(this, select);
 
-    public void Close()
-    {
-    }
+    public void Close() { }
 
     /// <summary>Like the real drivers, it ignores a write to a pin that is not an output.</summary>
     private sealed class Pins(ConcurrentQueue<string> log) : GpioDriver
@@ -68,12 +66,17 @@ internal sealed class FakeSpiPorts : ISpiPorts
             }
         }
 
-        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw new NotSupportedException();
+        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+            throw new NotSupportedException();
 
-        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
-            _callbacks[(pinNumber, eventTypes)] = callback;
+        protected override void AddCallbackForPinValueChangedEvent(
+            int pinNumber,
+            PinEventTypes eventTypes,
+            PinChangeEventHandler callback
+        ) => _callbacks[(pinNumber, eventTypes)] = callback;
 
-        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => throw new NotSupportedException();
+        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+            throw new NotSupportedException();
     }
 
     private sealed class Device(FakeSpiPorts ports, int select) : SpiDevice

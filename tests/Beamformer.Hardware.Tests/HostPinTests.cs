@@ -15,14 +15,19 @@ public class HostPinTests
     {
         using var hardware = Open(Wire(1, new SpiLinkSettings { RfEnablePin = 4 }, Bank("generic-phase-8"), Bank("hmc624a", "1")));
         Assert.DoesNotContain("pin 4=1", _ports.Log);
-        Assert.Equal(["0:000000000000000000000000", "1:FFFFFFFFFFFFFFFFFF", "pin 4=1"], Traffic(() => hardware.Latch(Codes(), SignalPath.Transmit)));
+        Assert.Equal(
+            ["0:000000000000000000000000", "1:FFFFFFFFFFFFFFFFFF", "pin 4=1"],
+            Traffic(() => hardware.Latch(Codes(), SignalPath.Transmit))
+        );
         Assert.Equal(["pin 4=0", "1:000000000000000000", "0:000000000000000000000000"], Traffic(() => hardware.GoSafe()));
     }
 
     [Fact]
     public void The_sync_pin_is_pulsed_after_every_beam_and_not_for_safe()
     {
-        using var hardware = Open(Wire(1, new SpiLinkSettings { RfEnablePin = 4, SyncPin = 5 }, Bank("generic-phase-8"), Bank("hmc624a", "1")));
+        using var hardware = Open(
+            Wire(1, new SpiLinkSettings { RfEnablePin = 4, SyncPin = 5 }, Bank("generic-phase-8"), Bank("hmc624a", "1"))
+        );
         Assert.Equal(["pin 4=1", "pin 5=1", "pin 5=0"], Traffic(() => hardware.Latch(Codes(), SignalPath.Transmit))[2..]);
         Assert.Equal(["pin 5=1", "pin 5=0"], Traffic(() => hardware.Latch(Codes(), SignalPath.Transmit)));
         Assert.DoesNotContain("pin 5=1", Traffic(() => hardware.GoSafe()));
@@ -42,11 +47,14 @@ public class HostPinTests
     [Fact]
     public void A_decoder_is_addressed_before_the_ports_select_enables_it()
     {
-        using var hardware = Open(Wire(1, new SpiLinkSettings { DecoderPins = [17, 27, 22], CarrierSelect = 1 }, Bank("pe44820", "5"), Bank("hmc624a", "6")));
+        using var hardware = Open(
+            Wire(1, new SpiLinkSettings { DecoderPins = [17, 27, 22], CarrierSelect = 1 }, Bank("pe44820", "5"), Bank("hmc624a", "6"))
+        );
         hardware.Latch(Codes(), SignalPath.Transmit);
         Assert.Equal(
             ["pin 17=1", "pin 27=0", "1:092C", "pin 17=0", "pin 27=1", "1:FFFFFFFFFFFFFFFFFE"],
-            Traffic(() => hardware.Latch(Codes((3, 146, 0), (0, 0, 1)), SignalPath.Transmit)));
+            Traffic(() => hardware.Latch(Codes((3, 146, 0), (0, 0, 1)), SignalPath.Transmit))
+        );
     }
 
     [Fact]
@@ -63,13 +71,29 @@ public class HostPinTests
     [Fact]
     public void Lines_that_do_not_exist_or_have_two_jobs_are_refused()
     {
-        static string Refusal(LinkSettings link, string select) => Assert.Throws<InvalidInputException>(() => Wire(1, link, Bank("pe44820"), Bank("hmc624a", select))).Message;
+        static string Refusal(LinkSettings link, string select) =>
+            Assert.Throws<InvalidInputException>(() => Wire(1, link, Bank("pe44820"), Bank("hmc624a", select))).Message;
 
-        Assert.StartsWith("banks[1].select: link \"a\" has no select 4; use 0 to 3", Refusal(new SpiLinkSettings { DecoderPins = [1, 2] }, "4"));
-        Assert.StartsWith("links.a.selectPins: pin 2 is already used by links.a.rfEnablePin", Refusal(new SpiLinkSettings { SelectPins = [1, 2], RfEnablePin = 2 }, "1"));
-        Assert.StartsWith("links.a.rfEnablePin: pin 4 is already used by banks[1].select", Refusal(new Ft232HLinkSettings { RfEnablePin = 4 }, "1"));
-        Assert.StartsWith("links.a.triggerPin: pin 2 is already used by links.a.syncPin", Refusal(new SpiLinkSettings { SyncPin = 2, TriggerPin = 2 }, "1"));
-        Assert.StartsWith("links.a.triggerPin: a link of kind ft232h cannot watch a pin", Refusal(new Ft232HLinkSettings { TriggerPin = 9 }, "1"));
+        Assert.StartsWith(
+            "banks[1].select: link \"a\" has no select 4; use 0 to 3",
+            Refusal(new SpiLinkSettings { DecoderPins = [1, 2] }, "4")
+        );
+        Assert.StartsWith(
+            "links.a.selectPins: pin 2 is already used by links.a.rfEnablePin",
+            Refusal(new SpiLinkSettings { SelectPins = [1, 2], RfEnablePin = 2 }, "1")
+        );
+        Assert.StartsWith(
+            "links.a.rfEnablePin: pin 4 is already used by banks[1].select",
+            Refusal(new Ft232HLinkSettings { RfEnablePin = 4 }, "1")
+        );
+        Assert.StartsWith(
+            "links.a.triggerPin: pin 2 is already used by links.a.syncPin",
+            Refusal(new SpiLinkSettings { SyncPin = 2, TriggerPin = 2 }, "1")
+        );
+        Assert.StartsWith(
+            "links.a.triggerPin: a link of kind ft232h cannot watch a pin",
+            Refusal(new Ft232HLinkSettings { TriggerPin = 9 }, "1")
+        );
         Assert.StartsWith("links.a.rfEnablePin: link \"a\" has no pin 1", Refusal(new Ft232HLinkSettings { RfEnablePin = 1 }, "1"));
     }
 

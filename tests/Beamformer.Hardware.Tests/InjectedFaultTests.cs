@@ -10,10 +10,19 @@ public sealed class InjectedFaultTests : IDisposable
 {
     private static readonly AntennaArray Sphere = new(subdivisions: 1, radiusM: 0.05);
 
-    private readonly Wiring _wiring = new(Sphere, new HardwareSettings
-    {
-        Simulation = new SimulationSettings { GainErrorDb = 1, PhaseErrorDeg = 20, DelayErrorNs = 1, DeadElements = [9] },
-    });
+    private readonly Wiring _wiring = new(
+        Sphere,
+        new HardwareSettings
+        {
+            Simulation = new SimulationSettings
+            {
+                GainErrorDb = 1,
+                PhaseErrorDeg = 20,
+                DelayErrorNs = 1,
+                DeadElements = [9],
+            },
+        }
+    );
 
     private readonly ArrayHardware _hardware;
 
@@ -61,7 +70,9 @@ public sealed class InjectedFaultTests : IDisposable
     [Fact]
     public void The_field_is_that_of_the_drives_on_the_scale_of_full_drive()
     {
-        var beam = new BeamSolver(Sphere, _wiring.Channels).Solve(new BeamCommand { FrequencyHz = 2e9, Beams = [new Beam { ThetaDeg = 60, PhiDeg = 30 }] });
+        var beam = new BeamSolver(Sphere, _wiring.Channels).Solve(
+            new BeamCommand { FrequencyHz = 2e9, Beams = [new Beam { ThetaDeg = 60, PhiDeg = 30 }] }
+        );
         _hardware.Latch(beam);
         var direction = Direction.FromAngles(70, 10);
         var expected = beam.FieldOf(Simulator.Drives(1.9e9), 1.9e9).At(direction) / beam.FullDriveWeight;

@@ -13,7 +13,10 @@ public class PartTests
     public void Every_emulator_decodes_what_its_encoder_sent(string name)
     {
         var part = new PartCatalog().Find(name, "");
-        var others = part.PhaseStates is null ? "generic-phase-8" : part.LossStates is null ? "generic-attenuator-7" : null;
+        var others =
+            part.PhaseStates is null ? "generic-phase-8"
+            : part.LossStates is null ? "generic-attenuator-7"
+            : null;
         var selects = part.ElementsPerSelect is null ? "1-2" : "1-42";
         AssertEmulatorsFollow(Wire(2, new SimulatedLinkSettings(), [Bank(name, selects), .. others is null ? [] : new[] { Bank(others) }]));
     }

@@ -12,8 +12,15 @@ public class PositionerTests
     [Fact]
     public async Task A_refused_azimuth_is_tried_a_turn_away_and_the_probe_must_come_to_rest()
     {
-        using var rotator = new ScriptedInstrument(
-            ["p => 0\n0", "P 270.00 10.00 => RPRT -1", "P -90.00 10.00 => RPRT 0", "p => -40\n10", "p => -89.6\n10", "p => -89.9\n10", "p => -89.9\n10"]);
+        using var rotator = new ScriptedInstrument([
+            "p => 0\n0",
+            "P 270.00 10.00 => RPRT -1",
+            "P -90.00 10.00 => RPRT 0",
+            "p => -40\n10",
+            "p => -89.6\n10",
+            "p => -89.9\n10",
+            "p => -89.9\n10",
+        ]);
         using var positioner = await Positioner.ConnectAsync($"rotctld://{rotator.Address}?settleMs=0", Token);
         await positioner.MoveAsync(270, 10, Token);
         rotator.AssertHeardAllAndNothingElse();

@@ -94,13 +94,22 @@ public sealed class SerialLinkTests : IDisposable
     [Fact]
     public async Task When_one_link_stalls_nothing_is_committed_and_both_end_safe()
     {
-        using PtyCable good = new(), bad = new();
-        var wiring = new Wiring(new AntennaArray(1, 0.05), new HardwareSettings
-        {
-            Links = new Dictionary<string, LinkSettings> { ["a"] = Serial(good.HostPath), ["b"] = Serial(bad.HostPath) with { TimeoutMs = 1000 } },
-            Banks = [Bank(Both, "0", "0-5"), Bank(Both, "0", "6-11", "b")],
-        });
-        using PtyController a = new(wiring, "a", good.DevicePath), b = new(wiring, "b", bad.DevicePath);
+        using PtyCable good = new(),
+            bad = new();
+        var wiring = new Wiring(
+            new AntennaArray(1, 0.05),
+            new HardwareSettings
+            {
+                Links = new Dictionary<string, LinkSettings>
+                {
+                    ["a"] = Serial(good.HostPath),
+                    ["b"] = Serial(bad.HostPath) with { TimeoutMs = 1000 },
+                },
+                Banks = [Bank(Both, "0", "0-5"), Bank(Both, "0", "6-11", "b")],
+            }
+        );
+        using PtyController a = new(wiring, "a", good.DevicePath),
+            b = new(wiring, "b", bad.DevicePath);
         using var hardware = ArrayHardware.Open(wiring);
         var first = wiring.RandomCodes(_random);
         hardware.Latch(first, SignalPath.Transmit);
@@ -108,7 +117,10 @@ public sealed class SerialLinkTests : IDisposable
 
         Drain(a);
         bad.ToDevice = _ => [];
-        Assert.StartsWith("Link \"b\" is down: the controller on", Assert.Throws<HardwareFaultException>(() => hardware.Latch(Codes(), SignalPath.Transmit)).Message);
+        Assert.StartsWith(
+            "Link \"b\" is down: the controller on",
+            Assert.Throws<HardwareFaultException>(() => hardware.Latch(Codes(), SignalPath.Transmit)).Message
+        );
         Assert.Equal(wiring.SafeCodes[..6], Assert.Single(Drain(a))[..6]);
         await Eventually.True(() => b.Simulator.Codes()[6..].SequenceEqual(wiring.SafeCodes[6..]), "the watchdog trips");
 
@@ -133,7 +145,11 @@ public sealed class SerialLinkTests : IDisposable
         channel.Reads.Clear();
         link.Apply(frame);
         link.Close();
-        Assert.InRange(Assert.Single(channel.Writes.DistinctBy(Convert.ToHexString)).Length, frame.Commit.ByteCount, 1.15 * frame.Commit.ByteCount);
+        Assert.InRange(
+            Assert.Single(channel.Writes.DistinctBy(Convert.ToHexString)).Length,
+            frame.Commit.ByteCount,
+            1.15 * frame.Commit.ByteCount
+        );
         Assert.All(channel.Reads, count => Assert.True(count >= 10));
     }
 
@@ -144,7 +160,10 @@ public sealed class SerialLinkTests : IDisposable
         Assert.Contains("has no DTR line", Assert.Throws<LinkException>(() => SerialPorts.Open(pty.Path, 9600, dtr: true)).Message);
         using var first = SerialPorts.Open(pty.Path, 9600, dtr: false);
         Assert.Contains("is in use", Assert.Throws<LinkException>(() => SerialPorts.Open(pty.Path, 9600, dtr: false)).Message);
-        Assert.Contains("cannot be set up as a serial port", Assert.Throws<LinkException>(() => SerialPorts.Open(_folder.Write("plain", ""), 9600, dtr: false)).Message);
+        Assert.Contains(
+            "cannot be set up as a serial port",
+            Assert.Throws<LinkException>(() => SerialPorts.Open(_folder.Write("plain", ""), 9600, dtr: false)).Message
+        );
     }
 
     [Theory]
@@ -153,18 +172,30 @@ public sealed class SerialLinkTests : IDisposable
     public void Either_kind_of_port_carries_bytes_and_closes_after_its_peer_has_stalled(bool plainCalls)
     {
         using var pty = new Pty();
-        using var channel = plainCalls ? SerialPorts.Open(pty.Path, 115200, false) : new SerialPortChannel(SerialPorts.SetUp(pty.Path, 115200, false));
+        using var channel = plainCalls
+            ? SerialPorts.Open(pty.Path, 115200, false)
+            : new SerialPortChannel(SerialPorts.SetUp(pty.Path, 115200, false));
         var buffer = new byte[16];
         Assert.Equal(0, channel.Read(buffer, TimeSpan.FromMilliseconds(5)));
         pty.Write([0, 13, 10, 17, 255]);
         Assert.Equal([0, 13, 10, 17, 255], buffer[..channel.Read(buffer, TimeSpan.FromSeconds(30))]);
-        Assert.Contains("stalled", Assert.Throws<LinkException>(() => channel.Write(new byte[1 << 20], TimeSpan.FromMilliseconds(50))).Message);
+        Assert.Contains(
+            "stalled",
+            Assert.Throws<LinkException>(() => channel.Write(new byte[1 << 20], TimeSpan.FromMilliseconds(50))).Message
+        );
     }
 
     // Generous times, so that a busy test machine is not taken for a fault.
-    private static SerialLinkSettings Serial(string port) => new() { Port = port, WatchdogMs = 3000, TimeoutMs = 3000 };
+    private static SerialLinkSettings Serial(string port) =>
+        new()
+        {
+            Port = port,
+            WatchdogMs = 3000,
+            TimeoutMs = 3000,
+        };
 
-    private static Task Recovered(ArrayHardware hardware) => Eventually.True(() => hardware.Status.State == ArrayState.Safe, "the link is back");
+    private static Task Recovered(ArrayHardware hardware) =>
+        Eventually.True(() => hardware.Status.State == ArrayState.Safe, "the link is back");
 
     private static List<ChannelCodes[]> Drain(PtyController controller)
     {
@@ -184,12 +215,14 @@ public sealed class SerialLinkTests : IDisposable
         {
             var (at, junk) = (random.Next(bytes.Length), new byte[random.Next(1, 20)]);
             random.NextBytes(junk);
-            return random.NextDouble() >= 0.08 ? bytes : random.Next(3) switch
-            {
-                0 => [.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
-                1 => bytes[..at],
-                _ => [.. bytes[..at], .. junk, .. bytes[at..]],
-            };
+            return random.NextDouble() >= 0.08
+                ? bytes
+                : random.Next(3) switch
+                {
+                    0 => [.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
+                    1 => bytes[..at],
+                    _ => [.. bytes[..at], .. junk, .. bytes[at..]],
+                };
         };
     }
 

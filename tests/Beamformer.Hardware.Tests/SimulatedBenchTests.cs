@@ -23,7 +23,10 @@ public class SimulatedBenchTests
     private static async Task<Complex[]> Read(SimulationSettings simulation, string scheme = "pna", double? distanceM = null, int count = 1)
     {
         using var bench = new SimulatedBench(Sphere, SimulatorWith(simulation)) { ProbeDistanceM = distanceM };
-        using var receiver = await Receivers.ConnectAsync(scheme == "power" ? bench.PowerMeterUrl : $"{scheme}://127.0.0.1:{bench.AnalyserPort}", Token);
+        using var receiver = await Receivers.ConnectAsync(
+            scheme == "power" ? bench.PowerMeterUrl : $"{scheme}://127.0.0.1:{bench.AnalyserPort}",
+            Token
+        );
         await receiver.TuneAsync(2e9, Token);
         var readings = new Complex[count];
         for (var i = 0; i < count; i++)
@@ -49,12 +52,16 @@ public class SimulatedBenchTests
         var expected = Field(Quiet) / Field(other);
         Assert.InRange((ratio - (scheme == "power" ? expected.Magnitude : expected)).Magnitude, 0, 1e-5);
 
-        Complex Field(SimulationSettings simulation) => SimulatorWith(simulation).Drives(2e9).Zip(Sphere.PositionsM, (drive, positionM) =>
-        {
-            var ray = new Vector3D(0, 0, distanceM ?? 1e6) - positionM;
-            var gain = (1 + (ray.Dot(positionM) / ray.Length / positionM.Length)) / 2;
-            return drive * Complex.FromPolarCoordinates(gain / ray.Length, -Math.Tau * 2e9 * ray.Length / 299_792_458);
-        }).Aggregate(Complex.Add);
+        Complex Field(SimulationSettings simulation) =>
+            SimulatorWith(simulation)
+                .Drives(2e9)
+                .Zip(Sphere.PositionsM, (drive, positionM) =>
+                {
+                    var ray = new Vector3D(0, 0, distanceM ?? 1e6) - positionM;
+                    var gain = (1 + (ray.Dot(positionM) / ray.Length / positionM.Length)) / 2;
+                    return drive * Complex.FromPolarCoordinates(gain / ray.Length, -Math.Tau * 2e9 * ray.Length / 299_792_458);
+                })
+                .Aggregate(Complex.Add);
     }
 
     [Fact]
@@ -82,11 +89,28 @@ public class SimulatedBenchTests
     [Fact]
     public void Stuck_bits_and_wrong_signs_change_the_drives_and_not_the_codes()
     {
-        var simulator = SimulatorWith(new()
-        {
-            StuckBits = [new() { Element = 1, Part = ChannelPart.Phase, Bit = 7, High = true }, new() { Element = 2, Part = ChannelPart.Attenuation, Bit = 0 }],
-            WrongSignElements = "3-4",
-        });
+        var simulator = SimulatorWith(
+            new()
+            {
+                StuckBits =
+                [
+                    new()
+                    {
+                        Element = 1,
+                        Part = ChannelPart.Phase,
+                        Bit = 7,
+                        High = true,
+                    },
+                    new()
+                    {
+                        Element = 2,
+                        Part = ChannelPart.Attenuation,
+                        Bit = 0,
+                    },
+                ],
+                WrongSignElements = "3-4",
+            }
+        );
         var drives = simulator.DrivesOf([.. Enumerable.Repeat(new ChannelCodes(32, 1), 12)], 2e9);
         Assert.Equal(0, (drives[1] + drives[0]).Magnitude, 1e-12);
         Assert.Equal(1, drives[2].Magnitude, 1e-12);
@@ -104,7 +128,26 @@ public class SimulatedBenchTests
     }
 
     [Fact]
-    public void A_bit_that_the_part_lacks_is_refused() => Assert.Equal(
-        "simulation.stuckBits[0].bit",
-        Assert.Throws<InvalidInputException>(() => SimulatorWith(new() { StuckBits = [new() { Element = 0, Part = ChannelPart.Attenuation, Bit = 7 }] })).Place);
+    public void A_bit_that_the_part_lacks_is_refused() =>
+        Assert.Equal(
+            "simulation.stuckBits[0].bit",
+            Assert
+                .Throws<InvalidInputException>(() =>
+                    SimulatorWith(
+                        new()
+                        {
+                            StuckBits =
+                            [
+                                new()
+                                {
+                                    Element = 0,
+                                    Part = ChannelPart.Attenuation,
+                                    Bit = 7,
+                                },
+                            ],
+                        }
+                    )
+                )
+                .Place
+        );
 }

@@ -22,12 +22,28 @@ public class SimulatorTests
         var wiring = new Wiring(array);
         var solver = new BeamSolver(array, wiring.Channels);
         using var hardware = ArrayHardware.Open(wiring);
-        double lowestDbi = 99, highestDbi = 0, worstErrorDeg = 0;
+        double lowestDbi = 99,
+            highestDbi = 0,
+            worstErrorDeg = 0;
         for (var i = 0; i < 1000; i++)
         {
             // A golden-angle spiral from pole to pole.
             var (thetaDeg, phiDeg) = (double.RadiansToDegrees(Math.Acos(1 - (i / 499.5))), i * 137.50776405);
-            var beam = solver.Solve(new BeamCommand { FrequencyHz = 2e9, Beams = [new Beam { ThetaDeg = thetaDeg, PhiDeg = phiDeg, Order = 5 }] });
+            var beam = solver.Solve(
+                new BeamCommand
+                {
+                    FrequencyHz = 2e9,
+                    Beams =
+                    [
+                        new Beam
+                        {
+                            ThetaDeg = thetaDeg,
+                            PhiDeg = phiDeg,
+                            Order = 5,
+                        },
+                    ],
+                }
+            );
             hardware.Latch(beam);
             var figures = beam.FieldOf(hardware.Simulator!.Drives(2e9), 2e9).Figures();
             (lowestDbi, highestDbi) = (Math.Min(lowestDbi, figures.DirectivityDbi), Math.Max(highestDbi, figures.DirectivityDbi));
@@ -35,7 +51,9 @@ public class SimulatorTests
             worstErrorDeg = Math.Max(worstErrorDeg, peak.AngleToDeg(Direction.FromAngles(thetaDeg, phiDeg)));
         }
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{lowestDbi:0.000} to {highestDbi:0.000} dBi, pointing within {worstErrorDeg:0.000}°");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{lowestDbi:0.000} to {highestDbi:0.000} dBi, pointing within {worstErrorDeg:0.000}°"
+        );
         Assert.InRange(lowestDbi, 15.36, 15.76);
         Assert.InRange(highestDbi, 15.36, 15.76);
         Assert.InRange(worstErrorDeg, 0, 1);
@@ -44,7 +62,12 @@ public class SimulatorTests
     [Fact]
     public void Errors_have_the_spread_that_was_asked_for_and_follow_the_seed()
     {
-        var settings = new SimulationSettings { Seed = 7, GainErrorDb = 1.5, PhaseErrorDeg = 20 };
+        var settings = new SimulationSettings
+        {
+            Seed = 7,
+            GainErrorDb = 1.5,
+            PhaseErrorDeg = 20,
+        };
         var errors = SimulatorWith(settings).Errors.ToArray();
         Assert.Equal(1.5, Rms(errors.Select(error => 20 * Math.Log10(error.Magnitude))), 0.06);
         Assert.Equal(20, Rms(errors.Select(error => double.RadiansToDegrees(error.Phase))), 0.8);

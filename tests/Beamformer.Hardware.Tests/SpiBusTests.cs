@@ -27,14 +27,20 @@ public class SpiBusTests
         hardware.Latch(Codes(), SignalPath.Transmit);
         _ports.Log.Clear();
         _ports.Fails = select => select == 0;
-        Assert.Contains("on port 0 failed", Assert.Throws<HardwareFaultException>(() => hardware.Latch(Codes((1, 1, 1)), SignalPath.Transmit)).Message);
+        Assert.Contains(
+            "on port 0 failed",
+            Assert.Throws<HardwareFaultException>(() => hardware.Latch(Codes((1, 1, 1)), SignalPath.Transmit)).Message
+        );
         Assert.Equal([SafeAttenuators], _ports.Log.Distinct());
     }
 
     [Fact]
     public void A_missing_device_is_named_with_its_cure()
     {
-        Assert.Contains("/dev/spidev30000.0 does not exist; enable SPI", Assert.Throws<HardwareFaultException>(() => ArrayHardware.Open(_wiring)).Message);
+        Assert.Contains(
+            "/dev/spidev30000.0 does not exist; enable SPI",
+            Assert.Throws<HardwareFaultException>(() => ArrayHardware.Open(_wiring)).Message
+        );
     }
 
     private ArrayHardware Open() => ArrayHardware.OpenWith(_wiring, link => new DirectLink(new SpiBus(_ports, link)));

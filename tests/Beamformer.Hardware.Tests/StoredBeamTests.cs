@@ -32,7 +32,10 @@ public class StoredBeamTests
             Assert.Equal(beams[position], hardware.Simulator.Codes());
         }
 
-        var bytes = traffic.Select(line => line.Split(' ')).Where(words => words is [_, "stage" or "commit", "select", _, _]).Sum(words => words[4].Length / 2);
+        var bytes = traffic
+            .Select(line => line.Split(' '))
+            .Where(words => words is [_, "stage" or "commit", "select", _, _])
+            .Sum(words => words[4].Length / 2);
         Assert.Equal(3 * (hasLoadPins ? 4 : 6), bytes);
 
         // The same codes again, which only look as if the registers held them.
@@ -64,7 +67,18 @@ public class StoredBeamTests
     public void A_controllers_table_is_loaded_replaced_and_stepped()
     {
         using var cable = new PtyCable();
-        var wiring = Wire(3, new SerialLinkSettings { Port = cable.HostPath, WatchdogMs = 0, TimeoutMs = 20_000, BootMs = 20_000 }, Bank("pe44820", "0-5"), Bank("hmc624a", "6"));
+        var wiring = Wire(
+            3,
+            new SerialLinkSettings
+            {
+                Port = cable.HostPath,
+                WatchdogMs = 0,
+                TimeoutMs = 20_000,
+                BootMs = 20_000,
+            },
+            Bank("pe44820", "0-5"),
+            Bank("hmc624a", "6")
+        );
         using var controller = new PtyController(wiring, "a", cable.DevicePath);
         using var hardware = ArrayHardware.Open(wiring);
         for (var list = 0; list < 2; list++)
@@ -93,12 +107,18 @@ public class StoredBeamTests
 
         Assert.StartsWith("there are 122 steps, but link \"a\" can store 121 in its chips", Refusal(Wire(Bank("adar1000")), 122));
         Assert.StartsWith("no link can store beams", Refusal(Wire(Bank("generic-phase-8 generic-attenuator-7")), 2));
-        Assert.StartsWith("no link can store beams", Refusal(Wire(Bank("adar1000") with { Adar1000 = new() { MirrorAttenuator = true } }), 2));
+        Assert.StartsWith(
+            "no link can store beams",
+            Refusal(Wire(Bank("adar1000") with { Adar1000 = new() { MirrorAttenuator = true } }), 2)
+        );
 
         // A 23-byte chain, 4 bytes to write it, and 2 for the entry.
         var serial = Wire(1, new SerialLinkSettings { Port = "unopened" }, Bank("generic-phase-8 generic-attenuator-7")).Links[0];
         Assert.Equal(StoreKind.Table, new LinkStore(serial, 256, 8).Kind);
-        Assert.Contains("can store 8 in its controller's table of 256 bytes", Assert.Throws<InvalidInputException>(() => new LinkStore(serial, 256, 9)).Message);
+        Assert.Contains(
+            "can store 8 in its controller's table of 256 bytes",
+            Assert.Throws<InvalidInputException>(() => new LinkStore(serial, 256, 9)).Message
+        );
     }
 
     private static SignalPath PathAt(int position) => position / 3 % 2 == 1 || position > 100 ? SignalPath.Receive : SignalPath.Transmit;

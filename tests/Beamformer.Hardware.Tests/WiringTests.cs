@@ -28,8 +28,14 @@ public class WiringTests
     [Fact]
     public void A_chain_may_fill_the_kernels_buffer_but_not_pass_it()
     {
-        Wiring WithChainOf(int bytes) => Wire(
-            21, new SpiLinkSettings(), Bank("generic-phase-8", "0", $"0-{bytes - 1}"), Bank("generic-phase-8", "1", $"{bytes}-4411"), Bank("hmc624a", "2"));
+        Wiring WithChainOf(int bytes) =>
+            Wire(
+                21,
+                new SpiLinkSettings(),
+                Bank("generic-phase-8", "0", $"0-{bytes - 1}"),
+                Bank("generic-phase-8", "1", $"{bytes}-4411"),
+                Bank("hmc624a", "2")
+            );
 
         Assert.Equal(4096, WithChainOf(4096).Links[0].Banks[0].LongestTransferBytes);
         Assert.Contains("4097 bytes long", Assert.Throws<InvalidInputException>(() => WithChainOf(4097)).Message);
@@ -38,19 +44,32 @@ public class WiringTests
     [Fact]
     public void Two_links_cannot_share_a_bus()
     {
-        var error = Assert.Throws<InvalidInputException>(() => Wire(1, new SpiLinkSettings(), Bank(Both, "0", "0-5"), Bank(Both, "1", "6-11", "b")));
+        var error = Assert.Throws<InvalidInputException>(() =>
+            Wire(1, new SpiLinkSettings(), Bank(Both, "0", "0-5"), Bank(Both, "1", "6-11", "b"))
+        );
         Assert.StartsWith("links.b: link \"a\" already uses SPI bus 0", error.Message);
     }
 
     [Fact]
     public void A_delay_line_too_short_for_a_whole_turn_gets_a_warning()
     {
-        var wiring = new Wiring(new AntennaArray(1, 0.05) { Band = new FrequencyBand(2e9, 2e9) }, new HardwareSettings
-        {
-            Parts = new Dictionary<string, PartSettings> { ["short"] = new() { Function = PartFunction.Delay, Bits = 7, StepPs = 1 } },
-            Links = new Dictionary<string, LinkSettings> { ["a"] = new SimulatedLinkSettings() },
-            Banks = [Bank("short hmc624a")],
-        });
+        var wiring = new Wiring(
+            new AntennaArray(1, 0.05) { Band = new FrequencyBand(2e9, 2e9) },
+            new HardwareSettings
+            {
+                Parts = new Dictionary<string, PartSettings>
+                {
+                    ["short"] = new()
+                    {
+                        Function = PartFunction.Delay,
+                        Bits = 7,
+                        StepPs = 1,
+                    },
+                },
+                Links = new Dictionary<string, LinkSettings> { ["a"] = new SimulatedLinkSettings() },
+                Banks = [Bank("short hmc624a")],
+            }
+        );
         Assert.Contains("short cannot reach 268°", Assert.Single(wiring.Warnings));
     }
 
@@ -58,12 +77,20 @@ public class WiringTests
     public void Unwise_wiring_gets_warnings()
     {
         var array = new AntennaArray(1, 0.05) { Band = new FrequencyBand(2e9, 2.4e9) };
-        var wiring = new Wiring(array, new HardwareSettings
-        {
-            Links = new Dictionary<string, LinkSettings> { ["a"] = new SpiLinkSettings { ClockHz = 12e6, Mode = 1 } },
-            Banks = [Bank("pe44820"), Bank("pe43705", "1-2")],
-        });
-        Assert.Contains(wiring.Warnings, warning => warning.StartsWith("pe44820 is rated for 1.7 GHz to 2.2 GHz", StringComparison.Ordinal));
+        var wiring = new Wiring(
+            array,
+            new HardwareSettings
+            {
+                Links = new Dictionary<string, LinkSettings>
+                {
+                    ["a"] = new SpiLinkSettings { ClockHz = 12e6, Mode = 1 },
+                },
+                Banks = [Bank("pe44820"), Bank("pe43705", "1-2")],
+            }
+        );
+        Assert.Contains(wiring.Warnings, warning =>
+            warning.StartsWith("pe44820 is rated for 1.7 GHz to 2.2 GHz", StringComparison.Ordinal)
+        );
         Assert.Contains(wiring.Warnings, warning => warning.Contains("pe43705 takes at most 10 MHz"));
         Assert.Contains(wiring.Warnings, warning => warning.StartsWith("The latch of pe43705 is open", StringComparison.Ordinal));
         Assert.Contains(wiring.Warnings, warning => warning.Contains("is not in SPI mode 0"));

@@ -26,15 +26,33 @@ public class AccessTests
         Assert.Equal(HttpStatusCode.Forbidden, (await foreign.Send("PUT", "beam", ApiClient.Pencil(1, 1))).Status);
         Assert.Equal(HttpStatusCode.Forbidden, await Listen(service, options => options.SetRequestHeader(header, value)));
         Assert.Equal("safe", await service.Api.State());
-        Assert.Equal(HttpStatusCode.SwitchingProtocols, await Listen(service, options => options.SetRequestHeader("Origin", service.Api.Url)));
+        Assert.Equal(
+            HttpStatusCode.SwitchingProtocols,
+            await Listen(service, options => options.SetRequestHeader("Origin", service.Api.Url))
+        );
     }
 
     [Fact]
     public async Task With_a_token_only_the_console_and_the_health_check_are_open()
     {
-        await using var service = await TestService.Start(options: new ServiceOptions { Access = new AccessPolicy { Token = Token, HostNames = ["sphere.lab"] } });
+        await using var service = await TestService.Start(
+            options: new ServiceOptions
+            {
+                Access = new AccessPolicy { Token = Token, HostNames = ["sphere.lab"] },
+            }
+        );
         var http = service.Api.Http;
-        foreach (var (route, status) in new[] { ("/", 200), ("/healthz", 200), ("status", 401), ("/metrics", 401), ("/openapi/v1.json", 401), ("nothing", 401) })
+        foreach (
+            var (route, status) in new[]
+            {
+                ("/", 200),
+                ("/healthz", 200),
+                ("status", 401),
+                ("/metrics", 401),
+                ("/openapi/v1.json", 401),
+                ("nothing", 401),
+            }
+        )
         {
             using var response = await http.GetAsync(route, TestContext.Current.CancellationToken);
             Assert.Equal(status, (int)response.StatusCode);
@@ -46,8 +64,15 @@ public class AccessTests
         Assert.StartsWith("The token is wrong", (string?)(await service.Api.Send("GET", "status")).Body["detail"]);
         Assert.Contains("needs its token", (await CliResult.Of($"status --url {service.Api.Url}")).Error);
         Assert.Equal(HttpStatusCode.Unauthorized, await Listen(service, options => options.AddSubProtocol("token.AAAA")));
-        Assert.Equal(HttpStatusCode.SwitchingProtocols, await Listen(service, options =>
-            Array.ForEach(["beamformer", $"token.{System.Buffers.Text.Base64Url.EncodeToString(System.Text.Encoding.ASCII.GetBytes(Token))}"], options.AddSubProtocol)));
+        Assert.Equal(
+            HttpStatusCode.SwitchingProtocols,
+            await Listen(service, options =>
+                Array.ForEach(
+                    ["beamformer", $"token.{System.Buffers.Text.Base64Url.EncodeToString(System.Text.Encoding.ASCII.GetBytes(Token))}"],
+                    options.AddSubProtocol
+                )
+            )
+        );
 
         (http.DefaultRequestHeaders.Authorization, http.DefaultRequestHeaders.Host) = (new("Bearer", Token), "Sphere.Lab:5270");
         Assert.Equal(2, (int)(await service.Api.Steer(1, 1))["sequence"]!);
@@ -69,23 +94,40 @@ public class AccessTests
     public async Task It_serves_TLS_with_the_certificate_that_it_is_given()
     {
         using var key = ECDsa.Create();
-        using var certificate = new CertificateRequest("CN=sphere.lab", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UtcNow, DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = new CertificateRequest("CN=sphere.lab", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            DateTimeOffset.UtcNow,
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         using var state = new ScratchFolder();
-        await using var app = Service.Build(ArraySetup.Load(null), new ServiceOptions
-        {
-            Urls = [new("https://127.0.0.1:0")],
-            StateDirectory = state.Root,
-            Access = new AccessPolicy { Certificate = certificate },
-        });
+        await using var app = Service.Build(
+            ArraySetup.Load(null),
+            new ServiceOptions
+            {
+                Urls = [new("https://127.0.0.1:0")],
+                StateDirectory = state.Root,
+                Access = new AccessPolicy { Certificate = certificate },
+            }
+        );
         await app.StartAsync(TestContext.Current.CancellationToken);
-        using var http = new HttpClient(new SocketsHttpHandler
-        {
-            UseProxy = false,
-            SslOptions = { RemoteCertificateValidationCallback = (_, presented, _, _) => presented?.GetCertHashString() == certificate.Thumbprint },
-        });
+        using var http = new HttpClient(
+            new SocketsHttpHandler
+            {
+                UseProxy = false,
+                SslOptions =
+                {
+                    RemoteCertificateValidationCallback = (_, presented, _, _) => presented?.GetCertHashString() == certificate.Thumbprint,
+                },
+            }
+        );
         Assert.Contains("safe", await http.GetStringAsync($"{app.Urls.Single()}/healthz", TestContext.Current.CancellationToken));
-        Assert.Matches("is not trusted: UntrustedRoot.*does not name 127.0.0.1", (await CliResult.Of($"status --url {app.Urls.Single()}")).Error);
-        Assert.Contains($"give --url {app.Urls.Single()}", (await CliResult.Of($"status --url {app.Urls.Single().Replace("https", "http")}")).Error);
+        Assert.Matches(
+            "is not trusted: UntrustedRoot.*does not name 127.0.0.1",
+            (await CliResult.Of($"status --url {app.Urls.Single()}")).Error
+        );
+        Assert.Contains(
+            $"give --url {app.Urls.Single()}",
+            (await CliResult.Of($"status --url {app.Urls.Single().Replace("https", "http")}")).Error
+        );
         await app.StopAsync(TestContext.Current.CancellationToken);
     }
 
@@ -93,9 +135,14 @@ public class AccessTests
     public async Task Neither_a_plain_service_nor_a_wrong_name_is_blamed_on_trust()
     {
         await using var service = await TestService.Start();
-        Assert.Contains($"give --url {service.Api.Url}", (await CliResult.Of($"status --url {service.Api.Url.Replace("http", "https")}")).Error);
-        Assert.StartsWith("has a certificate that does not name sphere.lab.",
-            Cli.ServiceClient.CertificateProblem(System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch, "sphere.lab", ""));
+        Assert.Contains(
+            $"give --url {service.Api.Url}",
+            (await CliResult.Of($"status --url {service.Api.Url.Replace("http", "https")}")).Error
+        );
+        Assert.StartsWith(
+            "has a certificate that does not name sphere.lab.",
+            Cli.ServiceClient.CertificateProblem(System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch, "sphere.lab", "")
+        );
     }
 
     [Fact]
@@ -106,7 +153,17 @@ public class AccessTests
         api.Http.DefaultRequestHeaders.ExpectContinue = true;
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await api.Send("PUT", "beam", new string(' ', 9 << 20))).Status);
         Assert.Contains("depth", (string)(await api.Send("PUT", "beam", new string('[', 100_000))).Body["detail"]!);
-        Assert.Contains("give 1 to 64 beams", (string)(await api.Send("PUT", "beam", $$"""{ "frequencyHz": 2e9, "beams": [{{string.Join(',', Enumerable.Repeat("{}", 65))}}] }""")).Body["detail"]!);
+        Assert.Contains(
+            "give 1 to 64 beams",
+            (string)
+                (
+                    await api.Send(
+                        "PUT",
+                        "beam",
+                        $$"""{ "frequencyHz": 2e9, "beams": [{{string.Join(',', Enumerable.Repeat("{}", 65))}}] }"""
+                    )
+                ).Body["detail"]!
+        );
 
         await api.Steer(1, 1);
         var stalled = new List<System.Net.Sockets.TcpClient>();
@@ -116,7 +173,10 @@ public class AccessTests
             stalled[^1].GetStream().Write("PUT /api/v1/beam HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{"u8);
         }
 
-        await Eventually.True(async () => (await api.Send("GET", "status")).Status == HttpStatusCode.TooManyRequests, "every place is taken");
+        await Eventually.True(
+            async () => (await api.Send("GET", "status")).Status == HttpStatusCode.TooManyRequests,
+            "every place is taken"
+        );
         await api.Get("/healthz");
         Assert.Contains("beamformer_state", await api.Http.GetStringAsync("/metrics", TestContext.Current.CancellationToken));
         Assert.Equal("safe", (string)(await api.Ok("POST", "safe"))["state"]!);
@@ -128,7 +188,9 @@ public class AccessTests
     {
         using var socket = new ClientWebSocket { Options = { Proxy = null, CollectHttpResponseDetails = true } };
         configure(socket.Options);
-        await socket.ConnectAsync(new Uri($"{service.Api.Url.Replace("http", "ws")}/api/v1/events"), default).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await socket
+            .ConnectAsync(new Uri($"{service.Api.Url.Replace("http", "ws")}/api/v1/events"), default)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return socket.HttpStatusCode;
     }
 }

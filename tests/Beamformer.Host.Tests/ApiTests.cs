@@ -47,21 +47,23 @@ public class ApiTests
         await using var service = await TestService.Start();
         await service.Api.Steer(10, 20);
         var before = await service.Api.Codes("simulator/elements");
-        foreach (var (body, cause) in new[]
-        {
-            ("""{ "frequencyHz": 2e9, "beams": [{ "thetaDg": 3 }] }""", "beams[0].thetaDg: unknown key; did you mean \"thetaDeg\"?"),
-            ("""{ "frequencyHz": 3e9, "beams": [{}] }""", "outside the array's band"),
-            ("""{ "frequencyHz": 1e999, "beams": [{}] }""", "use a finite number"),
-            ("""{ "frequencyHz": "NaN", "beams": [{}] }""", "use a number"),
-            ("""{ "frequencyHz": 2e9, "beams": [{ "thetaDeg": null }] }""", "found null"),
-            ("""{ "frequencyHz": 2e9, "beams": [{ "kind": "phaseMode", "l": 2, "m": 3 }] }""", "|m| cannot exceed l"),
-            ("""{ "frequencyHz": 2e9, "beams": [{ "order": 201 }] }""", "use 0 to 200"),
-            ("""{ "frequencyHz": 2e9, "beams": [{}, { "phaseDeg": 180 }] }""", "the weights are all zero"),
-            ("""{ "frequencyHz": 2e9, "beams": [null] }""", "use an object"),
-            ("""{ "frequencyHz": 2e9 }""", "\"beams\" is missing"),
-            ("""{ "frequencyHz": 2e9, """, "not valid JSON"),
-            ("", "it is empty"),
-        })
+        foreach (
+            var (body, cause) in new[]
+            {
+                ("""{ "frequencyHz": 2e9, "beams": [{ "thetaDg": 3 }] }""", "beams[0].thetaDg: unknown key; did you mean \"thetaDeg\"?"),
+                ("""{ "frequencyHz": 3e9, "beams": [{}] }""", "outside the array's band"),
+                ("""{ "frequencyHz": 1e999, "beams": [{}] }""", "use a finite number"),
+                ("""{ "frequencyHz": "NaN", "beams": [{}] }""", "use a number"),
+                ("""{ "frequencyHz": 2e9, "beams": [{ "thetaDeg": null }] }""", "found null"),
+                ("""{ "frequencyHz": 2e9, "beams": [{ "kind": "phaseMode", "l": 2, "m": 3 }] }""", "|m| cannot exceed l"),
+                ("""{ "frequencyHz": 2e9, "beams": [{ "order": 201 }] }""", "use 0 to 200"),
+                ("""{ "frequencyHz": 2e9, "beams": [{}, { "phaseDeg": 180 }] }""", "the weights are all zero"),
+                ("""{ "frequencyHz": 2e9, "beams": [null] }""", "use an object"),
+                ("""{ "frequencyHz": 2e9 }""", "\"beams\" is missing"),
+                ("""{ "frequencyHz": 2e9, """, "not valid JSON"),
+                ("", "it is empty"),
+            }
+        )
         {
             var (status, problem) = await service.Api.Send("PUT", "beam", body);
             Assert.Equal((HttpStatusCode.BadRequest, 400), (status, (int)problem["status"]!));
@@ -82,7 +84,10 @@ public class ApiTests
         Assert.Contains("Link \"sim\" is down", (string)problem["detail"]!);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await service.Api.Send("GET", "/healthz")).Status);
         var link = (await service.Api.Get("status"))["links"]![0]!;
-        Assert.Equal(("sim", false, "its simulated cable is unplugged."), ((string)link["name"]!, (bool)link["up"]!, (string)link["cause"]!));
+        Assert.Equal(
+            ("sim", false, "its simulated cable is unplugged."),
+            ((string)link["name"]!, (bool)link["up"]!, (string)link["cause"]!)
+        );
         var cli = await CliResult.Of($"status --url {service.Api.Url}");
         Assert.Equal(1, cli.ExitCode);
         Assert.Contains("DOWN", cli.Out);
@@ -96,7 +101,9 @@ public class ApiTests
     public async Task Commands_from_many_clients_get_distinct_frames_and_the_last_one_stays()
     {
         await using var service = await TestService.Start();
-        var sequences = await Task.WhenAll(Enumerable.Range(0, 50).Select(async theta => (int)(await service.Api.Steer(theta, 0))["sequence"]!));
+        var sequences = await Task.WhenAll(
+            Enumerable.Range(0, 50).Select(async theta => (int)(await service.Api.Steer(theta, 0))["sequence"]!)
+        );
         Assert.Equal(Enumerable.Range(2, 50), sequences.Order());
         Assert.Equal(Array.IndexOf(sequences, 51), (int)(await service.Api.Get("beam"))["beams"]![0]!["thetaDeg"]!);
         Assert.Equal(await service.Api.Codes(), await service.Api.Codes("simulator/elements"));
@@ -107,13 +114,19 @@ public class ApiTests
     {
         await using var service = await TestService.Start();
         var array = await service.Api.Get("array");
-        Assert.Equal((92, 1.7e9, 0.15), (array["positions"]!.AsArray().Count, (double)array["band"]!["minHz"]!, (double)array["positions"]![0]!["z"]!));
+        Assert.Equal(
+            (92, 1.7e9, 0.15),
+            (array["positions"]!.AsArray().Count, (double)array["band"]!["minHz"]!, (double)array["positions"]![0]!["z"]!)
+        );
 
         var paths = (await service.Api.Get("/openapi/v1.json"))["paths"]!.AsObject();
         Assert.NotNull(paths["/api/v1/beam"]!["put"]!["requestBody"]);
         var manual = await File.ReadAllTextAsync(Repository.PathOf("docs/http-api.md"), TestContext.Current.CancellationToken);
-        Assert.All(paths, path => Assert.All(path.Value!.AsObject(), method =>
-            Assert.Contains($"{method.Key.ToUpperInvariant()} {path.Key.Replace("/api/v1", "")}`", manual)));
+        Assert.All(paths, path =>
+            Assert.All(path.Value!.AsObject(), method =>
+                Assert.Contains($"{method.Key.ToUpperInvariant()} {path.Key.Replace("/api/v1", "")}`", manual)
+            )
+        );
         Assert.Equal(HttpStatusCode.NotFound, (await service.Api.Send("GET", "nothing")).Status);
     }
 }

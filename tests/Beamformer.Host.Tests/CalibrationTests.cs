@@ -54,7 +54,15 @@ public sealed class CalibrationTests : IDisposable
     {
         await using var service = await Start("");
         await service.Api.Ok("PUT", "measurement", LongRun);
-        foreach (var (route, body) in new[] { ("beam", Beam), ("elements/1", """{ "enabled": false }"""), ("scan", $$"""{ "steps": [{{Beam}}] }"""), ("measurement", LongRun) })
+        foreach (
+            var (route, body) in new[]
+            {
+                ("beam", Beam),
+                ("elements/1", """{ "enabled": false }"""),
+                ("scan", $$"""{ "steps": [{{Beam}}] }"""),
+                ("measurement", LongRun),
+            }
+        )
         {
             Assert.Equal(HttpStatusCode.Conflict, (await service.Api.Send("PUT", route, body)).Status);
         }
@@ -84,7 +92,10 @@ public sealed class CalibrationTests : IDisposable
         Assert.Equal(1, failed.ExitCode);
         Assert.Contains("stopped after 50 of 144 readings", failed.Error);
         Assert.Equal("safe", await service.Api.State());
-        Assert.Contains($"{file}: it has 50 of its 144 readings", (await CliResult.Of($"calibrate solve {file} --url {service.Api.Url}")).Error);
+        Assert.Contains(
+            $"{file}: it has 50 of its 144 readings",
+            (await CliResult.Of($"calibrate solve {file} --url {service.Api.Url}")).Error
+        );
 
         var kept = File.ReadAllLines(file);
         File.AppendAllText(file, "[50,0.0");
@@ -93,7 +104,10 @@ public sealed class CalibrationTests : IDisposable
         Assert.Equal(145, File.ReadAllLines(file).Length);
         Assert.Equal(2, (await CliResult.Of($"calibrate {measure.Replace("0,0", "9,0")} {analyser} --url {service.Api.Url}")).ExitCode);
 
-        await using var other = await TestService.Start(ArraySetup.Load(Repository.PathOf("hw-config/serial-92.json")), new ServiceOptions { Simulate = true });
+        await using var other = await TestService.Start(
+            ArraySetup.Load(Repository.PathOf("hw-config/serial-92.json")),
+            new ServiceOptions { Simulate = true }
+        );
         Assert.Contains("of another array", (await CliResult.Of($"calibrate solve {file} --url {other.Api.Url}")).Error);
     }
 
@@ -108,7 +122,10 @@ public sealed class CalibrationTests : IDisposable
             service.Controller.Simulator.Reconnect("sim");
             await service.Api.UntilState("safe");
             var table = string.Concat(Enumerable.Range(0, 92).Select(element => $"{element};0,5;{element}\n"));
-            await Calibrate(service, $"import {_folder.Write("t.csv", $"Element;Gain [dB];Phase [deg]\n{table}")} --frequency 2GHz --apply");
+            await Calibrate(
+                service,
+                $"import {_folder.Write("t.csv", $"Element;Gain [dB];Phase [deg]\n{table}")} --frequency 2GHz --apply"
+            );
         }
 
         File.WriteAllText(Directory.GetFiles(_folder.Root, "0001.json", SearchOption.AllDirectories).Single(), "{");
@@ -123,7 +140,12 @@ public sealed class CalibrationTests : IDisposable
     public async Task A_measured_cut_follows_the_prediction(string probe)
     {
         await using var service = await Start("");
-        var rows = (await Calibrate(service, $"pattern --vna sim:// --frequency 2GHz --theta 60 --step 10 --plot {_folder.PathOf("cut.png")}{probe}")).Rows;
+        var rows = (
+            await Calibrate(
+                service,
+                $"pattern --vna sim:// --frequency 2GHz --theta 60 --step 10 --plot {_folder.PathOf("cut.png")}{probe}"
+            )
+        ).Rows;
         Assert.Equal(0, rows.MaxBy(row => row[1])![0]);
         Assert.All(rows.Where(row => row[2] > -25), row => Assert.Equal(row[2], row[1], 1.0));
         Assert.True(new FileInfo(_folder.PathOf("cut.png")).Length > 5000);
@@ -134,7 +156,9 @@ public sealed class CalibrationTests : IDisposable
     {
         await using var service = await Start("");
         var before = (long)(await service.Api.Get("status"))["sequence"]!;
-        var result = await CliResult.Of($"calibrate pattern --url {service.Api.Url} --vna sim:// --frequency 2GHz --plot {_folder.PathOf("absent/cut.png")}");
+        var result = await CliResult.Of(
+            $"calibrate pattern --url {service.Api.Url} --vna sim:// --frequency 2GHz --plot {_folder.PathOf("absent/cut.png")}"
+        );
         Assert.Contains("there is no folder", result.Error);
         Assert.Equal(before, (long)(await service.Api.Get("status"))["sequence"]!);
     }
@@ -158,7 +182,9 @@ public sealed class CalibrationTests : IDisposable
     public async Task A_scrambled_array_or_noise_locates_nothing_and_stays_safe(string simulation)
     {
         await using var service = await Start(simulation);
-        var result = await CliResult.Of($"locate --url {service.Api.Url} --vna sim://power --frequency 2GHz --simulated-source 123,321 --steer");
+        var result = await CliResult.Of(
+            $"locate --url {service.Api.Url} --vna sim://power --frequency 2GHz --simulated-source 123,321 --steer"
+        );
         Assert.Contains("No source stands out", result.Error);
         Assert.Equal("safe", await service.Api.State());
     }
@@ -169,16 +195,21 @@ public sealed class CalibrationTests : IDisposable
     public async Task A_banks_sign_cures_a_simulated_wrong_one(string sign, double leastDbi, double mostDbi)
     {
         await using var service = await TestService.Start(
-            ArraySetup.Parse($$"""
+            ArraySetup.Parse(
+                $$"""
                 { "version": 1, "band": { "minHz": 2e9, "maxHz": 2e9 }, "array": { "radiusM": 0.15, "subdivisions": 3 }, "links": { "s": { "kind": "simulated" } },
                   "banks": [{ "link": "s", "parts": ["generic-phase-8", "generic-attenuator-7"], "elements": "all", "phaseSign": "{{sign}}" }],
                   "simulation": { "wrongSignElements": "all" } }
-                """, "a.json"),
-            new ServiceOptions { StateDirectory = _folder.PathOf("state") });
+                """,
+                "a.json"
+            ),
+            new ServiceOptions { StateDirectory = _folder.PathOf("state") }
+        );
         Assert.InRange(await SimulatedDbi(service), leastDbi, mostDbi);
     }
 
-    private static Task<CliResult> Calibrate(TestService service, string arguments) => CliResult.Ok($"calibrate {arguments} --url {service.Api.Url}");
+    private static Task<CliResult> Calibrate(TestService service, string arguments) =>
+        CliResult.Ok($"calibrate {arguments} --url {service.Api.Url}");
 
     private static async Task<double> SimulatedDbi(TestService service)
     {
@@ -198,7 +229,8 @@ public sealed class CalibrationTests : IDisposable
         using var client = await listener.AcceptTcpClientAsync();
         using var analyser = new TcpClient("127.0.0.1", analyserPort) { NoDelay = true };
         client.NoDelay = true;
-        using StreamReader requests = new(client.GetStream()), replies = new(analyser.GetStream());
+        using StreamReader requests = new(client.GetStream()),
+            replies = new(analyser.GetStream());
         Task Send(TcpClient to, string? line) => to.GetStream().WriteAsync(System.Text.Encoding.ASCII.GetBytes(line + "\n")).AsTask();
 
         while (await requests.ReadLineAsync() is { } line)
@@ -215,7 +247,12 @@ public sealed class CalibrationTests : IDisposable
         }
     }
 
-    private Task<TestService> Start(string simulation) => TestService.Start(
-        ArraySetup.Parse($$"""{ "version": 1, "band": { "minHz": 1.7e9, "maxHz": 2.2e9 }, "array": { "radiusM": 0.15, "subdivisions": 3 }, "simulation": { {{simulation}} } }""", "a.json"),
-        new ServiceOptions { StateDirectory = _folder.PathOf("state") });
+    private Task<TestService> Start(string simulation) =>
+        TestService.Start(
+            ArraySetup.Parse(
+                $$"""{ "version": 1, "band": { "minHz": 1.7e9, "maxHz": 2.2e9 }, "array": { "radiusM": 0.15, "subdivisions": 3 }, "simulation": { {{simulation}} } }""",
+                "a.json"
+            ),
+            new ServiceOptions { StateDirectory = _folder.PathOf("state") }
+        );
 }

@@ -16,7 +16,10 @@ public sealed partial class CommandLineTests : IDisposable
     [Fact]
     public async Task Every_command_has_help_with_an_example_and_is_in_the_manual()
     {
-        var commands = CommandLines().Matches((await CliResult.Ok("--help")).Out.Split("Commands:")[1].Split("Examples:")[0]).Select(match => match.Groups[1].Value).ToArray();
+        var commands = CommandLines()
+            .Matches((await CliResult.Ok("--help")).Out.Split("Commands:")[1].Split("Examples:")[0])
+            .Select(match => match.Groups[1].Value)
+            .ToArray();
         Assert.Superset(new HashSet<string> { "serve", "geometry", "weights", "pattern", "steer", "safe", "status" }, commands.ToHashSet());
         var manual = UserFiles.ReadText(Repository.PathOf("docs/command-line.md"));
         foreach (var command in commands)
@@ -39,7 +42,12 @@ public sealed partial class CommandLineTests : IDisposable
     public async Task Flags_azimuths_and_files_describe_the_same_beam()
     {
         var file = _folder.PathOf("beam.json");
-        await File.WriteAllTextAsync(file, """{ "frequencyHz": 2e9, /* east */ "beams": [{ "thetaDeg": 60, "order": 5e0, }] }""", Encoding.Unicode, TestContext.Current.CancellationToken);
+        await File.WriteAllTextAsync(
+            file,
+            """{ "frequencyHz": 2e9, /* east */ "beams": [{ "thetaDeg": 60, "order": 5e0, }] }""",
+            Encoding.Unicode,
+            TestContext.Current.CancellationToken
+        );
         var flags = await CliResult.Ok("weights --frequency 2GHz --theta 60 --order 5");
         Assert.StartsWith("element,re,im,phaseCode,attenuationCode\n0,", flags.Out);
         Assert.Equal(flags.Out, (await CliResult.Ok($"weights --command {file}")).Out);
@@ -60,13 +68,17 @@ public sealed partial class CommandLineTests : IDisposable
             foreach (var point in points)
             {
                 var ((sinTheta, cosTheta), (sinPhi, cosPhi)) = (double.SinCosPi(point[0] / 180), double.SinCosPi(point[1] / 180));
-                var sum = positions.Zip(weights).Aggregate(Complex.Zero, (total, pair) =>
-                {
-                    var (r, w) = pair;
-                    var alongM = (r[1] * sinTheta * cosPhi) + (r[2] * sinTheta * sinPhi) + (r[3] * cosTheta);
-                    var weight = ideal ? new Complex(w[1], w[2]) : Complex.FromPolarCoordinates(largest * Math.Pow(10, -0.25 * w[4] / 20), -Math.Tau * w[3] / 256);
-                    return total + (weight * Complex.FromPolarCoordinates(1 + (alongM / 0.15), Math.Tau * 2e9 / 299792458 * alongM));
-                });
+                var sum = positions
+                    .Zip(weights)
+                    .Aggregate(Complex.Zero, (total, pair) =>
+                    {
+                        var (r, w) = pair;
+                        var alongM = (r[1] * sinTheta * cosPhi) + (r[2] * sinTheta * sinPhi) + (r[3] * cosTheta);
+                        var weight = ideal
+                            ? new Complex(w[1], w[2])
+                            : Complex.FromPolarCoordinates(largest * Math.Pow(10, -0.25 * w[4] / 20), -Math.Tau * w[3] / 256);
+                        return total + (weight * Complex.FromPolarCoordinates(1 + (alongM / 0.15), Math.Tau * 2e9 / 299792458 * alongM));
+                    });
                 Assert.InRange(((sum / 92) - new Complex(point[2], point[3])).Magnitude, 0, 1e-12);
             }
 
@@ -121,16 +133,27 @@ public sealed partial class CommandLineTests : IDisposable
         await CliResult.Ok($"walk --url {service.Api.Url} --elements 0,11 --dwell-ms 0");
         Assert.Equal(
             ["000000000000000000", "00000000000000003F", "FC0000000000000000", "000000000000000000"],
-            log.Where(line => line.Contains("select 1")).Select(line => line.Split(' ')[^1]));
-        Assert.Equal(System.Net.HttpStatusCode.Conflict, (await service.Api.Send("PUT", "elements", """{ "elements": [], "ifSequence": 2 }""")).Status);
-        Assert.StartsWith("error: --phase-code: 256 is out of range", (await CliResult.Of($"walk --url {service.Api.Url} --dwell-ms 0 --phase-code 256")).Error.Split('\n')[1]);
+            log.Where(line => line.Contains("select 1")).Select(line => line.Split(' ')[^1])
+        );
+        Assert.Equal(
+            System.Net.HttpStatusCode.Conflict,
+            (await service.Api.Send("PUT", "elements", """{ "elements": [], "ifSequence": 2 }""")).Status
+        );
+        Assert.StartsWith(
+            "error: --phase-code: 256 is out of range",
+            (await CliResult.Of($"walk --url {service.Api.Url} --dwell-ms 0 --phase-code 256")).Error.Split('\n')[1]
+        );
     }
 
     [Fact]
     public async Task Simulated_errors_spoil_only_the_simulated_pattern()
     {
-        var config = _folder.Write("errors.json", UserFiles.ReadText(Repository.PathOf("hw-config/lab-sphere-92.json")).Replace("\"phaseErrorDeg\": 0", "\"phaseErrorDeg\": 60"));
-        async Task<double> Directivity(string flag) => (double)JsonNode.Parse((await CliResult.Ok($"pattern --config {config} {Beam} --json{flag}")).Out)!["directivityDbi"]!;
+        var config = _folder.Write(
+            "errors.json",
+            UserFiles.ReadText(Repository.PathOf("hw-config/lab-sphere-92.json")).Replace("\"phaseErrorDeg\": 0", "\"phaseErrorDeg\": 60")
+        );
+        async Task<double> Directivity(string flag) =>
+            (double)JsonNode.Parse((await CliResult.Ok($"pattern --config {config} {Beam} --json{flag}")).Out)!["directivityDbi"]!;
         Assert.InRange(await Directivity(""), 15.4, 15.6);
         Assert.InRange(await Directivity(" --simulate"), 5, 14.5);
     }

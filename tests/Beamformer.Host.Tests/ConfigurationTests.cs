@@ -14,7 +14,12 @@ public class ConfigurationTests
     private static readonly string Bench = File.ReadAllText(Repository.PathOf("hw-config/bench-12-spi.json"));
 
     public static TheoryData<string> ShippedFiles =>
-        [.. Directory.GetFiles(Repository.PathOf("hw-config"), "*.json").Select(path => Path.GetFileName(path)).Where(name => !name.Contains("schema"))];
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("hw-config"), "*.json")
+                .Select(path => Path.GetFileName(path))
+                .Where(name => !name.Contains("schema")),
+        ];
 
     [Theory]
     [MemberData(nameof(ShippedFiles))]
@@ -48,33 +53,52 @@ public class ConfigurationTests
     [InlineData("\"kind\": \"spi\"", "\"kind\": \"sip\"", "f.json, line 12: links.pi.kind: \"sip\" is not known; did you mean \"spi\"?")]
     [InlineData("\"clockHz\": 1e6", "\"clockHz\": 0", "f.json, line 12: links.pi.clockHz: 0 is out of range")]
     [InlineData("\"select\": 1", "\"select\": 0", "f.json, line 20: banks[1].select: select 0 of link \"pi\" is already used by banks[0]")]
-    [InlineData("\"link\": \"pi\", \"select\": 1", "\"link\": \"pie\"", "f.json, line 20: banks[1].link: no link is named \"pie\"; did you mean \"pi\"?")]
+    [InlineData(
+        "\"link\": \"pi\", \"select\": 1",
+        "\"link\": \"pie\"",
+        "f.json, line 20: banks[1].link: no link is named \"pie\"; did you mean \"pi\"?"
+    )]
     [InlineData("\"0-11\"", "\"0-9\"", "f.json, line 15: banks: elements 10-11 are not wired to a phase shifter")]
     [InlineData("\"raisedCosine\"", "\"cosinePower\"", "f.json, line 9: array.element.exponent: the cosinePower model needs one")]
     [InlineData("2.2e9", "1e9", "f.json, line 6: band: minHz is above maxHz")]
     [InlineData("\"bus\": 0,", "\"bus\": 0", "f.json, line 12, column 37: this is not valid JSON")]
     public void A_mistake_is_reported_with_its_line_and_cure(string original, string mistake, string message)
     {
-        Assert.StartsWith(message, Assert.Throws<InvalidInputException>(() => ArraySetup.Parse(Bench.Replace(original, mistake), "f.json")).Message);
+        Assert.StartsWith(
+            message,
+            Assert.Throws<InvalidInputException>(() => ArraySetup.Parse(Bench.Replace(original, mistake), "f.json")).Message
+        );
     }
 
-    private static bool FitsSchema(string json) => JsonSchema.FromText(SchemaText)
-        .Evaluate(JsonNode.Parse(json, null, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })).IsValid;
+    private static bool FitsSchema(string json) =>
+        JsonSchema
+            .FromText(SchemaText)
+            .Evaluate(
+                JsonNode.Parse(
+                    json,
+                    null,
+                    new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+                )
+            )
+            .IsValid;
 
-    private static IEnumerable<string> KeysIn(JsonNode? node) => node switch
-    {
-        JsonObject members => members.SelectMany(member =>
-            KeysIn(member.Value).Concat(member.Key == "properties" ? member.Value!.AsObject().Select(property => property.Key) : [])),
-        JsonArray items => items.SelectMany(KeysIn),
-        _ => [],
-    };
+    private static IEnumerable<string> KeysIn(JsonNode? node) =>
+        node switch
+        {
+            JsonObject members => members.SelectMany(member =>
+                KeysIn(member.Value).Concat(member.Key == "properties" ? member.Value!.AsObject().Select(property => property.Key) : [])
+            ),
+            JsonArray items => items.SelectMany(KeysIn),
+            _ => [],
+        };
 
     private static IEnumerable<string> KeysOf(Type type)
     {
         var info = JsonFormat.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
         return info.Kind switch
         {
-            JsonTypeInfoKind.Object => info.Properties.SelectMany(property => KeysOf(property.PropertyType).Append(property.Name))
+            JsonTypeInfoKind.Object => info
+                .Properties.SelectMany(property => KeysOf(property.PropertyType).Append(property.Name))
                 .Concat(info.PolymorphismOptions?.DerivedTypes.SelectMany(derived => KeysOf(derived.DerivedType)) ?? []),
             JsonTypeInfoKind.None => [],
             _ => KeysOf(info.ElementType!),

@@ -15,7 +15,8 @@ public sealed class InitTests : IDisposable
             Assert.DoesNotContain("warning", (await CliResult.Ok($"init {_folder.PathOf($"{name}.json")} --template {name}")).Error);
         }
 
-        static IEnumerable<(string, string)> Contents(string folder) => Directory.GetFiles(folder, "*.json").Order().Select(path => (Path.GetFileName(path), File.ReadAllText(path)));
+        static IEnumerable<(string, string)> Contents(string folder) =>
+            Directory.GetFiles(folder, "*.json").Order().Select(path => (Path.GetFileName(path), File.ReadAllText(path)));
         Assert.Equal(Contents(Repository.PathOf("hw-config")), Contents(_folder.Root));
     }
 

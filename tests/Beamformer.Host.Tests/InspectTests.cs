@@ -9,8 +9,14 @@ public sealed class InspectTests : IDisposable
     [Fact]
     public async Task Every_public_sample_is_understood_or_refused_for_its_true_reason()
     {
-        var refusals = new Dictionary<string, string> { ["chamber_every_4th_row.csv"] = "no phase", ["spec_v21_mixed_mode_y.ts"] = "mixed-mode" };
-        foreach (var (folder, format) in new[] { ("touchstone", "Touchstone"), ("patterns", "far-field pattern"), ("geometry", "positions") })
+        var refusals = new Dictionary<string, string>
+        {
+            ["chamber_every_4th_row.csv"] = "no phase",
+            ["spec_v21_mixed_mode_y.ts"] = "mixed-mode",
+        };
+        foreach (
+            var (folder, format) in new[] { ("touchstone", "Touchstone"), ("patterns", "far-field pattern"), ("geometry", "positions") }
+        )
         {
             var paths = Directory.GetFiles(Repository.Shared($"data/public/{folder}"), "*", SearchOption.AllDirectories);
             Assert.NotEmpty(paths);
@@ -25,8 +31,16 @@ public sealed class InspectTests : IDisposable
     }
 
     [Theory]
-    [InlineData("# MHz RI\n5 .1 0 .2 0 .3 0 .4 -1\n", "", "frequencyHz,row,column,re,im\n5000000,1,1,0.1,0\n5000000,1,2,0.3,0\n5000000,2,1,0.2,0\n5000000,2,2,0.4,-1\n")]
-    [InlineData("-90 90 2\n0 0 1\n1 2 3 4\n5 6 7 8\n", "", "frequencyHz,thetaDeg,phiDeg,eThetaRe,eThetaIm,ePhiRe,ePhiIm\n,-90,0,1,2,3,4\n,90,0,5,6,7,8\n")]
+    [InlineData(
+        "# MHz RI\n5 .1 0 .2 0 .3 0 .4 -1\n",
+        "",
+        "frequencyHz,row,column,re,im\n5000000,1,1,0.1,0\n5000000,1,2,0.3,0\n5000000,2,1,0.2,0\n5000000,2,2,0.4,-1\n"
+    )]
+    [InlineData(
+        "-90 90 2\n0 0 1\n1 2 3 4\n5 6 7 8\n",
+        "",
+        "frequencyHz,thetaDeg,phiDeg,eThetaRe,eThetaIm,ePhiRe,ePhiIm\n,-90,0,1,2,3,4\n,90,0,5,6,7,8\n"
+    )]
     [InlineData("thetaDeg,phiDeg\n90,90\n", "", "element,x,y,z\n0,0,1,0\n")]
     [InlineData("# x y z\n0 0 1\n", " --radius 0.25", "element,x,y,z\n0,0,0,0.25\n")]
     public async Task The_kind_is_known_by_content_and_printed_as_csv(string text, string options, string expected) =>

@@ -9,8 +9,11 @@ namespace Beamformer.Host.Tests;
 
 public sealed class LocateTests : IDisposable
 {
-    private static readonly SimulatedRecording Scene =
-        new([.. ArraySetup.Load(null).Array.PositionsM.Select(position => (position.X, position.Y, position.Z))], new(120, 200, 0, -6), new(60, 30, 1));
+    private static readonly SimulatedRecording Scene = new(
+        [.. ArraySetup.Load(null).Array.PositionsM.Select(position => (position.X, position.Y, position.Z))],
+        new(120, 200, 0, -6),
+        new(60, 30, 1)
+    );
 
     private readonly ScratchFolder _folder = new();
 
@@ -24,8 +27,13 @@ public sealed class LocateTests : IDisposable
     public async Task The_measured_recording_is_located(string options)
     {
         File.CreateSymbolicLink(_folder.PathOf("positions.csv"), Repository.Shared("data/public/recordings/cardioid-sphere-86.csv"));
-        var config = _folder.Write("array.json", """{ "version": 1, "band": { "minHz": 8e8, "maxHz": 9e8 }, "array": { "radiusM": 0.25, "positionsFile": "positions.csv" } }""");
-        var result = await CliResult.Ok($"locate --config {config} {Repository.Shared("data/public/recordings/one-source.sigmf-meta")} --json{options}");
+        var config = _folder.Write(
+            "array.json",
+            """{ "version": 1, "band": { "minHz": 8e8, "maxHz": 9e8 }, "array": { "radiusM": 0.25, "positionsFile": "positions.csv" } }"""
+        );
+        var result = await CliResult.Ok(
+            $"locate --config {config} {Repository.Shared("data/public/recordings/one-source.sigmf-meta")} --json{options}"
+        );
         TestContext.Current.TestOutputHelper!.WriteLine(result.Out);
         AssertAt(Assert.Single(JsonNode.Parse(result.Out)!["sources"]!.AsArray())!, 90, 180, 5);
     }
@@ -79,7 +87,9 @@ public sealed class LocateTests : IDisposable
         var (steps, levels) = ((int)answer["map"]!["thetaSteps"]!, Convert.FromBase64String((string)answer["map"]!["levels"]!));
         Assert.Equal((steps + 1) * 2 * steps, levels.Length);
         var (row, column) = Math.DivRem(Array.IndexOf(levels, (byte)0), 2 * steps);
-        Assert.Contains(answer["sources"]!.AsArray(), source => DirectionOf(source!).AngleToDeg(Direction.FromAngles(180.0 * row / steps, 180.0 * column / steps)) < 3);
+        Assert.Contains(answer["sources"]!.AsArray(), source =>
+            DirectionOf(source!).AngleToDeg(Direction.FromAngles(180.0 * row / steps, 180.0 * column / steps)) < 3
+        );
 
         Assert.Contains("not among the uploaded files", (string)(await Upload(service, "", null)).Body["detail"]!);
         Assert.Equal(HttpStatusCode.BadRequest, (await Upload(service, "?method=esprit", [])).Status);
@@ -93,10 +103,18 @@ public sealed class LocateTests : IDisposable
         using (var stalled = new TcpClient("127.0.0.1", new Uri(service.Api.Url).Port))
         {
             // The service asks for the body only once the request has its turn.
-            stalled.GetStream().Write("POST /api/v1/locate HTTP/1.1\r\nHost: 127.0.0.1\r\nExpect: 100-continue\r\nContent-Type: multipart/form-data; boundary=b\r\nContent-Length: 99999999\r\n\r\n"u8);
+            stalled
+                .GetStream()
+                .Write(
+                    "POST /api/v1/locate HTTP/1.1\r\nHost: 127.0.0.1\r\nExpect: 100-continue\r\nContent-Type: multipart/form-data; boundary=b\r\nContent-Length: 99999999\r\n\r\n"u8
+                );
             using var reader = new StreamReader(stalled.GetStream());
             Assert.Contains("100", await reader.ReadLineAsync(TestContext.Current.CancellationToken));
-            stalled.GetStream().Write(Encoding.ASCII.GetBytes("--b\r\nContent-Disposition: form-data; name=f; filename=a\r\n\r\n" + new string('x', 50_000)));
+            stalled
+                .GetStream()
+                .Write(
+                    Encoding.ASCII.GetBytes("--b\r\nContent-Disposition: form-data; name=f; filename=a\r\n\r\n" + new string('x', 50_000))
+                );
             Assert.Equal(HttpStatusCode.Conflict, (await Upload(service, "", [])).Status);
             await service.Api.Ok("POST", "safe");
         }

@@ -18,8 +18,13 @@ public class MonitoringTests
         await using var service = await TestService.Start(options: options);
         await service.Api.Ok("PUT", "elements/7", """{ "enabled": false }""");
         Assert.Equal(
-            ["command line 127.0.0.1: frame 2, transmit at 2 GHz: pencil to azimuth 120°, elevation 10°", "shutdown: safe", "HTTP 127.0.0.1: disabled element 7"],
-            (await CliResult.Ok($"journal --url {service.Api.Url}")).Out.TrimEnd().Split('\n').Select(line => line[26..]));
+            [
+                "command line 127.0.0.1: frame 2, transmit at 2 GHz: pencil to azimuth 120°, elevation 10°",
+                "shutdown: safe",
+                "HTTP 127.0.0.1: disabled element 7",
+            ],
+            (await CliResult.Ok($"journal --url {service.Api.Url}")).Out.TrimEnd().Split('\n').Select(line => line[26..])
+        );
 
         for (var count = 0; count < 2 * Journal.MaxEntries; count++)
         {
@@ -27,7 +32,10 @@ public class MonitoringTests
         }
 
         var entries = (await service.Api.Get($"journal?count={Journal.MaxEntries}"))["entries"]!.AsArray();
-        Assert.Equal((5004, 10_003, 401), ((int)entries[0]!["number"]!, (int)entries[^1]!["number"]!, ((string)entries[0]!["what"]!).Length));
+        Assert.Equal(
+            (5004, 10_003, 401),
+            ((int)entries[0]!["number"]!, (int)entries[^1]!["number"]!, ((string)entries[0]!["what"]!).Length)
+        );
     }
 
     [Fact]

@@ -23,7 +23,10 @@ public sealed class PresetTests : IDisposable
         Assert.Equal([_state.PathOf("arrays"), _state.PathOf("presets")], Directory.GetFileSystemEntries(_state.Root).Order());
         await using var second = await Start();
         var listed = (await second.Api.Get("presets"))["presets"]!.AsArray();
-        Assert.Equal(names.Index().ToHashSet(), listed.Select(preset => ((int)preset!["command"]!["beams"]![0]!["thetaDeg"]!, (string)preset["name"]!)).ToHashSet());
+        Assert.Equal(
+            names.Index().ToHashSet(),
+            listed.Select(preset => ((int)preset!["command"]!["beams"]![0]!["thetaDeg"]!, (string)preset["name"]!)).ToHashSet()
+        );
         await second.Api.Ok("DELETE", "presets/a%2Fb");
         Assert.Equal(HttpStatusCode.NotFound, (await second.Api.Send("GET", "presets/a%2Fb")).Status);
         Assert.Equal(2, (int)(await second.Api.Get("presets/a%252Fb"))["beams"]![0]!["thetaDeg"]!);

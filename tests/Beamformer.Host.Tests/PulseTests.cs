@@ -5,7 +5,8 @@ public class PulseTests
     [Fact]
     public async Task There_is_no_pulse_while_the_control_thread_is_stuck_on_a_bus()
     {
-        using ManualResetEventSlim busFree = new(true), stuck = new();
+        using ManualResetEventSlim busFree = new(true),
+            stuck = new();
         void Send(string line)
         {
             if (!busFree.IsSet)

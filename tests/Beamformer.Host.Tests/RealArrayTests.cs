@@ -35,7 +35,15 @@ public sealed class RealArrayTests : IDisposable
             Assert.Equal("[0]", (await again.Api.Get("array"))["disabled"]!.ToJsonString());
         }
 
-        await using (var other = await TestService.Start(ArraySetup.Load(Repository.PathOf("hw-config/serial-92.json")), options with { Simulate = true }))
+        await using (
+            var other = await TestService.Start(
+                ArraySetup.Load(Repository.PathOf("hw-config/serial-92.json")),
+                options with
+                {
+                    Simulate = true,
+                }
+            )
+        )
         {
             Assert.Empty((await other.Api.Get("array"))["disabled"]!.AsArray());
         }
@@ -50,7 +58,11 @@ public sealed class RealArrayTests : IDisposable
         const string Rest = """ "frequencyHz": 2e9, "nulls": [{ "thetaDeg": 150, "phiDeg": 0 }] """;
         await using var service = await TestService.Start();
         await service.Api.Ok("PUT", "elements/5", """{ "enabled": false }""");
-        await service.Api.Ok("PUT", "scan", $$"""{ "sweep": { "command": { {{Rest}}, "beams": [{ "thetaDeg": 40 }] }, "phiDeg": { "from": 0, "to": 30, "step": 10 } } }""");
+        await service.Api.Ok(
+            "PUT",
+            "scan",
+            $$"""{ "sweep": { "command": { {{Rest}}, "beams": [{ "thetaDeg": 40 }] }, "phiDeg": { "from": 0, "to": 30, "step": 10 } } }"""
+        );
         await service.Api.UntilState("active");
         var scanned = await service.Api.Codes("simulator/elements");
         await service.Api.Ok("PUT", "beam", $$"""{ {{Rest}}, "beams": [{ "thetaDeg": 40, "phiDeg": 30 }] }""");
@@ -66,7 +78,9 @@ public sealed class RealArrayTests : IDisposable
         Assert.Equal([0, 10], nulls.Select(at => (int)at!["widthDeg"]!));
         Assert.All(nulls, at => Assert.InRange((double)at!["depthDb"]!, -300, -50));
         Assert.StartsWith("error: --null: this null is inside the main beam", (await CliResult.Of($"{Beam} --null 62,0")).Error);
-        var shaped = JsonNode.Parse((await CliResult.Ok($"{Beam} --shape {_folder.Write("top.csv", "theta;Gain [dB]\n0;0\n50;0\n")}")).Out)!;
+        var shaped = JsonNode.Parse(
+            (await CliResult.Ok($"{Beam} --shape {_folder.Write("top.csv", "theta;Gain [dB]\n0;0\n50;0\n")}")).Out
+        )!;
         Assert.InRange((double)shaped["beamwidthDeg"]!, 75, 100);
     }
 
@@ -89,17 +103,28 @@ public sealed class RealArrayTests : IDisposable
     [Fact]
     public async Task Inspect_names_a_missing_axis_and_an_element_off_its_origin()
     {
-        Assert.Contains("line 1: the header has no z", (await CliResult.Of($"inspect {_folder.Write("flat.csv", "x [mm],y [mm]\n1,2\n")}")).Error);
-        Assert.Contains("off its origin", (await CliResult.Ok($"inspect {Repository.Shared("data/public/patterns/hfss_patch_element_3.5GHz.ffd")}")).Error);
+        Assert.Contains(
+            "line 1: the header has no z",
+            (await CliResult.Of($"inspect {_folder.Write("flat.csv", "x [mm],y [mm]\n1,2\n")}")).Error
+        );
+        Assert.Contains(
+            "off its origin",
+            (await CliResult.Ok($"inspect {Repository.Shared("data/public/patterns/hfss_patch_element_3.5GHz.ffd")}")).Error
+        );
     }
 
     [Fact]
     public async Task Real_positions_a_real_element_and_a_real_S_matrix_make_a_beam()
     {
-        Task<JsonNode> On40Points(double frequencyHz, string element, string beam) => Figures(frequencyHz, $$"""
-            "radiusM": 0.07, "positionsFile": "{{Repository.Shared("data/public/geometry/des.3.40.8.txt")}}",
-            "element": { "model": "file", "file": "{{Repository.Shared($"data/public/patterns/{element}")}}" }
-            """, $"--theta 70 --phi 20 --order 3 {beam}");
+        Task<JsonNode> On40Points(double frequencyHz, string element, string beam) =>
+            Figures(
+                frequencyHz,
+                $$"""
+                "radiusM": 0.07, "positionsFile": "{{Repository.Shared("data/public/geometry/des.3.40.8.txt")}}",
+                "element": { "model": "file", "file": "{{Repository.Shared($"data/public/patterns/{element}")}}" }
+                """,
+                $"--theta 70 --phi 20 --order 3 {beam}"
+            );
 
         // The file's first row shows a linear element, along its own y axis.
         var pattern = await On40Points(2.92e9, "cst_ascii_dbi_2.92GHz.txt", "--polarization phi");
@@ -107,20 +132,30 @@ public sealed class RealArrayTests : IDisposable
         Assert.InRange((double)pattern["crossPolarDb"]!, -300, -10);
 
         // This patch was solved in a corner of a flat array, and its phase is about that array's origin.
-        Assert.Contains("off its origin", (await On40Points(3.5e9, "hfss_patch_element_3.5GHz.ffd", "--compensation none"))["warnings"]!.ToJsonString());
+        Assert.Contains(
+            "off its origin",
+            (await On40Points(3.5e9, "hfss_patch_element_3.5GHz.ffd", "--compensation none"))["warnings"]!.ToJsonString()
+        );
 
         _folder.Write("square.csv", "x_mm,y_mm,z_mm\n3,3,0\n-3,3,0\n3,-3,0\n-3,-3,0\n");
-        var square = await Figures(26e9, $$"""
+        var square = await Figures(
+            26e9,
+            $$"""
             "radiusM": 0.004, "positionsFile": "square.csv", "element": { "model": "isotropic" },
             "couplingFile": "{{Repository.Shared("data/public/touchstone/array_2x2_patch_hfss.s4p")}}"
-            """, "--kind maxGain");
+            """,
+            "--kind maxGain"
+        );
         Assert.InRange((double)square["worstReflection"]!["db"]!, -40, 0);
     }
 
     private async Task<JsonNode> Figures(double frequencyHz, string array, string beam)
     {
         var hertz = Dsp.Formats.NumberText.Format(frequencyHz);
-        var config = _folder.Write("array.json", $$"""{ "version": 1, "band": { "minHz": {{hertz}}, "maxHz": {{hertz}} }, "array": { {{array}} } }""");
+        var config = _folder.Write(
+            "array.json",
+            $$"""{ "version": 1, "band": { "minHz": {{hertz}}, "maxHz": {{hertz}} }, "array": { {{array}} } }"""
+        );
         return JsonNode.Parse((await CliResult.Ok($"pattern --config {config} --frequency {hertz} {beam} --json")).Out)!;
     }
 }

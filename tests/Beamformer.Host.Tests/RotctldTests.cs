@@ -9,13 +9,33 @@ public sealed class RotctldTests : SocketTest
     {
         (string Sent, string Reply)[] cases =
         [
-            ("\\dump_state", "1\n1\nmin_az=-180.000000\nmax_az=450.000000\nmin_el=-90.000000\nmax_el=180.000000\nsouth_zero=0\nrot_type=AzEl\ndone\n"),
-            ("p", "0.00\n0.00\n"), ("P 10.5 20.25", "RPRT 0\n"), ("Z\n\\nope\n\n# hi\np\r", "10.50\n20.25\n"), ("\\set_pos 1 2", "RPRT 0\n"), ("P10 20", "RPRT 0\n"),
-            ("P 500 0", "RPRT -1\n"), ("P 0 -91", "RPRT -1\n"), ("P abc 0", "RPRT -1\n"), ("P nan 0", "RPRT -1\n"), ("P 10", "RPRT -1\n"),
-            ($"P 1 2{new string(' ', 2000)}", "RPRT -1\n"), ("S", "RPRT 0\n"), ("R 1", "RPRT 0\n"), ("M 8 50", "RPRT 0\n"),
-            ("+p", "get_pos:\nAzimuth: 9.00\nElevation: 20.00\nRPRT 0\n"), ("+P 90 45", "set_pos: 90 45\nRPRT 0\n"), ("K", "RPRT 0\n"),
-            (";\\get_pos", "get_pos:;Azimuth: 0.00;Elevation: 90.00;RPRT 0\n"), ("_", "Beamformer: Test, east\n"), ("+_", "get_info:\nInfo: Beamformer: Test, east\nRPRT 0\n"),
-            ("set_pos 25 52", "RPRT 0\n"), ("p", "25.00\n52.00\n"), ("q", ""),
+            (
+                "\\dump_state",
+                "1\n1\nmin_az=-180.000000\nmax_az=450.000000\nmin_el=-90.000000\nmax_el=180.000000\nsouth_zero=0\nrot_type=AzEl\ndone\n"
+            ),
+            ("p", "0.00\n0.00\n"),
+            ("P 10.5 20.25", "RPRT 0\n"),
+            ("Z\n\\nope\n\n# hi\np\r", "10.50\n20.25\n"),
+            ("\\set_pos 1 2", "RPRT 0\n"),
+            ("P10 20", "RPRT 0\n"),
+            ("P 500 0", "RPRT -1\n"),
+            ("P 0 -91", "RPRT -1\n"),
+            ("P abc 0", "RPRT -1\n"),
+            ("P nan 0", "RPRT -1\n"),
+            ("P 10", "RPRT -1\n"),
+            ($"P 1 2{new string(' ', 2000)}", "RPRT -1\n"),
+            ("S", "RPRT 0\n"),
+            ("R 1", "RPRT 0\n"),
+            ("M 8 50", "RPRT 0\n"),
+            ("+p", "get_pos:\nAzimuth: 9.00\nElevation: 20.00\nRPRT 0\n"),
+            ("+P 90 45", "set_pos: 90 45\nRPRT 0\n"),
+            ("K", "RPRT 0\n"),
+            (";\\get_pos", "get_pos:;Azimuth: 0.00;Elevation: 90.00;RPRT 0\n"),
+            ("_", "Beamformer: Test, east\n"),
+            ("+_", "get_info:\nInfo: Beamformer: Test, east\nRPRT 0\n"),
+            ("set_pos 25 52", "RPRT 0\n"),
+            ("p", "25.00\n52.00\n"),
+            ("q", ""),
         ];
         foreach (var (sent, reply) in cases)
         {
@@ -33,16 +53,23 @@ public sealed class RotctldTests : SocketTest
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator) = (",", ".");
         CultureInfo.CurrentCulture = commas;
         var conversation = new Rotctld.RotctldConversation(new Rotctld.Rotator(Running.Controller), "test");
-        Assert.Equal("RPRT 0\n"u8.ToArray(), await conversation.AnswerAsync(new([.. "P 216,50 10,25"u8], false), TestContext.Current.CancellationToken));
-        Assert.Equal("216.50\n10.25\n"u8.ToArray(), await conversation.AnswerAsync(new([.. "p"u8], false), TestContext.Current.CancellationToken));
+        Assert.Equal(
+            "RPRT 0\n"u8.ToArray(),
+            await conversation.AnswerAsync(new([.. "P 216,50 10,25"u8], false), TestContext.Current.CancellationToken)
+        );
+        Assert.Equal(
+            "216.50\n10.25\n"u8.ToArray(),
+            await conversation.AnswerAsync(new([.. "p"u8], false), TestContext.Current.CancellationToken)
+        );
     }
 
     [Fact]
     public async Task A_position_turns_only_the_first_beam_and_a_flipped_one_is_the_same_place()
     {
-        static string Command(string direction) => $$"""
-            { "frequencyHz": 1.8e9, "nulls": [{ "thetaDeg": 100 }], "beams": [{ {{direction}}, "order": 3 }, { "thetaDeg": 150, "gainDb": -6 }] }
-            """;
+        static string Command(string direction) =>
+            $$"""
+                { "frequencyHz": 1.8e9, "nulls": [{ "thetaDeg": 100 }], "beams": [{ {{direction}}, "order": 3 }, { "thetaDeg": 150, "gainDb": -6 }] }
+                """;
         await Api.Ok("PUT", "beam", Command("\"thetaDeg\": 60, \"phiDeg\": 90"));
         Rotctld.Send("p\nP 200 150\np\n");
         Assert.Equal("90.00\n30.00\nRPRT 0\n200.00\n150.00\n", await Rotctld.Read(33));

@@ -16,7 +16,8 @@ public sealed class ScanPlanTests : IDisposable
 
     private readonly ArrayHardware _hardware = ArrayHardware.Open(Setup.Wiring);
 
-    public static string Expand(string shorthand) => shorthand.Replace("CMD", "{'frequencyHz':2e9,'beams':[{'thetaDeg':60}]}").Replace('\'', '"');
+    public static string Expand(string shorthand) =>
+        shorthand.Replace("CMD", "{'frequencyHz':2e9,'beams':[{'thetaDeg':60}]}").Replace('\'', '"');
 
     public void Dispose() => _hardware.Dispose();
 
@@ -37,10 +38,22 @@ public sealed class ScanPlanTests : IDisposable
     [Fact]
     public void A_raster_runs_frequency_fastest_and_holds_its_level()
     {
-        var plan = Plan("{'sweep':{'command':CMD,'thetaDeg':{'from':20,'to':10,'step':10},'phiDeg':{'from':0,'to':5,'step':5},'frequencyHz':{'from':1.8e9,'to':1.9e9,'step':1e8}}}");
+        var plan = Plan(
+            "{'sweep':{'command':CMD,'thetaDeg':{'from':20,'to':10,'step':10},'phiDeg':{'from':0,'to':5,'step':5},'frequencyHz':{'from':1.8e9,'to':1.9e9,'step':1e8}}}"
+        );
         Assert.Equal(
-            [(20, 0, 1.8e9), (20, 0, 1.9e9), (20, 5, 1.8e9), (20, 5, 1.9e9), (10, 0, 1.8e9), (10, 0, 1.9e9), (10, 5, 1.8e9), (10, 5, 1.9e9)],
-            Commands(plan).Select(command => ((int)command.Beams[0].ThetaDeg!, (int)command.Beams[0].PhiDeg!, command.FrequencyHz)));
+            [
+                (20, 0, 1.8e9),
+                (20, 0, 1.9e9),
+                (20, 5, 1.8e9),
+                (20, 5, 1.9e9),
+                (10, 0, 1.8e9),
+                (10, 0, 1.9e9),
+                (10, 5, 1.8e9),
+                (10, 5, 1.9e9),
+            ],
+            Commands(plan).Select(command => ((int)command.Beams[0].ThetaDeg!, (int)command.Beams[0].PhiDeg!, command.FrequencyHz))
+        );
         Assert.All(Commands(plan), command => Assert.Equal(new FrequencyBand(1.8e9, 1.9e9), command.HoldLevel));
     }
 
@@ -56,7 +69,12 @@ public sealed class ScanPlanTests : IDisposable
         {
             var step = plan.Steps[index];
             plan.Compute(index, codes);
-            var plain = new BeamCommand { FrequencyHz = step.FrequencyHz, Beams = [new() { ThetaDeg = 60 }], HoldLevel = isHeld ? new(1.7e9, 2.2e9) : null };
+            var plain = new BeamCommand
+            {
+                FrequencyHz = step.FrequencyHz,
+                Beams = [new() { ThetaDeg = 60 }],
+                HoldLevel = isHeld ? new(1.7e9, 2.2e9) : null,
+            };
             Assert.True(Setup.Solver.Solve(plain).Codes.SequenceEqual(codes), $"step {index}");
         }
 
@@ -76,12 +94,18 @@ public sealed class ScanPlanTests : IDisposable
     [Fact]
     public void A_track_follows_great_circles_and_ends_on_its_last_point()
     {
-        var plan = Plan("{'dwellUs':250000,'track':{'command':CMD,'points':[{'timeS':10,'azimuthDeg':350,'elevationDeg':0},"
-            + "{'timeS':11,'azimuthDeg':10,'elevationDeg':0},{'timeS':11.5,'azimuthDeg':10,'elevationDeg':80},{'timeS':12.1,'azimuthDeg':190,'elevationDeg':76}]}}");
+        var plan = Plan(
+            "{'dwellUs':250000,'track':{'command':CMD,'points':[{'timeS':10,'azimuthDeg':350,'elevationDeg':0},"
+                + "{'timeS':11,'azimuthDeg':10,'elevationDeg':0},{'timeS':11.5,'azimuthDeg':10,'elevationDeg':80},{'timeS':12.1,'azimuthDeg':190,'elevationDeg':76}]}}"
+        );
         Assert.Equal(
             [(350, 0), (355, 0), (0, 0), (5, 0), (10, 0), (10, 40), (10, 80), (-1, 90), (190, 80), (190, 76)],
-            Commands(plan).Select(command => command.Beams[0]).Select(beam =>
-                (beam.ElevationDeg > 89.999 ? -1 : Math.Round(beam.AzimuthDeg!.Value, 6) % 360, Math.Round(beam.ElevationDeg!.Value, 6))));
+            Commands(plan)
+                .Select(command => command.Beams[0])
+                .Select(beam =>
+                    (beam.ElevationDeg > 89.999 ? -1 : Math.Round(beam.AzimuthDeg!.Value, 6) % 360, Math.Round(beam.ElevationDeg!.Value, 6))
+                )
+        );
     }
 
     [Theory]
@@ -101,15 +125,33 @@ public sealed class ScanPlanTests : IDisposable
     [InlineData("{'sweep':{'command':CMD,'phiDeg':{'from':0,'to':9,'step':-1}}}", "sweep.phiDeg.step: it is negative")]
     [InlineData("{'sweep':{'command':CMD,'phiDeg':{'from':0,'to':9,'step':1e-300}}}", "sweep.phiDeg.step: this makes over")]
     [InlineData("{'sweep':{'command':CMD,'thetaDeg':{'from':0,'to':181,'step':1}}}", "sweep.thetaDeg.to: 181 is out of range")]
-    [InlineData("{'sweep':{'command':CMD,'azimuthDeg':{'from':0,'to':9,'step':1}}}", "sweep: the sweep and its command give the direction in different terms")]
+    [InlineData(
+        "{'sweep':{'command':CMD,'azimuthDeg':{'from':0,'to':9,'step':1}}}",
+        "sweep: the sweep and its command give the direction in different terms"
+    )]
     [InlineData("{'sweep':{'command':CMD,'frequencyHz':{'from':2e9,'to':3e9,'step':1e8}}}", "sweep.frequencyHz.to: 3 GHz is outside")]
-    [InlineData("{'sweep':{'command':{'frequencyHz':2e9,'beams':[{},{'thetaDeg':37,'phaseDeg':180}]},'thetaDeg':{'from':0,'to':180,'step':0.5}}}", "sweep.command.beams: at step 74 (θ 37°")]
+    [InlineData(
+        "{'sweep':{'command':{'frequencyHz':2e9,'beams':[{},{'thetaDeg':37,'phaseDeg':180}]},'thetaDeg':{'from':0,'to':180,'step':0.5}}}",
+        "sweep.command.beams: at step 74 (θ 37°"
+    )]
     [InlineData("{'hops':{'command':CMD,'frequenciesHz':[2e9,2]}}", "hops.frequenciesHz[1]: 2 Hz is outside")]
-    [InlineData("{'hops':{'command':{'frequencyHz':2e9,'beams':[{}],'holdLevel':{'minHz':1.9e9,'maxHz':2e9}},'frequenciesHz':[2e9,2.1e9,2e9]}}", "hops.command.holdLevel: ")]
+    [InlineData(
+        "{'hops':{'command':{'frequencyHz':2e9,'beams':[{}],'holdLevel':{'minHz':1.9e9,'maxHz':2e9}},'frequenciesHz':[2e9,2.1e9,2e9]}}",
+        "hops.command.holdLevel: "
+    )]
     [InlineData("{'search':{'command':CMD,'points':0}}", "search.points: 0 is out of range")]
-    [InlineData("{'track':{'command':CMD,'points':[{'timeS':1,'thetaDeg':0,'phiDeg':0},{'timeS':1,'thetaDeg':1,'phiDeg':0}]}}", "track.points[1].timeS: this is not after")]
-    [InlineData("{'track':{'command':CMD,'points':[{'timeS':0,'thetaDeg':0,'phiDeg':0},{'timeS':1,'thetaDeg':180,'phiDeg':0}]}}", "track.points[1]: it is opposite")]
-    [InlineData("{'track':{'command':CMD,'points':[{'timeS':0,'thetaDeg':0},{'timeS':1}]}}", "track.points[0]: a point needs one whole direction")]
+    [InlineData(
+        "{'track':{'command':CMD,'points':[{'timeS':1,'thetaDeg':0,'phiDeg':0},{'timeS':1,'thetaDeg':1,'phiDeg':0}]}}",
+        "track.points[1].timeS: this is not after"
+    )]
+    [InlineData(
+        "{'track':{'command':CMD,'points':[{'timeS':0,'thetaDeg':0,'phiDeg':0},{'timeS':1,'thetaDeg':180,'phiDeg':0}]}}",
+        "track.points[1]: it is opposite"
+    )]
+    [InlineData(
+        "{'track':{'command':CMD,'points':[{'timeS':0,'thetaDeg':0},{'timeS':1}]}}",
+        "track.points[0]: a point needs one whole direction"
+    )]
     public void A_refusal_names_the_place(string json, string message) =>
         Assert.StartsWith(message, Assert.Throws<InvalidInputException>(() => Plan(json)).Message);
 
@@ -118,7 +160,9 @@ public sealed class ScanPlanTests : IDisposable
     [InlineData("'sweep':{'command':CMD,'phiDeg':{'from':0,'to':N,'step':1},'frequencyHz':{'from':1.7e9,'to':2.2e9,'step':5e8}}")]
     [InlineData("'hops':{'command':CMD,'frequenciesHz':[1.7e9,2.2e9],'holdLevel':false},'repeat':N")]
     [InlineData("'search':{'command':CMD,'points':N}")]
-    [InlineData("'track':{'command':CMD,'points':[{'timeS':0,'azimuthDeg':0,'elevationDeg':0},{'timeS':Ne-4,'azimuthDeg':90,'elevationDeg':5}]}")]
+    [InlineData(
+        "'track':{'command':CMD,'points':[{'timeS':0,'azimuthDeg':0,'elevationDeg':0},{'timeS':Ne-4,'azimuthDeg':90,'elevationDeg':5}]}"
+    )]
     [InlineData("'search':{'command':{'frequencyHz':1e10,'beams':[{}]},'points':2},'stored':true,'repeat':N", "xband-42-adar1000.json")]
     [InlineData("'search':{'command':CMD,'points':N}", "paper-3612.json")]
     public void A_step_allocates_nothing(string json, string file = "lab-sphere-92.json")
@@ -143,7 +187,8 @@ public sealed class ScanPlanTests : IDisposable
     [Fact]
     public void Ten_million_steps_take_no_more_memory_than_ten()
     {
-        long BytesFor(string to) => Allocations.Steady(() => Plan($"{{'sweep':{{'command':CMD,'phiDeg':{{'from':1,'to':{to},'step':1}}}}}}"));
+        long BytesFor(string to) =>
+            Allocations.Steady(() => Plan($"{{'sweep':{{'command':CMD,'phiDeg':{{'from':1,'to':{to},'step':1}}}}}}"));
         Assert.InRange(BytesFor("1e7"), 0, BytesFor("1e1") + 20_000);
     }
 
@@ -166,7 +211,9 @@ public sealed class ScanPlanTests : IDisposable
             histogram.Add(step);
         }
 
-        Assert.All([0.001, 0.003, 0.5, 0.99], fraction => Assert.InRange(histogram.QuantileUs(fraction), 1e5 * fraction, (1.01e5 * fraction) + 1));
+        Assert.All([0.001, 0.003, 0.5, 0.99], fraction =>
+            Assert.InRange(histogram.QuantileUs(fraction), 1e5 * fraction, (1.01e5 * fraction) + 1)
+        );
         histogram.Add(1e18);
         Assert.Equal(1e18, histogram.MaxUs);
     }
@@ -186,9 +233,11 @@ public sealed class ScanPlanTests : IDisposable
         Assert.Equal(("10", StepLog.Capacity + 2, 10), (lines[2].Split(',')[0], lines.Length, run.Log.Read(3).Times[0].DueAt));
     }
 
-    private static IEnumerable<BeamCommand> Commands(ScanPlan plan) => Enumerable.Range(0, (int)plan.Steps.Count).Select(index => plan.Steps[index].ToCommand());
+    private static IEnumerable<BeamCommand> Commands(ScanPlan plan) =>
+        Enumerable.Range(0, (int)plan.Steps.Count).Select(index => plan.Steps[index].ToCommand());
 
-    private static ScanPlan Plan(string json, ArraySetup setup, ArrayHardware hardware) => new(new JsonInput(Expand(json), "scan").Read<ScanRequest>(), setup, hardware);
+    private static ScanPlan Plan(string json, ArraySetup setup, ArrayHardware hardware) =>
+        new(new JsonInput(Expand(json), "scan").Read<ScanRequest>(), setup, hardware);
 
     private ScanPlan Plan(string json) => Plan(json, Setup, _hardware);
 }

@@ -28,10 +28,17 @@ public sealed class ScanServiceTests : IDisposable
         await using var service = await TestService.Start(setup, new ServiceOptions { Simulate = true });
         var (api, frequencyHz) = (service.Api, setup.File.Band.MinHz);
         var before = (long)(await api.Get("status"))["sequence"]!;
-        await api.Ok("PUT", "scan", Expand($"{{{Sweep},'dwellUs':{dwellUs},'repeat':3,'stored':{(stored ? "true" : "false")}}}").Replace("2e9", $"{frequencyHz}"));
+        await api.Ok(
+            "PUT",
+            "scan",
+            Expand($"{{{Sweep},'dwellUs':{dwellUs},'repeat':3,'stored':{(stored ? "true" : "false")}}}").Replace("2e9", $"{frequencyHz}")
+        );
         var report = await Ended(api);
         var status = await api.Get("status");
-        Assert.Equal(("finished", 30, "active", before + 30), ((string)report["outcome"]!, (int)report["stepsDone"]!, (string)status["state"]!, (long)status["sequence"]!));
+        Assert.Equal(
+            ("finished", 30, "active", before + 30),
+            ((string)report["outcome"]!, (int)report["stepsDone"]!, (string)status["state"]!, (long)status["sequence"]!)
+        );
 
         var rows = await LogRows(api, 0);
         Assert.Equal(Enumerable.Range(0, 30).Select(step => $"{step} {step % 10 * 10}"), rows.Select(row => $"{row[0]} {row[5]}"));
@@ -53,7 +60,13 @@ public sealed class ScanServiceTests : IDisposable
     [InlineData("DELETE", "scan", null, "active", "stopped by")]
     [InlineData("PUT", "beam", "CMD", "active", "A beam from")]
     [InlineData("PUT", "elements", "{'elements':[]}", "active", "Codes from")]
-    public async Task A_command_interrupts_a_long_dwell_and_a_scan_that_cannot_keep_up(string method, string route, string? body, string state, string reason)
+    public async Task A_command_interrupts_a_long_dwell_and_a_scan_that_cannot_keep_up(
+        string method,
+        string route,
+        string? body,
+        string state,
+        string reason
+    )
     {
         await using var service = await TestService.Start();
         foreach (var scan in new[] { HourLongDwell, $"{{{Sweep},'dwellUs':20,'repeat':0}}" })
@@ -70,7 +83,10 @@ public sealed class ScanServiceTests : IDisposable
     [Fact]
     public async Task A_refused_request_leaves_the_scan_running_and_a_new_scan_replaces_it()
     {
-        await using var service = await TestService.Start(ArraySetup.Load(Repository.PathOf("hw-config/bench-12-spi.json")), new ServiceOptions { Simulate = true });
+        await using var service = await TestService.Start(
+            ArraySetup.Load(Repository.PathOf("hw-config/bench-12-spi.json")),
+            new ServiceOptions { Simulate = true }
+        );
         var api = service.Api;
         await api.Ok("PUT", "scan", Expand(HourLongDwell));
 
@@ -105,8 +121,13 @@ public sealed class ScanServiceTests : IDisposable
     {
         await using var service = await TestService.Start();
         var start = DateTime.UtcNow.Date.AddDays(2);
-        var report = await service.Api.Ok("PUT", "scan", Expand(
-            $"{{'startAt':'{start:s}','track':{{'command':CMD,'points':[{{'timeS':5,'thetaDeg':0,'phiDeg':0}},{{'timeS':6,'thetaDeg':9,'phiDeg':0}}]}}}}"));
+        var report = await service.Api.Ok(
+            "PUT",
+            "scan",
+            Expand(
+                $"{{'startAt':'{start:s}','track':{{'command':CMD,'points':[{{'timeS':5,'thetaDeg':0,'phiDeg':0}},{{'timeS':6,'thetaDeg':9,'phiDeg':0}}]}}}}"
+            )
+        );
         Assert.Equal((true, 0, start.AddSeconds(5)), ((bool)report["running"]!, (int)report["stepsDone"]!, (DateTime)report["startAt"]!));
         await service.Api.Ok("DELETE", "scan");
         Assert.Equal("safe", await service.Api.State());
@@ -115,7 +136,8 @@ public sealed class ScanServiceTests : IDisposable
     [Fact]
     public async Task Each_trigger_takes_one_step_and_the_views_follow()
     {
-        var config = File.ReadAllText(Repository.PathOf("hw-config/lab-sphere-92.json")).Replace("\"kind\": \"simulated\"", "\"kind\": \"simulated\", \"triggerPin\": 3");
+        var config = File.ReadAllText(Repository.PathOf("hw-config/lab-sphere-92.json"))
+            .Replace("\"kind\": \"simulated\"", "\"kind\": \"simulated\", \"triggerPin\": 3");
         await using var service = await TestService.Start(ArraySetup.Parse(config, "triggered.json"));
         var api = service.Api;
         using var socket = await ViewTests.Connect(service);
@@ -127,7 +149,9 @@ public sealed class ScanServiceTests : IDisposable
             await Eventually.True(async () => (int)(await api.Get("scan"))["stepsDone"]! == step + 1, "the step is taken");
             if (step == 2)
             {
-                await ViewTests.Next(socket, message => (int?)message["scan"]?["stepsDone"] == 3 && (double?)message["command"]?["beams"]![0]!["phiDeg"] == 20);
+                await ViewTests.Next(socket, message =>
+                    (int?)message["scan"]?["stepsDone"] == 3 && (double?)message["command"]?["beams"]![0]!["phiDeg"] == 20
+                );
             }
             else if (step == 4)
             {
@@ -145,14 +169,20 @@ public sealed class ScanServiceTests : IDisposable
     [InlineData("--theta 5 --sweep-frequency 2.2GHz:1.7GHz:100MHz --no-hold-level", null, "6: 5,0,1700000000")]
     [InlineData("--frequency 2GHz --search 1", null, "1: 90,0,2000000000")]
     [InlineData("FILE --repeat 2", $"{{{Sweep},'repeat':0}}", "20: 60,90,2000000000")]
-    [InlineData("FILE", "Frequency;S band\nTheta [deg];Phi [deg];Frequency [GHz];order\n10;20;2;3\n10,5;30;2,2;4\n", "2: 10.5,30,2200000000")]
+    [InlineData(
+        "FILE",
+        "Frequency;S band\nTheta [deg];Phi [deg];Frequency [GHz];order\n10;20;2;3\n10,5;30;2,2;4\n",
+        "2: 10.5,30,2200000000"
+    )]
     [InlineData("FILE --theta 7", "phiDeg,frequencyMHz\n1,1800\n2,1900\n", "2: 7,2,1900000000")]
     [InlineData("FILE --frequency 2GHz", "timeMs,thetaDeg,phiDeg\n0,10,0\n4,20,0\n", "5: 20,0,2000000000")]
     public async Task The_command_line_waits_and_writes_the_log(string arguments, string? file, string countAndLastStep)
     {
         await using var service = await TestService.Start();
         var log = _folder.Write("log.csv", new string('x', 9999));
-        var result = await CliResult.Ok($"scan --url {service.Api.Url} --log {log} {arguments.Replace("FILE", _folder.Write("scan", Expand(file ?? "")))}");
+        var result = await CliResult.Ok(
+            $"scan --url {service.Api.Url} --log {log} {arguments.Replace("FILE", _folder.Write("scan", Expand(file ?? "")))}"
+        );
         var lines = File.ReadAllLines(log);
         var last = lines[^1].Split(',');
         Assert.Equal((ScanLogCsv.Header, countAndLastStep), (lines[0], $"{lines.Length - 1}: {last[4]},{last[5]},{last[8]}"));
@@ -179,7 +209,9 @@ public sealed class ScanServiceTests : IDisposable
     public async Task Bad_input_is_traced_to_its_flag_or_line(string arguments, string? file, string message)
     {
         await using var service = await TestService.Start();
-        var result = await CliResult.Of($"scan --url {service.Api.Url} {arguments.Replace("FILE", _folder.Write("scan", Expand(file ?? "")))}");
+        var result = await CliResult.Of(
+            $"scan --url {service.Api.Url} {arguments.Replace("FILE", _folder.Write("scan", Expand(file ?? "")))}"
+        );
         Assert.Contains(message, result.Error);
         Assert.Equal((2, "safe"), (result.ExitCode, await service.Api.State()));
     }
@@ -190,7 +222,9 @@ public sealed class ScanServiceTests : IDisposable
         await using var service = await TestService.Start();
         var scan = $"scan --url {service.Api.Url}";
         Assert.StartsWith("No scan has run", (await CliResult.Ok(scan)).Out);
-        var started = await CliResult.Ok($"{scan} {_folder.Write("scan.csv", "theta,phi,note\n1,2,first\n")} --frequency 2GHz --repeat 0 --no-wait");
+        var started = await CliResult.Ok(
+            $"{scan} {_folder.Write("scan.csv", "theta,phi,note\n1,2,first\n")} --frequency 2GHz --repeat 0 --no-wait"
+        );
         Assert.Contains("the column \"note\" is not used", started.Error);
         Assert.True((bool)JsonNode.Parse((await CliResult.Ok($"{scan} --json")).Out)!["running"]!);
         Assert.Contains("stopped", (await CliResult.Ok($"{scan} --stop")).Out);

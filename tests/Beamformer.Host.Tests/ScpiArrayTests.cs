@@ -41,7 +41,12 @@ public sealed class ScpiArrayTests : SocketTest
         for (var round = 0; round < 20; round++)
         {
             await Api.Steer(1, 2);
-            Task[] racing = [Scpi.Do(string.Join(";:", Enumerable.Repeat("BEAM:DIR 3,4", 30))), Rotctld.Ask("P 5 6"), Api.Ok("POST", "safe")];
+            Task[] racing =
+            [
+                Scpi.Do(string.Join(";:", Enumerable.Repeat("BEAM:DIR 3,4", 30))),
+                Rotctld.Ask("P 5 6"),
+                Api.Ok("POST", "safe"),
+            ];
             await Task.WhenAll(racing);
             await SeeChipsSafe();
         }
@@ -55,13 +60,17 @@ public sealed class ScpiArrayTests : SocketTest
               { "azimuthDeg": 10, "elevationDeg": 20, "order": 4, "taper": "chebyshev", "sidelobeDb": -25 },
               { "kind": "phaseMode", "thetaDeg": 5, "phiDeg": 6, "l": 3, "m": -2, "gainDb": -10, "phaseDeg": 90, "rollDeg": 15 }] }
             """;
-        await Scpi.Do("OUTP ON;FREQ 2e9;HOLD ON;BEAM:AZEL 10,20;ORD 4;SID -25 DB;ADD 1,1;:BEAM3:DIR 5,6;ORD 2;MODE 3,-2;GAIN -10;PHAS 90;ROLL 15;:BEAM2:DEL");
+        await Scpi.Do(
+            "OUTP ON;FREQ 2e9;HOLD ON;BEAM:AZEL 10,20;ORD 4;SID -25 DB;ADD 1,1;:BEAM3:DIR 5,6;ORD 2;MODE 3,-2;GAIN -10;PHAS 90;ROLL 15;:BEAM2:DEL"
+        );
         await Scpi.Do("NULL:ADD 1,2;ADD 100,200,5;DEL;:PRES:SAVE 'two'");
         await SeeChipsHold(command);
         Assert.Equal("2;1;CHEB;MODE;3,-2;9.91E37", await Scpi.Ask("BEAM:COUN?;:NULL:COUN?;:BEAM:TAP?;:BEAM2:KIND?;MODE?;ORD?"));
         var pattern = await Api.Get("pattern");
-        Assert.Equal([(double)pattern["figures"]!["directivityDbi"]!, (double)pattern["nulls"]![0]!["depthDb"]!],
-            (await Scpi.Ask("PATT:DIR?;NULL?")).Split(';').Select(text => double.Parse(text, CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            [(double)pattern["figures"]!["directivityDbi"]!, (double)pattern["nulls"]![0]!["depthDb"]!],
+            (await Scpi.Ask("PATT:DIR?;NULL?")).Split(';').Select(text => double.Parse(text, CultureInfo.InvariantCulture))
+        );
 
         var json = await Scpi.Ask("COMM?");
         await Scpi.Do("*RST;PRES:REC 'two'");

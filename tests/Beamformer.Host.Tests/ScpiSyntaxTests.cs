@@ -7,11 +7,18 @@ public sealed class ScpiSyntaxTests : SocketTest
     {
         (string Sent, string Answer)[] cases =
         [
-            ("FREQ 2.2GHZ;FREQ?", "2200000000"), ("source:frequency:cw 1800 mhz;cw?", "1800000000"), (":SOUR1:FREQ +.19E+10;:FREQ?", "1900000000"),
-            ("FREQ 2000 MAHZ;FREQ?\r", "2000000000"), ("FREQ MIN;FREQ?;FREQ? MAX;FREQ? DEF", "1700000000;2200000000;1950000000"),
-            ("BEAM:DIR 60 DEG , -30;*CLS;ORD #H5;:BEAM1:DIR?;ORDER?", "60,-30;5"), ("BEAM:DIR 0 RAD,500 MDEG;DIR?", "0,0.5"),
-            ("BEAM:ORD #B11;ORD?;ORD #Q4;ORD?;ORD? MAX", "3;4;200"), ("SCAN:DWEL 2 MS;DWEL?", "0.002"), ("COMP asymptotic;COMP?", "ASYM"),
-            ("PRES:SAVE 'it''s; #15 \"a\"';CAT?", "\"it's; #15 \"\"a\"\"\""), ("SYST:VERS?;*TST?;*WAI;*OPC?", "1999.0;0;1"),
+            ("FREQ 2.2GHZ;FREQ?", "2200000000"),
+            ("source:frequency:cw 1800 mhz;cw?", "1800000000"),
+            (":SOUR1:FREQ +.19E+10;:FREQ?", "1900000000"),
+            ("FREQ 2000 MAHZ;FREQ?\r", "2000000000"),
+            ("FREQ MIN;FREQ?;FREQ? MAX;FREQ? DEF", "1700000000;2200000000;1950000000"),
+            ("BEAM:DIR 60 DEG , -30;*CLS;ORD #H5;:BEAM1:DIR?;ORDER?", "60,-30;5"),
+            ("BEAM:DIR 0 RAD,500 MDEG;DIR?", "0,0.5"),
+            ("BEAM:ORD #B11;ORD?;ORD #Q4;ORD?;ORD? MAX", "3;4;200"),
+            ("SCAN:DWEL 2 MS;DWEL?", "0.002"),
+            ("COMP asymptotic;COMP?", "ASYM"),
+            ("PRES:SAVE 'it''s; #15 \"a\"';CAT?", "\"it's; #15 \"\"a\"\"\""),
+            ("SYST:VERS?;*TST?;*WAI;*OPC?", "1999.0;0;1"),
         ];
         foreach (var (sent, answer) in cases)
         {
@@ -27,11 +34,33 @@ public sealed class ScpiSyntaxTests : SocketTest
     {
         (string Sent, int Code)[] cases =
         [
-            ("FREQ \u00ff", -101), ("FREQ,1", -102), ("BEAM:DIR 1 2", -103), ("FREQ 'a'", -104), ("*IDN? 1", -108), ("BEAM:DIR 1", -109), ("BEAM:DIR 1,", -109),
-            ("FREQU?", -113), ("BEAM:DIR 1,2;BEAM:ORD 3", -113), ("NOPE;:OUTP ON", -113), ("BEAM3:ORD?", -114), ("BEAM0:DIR 1,2", -114), ("FREQ2 2e9", -114),
-            ("FREQ 2 DEG", -131), ("BEAM:ORD 3 HZ", -138), ("PRES:SAVE \"a", -151), ("WEIG #0", -161), ("WEIG #14\u0001\n\u0002\u0003", -161),
-            ("BEAM:DEL", -221), ("INIT", -221), ("FREQ 9 GHZ", -222), ("FREQ 1e999999999999", -222), ("BEAM:MODE 2,3", -222), ("OUTP MAYBE", -224), ("COMM '{'", -224),
-            ("PRES:REC 'none'", -256), ($"OUTP ON;{new string(' ', 70_000)}", -363),
+            ("FREQ \u00ff", -101),
+            ("FREQ,1", -102),
+            ("BEAM:DIR 1 2", -103),
+            ("FREQ 'a'", -104),
+            ("*IDN? 1", -108),
+            ("BEAM:DIR 1", -109),
+            ("BEAM:DIR 1,", -109),
+            ("FREQU?", -113),
+            ("BEAM:DIR 1,2;BEAM:ORD 3", -113),
+            ("NOPE;:OUTP ON", -113),
+            ("BEAM3:ORD?", -114),
+            ("BEAM0:DIR 1,2", -114),
+            ("FREQ2 2e9", -114),
+            ("FREQ 2 DEG", -131),
+            ("BEAM:ORD 3 HZ", -138),
+            ("PRES:SAVE \"a", -151),
+            ("WEIG #0", -161),
+            ("WEIG #14\u0001\n\u0002\u0003", -161),
+            ("BEAM:DEL", -221),
+            ("INIT", -221),
+            ("FREQ 9 GHZ", -222),
+            ("FREQ 1e999999999999", -222),
+            ("BEAM:MODE 2,3", -222),
+            ("OUTP MAYBE", -224),
+            ("COMM '{'", -224),
+            ("PRES:REC 'none'", -256),
+            ($"OUTP ON;{new string(' ', 70_000)}", -363),
         ];
         foreach (var (sent, code) in cases)
         {
@@ -93,7 +122,16 @@ public sealed class ScpiSyntaxTests : SocketTest
     public void Every_header_is_in_the_manual()
     {
         var manual = File.ReadAllText(Repository.PathOf("docs/scpi.md"));
-        Assert.All(Host.Scpi.ScpiConversation.Commands.Headers, header => Assert.Contains(
-            header.Replace("[SOURce:]", "").Replace("#", "<n>").Replace("STATus:QUEStionable", "").Replace("STATus:OPERation", "").TrimEnd('?'), manual));
+        Assert.All(Host.Scpi.ScpiConversation.Commands.Headers, header =>
+            Assert.Contains(
+                header
+                    .Replace("[SOURce:]", "")
+                    .Replace("#", "<n>")
+                    .Replace("STATus:QUEStionable", "")
+                    .Replace("STATus:OPERation", "")
+                    .TrimEnd('?'),
+                manual
+            )
+        );
     }
 }

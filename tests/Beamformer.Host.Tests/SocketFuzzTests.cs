@@ -12,11 +12,65 @@ public sealed partial class SocketFuzzTests : SocketTest
 {
     private static readonly string[] Values =
     [
-        "0", "1", "2", "3", "-1", "45", "90.5", "1,5", "2e9", "1.8 GHZ", "1e999", "-.5E-400", "nan", "5 MS", "1 RAD", "#HFF", "#B2", "#13a\nb", "#2", "#0", "MIN", "MAX", "DEF",
-        "OFF", "HANN", "MODE", "DIFF", "SHAP", "MGA", "PHI", "REAL", "ASC", "'a'", "\"b\"\"", "'{}'", "'null'", "'{\"frequencyHz\":2e9,\"beams\":[null]}'", "",
+        "0",
+        "1",
+        "2",
+        "3",
+        "-1",
+        "45",
+        "90.5",
+        "1,5",
+        "2e9",
+        "1.8 GHZ",
+        "1e999",
+        "-.5E-400",
+        "nan",
+        "5 MS",
+        "1 RAD",
+        "#HFF",
+        "#B2",
+        "#13a\nb",
+        "#2",
+        "#0",
+        "MIN",
+        "MAX",
+        "DEF",
+        "OFF",
+        "HANN",
+        "MODE",
+        "DIFF",
+        "SHAP",
+        "MGA",
+        "PHI",
+        "REAL",
+        "ASC",
+        "'a'",
+        "\"b\"\"",
+        "'{}'",
+        "'null'",
+        "'{\"frequencyHz\":2e9,\"beams\":[null]}'",
+        "",
     ];
 
-    private static readonly string[] Verbs = ["P", "p", "+P", "|p", "\\set_pos", "set_pos", "\\dump_state", "1", "M", "R", "S", "K", "_", "+", "\\", "#"];
+    private static readonly string[] Verbs =
+    [
+        "P",
+        "p",
+        "+P",
+        "|p",
+        "\\set_pos",
+        "set_pos",
+        "\\dump_state",
+        "1",
+        "M",
+        "R",
+        "S",
+        "K",
+        "_",
+        "+",
+        "\\",
+        "#",
+    ];
 
     [Fact]
     public async Task SCPI_survives_random_input_in_any_chunking()
@@ -24,11 +78,21 @@ public sealed partial class SocketFuzzTests : SocketTest
         // What is left out keys the array, or changes what *RST does not restore.
         string[] headers = [.. ScpiConversation.Commands.Headers.Where(header => !Lasting().IsMatch(header))];
         using var folder = new ScratchFolder();
-        var instrument = new Instrument(Running.Controller, new PresetStore(new StateDirectory(folder.Root), new()), Running.Get<ElementStore>());
-        string Unit(Random random) => Pick(random, headers).Replace("[", "").Replace("]", "").Replace("#", Pick(random, ["", "", "2", "0", "99999999999"]))
-            + " " + string.Join(',', random.GetItems(Values, random.Next(3)));
+        var instrument = new Instrument(
+            Running.Controller,
+            new PresetStore(new StateDirectory(folder.Root), new()),
+            Running.Get<ElementStore>()
+        );
+        string Unit(Random random) =>
+            Pick(random, headers).Replace("[", "").Replace("]", "").Replace("#", Pick(random, ["", "", "2", "0", "99999999999"]))
+            + " "
+            + string.Join(',', random.GetItems(Values, random.Next(3)));
 
-        var answers = await Fuzz(() => new ScpiConversation(instrument, "fuzz"), "*RST\n", random => $"{Unit(random)}{Pick(random, ["", $";:{Unit(random)}"])}\nSYST:ERR:ALL?");
+        var answers = await Fuzz(
+            () => new ScpiConversation(instrument, "fuzz"),
+            "*RST\n",
+            random => $"{Unit(random)}{Pick(random, ["", $";:{Unit(random)}"])}\nSYST:ERR:ALL?"
+        );
         Assert.All(["0,\"No error", "-102,", "-113,", "-151,", "-161,", "-221,", "-222,"], seen => Assert.Contains(seen, answers));
         await SeeChipsSafe();
     }
@@ -36,8 +100,11 @@ public sealed partial class SocketFuzzTests : SocketTest
     [Fact]
     public async Task Rotctld_survives_random_input_in_any_chunking()
     {
-        var answers = await Fuzz(() => new RotctldConversation(new Rotator(Running.Controller), "fuzz"), "",
-            random => string.Join(' ', [Pick(random, Verbs), .. random.GetItems(Values[..13], random.Next(4))]));
+        var answers = await Fuzz(
+            () => new RotctldConversation(new Rotator(Running.Controller), "fuzz"),
+            "",
+            random => string.Join(' ', [Pick(random, Verbs), .. random.GetItems(Values[..13], random.Next(4))])
+        );
         Assert.All(["RPRT 0\n", "RPRT -1\n", "done\n"], seen => Assert.Contains(seen, answers));
         await SeeChipsSafe();
     }
@@ -74,7 +141,9 @@ public sealed partial class SocketFuzzTests : SocketTest
             {
                 foreach (var message in conversation.Framer.Feed(input[..(count = Math.Min(chunkBytes(), input.Length))]))
                 {
-                    answers.Append(await conversation.AnswerAsync(message, default) is { } reply ? Encoding.Latin1.GetString(reply) : "quit");
+                    answers.Append(
+                        await conversation.AnswerAsync(message, default) is { } reply ? Encoding.Latin1.GetString(reply) : "quit"
+                    );
                 }
             }
         }

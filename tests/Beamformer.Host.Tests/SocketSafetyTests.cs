@@ -12,7 +12,14 @@ public sealed class SocketSafetyTests : SocketTest
     public async Task A_browser_is_dropped_before_its_text_runs(string protocol, string command)
     {
         await Api.Steer(60, 30);
-        string[] openings = ["POST / HTTP/1.1\r\n\r\n", "BREW x HTTP/1.0\n", "host: a\r\n", $"POST /{new string('a', 70_000)} HTTP/1.1\r\n", "\u0016\u0003\u0001\u0002\n"];
+        string[] openings =
+        [
+            "POST / HTTP/1.1\r\n\r\n",
+            "BREW x HTTP/1.0\n",
+            "host: a\r\n",
+            $"POST /{new string('a', 70_000)} HTTP/1.1\r\n",
+            "\u0016\u0003\u0001\u0002\n",
+        ];
         foreach (var opening in openings)
         {
             using var browser = Connect(protocol);
@@ -64,10 +71,17 @@ public sealed class SocketSafetyTests : SocketTest
     [Fact]
     public async Task Only_listed_clients_are_served()
     {
-        var sockets = new SocketSettings { ScpiPort = 0, RotctldPort = 0, Allowed = AllowList.Parse("127.0.0.2, 127.0.1.0/24,::1", "") };
+        var sockets = new SocketSettings
+        {
+            ScpiPort = 0,
+            RotctldPort = 0,
+            Allowed = AllowList.Parse("127.0.0.2, 127.0.1.0/24,::1", ""),
+        };
         await using var service = await TestService.Start(options: new ServiceOptions { Sockets = sockets });
-        using LineClient named = new(service.PortOf("SCPI"), "127.0.0.2"), ranged = new(service.PortOf("rotctld"), "127.0.1.77");
-        using LineClient near = new(service.PortOf("SCPI"), "127.0.0.3"), local = new(service.PortOf("rotctld"));
+        using LineClient named = new(service.PortOf("SCPI"), "127.0.0.2"),
+            ranged = new(service.PortOf("rotctld"), "127.0.1.77");
+        using LineClient near = new(service.PortOf("SCPI"), "127.0.0.3"),
+            local = new(service.PortOf("rotctld"));
         Assert.Equal(("1", "RPRT 0"), (await named.Ask("*OPC?"), await ranged.Ask("S")));
         await Task.WhenAll(near.SeeClosed(), local.SeeClosed());
     }
@@ -91,7 +105,9 @@ public sealed class SocketSafetyTests : SocketTest
     {
         using var folder = new ScratchFolder();
         var taken = new IPEndPoint(IPAddress.Loopback, Running.PortOf("SCPI"));
-        var result = await CliResult.Of($"serve --urls http://127.0.0.1:0 --scpi-port {taken.Port} --state-dir {folder.Root} --log-bus {folder.Write("bus.log", "")}");
+        var result = await CliResult.Of(
+            $"serve --urls http://127.0.0.1:0 --scpi-port {taken.Port} --state-dir {folder.Root} --log-bus {folder.Write("bus.log", "")}"
+        );
         Assert.Equal(1, result.ExitCode);
         Assert.StartsWith($"error: Cannot listen for SCPI on {taken}: ", result.Error);
         Assert.Empty(File.ReadAllLines(folder.PathOf("bus.log")));

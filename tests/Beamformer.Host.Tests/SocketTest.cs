@@ -21,7 +21,13 @@ public abstract class SocketTest : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        Running = await TestService.Start(ArraySetup.Parse(Config, "test"), new ServiceOptions { Sockets = new SocketSettings { ScpiPort = 0, RotctldPort = 0 } });
+        Running = await TestService.Start(
+            ArraySetup.Parse(Config, "test"),
+            new ServiceOptions
+            {
+                Sockets = new SocketSettings { ScpiPort = 0, RotctldPort = 0 },
+            }
+        );
         (Scpi, Rotctld) = (Connect("SCPI"), Connect("rotctld"));
     }
 
@@ -37,8 +43,13 @@ public abstract class SocketTest : IAsyncLifetime
 
     private protected Task<(int Phase, int Attenuation)[]> Chips() => Api.Codes("simulator/elements");
 
-    private protected async Task SeeChipsHold(string command) => Assert.Equal(
-        Running.Controller.Setup.Solver.Solve(BeamCommand.FromJson(command)).Codes.Select(pair => (pair.PhaseCode, pair.AttenuationCode)), await Chips());
+    private protected async Task SeeChipsHold(string command) =>
+        Assert.Equal(
+            Running
+                .Controller.Setup.Solver.Solve(BeamCommand.FromJson(command))
+                .Codes.Select(pair => (pair.PhaseCode, pair.AttenuationCode)),
+            await Chips()
+        );
 
     private protected async Task SeeChipsSafe() => Assert.All(await Chips(), chip => Assert.Equal(127, chip.Attenuation));
 }

@@ -42,10 +42,18 @@ public sealed class StateTableTests : IDisposable
         {
             var solution = setup.Solver.Solve(new BeamCommand { FrequencyHz = 2e9, Beams = [new Beam { ThetaDeg = 50, PhiDeg = 20 }] });
             var largest = solution.Weights.Max(weight => weight.Magnitude);
-            Complex[] ratios = [.. solution.Weights.Index().Where(weight => weight.Item.Magnitude / largest is > 0.04 and < 0.7)
-                .Select(weight => real.Response(solution.Codes[weight.Index], 2e9) / (weight.Item / largest))];
+            Complex[] ratios =
+            [
+                .. solution
+                    .Weights.Index()
+                    .Where(weight => weight.Item.Magnitude / largest is > 0.04 and < 0.7)
+                    .Select(weight => real.Response(solution.Codes[weight.Index], 2e9) / (weight.Item / largest)),
+            ];
             Assert.True(ratios.Length > 20);
-            return (ratios.Max(ratio => Math.Abs(20 * Math.Log10(ratio.Magnitude))), ratios.Max(ratio => Math.Abs(double.RadiansToDegrees(ratio.Phase))));
+            return (
+                ratios.Max(ratio => Math.Abs(20 * Math.Log10(ratio.Magnitude))),
+                ratios.Max(ratio => Math.Abs(double.RadiansToDegrees(ratio.Phase)))
+            );
         }
     }
 
@@ -54,14 +62,28 @@ public sealed class StateTableTests : IDisposable
     {
         for (var state = 0; state < 64; state++)
         {
-            _folder.Write($"vna/PS6_state{state}_25C.S2P", "# GHz S DB R 50\n" + string.Concat(new[] { 1.7, 1.95, 2.2 }.Select(ghz =>
-                Invariant($"{ghz} -20 0 -5 {Math.IEEERemainder((-360 * ghz * 6.1) - (5.625 * state * ghz / 2), 360)} -60 0 -20 0\n"))));
+            _folder.Write(
+                $"vna/PS6_state{state}_25C.S2P",
+                "# GHz S DB R 50\n"
+                    + string.Concat(
+                        new[] { 1.7, 1.95, 2.2 }.Select(ghz =>
+                            Invariant(
+                                $"{ghz} -20 0 -5 {Math.IEEERemainder((-360 * ghz * 6.1) - (5.625 * state * ghz / 2), 360)} -60 0 -20 0\n"
+                            )
+                        )
+                    )
+            );
         }
 
         _folder.Write("vna/notes 1.txt", "Bench 2");
         var table = Load(""" "generic-phase-6": "vna" """).Wiring.Channels[0].Phase;
         Assert.All(Enumerable.Range(0, 64), state =>
-            Assert.InRange((table.Response(state, 2.08e9) - Complex.FromPolarCoordinates(1, -state * Math.PI / 32 * 1.04)).Magnitude, 0, 1e-9));
+            Assert.InRange(
+                (table.Response(state, 2.08e9) - Complex.FromPolarCoordinates(1, -state * Math.PI / 32 * 1.04)).Magnitude,
+                0,
+                1e-9
+            )
+        );
 
         File.Delete(_folder.PathOf("vna/PS6_state17_25C.S2P"));
         Assert.Contains("lacks state 17;", Refusal(""" "generic-phase-6": "vna" """));
@@ -76,8 +98,15 @@ public sealed class StateTableTests : IDisposable
         Assert.Equal(1, Enumerable.Range(0, 23).Max(state => table.Response(state, 5.5e9).Magnitude), 1e-9);
         Assert.InRange((table.Response(10, 6.005e9) / table.Response(1, 6.005e9) - (LastS21(10) / LastS21(1))).Magnitude, 0, 1e-9);
 
-        Complex LastS21(int volts) => File.ReadLines(Path.Join(folder, $"V{volts}.s2p")).Last().Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray() is var row ? new Complex(row[3], row[4]) : 0;
+        Complex LastS21(int volts) =>
+            File.ReadLines(Path.Join(folder, $"V{volts}.s2p"))
+                .Last()
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                .ToArray()
+                is var row
+                ? new Complex(row[3], row[4])
+                : 0;
     }
 
     [Fact]
@@ -85,13 +114,19 @@ public sealed class StateTableTests : IDisposable
     {
         var rows = File.ReadLines(Repository.Shared("data/parts/pe44820-2g4-table.csv")).Skip(1).Select(line => line.Split(','));
         _folder.Write("pe.csv", Header + string.Concat(rows.Select(cells => $"{cells[0]},2.4,0,-{cells[2]}\n")));
-        var wiring = Load(""" "PE44820": "pe.csv" """, """
+        var wiring = Load(
+            """ "PE44820": "pe.csv" """,
+            """
             { "link": "s", "select": "0-5", "parts": ["pe44820"], "elements": "all" }, { "link": "s", "select": 6, "parts": ["hmc624a"], "elements": "all" }
-            """).Wiring;
+            """
+        ).Wiring;
         Assert.Contains("single frequency, 2.4 GHz", Assert.Single(wiring.Warnings));
 
         // The nominal table would choose 14, which really gives 23.36°.
-        Assert.Equal(12, new Quantizer(wiring.Channels, 2e9).Nearest(0, Complex.FromPolarCoordinates(1, double.DegreesToRadians(-19.7))).PhaseCode);
+        Assert.Equal(
+            12,
+            new Quantizer(wiring.Channels, 2e9).Nearest(0, Complex.FromPolarCoordinates(1, double.DegreesToRadians(-19.7))).PhaseCode
+        );
     }
 
     [Fact]
@@ -107,7 +142,9 @@ public sealed class StateTableTests : IDisposable
     public void A_measured_delay_line_is_still_a_delay_line()
     {
         _folder.Write("line.csv", Csv(4, state => (-state, -10 * state)));
-        var line = Load(""" "line": "line.csv" """, """{ "link": "s", "parts": ["line", "hmc624a"], "elements": "all" }""").Wiring.Channels[0].Phase;
+        var line = Load(""" "line": "line.csv" """, """{ "link": "s", "parts": ["line", "hmc624a"], "elements": "all" }""")
+            .Wiring.Channels[0]
+            .Phase;
         Assert.Equal(14e-12, line.DelayPerStateS, 1e-18);
         Assert.Equal(-3, 20 * Math.Log10(line.Response(3, 2e9).Magnitude), 1e-9);
     }
@@ -115,39 +152,63 @@ public sealed class StateTableTests : IDisposable
     [Fact]
     public void A_table_that_does_not_fit_is_refused()
     {
-        Assert.Contains("array.json, line 3: stateTables.generic-phase-6: the table has 128 states, but", Refusal(""" "generic-phase-6": "data/pad.csv" """));
+        Assert.Contains(
+            "array.json, line 3: stateTables.generic-phase-6: the table has 128 states, but",
+            Refusal(""" "generic-phase-6": "data/pad.csv" """)
+        );
         Assert.Contains("no such file", Refusal(""" "generic-phase-6": "absent.csv" """));
         Assert.Contains("no bank has the part hmc649a", Refusal(""" "hmc649a": "data/shifter.csv" """));
-        Assert.Contains("one of \"lag\", \"lead\"", Refusal(Both, """{ "link": "s", "parts": ["generic-phase-6"], "elements": "all", "phaseSign": -1 }"""));
-        Assert.Contains("banks[0].phaseSign: generic-phase-6 has a state table",
-            Refusal(Both, """{ "link": "s", "parts": ["generic-phase-6", "generic-attenuator-7"], "elements": "all", "phaseSign": "lead" }"""));
+        Assert.Contains(
+            "one of \"lag\", \"lead\"",
+            Refusal(Both, """{ "link": "s", "parts": ["generic-phase-6"], "elements": "all", "phaseSign": -1 }""")
+        );
+        Assert.Contains(
+            "banks[0].phaseSign: generic-phase-6 has a state table",
+            Refusal(
+                Both,
+                """{ "link": "s", "parts": ["generic-phase-6", "generic-attenuator-7"], "elements": "all", "phaseSign": "lead" }"""
+            )
+        );
 
         var good = File.ReadAllText(_folder.PathOf("data/pad.csv"));
-        foreach (var (text, words) in new[]
-        {
-            (Csv(128, state => (0.25 * state, 0)), "the last state is the safe one"),
-            (Csv(128, state => (state == 127 ? -30.4 : -0.25 * state, 0)), "1.1 dB less loss than state 126"),
-            (good.Replace(",2.2,", ",2.1,"), "covers 1.7 GHz to 2.1 GHz"),
-            (good.Replace("\n5,2.2,", "\n5,2.3,"), "same frequencies"),
-            (good + "5,2.2,0,0", "pad.csv, line 258: state 5 is given twice"),
-            (good.Replace("gainDb", "gain"), "not marked as decibels"),
-            (good + "99999,2.2,0,0", "not a state"),
-        })
+        foreach (
+            var (text, words) in new[]
+            {
+                (Csv(128, state => (0.25 * state, 0)), "the last state is the safe one"),
+                (Csv(128, state => (state == 127 ? -30.4 : -0.25 * state, 0)), "1.1 dB less loss than state 126"),
+                (good.Replace(",2.2,", ",2.1,"), "covers 1.7 GHz to 2.1 GHz"),
+                (good.Replace("\n5,2.2,", "\n5,2.3,"), "same frequencies"),
+                (good + "5,2.2,0,0", "pad.csv, line 258: state 5 is given twice"),
+                (good.Replace("gainDb", "gain"), "not marked as decibels"),
+                (good + "99999,2.2,0,0", "not a state"),
+            }
+        )
         {
             _folder.Write("data/pad.csv", text);
             Assert.Contains(words, Refusal(Both));
         }
     }
 
-    private static string Csv(int states, Func<int, (double GainDb, double PhaseDeg)> of) => Header + string.Concat(
-        from ghz in new[] { 1.7, 2.2 } from state in Enumerable.Range(0, states) select Invariant($"{state},{ghz},{of(state).GainDb},{of(state).PhaseDeg}\n"));
+    private static string Csv(int states, Func<int, (double GainDb, double PhaseDeg)> of) =>
+        Header
+        + string.Concat(
+            from ghz in new[] { 1.7, 2.2 }
+            from state in Enumerable.Range(0, states)
+            select Invariant($"{state},{ghz},{of(state).GainDb},{of(state).PhaseDeg}\n")
+        );
 
     private string Refusal(string tables, string? banks = null) => Assert.Throws<InvalidInputException>(() => Load(tables, banks)).Message;
 
-    private ArraySetup Load(string tables, string? banks = null) => ArraySetup.Load(_folder.Write("array.json", $$"""
-        { "version": 1, "band": { "minHz": 1.7e9, "maxHz": 2.2e9 }, "array": { "radiusM": 0.15, "subdivisions": 3 },
-          "links": { "s": { "kind": "simulated" } }, "parts": { "line": { "function": "delay", "bits": 2, "stepPs": 14 } },
-          "stateTables": { {{tables}} },
-          "banks": [{{banks ?? """{ "link": "s", "parts": ["generic-phase-6", "generic-attenuator-7"], "elements": "all" }"""}}] }
-        """));
+    private ArraySetup Load(string tables, string? banks = null) =>
+        ArraySetup.Load(
+            _folder.Write(
+                "array.json",
+                $$"""
+                { "version": 1, "band": { "minHz": 1.7e9, "maxHz": 2.2e9 }, "array": { "radiusM": 0.15, "subdivisions": 3 },
+                  "links": { "s": { "kind": "simulated" } }, "parts": { "line": { "function": "delay", "bits": 2, "stepPs": 14 } },
+                  "stateTables": { {{tables}} },
+                  "banks": [{{banks ?? """{ "link": "s", "parts": ["generic-phase-6", "generic-attenuator-7"], "elements": "all" }"""}}] }
+                """
+            )
+        );
 }

@@ -25,7 +25,11 @@ internal sealed class TestService : IAsyncDisposable
     public static async Task<TestService> Start(ArraySetup? setup = null, ServiceOptions? options = null)
     {
         var state = new ScratchFolder();
-        options = (options ?? new ServiceOptions()) with { Urls = [new("http://127.0.0.1:0")], StateDirectory = options?.StateDirectory ?? state.Root };
+        options = (options ?? new ServiceOptions()) with
+        {
+            Urls = [new("http://127.0.0.1:0")],
+            StateDirectory = options?.StateDirectory ?? state.Root,
+        };
         var app = Service.Build(setup ?? ArraySetup.Load(null), options);
         await app.StartAsync();
         return new TestService(app, state);

@@ -19,19 +19,29 @@ public class ViewTests
         Assert.Equal(0, levels[(60 * 180) + 125]);
         Assert.True(levels[(30 * 180) + 125] > 60);
         Assert.Equal((double)pattern["figures"]!["directivityDbi"]!, (double)pattern["cuts"]!["crossDbi"]![180]!, 0.01);
-        Assert.Equal((await CliResult.Ok("weights --frequency 2GHz --theta 120 --phi 250")).Out, await service.Api.Http.GetStringAsync("weights", TestContext.Current.CancellationToken));
+        Assert.Equal(
+            (await CliResult.Ok("weights --frequency 2GHz --theta 120 --phi 250")).Out,
+            await service.Api.Http.GetStringAsync("weights", TestContext.Current.CancellationToken)
+        );
     }
 
     [Fact]
     public async Task Across_the_band_a_compensated_pencil_keeps_its_level_and_width_and_a_conventional_beam_does_not()
     {
-        await using var service = await TestService.Start(ArraySetup.Parse(
-            """{ "version": 1, "band": { "minHz": 4e9, "maxHz": 10e9 }, "array": { "radiusM": 0.1, "subdivisions": 9 } }""", "wide.json"));
+        await using var service = await TestService.Start(
+            ArraySetup.Parse(
+                """{ "version": 1, "band": { "minHz": 4e9, "maxHz": 10e9 }, "array": { "radiusM": 0.1, "subdivisions": 9 } }""",
+                "wide.json"
+            )
+        );
         await service.Api.Ok("PUT", "beam", """{ "frequencyHz": 6e9, "beams": [{ "order": 3, "thetaDeg": 50 }] }""");
         var curves = (await service.Api.Get("band"))["curves"]!.AsArray();
         double Spread(string name, bool retuned, string key)
         {
-            var values = curves.Single(curve => (string)curve!["compensation"]! == name && (bool)curve["retuned"]! == retuned)![key]!.AsArray().Select(value => (double)value!).ToArray();
+            var values = curves.Single(curve => (string)curve!["compensation"]! == name && (bool)curve["retuned"]! == retuned)![key]!
+                .AsArray()
+                .Select(value => (double)value!)
+                .ToArray();
             return values.Max() - values.Min();
         }
 
@@ -56,7 +66,10 @@ public class ViewTests
 
         var frame = await Next(reader, message => (int?)message["sequence"] == 152);
         Assert.Equal(150, (double)frame["pattern"]!["figures"]!["peakThetaDeg"]!, 1.0);
-        Assert.Equal((await service.Api.Codes()).Select(codes => codes.Phase), frame["elements"]!["phaseCodes"]!.AsArray().Select(code => (int)code!));
+        Assert.Equal(
+            (await service.Api.Codes()).Select(codes => codes.Phase),
+            frame["elements"]!["phaseCodes"]!.AsArray().Select(code => (int)code!)
+        );
 
         await service.Api.Ok("PUT", "presets/a", ApiClient.Pencil(1, 1));
         await Next(reader, message => (int?)message["presetsRevision"] == 1);
@@ -76,7 +89,11 @@ public class ViewTests
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
         while (true)
         {
-            if (await JsonNode.ParseAsync(WebSocketStream.CreateReadableMessageStream(socket), cancellationToken: patience.Token) is { } message && isWanted(message))
+            if (
+                await JsonNode.ParseAsync(WebSocketStream.CreateReadableMessageStream(socket), cancellationToken: patience.Token)
+                    is { } message
+                && isWanted(message)
+            )
             {
                 return message;
             }

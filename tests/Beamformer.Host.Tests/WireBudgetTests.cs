@@ -27,9 +27,13 @@ public class WireBudgetTests
     public void A_frame_that_changes_every_chip_is_within_a_tenth_of_the_fewest_bytes(string name)
     {
         var wiring = ArraySetup.Load(Repository.PathOf($"hw-config/{name}")).Wiring;
-        var fewest = wiring.Links.SelectMany(link => link.Banks).Select(bank => bank.Layout).Sum(layout =>
-            (((layout.Elements.Length * layout.Parts.Sum(part => BitsPerElement[part.Name])) + 7) / 8)
-            + (layout.Parts[0].Name == "adar1000" ? 2 * ((layout.Elements.Length + 3) / 4) : 0));
+        var fewest = wiring
+            .Links.SelectMany(link => link.Banks)
+            .Select(bank => bank.Layout)
+            .Sum(layout =>
+                (((layout.Elements.Length * layout.Parts.Sum(part => BitsPerElement[part.Name])) + 7) / 8)
+                + (layout.Parts[0].Name == "adar1000" ? 2 * ((layout.Elements.Length + 3) / 4) : 0)
+            );
         var sent = wiring.Links.Select(link => EveryChipChanged(wiring, link)).Sum(frame => frame.Stage.ByteCount + frame.Commit.ByteCount);
         Assert.InRange(sent, 0.9 * fewest, 1.1 * fewest);
     }
@@ -40,12 +44,24 @@ public class WireBudgetTests
     [InlineData("pe44820", "0-5", "hmc624a")]
     public void Serial_framing_adds_under_15_percent_to_92_elements(string parts, string selects, string? chain)
     {
-        BankSettings[] banks = [new() { Link = "a", Select = selects, Parts = parts.Split(' '), Elements = "all" }];
-        var wiring = new Wiring(new AntennaArray(3, 0.15), new HardwareSettings
-        {
-            Links = new Dictionary<string, LinkSettings> { ["a"] = new SerialLinkSettings { Port = "unopened" } },
-            Banks = chain is null ? banks : [.. banks, banks[0] with { Select = "6", Parts = [chain] }],
-        });
+        BankSettings[] banks =
+        [
+            new()
+            {
+                Link = "a",
+                Select = selects,
+                Parts = parts.Split(' '),
+                Elements = "all",
+            },
+        ];
+        var wiring = new Wiring(
+            new AntennaArray(3, 0.15),
+            new HardwareSettings
+            {
+                Links = new Dictionary<string, LinkSettings> { ["a"] = new SerialLinkSettings { Port = "unopened" } },
+                Banks = chain is null ? banks : [.. banks, banks[0] with { Select = "6", Parts = [chain] }],
+            }
+        );
         var frame = EveryChipChanged(wiring, wiring.Links[0]);
         byte[] request = [(byte)Command.Load, 1, (byte)LoadAction.Run, 0, 0, .. new ProgramWriter().Write(frame)];
         var onTheLine = FrameCodec.Encode(request, new byte[FrameCodec.MaxFrameBytes(request.Length)]);
@@ -59,17 +75,29 @@ public class WireBudgetTests
         var wiring = ArraySetup.Load(Repository.PathOf($"hw-config/{name}")).Wiring;
         using var hardware = ArrayHardware.Open(wiring, simulate: true);
         ChannelCodes[][] frames = [All(wiring, 1), All(wiring, 20)];
-        Assert.Equal(0, Allocations.Steady(() =>
-        {
-            for (var frame = 0; frame < 20; frame++)
+        Assert.Equal(
+            0,
+            Allocations.Steady(() =>
             {
-                hardware.Latch(frames[frame & 1], SignalPath.Transmit);
-            }
-        }));
+                for (var frame = 0; frame < 20; frame++)
+                {
+                    hardware.Latch(frames[frame & 1], SignalPath.Transmit);
+                }
+            })
+        );
     }
 
     private static ChannelCodes[] All(Wiring wiring, int code) => [.. wiring.Channels.Select(_ => new ChannelCodes(code, code))];
 
     private static Frame EveryChipChanged(Wiring wiring, LinkWiring link) =>
-        link.Encode(new Wanted { Codes = All(wiring, 41), Held = All(wiring, 1), Path = SignalPath.Transmit, HeldPath = SignalPath.Transmit }, new Frame());
+        link.Encode(
+            new Wanted
+            {
+                Codes = All(wiring, 41),
+                Held = All(wiring, 1),
+                Path = SignalPath.Transmit,
+                HeldPath = SignalPath.Transmit,
+            },
+            new Frame()
+        );
 }

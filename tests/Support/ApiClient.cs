@@ -29,7 +29,8 @@ internal sealed class ApiClient(string url) : IDisposable
 
     public Task<JsonNode> Get(string route) => Ok("GET", route);
 
-    public Task<JsonNode> Steer(double thetaDeg, double phiDeg, double frequencyHz = 2e9) => Ok("PUT", "beam", Pencil(thetaDeg, phiDeg, frequencyHz));
+    public Task<JsonNode> Steer(double thetaDeg, double phiDeg, double frequencyHz = 2e9) =>
+        Ok("PUT", "beam", Pencil(thetaDeg, phiDeg, frequencyHz));
 
     public async Task<string> State() => (string)(await Get("status"))["state"]!;
 
@@ -41,7 +42,9 @@ internal sealed class ApiClient(string url) : IDisposable
         [.. answer["elements"]!.AsArray().Select(element => ((int?)element!["phaseCode"] ?? -1, (int?)element["attenuationCode"] ?? -1))];
 
     public static string Pencil(double thetaDeg, double phiDeg, double frequencyHz = 2e9) =>
-        FormattableString.Invariant($$"""{ "frequencyHz": {{frequencyHz}}, "beams": [{ "thetaDeg": {{thetaDeg}}, "phiDeg": {{phiDeg}} }] }""");
+        FormattableString.Invariant(
+            $$"""{ "frequencyHz": {{frequencyHz}}, "beams": [{ "thetaDeg": {{thetaDeg}}, "phiDeg": {{phiDeg}} }] }"""
+        );
 
     public void Dispose() => Http.Dispose();
 }

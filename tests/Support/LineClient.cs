@@ -14,7 +14,8 @@ internal sealed class LineClient : IDisposable
     }
 
     // The timeout is only a guard against hanging.
-    public Socket Socket { get; } = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, SendTimeout = 30_000 };
+    public Socket Socket { get; } =
+        new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, SendTimeout = 30_000 };
 
     public void Send(string text) => Socket.Send(Encoding.Latin1.GetBytes(text));
 
@@ -37,7 +38,9 @@ internal sealed class LineClient : IDisposable
         var text = "";
         while (text.Length < count)
         {
-            text += await Receive(count - text.Length) is [_, ..] more ? more : throw new EndOfStreamException($"The service hung up after \"{text}\".");
+            text += await Receive(count - text.Length) is [_, ..] more
+                ? more
+                : throw new EndOfStreamException($"The service hung up after \"{text}\".");
         }
 
         return text;

@@ -21,21 +21,33 @@ internal sealed record SimulatedRecording((double X, double Y, double Z)[] Posit
 
     public int Seed { get; init; }
 
-    public string Meta(int? channels = null, string datatype = "cf32_le") => FormattableString.Invariant($$"""
-        { "global": { "core:datatype": "{{datatype}}", "core:num_channels": {{channels ?? PositionsM.Length}}, "core:sample_rate": {{SampleRateHz ?? 1e6}} },
-          "captures": [{ "core:sample_start": 0, "core:frequency": {{CentreHz}} }] }
-        """);
+    public string Meta(int? channels = null, string datatype = "cf32_le") =>
+        FormattableString.Invariant(
+            $$"""
+            { "global": { "core:datatype": "{{datatype}}", "core:num_channels": {{channels
+                ?? PositionsM.Length}}, "core:sample_rate": {{SampleRateHz ?? 1e6}} },
+              "captures": [{ "core:sample_start": 0, "core:frequency": {{CentreHz}} }] }
+            """
+        );
 
     public static byte[] Bytes(IEnumerable<Sample> samples) =>
-        MemoryMarshal.AsBytes<float>(samples.SelectMany(sample => new[] { (float)sample.Real, (float)sample.Imaginary }).ToArray()).ToArray();
+        MemoryMarshal
+            .AsBytes<float>(samples.SelectMany(sample => new[] { (float)sample.Real, (float)sample.Imaginary }).ToArray())
+            .ToArray();
 
-    public byte[] Data() => Bytes(Channels() is var channels ? Enumerable.Range(0, Frames).SelectMany(frame => channels.Select(channel => channel[frame])) : []);
+    public byte[] Data() =>
+        Bytes(
+            Channels() is var channels ? Enumerable.Range(0, Frames).SelectMany(frame => channels.Select(channel => channel[frame])) : []
+        );
 
     public Sample[][] Channels()
     {
         var random = new Random(Seed);
         Sample Phasor(double magnitude) => Sample.FromPolarCoordinates(magnitude, Math.Tau * random.NextDouble());
-        var spectra = Waves.Select(wave => wave.Signal).Distinct().ToDictionary(signal => signal, _ => Enumerable.Range(0, Frames).Select(_ => Phasor(1)).ToArray());
+        var spectra = Waves
+            .Select(wave => wave.Signal)
+            .Distinct()
+            .ToDictionary(signal => signal, _ => Enumerable.Range(0, Frames).Select(_ => Phasor(1)).ToArray());
         return Array.ConvertAll(PositionsM, position =>
         {
             var samples = new Sample[Frames];
@@ -43,16 +55,21 @@ internal sealed record SimulatedRecording((double X, double Y, double Z)[] Posit
             {
                 var ((sinTheta, cosTheta), (sinPhi, cosPhi)) = (double.SinCosPi(wave.ThetaDeg / 180), double.SinCosPi(wave.PhiDeg / 180));
                 var nearerM = (sinTheta * ((position.X * cosPhi) + (position.Y * sinPhi))) + (position.Z * cosTheta);
-                var gain = Math.Pow(10, wave.PowerDb / 20) * (1 + (nearerM / Math.Sqrt((position.X * position.X) + (position.Y * position.Y) + (position.Z * position.Z))));
+                var gain =
+                    Math.Pow(10, wave.PowerDb / 20)
+                    * (1 + (nearerM / Math.Sqrt((position.X * position.X) + (position.Y * position.Y) + (position.Z * position.Z))));
                 for (var bin = 0; bin < Frames; bin++)
                 {
                     var frequencyHz = CentreHz + ((SampleRateHz ?? 0) * (bin < Frames / 2 ? bin : bin - Frames) / Frames);
-                    samples[bin] += spectra[wave.Signal][bin] * Sample.FromPolarCoordinates(gain, Math.Tau * frequencyHz * ((nearerM / 299_792_458) - wave.DelayS));
+                    samples[bin] +=
+                        spectra[wave.Signal][bin]
+                        * Sample.FromPolarCoordinates(gain, Math.Tau * frequencyHz * ((nearerM / 299_792_458) - wave.DelayS));
                 }
             }
 
-            return Array.ConvertAll(SampleRateHz is null ? samples : InTime(samples),
-                sample => sample + Phasor(Math.Pow(10, -SnrDb / 20) * Math.Sqrt(-Math.Log(1 - random.NextDouble()))));
+            return Array.ConvertAll(SampleRateHz is null ? samples : InTime(samples), sample =>
+                sample + Phasor(Math.Pow(10, -SnrDb / 20) * Math.Sqrt(-Math.Log(1 - random.NextDouble())))
+            );
         });
     }
 
@@ -66,6 +83,11 @@ internal sealed record SimulatedRecording((double X, double Y, double Z)[] Posit
         }
 
         var (even, odd) = (InTime([.. spectrum.Where((_, i) => i % 2 == 0)]), InTime([.. spectrum.Where((_, i) => i % 2 == 1)]));
-        return [.. spectrum.Select((_, i) => (even[i % half] + (odd[i % half] * Sample.FromPolarCoordinates(1, Math.PI * i / half))) / Math.Sqrt(2))];
+        return
+        [
+            .. spectrum.Select(
+                (_, i) => (even[i % half] + (odd[i % half] * Sample.FromPolarCoordinates(1, Math.PI * i / half))) / Math.Sqrt(2)
+            ),
+        ];
     }
 }

@@ -5,7 +5,8 @@ namespace Figures;
 /// <summary>The look that the figures share.</summary>
 internal static class Chart
 {
-    public static double[] Steps(double from, double to, int count) => [.. Enumerable.Range(0, count).Select(i => from + ((to - from) * i / (count - 1)))];
+    public static double[] Steps(double from, double to, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => from + ((to - from) * i / (count - 1)))];
 
     public static Plot Panel(string title, string xLabel, string yLabel)
     {

@@ -14,7 +14,8 @@ internal static class HeldWeights
         {
             var solution = new BeamSolver(array).Solve(new() { FrequencyHz = 6e9, Beams = [beam with { ThetaDeg = 60, PhiDeg = 30 }] });
             var widths = ((double[])[3.1, 4.5, 6, 8, 10.6]).Select(frequencyGHz =>
-                $"{new FarField(array, frequencyGHz * 1e9, solution.Weights).Figures(solution.Aims).BeamwidthDeg:0.00}° at {frequencyGHz}");
+                $"{new FarField(array, frequencyGHz * 1e9, solution.Weights).Figures(solution.Aims).BeamwidthDeg:0.00}° at {frequencyGHz}"
+            );
             Console.WriteLine($"Held weights, {beam.Kind}: {string.Join(", ", widths)} GHz");
         }
     }

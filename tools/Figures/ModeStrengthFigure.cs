@@ -11,8 +11,10 @@ internal static class ModeStrengthFigure
     private static Plot Panel(int l)
     {
         var radiiWavelengths = Chart.Steps(0.002, 4, 2000);
-        double[] Strengths(ElementPattern element) => [.. radiiWavelengths.Select(radius => element.ModeStrengths(Math.Tau * radius, l)[l].Magnitude)];
-        double[] isotropic = Strengths(ElementPattern.Isotropic), raisedCosine = Strengths(ElementPattern.RaisedCosine);
+        double[] Strengths(ElementPattern element) =>
+            [.. radiiWavelengths.Select(radius => element.ModeStrengths(Math.Tau * radius, l)[l].Magnitude)];
+        double[] isotropic = Strengths(ElementPattern.Isotropic),
+            raisedCosine = Strengths(ElementPattern.RaisedCosine);
         Console.WriteLine($"Fig. 3  l = {l}, zeros up to a/λ = 4: {Zeros(isotropic)} (isotropic), {Zeros(raisedCosine)} (raised cosine)");
 
         var plot = Chart.Panel($"Mode strength of degree {l}", "a/λ", "|b|");
@@ -25,5 +27,7 @@ internal static class ModeStrengthFigure
 
     // A sampled zero is a deep minimum. The raised cosine has shallow ones.
     private static int Zeros(double[] values) =>
-        Enumerable.Range(1, values.Length - 2).Count(i => values[i] < values[i - 1] && values[i] < values[i + 1] && values[i] < values.Max() / 100);
+        Enumerable
+            .Range(1, values.Length - 2)
+            .Count(i => values[i] < values[i - 1] && values[i] < values[i + 1] && values[i] < values.Max() / 100);
 }

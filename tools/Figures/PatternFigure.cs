@@ -17,7 +17,8 @@ internal static class PatternFigure
         Chart.Save(
             path,
             Map("|D| of mode (3, 2), N = 3612, a/λ = 3.33", isotropic.Grid, field => field.Magnitude, new ScottPlot.Colormaps.Viridis()),
-            Map("Phase of D (°)", isotropic.Grid, field => double.RadiansToDegrees(field.Phase), new ScottPlot.Colormaps.Grayscale()));
+            Map("Phase of D (°)", isotropic.Grid, field => double.RadiansToDegrees(field.Phase), new ScottPlot.Colormaps.Grayscale())
+        );
     }
 
     private static Plot Map(string title, PatternGrid grid, Func<Complex, double> value, IColormap colours)

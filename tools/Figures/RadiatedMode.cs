@@ -14,10 +14,28 @@ internal sealed class RadiatedMode
 
     public RadiatedMode(AntennaArray array)
     {
-        Beam mode = new() { Kind = BeamKind.PhaseMode, L = 3, M = 2 };
-        Grid = new BeamSolver(array).Solve(new() { FrequencyHz = FrequencyHz, Beams = [mode], Compensation = Compensation.None }).IdealField().Sample(90);
+        Beam mode = new()
+        {
+            Kind = BeamKind.PhaseMode,
+            L = 3,
+            M = 2,
+        };
+        Grid = new BeamSolver(array)
+            .Solve(
+                new()
+                {
+                    FrequencyHz = FrequencyHz,
+                    Beams = [mode],
+                    Compensation = Compensation.None,
+                }
+            )
+            .IdealField()
+            .Sample(90);
         var strength = array.Element.ModeStrengths(array.BetaA(FrequencyHz), 3)[3];
-        double error = 0, power = 0, peak = 0, idealPeak = 0;
+        double error = 0,
+            power = 0,
+            peak = 0,
+            idealPeak = 0;
         for (var row = 0; row < Grid.Rows; row++)
         {
             var area = double.SinPi(row * Grid.StepDeg / 180);

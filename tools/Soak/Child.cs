@@ -10,7 +10,10 @@ internal sealed class Child : IDisposable
 
     // tools/Soak/bin/CONFIGURATION/FRAMEWORK has its twin under src/Beamformer.Host.
     private static readonly DirectoryInfo Own = new(AppContext.BaseDirectory);
-    private static readonly string Program = Path.GetFullPath($"../../../../../src/Beamformer.Host/bin/{Own.Parent!.Name}/{Own.Name}/beamformer", Own.FullName);
+    private static readonly string Program = Path.GetFullPath(
+        $"../../../../../src/Beamformer.Host/bin/{Own.Parent!.Name}/{Own.Name}/beamformer",
+        Own.FullName
+    );
 
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _firstLines = new();
@@ -38,7 +41,8 @@ internal sealed class Child : IDisposable
     {
         string? Find() => _firstLines.FirstOrDefault(line => line.Contains(text));
         await Patience.UntilAsync(() => Task.FromResult(Find() is not null || _process.HasExited), $"the program prints \"{text}\"");
-        return Find()?.Split(text)[^1] ?? throw new InvalidOperationException($"The program ended early:\n{string.Join('\n', _firstLines)}");
+        return Find()?.Split(text)[^1]
+            ?? throw new InvalidOperationException($"The program ended early:\n{string.Join('\n', _firstLines)}");
     }
 
     /// <summary>Sends SIGTERM, and gives the exit code.</summary>
@@ -56,17 +60,20 @@ internal sealed class Child : IDisposable
     }
 
     // On a thread of its own, since the emulator waits for its line to be taken before it acknowledges.
-    private void Follow(StreamReader reader, Action<string> onLine) => new Thread(() =>
-    {
-        for (var count = 0; reader.ReadLine() is { } line; count++)
+    private void Follow(StreamReader reader, Action<string> onLine) =>
+        new Thread(() =>
         {
-            if (count < MaxLinesKept)
+            for (var count = 0; reader.ReadLine() is { } line; count++)
             {
-                _firstLines.Enqueue(line);
-            }
+                if (count < MaxLinesKept)
+                {
+                    _firstLines.Enqueue(line);
+                }
 
-            onLine(line);
-        }
-    })
-    { IsBackground = true }.Start();
+                onLine(line);
+            }
+        })
+        {
+            IsBackground = true,
+        }.Start();
 }

@@ -27,28 +27,38 @@ internal interface IClient : IDisposable
 
 internal sealed class HttpUser(IPEndPoint address) : IClient
 {
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://{address}/api/v1/"), Timeout = Patience.Limit };
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        BaseAddress = new Uri($"http://{address}/api/v1/"),
+        Timeout = Patience.Limit,
+    };
 
     public string Door => "HTTP";
 
-    public Task<Outcome> SendAsync(Random random, bool mayKey) => random.Next(200) switch
-    {
-        0 => RequestAsync(HttpMethod.Post, "safe"),
-        < 5 => RequestAsync(HttpMethod.Put, "beam", (Frames.AnyCommand(random) with { FrequencyHz = 9e9 }).ToJson(), isBad: true),
-        < 25 => RequestAsync(HttpMethod.Get, "status"),
-        _ => RequestAsync(HttpMethod.Put, mayKey ? "beam" : "beam?ifActive=true", Frames.AnyCommand(random).ToJson()),
-    };
+    public Task<Outcome> SendAsync(Random random, bool mayKey) =>
+        random.Next(200) switch
+        {
+            0 => RequestAsync(HttpMethod.Post, "safe"),
+            < 5 => RequestAsync(HttpMethod.Put, "beam", (Frames.AnyCommand(random) with { FrequencyHz = 9e9 }).ToJson(), isBad: true),
+            < 25 => RequestAsync(HttpMethod.Get, "status"),
+            _ => RequestAsync(HttpMethod.Put, mayKey ? "beam" : "beam?ifActive=true", Frames.AnyCommand(random).ToJson()),
+        };
 
     public async Task<Outcome> RequestAsync(HttpMethod method, string route, string? body = null, bool isBad = false)
     {
-        using var request = new HttpRequestMessage(method, route) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(method, route)
+        {
+            Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json"),
+        };
         using var response = await _http.SendAsync(request);
         return ((int)response.StatusCode, isBad) switch
         {
             (200, false) => Outcome.Done,
             (400, true) => Outcome.Rejected,
             (409 or 503, false) => Outcome.Interrupted,
-            var (status, _) => throw new InvalidDataException($"{method} {route} gave {status}: {await response.Content.ReadAsStringAsync()}"),
+            var (status, _) => throw new InvalidDataException(
+                $"{method} {route} gave {status}: {await response.Content.ReadAsStringAsync()}"
+            ),
         };
     }
 
@@ -76,7 +86,8 @@ internal abstract class LineUser : IDisposable
         return await ReadAsync();
     }
 
-    protected async Task<string> ReadAsync() => await _reader.ReadLineAsync().WaitAsync(Patience.Limit) ?? throw new InvalidDataException("The service hung up.");
+    protected async Task<string> ReadAsync() =>
+        await _reader.ReadLineAsync().WaitAsync(Patience.Limit) ?? throw new InvalidDataException("The service hung up.");
 }
 
 internal sealed class ScpiUser(IPEndPoint address) : LineUser(address), IClient

@@ -11,7 +11,8 @@ internal sealed class Nuisances(Rig rig, Tally tally) : IDisposable
 
     private readonly Queue<Socket> _stalled = new();
 
-    private string Upgrade => $"GET /api/v1/events HTTP/1.1\r\nHost: {rig.Http}\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
+    private string Upgrade =>
+        $"GET /api/v1/events HTTP/1.1\r\nHost: {rig.Http}\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
         + "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: c29hayBzb2FrIHNvYWsgIQ==\r\n\r\n";
 
     /// <summary>Adds a WebSocket and a SCPI client that read no more, and lets the oldest two vanish.</summary>
@@ -27,15 +28,17 @@ internal sealed class Nuisances(Rig rig, Tally tally) : IDisposable
 
     public async Task VanishAsync(Random random)
     {
-        var (address, text) = random.Pick<(IPEndPoint, string)>(
-        [
+        var (address, text) = random.Pick<(IPEndPoint, string)>([
             (rig.Scpi, "BEAM:DIR 1,2"),
             (rig.Scpi, "WEIG #3672abc"),
             (rig.Scpi, "*IDN?\n"),
             (rig.Scpi, "POST / HTTP/1.1\r\n\r\nBEAM:DIR 1,2\n"),
             (rig.Rotctld, "P 1 2"),
             (rig.Rotctld, "POST / HTTP/1.1\r\n\r\nP 1 2\n"),
-            (rig.Http, $"PUT /api/v1/beam HTTP/1.1\r\nHost: {rig.Http}\r\nContent-Length: 99\r\n\r\n{{\"frequencyHz\":2e9,\"beams\":[{{}}]}}"),
+            (
+                rig.Http,
+                $"PUT /api/v1/beam HTTP/1.1\r\nHost: {rig.Http}\r\nContent-Length: 99\r\n\r\n{{\"frequencyHz\":2e9,\"beams\":[{{}}]}}"
+            ),
             (rig.Http, Upgrade),
         ]);
         using var socket = await OpenAsync(address, text);
@@ -65,6 +68,8 @@ internal sealed class Nuisances(Rig rig, Tally tally) : IDisposable
         _stalled.Enqueue(socket);
         await using var stream = new NetworkStream(socket);
         await stream.ReadExactlyAsync(start).AsTask().WaitAsync(Patience.Limit);
-        tally.Count(Encoding.ASCII.GetString(start) == expected ? kind : throw new InvalidDataException($"One of the {kind} was turned away."));
+        tally.Count(
+            Encoding.ASCII.GetString(start) == expected ? kind : throw new InvalidDataException($"One of the {kind} was turned away.")
+        );
     }
 }

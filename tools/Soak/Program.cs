@@ -1,12 +1,15 @@
 using Soak;
 
 var (commands, seed) = (1_000_000, 1);
-var isUnderstood = args.Chunk(2).All(pair => pair switch
-{
-    ["--commands", var text] => int.TryParse(text, out commands) && commands is >= 1000 and <= 100_000_000,
-    ["--seed", var text] => int.TryParse(text, out seed),
-    _ => false,
-});
+var isUnderstood = args.Chunk(2)
+    .All(pair =>
+        pair switch
+        {
+            ["--commands", var text] => int.TryParse(text, out commands) && commands is >= 1000 and <= 100_000_000,
+            ["--seed", var text] => int.TryParse(text, out seed),
+            _ => false,
+        }
+    );
 if (!isUnderstood)
 {
     Console.Error.WriteLine("Usage: Soak [--commands N] [--seed S]. N is 1000 to 100000000, and by default a million.");

@@ -41,7 +41,10 @@ internal sealed class Relay : IDisposable
             while (true)
             {
                 var host = _listener.AcceptSocket();
-                var controller = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = host.NoDelay = true };
+                var controller = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
+                {
+                    NoDelay = host.NoDelay = true,
+                };
                 controller.Connect(IPAddress.Loopback, controllerPort);
                 new Thread(() => Pump(host, controller, 0)) { IsBackground = true }.Start();
                 new Thread(() => Pump(controller, host, 1)) { IsBackground = true }.Start();
@@ -68,12 +71,14 @@ internal sealed class Relay : IDisposable
 
                 _tally.Count($"link faults, {fault}");
                 var (bytes, at) = (buffer[..count], random.Next(count));
-                to.Send(fault switch
-                {
-                    LinkFault.FlippedBit => [.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
-                    LinkFault.Junk => [.. bytes[..at], .. BitConverter.GetBytes(random.NextInt64()), .. bytes[at..]],
-                    _ => bytes[..at],
-                });
+                to.Send(
+                    fault switch
+                    {
+                        LinkFault.FlippedBit => [.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
+                        LinkFault.Junk => [.. bytes[..at], .. BitConverter.GetBytes(random.NextInt64()), .. bytes[at..]],
+                        _ => bytes[..at],
+                    }
+                );
                 if (fault == LinkFault.Cut)
                 {
                     break;

@@ -66,10 +66,25 @@ internal sealed class Rig : IDisposable
         var emulator = Own(new Child(["emulate", "--config", Config("""{ "kind": "simulated" }"""), "--tcp-port", "0"], Check, _ => { }));
         Relay = Own(new Relay(int.Parse(await emulator.AfterAsync("127.0.0.1:"), null), _tally));
         var config = Config($$"""{ "kind": "tcp", "host": "127.0.0.1", "port": {{Relay.Port}}, "watchdogMs": 5000 }""");
-        Service = Own(new Child(
-            ["serve", "--config", config, "--state-dir", Path.Combine(_folder.FullName, "state"), "--urls", "http://127.0.0.1:0", "--scpi-port", "0", "--rotctld-port", "0"],
-            _ => { },
-            CheckLog));
+        Service = Own(
+            new Child(
+                [
+                    "serve",
+                    "--config",
+                    config,
+                    "--state-dir",
+                    Path.Combine(_folder.FullName, "state"),
+                    "--urls",
+                    "http://127.0.0.1:0",
+                    "--scpi-port",
+                    "0",
+                    "--rotctld-port",
+                    "0",
+                ],
+                _ => { },
+                CheckLog
+            )
+        );
         Http = IPEndPoint.Parse(await Service.AfterAsync("Listening on http://"));
         Scpi = IPEndPoint.Parse(await Service.AfterAsync("SCPI on "));
         Rotctld = IPEndPoint.Parse(await Service.AfterAsync("rotctld on "));
@@ -107,13 +122,16 @@ internal sealed class Rig : IDisposable
     private string Config(string link)
     {
         var path = Path.Combine(_folder.FullName, $"{_parts.Count}.json");
-        File.WriteAllText(path, $$"""
+        File.WriteAllText(
+            path,
+            $$"""
             {
               "version": 1, "band": { "minHz": 1.7e9, "maxHz": 2.2e9 }, "array": { "radiusM": {{Frames.RadiusM}}, "subdivisions": {{Frames.Subdivisions}} },
               "links": { "rack": {{link}} },
               "banks": [{ "link": "rack", "select": 0, "parts": ["generic-phase-8", "generic-attenuator-7"], "elements": "all" }]
             }
-            """);
+            """
+        );
         return path;
     }
 }

@@ -20,7 +20,15 @@ internal sealed class SoakRun(Rig rig, Tally tally, int commands, int seed)
     {
         using var referee = new HttpUser(rig.Http);
         using var nuisances = new Nuisances(rig, tally);
-        IClient[] clients = [new HttpUser(rig.Http), new HttpUser(rig.Http), new ScpiUser(rig.Scpi), new ScpiUser(rig.Scpi), new RotctldUser(rig.Rotctld), new RotctldUser(rig.Rotctld)];
+        IClient[] clients =
+        [
+            new HttpUser(rig.Http),
+            new HttpUser(rig.Http),
+            new ScpiUser(rig.Scpi),
+            new ScpiUser(rig.Scpi),
+            new RotctldUser(rig.Rotctld),
+            new RotctldUser(rig.Rotctld),
+        ];
         var (rounds, clock) = (Math.Max(LeastRounds, commands / CommandsPerRound), Stopwatch.StartNew());
         await SeeBeamAsync(referee);
         Console.WriteLine("commands  seconds  per second  resident MB  handles");
@@ -32,7 +40,9 @@ internal sealed class SoakRun(Rig rig, Tally tally, int commands, int seed)
             await Task.WhenAll(load, DisturbAsync(nuisances, load, before, until - CommandsWhileSafe));
             await SeeSafeHoldsAsync(referee, clients, until);
             _samples.Add((rig.Service.ResidentMb, rig.Service.Handles));
-            Console.WriteLine($"{_sent,8}  {clock.Elapsed.TotalSeconds,7:0.0}  {(_sent - before) / (clock.Elapsed - began).TotalSeconds,10:0}  {_samples[^1].ResidentMb,11:0.0}  {_samples[^1].Handles,7}");
+            Console.WriteLine(
+                $"{_sent, 8}  {clock.Elapsed.TotalSeconds, 7:0.0}  {(_sent - before) / (clock.Elapsed - began).TotalSeconds, 10:0}  {_samples[^1].ResidentMb, 11:0.0}  {_samples[^1].Handles, 7}"
+            );
         }
 
         Console.WriteLine($"commands: {_sent} in {clock.Elapsed.TotalSeconds:0} s, {_sent / clock.Elapsed.TotalSeconds:0} a second");
@@ -54,20 +64,22 @@ internal sealed class SoakRun(Rig rig, Tally tally, int commands, int seed)
     private async Task LoadAsync(IClient[] clients, int until, bool mayKey)
     {
         var left = until - _sent;
-        await Task.WhenAll(clients.Select(async client =>
-        {
-            for (var random = new Random(HashOf(client)); !tally.HasFailed && Interlocked.Decrement(ref left) >= 0;)
+        await Task.WhenAll(
+            clients.Select(async client =>
             {
-                var began = Stopwatch.GetTimestamp();
-                var outcome = await client.SendAsync(random, mayKey);
-                tally.Took(Stopwatch.GetElapsedTime(began));
-                tally.Count($"{client.Door} {outcome}");
-                Interlocked.Increment(ref _sent);
+                for (var random = new Random(HashOf(client)); !tally.HasFailed && Interlocked.Decrement(ref left) >= 0; )
+                {
+                    var began = Stopwatch.GetTimestamp();
+                    var outcome = await client.SendAsync(random, mayKey);
+                    tally.Took(Stopwatch.GetElapsedTime(began));
+                    tally.Count($"{client.Door} {outcome}");
+                    Interlocked.Increment(ref _sent);
 
-                // Refusals are so quick that an outage would otherwise use up much of the run.
-                await (outcome == Outcome.Interrupted && mayKey ? Task.Delay(5) : Task.CompletedTask);
-            }
-        }));
+                    // Refusals are so quick that an outage would otherwise use up much of the run.
+                    await (outcome == Outcome.Interrupted && mayKey ? Task.Delay(5) : Task.CompletedTask);
+                }
+            })
+        );
 
         int HashOf(IClient client) => unchecked((seed * 7919) + (until * 31) + Array.IndexOf(clients, client));
     }
@@ -109,14 +121,24 @@ internal sealed class SoakRun(Rig rig, Tally tally, int commands, int seed)
     {
         var command = Frames.AnyCommand(_random);
         var frame = rig.Frames.Of(command);
-        await Patience.UntilAsync(async () => await referee.RequestAsync(HttpMethod.Put, "beam", command.ToJson()) == Outcome.Done, "the link is back");
         await Patience.UntilAsync(
-            async () => rig.LastFrame == frame || ((string?)(await referee.StatusAsync())["state"] != "active"
-                && await referee.RequestAsync(HttpMethod.Put, "beam", command.ToJson()) == Outcome.Done && rig.LastFrame == frame),
-            "the controller latches the beam that was acknowledged");
+            async () => await referee.RequestAsync(HttpMethod.Put, "beam", command.ToJson()) == Outcome.Done,
+            "the link is back"
+        );
+        await Patience.UntilAsync(
+            async () =>
+                rig.LastFrame == frame
+                || (
+                    (string?)(await referee.StatusAsync())["state"] != "active"
+                    && await referee.RequestAsync(HttpMethod.Put, "beam", command.ToJson()) == Outcome.Done
+                    && rig.LastFrame == frame
+                ),
+            "the controller latches the beam that was acknowledged"
+        );
     }
 
-    private Task SeeFrameAsync(string frame, string what) => Patience.UntilAsync(() => Task.FromResult(rig.LastFrame == frame), $"the controller latches {what}");
+    private Task SeeFrameAsync(string frame, string what) =>
+        Patience.UntilAsync(() => Task.FromResult(rig.LastFrame == frame), $"the controller latches {what}");
 
     /// <summary>The first quarter is left out, since code is still being compiled and the heap is finding its size.</summary>
     private void JudgeGrowth()

@@ -71,11 +71,18 @@ public sealed class CalibrationPlan
         Channels = [.. solver.Channels.Select(channel => channel with { Calibration = null })];
         settings.Probe.Validated(Array);
         Require.That(settings.FrequenciesHz.Count is >= 1 and <= MaxFrequencies, "frequenciesHz", $"give 1 to {MaxFrequencies}.");
-        Require.That(settings.FrequenciesHz.Zip(settings.FrequenciesHz.Skip(1)).All(pair => pair.First < pair.Second), "frequenciesHz", "give each once, rising.");
+        Require.That(
+            settings.FrequenciesHz.Zip(settings.FrequenciesHz.Skip(1)).All(pair => pair.First < pair.Second),
+            "frequenciesHz",
+            "give each once, rising."
+        );
         Require.InRange(settings.AttenuationCode, 0, Channels.Min(channel => channel.Attenuation.Count) - 2, "attenuationCode");
         Require.That(Channels.All(channel => channel.Phase.Count >= 4), "", "calibration needs phase shifters of at least two bits.");
-        Require.That(settings.Method != CalibrationMethod.PowerOnly || Array.Count <= MaxPowerOnlyElements, "method",
-            $"power alone can calibrate up to {MaxPowerOnlyElements} elements; use a network analyser.");
+        Require.That(
+            settings.Method != CalibrationMethod.PowerOnly || Array.Count <= MaxPowerOnlyElements,
+            "method",
+            $"power alone can calibrate up to {MaxPowerOnlyElements} elements; use a network analyser."
+        );
         foreach (var frequencyHz in settings.FrequenciesHz)
         {
             CommandValidation.CheckFrequency(frequencyHz, Array, "frequenciesHz");
@@ -92,7 +99,11 @@ public sealed class CalibrationPlan
             CalibrationMethod.Coherent => HadamardOrder + QuarterPatterns,
             _ => (HadamardOrder * (1 + (2 * TestedBits))) + QuarterPatterns,
         };
-        Require.That((long)PatternCount * settings.FrequenciesHz.Count <= MaxReadings, "frequenciesHz", $"this makes over {MaxReadings} readings; use fewer.");
+        Require.That(
+            (long)PatternCount * settings.FrequenciesHz.Count <= MaxReadings,
+            "frequenciesHz",
+            $"this makes over {MaxReadings} readings; use fewer."
+        );
     }
 
     /// <summary>What is measured.</summary>
@@ -119,7 +130,12 @@ public sealed class CalibrationPlan
 
     /// <summary>The bit that a block of the Bits method toggles, or −1 if the part has too few.</summary>
     internal (bool IsPhase, int Bit) BitOf(int block, int element) =>
-        (block < TestedBits, BitOperations.Log2((uint)(block < TestedBits ? Channels[element].Phase : Channels[element].Attenuation).Count) - 1 - (block % TestedBits));
+        (
+            block < TestedBits,
+            BitOperations.Log2((uint)(block < TestedBits ? Channels[element].Phase : Channels[element].Attenuation).Count)
+                - 1
+                - (block % TestedBits)
+        );
 
     internal ChannelCodes CodesOf(int reading, int element)
     {
@@ -154,15 +170,29 @@ public sealed class CalibrationPlan
     /// <summary>The states nearest to 0°, a quarter, a half and the other quarter. Their order does not depend on the sign that is configured.</summary>
     private static int[] Quarters(StateTable table, double frequencyHz)
     {
-        int Nearest(double turns) => Enumerable.Range(0, table.Count).MinBy(state =>
-            Math.Round(Math.Abs(Math.IEEERemainder((table.Response(state, frequencyHz) / table.Response(0, frequencyHz)).Phase - (turns * Math.Tau), Math.Tau)), 9));
+        int Nearest(double turns) =>
+            Enumerable
+                .Range(0, table.Count)
+                .MinBy(state =>
+                    Math.Round(
+                        Math.Abs(
+                            Math.IEEERemainder(
+                                (table.Response(state, frequencyHz) / table.Response(0, frequencyHz)).Phase - (turns * Math.Tau),
+                                Math.Tau
+                            )
+                        ),
+                        9
+                    )
+                );
 
         return [0, Math.Min(Nearest(0.25), Nearest(0.75)), Nearest(0.5), Math.Max(Nearest(0.25), Nearest(0.75))];
     }
 
     private static int Hash(int salt, int pattern, int element)
     {
-        var bits = unchecked(((ulong)salt * 0x9E3779B97F4A7C15) + ((ulong)pattern * 0xD1B54A32D192ED03) + ((ulong)element * 0x8CB92BA72F3D8DD7));
+        var bits = unchecked(
+            ((ulong)salt * 0x9E3779B97F4A7C15) + ((ulong)pattern * 0xD1B54A32D192ED03) + ((ulong)element * 0x8CB92BA72F3D8DD7)
+        );
         bits = unchecked((bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9);
         bits = unchecked((bits ^ (bits >> 27)) * 0x94D049BB133111EB);
         return (int)(bits >> 40);

@@ -30,7 +30,13 @@ public sealed record Finding(FindingKind Kind, IReadOnlyList<int> Elements, stri
 /// <param name="PhaseDeg">Its phase, unwrapped along the frequencies.</param>
 /// <param name="UncertaintyDb">The gain's standard deviation, at the worst frequency.</param>
 /// <param name="UncertaintyDeg">The phase's.</param>
-public sealed record ElementCalibration(int Element, IReadOnlyList<double> GainDb, IReadOnlyList<double> PhaseDeg, double UncertaintyDb, double UncertaintyDeg);
+public sealed record ElementCalibration(
+    int Element,
+    IReadOnlyList<double> GainDb,
+    IReadOnlyList<double> PhaseDeg,
+    double UncertaintyDb,
+    double UncertaintyDeg
+);
 
 /// <summary>A solved calibration.</summary>
 /// <param name="FrequenciesHz">Rising.</param>
@@ -38,18 +44,33 @@ public sealed record ElementCalibration(int Element, IReadOnlyList<double> GainD
 /// <param name="Findings">Faults and gaps.</param>
 /// <param name="Warnings">Doubts about the measurement as a whole.</param>
 public sealed record CalibrationResult(
-    IReadOnlyList<double> FrequenciesHz, IReadOnlyList<ElementCalibration> Elements, IReadOnlyList<Finding> Findings, IReadOnlyList<string> Warnings)
+    IReadOnlyList<double> FrequenciesHz,
+    IReadOnlyList<ElementCalibration> Elements,
+    IReadOnlyList<Finding> Findings,
+    IReadOnlyList<string> Warnings
+)
 {
     // Making up for more than this would turn all the other elements down with it.
     private const double MostCorrectedLossDb = 10;
 
     /// <summary>One for each element, to set as <see cref="Quantization.Channel.Calibration"/>.</summary>
-    public Quantization.ChannelCalibration[] ToChannels() => [.. Elements.Select(element =>
-    {
-        Require.That(element.GainDb.Count == FrequenciesHz.Count && element.PhaseDeg.Count == FrequenciesHz.Count, $"elements[{element.Element}]", "give a value for each frequency.");
-        return new Quantization.ChannelCalibration(FrequenciesHz.Select((hz, index) => (hz, Math.Max(element.GainDb[index], -MostCorrectedLossDb), element.PhaseDeg[index])))
-        {
-            Uncertainty = double.Hypot(element.UncertaintyDb * Math.Log(10) / 20, double.DegreesToRadians(element.UncertaintyDeg)),
-        };
-    })];
+    public Quantization.ChannelCalibration[] ToChannels() =>
+        [
+            .. Elements.Select(element =>
+            {
+                Require.That(
+                    element.GainDb.Count == FrequenciesHz.Count && element.PhaseDeg.Count == FrequenciesHz.Count,
+                    $"elements[{element.Element}]",
+                    "give a value for each frequency."
+                );
+                return new Quantization.ChannelCalibration(
+                    FrequenciesHz.Select(
+                        (hz, index) => (hz, Math.Max(element.GainDb[index], -MostCorrectedLossDb), element.PhaseDeg[index])
+                    )
+                )
+                {
+                    Uncertainty = double.Hypot(element.UncertaintyDb * Math.Log(10) / 20, double.DegreesToRadians(element.UncertaintyDeg)),
+                };
+            }),
+        ];
 }

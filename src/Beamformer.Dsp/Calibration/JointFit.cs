@@ -16,8 +16,14 @@ internal sealed class JointFit
     {
         var count = sightings[0].Shares.Length;
         _sightings = sightings;
-        _shares = [.. sightings.Select(sighting =>
-            conjugated && sighting.Plan.Settings.Method == CalibrationMethod.PowerOnly ? Array.ConvertAll(sighting.Shares, Complex.Conjugate) : sighting.Shares)];
+        _shares =
+        [
+            .. sightings.Select(sighting =>
+                conjugated && sighting.Plan.Settings.Method == CalibrationMethod.PowerOnly
+                    ? Array.ConvertAll(sighting.Shares, Complex.Conjugate)
+                    : sighting.Shares
+            ),
+        ];
         (Gains, PositionGains, _information) = (new Complex[count], new Complex[sightings.Length], new double[count]);
 
         // Positions join one at a time, each tied to those before by the elements that both see.
@@ -33,8 +39,18 @@ internal sealed class JointFit
             SolveChannels();
         }
 
-        var terms = sightings.SelectMany((sighting, position) => Enumerable.Range(0, count).Where(sighting.Plan.IsDriven).Select(element =>
-            (_shares[position][element] - (PositionGains[position] * sighting.Model[element] * Gains[element])).Power() / sighting.Variance)).ToArray();
+        var terms = sightings
+            .SelectMany(
+                (sighting, position) =>
+                    Enumerable
+                        .Range(0, count)
+                        .Where(sighting.Plan.IsDriven)
+                        .Select(element =>
+                            (_shares[position][element] - (PositionGains[position] * sighting.Model[element] * Gains[element])).Power()
+                            / sighting.Variance
+                        )
+            )
+            .ToArray();
         var freedom = terms.Length - _information.Count(value => value > 0) - sightings.Length + 1;
         Misfit = freedom > 0 ? terms.Sum() / freedom : 1;
     }
@@ -94,10 +110,17 @@ internal sealed class JointFit
         for (var element = 0; element < Gains.Length; element++)
         {
             var expected = _sightings[position].Plan.IsDriven(element) ? _sightings[position].Model[element] * Gains[element] : 0;
-            (sum, power) = (sum + (weightOf(element) * Complex.Conjugate(expected) * _shares[position][element]), power + (weightOf(element) * expected.Power()));
+            (sum, power) = (
+                sum + (weightOf(element) * Complex.Conjugate(expected) * _shares[position][element]),
+                power + (weightOf(element) * expected.Power())
+            );
         }
 
-        Require.That(power > 0 && sum != 0, "readings", "a probe position sees none of the elements that those before it saw; add a position between them.");
+        Require.That(
+            power > 0 && sum != 0,
+            "readings",
+            "a probe position sees none of the elements that those before it saw; add a position between them."
+        );
         return sum / power;
     }
 }

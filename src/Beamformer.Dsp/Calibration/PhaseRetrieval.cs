@@ -15,23 +15,38 @@ internal sealed class PhaseRetrieval
     private readonly double[] _magnitudes;
     private readonly double _drivePower;
 
-    private PhaseRetrieval(Complex[][] drives, double[] magnitudes, double drivePower) => (_drives, _magnitudes, _drivePower) = (drives, magnitudes, drivePower);
+    private PhaseRetrieval(Complex[][] drives, double[] magnitudes, double drivePower) =>
+        (_drives, _magnitudes, _drivePower) = (drives, magnitudes, drivePower);
 
     private int Unknowns => _drives[0].Length;
 
     /// <summary>Returns x, and the variance of each of its values.</summary>
-    public static (Complex[] Shares, double Variance) Solve(int count, double[] magnitudes, Func<int, int, Complex> driveOf, Func<int, bool> isDriven)
+    public static (Complex[] Shares, double Variance) Solve(
+        int count,
+        double[] magnitudes,
+        Func<int, int, Complex> driveOf,
+        Func<int, bool> isDriven
+    )
     {
         var driven = Enumerable.Range(0, count).Where(isDriven).ToArray();
         var level = driveOf(0, driven[0]).Magnitude;
         var problem = new PhaseRetrieval(
-            [.. magnitudes.Select((_, pattern) => (Complex[])[.. driven.Select(element => driveOf(pattern, element)), level])], magnitudes, level * level);
+            [.. magnitudes.Select((_, pattern) => (Complex[])[.. driven.Select(element => driveOf(pattern, element)), level])],
+            magnitudes,
+            level * level
+        );
 
         var best = (Values: Array.Empty<Complex>(), Misfit: double.PositiveInfinity);
-        for (var start = 0; start < MaxStarts && best.Misfit > FalseMinimum * FalseMinimum * magnitudes.Average(value => value * value); start++)
+        for (
+            var start = 0;
+            start < MaxStarts && best.Misfit > FalseMinimum * FalseMinimum * magnitudes.Average(value => value * value);
+            start++
+        )
         {
             var values = problem.Refine(problem.Start(new Random(start), powerSteps: start == 0 ? 60 : 8));
-            var misfit = problem._drives.Zip(magnitudes, (drives, magnitude) => Math.Pow(drives.Apply(values).Magnitude - magnitude, 2)).Average();
+            var misfit = problem
+                ._drives.Zip(magnitudes, (drives, magnitude) => Math.Pow(drives.Apply(values).Magnitude - magnitude, 2))
+                .Average();
             best = misfit < best.Misfit ? (values, misfit) : best;
         }
 
@@ -53,7 +68,11 @@ internal sealed class PhaseRetrieval
         var values = Enumerable.Range(0, Unknowns).Select(_ => Complex.FromPolarCoordinates(1, Math.Tau * random.NextDouble())).ToArray();
         for (var step = 0; step < powerSteps; step++)
         {
-            var pulled = Adjoint(pattern => _magnitudes[pattern] * _magnitudes[pattern] / meanPower is var power ? (power - 1) / (power + 0.7) * _drives[pattern].Apply(values) : 0);
+            var pulled = Adjoint(pattern =>
+                _magnitudes[pattern] * _magnitudes[pattern] / meanPower is var power
+                    ? (power - 1) / (power + 0.7) * _drives[pattern].Apply(values)
+                    : 0
+            );
             values = [.. values.Zip(pulled, (value, pull) => (0.7 * value) + pull)];
             var scale = Math.Sqrt(meanPower / _drivePower / values.Sum(value => value.Power()));
             values = Array.ConvertAll(values, value => scale * value);

@@ -18,7 +18,15 @@ public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? Dista
     /// <summary>Positions to add to those already used, so that every element is well seen. A whole sphere needs four.</summary>
     public static ProbePosition[] Suggest(AntennaArray array, double frequencyHz, IReadOnlyList<ProbePosition> used, int count)
     {
-        ProbePosition[] tetrahedron = [.. Enumerable.Range(0, 4).Select(i => new ProbePosition(i < 2 ? TetrahedronThetaDeg : 180 - TetrahedronThetaDeg, 45 + (180 * (i % 2)) + (90 * (i / 2))))];
+        ProbePosition[] tetrahedron =
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(i => new ProbePosition(
+                    i < 2 ? TetrahedronThetaDeg : 180 - TetrahedronThetaDeg,
+                    45 + (180 * (i % 2)) + (90 * (i / 2))
+                )),
+        ];
         var unused = tetrahedron.Where(corner => used.All(other => other.Direction.AngleToDeg(corner.Direction) > 5)).ToArray();
         if (array.IsGeodesic && unused.Length + used.Count == 4 && count <= unused.Length)
         {
@@ -26,13 +34,25 @@ public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? Dista
         }
 
         // Each element's variance goes as the inverse of the power with which it has been seen.
-        double[] Seen(ProbePosition probe) => Array.ConvertAll(probe.Response(array, frequencyHz, Polarization.Theta), value => value.Power());
-        var candidates = GeodesicSphere.Directions(3).Select(at => new ProbePosition(Math.Round(at.ThetaDeg), Math.Round(at.PhiDeg))).ToDictionary(probe => probe, Seen);
+        double[] Seen(ProbePosition probe) =>
+            Array.ConvertAll(probe.Response(array, frequencyHz, Polarization.Theta), value => value.Power());
+        var candidates = GeodesicSphere
+            .Directions(3)
+            .Select(at => new ProbePosition(Math.Round(at.ThetaDeg), Math.Round(at.PhiDeg)))
+            .ToDictionary(probe => probe, Seen);
         var floor = 0.02 * candidates.Values.Max(powers => powers.Max());
         var chosen = new List<ProbePosition>();
-        for (var coverage = used.Select(Seen).Aggregate(new double[array.Count], Added); chosen.Count < count; coverage = Added(coverage, candidates[chosen[^1]]))
+        for (
+            var coverage = used.Select(Seen).Aggregate(new double[array.Count], Added);
+            chosen.Count < count;
+            coverage = Added(coverage, candidates[chosen[^1]])
+        )
         {
-            chosen.Add(candidates.MinBy(candidate => array.LiveElements.Sum(element => 1 / (floor + coverage[element] + candidate.Value[element]))).Key);
+            chosen.Add(
+                candidates
+                    .MinBy(candidate => array.LiveElements.Sum(element => 1 / (floor + coverage[element] + candidate.Value[element])))
+                    .Key
+            );
         }
 
         return [.. chosen];
@@ -50,13 +70,20 @@ public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? Dista
         }
 
         var (beta, probeAxis) = (Math.Tau * frequencyHz / Units.SpeedOfLightMPerS, ArrayResponse.Basis(polarization, Direction).Co);
-        return response.Coupled([.. array.PositionsM.Select((position, element) =>
-        {
-            var ray = (distanceM * Direction.Unit) - position;
-            var towards = Direction.Along(ray);
-            return response.OfElement(element, towards, probeAxis)
-                * Complex.FromPolarCoordinates(distanceM / ray.Length, -beta * (ray.Length - distanceM + position.Dot(towards.Unit)));
-        })]);
+        return response.Coupled([
+            .. array.PositionsM.Select(
+                (position, element) =>
+                {
+                    var ray = (distanceM * Direction.Unit) - position;
+                    var towards = Direction.Along(ray);
+                    return response.OfElement(element, towards, probeAxis)
+                        * Complex.FromPolarCoordinates(
+                            distanceM / ray.Length,
+                            -beta * (ray.Length - distanceM + position.Dot(towards.Unit))
+                        );
+                }
+            ),
+        ]);
     }
 
     internal ProbePosition Validated(AntennaArray array)

@@ -15,8 +15,11 @@ internal sealed class Sighting
     {
         (Plan, _firstReading, FrequencyHz) = (plan, frequency * plan.PatternCount, plan.Settings.FrequenciesHz[frequency]);
         _readings = [.. allReadings.Skip(_firstReading).Take(plan.PatternCount)];
-        Require.That(_readings.All(Complex.IsFinite) && _readings.Any(reading => reading != _readings[0]), "readings",
-            "they never change, so the instrument does not see the array; check the cables, the amplifiers and the path.");
+        Require.That(
+            _readings.All(Complex.IsFinite) && _readings.Any(reading => reading != _readings[0]),
+            "readings",
+            "they never change, so the instrument does not see the array; check the cables, the amplifiers and the path."
+        );
         Model = plan.Settings.Probe.Response(plan.Array, FrequencyHz, plan.Settings.Polarization);
         if (plan.Settings.Method == CalibrationMethod.PowerOnly)
         {
@@ -25,7 +28,12 @@ internal sealed class Sighting
         else
         {
             var columns = Columns(0);
-            Shares = [.. Enumerable.Range(0, plan.Array.Count).Select(element => plan.IsDriven(element) ? columns[element + 1] / Swing(0, element) : 0)];
+            Shares =
+            [
+                .. Enumerable
+                    .Range(0, plan.Array.Count)
+                    .Select(element => plan.IsDriven(element) ? columns[element + 1] / Swing(0, element) : 0),
+            ];
             NoiseVariance = columns.Skip(plan.Array.Count + 1).Average(value => value.Power()) * plan.HadamardOrder;
             Variance = NoiseVariance / plan.HadamardOrder / Enumerable.Range(0, plan.Array.Count).Max(element => Swing(0, element).Power());
             Mean = columns[0];
@@ -61,7 +69,8 @@ internal sealed class Sighting
     public static int ToggledRow(int element) => (element + 1) & -(element + 1);
 
     /// <summary>Half the step in an element's drive within the Hadamard block that starts at this pattern.</summary>
-    public Complex Swing(int firstPattern, int element) => (DriveOf(firstPattern, element) - DriveOf(firstPattern + ToggledRow(element), element)) / 2;
+    public Complex Swing(int firstPattern, int element) =>
+        (DriveOf(firstPattern, element) - DriveOf(firstPattern + ToggledRow(element), element)) / 2;
 
     /// <summary>The Walsh–Hadamard transform of a block. Element i is column i + 1.</summary>
     public Complex[] Columns(int firstPattern)
@@ -73,7 +82,10 @@ internal sealed class Sighting
             {
                 if ((index & stride) == 0)
                 {
-                    (values[index], values[index + stride]) = ((values[index] + values[index + stride]) / 2, (values[index] - values[index + stride]) / 2);
+                    (values[index], values[index + stride]) = (
+                        (values[index] + values[index + stride]) / 2,
+                        (values[index] - values[index + stride]) / 2
+                    );
                 }
             }
         }

@@ -21,7 +21,9 @@ internal sealed class ArrayResponse
         if (array.Imported is { } imported)
         {
             _patterns = [.. imported.Patterns.Select(pattern => pattern.Blend(frequencyHz))];
-            _orientations = imported.IsEmbedded ? [] : [.. array.Normals.Select(normal => Rotation.FromAngles(normal.ThetaDeg, normal.PhiDeg))];
+            _orientations = imported.IsEmbedded
+                ? []
+                : [.. array.Normals.Select(normal => Rotation.FromAngles(normal.ThetaDeg, normal.PhiDeg))];
         }
 
         _coupling = array.IsCoupled ? array.Coupling!.At(frequencyHz) : null;
@@ -29,7 +31,8 @@ internal sealed class ArrayResponse
         {
             for (var column = 0; column < array.Count; column++)
             {
-                _coupling[row, column] = (row == column ? 1 : 0) + ((array.CouplingModel == CouplingModel.Voltage ? 1 : -1) * _coupling[row, column]);
+                _coupling[row, column] =
+                    (row == column ? 1 : 0) + ((array.CouplingModel == CouplingModel.Voltage ? 1 : -1) * _coupling[row, column]);
             }
         }
     }
@@ -40,7 +43,8 @@ internal sealed class ArrayResponse
     public static (FieldVector Co, FieldVector Cross) Basis(Polarization polarization, Direction direction)
     {
         var (thetaAxis, phiAxis) = direction.Tangents;
-        FieldVector Circular(int hand) => FieldVector.Of(Math.Sqrt(0.5), thetaAxis) + FieldVector.Of(new Complex(0, -hand * Math.Sqrt(0.5)), phiAxis);
+        FieldVector Circular(int hand) =>
+            FieldVector.Of(Math.Sqrt(0.5), thetaAxis) + FieldVector.Of(new Complex(0, -hand * Math.Sqrt(0.5)), phiAxis);
 
         return polarization switch
         {
@@ -79,7 +83,8 @@ internal sealed class ArrayResponse
 
         var cross = new Complex[count];
         var (coAxis, crossAxis) = Basis(_polarization, direction);
-        double thetaDeg = direction.ThetaDeg, phiDeg = direction.PhiDeg;
+        double thetaDeg = direction.ThetaDeg,
+            phiDeg = direction.PhiDeg;
         for (var element = 0; element < count; element++)
         {
             var field = ImportedField(imported, element, direction, thetaDeg, phiDeg);
@@ -99,7 +104,10 @@ internal sealed class ArrayResponse
 
         Span<double> gain = [_array.Normals[element].Unit.Dot(direction.Unit)];
         _array.Element.ToGains(gain);
-        return Complex.FromPolarCoordinates(gain[0], Math.Tau * FrequencyHz / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit));
+        return Complex.FromPolarCoordinates(
+            gain[0],
+            Math.Tau * FrequencyHz / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit)
+        );
     }
 
     /// <summary>From a value for each uncoupled element to one for each feed.</summary>
@@ -112,7 +120,9 @@ internal sealed class ArrayResponse
         foreach (var (grid, share, gridHz) in _patterns[imported.IsEmbedded ? element : 0])
         {
             // A pattern about the array's origin holds its position's phase at its own frequency, so only the difference is added.
-            var value = imported.IsEmbedded ? grid.At(thetaDeg, phiDeg) : grid.At(_orientations[element].Inverse.Apply(direction)).TurnedBy(_orientations[element]);
+            var value = imported.IsEmbedded
+                ? grid.At(thetaDeg, phiDeg)
+                : grid.At(_orientations[element].Inverse.Apply(direction)).TurnedBy(_orientations[element]);
             field += Complex.FromPolarCoordinates(share, phasePerHz * (FrequencyHz - (imported.HasPositionPhase ? gridHz : 0))) * value;
         }
 

@@ -17,7 +17,9 @@ internal sealed class CardioidFamilyPattern(double cosineShare) : ElementPattern
     {
         var bessel = strengths.Length < 512 ? stackalloc double[strengths.Length + 1] : new double[strengths.Length + 1];
         SphericalBessel.Fill(betaA, bessel);
-        double perBetaA = 1 / betaA, turnRe = 1, turnIm = 0;
+        double perBetaA = 1 / betaA,
+            turnRe = 1,
+            turnIm = 0;
         for (var l = 0; l < strengths.Length; l++)
         {
             var derivative = (l * perBetaA * bessel[l]) - bessel[l + 1];

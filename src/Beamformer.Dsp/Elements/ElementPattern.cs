@@ -6,9 +6,7 @@ namespace Beamformer.Dsp.Elements;
 /// <summary>The field pattern g(ψ) of an element, where ψ is the angle from its outward normal.</summary>
 public abstract class ElementPattern
 {
-    private protected ElementPattern()
-    {
-    }
+    private protected ElementPattern() { }
 
     /// <summary>g = 1. Its mode strengths have zeros, so the array is narrowband.</summary>
     public static ElementPattern Isotropic { get; } = new CardioidFamilyPattern(cosineShare: 0);

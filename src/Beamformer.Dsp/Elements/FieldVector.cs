@@ -15,7 +15,8 @@ internal readonly record struct FieldVector(Complex X, Complex Y, Complex Z)
     public Complex Along(Vector3D axis) => (X * axis.X) + (Y * axis.Y) + (Z * axis.Z);
 
     /// <summary>The component along a complex unit vector.</summary>
-    public Complex Along(in FieldVector unit) => (X * Complex.Conjugate(unit.X)) + (Y * Complex.Conjugate(unit.Y)) + (Z * Complex.Conjugate(unit.Z));
+    public Complex Along(in FieldVector unit) =>
+        (X * Complex.Conjugate(unit.X)) + (Y * Complex.Conjugate(unit.Y)) + (Z * Complex.Conjugate(unit.Z));
 
     public FieldVector TurnedBy(in Rotation rotation) => Of(X, rotation.Axes.X) + Of(Y, rotation.Axes.Y) + Of(Z, rotation.Axes.Z);
 }

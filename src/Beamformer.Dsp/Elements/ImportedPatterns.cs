@@ -30,9 +30,14 @@ public sealed class ImportedPatterns
     /// <summary>One pattern for each element, in the array's frame, all at equal drive and with the coupling in them.</summary>
     /// <param name="patterns">In wiring order.</param>
     /// <param name="aboutElements">Whether each one's phase is referred to its own element, and not to the array's origin.</param>
-    public static ImportedPatterns Embedded(IEnumerable<RadiationPattern> patterns, bool aboutElements = false) => new([.. patterns], true, !aboutElements);
+    public static ImportedPatterns Embedded(IEnumerable<RadiationPattern> patterns, bool aboutElements = false) =>
+        new([.. patterns], true, !aboutElements);
 
-    internal ImportedPatterns Validated(int elementCount) => !IsEmbedded || Patterns.Length == elementCount
-        ? this
-        : throw new InvalidInputException("element", $"there are {Patterns.Length} embedded patterns for {elementCount} elements; give one for each.");
+    internal ImportedPatterns Validated(int elementCount) =>
+        !IsEmbedded || Patterns.Length == elementCount
+            ? this
+            : throw new InvalidInputException(
+                "element",
+                $"there are {Patterns.Length} embedded patterns for {elementCount} elements; give one for each."
+            );
 }

@@ -43,7 +43,16 @@ internal sealed class PatternInterpolator
         {
             var (row, column) = Math.DivRem(cell, _columns + Points);
             var (x, y, z) = OverThePoles(field, row - Margin, column - Margin + _columns);
-            _cells[cell] = Vector256.Create((float)x.Real, (float)x.Imaginary, (float)y.Real, (float)y.Imaginary, (float)z.Real, (float)z.Imaginary, 0, 0);
+            _cells[cell] = Vector256.Create(
+                (float)x.Real,
+                (float)x.Imaginary,
+                (float)y.Real,
+                (float)y.Imaginary,
+                (float)z.Real,
+                (float)z.Imaginary,
+                0,
+                0
+            );
         }
 
         ExtentBetaA = Math.Clamp((1.7 * RmsDegree()) - 3, 0, 60);
@@ -55,31 +64,51 @@ internal sealed class PatternInterpolator
     public static void Check(PatternSamples samples)
     {
         var (rows, columns) = (samples.ETheta.GetLength(0), samples.ETheta.GetLength(1));
-        Require.That(rows >= 3 && columns >= 3 && samples.EPhi.GetLength(0) == rows && samples.EPhi.GetLength(1) == columns, "samples",
-            "both components need the same grid, of at least three rows and three columns.");
-        Require.That(samples.ThetaStepDeg > 0 && (rows - 1) * samples.ThetaStepDeg < 180 + 1e-6, "samples", "θ must rise, and stop at 180° at most.");
+        Require.That(
+            rows >= 3 && columns >= 3 && samples.EPhi.GetLength(0) == rows && samples.EPhi.GetLength(1) == columns,
+            "samples",
+            "both components need the same grid, of at least three rows and three columns."
+        );
+        Require.That(
+            samples.ThetaStepDeg > 0 && (rows - 1) * samples.ThetaStepDeg < 180 + 1e-6,
+            "samples",
+            "θ must rise, and stop at 180° at most."
+        );
     }
 
     public FieldVector At(Direction direction) => At(direction.ThetaDeg, direction.PhiDeg);
 
     public FieldVector At(double thetaDeg, double phiDeg)
     {
-        double row = thetaDeg / _thetaStepDeg, turns = (phiDeg - _phiStartDeg) / 360, column = (turns - Math.Floor(turns)) * _columns;
+        double row = thetaDeg / _thetaStepDeg,
+            turns = (phiDeg - _phiStartDeg) / 360,
+            column = (turns - Math.Floor(turns)) * _columns;
         if (row > _rows - 1 + 1e-6)
         {
             return default;
         }
 
         // Where the rows stop short, the stencil stays on those that exist.
-        int firstRow = Math.Min((int)row - Margin + 1, _isWhole ? _rows - Margin : _rows - Points), firstColumn = Math.Min((int)column, _columns - 1) - Margin + 1;
-        Span<float> down = stackalloc float[Points], across = stackalloc float[Points];
+        int firstRow = Math.Min((int)row - Margin + 1, _isWhole ? _rows - Margin : _rows - Points),
+            firstColumn = Math.Min((int)column, _columns - 1) - Margin + 1;
+        Span<float> down = stackalloc float[Points],
+            across = stackalloc float[Points];
         LagrangeWeights(row - firstRow, down);
         LagrangeWeights(column - firstColumn, across);
         var sum = Vector256<float>.Zero;
         for (var i = 0; i < Points; i++)
         {
             var cells = _cells.AsSpan(((firstRow + Margin + i) * (_columns + Points)) + firstColumn + Margin, Points);
-            sum += down[i] * ((cells[0] * across[0]) + (cells[1] * across[1]) + (cells[2] * across[2]) + (cells[3] * across[3]) + (cells[4] * across[4]) + (cells[5] * across[5]));
+            sum +=
+                down[i]
+                * (
+                    (cells[0] * across[0])
+                    + (cells[1] * across[1])
+                    + (cells[2] * across[2])
+                    + (cells[3] * across[3])
+                    + (cells[4] * across[4])
+                    + (cells[5] * across[5])
+                );
         }
 
         return new FieldVector(new(sum[0], sum[1]), new(sum[2], sum[3]), new(sum[4], sum[5]));
@@ -88,15 +117,22 @@ internal sealed class PatternInterpolator
     /// <summary>The field's RMS rate of change with angle, over its RMS value.</summary>
     private double RmsDegree()
     {
-        double power = 0, slope = 0, thetaStep = double.DegreesToRadians(_thetaStepDeg), phiStep = Math.Tau / _columns;
+        double power = 0,
+            slope = 0,
+            thetaStep = double.DegreesToRadians(_thetaStepDeg),
+            phiStep = Math.Tau / _columns;
         for (var row = 1; row < _rows - 1; row++)
         {
             var sinTheta = Math.Sin(row * thetaStep);
             for (var cell = ((row + Margin) * (_columns + Points)) + Margin; cell % (_columns + Points) < _columns + Margin; cell++)
             {
-                Vector256<float> here = _cells[cell], down = _cells[cell + _columns + Points] - here, across = _cells[cell + 1] - here;
+                Vector256<float> here = _cells[cell],
+                    down = _cells[cell + _columns + Points] - here,
+                    across = _cells[cell + 1] - here;
                 power += sinTheta * Vector256.Dot(here, here);
-                slope += (sinTheta * Vector256.Dot(down, down) / (thetaStep * thetaStep)) + (Vector256.Dot(across, across) / (sinTheta * phiStep * phiStep));
+                slope +=
+                    (sinTheta * Vector256.Dot(down, down) / (thetaStep * thetaStep))
+                    + (Vector256.Dot(across, across) / (sinTheta * phiStep * phiStep));
             }
         }
 
@@ -105,7 +141,15 @@ internal sealed class PatternInterpolator
 
     private static void LagrangeWeights(double position, Span<float> weights)
     {
-        double a = position, b = a - 1, c = a - 2, d = a - 3, e = a - 4, f = a - 5, ab = a * b, cd = c * d, ef = e * f;
+        double a = position,
+            b = a - 1,
+            c = a - 2,
+            d = a - 3,
+            e = a - 4,
+            f = a - 5,
+            ab = a * b,
+            cd = c * d,
+            ef = e * f;
         (weights[0], weights[1], weights[2]) = ((float)(b * cd * ef / -120), (float)(a * cd * ef / 24), (float)(ab * d * ef / -12));
         (weights[3], weights[4], weights[5]) = ((float)(ab * c * ef / 12), (float)(ab * cd * f / -24), (float)(ab * cd * e / 120));
     }
@@ -113,12 +157,25 @@ internal sealed class PatternInterpolator
     private static FieldVector[][] Cartesian(PatternSamples samples)
     {
         var columns = samples.ETheta.GetLength(1);
-        return [.. Enumerable.Range(0, samples.ETheta.GetLength(0)).Select(row => Enumerable.Range(0, columns).Select(column =>
-        {
-            // The axes come from the grid's angles, since at a pole they still turn with φ.
-            var (thetaAxis, phiAxis, _) = Rotation.FromAngles(row * samples.ThetaStepDeg, samples.PhiStartDeg + (360.0 * column / columns)).Axes;
-            return FieldVector.Of(samples.ETheta[row, column], thetaAxis) + FieldVector.Of(samples.EPhi[row, column], phiAxis);
-        }).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, samples.ETheta.GetLength(0))
+                .Select(row =>
+                    Enumerable
+                        .Range(0, columns)
+                        .Select(column =>
+                        {
+                            // The axes come from the grid's angles, since at a pole they still turn with φ.
+                            var (thetaAxis, phiAxis, _) = Rotation
+                                .FromAngles(row * samples.ThetaStepDeg, samples.PhiStartDeg + (360.0 * column / columns))
+                                .Axes;
+                            return FieldVector.Of(samples.ETheta[row, column], thetaAxis)
+                                + FieldVector.Of(samples.EPhi[row, column], phiAxis);
+                        })
+                        .ToArray()
+                ),
+        ];
     }
 
     /// <summary>A row before the first, or after the last, lies on the opposite meridian.</summary>
@@ -130,17 +187,29 @@ internal sealed class PatternInterpolator
 
     private static FieldVector[][] RefinedInTheta(FieldVector[][] field, int factor)
     {
-        var meridians = Enumerable.Range(0, field[0].Length)
-            .Select(column => Refined([.. Enumerable.Range(0, 2 * (field.Length - 1)).Select(row => OverThePoles(field, row, column))], factor)).ToArray();
-        return [.. Enumerable.Range(0, ((field.Length - 1) * factor) + 1).Select(row => Array.ConvertAll(meridians, meridian => meridian[row]))];
+        var meridians = Enumerable
+            .Range(0, field[0].Length)
+            .Select(column =>
+                Refined([.. Enumerable.Range(0, 2 * (field.Length - 1)).Select(row => OverThePoles(field, row, column))], factor)
+            )
+            .ToArray();
+        return
+        [
+            .. Enumerable.Range(0, ((field.Length - 1) * factor) + 1).Select(row => Array.ConvertAll(meridians, meridian => meridian[row])),
+        ];
     }
 
     /// <summary>Fourier interpolation's response to one sample, at each point of the finer circle.</summary>
-    private static double[] PeriodicSinc(int samples, int factor) => [.. Enumerable.Range(0, samples * factor).Select(point =>
-    {
-        var (sin, cos) = double.SinCosPi((double)point / (samples * factor));
-        return point == 0 ? 1 : double.SinPi((double)point / factor) * (int.IsEvenInteger(samples) ? cos : 1) / (samples * sin);
-    })];
+    private static double[] PeriodicSinc(int samples, int factor) =>
+        [
+            .. Enumerable
+                .Range(0, samples * factor)
+                .Select(point =>
+                {
+                    var (sin, cos) = double.SinCosPi((double)point / (samples * factor));
+                    return point == 0 ? 1 : double.SinPi((double)point / factor) * (int.IsEvenInteger(samples) ? cos : 1) / (samples * sin);
+                }),
+        ];
 
     private static FieldVector[] Refined(FieldVector[] circle, int factor)
     {
@@ -153,10 +222,16 @@ internal sealed class PatternInterpolator
         var fine = new FieldVector[circle.Length * factor];
         for (var point = 0; point < fine.Length; point++)
         {
-            Complex x = 0, y = 0, z = 0;
+            Complex x = 0,
+                y = 0,
+                z = 0;
             for (int sample = 0, lag = point; sample < circle.Length; sample++, lag += lag < factor ? fine.Length - factor : -factor)
             {
-                (x, y, z) = (x + (kernel[lag] * circle[sample].X), y + (kernel[lag] * circle[sample].Y), z + (kernel[lag] * circle[sample].Z));
+                (x, y, z) = (
+                    x + (kernel[lag] * circle[sample].X),
+                    y + (kernel[lag] * circle[sample].Y),
+                    z + (kernel[lag] * circle[sample].Z)
+                );
             }
 
             fine[point] = new FieldVector(x, y, z);

@@ -22,7 +22,11 @@ public sealed class RadiationPattern
     {
         PatternSamples[] grids = [.. samples.OrderBy(grid => grid.FrequencyHz)];
         FrequenciesHz = [.. grids.Select(grid => grid.FrequencyHz).OfType<double>().Distinct()];
-        Require.That(grids.Length == 1 || (grids.Length > 1 && grids.Length == FrequenciesHz.Length), nameof(samples), "give one grid for each frequency.");
+        Require.That(
+            grids.Length == 1 || (grids.Length > 1 && grids.Length == FrequenciesHz.Length),
+            nameof(samples),
+            "give one grid for each frequency."
+        );
         Array.ForEach(grids, PatternInterpolator.Check);
         _interpolators = [.. grids.Select(grid => new Lazy<PatternInterpolator>(() => new PatternInterpolator(grid)))];
     }
@@ -47,7 +51,11 @@ public sealed class RadiationPattern
         }
 
         var (below, above, share) = Bracket.Of(FrequenciesHz, frequencyHz);
-        return [.. new[] { (Index: below, Share: 1 - share), (Index: above, Share: share) }.Where(part => part.Share > 0)
-            .Select(part => (_interpolators[part.Index].Value, part.Share, FrequenciesHz[part.Index]))];
+        return
+        [
+            .. new[] { (Index: below, Share: 1 - share), (Index: above, Share: share) }
+                .Where(part => part.Share > 0)
+                .Select(part => (_interpolators[part.Index].Value, part.Share, FrequenciesHz[part.Index])),
+        ];
     }
 }

@@ -14,8 +14,16 @@ public sealed class SParameters
         FrequenciesHz = [.. frequenciesHz];
         _matrices = [.. matrices];
         Require.That(_matrices.Length > 0 && _matrices.Length == FrequenciesHz.Length, nameof(matrices), "give one for each frequency.");
-        Require.That(FrequenciesHz.Zip(FrequenciesHz.Skip(1)).All(pair => pair.First < pair.Second), nameof(frequenciesHz), "they must rise.");
-        Require.That(_matrices.All(matrix => matrix.GetLength(0) == Ports && matrix.GetLength(1) == Ports), nameof(matrices), "they must be square, and of one size.");
+        Require.That(
+            FrequenciesHz.Zip(FrequenciesHz.Skip(1)).All(pair => pair.First < pair.Second),
+            nameof(frequenciesHz),
+            "they must rise."
+        );
+        Require.That(
+            _matrices.All(matrix => matrix.GetLength(0) == Ports && matrix.GetLength(1) == Ports),
+            nameof(matrices),
+            "they must be square, and of one size."
+        );
     }
 
     /// <summary>The number of ports.</summary>

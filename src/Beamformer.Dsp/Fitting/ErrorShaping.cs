@@ -13,9 +13,17 @@ internal static class ErrorShaping
 {
     private const int Sweeps = 4;
 
-    public static void Improve(FieldFit fit, ImmutableArray<Channel> channels, Quantizer quantizer, Complex[] drives, double frequencyHz, ChannelCodes[] codes)
+    public static void Improve(
+        FieldFit fit,
+        ImmutableArray<Channel> channels,
+        Quantizer quantizer,
+        Complex[] drives,
+        double frequencyHz,
+        ChannelCodes[] codes
+    )
     {
-        float[] errorsRe = new float[codes.Length], errorsIm = new float[codes.Length];
+        float[] errorsRe = new float[codes.Length],
+            errorsIm = new float[codes.Length];
         void NoteError(int element)
         {
             var error = channels[element].Response(codes[element], frequencyHz) - drives[element];
@@ -32,7 +40,8 @@ internal static class ErrorShaping
             foreach (var (element, overlaps) in fit.GramRows)
             {
                 (errorsRe[element], errorsIm[element]) = (0, 0);
-                var ofOthers = new Complex(TensorPrimitives.Dot(overlaps, errorsRe), TensorPrimitives.Dot(overlaps, errorsIm)) / overlaps[element];
+                var ofOthers =
+                    new Complex(TensorPrimitives.Dot(overlaps, errorsRe), TensorPrimitives.Dot(overlaps, errorsIm)) / overlaps[element];
                 codes[element] = quantizer.Nearest(element, drives[element] - ofOthers);
                 NoteError(element);
             }

@@ -19,17 +19,22 @@ internal abstract class FieldFit
     public static FieldFit Create(AntennaArray array, double frequencyHz, double bandwidthHz, Action<double> reportFraction)
     {
         // Held weights radiate from the near side of the array, so the wanted phase is allowed that much delay.
-        var samples = Array.ConvertAll(
-            BandSamples(array, frequencyHz, bandwidthHz, stepRad: 1),
-            sampleHz => (Hz: sampleHz, Phase: Complex.FromPolarCoordinates(1, array.BetaA(sampleHz - frequencyHz))));
-        return array.IsSphere && !array.IsCoupled ? new SphereFit(array, samples, reportFraction) : new SampledFit(array, samples, reportFraction);
+        var samples = Array.ConvertAll(BandSamples(array, frequencyHz, bandwidthHz, stepRad: 1), sampleHz =>
+            (Hz: sampleHz, Phase: Complex.FromPolarCoordinates(1, array.BetaA(sampleHz - frequencyHz)))
+        );
+        return array.IsSphere && !array.IsCoupled
+            ? new SphereFit(array, samples, reportFraction)
+            : new SampledFit(array, samples, reportFraction);
     }
 
     /// <summary>Frequencies across a band, closer towards its edges, between which the phase across the array moves by about <paramref name="stepRad"/>.</summary>
     public static double[] BandSamples(AntennaArray array, double frequencyHz, double bandwidthHz, double stepRad)
     {
         var steps = bandwidthHz == 0 ? 0 : (int)Math.Min(200, 2 + Math.Ceiling(2 * array.BetaA(bandwidthHz) / stepRad));
-        return [.. Enumerable.Range(0, steps + 1).Select(step => frequencyHz - (bandwidthHz / 2 * double.CosPi(step / Math.Max(1.0, steps))))];
+        return
+        [
+            .. Enumerable.Range(0, steps + 1).Select(step => frequencyHz - (bandwidthHz / 2 * double.CosPi(step / Math.Max(1.0, steps)))),
+        ];
     }
 
     public abstract Complex[] Weights(WantedPattern wanted, Polarization polarization);
@@ -37,6 +42,10 @@ internal abstract class FieldFit
     /// <summary>How far each live element's field overlaps every element's, as rows of the Gram matrix. Empty where that is not kept.</summary>
     public virtual IReadOnlyList<(int Element, float[] Overlaps)> GramRows => [];
 
-    private protected static void RequireSize(bool fits, string what) => Require.That(fits, "compensation",
-        Invariant($"exact needs a least-squares fit here, but {what}; use a maxGain beam, or the asymptotic compensation."));
+    private protected static void RequireSize(bool fits, string what) =>
+        Require.That(
+            fits,
+            "compensation",
+            Invariant($"exact needs a least-squares fit here, but {what}; use a maxGain beam, or the asymptotic compensation.")
+        );
 }

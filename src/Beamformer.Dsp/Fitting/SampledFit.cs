@@ -31,13 +31,19 @@ internal sealed class SampledFit : FieldFit
         (_array, _frequencies, _live, _components) = (array, frequencies, [.. array.LiveElements], array.Imported is null ? 1 : 2);
         _degree = SphereQuadrature.DegreeOfField(array.ExtentBetaA(frequencies[^1].Hz));
         RequireSize(_live.Length <= Limits.MaxFitElements, $"fits are limited to {Limits.MaxFitElements} elements");
-        RequireSize(2L * (_degree + 2) * (_degree + 1) * frequencies.Length * _components * _live.Length <= MaxSamples, "the array is too many wavelengths across for one");
+        RequireSize(
+            2L * (_degree + 2) * (_degree + 1) * frequencies.Length * _components * _live.Length <= MaxSamples,
+            "the array is too many wavelengths across for one"
+        );
         _nodes = SphereQuadrature.For(_degree);
         _responses = [.. _live.Select(_ => NewVector())];
 
         // Imported fields come in any unit.
         var first = new ArrayResponse(array, frequencies[0].Hz, Polarization.Theta);
-        _responseUnit = _nodes.Where((_, index) => index % 37 == 0).Select(node => first.Uncoupled(node.Direction)).Max(at => at.Co.Concat(at.Cross).Max(Complex.Abs));
+        _responseUnit = _nodes
+            .Where((_, index) => index % 37 == 0)
+            .Select(node => first.Uncoupled(node.Direction))
+            .Max(at => at.Co.Concat(at.Cross).Max(Complex.Abs));
         Require.That(_responseUnit > 0, "element", "the elements radiate nothing; check the patterns.");
         SampleResponses(fraction => reportFraction(0.4 * fraction));
 
@@ -61,7 +67,9 @@ internal sealed class SampledFit : FieldFit
 
     public override Complex[] Weights(WantedPattern wanted, Polarization polarization)
     {
-        var values = Array.ConvertAll(_nodes, node => _components == 1 ? (wanted.At(node.Direction, _degree), 0) : WantedVector(wanted, polarization, node.Direction));
+        var values = Array.ConvertAll(_nodes, node =>
+            _components == 1 ? (wanted.At(node.Direction, _degree), 0) : WantedVector(wanted, polarization, node.Direction)
+        );
         var unit = values.Max(value => value.Item1.Magnitude + value.Item2.Magnitude);
         var weights = new Complex[_array.Count];
         if (unit == 0)
@@ -74,11 +82,19 @@ internal sealed class SampledFit : FieldFit
         {
             for (var node = 0; node < _nodes.Length; node++)
             {
-                Store(target, frequency, node, _frequencies[frequency].Phase * values[node].Item1 / unit, _frequencies[frequency].Phase * values[node].Item2 / unit);
+                Store(
+                    target,
+                    frequency,
+                    node,
+                    _frequencies[frequency].Phase * values[node].Item1 / unit,
+                    _frequencies[frequency].Phase * values[node].Item2 / unit
+                );
             }
         }
 
-        var solved = _factor.Solve(MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(_live.Length, row => Inner(_responses[row], target)));
+        var solved = _factor.Solve(
+            MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(_live.Length, row => Inner(_responses[row], target))
+        );
         foreach (var (row, element) in _live.Index())
         {
             weights[element] = _array.Count * unit / _responseUnit * solved[row];
@@ -87,9 +103,11 @@ internal sealed class SampledFit : FieldFit
         return weights;
     }
 
-    private static Complex Inner((float[] Real, float[] Imaginary) a, (float[] Real, float[] Imaginary) b) => new(
-        TensorPrimitives.Dot(a.Real, b.Real) + TensorPrimitives.Dot(a.Imaginary, b.Imaginary),
-        TensorPrimitives.Dot(a.Real, b.Imaginary) - TensorPrimitives.Dot(a.Imaginary, b.Real));
+    private static Complex Inner((float[] Real, float[] Imaginary) a, (float[] Real, float[] Imaginary) b) =>
+        new(
+            TensorPrimitives.Dot(a.Real, b.Real) + TensorPrimitives.Dot(a.Imaginary, b.Imaginary),
+            TensorPrimitives.Dot(a.Real, b.Imaginary) - TensorPrimitives.Dot(a.Imaginary, b.Real)
+        );
 
     /// <summary>
     /// θ̂ and φ̂ whirl round the poles, and no array can follow them there. So near a beam, the wanted polarisation is the one on its
@@ -100,7 +118,12 @@ internal sealed class SampledFit : FieldFit
         var (thetaAxis, phiAxis) = direction.Tangents;
         var from = wanted.Aims.Count == 0 ? direction : wanted.Aims.MaxBy(aim => aim.Unit.Dot(direction.Unit));
         var onAxis = ArrayResponse.Basis(polarization, from).Co;
-        var carried = onAxis + FieldVector.Of(-onAxis.Along(direction.Unit) / Math.Max(1 + from.Unit.Dot(direction.Unit), 1e-12), from.Unit + direction.Unit);
+        var carried =
+            onAxis
+            + FieldVector.Of(
+                -onAxis.Along(direction.Unit) / Math.Max(1 + from.Unit.Dot(direction.Unit), 1e-12),
+                from.Unit + direction.Unit
+            );
         var value = wanted.At(direction, _degree);
         return (value * carried.Along(thetaAxis), value * carried.Along(phiAxis));
     }
@@ -118,7 +141,13 @@ internal sealed class SampledFit : FieldFit
                 var (theta, phi) = response.At(_nodes[node].Direction);
                 for (var row = 0; row < _live.Length; row++)
                 {
-                    Store(_responses[row], frequency, node, theta[_live[row]] / _responseUnit, phi.Length == 0 ? 0 : phi[_live[row]] / _responseUnit);
+                    Store(
+                        _responses[row],
+                        frequency,
+                        node,
+                        theta[_live[row]] / _responseUnit,
+                        phi.Length == 0 ? 0 : phi[_live[row]] / _responseUnit
+                    );
                 }
 
                 reportFraction((frequency + ((double)node / _nodes.Length)) / _frequencies.Length);

@@ -30,17 +30,31 @@ internal sealed class SphereFit : FieldFit
         (_array, _frequencyHz) = (array, samples[0].Hz);
         var degree = array.Element.LastRadiatingDegree(array.BetaA(samples[^1].Hz));
         var strengths = Array.ConvertAll(samples, sample => array.Element.ModeStrengths(array.BetaA(sample.Hz), degree));
-        _kernel = [.. Enumerable.Range(0, degree + 1).Select(l => ((2 * l) + 1) * strengths.Average(ofFrequency => ofFrequency[l].Power()))];
-        _matchedGains = [.. Enumerable.Range(0, degree + 1).Select(l =>
-            strengths.Zip(samples, (ofFrequency, sample) => Complex.Conjugate(ofFrequency[l]) * sample.Phase).Aggregate(Complex.Add) / samples.Length)];
+        _kernel =
+        [
+            .. Enumerable.Range(0, degree + 1).Select(l => ((2 * l) + 1) * strengths.Average(ofFrequency => ofFrequency[l].Power())),
+        ];
+        _matchedGains =
+        [
+            .. Enumerable
+                .Range(0, degree + 1)
+                .Select(l =>
+                    strengths.Zip(samples, (ofFrequency, sample) => Complex.Conjugate(ofFrequency[l]) * sample.Phase).Aggregate(Complex.Add)
+                    / samples.Length
+                ),
+        ];
 
         _free = [.. array.LiveElements];
         if (_free.Length > Limits.MaxFitElements)
         {
             RequireSize(array.IsGeodesic && samples.Length == 1, $"fits are limited to {Limits.MaxFitElements} elements");
             RequireSize(array.Disabled.Count <= MaxDisabledInLargeArray, $"more than {MaxDisabledInLargeArray} elements are disabled");
-            _free = [.. _free.OrderByDescending(element => array.Disabled.Max(other => array.Normals[element].Unit.Dot(array.Normals[other].Unit)))
-                .Take(Math.Min(Limits.MaxFitElements, NeighboursPerDisabled * array.Disabled.Count))];
+            _free =
+            [
+                .. _free
+                    .OrderByDescending(element => array.Disabled.Max(other => array.Normals[element].Unit.Dot(array.Normals[other].Unit)))
+                    .Take(Math.Min(Limits.MaxFitElements, NeighboursPerDisabled * array.Disabled.Count)),
+            ];
             _fromDisabled = Gram([.. array.Disabled], _ => { });
         }
 
@@ -58,7 +72,8 @@ internal sealed class SphereFit : FieldFit
 
     public override IReadOnlyList<(int Element, float[] Overlaps)> GramRows { get; } = [];
 
-    public override long SizeBytes => (long)sizeof(double) * _free.Length * (_free.Length + (_fromDisabled?.ColumnCount ?? (_array.Count / 2)));
+    public override long SizeBytes =>
+        (long)sizeof(double) * _free.Length * (_free.Length + (_fromDisabled?.ColumnCount ?? (_array.Count / 2)));
 
     public override Complex[] Weights(WantedPattern wanted, Polarization polarization)
     {
@@ -70,7 +85,11 @@ internal sealed class SphereFit : FieldFit
         }
         else
         {
-            weights = wanted.Sample(_array, Enumerable.Range(0, _array.Count), new ModeCompensation(_array, Compensation.Exact, _frequencyHz, wanted.MaxDegree).Gains);
+            weights = wanted.Sample(
+                _array,
+                Enumerable.Range(0, _array.Count),
+                new ModeCompensation(_array, Compensation.Exact, _frequencyHz, wanted.MaxDegree).Gains
+            );
             projections = _fromDisabled * Columns([.. _array.Disabled.Select(element => weights[element])]);
             foreach (var element in _array.Disabled)
             {
@@ -94,7 +113,11 @@ internal sealed class SphereFit : FieldFit
     private Matrix<double> Gram(int[] others, Action<double> reportFraction)
     {
         var rows = _free.Length;
-        double[] gram = new double[rows * others.Length], cosines = new double[rows], next = new double[rows], afterNext = new double[rows], scratch = new double[rows];
+        double[] gram = new double[rows * others.Length],
+            cosines = new double[rows],
+            next = new double[rows],
+            afterNext = new double[rows],
+            scratch = new double[rows];
         foreach (var (column, other) in others.Index())
         {
             for (var row = 0; row < rows; row++)

@@ -9,5 +9,8 @@ internal static class FrequencyUnit
 
     /// <summary>Rounded to 15 digits, which keeps 2.2 GHz exactly 2.2e9, inside a band that ends there.</summary>
     public static double ToHz(double value, string unit) =>
-        double.Parse((value * Math.Pow(1000, Array.IndexOf(Names, unit))).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double.Parse(
+            (value * Math.Pow(1000, Array.IndexOf(Names, unit))).ToString("G15", CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
 }

@@ -36,7 +36,10 @@ internal static class JsonFormat
     {
         var values = Enum.GetValues(enumType).Cast<Enum>().ToArray();
         return values.FirstOrDefault(value => NameOf(value).Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InvalidInputException(place, $"{Spelling.Quoted(text)} is not known; {Spelling.Suggest(text, values.Select(NameOf))}");
+            ?? throw new InvalidInputException(
+                place,
+                $"{Spelling.Quoted(text)} is not known; {Spelling.Suggest(text, values.Select(NameOf))}"
+            );
     }
 
     private static JsonSerializerOptions Frozen(JsonSerializerOptions options)

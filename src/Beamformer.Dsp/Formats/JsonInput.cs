@@ -45,8 +45,10 @@ internal sealed class JsonInput(string text, string source)
         catch (JsonException error)
         {
             var cause = error.Message.Split(" LineNumber:")[0];
-            throw new InvalidInputException($"{source}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}",
-                $"this is not valid JSON. {cause} Check the commas, quotes and brackets just before it; numbers take a decimal point and no unit.");
+            throw new InvalidInputException(
+                $"{source}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}",
+                $"this is not valid JSON. {cause} Check the commas, quotes and brackets just before it; numbers take a decimal point and no unit."
+            );
         }
     }
 
@@ -75,7 +77,7 @@ internal sealed class JsonInput(string text, string source)
         var reader = new Utf8JsonReader(_utf8, ReaderOptions);
         reader.Read();
         long? offset = null;
-        for (var reached = ""; Descend(ref reader, ref reached, place);)
+        for (var reached = ""; Descend(ref reader, ref reached, place); )
         {
             offset = reader.TokenStartIndex;
         }

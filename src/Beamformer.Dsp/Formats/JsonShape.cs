@@ -61,16 +61,30 @@ internal static class JsonShape
         if (info.PolymorphismOptions is { } family)
         {
             var key = family.TypeDiscriminatorPropertyName;
-            var kinds = family.DerivedTypes.ToDictionary(derived => $"{derived.TypeDiscriminator}", derived => derived.DerivedType, StringComparer.OrdinalIgnoreCase);
-            Require.That(members.Remove(key, out var named), place, $"\"{key}\" is missing; add it, as one of: {string.Join(", ", kinds.Keys)}.");
+            var kinds = family.DerivedTypes.ToDictionary(
+                derived => $"{derived.TypeDiscriminator}",
+                derived => derived.DerivedType,
+                StringComparer.OrdinalIgnoreCase
+            );
+            Require.That(
+                members.Remove(key, out var named),
+                place,
+                $"\"{key}\" is missing; add it, as one of: {string.Join(", ", kinds.Keys)}."
+            );
             var kind = Text(named, Join(place, key));
-            Require.That(kinds.ContainsKey(kind), Join(place, key), $"{Spelling.Quoted(kind)} is not known; {Spelling.Suggest(kind, kinds.Keys)}");
+            Require.That(
+                kinds.ContainsKey(kind),
+                Join(place, key),
+                $"{Spelling.Quoted(kind)} is not known; {Spelling.Suggest(kind, kinds.Keys)}"
+            );
             writer.WriteString(key, kinds.Keys.First(known => kinds.Comparer.Equals(known, kind)));
             info = JsonFormat.Options.GetTypeInfo(kinds[kind]);
         }
 
         var properties = Settable.GetOrAdd(info, static type =>
-            type.Properties.Where(property => property.Set is not null || property.AssociatedParameter is not null).ToDictionary(property => property.Name));
+            type.Properties.Where(property => property.Set is not null || property.AssociatedParameter is not null)
+                .ToDictionary(property => property.Name)
+        );
         foreach (var (key, member) in members.Where(member => place.Length > 0 || member.Key != SchemaKey))
         {
             if (!properties.TryGetValue(key, out var property))
@@ -119,7 +133,9 @@ internal static class JsonShape
             Expect(double.IsFinite(number), value, "a finite number", place);
             Expect(type == typeof(double) || double.IsInteger(number), value, "a whole number", place);
             var largest = type == typeof(int) ? int.MaxValue : 1e15;
-            return type == typeof(double) ? JsonValue.Create(number) : JsonValue.Create((long)Require.InRange(number, -largest, largest, place));
+            return type == typeof(double)
+                ? JsonValue.Create(number)
+                : JsonValue.Create((long)Require.InRange(number, -largest, largest, place));
         }
 
         if (type == typeof(bool))
@@ -130,7 +146,12 @@ internal static class JsonShape
 
         if (type.IsEnum && value.ValueKind != JsonValueKind.String)
         {
-            Expect(false, value, $"one of {string.Join(", ", Enum.GetValues(type).Cast<Enum>().Select(name => $"\"{JsonFormat.NameOf(name)}\""))}", place);
+            Expect(
+                false,
+                value,
+                $"one of {string.Join(", ", Enum.GetValues(type).Cast<Enum>().Select(name => $"\"{JsonFormat.NameOf(name)}\""))}",
+                place
+            );
         }
 
         // Where text is wanted, a bare number stands for its digits: "select": 0 is "select": "0".

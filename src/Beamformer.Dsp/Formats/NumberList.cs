@@ -15,7 +15,9 @@ internal static class NumberList
         {
             var ends = item.Split('-', '–');
             Require.That(ends.Length <= 2, place, NotAList(text));
-            int first = Number(ends[0]), last = Number(ends[^1]), step = last < first ? -1 : 1;
+            int first = Number(ends[0]),
+                last = Number(ends[^1]),
+                step = last < first ? -1 : 1;
             numbers.AddRange(Enumerable.Range(0, Math.Abs(last - first) + 1).Select(i => first + (i * step)));
             if (numbers.Count > max + 1)
             {

@@ -15,7 +15,11 @@ internal static partial class NumberText
     public static int ParseWhole(string text, string place)
     {
         var number = Parse(text, place);
-        Require.That(double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, place, $"{Spelling.Quoted(text)} is not a usable whole number; use one such as 5.");
+        Require.That(
+            double.IsInteger(number) && Math.Abs(number) <= int.MaxValue,
+            place,
+            $"{Spelling.Quoted(text)} is not a usable whole number; use one such as 5."
+        );
         return (int)number;
     }
 
@@ -25,8 +29,11 @@ internal static partial class NumberText
 
     public static string WithDecimalPoint(string text, string place)
     {
-        Require.That(!MayBeThousands().IsMatch(text), place,
-            $"\"{text}\" could mean {text.Replace(",", "")} or {text.Replace(',', '.')}; write the one you mean.");
+        Require.That(
+            !MayBeThousands().IsMatch(text),
+            place,
+            $"\"{text}\" could mean {text.Replace(",", "")} or {text.Replace(',', '.')}; write the one you mean."
+        );
         return text.Replace(',', '.');
     }
 

@@ -9,8 +9,11 @@ public sealed class PatternFile
 {
     private static readonly (Func<string, bool> Recognises, Func<string, string, PatternRows> Read)[] Readers =
     [
-        (NecOutput.Recognises, NecOutput.Read), (FekoFfe.Recognises, FekoFfe.Read), (CstFfs.Recognises, CstFfs.Read),
-        (HfssFfd.Recognises, HfssFfd.Read), (PatternTable.Recognises, PatternTable.Read),
+        (NecOutput.Recognises, NecOutput.Read),
+        (FekoFfe.Recognises, FekoFfe.Read),
+        (CstFfs.Recognises, CstFfs.Read),
+        (HfssFfd.Recognises, HfssFfd.Read),
+        (PatternTable.Recognises, PatternTable.Read),
     ];
 
     private readonly PatternSamples[] _grids = [];
@@ -49,7 +52,8 @@ public sealed class PatternFile
 
     /// <summary>The field on regular grids.</summary>
     /// <exception cref="InvalidInputException">The directions do not make an even grid all the way round.</exception>
-    public RadiationPattern ToPattern() => Unfitness is null ? new RadiationPattern(_grids) : throw new InvalidInputException(Unfitness.Place, Unfitness.Problem);
+    public RadiationPattern ToPattern() =>
+        Unfitness is null ? new RadiationPattern(_grids) : throw new InvalidInputException(Unfitness.Place, Unfitness.Problem);
 
     internal static bool Recognises(string text) => Readers.Any(reader => reader.Recognises(text));
 

@@ -15,16 +15,32 @@ public sealed class SigMfRecording
 
     private SigMfRecording(string name, Func<string, Stream> open)
     {
-        Require.That(!name.EndsWith(".sigmf", StringComparison.OrdinalIgnoreCase), name, "this is a SigMF archive; unpack it with tar -xf, and name the .sigmf-meta inside.");
-        (Name, _open) = (name.EndsWith(SigMfMeta.DataExtension, StringComparison.OrdinalIgnoreCase) ? Path.ChangeExtension(name, SigMfMeta.Extension) : name, open);
+        Require.That(
+            !name.EndsWith(".sigmf", StringComparison.OrdinalIgnoreCase),
+            name,
+            "this is a SigMF archive; unpack it with tar -xf, and name the .sigmf-meta inside."
+        );
+        (Name, _open) = (
+            name.EndsWith(SigMfMeta.DataExtension, StringComparison.OrdinalIgnoreCase)
+                ? Path.ChangeExtension(name, SigMfMeta.Extension)
+                : name,
+            open
+        );
         var text = ReadText(Name).Text;
         Parts = MetaNode.Parse(text, Name).Optional("collection") is { } collection ? PartsOf(collection) : [SigMfMeta.Parse(text, Name)];
         Channels = Parts.Sum(part => part.Channels);
-        Require.That(Channels <= Limits.MaxRecordingChannels, Name, $"it has {Channels} channels; the limit is {Limits.MaxRecordingChannels}.");
+        Require.That(
+            Channels <= Limits.MaxRecordingChannels,
+            Name,
+            $"it has {Channels} channels; the limit is {Limits.MaxRecordingChannels}."
+        );
         foreach (var part in Parts)
         {
-            Require.That((part.SampleRateHz, part.FrequencyHz, part.Type.IsComplex) == (SampleRateHz, FrequencyHz, IsComplex), part.Source,
-                $"its sample rate, frequency or kind of sample differs from that of {Parts[0].Source}; a collection's channels must be recorded together.");
+            Require.That(
+                (part.SampleRateHz, part.FrequencyHz, part.Type.IsComplex) == (SampleRateHz, FrequencyHz, IsComplex),
+                part.Source,
+                $"its sample rate, frequency or kind of sample differs from that of {Parts[0].Source}; a collection's channels must be recorded together."
+            );
         }
     }
 
@@ -58,7 +74,8 @@ public sealed class SigMfRecording
         {
             Array.ForEach(Parts, part => files.Add(new DataFile(part, _open(part.DataName))));
             var frame = new Complex[Channels];
-            long used = 0, skipped = 0;
+            long used = 0,
+                skipped = 0;
             int ended;
             while ((ended = ReadFrame(files, frame)) == 0)
             {
@@ -74,11 +91,25 @@ public sealed class SigMfRecording
             }
 
             files.ForEach(file => file.VerifyHash());
-            Require.That(used > 0, Name, "its data holds no whole frame in the first capture; check core:num_channels, core:datatype and the data file's size.");
-            warnings.AddRange(files.Where(file => file.LeftoverBytes > 0).Take(1).Select(file =>
-                $"{file.Meta.DataName}: its last frame is cut short, so {file.LeftoverBytes} bytes are ignored; check core:num_channels and core:datatype."));
-            warnings.AddRange(ended < files.Count ? [$"{Name}: its streams differ in length, so only the first {used + skipped} frames are read."] : []);
-            warnings.AddRange(skipped > 0 ? [$"{Name}: {skipped} frames lie before the first capture or at another frequency, and are left out."] : []);
+            Require.That(
+                used > 0,
+                Name,
+                "its data holds no whole frame in the first capture; check core:num_channels, core:datatype and the data file's size."
+            );
+            warnings.AddRange(
+                files
+                    .Where(file => file.LeftoverBytes > 0)
+                    .Take(1)
+                    .Select(file =>
+                        $"{file.Meta.DataName}: its last frame is cut short, so {file.LeftoverBytes} bytes are ignored; check core:num_channels and core:datatype."
+                    )
+            );
+            warnings.AddRange(
+                ended < files.Count ? [$"{Name}: its streams differ in length, so only the first {used + skipped} frames are read."] : []
+            );
+            warnings.AddRange(
+                skipped > 0 ? [$"{Name}: {skipped} frames lie before the first capture or at another frequency, and are left out."] : []
+            );
         }
         finally
         {
@@ -89,7 +120,8 @@ public sealed class SigMfRecording
     /// <summary>Returns how many of the files have ended.</summary>
     private static int ReadFrame(List<DataFile> files, Complex[] frame)
     {
-        int channel = 0, ended = 0;
+        int channel = 0,
+            ended = 0;
         foreach (var file in files)
         {
             ended += file.Read(frame.AsSpan(channel, file.Meta.Channels)) ? 0 : 1;
@@ -110,13 +142,18 @@ public sealed class SigMfRecording
     private SigMfMeta[] PartsOf(MetaNode collection)
     {
         var streams = collection.Required("core:streams").Items();
-        Require.That(streams.Length is > 0 and <= Limits.MaxRecordingChannels, Name, $"core:streams must list 1 to {Limits.MaxRecordingChannels} recordings.");
+        Require.That(
+            streams.Length is > 0 and <= Limits.MaxRecordingChannels,
+            Name,
+            $"core:streams must list 1 to {Limits.MaxRecordingChannels} recordings."
+        );
         var parts = Array.ConvertAll(streams, stream =>
         {
             // Before version 1.2, a stream was the pair [name, hash].
-            var (nameNode, hashNode) = stream.Value.ValueKind == JsonValueKind.Array && stream.Items() is [var first, var second]
-                ? (first, second)
-                : (stream.Required("name"), stream.Optional("hash"));
+            var (nameNode, hashNode) =
+                stream.Value.ValueKind == JsonValueKind.Array && stream.Items() is [var first, var second]
+                    ? (first, second)
+                    : (stream.Required("name"), stream.Optional("hash"));
             var name = SigMfMeta.Beside(Name, nameNode.Text());
             name += name.EndsWith(SigMfMeta.Extension, StringComparison.OrdinalIgnoreCase) ? "" : SigMfMeta.Extension;
             var (text, sha512) = ReadText(name);

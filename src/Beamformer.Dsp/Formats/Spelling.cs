@@ -20,8 +20,12 @@ internal static class Spelling
     public static string? Nearest(string given, IEnumerable<string> names)
     {
         var typed = given[..Math.Min(given.Length, MaxQuotedLength)].ToUpperInvariant();
-        return names.Select(name => (Name: name, Distance: Distance(typed, name.ToUpperInvariant())))
-            .Where(entry => entry.Distance <= Math.Max(1, Math.Min(typed.Length, entry.Name.Length) / 3.0)).OrderBy(entry => entry.Distance).FirstOrDefault().Name;
+        return names
+            .Select(name => (Name: name, Distance: Distance(typed, name.ToUpperInvariant())))
+            .Where(entry => entry.Distance <= Math.Max(1, Math.Min(typed.Length, entry.Name.Length) / 3.0))
+            .OrderBy(entry => entry.Distance)
+            .FirstOrDefault()
+            .Name;
     }
 
     /// <summary>Edits from one to the other, where a swap is one edit, and so is leaving off a unit ("theta" for "thetaDeg").</summary>
@@ -32,9 +36,10 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
@@ -42,7 +47,8 @@ internal static class Spelling
             }
         }
 
-        var isPrefix = Math.Min(a.Length, b.Length) >= 3 && (b.StartsWith(a, StringComparison.Ordinal) || a.StartsWith(b, StringComparison.Ordinal));
+        var isPrefix =
+            Math.Min(a.Length, b.Length) >= 3 && (b.StartsWith(a, StringComparison.Ordinal) || a.StartsWith(b, StringComparison.Ordinal));
         return Math.Min(edits[a.Length, b.Length], isPrefix ? 1 : int.MaxValue);
     }
 }

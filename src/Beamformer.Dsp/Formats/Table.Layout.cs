@@ -9,8 +9,11 @@ internal sealed partial class Table
     public static void RequireAtMost(string text, string source, int maxRows, string limit)
     {
         // Twice as many, since some programs leave a blank line after each row.
-        Require.That(text.AsSpan().Count('\n') <= 2 * (maxRows + MaxLinesAboveHeader), source,
-            $"it has more lines than the limit of {limit} allows; check that it is the right file.");
+        Require.That(
+            text.AsSpan().Count('\n') <= 2 * (maxRows + MaxLinesAboveHeader),
+            source,
+            $"it has more lines than the limit of {limit} allows; check that it is the right file."
+        );
     }
 
     /// <summary>A line that would be the header if it had one more of the example's columns, and that column.</summary>
@@ -20,7 +23,12 @@ internal sealed partial class Table
         {
             // The line's own headings must count for something: blank ones in their place must not do as well.
             var added = Heading.Parse(missing);
-            if (FindHeader(text, headings => isHeader([.. headings, added]) && !isHeader([.. headings.Select(_ => new Heading("", "")), added])) is var (index, _, _))
+            if (
+                FindHeader(text, headings =>
+                    isHeader([.. headings, added]) && !isHeader([.. headings.Select(_ => new Heading("", "")), added])
+                )
+                is var (index, _, _)
+            )
             {
                 return (index, missing);
             }

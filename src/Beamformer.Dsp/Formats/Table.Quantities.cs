@@ -7,9 +7,16 @@ internal sealed partial class Table
 {
     private static readonly Dictionary<string, double> MetresPer = new (string Names, double Metres)[]
     {
-        ("m meter meters metre metres", 1), ("cm centimeter centimeters centimetre centimetres", 1e-2),
-        ("mm millimeter millimeters millimetre millimetres", 1e-3), ("um", 1e-6), ("in inch inches", 0.0254), ("mil mils", 25.4e-6), ("ft feet", 0.3048),
-    }.SelectMany(unit => unit.Names.Split(' ').Select(name => (name, unit.Metres))).ToDictionary();
+        ("m meter meters metre metres", 1),
+        ("cm centimeter centimeters centimetre centimetres", 1e-2),
+        ("mm millimeter millimeters millimetre millimetres", 1e-3),
+        ("um", 1e-6),
+        ("in inch inches", 0.0254),
+        ("mil mils", 25.4e-6),
+        ("ft feet", 0.3048),
+    }
+        .SelectMany(unit => unit.Names.Split(' ').Select(name => (name, unit.Metres)))
+        .ToDictionary();
 
     public static IEnumerable<string> LengthUnits => MetresPer.Keys;
 
@@ -22,14 +29,20 @@ internal sealed partial class Table
     public double Number(int row, int column) => Number(row, column, _headings[column].Unit == "db" ? "dB" : "");
 
     /// <summary>The unit of a heading with one of these names, as in "x [mm]" or "xMm". Empty if it has none, and null for another name.</summary>
-    public static string? UnitIn(Heading heading, string[] names, IEnumerable<string> units) => names.Contains(heading.Name)
-        ? heading.Unit
-        : units.FirstOrDefault(unit => heading.Name.EndsWith(unit, StringComparison.Ordinal) && names.Contains(heading.Name[..^unit.Length]));
+    public static string? UnitIn(Heading heading, string[] names, IEnumerable<string> units) =>
+        names.Contains(heading.Name)
+            ? heading.Unit
+            : units.FirstOrDefault(unit =>
+                heading.Name.EndsWith(unit, StringComparison.Ordinal) && names.Contains(heading.Name[..^unit.Length])
+            );
 
     /// <summary>The column with one of these names, which may end in one of the units.</summary>
     public (int Column, string Unit)? FindWithUnit(string[] names, IEnumerable<string> units)
     {
-        var found = _headings.Select((heading, column) => (Column: column, Unit: UnitIn(heading, names, units))).Where(entry => entry.Unit is not null).ToArray();
+        var found = _headings
+            .Select((heading, column) => (Column: column, Unit: UnitIn(heading, names, units)))
+            .Where(entry => entry.Unit is not null)
+            .ToArray();
         Require.That(found.Length <= 1, _source, $"two columns give {names[0]}; keep one.");
         return found is [var only] ? (only.Column, only.Unit!) : null;
     }
@@ -39,7 +52,11 @@ internal sealed partial class Table
     {
         var column = Find(names)!.Value;
         var (name, unit) = _headings[column];
-        Require.That(unit is "db" or "dbi" || (unit == "" && name.EndsWith("db", StringComparison.Ordinal)), _source, "the gain's unit is not clear; give it in decibels, under gainDb.");
+        Require.That(
+            unit is "db" or "dbi" || (unit == "" && name.EndsWith("db", StringComparison.Ordinal)),
+            _source,
+            "the gain's unit is not clear; give it in decibels, under gainDb."
+        );
         return column;
     }
 
@@ -52,9 +69,16 @@ internal sealed partial class Table
         }
 
         var inTitle = LengthUnitInTitle().Match(_top).Groups["unit"];
-        Require.That(unit != "" || !inTitle.Success, _source,
-            $"the top of the file speaks of {inTitle}, but {names[0]} has no unit; write it like \"{names[0]} [mm]\" or \"{names[0]} [m]\".");
-        Require.That(unit == "" || MetresPer.ContainsKey(unit), _source, $"{names[0]} is in {Spelling.Quoted(unit)}; use m, cm, mm, um, in, mil or ft.");
+        Require.That(
+            unit != "" || !inTitle.Success,
+            _source,
+            $"the top of the file speaks of {inTitle}, but {names[0]} has no unit; write it like \"{names[0]} [mm]\" or \"{names[0]} [m]\"."
+        );
+        Require.That(
+            unit == "" || MetresPer.ContainsKey(unit),
+            _source,
+            $"{names[0]} is in {Spelling.Quoted(unit)}; use m, cm, mm, um, in, mil or ft."
+        );
         var scale = MetresPer.GetValueOrDefault(unit, 1);
         return ([.. Enumerable.Range(0, RowCount).Select(row => scale * Number(row, column, unit))], unit != "");
     }
@@ -63,7 +87,10 @@ internal sealed partial class Table
     public double[]? FrequenciesHz()
     {
         var rows = Enumerable.Range(0, RowCount);
-        if (FindWithUnit(["frequency", "freq", "f"], FrequencyUnit.Names) is not var (column, unit) || rows.All(row => IsBlank(row, column)))
+        if (
+            FindWithUnit(["frequency", "freq", "f"], FrequencyUnit.Names) is not var (column, unit)
+            || rows.All(row => IsBlank(row, column))
+        )
         {
             return null;
         }
@@ -76,7 +103,10 @@ internal sealed partial class Table
             frequenciesHz[row] = row > 0 && cell == _rows[row - 1].Cells[column] ? frequenciesHz[row - 1] : FrequencyHz(row, column);
             if (unit == "" && frequenciesHz[row] < 1e6 && !cell.EndsWith("hz", StringComparison.OrdinalIgnoreCase))
             {
-                throw new InvalidInputException(PlaceOf(row, column), "the heading has no unit, and this is too low to be in hertz; write frequencyHz or frequencyGHz.");
+                throw new InvalidInputException(
+                    PlaceOf(row, column),
+                    "the heading has no unit, and this is too low to be in hertz; write frequencyHz or frequencyGHz."
+                );
             }
         }
 
@@ -90,10 +120,17 @@ internal sealed partial class Table
         {
             var largest = columns.Max(column => Enumerable.Range(0, RowCount).Max(row => Math.Abs(AngleDeg(row, column))));
             var name = _headings[columns[0]].Name;
-            Require.That(largest is 0 or > Math.Tau + 0.01, _source, $"{name} has no unit, and its values are small enough to be radians; write {name}Rad or {name}Deg.");
+            Require.That(
+                largest is 0 or > Math.Tau + 0.01,
+                _source,
+                $"{name} has no unit, and its values are small enough to be radians; write {name}Rad or {name}Deg."
+            );
         }
     }
 
-    [GeneratedRegex(@"(\bin\s+|\bunits?\W{1,3}|[\[(])(?<unit>mm|cm|mils?|inch(es)?|feet|(milli|centi)met(er|re)s?)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(\bin\s+|\bunits?\W{1,3}|[\[(])(?<unit>mm|cm|mils?|inch(es)?|feet|(milli|centi)met(er|re)s?)\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex LengthUnitInTitle();
 }

@@ -8,14 +8,23 @@ internal readonly partial record struct Heading(string Name, string Unit)
 {
     public static Heading Parse(string text)
     {
-        var plain = text.ToLowerInvariant().Replace("θ", "theta").Replace("φ", "phi").Replace("ϕ", "phi").Replace("°", "deg").Replace('µ', 'u').Replace('μ', 'u');
+        var plain = text.ToLowerInvariant()
+            .Replace("θ", "theta")
+            .Replace("φ", "phi")
+            .Replace("ϕ", "phi")
+            .Replace("°", "deg")
+            .Replace('µ', 'u')
+            .Replace('μ', 'u');
         var bracketed = Bracketed().Match(plain);
         var match = bracketed.Success ? bracketed : AngleSuffix().Match(string.Concat(plain.Where(char.IsLetterOrDigit)));
         var name = string.Concat(match.Groups["name"].Value.Where(char.IsLetterOrDigit));
         var unit = match.Groups["unit"].Value.Trim();
         return new Heading(
             AngleSuffix().Match(name).Groups["name"].Value,
-            unit.StartsWith("deg", StringComparison.Ordinal) ? "deg" : unit.StartsWith("rad", StringComparison.Ordinal) ? "rad" : unit);
+            unit.StartsWith("deg", StringComparison.Ordinal) ? "deg"
+                : unit.StartsWith("rad", StringComparison.Ordinal) ? "rad"
+                : unit
+        );
     }
 
     [GeneratedRegex(@"^(?<name>.+?)\s*[\[(](?<unit>[^\])]*)[\])]\s*$")]
@@ -49,12 +58,15 @@ internal sealed partial class Table
         var width = Array.FindLastIndex(headings, heading => heading.Name.Length > 0) + 1;
         for (var index = headerIndex + 1; index < lines.Length; index++)
         {
-            var cells = CommentOrRule().IsMatch(lines[index]) && !SpreadsheetError().IsMatch(lines[index]) ? [] : Split(lines[index], separator);
+            var cells =
+                CommentOrRule().IsMatch(lines[index]) && !SpreadsheetError().IsMatch(lines[index]) ? [] : Split(lines[index], separator);
             var filled = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
             if (filled > width)
             {
-                throw new InvalidInputException($"{source}, line {index + 1}",
-                    $"it has {filled} values under {width} headings; with commas between the columns, numbers need decimal points.");
+                throw new InvalidInputException(
+                    $"{source}, line {index + 1}",
+                    $"it has {filled} values under {width} headings; with commas between the columns, numbers need decimal points."
+                );
             }
 
             if (filled > 0 && lines[index] != lines.ElementAtOrDefault(headerIndex))
@@ -74,13 +86,21 @@ internal sealed partial class Table
 
     /// <summary>Reads the table under the first line whose headings satisfy <paramref name="isHeader"/>.</summary>
     public static Table Parse(string text, string source, Func<Heading[], bool> isHeader, string exampleHeader) =>
-        TryParse(text, source, isHeader) ?? throw (FindShortHeader(text, isHeader, exampleHeader) is var (index, missing)
-            ? new InvalidInputException($"{source}, line {index + 1}", $"the header has no {missing} column; write one like {exampleHeader}.")
-            : new InvalidInputException(source, $"no header names the columns; start the table with a line like {exampleHeader}."));
+        TryParse(text, source, isHeader)
+        ?? throw (
+            FindShortHeader(text, isHeader, exampleHeader) is var (index, missing)
+                ? new InvalidInputException(
+                    $"{source}, line {index + 1}",
+                    $"the header has no {missing} column; write one like {exampleHeader}."
+                )
+                : new InvalidInputException(source, $"no header names the columns; start the table with a line like {exampleHeader}.")
+        );
 
     /// <summary>The same, but null where there is no such line.</summary>
     public static Table? TryParse(string text, string source, Func<Heading[], bool> isHeader) =>
-        FindHeader(text, isHeader) is var (index, separator, headings) ? new Table(source, text.Split('\n'), index, separator, headings) : null;
+        FindHeader(text, isHeader) is var (index, separator, headings)
+            ? new Table(source, text.Split('\n'), index, separator, headings)
+            : null;
 
     /// <summary>The first line whose headings satisfy <paramref name="isHeader"/>. No row is read, so this is cheap on any file.</summary>
     public static (int Index, char Separator, Heading[] Headings)? FindHeader(string text, Func<Heading[], bool> isHeader)
@@ -107,7 +127,8 @@ internal sealed partial class Table
     }
 
     /// <summary>The names, bare and with each unit as a suffix, as in "frequencyGHz".</summary>
-    public static string[] WithUnits(string[] names, IReadOnlyList<string> units) => [.. names.SelectMany(name => units.Prepend("").Select(unit => name + unit))];
+    public static string[] WithUnits(string[] names, IReadOnlyList<string> units) =>
+        [.. names.SelectMany(name => units.Prepend("").Select(unit => name + unit))];
 
     /// <summary>The column with one of these names, or null.</summary>
     public int? Find(params string[] names)
@@ -119,7 +140,9 @@ internal sealed partial class Table
 
     /// <summary>The headings of the columns that hold something and have none of these names.</summary>
     public IEnumerable<Heading> OtherHeadings(string[] names) =>
-        _headings.Where((heading, column) => !names.Contains(heading.Name) && _rows.Any(row => row.Cells.ElementAtOrDefault(column) is { Length: > 0 }));
+        _headings.Where(
+            (heading, column) => !names.Contains(heading.Name) && _rows.Any(row => row.Cells.ElementAtOrDefault(column) is { Length: > 0 })
+        );
 
     public string PlaceOf(int row) => $"{_source}, line {_rows[row].Line}";
 
@@ -130,15 +153,28 @@ internal sealed partial class Table
     {
         var (unit, cell) = (UnitOf(column, FrequencyUnits), _rows[row].Cells.ElementAtOrDefault(column) ?? "");
         var hasOwnUnit = cell.EndsWith("hz", StringComparison.OrdinalIgnoreCase);
-        return FrequencyText.Parse(hasOwnUnit ? (_separator == ';' ? cell.Replace(',', '.') : cell) : NumberText.Format(Number(row, column, "")) + unit, PlaceOf(row, column));
+        return FrequencyText.Parse(
+            hasOwnUnit ? (_separator == ';' ? cell.Replace(',', '.') : cell) : NumberText.Format(Number(row, column, "")) + unit,
+            PlaceOf(row, column)
+        );
     }
 
     /// <summary>A time, whose heading must give its unit.</summary>
     public double TimeS(int row, int column)
     {
         var unit = UnitOf(column, TimeUnits);
-        Require.That(unit.Length > 0, _source, $"the heading {Spelling.Quoted(_headings[column].Name)} has no unit; write timeS, timeMs or timeUs.");
-        return Number(row, column, "") / unit switch { "ms" => 1e3, "us" => 1e6, _ => 1 };
+        Require.That(
+            unit.Length > 0,
+            _source,
+            $"the heading {Spelling.Quoted(_headings[column].Name)} has no unit; write timeS, timeMs or timeUs."
+        );
+        return Number(row, column, "")
+            / unit switch
+            {
+                "ms" => 1e3,
+                "us" => 1e6,
+                _ => 1,
+            };
     }
 
     public int Whole(int row, int column) => NumberText.ParseWhole(NumberText.Format(Number(row, column, "")), PlaceOf(row, column));
@@ -148,22 +184,35 @@ internal sealed partial class Table
     {
         var unit = _headings[column].Unit;
         Require.That(unit is "" or "deg" or "rad", _source, $"{_headings[column].Name} is in {Spelling.Quoted(unit)}; use deg or rad.");
-        Require.That(unit != "" || !_titleSaysRadians, _source,
-            $"the title speaks of radians, but the heading has no unit; write {_headings[column].Name}Rad or {_headings[column].Name}Deg.");
+        Require.That(
+            unit != "" || !_titleSaysRadians,
+            _source,
+            $"the title speaks of radians, but the heading has no unit; write {_headings[column].Name}Rad or {_headings[column].Name}Deg."
+        );
         return unit == "rad" ? double.RadiansToDegrees(Number(row, column, "")) : Number(row, column, "°");
     }
 
     /// <summary>An angle that must lie in a range, give or take the rounding of a value printed in radians.</summary>
     public double AngleDeg(int row, int column, double minDeg, double maxDeg) =>
-        AngleDeg(row, column) is var angle && angle >= minDeg - 0.01 && angle <= maxDeg + 0.01 ? angle : Require.InRange(angle, minDeg, maxDeg, PlaceOf(row, column));
+        AngleDeg(row, column) is var angle && angle >= minDeg - 0.01 && angle <= maxDeg + 0.01
+            ? angle
+            : Require.InRange(angle, minDeg, maxDeg, PlaceOf(row, column));
 
     /// <summary>The unit in a heading's brackets or at the end of its name, or "" if it has none.</summary>
     private string UnitOf(int column, IReadOnlyList<string> units)
     {
         var (name, bracketed) = _headings[column];
         var suffix = units.Where(unit => name.EndsWith(unit, StringComparison.Ordinal)).MaxBy(unit => unit.Length) ?? "";
-        Require.That(bracketed.Length == 0 || units.Contains(bracketed), _source, $"{name} is in {Spelling.Quoted(bracketed)}; use one of: {string.Join(", ", units)}.");
-        Require.That(bracketed.Length == 0 || suffix.Length == 0 || suffix == bracketed, _source, $"the heading {name} [{bracketed}] has two units; keep one.");
+        Require.That(
+            bracketed.Length == 0 || units.Contains(bracketed),
+            _source,
+            $"{name} is in {Spelling.Quoted(bracketed)}; use one of: {string.Join(", ", units)}."
+        );
+        Require.That(
+            bracketed.Length == 0 || suffix.Length == 0 || suffix == bracketed,
+            _source,
+            $"the heading {name} [{bracketed}] has two units; keep one."
+        );
         return bracketed.Length > 0 ? bracketed : suffix;
     }
 
@@ -182,12 +231,19 @@ internal sealed partial class Table
         }
 
         // Semicolons between columns are the mark of a locale with decimal commas.
-        digits = _separator == ';' || !digits.Contains(',') ? digits.Replace(',', '.') : NumberText.WithDecimalPoint(digits, PlaceOf(row, column));
+        digits =
+            _separator == ';' || !digits.Contains(',')
+                ? digits.Replace(',', '.')
+                : NumberText.WithDecimalPoint(digits, PlaceOf(row, column));
         return NumberText.TryParse(digits, out var value) && double.IsFinite(value)
             ? value
-            : throw new InvalidInputException(PlaceOf(row, column),
-                row == 0 && !_rows[0].Cells.Any(other => other.Any(char.IsDigit)) ? "this row has no numbers; if it gives units, move them into the headings, as in theta [deg]."
-                : cell.Length == 0 ? "the value is missing; fill it in, or remove the row." : $"{Spelling.Quoted(cell)} is not a finite number; write it like 12.5.");
+            : throw new InvalidInputException(
+                PlaceOf(row, column),
+                row == 0 && !_rows[0].Cells.Any(other => other.Any(char.IsDigit))
+                        ? "this row has no numbers; if it gives units, move them into the headings, as in theta [deg]."
+                    : cell.Length == 0 ? "the value is missing; fill it in, or remove the row."
+                    : $"{Spelling.Quoted(cell)} is not a finite number; write it like 12.5."
+            );
     }
 
     /// <summary>A unit in brackets belongs to the name before it. As a column of its own, it would shift all that follow.</summary>
@@ -207,7 +263,9 @@ internal sealed partial class Table
             return line.Split(separator, StringSplitOptions.TrimEntries);
         }
 
-        using var reader = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All }).FromText(line);
+        using var reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All })
+            .FromText(line);
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
 

@@ -11,9 +11,13 @@ internal static class TextInput
     {
         using var bytes = new MemoryStream();
         var block = new byte[1 << 16];
-        for (int count; (count = stream.Read(block)) > 0;)
+        for (int count; (count = stream.Read(block)) > 0; )
         {
-            Require.That(bytes.Length + count <= maxBytes, source, $"it is larger than the limit of {maxBytes >> 20} MiB; check that it is the right file.");
+            Require.That(
+                bytes.Length + count <= maxBytes,
+                source,
+                $"it is larger than the limit of {maxBytes >> 20} MiB; check that it is the right file."
+            );
             bytes.Write(block, 0, count);
         }
 

@@ -53,19 +53,24 @@ internal sealed class TextLines(string text, string source)
                 throw Refusal($"it holds more than {MaxNumbersOnLine} numbers; check that this is the right file.");
             }
 
-            _numbers.Add(double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-                ? value
-                : NumberText.Parse(word.ToString(), Place));
+            _numbers.Add(
+                double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+                    ? value
+                    : NumberText.Parse(word.ToString(), Place)
+            );
         }
 
         return _numbers;
     }
 
     /// <summary>A count that a header claims. It is checked here, before anything is sized by it.</summary>
-    public int Count(double value, int max, string what) => double.IsInteger(value) && value >= 1 && value <= max
-        ? (int)value
-        : throw Refusal($"the number of {what} is {NumberText.Format(value)}; it must be a whole number from 1 to the limit of {max}.");
+    public int Count(double value, int max, string what) =>
+        double.IsInteger(value) && value >= 1 && value <= max
+            ? (int)value
+            : throw Refusal($"the number of {what} is {NumberText.Format(value)}; it must be a whole number from 1 to the limit of {max}.");
 
     public double Single(ReadOnlySpan<char> piece) =>
-        Numbers(piece) is [var value] ? value : throw Refusal($"{Spelling.Quoted(Current.ToString())} should give one number; check the line.");
+        Numbers(piece) is [var value]
+            ? value
+            : throw Refusal($"{Spelling.Quoted(Current.ToString())} should give one number; check the line.");
 }

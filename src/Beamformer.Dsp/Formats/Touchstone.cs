@@ -40,9 +40,7 @@ public static partial class Touchstone
     internal static bool Recognises(string text, string name)
     {
         var lines = new TextLines(text, name);
-        while (lines.MoveNext() && lines.Current[0] == '!')
-        {
-        }
+        while (lines.MoveNext() && lines.Current[0] == '!') { }
 
         return PortsInName(name) is not null || (lines.Number > 0 && Opening().IsMatch(lines.Current));
     }
@@ -53,7 +51,9 @@ public static partial class Touchstone
     [GeneratedRegex(@"\.([syzhg](?<ports>[0-9]+)p|ts)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Ending();
 
-    [GeneratedRegex(@"^(\[version\]|#\s*(([kmg]?hz|[syzhg]|ri|ma|db|r|[0-9.e+-]+)\s+){0,5}([kmg]?hz|ri|ma|db|r\s+[0-9.]+)(\s|!|$))",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(\[version\]|#\s*(([kmg]?hz|[syzhg]|ri|ma|db|r|[0-9.e+-]+)\s+){0,5}([kmg]?hz|ri|ma|db|r\s+[0-9.]+)(\s|!|$))",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Opening();
 }

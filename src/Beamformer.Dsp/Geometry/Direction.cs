@@ -47,5 +47,6 @@ public readonly record struct Direction
     public double AngleToDeg(Direction other) => double.RadiansToDegrees(Math.Atan2(Unit.Cross(other.Unit).Length, Unit.Dot(other.Unit)));
 
     /// <summary>Moves along a great circle. A heading of 0° sets out towards rising θ, and 90° towards rising φ.</summary>
-    internal Direction Moved(double angleDeg, double headingDeg) => Rotation.FromAngles(ThetaDeg, PhiDeg).Apply(FromAngles(angleDeg, headingDeg));
+    internal Direction Moved(double angleDeg, double headingDeg) =>
+        Rotation.FromAngles(ThetaDeg, PhiDeg).Apply(FromAngles(angleDeg, headingDeg));
 }

@@ -56,7 +56,10 @@ internal static class GeodesicSphere
     {
         for (var i = 0; i < 5; i++)
         {
-            int upper = 1 + i, nextUpper = 1 + ((i + 1) % 5), lower = upper + 5, nextLower = nextUpper + 5;
+            int upper = 1 + i,
+                nextUpper = 1 + ((i + 1) % 5),
+                lower = upper + 5,
+                nextLower = nextUpper + 5;
             yield return (0, upper, nextUpper);
             yield return (upper, lower, nextUpper);
             yield return (nextUpper, lower, nextLower);

@@ -19,10 +19,12 @@ public readonly struct Rotation
     internal (Vector3D X, Vector3D Y, Vector3D Z) Axes => (_x, _y, _z);
 
     /// <summary>Rolls about z, tilts about y by θ, then turns about z by φ.</summary>
-    public static Rotation FromAngles(double thetaDeg, double phiDeg, double rollDeg = 0) => AboutZ(phiDeg) * AboutY(thetaDeg) * AboutZ(rollDeg);
+    public static Rotation FromAngles(double thetaDeg, double phiDeg, double rollDeg = 0) =>
+        AboutZ(phiDeg) * AboutY(thetaDeg) * AboutZ(rollDeg);
 
     /// <summary>The rotation that applies <paramref name="first"/> and then <paramref name="second"/>.</summary>
-    public static Rotation operator *(Rotation second, Rotation first) => new(second.Apply(first._x), second.Apply(first._y), second.Apply(first._z));
+    public static Rotation operator *(Rotation second, Rotation first) =>
+        new(second.Apply(first._x), second.Apply(first._y), second.Apply(first._z));
 
     /// <summary>Turns a direction.</summary>
     public Direction Apply(Direction direction) => Direction.Along(Apply(direction.Unit));

@@ -68,7 +68,8 @@ public sealed class HarmonicSeries
     {
         var legendre = Legendre.UpTo(MaxDegree);
         Span<double> column = stackalloc double[MaxDegree + 1];
-        double sinTheta = direction.SinTheta, phiRad = direction.PhiRad;
+        double sinTheta = direction.SinTheta,
+            phiRad = direction.PhiRad;
         for (var m = 0; m <= MaxDegree; m++)
         {
             legendre.Column(m, direction.Unit.Z, sinTheta, column);

@@ -41,7 +41,8 @@ internal sealed class Legendre
     /// <summary>The plain polynomials P_l(x), from l = 0, for as many degrees as fit.</summary>
     public static void Polynomials(double x, Span<double> values)
     {
-        double previous = 0, current = 1;
+        double previous = 0,
+            current = 1;
         for (var l = 0; l < values.Length; l++)
         {
             values[l] = current;
@@ -58,8 +59,10 @@ internal sealed class Legendre
     /// <summary>Writes P̄_l^m to <c>values[l]</c> for l from m (which is not negative) to the span's end.</summary>
     public void Column(int m, double cosTheta, double sinTheta, Span<double> values)
     {
-        double[] rise = _rise[m], fall = _fall[m];
-        double previous = 0, current = _diagonal[m] * Math.Pow(sinTheta, m);
+        double[] rise = _rise[m],
+            fall = _fall[m];
+        double previous = 0,
+            current = _diagonal[m] * Math.Pow(sinTheta, m);
         values[m] = current;
         for (var l = m + 1; l < values.Length; l++)
         {

@@ -11,7 +11,9 @@ internal static class SphericalBessel
         // Upward recurrence is stable only while l < x. Above that, the ratios j_l/j_{l−1} come down from far above instead.
         var (sin, cos) = Math.SinCos(x);
         var lastUpward = Math.Min(values.Length - 1, (int)x);
-        double perX = 1 / x, previous = cos * perX, current = sin * perX;
+        double perX = 1 / x,
+            previous = cos * perX,
+            current = sin * perX;
         for (var l = 0; l <= lastUpward; l++)
         {
             values[l] = current;

@@ -21,7 +21,10 @@ public static class SphericalHarmonics
         Require.InRange(l, 0, Limits.MaxDegree, "l");
         if (m < -l || m > l)
         {
-            throw new InvalidInputException("m", FormattableString.Invariant($"|m| cannot exceed l, but m is {m} and l is {l}; use m from {-l} to {l}."));
+            throw new InvalidInputException(
+                "m",
+                FormattableString.Invariant($"|m| cannot exceed l, but m is {m} and l is {l}; use m from {-l} to {l}.")
+            );
         }
     }
 }

@@ -44,7 +44,8 @@ internal sealed class WignerD
             var above = _matrix.AsSpan(i * _stride, _stride);
             var level = _matrix.AsSpan((i + 1) * _stride, _stride);
             var result = _spare.AsSpan((i + 1) * _stride, _stride);
-            double fromLevel = _roots[n - i] / n, fromAbove = _roots[i] / n;
+            double fromLevel = _roots[n - i] / n,
+                fromAbove = _roots[i] / n;
             for (var k = 0; k <= n; k++)
             {
                 var sameColumn = (fromLevel * _cosHalf * level[k + 1]) + (fromAbove * _sinHalf * above[k + 1]);

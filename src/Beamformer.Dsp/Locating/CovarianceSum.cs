@@ -21,6 +21,9 @@ internal sealed class CovarianceSum(int size)
         Snapshots++;
     }
 
-    public Matrix<Complex> Mean() => Matrix<Complex>.Build.Dense(size, size, (row, column) =>
-        (row == column ? _rows[row][row].Real : row > column ? _rows[row][column] : Complex.Conjugate(_rows[column][row])) / Snapshots);
+    public Matrix<Complex> Mean() => Matrix<Complex>.Build.Dense(size, size, (row, column) => (
+                row == column ? _rows[row][row].Real
+                : row > column ? _rows[row][column]
+                : Complex.Conjugate(_rows[column][row])
+            ) / Snapshots);
 }

@@ -10,8 +10,14 @@ public sealed record LocatedSource(Direction Direction, double PowerDb);
 /// <summary>What was found in a recording, and how.</summary>
 public sealed class LocateResult
 {
-    internal LocateResult(IReadOnlyList<LocatedSource> sources, double frequencyHz, LocateMethod method, LocateDomain domain, IReadOnlyList<string> warnings, SphereMap map) =>
-        (Sources, FrequencyHz, Method, Domain, Warnings, Map) = (sources, frequencyHz, method, domain, warnings, map);
+    internal LocateResult(
+        IReadOnlyList<LocatedSource> sources,
+        double frequencyHz,
+        LocateMethod method,
+        LocateDomain domain,
+        IReadOnlyList<string> warnings,
+        SphereMap map
+    ) => (Sources, FrequencyHz, Method, Domain, Warnings, Map) = (sources, frequencyHz, method, domain, warnings, map);
 
     /// <summary>Strongest first. Empty if nothing stands out from the noise.</summary>
     public IReadOnlyList<LocatedSource> Sources { get; }

@@ -14,34 +14,62 @@ internal sealed record Observation(Subspace[] Bins, double FrequencyHz, bool IsW
     private const int MaxBlock = 128;
     private const int MaxCovarianceValues = 16 << 20;
 
-    public static Observation Of(AntennaArray array, SigMfRecording recording, LocateOptions options, List<string> warnings, CancellationToken cancellation)
+    public static Observation Of(
+        AntennaArray array,
+        SigMfRecording recording,
+        LocateOptions options,
+        List<string> warnings,
+        CancellationToken cancellation
+    )
     {
         var name = recording.Name;
-        Require.That(recording.Channels == array.Count, name,
-            $"it has {recording.Channels} channels, but the array has {array.Count} elements; use the configuration of the array that recorded it, with a channel for each element in wiring order.");
+        Require.That(
+            recording.Channels == array.Count,
+            name,
+            $"it has {recording.Channels} channels, but the array has {array.Count} elements; use the configuration of the array that recorded it, with a channel for each element in wiring order."
+        );
         var centreHz = options.FrequencyHz is { } givenHz ? Require.InRange(givenHz, 0, 1e13, "frequencyHz") : recording.FrequencyHz;
-        Require.That(centreHz > 0 || (centreHz == 0 && !recording.IsComplex), name, "it gives no core:frequency above 0; supply it with --frequency, or frequencyHz over HTTP.");
-        Require.That(recording.IsComplex || options.Domain != LocateDomain.Narrowband, name, "real samples have no phase until they are split into bins; use another domain.");
+        Require.That(
+            centreHz > 0 || (centreHz == 0 && !recording.IsComplex),
+            name,
+            "it gives no core:frequency above 0; supply it with --frequency, or frequencyHz over HTTP."
+        );
+        Require.That(
+            recording.IsComplex || options.Domain != LocateDomain.Narrowband,
+            name,
+            "real samples have no phase until they are split into bins; use another domain."
+        );
         var needsBins = !recording.IsComplex || options.Domain is LocateDomain.Bins or LocateDomain.PhaseModes;
-        Require.That(!needsBins || recording.SampleRateHz is not null, name, "it gives no core:sample_rate, which real samples and wideband methods need; add it.");
+        Require.That(
+            !needsBins || recording.SampleRateHz is not null,
+            name,
+            "it gives no core:sample_rate, which real samples and wideband methods need; add it."
+        );
 
         var rateHz = recording.SampleRateHz ?? 0;
         var spanRad = array.BetaA(rateHz);
         int[] live = [.. array.LiveElements];
         Require.That(live.Length > 1, name, "locating needs at least two elements that are not disabled.");
-        var block = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(spanRad / BinRad, recording.IsComplex ? MinBlock : 4 * MinBlock, MaxBlock));
+        var block = (int)
+            BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(spanRad / BinRad, recording.IsComplex ? MinBlock : 4 * MinBlock, MaxBlock));
         while (block > MinBlock && (long)block * live.Length * live.Length > MaxCovarianceValues)
         {
             block /= 2;
         }
 
-        var spectrum = needsBins || (options.Domain is null && spanRad > NarrowbandRad) ? new ShortTimeSpectrum(live.Length, block, recording.IsComplex) : null;
+        var spectrum =
+            needsBins || (options.Domain is null && spanRad > NarrowbandRad)
+                ? new ShortTimeSpectrum(live.Length, block, recording.IsComplex)
+                : null;
         var whole = Accumulate(recording, live, spectrum, block, warnings, cancellation);
         Subspace Bin(double frequencyHz, CovarianceSum sum, double floor)
         {
             cancellation.ThrowIfCancellationRequested();
-            Require.That(array.RadiusWavelengths(frequencyHz) is >= Limits.MinRadiusWavelengths and <= Limits.MaxPatternRadiusWavelengths, name,
-                $"at {FrequencyText.Format(frequencyHz)} the array's radius is not between 0.0001 and {Limits.MaxPatternRadiusWavelengths} wavelengths; check the frequency.");
+            Require.That(
+                array.RadiusWavelengths(frequencyHz) is >= Limits.MinRadiusWavelengths and <= Limits.MaxPatternRadiusWavelengths,
+                name,
+                $"at {FrequencyText.Format(frequencyHz)} the array's radius is not between 0.0001 and {Limits.MaxPatternRadiusWavelengths} wavelengths; check the frequency."
+            );
             var response = new ArrayResponse(array, frequencyHz, options.Polarization);
             return new Subspace(frequencyHz, sum.Mean(), sum.Snapshots, floor, direction => Pick(response.At(direction).Co, live));
         }
@@ -49,7 +77,11 @@ internal sealed record Observation(Subspace[] Bins, double FrequencyHz, bool IsW
         if (spectrum is null || spectrum.Bins[0].Sum.Snapshots == 0)
         {
             Require.That(!needsBins, name, $"it is too short to split into bins; record at least {block} frames.");
-            warnings.AddRange(spectrum is null || whole.Snapshots == 1 ? [] : [$"{name}: it is wideband, but under {block} frames long, so it is treated as one frequency."]);
+            warnings.AddRange(
+                spectrum is null || whole.Snapshots == 1
+                    ? []
+                    : [$"{name}: it is wideband, but under {block} frames long, so it is treated as one frequency."]
+            );
 
             // A source that fills a band spills into a second eigenvalue, of about a thirtieth of the squared phase span.
             return new Observation([Bin(centreHz!.Value, whole, Math.Min(0.1 * spanRad * spanRad, 0.05))], centreHz.Value, false);
@@ -70,10 +102,18 @@ internal sealed record Observation(Subspace[] Bins, double FrequencyHz, bool IsW
             }
         }
 
-        warnings.AddRange(refusal is null ? [] : bins.Count > 0 ? [$"{spectrum.Bins.Length - bins.Count} bins are left out: {refusal.Message}"] : throw refusal);
+        warnings.AddRange(
+            refusal is null ? []
+            : bins.Count > 0 ? [$"{spectrum.Bins.Length - bins.Count} bins are left out: {refusal.Message}"]
+            : throw refusal
+        );
         var power = bins.Sum(bin => bin.Power);
         Require.That(power > 0, name, "it holds no power inside its band; check the recorder.");
-        return new Observation([.. bins], recording.IsComplex ? centreHz!.Value : bins.Sum(bin => bin.Power * bin.FrequencyHz) / power, true);
+        return new Observation(
+            [.. bins],
+            recording.IsComplex ? centreHz!.Value : bins.Sum(bin => bin.Power * bin.FrequencyHz) / power,
+            true
+        );
     }
 
     /// <summary>The bins that hold a signal, or all of them if none plainly does. Those 40 dB down may be only the window's leakage.</summary>
@@ -84,11 +124,18 @@ internal sealed record Observation(Subspace[] Bins, double FrequencyHz, bool IsW
         return strong.Any(bin => bin.Rank > 0) ? [.. strong.Where(bin => bin.Rank > 0)] : strong;
     }
 
-    private static Complex[] Pick(Complex[] values, int[] live) => values.Length == live.Length ? values : Array.ConvertAll(live, element => values[element]);
+    private static Complex[] Pick(Complex[] values, int[] live) =>
+        values.Length == live.Length ? values : Array.ConvertAll(live, element => values[element]);
 
     /// <summary>With a spectrum, the plain covariance is kept only for a recording that ends inside its first block.</summary>
     private static CovarianceSum Accumulate(
-        SigMfRecording recording, int[] live, ShortTimeSpectrum? spectrum, int block, List<string> warnings, CancellationToken cancellation)
+        SigMfRecording recording,
+        int[] live,
+        ShortTimeSpectrum? spectrum,
+        int block,
+        List<string> warnings,
+        CancellationToken cancellation
+    )
     {
         var whole = new CovarianceSum(live.Length);
         var heard = new bool[live.Length];
@@ -110,7 +157,11 @@ internal sealed record Observation(Subspace[] Bins, double FrequencyHz, bool IsW
 
         int[] silent = [.. live.Where((_, channel) => !heard[channel])];
         Require.That(silent.Length < live.Length, recording.Name, "every sample is zero; check the recorder.");
-        warnings.AddRange(silent.Length > 0 ? [$"{silent.Length} channels hold only zeros, the first being {silent[0]}; if their elements are dead, disable them."] : []);
+        warnings.AddRange(
+            silent.Length > 0
+                ? [$"{silent.Length} channels hold only zeros, the first being {silent[0]}; if their elements are dead, disable them."]
+                : []
+        );
         return whole;
     }
 }

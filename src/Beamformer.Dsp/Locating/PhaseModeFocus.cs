@@ -17,9 +17,10 @@ internal static class PhaseModeFocus
     private const double Regularisation = 0.02;
 
     /// <summary>The highest degree that the sphere receives well throughout the bins and that its elements can resolve, or 0 if it has no modes.</summary>
-    public static int OrderFor(AntennaArray array, Subspace[] bins) => !array.IsSphere || array.IsCoupled
-        ? 0
-        : (int)Math.Clamp(Math.Min(array.BetaA(bins[0].FrequencyHz) + 1, Math.Sqrt(0.75 * bins[0].Size) - 1), 0, MaxOrder);
+    public static int OrderFor(AntennaArray array, Subspace[] bins) =>
+        !array.IsSphere || array.IsCoupled
+            ? 0
+            : (int)Math.Clamp(Math.Min(array.BetaA(bins[0].FrequencyHz) + 1, Math.Sqrt(0.75 * bins[0].Size) - 1), 0, MaxOrder);
 
     public static Subspace Focus(AntennaArray array, Subspace[] bins, int order)
     {
@@ -30,7 +31,11 @@ internal static class PhaseModeFocus
         var gram = sampled.ConjugateTransposeThisAndMultiply(sampled);
         var analysis = (gram + (1e-6 * bins[0].Size * build.DenseIdentity(modes.Length))).Solve(sampled.ConjugateTranspose());
 
-        var (signal, noise, passed) = (build.Dense(modes.Length, modes.Length), build.Dense(modes.Length, modes.Length), new double[order + 1]);
+        var (signal, noise, passed) = (
+            build.Dense(modes.Length, modes.Length),
+            build.Dense(modes.Length, modes.Length),
+            new double[order + 1]
+        );
         foreach (var bin in bins)
         {
             var strengths = array.Element.ModeStrengths(array.BetaA(bin.FrequencyHz), order);

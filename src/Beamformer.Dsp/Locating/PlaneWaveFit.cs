@@ -49,7 +49,8 @@ internal sealed class PlaneWaveFit(Subspace[] bins, double betaA, CancellationTo
 
     /// <summary>The share of the signal that sources in these directions cannot account for.</summary>
     public double Unexplained(List<Direction> directions) =>
-        bins.Select((bin, i) => Residual(_signals[i], Basis(bin, directions)).Sum(residual => Projector.PowerOf(residual.Vector))).Sum() / Total;
+        bins.Select((bin, i) => Residual(_signals[i], Basis(bin, directions)).Sum(residual => Projector.PowerOf(residual.Vector))).Sum()
+        / Total;
 
     /// <summary>Each source's power with the others' leakage and the noise taken out.</summary>
     public static double[] Powers(Subspace[] bins, List<Direction> directions)
@@ -61,7 +62,10 @@ internal sealed class PlaneWaveFit(Subspace[] bins, double betaA, CancellationTo
             var gram = responses.ConjugateTransposeThisAndMultiply(responses);
             var loading = (1e-9 * gram.Trace().Real) + 1e-100;
             var unmixing = (gram + (loading * Matrix<Complex>.Build.DenseIdentity(directions.Count))).Solve(responses.ConjugateTranspose());
-            var (received, noiseGain) = ((unmixing * bin.Covariance).ConjugateTransposeAndMultiply(unmixing), unmixing.ConjugateTransposeAndMultiply(unmixing));
+            var (received, noiseGain) = (
+                (unmixing * bin.Covariance).ConjugateTransposeAndMultiply(unmixing),
+                unmixing.ConjugateTransposeAndMultiply(unmixing)
+            );
             for (var source = 0; source < powers.Length; source++)
             {
                 var power = received[source, source].Real;
@@ -73,10 +77,16 @@ internal sealed class PlaneWaveFit(Subspace[] bins, double betaA, CancellationTo
     }
 
     private static Complex[][] SignalOf(Subspace bin) =>
-    [
-        .. bin.Vectors.Take(bin.Rank == 0 || bin.Snapshots < FewSnapshots ? FewSnapshots : bin.Rank)
-            .Select((vector, i) => Array.ConvertAll(vector.Vector, value => value * Math.Sqrt(Math.Max(bin.Values[i] - bin.NoisePower, 1e-6 * bin.Values[i])))),
-    ];
+        [
+            .. bin
+                .Vectors.Take(bin.Rank == 0 || bin.Snapshots < FewSnapshots ? FewSnapshots : bin.Rank)
+                .Select(
+                    (vector, i) =>
+                        Array.ConvertAll(vector.Vector, value =>
+                            value * Math.Sqrt(Math.Max(bin.Values[i] - bin.NoisePower, 1e-6 * bin.Values[i]))
+                        )
+                ),
+        ];
 
     private static List<Projector> Basis(Subspace bin, List<Direction> directions)
     {
@@ -100,7 +110,8 @@ internal sealed class PlaneWaveFit(Subspace[] bins, double betaA, CancellationTo
         return rest;
     }
 
-    private static Projector[] Residual(Complex[][] signal, List<Projector> basis) => Array.ConvertAll(signal, column => new Projector(Without(column, basis)));
+    private static Projector[] Residual(Complex[][] signal, List<Projector> basis) =>
+        Array.ConvertAll(signal, column => new Projector(Without(column, basis)));
 
     private bool IsSource(int number, double share, double unexplained)
     {
@@ -141,7 +152,9 @@ internal sealed class PlaneWaveFit(Subspace[] bins, double betaA, CancellationTo
             movedDeg = 0;
             for (var source = 0; source < directions.Count; source++)
             {
-                var moved = SphereMap.Climb(GainBeside([.. directions.Where((_, other) => other != source)]), directions[source], stepDeg).Direction;
+                var moved = SphereMap
+                    .Climb(GainBeside([.. directions.Where((_, other) => other != source)]), directions[source], stepDeg)
+                    .Direction;
                 movedDeg = Math.Max(movedDeg, moved.AngleToDeg(directions[source]));
                 directions[source] = moved;
             }

@@ -15,7 +15,8 @@ internal sealed class Projector(Complex[] vector)
 
     public static double PowerOf(Complex[] values) => TensorPrimitives.SumOfSquares<double>(Parts(values));
 
-    public Complex Of(Complex[] x) => new(TensorPrimitives.Dot<double>(Parts(vector), Parts(x)), TensorPrimitives.Dot<double>(Parts(_turned), Parts(x)));
+    public Complex Of(Complex[] x) =>
+        new(TensorPrimitives.Dot<double>(Parts(vector), Parts(x)), TensorPrimitives.Dot<double>(Parts(_turned), Parts(x)));
 
     /// <summary>Adds scale·v to the target, which may be shorter than v.</summary>
     public void AddTo(Complex[] target, Complex scale)

@@ -10,7 +10,12 @@ public static class SourceLocator
 
     /// <summary>Reads the samples once, and searches the whole sphere through the array's own response.</summary>
     /// <exception cref="InvalidInputException">The recording or the options cannot be used with this array.</exception>
-    public static LocateResult Locate(AntennaArray array, SigMfRecording recording, LocateOptions? options = null, CancellationToken cancellation = default)
+    public static LocateResult Locate(
+        AntennaArray array,
+        SigMfRecording recording,
+        LocateOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new LocateOptions();
         Require.InRange(options.Sources ?? 1, 1, Math.Clamp(array.LiveElements.Count() - 1, 1, Limits.MaxSources), "sources");
@@ -24,17 +29,31 @@ public static class SourceLocator
 
         var order = PhaseModeFocus.OrderFor(array, bins);
         var hasModes = observation.IsWideband && (order + 1) * (order + 1) > Math.Max(count, 1);
-        Require.That(hasModes || options.Domain != LocateDomain.PhaseModes, "domain",
-            "phaseModes needs uncoupled model elements on one sphere, and more modes than sources; use bins.");
+        Require.That(
+            hasModes || options.Domain != LocateDomain.PhaseModes,
+            "domain",
+            "phaseModes needs uncoupled model elements on one sphere, and more modes than sources; use bins."
+        );
         var plain = observation.IsWideband ? LocateDomain.Bins : LocateDomain.Narrowband;
         var method = options.Method ?? (bins[0].Snapshots == 1 && !observation.IsWideband ? LocateMethod.LeastSquares : LocateMethod.Music);
-        Require.That(method != LocateMethod.LeastSquares || options.Domain != LocateDomain.PhaseModes, "domain", "leastSquares does not use phaseModes; leave one of them out.");
-        var domain = options.Domain ?? (hasModes && isCoherent && method is LocateMethod.Music or LocateMethod.Mvdr ? LocateDomain.PhaseModes : plain);
+        Require.That(
+            method != LocateMethod.LeastSquares || options.Domain != LocateDomain.PhaseModes,
+            "domain",
+            "leastSquares does not use phaseModes; leave one of them out."
+        );
+        var domain = options.Domain
+            ?? (hasModes && isCoherent && method is LocateMethod.Music or LocateMethod.Mvdr ? LocateDomain.PhaseModes : plain);
 
-        SphereMap Map() => new(
-            Spectra.Of(method, domain == LocateDomain.PhaseModes ? [PhaseModeFocus.Focus(array, bins, order)] : bins, Math.Max(count, 1)),
-            (int)Math.Clamp(12 * betaA, 60, 720),
-            cancellation);
+        SphereMap Map() =>
+            new(
+                Spectra.Of(
+                    method,
+                    domain == LocateDomain.PhaseModes ? [PhaseModeFocus.Focus(array, bins, order)] : bins,
+                    Math.Max(count, 1)
+                ),
+                (int)Math.Clamp(12 * betaA, 60, 720),
+                cancellation
+            );
         var map = Map();
         var directions = method == LocateMethod.LeastSquares || count == 0 ? fitted : map.Peaks(count);
 
@@ -48,7 +67,9 @@ public static class SourceLocator
             }
             else
             {
-                warnings.Add($"{JsonFormat.NameOf(method)} explains the recording less well than leastSquares does; the sources may be coherent, or too close for it.");
+                warnings.Add(
+                    $"{JsonFormat.NameOf(method)} explains the recording less well than leastSquares does; the sources may be coherent, or too close for it."
+                );
             }
         }
 
@@ -57,10 +78,13 @@ public static class SourceLocator
     }
 
     private static LocatedSource[] Ranked(Observation observation, List<Direction> directions) =>
-    [
-        .. directions.Zip(PlaneWaveFit.Powers(observation.Bins, directions), (direction, power) => new LocatedSource(direction, Units.FlooredDb(Math.Sqrt(power))))
-            .OrderByDescending(source => source.PowerDb),
-    ];
+        [
+            .. directions
+                .Zip(PlaneWaveFit.Powers(observation.Bins, directions), (direction, power) =>
+                    new LocatedSource(direction, Units.FlooredDb(Math.Sqrt(power)))
+                )
+                .OrderByDescending(source => source.PowerDb),
+        ];
 
     private static IEnumerable<string> Doubts(AntennaArray array, Observation observation, int count, double unexplained)
     {

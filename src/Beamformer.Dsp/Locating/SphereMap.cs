@@ -40,8 +40,13 @@ internal sealed class SphereMap(Func<Direction, double> function, int thetaSteps
     public List<Direction> Peaks(int count)
     {
         // A sharp peak can fall between grid points and look low, so more are refined than are wanted.
-        var refined = Enumerable.Range(0, Values.Length).Where(IsPeak).OrderByDescending(cell => Values[cell]).Take((2 * count) + 2)
-            .Select(cell => Climb(function, DirectionOf(cell), StepDeg / 2)).OrderByDescending(peak => peak.Value);
+        var refined = Enumerable
+            .Range(0, Values.Length)
+            .Where(IsPeak)
+            .OrderByDescending(cell => Values[cell])
+            .Take((2 * count) + 2)
+            .Select(cell => Climb(function, DirectionOf(cell), StepDeg / 2))
+            .OrderByDescending(peak => peak.Value);
         var peaks = new List<Direction>();
         foreach (var (direction, _) in refined)
         {

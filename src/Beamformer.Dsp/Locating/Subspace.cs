@@ -24,12 +24,19 @@ internal sealed class Subspace
         var evd = ((covariance / (Power > 0 ? Power : 1)) + Matrix<Complex>.Build.DenseIdentity(Size)).Evd(Symmetricity.Hermitian);
         int[] order = [.. Enumerable.Range(0, Size).OrderByDescending(i => evd.EigenValues[i].Real)];
         Values = [.. order.Select(i => Power * Math.Max(evd.EigenValues[i].Real - 1, 0))];
-        Vectors = [.. order.Take((int)Math.Min(Math.Min(MaxVectors, Size), snapshots)).Select(i => new Projector(evd.EigenVectors.Column(i).ToArray()))];
+        Vectors =
+        [
+            .. order
+                .Take((int)Math.Min(Math.Min(MaxVectors, Size), snapshots))
+                .Select(i => new Projector(evd.EigenVectors.Column(i).ToArray())),
+        ];
         RestPower = Values.Skip(Vectors.Length).DefaultIfEmpty().Average();
 
         // Counting down, not up, keeps equal sources from hiding each other when the snapshots are few.
         var most = (int)Math.Min(Math.Min(Limits.MaxSources, Size - 1), snapshots / 2);
-        Rank = Enumerable.Range(1, most).LastOrDefault(rank => Values[rank - 1] > Math.Max(floor, LeastFloor) * Values[0] && Values[rank - 1] > NoiseEdge(rank));
+        Rank = Enumerable
+            .Range(1, most)
+            .LastOrDefault(rank => Values[rank - 1] > Math.Max(floor, LeastFloor) * Values[0] && Values[rank - 1] > NoiseEdge(rank));
         NoisePower = Rank > 0 || snapshots >= Size ? NoiseBeyond(Rank) : 0;
     }
 
@@ -65,7 +72,8 @@ internal sealed class Subspace
     /// <summary>Far out in the Tracy–Widom law of noise's largest eigenvalue. Unlike MDL, that holds with fewer snapshots than channels.</summary>
     private double NoiseEdge(int rank)
     {
-        double rootSize = Math.Sqrt(Size - rank + 1), rootSnapshots = Math.Sqrt(Snapshots - rank + 1);
+        double rootSize = Math.Sqrt(Size - rank + 1),
+            rootSnapshots = Math.Sqrt(Snapshots - rank + 1);
         var sum = rootSize + rootSnapshots;
         return NoiseMargin * NoiseBeyond(rank) * sum * (sum + (3 * Math.Cbrt((1 / rootSize) + (1 / rootSnapshots)))) / Snapshots;
     }

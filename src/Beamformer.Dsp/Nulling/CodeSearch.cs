@@ -41,13 +41,26 @@ internal sealed class CodeSearch
     private readonly float[] _changes;
     private readonly float[] _pairChanges;
 
-    private CodeSearch(AntennaArray array, ImmutableArray<Channel> channels, Quantizer quantizer, NullSample[] samples, ChannelCodes[] codes, double peak)
+    private CodeSearch(
+        AntennaArray array,
+        ImmutableArray<Channel> channels,
+        Quantizer quantizer,
+        NullSample[] samples,
+        ChannelCodes[] codes,
+        double peak
+    )
     {
         (_channels, _quantizer, _samples, _codes, _perPeak) = (channels, quantizer, samples, codes, 1 / peak);
         var stride = 1 + (int)((long)array.Count * MovesPerElement * 2 * samples.Length / MaxMoveValues);
         _elements = [.. array.LiveElements.Where(element => element % stride == 0)];
         var moves = MovesPerElement * _elements.Length;
-        (_stepsTaken, _moveCodes, _effectPowers, _changes, _pairChanges) = (new int[_elements.Length], new ChannelCodes[moves], new float[moves], new float[moves], new float[moves]);
+        (_stepsTaken, _moveCodes, _effectPowers, _changes, _pairChanges) = (
+            new int[_elements.Length],
+            new ChannelCodes[moves],
+            new float[moves],
+            new float[moves],
+            new float[moves]
+        );
         _effects = [.. Enumerable.Range(0, 2 * samples.Length).Select(_ => new float[moves])];
         _residual = new double[2 * samples.Length];
         for (var element = 0; element < codes.Length; element++)
@@ -64,10 +77,17 @@ internal sealed class CodeSearch
     private double Depth => TensorPrimitives.Norm<double>(_residual);
 
     /// <summary>Improves <paramref name="codes"/> in place. <paramref name="peak"/> is the beam's |Σ response·drive|.</summary>
-    public static void Improve(AntennaArray array, ImmutableArray<Channel> channels, Quantizer quantizer, NullSample[] samples, ChannelCodes[] codes, double peak)
+    public static void Improve(
+        AntennaArray array,
+        ImmutableArray<Channel> channels,
+        Quantizer quantizer,
+        NullSample[] samples,
+        ChannelCodes[] codes,
+        double peak
+    )
     {
         var search = new CodeSearch(array, channels, quantizer, samples, codes, peak);
-        for (var pairSearches = 0; search.Depth > EnoughDepth && search._elements.Length > 0;)
+        for (var pairSearches = 0; search.Depth > EnoughDepth && search._elements.Length > 0; )
         {
             if (!search.TakeBestMove() && !(search.Depth > PairDepth && pairSearches++ < MaxPairSearches && search.TakeBestPair()))
             {
@@ -99,7 +119,12 @@ internal sealed class CodeSearch
             var changes = _pairChanges.AsSpan(start);
             for (var part = 0; part < _effects.Length; part++)
             {
-                TensorPrimitives.MultiplyAdd(_effects[part].AsSpan(start), 2 * _effects[part][move], part == 0 ? _changes.AsSpan(start) : changes, changes);
+                TensorPrimitives.MultiplyAdd(
+                    _effects[part].AsSpan(start),
+                    2 * _effects[part][move],
+                    part == 0 ? _changes.AsSpan(start) : changes,
+                    changes
+                );
             }
 
             if (_changes[move] + TensorPrimitives.MinNumber<float>(changes) is var change && change < least)
@@ -134,7 +159,10 @@ internal sealed class CodeSearch
             // The eight neighbours in a 3 × 3 square of phase and loss. An element that has moved enough stays where it is.
             var (phaseStep, lossStep) = Math.DivRem(index < 4 ? index : index + 1, 3);
             var move = (slot * MovesPerElement) + index;
-            _moveCodes[move] = _stepsTaken[slot] < MaxStepsPerElement ? _quantizer.Neighbour(element, _codes[element], phaseStep - 1, lossStep - 1) : _codes[element];
+            _moveCodes[move] =
+                _stepsTaken[slot] < MaxStepsPerElement
+                    ? _quantizer.Neighbour(element, _codes[element], phaseStep - 1, lossStep - 1)
+                    : _codes[element];
             present.CopyTo(effect);
             AddField(element, _moveCodes[move], 1, effect);
             var power = 0.0;

@@ -16,28 +16,48 @@ internal static class NullPlacement
 
     /// <summary>Returns the new weights, and their |Σ response·w| at the beam's peak.</summary>
     public static (Complex[] Weights, double Peak) Place(
-        AntennaArray array, BeamCommand command, IReadOnlyList<Direction> aims, Complex[] weights, NullSample[] samples, List<string> warnings)
+        AntennaArray array,
+        BeamCommand command,
+        IReadOnlyList<Direction> aims,
+        Complex[] weights,
+        NullSample[] samples,
+        List<string> warnings
+    )
     {
         var response = new ArrayResponse(array, command.FrequencyHz, command.Polarization ?? default);
         var towardsAims = aims.Select(aim => response.At(aim).Co).ToArray();
-        var peak = aims.Count > 0
-            ? towardsAims.Max(row => row.Apply(weights).Magnitude)
-            : array.Count * Math.Sqrt(new FarField(array, command.FrequencyHz, weights).MeanPower);
+        var peak =
+            aims.Count > 0
+                ? towardsAims.Max(row => row.Apply(weights).Magnitude)
+                : array.Count * Math.Sqrt(new FarField(array, command.FrequencyHz, weights).MeanPower);
         foreach (var (aim, row) in aims.Zip(towardsAims))
         {
-            RefuseInsideMainBeam(array, command, aim, row.Apply(weights).Magnitude, direction => response.At(direction).Co.Apply(weights).Magnitude);
+            RefuseInsideMainBeam(array, command, aim, row.Apply(weights).Magnitude, direction =>
+                response.At(direction).Co.Apply(weights).Magnitude
+            );
         }
 
         var nulled = NullProjection.Apply(array, weights, samples, peak);
         var kept = NullProjection.Norm(nulled) / NullProjection.Norm(weights);
 
         // Directivity goes roughly as the field over the weights' norm. With no aim, the norm itself says how much of the pattern is left.
-        var lossDb = -Units.AmplitudeToDb(aims.Count == 0 ? kept : towardsAims.Min(row => row.Apply(nulled).Magnitude / row.Apply(weights).Magnitude) / kept);
-        Require.That(lossDb < RefuseLossDb, "nulls",
-            Invariant($"together they would take over {RefuseLossDb} dB from the beam, so the array cannot place them; remove or narrow some, or move them from the beam."));
+        var lossDb = -Units.AmplitudeToDb(
+            aims.Count == 0 ? kept : towardsAims.Min(row => row.Apply(nulled).Magnitude / row.Apply(weights).Magnitude) / kept
+        );
+        Require.That(
+            lossDb < RefuseLossDb,
+            "nulls",
+            Invariant(
+                $"together they would take over {RefuseLossDb} dB from the beam, so the array cannot place them; remove or narrow some, or move them from the beam."
+            )
+        );
         if (lossDb > WarnLossDb)
         {
-            warnings.Add(Invariant($"The nulls cost the beam about {lossDb:0.0} dB, and may move its peak. Use fewer or narrower nulls, farther from it."));
+            warnings.Add(
+                Invariant(
+                    $"The nulls cost the beam about {lossDb:0.0} dB, and may move its peak. Use fewer or narrower nulls, farther from it."
+                )
+            );
         }
 
         // A single beam keeps its value on its axis.
@@ -46,7 +66,13 @@ internal static class NullPlacement
     }
 
     /// <summary>Inside means that the field stays above half power all the way from the beam's axis to the null's nearest edge.</summary>
-    private static void RefuseInsideMainBeam(AntennaArray array, BeamCommand command, Direction aim, double onAxis, Func<Direction, double> fieldAt)
+    private static void RefuseInsideMainBeam(
+        AntennaArray array,
+        BeamCommand command,
+        Direction aim,
+        double onAxis,
+        Func<Direction, double> fieldAt
+    )
     {
         const int Steps = 6;
         foreach (var (index, wanted) in (command.Nulls ?? []).Index())
@@ -54,10 +80,18 @@ internal static class NullPlacement
             var centre = Aim.Of(wanted).ToDirection(array.Mounting);
             var local = Rotation.FromAngles(aim.ThetaDeg, aim.PhiDeg).Inverse.Apply(centre);
             var gapDeg = Math.Max(0, local.ThetaDeg - ((wanted.WidthDeg ?? 0) / 2));
-            if (Enumerable.Range(0, Steps).All(step => fieldAt(aim.Moved(gapDeg * (Steps - step) / Steps, local.PhiDeg)) >= HalfPowerAmplitude * onAxis))
+            if (
+                Enumerable
+                    .Range(0, Steps)
+                    .All(step => fieldAt(aim.Moved(gapDeg * (Steps - step) / Steps, local.PhiDeg)) >= HalfPowerAmplitude * onAxis)
+            )
             {
-                throw new InvalidInputException($"nulls[{index}]",
-                    Invariant($"this null is inside the main beam, coming within {gapDeg:0.#}° of its axis; move it past the half-power point, or narrow the beam."));
+                throw new InvalidInputException(
+                    $"nulls[{index}]",
+                    Invariant(
+                        $"this null is inside the main beam, coming within {gapDeg:0.#}° of its axis; move it past the half-power point, or narrow the beam."
+                    )
+                );
             }
         }
     }

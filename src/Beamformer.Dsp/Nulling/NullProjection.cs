@@ -21,12 +21,16 @@ internal static class NullProjection
         var basis = new List<Complex[]>();
         var met = new HashSet<NullSample>(ReferenceEqualityComparer.Instance);
         var freedom = (array.Count - array.Disabled.Count) / 2;
-        double Excess(NullSample sample) => met.Contains(sample) ? 0 : sample.Response.Apply(nulled).Magnitude / (peak * (sample.IsPoint ? PointDepth : ExtendedDepth));
+        double Excess(NullSample sample) =>
+            met.Contains(sample) ? 0 : sample.Response.Apply(nulled).Magnitude / (peak * (sample.IsPoint ? PointDepth : ExtendedDepth));
 
         while (samples.MaxBy(Excess) is { } worst && Excess(worst) > 1)
         {
-            Require.That(basis.Count < freedom, "nulls",
-                $"these are more than the array can place: they need over {freedom} conditions, which is half of its elements; remove or narrow some.");
+            Require.That(
+                basis.Count < freedom,
+                "nulls",
+                $"these are more than the array can place: they need over {freedom} conditions, which is half of its elements; remove or narrow some."
+            );
             met.Add(worst);
             var row = (Complex[])worst.Response.Clone();
             foreach (var element in array.Disabled)

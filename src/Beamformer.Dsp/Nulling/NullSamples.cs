@@ -25,12 +25,22 @@ internal static class NullSamples
         {
             var (directions, frequencies) = Extent(array, command.FrequencyHz, wanted, StepRad);
             var total = samples.Count + ((long)directions.Length * frequencies.Length * (array.Imported is null ? 1 : 2));
-            Require.That(total <= MaxSamples && total * array.Count <= MaxValues, $"nulls[{index}]",
-                "the nulls cover too much of the sphere and the band to be worked out; narrow widthDeg or bandwidthHz, or use a taper.");
-            foreach (var response in frequencies.Select(frequencyHz => new ArrayResponse(array, frequencyHz, command.Polarization ?? default)))
+            Require.That(
+                total <= MaxSamples && total * array.Count <= MaxValues,
+                $"nulls[{index}]",
+                "the nulls cover too much of the sphere and the band to be worked out; narrow widthDeg or bandwidthHz, or use a taper."
+            );
+            foreach (
+                var response in frequencies.Select(frequencyHz => new ArrayResponse(array, frequencyHz, command.Polarization ?? default))
+            )
             {
-                samples.AddRange(directions.Select(response.At).SelectMany(at => new[] { at.Co, at.Cross }).Where(values => values.Length > 0)
-                    .Select(values => new NullSample(index, directions.Length * frequencies.Length == 1, response.FrequencyHz, values)));
+                samples.AddRange(
+                    directions
+                        .Select(response.At)
+                        .SelectMany(at => new[] { at.Co, at.Cross })
+                        .Where(values => values.Length > 0)
+                        .Select(values => new NullSample(index, directions.Length * frequencies.Length == 1, response.FrequencyHz, values))
+                );
             }
         }
 
@@ -38,13 +48,26 @@ internal static class NullSamples
     }
 
     /// <summary>Directions and frequencies that cover a null, its edges included.</summary>
-    public static (Direction[] Directions, double[] FrequenciesHz) Extent(AntennaArray array, double frequencyHz, PatternNull wanted, double stepRad)
+    public static (Direction[] Directions, double[] FrequenciesHz) Extent(
+        AntennaArray array,
+        double frequencyHz,
+        PatternNull wanted,
+        double stepRad
+    )
     {
         var centre = Aim.Of(wanted).ToDirection(array.Mounting);
         var radiusDeg = (wanted.WidthDeg ?? 0) / 2;
-        var rings = radiusDeg == 0 ? 0 : (int)Math.Min(40, 1 + Math.Ceiling(double.DegreesToRadians(radiusDeg) * (array.ExtentBetaA(frequencyHz) + 2) / stepRad));
-        var directions = Enumerable.Range(1, rings).SelectMany(ring =>
-            Enumerable.Range(0, 8 * ring).Select(point => centre.Moved(radiusDeg * double.SinPi(0.5 * ring / rings), 45.0 * point / ring)));
+        var rings =
+            radiusDeg == 0
+                ? 0
+                : (int)Math.Min(40, 1 + Math.Ceiling(double.DegreesToRadians(radiusDeg) * (array.ExtentBetaA(frequencyHz) + 2) / stepRad));
+        var directions = Enumerable
+            .Range(1, rings)
+            .SelectMany(ring =>
+                Enumerable
+                    .Range(0, 8 * ring)
+                    .Select(point => centre.Moved(radiusDeg * double.SinPi(0.5 * ring / rings), 45.0 * point / ring))
+            );
         return ([centre, .. directions], FieldFit.BandSamples(array, frequencyHz, wanted.BandwidthHz ?? 0, stepRad));
     }
 }

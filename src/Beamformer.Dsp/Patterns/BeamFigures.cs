@@ -5,9 +5,7 @@ namespace Beamformer.Dsp.Patterns;
 /// <summary>The figures of a pattern. One that the pattern does not have, such as the beamwidth of an even glow, is null.</summary>
 public sealed class BeamFigures
 {
-    internal BeamFigures()
-    {
-    }
+    internal BeamFigures() { }
 
     /// <summary>The directivity at the peak.</summary>
     public double DirectivityDbi { get; internal init; }

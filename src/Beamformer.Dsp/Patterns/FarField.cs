@@ -28,13 +28,23 @@ public sealed class FarField
     /// <param name="weights">One for each element.</param>
     /// <param name="fullDriveWeight">The |w_i| that stands for a channel's 0 dB. It matters only to levels.</param>
     /// <param name="polarization">The component that is reported, for imported patterns.</param>
-    public FarField(AntennaArray array, double frequencyHz, IEnumerable<Complex> weights, double fullDriveWeight = 1, Polarization polarization = Polarization.Theta)
+    public FarField(
+        AntennaArray array,
+        double frequencyHz,
+        IEnumerable<Complex> weights,
+        double fullDriveWeight = 1,
+        Polarization polarization = Polarization.Theta
+    )
     {
         Array = array;
         FrequencyHz = Require.Positive(frequencyHz, nameof(frequencyHz));
         _fullDriveWeight = Require.Positive(fullDriveWeight, nameof(fullDriveWeight));
         var drives = weights.Select(weight => weight / fullDriveWeight).ToArray();
-        Require.That(drives.Length == array.Count, nameof(weights), $"there are {drives.Length} for {array.Count} elements; give one for each.");
+        Require.That(
+            drives.Length == array.Count,
+            nameof(weights),
+            $"there are {drives.Length} for {array.Count} elements; give one for each."
+        );
         Require.That(drives.All(Complex.IsFinite), nameof(weights), "one is not a finite number.");
         _response = new ArrayResponse(array, frequencyHz, polarization);
         _drives = drives = _response.Excitations(drives);
@@ -54,7 +64,8 @@ public sealed class FarField
     internal double MeanPower => _spectrum.Value.MeanPower;
 
     /// <summary>Steps in 180° that put four points across the narrowest lobe that the array can radiate, and are never coarser than 2°.</summary>
-    internal int ResolvingSteps => field > 0 ? field : field = Math.Clamp(30 * (int)Math.Ceiling(Array.ExtentBetaA(FrequencyHz) / 7.5), 90, MaxGridSteps);
+    internal int ResolvingSteps =>
+        field > 0 ? field : field = Math.Clamp(30 * (int)Math.Ceiling(Array.ExtentBetaA(FrequencyHz) / 7.5), 90, MaxGridSteps);
 
     /// <summary>D(u), summed element by element.</summary>
     public Complex At(Direction direction) => _fullDriveWeight * Sum(direction).Field;
@@ -98,11 +109,14 @@ public sealed class FarField
         }
 
         var scratch = ArrayPool<double>.Shared.Rent(3 * count);
-        Span<double> real = scratch.AsSpan(0, count), imaginary = scratch.AsSpan(count, count), magnitudes = scratch.AsSpan(2 * count, count);
+        Span<double> real = scratch.AsSpan(0, count),
+            imaginary = scratch.AsSpan(count, count),
+            magnitudes = scratch.AsSpan(2 * count, count);
         Array.ModelResponse(direction, FrequencyHz, real, imaginary, magnitudes);
         var field = new Complex(
             TensorPrimitives.Dot<double>(real, _driveReal) - TensorPrimitives.Dot<double>(imaginary, _driveImaginary),
-            TensorPrimitives.Dot<double>(real, _driveImaginary) + TensorPrimitives.Dot<double>(imaginary, _driveReal));
+            TensorPrimitives.Dot<double>(real, _driveImaginary) + TensorPrimitives.Dot<double>(imaginary, _driveReal)
+        );
         var fullDrive = TensorPrimitives.Sum<double>(magnitudes);
         ArrayPool<double>.Shared.Return(scratch);
         return (field / count, 0, fullDrive / count);
@@ -111,9 +125,13 @@ public sealed class FarField
     private FieldSpectrum Analyse()
     {
         var wavelengths = Array.RadiusWavelengths(FrequencyHz);
-        Require.That(wavelengths <= Limits.MaxPatternRadiusWavelengths, "frequencyHz",
-            Invariant($"the radius is {wavelengths:0.#} wavelengths, and whole patterns are limited to {Limits.MaxPatternRadiusWavelengths}; ")
-            + "lower the frequency, or ask for single directions.");
+        Require.That(
+            wavelengths <= Limits.MaxPatternRadiusWavelengths,
+            "frequencyHz",
+            Invariant(
+                $"the radius is {wavelengths:0.#} wavelengths, and whole patterns are limited to {Limits.MaxPatternRadiusWavelengths}; "
+            ) + "lower the frequency, or ask for single directions."
+        );
         var spectrum = Array.IsSphere
             ? FieldSpectrum.Of(Array, FrequencyHz, _driveReal, _driveImaginary, VectorBits)
             : new SummedSpectrum(Array.ExtentBetaA(FrequencyHz), direction => Sum(direction) is var sum ? (sum.Field, sum.Cross) : default);

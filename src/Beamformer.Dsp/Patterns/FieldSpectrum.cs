@@ -15,12 +15,13 @@ internal abstract class FieldSpectrum
     /// <summary>The mean of |D|² over the sphere.</summary>
     public double MeanPower { get; private protected init; }
 
-    public static FieldSpectrum Of(AntennaArray array, double frequencyHz, double[] driveReal, double[] driveImaginary, int vectorBits) => vectorBits switch
-    {
-        512 => new FieldSpectrum<Lanes512<double>>(array, frequencyHz, driveReal, driveImaginary),
-        256 => new FieldSpectrum<Lanes256<double>>(array, frequencyHz, driveReal, driveImaginary),
-        _ => new FieldSpectrum<Lanes128<double>>(array, frequencyHz, driveReal, driveImaginary),
-    };
+    public static FieldSpectrum Of(AntennaArray array, double frequencyHz, double[] driveReal, double[] driveImaginary, int vectorBits) =>
+        vectorBits switch
+        {
+            512 => new FieldSpectrum<Lanes512<double>>(array, frequencyHz, driveReal, driveImaginary),
+            256 => new FieldSpectrum<Lanes256<double>>(array, frequencyHz, driveReal, driveImaginary),
+            _ => new FieldSpectrum<Lanes128<double>>(array, frequencyHz, driveReal, driveImaginary),
+        };
 
     /// <summary>D on thetaSteps + 1 rows of 2·thetaSteps columns, from the north pole. Apart, the rows stay out of the large-object heap.</summary>
     public abstract Complex[][] Synthesise(int thetaSteps);
@@ -58,7 +59,8 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
             {
                 ref var term = ref _terms[m][l - m];
                 var factor = bothSigns * 4 * Math.PI / array.Count * scales[l] * strengths[l];
-                Complex cos = factor * term.Cos, sin = factor * term.Sin;
+                Complex cos = factor * term.Cos,
+                    sin = factor * term.Sin;
                 MeanPower += (cos.Power() + sin.Power()) / (bothSigns * 4 * Math.PI);
                 term = (scales[l] * cos, scales[l] * sin);
             }
@@ -67,7 +69,10 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
 
     public override Complex[][] Synthesise(int thetaSteps)
     {
-        int columns = 2 * thetaSteps, half = thetaSteps + 1, padded = Lanes.Padded(half), orders = _maxDegree + 1;
+        int columns = 2 * thetaSteps,
+            half = thetaSteps + 1,
+            padded = Lanes.Padded(half),
+            orders = _maxDegree + 1;
         var turn = new (double Sin, double Cos)[columns];
         for (var k = 0; k < columns; k++)
         {
@@ -76,7 +81,9 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
 
         // The cosines and then the sines of m·φ for each m, and for each m four rows of ring coefficients.
         var rented = ArrayPool<double>.Shared.Rent(((6 * orders) + 4) * padded);
-        Span<double> waves = rented.AsSpan(0, 2 * orders * padded), rings = rented.AsSpan(waves.Length, 4 * orders * padded), sums = rented.AsSpan(6 * orders * padded);
+        Span<double> waves = rented.AsSpan(0, 2 * orders * padded),
+            rings = rented.AsSpan(waves.Length, 4 * orders * padded),
+            sums = rented.AsSpan(6 * orders * padded);
         for (var m = 0; m < orders; m++)
         {
             for (int k = 0, angle = 0; k < padded; k++, angle += m % columns, angle -= angle >= columns ? columns : 0)
@@ -101,7 +108,15 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
     private void Project(AntennaArray array, double[] driveReal, double[] driveImaginary, int first, Span<double> scratch)
     {
         // The products of the drive's re and im with the wave's cosine and sine turn together as m rises.
-        const int X = 0, Y = ChunkElements, Z = 2 * Y, CosRe = 3 * Y, CosIm = 4 * Y, SinRe = 5 * Y, SinIm = 6 * Y, Current = 7 * Y, LessPrevious = 8 * Y;
+        const int X = 0,
+            Y = ChunkElements,
+            Z = 2 * Y,
+            CosRe = 3 * Y,
+            CosIm = 4 * Y,
+            SinRe = 5 * Y,
+            SinIm = 6 * Y,
+            Current = 7 * Y,
+            LessPrevious = 8 * Y;
         var count = Math.Min(ChunkElements, array.Count - first);
         scratch.Clear();
         for (var i = 0; i < count; i++)
@@ -117,7 +132,11 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
             var (terms, rises) = (_terms[m], _legendre[m].Rise);
             for (var index = 0; index < terms.Length; index++)
             {
-                TLanes rise = TLanes.All(rises[m + index + 1]), cosRe = default, cosIm = default, sinRe = default, sinIm = default;
+                TLanes rise = TLanes.All(rises[m + index + 1]),
+                    cosRe = default,
+                    cosIm = default,
+                    sinRe = default,
+                    sinIm = default;
                 for (var i = 0; i < count; i += TLanes.Count)
                 {
                     var current = TLanes.Load(scratch, Current + i);
@@ -125,7 +144,9 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
                     cosIm = TLanes.MulAdd(current, TLanes.Load(scratch, CosIm + i), cosIm);
                     sinRe = TLanes.MulAdd(current, TLanes.Load(scratch, SinRe + i), sinRe);
                     sinIm = TLanes.MulAdd(current, TLanes.Load(scratch, SinIm + i), sinIm);
-                    TLanes.MulAdd(rise * TLanes.Load(scratch, Z + i), current, TLanes.Load(scratch, LessPrevious + i)).Store(scratch, Current + i);
+                    TLanes
+                        .MulAdd(rise * TLanes.Load(scratch, Z + i), current, TLanes.Load(scratch, LessPrevious + i))
+                        .Store(scratch, Current + i);
                     (default(TLanes) - current).Store(scratch, LessPrevious + i);
                 }
 
@@ -135,10 +156,12 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
 
             for (var i = 0; i < count; i += TLanes.Count)
             {
-                TLanes x = TLanes.Load(scratch, X + i), y = TLanes.Load(scratch, Y + i);
+                TLanes x = TLanes.Load(scratch, X + i),
+                    y = TLanes.Load(scratch, Y + i);
                 for (var part = i; part <= i + ChunkElements; part += ChunkElements)
                 {
-                    TLanes cos = TLanes.Load(scratch, CosRe + part), sin = TLanes.Load(scratch, SinRe + part);
+                    TLanes cos = TLanes.Load(scratch, CosRe + part),
+                        sin = TLanes.Load(scratch, SinRe + part);
                     ((cos * x) - (sin * y)).Store(scratch, CosRe + part);
                     TLanes.MulAdd(sin, x, cos * y).Store(scratch, SinRe + part);
                 }
@@ -153,11 +176,17 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
         var padded = cosTheta.Length;
         for (var start = 0; start < padded; start += TLanes.Count)
         {
-            TLanes z = TLanes.Load(cosTheta, start), sinePower = TLanes.All(1);
+            TLanes z = TLanes.Load(cosTheta, start),
+                sinePower = TLanes.All(1);
             for (var m = 0; m <= _maxDegree; m++)
             {
                 var (terms, rises) = (_terms[m], _legendre[m].Rise);
-                TLanes lessPrevious = default, current = sinePower, cosRe = default, cosIm = default, sinRe = default, sinIm = default;
+                TLanes lessPrevious = default,
+                    current = sinePower,
+                    cosRe = default,
+                    cosIm = default,
+                    sinRe = default,
+                    sinIm = default;
                 for (var index = 0; index < terms.Length; index++)
                 {
                     ref readonly var term = ref terms[index];
@@ -193,11 +222,15 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
 
         for (var start = 0; start < half; start += TLanes.Count)
         {
-            TLanes evenRe = default, evenIm = default, oddRe = default, oddIm = default;
+            TLanes evenRe = default,
+                evenIm = default,
+                oddRe = default,
+                oddIm = default;
             var wave = start;
             foreach (ref readonly var term in terms)
             {
-                TLanes cos = TLanes.Load(waves, wave), sin = TLanes.Load(waves, wave + padded);
+                TLanes cos = TLanes.Load(waves, wave),
+                    sin = TLanes.Load(waves, wave + padded);
                 evenRe = TLanes.MulAdd(cos, TLanes.All(term.CosRe), evenRe);
                 evenIm = TLanes.MulAdd(cos, TLanes.All(term.CosIm), evenIm);
                 oddRe = TLanes.MulAdd(sin, TLanes.All(term.SinRe), oddRe);

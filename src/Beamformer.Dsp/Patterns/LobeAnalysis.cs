@@ -18,7 +18,8 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims)
     {
         var map = new LobeMap(_grid);
         var aimedLobes = aims.Select(aim => Climb(aim, PeakToleranceDeg)).ToArray();
-        var (peak, peakPower) = aimedLobes.Concat(map.HighestUnmarked().Select(start => Climb(start, PeakToleranceDeg)))
+        var (peak, peakPower) = aimedLobes
+            .Concat(map.HighestUnmarked().Select(start => Climb(start, PeakToleranceDeg)))
             .Aggregate((best, next) => next.Power > best.Power * (1 + 1e-6) ? next : best);
         foreach (var (top, power) in aims.Length > 1 ? [(peak, peakPower), .. aimedLobes] : new[] { (peak, peakPower) })
         {
@@ -34,7 +35,9 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims)
             BeamwidthThetaDeg = field.HalfPowerWidthDeg(peak, 0),
             BeamwidthPhiDeg = field.HalfPowerWidthDeg(peak, 90),
             SidelobeDb = sidelobePower > 0 ? Units.PowerToDb(Math.Min(sidelobePower.Value / peakPower, 1)) : null,
-            CrossPolarDb = field.Array.Imported is null ? null : Units.FlooredDb(field.CrossPolarAt(peak).Magnitude / field.At(peak).Magnitude),
+            CrossPolarDb = field.Array.Imported is null
+                ? null
+                : Units.FlooredDb(field.CrossPolarAt(peak).Magnitude / field.At(peak).Magnitude),
             PointingErrorDeg = aims.Min(aim => (double?)aim.AngleToDeg(peak)),
         };
     }

@@ -29,13 +29,20 @@ internal sealed class LobeMap(PatternGrid grid)
         for (var cell = 0; cell < _powers.Length; cell++)
         {
             var power = _powers[cell];
-            if (!_inMainLobe[cell] && power >= CandidateRatio * highest && Canonical(cell) == cell && NoneHigher(Neighbours(cell, neighbours), power))
+            if (
+                !_inMainLobe[cell]
+                && power >= CandidateRatio * highest
+                && Canonical(cell) == cell
+                && NoneHigher(Neighbours(cell, neighbours), power)
+            )
             {
                 tops.Add(cell);
             }
         }
 
-        return tops.OrderByDescending(cell => _powers[cell]).Take(MaxCandidates).Select(cell => grid.DirectionAt(cell / grid.Columns, cell % grid.Columns));
+        return tops.OrderByDescending(cell => _powers[cell])
+            .Take(MaxCandidates)
+            .Select(cell => grid.DirectionAt(cell / grid.Columns, cell % grid.Columns));
     }
 
     /// <summary>A main lobe is all that joins its peak above half power, and all that lies downhill from there.</summary>
@@ -78,7 +85,10 @@ internal sealed class LobeMap(PatternGrid grid)
     }
 
     private int CellNearest(Direction direction) =>
-        Canonical(((int)Math.Round(direction.ThetaDeg / grid.StepDeg) * grid.Columns) + ((int)Math.Round(direction.PhiDeg / grid.StepDeg) % grid.Columns));
+        Canonical(
+            ((int)Math.Round(direction.ThetaDeg / grid.StepDeg) * grid.Columns)
+                + ((int)Math.Round(direction.PhiDeg / grid.StepDeg) % grid.Columns)
+        );
 
     /// <summary>A pole's whole row is one point, for which its first cell stands.</summary>
     private int Canonical(int cell) => cell < grid.Columns ? 0 : Math.Min(cell, _powers.Length - grid.Columns);
@@ -93,7 +103,8 @@ internal sealed class LobeMap(PatternGrid grid)
             return found;
         }
 
-        int left = (column + grid.Columns - 1) % grid.Columns, right = (column + 1) % grid.Columns;
+        int left = (column + grid.Columns - 1) % grid.Columns,
+            right = (column + 1) % grid.Columns;
         for (var start = (row - 1) * grid.Columns; start <= (row + 1) * grid.Columns; start += grid.Columns)
         {
             found.Add(Canonical(start + left));

@@ -12,8 +12,9 @@ internal sealed class SummedSpectrum : FieldSpectrum
     public SummedSpectrum(double betaA, Func<Direction, (Complex Co, Complex Cross)> field)
     {
         _field = field;
-        MeanPower = SphereQuadrature.For(SphereQuadrature.DegreeOfField(betaA) + 10).Sum(node =>
-            field(node.Direction) is var (co, cross) ? node.Weight * (co.Power() + cross.Power()) : 0);
+        MeanPower = SphereQuadrature
+            .For(SphereQuadrature.DegreeOfField(betaA) + 10)
+            .Sum(node => field(node.Direction) is var (co, cross) ? node.Weight * (co.Power() + cross.Power()) : 0);
     }
 
     public override Complex[][] Synthesise(int thetaSteps)
@@ -21,7 +22,18 @@ internal sealed class SummedSpectrum : FieldSpectrum
         // A hair off each pole, θ̂ and φ̂ still turn with the column.
         const double PoleDeg = 1e-9;
         var (columns, stepDeg) = (2 * thetaSteps, 180.0 / thetaSteps);
-        return [.. Enumerable.Range(0, thetaSteps + 1).Select(row => Enumerable.Range(0, columns)
-            .Select(column => _field(Direction.FromAngles(Math.Clamp(row * stepDeg, PoleDeg, 180 - PoleDeg), column * stepDeg)).Co).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, thetaSteps + 1)
+                .Select(row =>
+                    Enumerable
+                        .Range(0, columns)
+                        .Select(column =>
+                            _field(Direction.FromAngles(Math.Clamp(row * stepDeg, PoleDeg, 180 - PoleDeg), column * stepDeg)).Co
+                        )
+                        .ToArray()
+                ),
+        ];
     }
 }

@@ -12,10 +12,18 @@ public readonly record struct ChannelCodes(int PhaseCode, int AttenuationCode)
     private readonly short _attenuationCode = checked((short)AttenuationCode);
 
     /// <summary>The phase shifter's state.</summary>
-    public int PhaseCode { get => _phaseCode; init => _phaseCode = checked((short)value); }
+    public int PhaseCode
+    {
+        get => _phaseCode;
+        init => _phaseCode = checked((short)value);
+    }
 
     /// <summary>The attenuator's state. 0 is the least loss.</summary>
-    public int AttenuationCode { get => _attenuationCode; init => _attenuationCode = checked((short)value); }
+    public int AttenuationCode
+    {
+        get => _attenuationCode;
+        init => _attenuationCode = checked((short)value);
+    }
 }
 
 /// <summary>What feeds one element: a phase shifter and an attenuator in series.</summary>

@@ -15,7 +15,11 @@ public sealed class ChannelCalibration
         var all = points.ToArray();
         _frequenciesHz = [.. all.Select(point => Require.Positive(point.FrequencyHz, "frequencyHz"))];
         _points = [.. all.Select(point => (Require.InRange(point.GainDb, -40, 40, "gainDb"), Require.Finite(point.PhaseDeg, "phaseDeg")))];
-        Require.That(all.Length > 0 && all.Zip(all.Skip(1)).All(pair => pair.First.FrequencyHz < pair.Second.FrequencyHz), nameof(points), "give at least one, at rising frequencies.");
+        Require.That(
+            all.Length > 0 && all.Zip(all.Skip(1)).All(pair => pair.First.FrequencyHz < pair.Second.FrequencyHz),
+            nameof(points),
+            "give at least one, at rising frequencies."
+        );
     }
 
     /// <summary>The standard deviation of the complex gain's error, relative to the gain.</summary>
@@ -29,6 +33,7 @@ public sealed class ChannelCalibration
         var degPerHz = _points.Length == 1 ? 0 : (_points[^1].PhaseDeg - _points[0].PhaseDeg) / (_frequenciesHz[^1] - _frequenciesHz[0]);
         return Units.Phasor(
             double.Lerp(_points[below].GainDb, _points[above].GainDb, share),
-            double.Lerp(_points[below].PhaseDeg, _points[above].PhaseDeg, share) + (degPerHz * beyondHz));
+            double.Lerp(_points[below].PhaseDeg, _points[above].PhaseDeg, share) + (degPerHz * beyondHz)
+        );
     }
 }

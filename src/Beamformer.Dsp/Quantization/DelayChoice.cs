@@ -10,9 +10,17 @@ internal static class DelayChoice
     private const double StrongWeight = 0.2;
 
     /// <summary>The delay that each element's line should have, from its weights at two close frequencies.</summary>
-    public static double[] WantedDelaysS(ImmutableArray<Channel> channels, Complex[] weights, Complex[] higherWeights, double stepHz, out bool fitsRange)
+    public static double[] WantedDelaysS(
+        ImmutableArray<Channel> channels,
+        Complex[] weights,
+        Complex[] higherWeights,
+        double stepHz,
+        out bool fitsRange
+    )
     {
-        var delaysS = weights.Zip(higherWeights, (weight, higher) => weight == 0 ? 0 : -(higher / weight).Phase / (Math.Tau * stepHz)).ToArray();
+        var delaysS = weights
+            .Zip(higherWeights, (weight, higher) => weight == 0 ? 0 : -(higher / weight).Phase / (Math.Tau * stepHz))
+            .ToArray();
         var threshold = StrongWeight * weights.Max(Complex.Abs);
         var strong = delaysS.Where((_, element) => weights[element].Magnitude >= threshold).ToArray();
         var rangeS = channels.Select(channel => (channel.Phase.Count - 1) * channel.Phase.DelayPerStateS).MinBy(Math.Abs);
@@ -25,6 +33,8 @@ internal static class DelayChoice
     {
         var perPeriod = Math.Min(line.Count, (int)Math.Ceiling(1 / (frequencyHz * Math.Abs(line.DelayPerStateS))));
         var first = (int)Math.Clamp(Math.Round((delayS / line.DelayPerStateS) - (perPeriod / 2.0)), 0, line.Count - perPeriod);
-        return Enumerable.Range(first, perPeriod).MinBy(state => Math.Abs(Math.IEEERemainder(line.Response(state, frequencyHz).Phase - phaseRad, Math.Tau)));
+        return Enumerable
+            .Range(first, perPeriod)
+            .MinBy(state => Math.Abs(Math.IEEERemainder(line.Response(state, frequencyHz).Phase - phaseRad, Math.Tau)));
     }
 }

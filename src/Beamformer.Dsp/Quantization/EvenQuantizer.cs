@@ -64,8 +64,15 @@ internal sealed class EvenQuantizer
     private static PhaseSteps? PhaseStepsOf(StateTable table)
     {
         var stepRad = table.Count < 2 ? 0 : Math.CopySign(Math.Tau / table.Count, table.Response(1, 1).Phase);
-        var isEven = table.IsFixed && table.Count >= 2 && int.IsPow2(table.Count) && Enumerable.Range(0, table.Count)
-            .All(state => (table.Response(state, 1) - System.Numerics.Complex.FromPolarCoordinates(1, state * stepRad)).Magnitude < Tolerance);
+        var isEven =
+            table.IsFixed
+            && table.Count >= 2
+            && int.IsPow2(table.Count)
+            && Enumerable
+                .Range(0, table.Count)
+                .All(state =>
+                    (table.Response(state, 1) - System.Numerics.Complex.FromPolarCoordinates(1, state * stepRad)).Magnitude < Tolerance
+                );
         return isEven ? new PhaseSteps(table.Count, stepRad) : null;
     }
 
@@ -76,9 +83,18 @@ internal sealed class EvenQuantizer
             return null;
         }
 
-        double stepDb = -Units.AmplitudeToDb(table.Response(1, 1).Real), lastDb = -Units.AmplitudeToDb(table.Response(table.Count - 1, 1).Real);
-        var isEven = stepDb > 0 && lastDb > stepDb * (table.Count - 2) && double.IsFinite(lastDb) && Enumerable.Range(0, table.Count)
-            .All(state => (table.Response(state, 1) - Units.DbToAmplitude(state == table.Count - 1 ? -lastDb : -state * stepDb)).Magnitude < Tolerance);
+        double stepDb = -Units.AmplitudeToDb(table.Response(1, 1).Real),
+            lastDb = -Units.AmplitudeToDb(table.Response(table.Count - 1, 1).Real);
+        var isEven =
+            stepDb > 0
+            && lastDb > stepDb * (table.Count - 2)
+            && double.IsFinite(lastDb)
+            && Enumerable
+                .Range(0, table.Count)
+                .All(state =>
+                    (table.Response(state, 1) - Units.DbToAmplitude(state == table.Count - 1 ? -lastDb : -state * stepDb)).Magnitude
+                    < Tolerance
+                );
         return isEven ? new LossSteps(table.Count, stepDb, lastDb) : null;
     }
 
@@ -86,14 +102,22 @@ internal sealed class EvenQuantizer
     private void Round<TLanes>(ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary, float fullDrive, Span<float> packed)
         where TLanes : struct, ILanes<TLanes, float>
     {
-        ReadOnlySpan<float> codesPerRadian = _codesPerRadian, phaseMasks = _phaseMasks, codesPerOctave = _codesPerOctave, lastCodes = _lastCodes, lastThresholds = _lastThresholds;
-        TLanes bias = TLanes.All(LaneMath<TLanes>.RoundingBias), perFullPower = TLanes.All(1 / (fullDrive * fullDrive));
+        ReadOnlySpan<float> codesPerRadian = _codesPerRadian,
+            phaseMasks = _phaseMasks,
+            codesPerOctave = _codesPerOctave,
+            lastCodes = _lastCodes,
+            lastThresholds = _lastThresholds;
+        TLanes bias = TLanes.All(LaneMath<TLanes>.RoundingBias),
+            perFullPower = TLanes.All(1 / (fullDrive * fullDrive));
         var negligiblePower = TLanes.All((float)(Quantizer.NegligibleDrive * Quantizer.NegligibleDrive));
         for (var start = 0; start < packed.Length; start += TLanes.Count)
         {
-            TLanes re = TLanes.Load(real, start), im = TLanes.Load(imaginary, start), last = TLanes.Load(lastCodes, start);
+            TLanes re = TLanes.Load(real, start),
+                im = TLanes.Load(imaginary, start),
+                last = TLanes.Load(lastCodes, start);
             var power = TLanes.MulAdd(re, re, im * im) * perFullPower;
-            var phase = TLanes.MulAdd(LaneMath<TLanes>.Atan2(im, re), TLanes.Load(codesPerRadian, start), bias) & TLanes.Load(phaseMasks, start);
+            var phase =
+                TLanes.MulAdd(LaneMath<TLanes>.Atan2(im, re), TLanes.Load(codesPerRadian, start), bias) & TLanes.Load(phaseMasks, start);
             var loss = TLanes.Max(LaneMath<TLanes>.Log2(power) * TLanes.Load(codesPerOctave, start), default);
             loss = TLanes.IfLess(loss, TLanes.Load(lastThresholds, start), TLanes.Min(loss, last - TLanes.All(1)), last);
             TLanes.IfLess(power, negligiblePower, (last + bias) << 16, ((loss + bias) << 16) | phase).Store(packed, start);

@@ -15,7 +15,10 @@ internal sealed class MeasuredStates
         FrequenciesHz = frequenciesHz;
 
         // Taking out state 0 first removes the delay of the fixture, which may turn the phase many times between two points.
-        Complex[] references = [.. gains[0].Select((first, index) => Complex.FromPolarCoordinates(gains.Max(state => state[index].Magnitude), first.Phase))];
+        Complex[] references =
+        [
+            .. gains[0].Select((first, index) => Complex.FromPolarCoordinates(gains.Max(state => state[index].Magnitude), first.Phase)),
+        ];
         _logarithms = [.. gains.Select(state => Unwrapped([.. state.Select((gain, index) => Complex.Log(gain / references[index]))]))];
     }
 
@@ -24,16 +27,25 @@ internal sealed class MeasuredStates
     public StateTable ToTable() => new(_logarithms.Length, Response) { Measured = this };
 
     /// <summary>The most that a state's phase turns between two neighbouring frequencies that a band uses.</summary>
-    public double LargestTurnDeg(FrequencyBand band) => double.RadiansToDegrees(Enumerable.Range(1, FrequenciesHz.Length - 1)
-        .Where(index => FrequenciesHz[index] > band.MinHz && FrequenciesHz[index - 1] < band.MaxHz)
-        .Select(index => _logarithms.Max(state => Math.Abs(state[index].Imaginary - state[index - 1].Imaginary))).DefaultIfEmpty().Max());
+    public double LargestTurnDeg(FrequencyBand band) =>
+        double.RadiansToDegrees(
+            Enumerable
+                .Range(1, FrequenciesHz.Length - 1)
+                .Where(index => FrequenciesHz[index] > band.MinHz && FrequenciesHz[index - 1] < band.MaxHz)
+                .Select(index => _logarithms.Max(state => Math.Abs(state[index].Imaginary - state[index - 1].Imaginary)))
+                .DefaultIfEmpty()
+                .Max()
+        );
 
     private static Complex[] Unwrapped(Complex[] logarithms)
     {
         for (var index = 1; index < logarithms.Length; index++)
         {
             var before = logarithms[index - 1].Imaginary;
-            logarithms[index] = new Complex(logarithms[index].Real, before + Math.IEEERemainder(logarithms[index].Imaginary - before, Math.Tau));
+            logarithms[index] = new Complex(
+                logarithms[index].Real,
+                before + Math.IEEERemainder(logarithms[index].Imaginary - before, Math.Tau)
+            );
         }
 
         return logarithms;

@@ -19,9 +19,15 @@ internal sealed class Quantizer
 
     public Quantizer(ImmutableArray<Channel> channels, double frequencyHz)
     {
-        var sorted = channels.SelectMany(channel => new[] { channel.Phase, channel.Attenuation }).Distinct()
+        var sorted = channels
+            .SelectMany(channel => new[] { channel.Phase, channel.Attenuation })
+            .Distinct()
             .ToDictionary(table => table, table => new SortedStates(table, frequencyHz));
-        (_channels, _frequencyHz, _isFixed) = (channels, frequencyHz, sorted.Keys.All(table => table.IsFixed) && channels.All(channel => channel.Calibration is null));
+        (_channels, _frequencyHz, _isFixed) = (
+            channels,
+            frequencyHz,
+            sorted.Keys.All(table => table.IsFixed) && channels.All(channel => channel.Calibration is null)
+        );
         _corrections = [.. channels.Select(channel => Complex.Reciprocal(channel.GainAt(frequencyHz)))];
         _states = [.. channels.Select(channel => (sorted[channel.Phase], sorted[channel.Attenuation]))];
     }
@@ -43,24 +49,32 @@ internal sealed class Quantizer
     public ChannelCodes Nearest(int element, Complex drive) => NearestToCorrected(element, drive * _corrections[element]);
 
     /// <summary>For a drive that has been divided by the channel's calibration already.</summary>
-    public ChannelCodes NearestToCorrected(int element, Complex drive) => drive.Power() < NegligibleDrive * NegligibleDrive
-        ? _channels[element].SafeCodes
-        : Nearest(_states[element].Shifter, _states[element].Attenuator, drive);
+    public ChannelCodes NearestToCorrected(int element, Complex drive) =>
+        drive.Power() < NegligibleDrive * NegligibleDrive
+            ? _channels[element].SafeCodes
+            : Nearest(_states[element].Shifter, _states[element].Attenuator, drive);
 
     /// <summary>The codes some places along in phase and in loss. A delay line moves along its delays, so as not to jump a period.</summary>
     public ChannelCodes Neighbour(int element, ChannelCodes codes, int phaseSteps, int lossSteps)
     {
         var (shifter, (byPhase, byLevel)) = (_channels[element].Phase, _states[element]);
         return new ChannelCodes(
-            shifter.DelayPerStateS == 0 ? byPhase.NextInPhase(codes.PhaseCode, phaseSteps) : Math.Clamp(codes.PhaseCode + phaseSteps, 0, shifter.Count - 1),
-            byLevel.NextInLevel(codes.AttenuationCode, lossSteps));
+            shifter.DelayPerStateS == 0
+                ? byPhase.NextInPhase(codes.PhaseCode, phaseSteps)
+                : Math.Clamp(codes.PhaseCode + phaseSteps, 0, shifter.Count - 1),
+            byLevel.NextInLevel(codes.AttenuationCode, lossSteps)
+        );
     }
 
     /// <summary>The pair of states with the least error in nepers and radians. With ideal parts this is plain rounding.</summary>
     private static ChannelCodes Nearest(SortedStates shifter, SortedStates attenuator, Complex drive)
     {
         // A level that is out of reach must not buy a little of itself with a large error of phase.
-        var level = Math.Clamp(Math.Log(drive.Magnitude), shifter.LowestLevel + attenuator.LowestLevel, shifter.HighestLevel + attenuator.HighestLevel);
+        var level = Math.Clamp(
+            Math.Log(drive.Magnitude),
+            shifter.LowestLevel + attenuator.LowestLevel,
+            shifter.HighestLevel + attenuator.HighestLevel
+        );
         var wanted = new Complex(level, drive.Phase);
         var rounded = attenuator.NearestInLevel(level - shifter.HighestLevel);
         var best = new ChannelCodes(shifter.NearestInPhase(wanted.Imaginary - attenuator.Logarithm(rounded).Imaginary), rounded);

@@ -18,13 +18,20 @@ internal sealed class SortedStates
     public SortedStates(StateTable table, double frequencyHz)
     {
         var states = Enumerable.Range(0, table.Count);
-        _logarithms = [.. states.Select(state => table.Response(state, frequencyHz))
-            .Select(gain => new Complex(Math.Log(Math.Max(gain.Magnitude, LeastGain)), gain.Phase))];
+        _logarithms =
+        [
+            .. states
+                .Select(state => table.Response(state, frequencyHz))
+                .Select(gain => new Complex(Math.Log(Math.Max(gain.Magnitude, LeastGain)), gain.Phase)),
+        ];
         _byLevel = Sort(states.Select(state => (_logarithms[state].Real, state)));
 
         // Every phase appears again a turn to either side, so that searches wrap round.
         var (phases, order) = Sort(states.Select(state => (_logarithms[state].Imaginary, state)));
-        _byPhase = ([.. phases.Select(phase => phase - Math.Tau), .. phases, .. phases.Select(phase => phase + Math.Tau)], [.. order, .. order, .. order]);
+        _byPhase = (
+            [.. phases.Select(phase => phase - Math.Tau), .. phases, .. phases.Select(phase => phase + Math.Tau)],
+            [.. order, .. order, .. order]
+        );
         (_levelRanks, _phaseRanks) = (RanksOf(_byLevel.States), RanksOf(order));
         HasOnePhase = phases[^1] - phases[0] < RoundingNoise;
     }
@@ -64,7 +71,8 @@ internal sealed class SortedStates
     /// <summary>Unlike <see cref="Array.BinarySearch(Array, object)"/>, this finds the first of several equal keys.</summary>
     private static int CountBelow(double[] keys, double key)
     {
-        int low = 0, high = keys.Length;
+        int low = 0,
+            high = keys.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;

@@ -35,19 +35,25 @@ public sealed class StateTable
 
     /// <summary>An ideal true-time-delay line. A negative step is a line whose state 0 is its longest.</summary>
     public static StateTable DelaySteps(int count, double stepS) =>
-        new(count, (state, frequencyHz) => Complex.FromPolarCoordinates(1, -Math.Tau * frequencyHz * state * stepS)) { DelayPerStateS = stepS };
+        new(count, (state, frequencyHz) => Complex.FromPolarCoordinates(1, -Math.Tau * frequencyHz * state * stepS))
+        {
+            DelayPerStateS = stepS,
+        };
 
     /// <summary>An ideal attenuator, whose state 0 has no loss.</summary>
     public static StateTable LossSteps(int count, double stepDb) => Fixed(count, state => Units.DbToAmplitude(-state * stepDb));
 
     /// <summary>The gain of a state.</summary>
     public Complex Response(int state, double frequencyHz) =>
-        (uint)state < (uint)Count ? _response(state, frequencyHz) : throw new ArgumentOutOfRangeException(nameof(state), state, $"The part has {Count} states.");
+        (uint)state < (uint)Count
+            ? _response(state, frequencyHz)
+            : throw new ArgumentOutOfRangeException(nameof(state), state, $"The part has {Count} states.");
 
     /// <summary>These states in the place of a part's nominal ones. A measured delay line must still be known as one.</summary>
-    internal StateTable InPlaceOf(StateTable nominal) => nominal.DelayPerStateS == 0 || DelayPerStateS != 0
-        ? this
-        : new StateTable(Count, _response) { Measured = Measured, DelayPerStateS = nominal.DelayPerStateS };
+    internal StateTable InPlaceOf(StateTable nominal) =>
+        nominal.DelayPerStateS == 0 || DelayPerStateS != 0
+            ? this
+            : new StateTable(Count, _response) { Measured = Measured, DelayPerStateS = nominal.DelayPerStateS };
 
     /// <summary>A part whose response is the same at every frequency.</summary>
     internal static StateTable Fixed(int count, Func<int, Complex> response)

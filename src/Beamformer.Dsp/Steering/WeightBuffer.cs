@@ -10,9 +10,14 @@ internal abstract class WeightBuffer<T>
 {
     private protected WeightBuffer(AntennaArray array)
     {
-        T[] PerElement(Func<int, double> value) => [.. Enumerable.Range(0, Lanes.Padded(array.Count)).Select(i => T.CreateTruncating(i < array.Count ? value(i) : 0))];
+        T[] PerElement(Func<int, double> value) =>
+            [.. Enumerable.Range(0, Lanes.Padded(array.Count)).Select(i => T.CreateTruncating(i < array.Count ? value(i) : 0))];
 
-        (X, Y, Z) = (PerElement(i => array.Normals[i].Unit.X), PerElement(i => array.Normals[i].Unit.Y), PerElement(i => array.Normals[i].Unit.Z));
+        (X, Y, Z) = (
+            PerElement(i => array.Normals[i].Unit.X),
+            PerElement(i => array.Normals[i].Unit.Y),
+            PerElement(i => array.Normals[i].Unit.Z)
+        );
         CorrectionReal = PerElement(i => array.Disabled.Contains(i) ? 0 : 1);
         (CorrectionImaginary, Real, Imaginary) = (new T[X.Length], new T[X.Length], new T[X.Length]);
     }
@@ -32,12 +37,13 @@ internal abstract class WeightBuffer<T>
 
     private protected T[] Z { get; }
 
-    public static WeightBuffer<T> Create(AntennaArray array, int vectorBits) => vectorBits switch
-    {
-        512 => new WeightKernels<Lanes512<T>, T>(array),
-        256 => new WeightKernels<Lanes256<T>, T>(array),
-        _ => new WeightKernels<Lanes128<T>, T>(array),
-    };
+    public static WeightBuffer<T> Create(AntennaArray array, int vectorBits) =>
+        vectorBits switch
+        {
+            512 => new WeightKernels<Lanes512<T>, T>(array),
+            256 => new WeightKernels<Lanes256<T>, T>(array),
+            _ => new WeightKernels<Lanes128<T>, T>(array),
+        };
 
     /// <summary>Adds Σ (even_k + x·odd_k)·T_k(2x² − 1), where x is the cosine from the axis. Each k has four values: even and odd, as re and im.</summary>
     public abstract void AddPencil(Vector3D axis, ReadOnlySpan<T> coefficients);

@@ -145,7 +145,9 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
     {
         var count = array.Count;
         _response ??= new double[3 * count];
-        Span<double> real = _response.AsSpan(0, count), imaginary = _response.AsSpan(count, count), magnitudes = _response.AsSpan(2 * count);
+        Span<double> real = _response.AsSpan(0, count),
+            imaginary = _response.AsSpan(count, count),
+            magnitudes = _response.AsSpan(2 * count);
         array.ModelResponse(axis, _tunedHz, real, imaginary, magnitudes);
         var power = 0.0;
         foreach (var element in _live)

@@ -13,14 +13,30 @@ internal sealed class WeightKernels<TLanes, T>(AntennaArray array) : WeightBuffe
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddPencil(Vector3D axis, ReadOnlySpan<T> coefficients)
     {
-        ReadOnlySpan<T> x = X, y = Y, z = Z;
-        Span<T> real = Real, imaginary = Imaginary;
-        TLanes axisX = All(axis.X), axisY = All(axis.Y), axisZ = All(axis.Z), one = All(1), two = All(2);
+        ReadOnlySpan<T> x = X,
+            y = Y,
+            z = Z;
+        Span<T> real = Real,
+            imaginary = Imaginary;
+        TLanes axisX = All(axis.X),
+            axisY = All(axis.Y),
+            axisZ = All(axis.Z),
+            one = All(1),
+            two = All(2);
         for (var start = 0; start < x.Length; start += TLanes.Count)
         {
-            var cosine = TLanes.MulAdd(TLanes.Load(x, start), axisX, TLanes.MulAdd(TLanes.Load(y, start), axisY, TLanes.Load(z, start) * axisZ));
+            var cosine = TLanes.MulAdd(
+                TLanes.Load(x, start),
+                axisX,
+                TLanes.MulAdd(TLanes.Load(y, start), axisY, TLanes.Load(z, start) * axisZ)
+            );
             var previous = (two * cosine * cosine) - one;
-            TLanes factor = previous + previous, current = one, evenRe = TLanes.Load(real, start), evenIm = TLanes.Load(imaginary, start), oddRe = default, oddIm = default;
+            TLanes factor = previous + previous,
+                current = one,
+                evenRe = TLanes.Load(real, start),
+                evenIm = TLanes.Load(imaginary, start),
+                oddRe = default,
+                oddIm = default;
             for (var terms = coefficients; terms.Length >= 4; terms = terms[4..])
             {
                 evenRe = TLanes.MulAdd(current, TLanes.All(terms[0]), evenRe);
@@ -43,12 +59,22 @@ internal sealed class WeightKernels<TLanes, T>(AntennaArray array) : WeightBuffe
         var (xAxis, yAxis, zAxis) = rotation.Axes;
         for (var start = 0; start < X.Length; start += TLanes.Count)
         {
-            TLanes x = Along(xAxis, start), y = Along(yAxis, start), z = Along(zAxis, start), waveCos = All(1), waveSin = default;
-            TLanes real = TLanes.Load(Real, start), imaginary = TLanes.Load(Imaginary, start);
+            TLanes x = Along(xAxis, start),
+                y = Along(yAxis, start),
+                z = Along(zAxis, start),
+                waveCos = All(1),
+                waveSin = default;
+            TLanes real = TLanes.Load(Real, start),
+                imaginary = TLanes.Load(Imaginary, start);
             var remaining = coefficients;
             foreach (var length in columnLengths)
             {
-                TLanes lessPrevious = default, current = All(1), cosRe = default, cosIm = default, sinRe = default, sinIm = default;
+                TLanes lessPrevious = default,
+                    current = All(1),
+                    cosRe = default,
+                    cosIm = default,
+                    sinRe = default,
+                    sinIm = default;
                 for (var terms = remaining[..(5 * length)]; terms.Length >= 5; terms = terms[5..])
                 {
                     cosRe = TLanes.MulAdd(current, TLanes.All(terms[1]), cosRe);
@@ -76,12 +102,19 @@ internal sealed class WeightKernels<TLanes, T>(AntennaArray array) : WeightBuffe
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double CorrectAndFindPeak()
     {
-        Span<T> real = Real, imaginary = Imaginary, correctionReal = CorrectionReal, correctionImaginary = CorrectionImaginary;
+        Span<T> real = Real,
+            imaginary = Imaginary,
+            correctionReal = CorrectionReal,
+            correctionImaginary = CorrectionImaginary;
         TLanes peaks = default;
         for (var start = 0; start < real.Length; start += TLanes.Count)
         {
-            TLanes a = TLanes.Load(real, start), b = TLanes.Load(imaginary, start), c = TLanes.Load(correctionReal, start), d = TLanes.Load(correctionImaginary, start);
-            TLanes re = (a * c) - (b * d), im = TLanes.MulAdd(a, d, b * c);
+            TLanes a = TLanes.Load(real, start),
+                b = TLanes.Load(imaginary, start),
+                c = TLanes.Load(correctionReal, start),
+                d = TLanes.Load(correctionImaginary, start);
+            TLanes re = (a * c) - (b * d),
+                im = TLanes.MulAdd(a, d, b * c);
             re.Store(real, start);
             im.Store(imaginary, start);
             peaks = TLanes.Max(peaks, TLanes.MulAdd(re, re, im * im));
@@ -101,5 +134,9 @@ internal sealed class WeightKernels<TLanes, T>(AntennaArray array) : WeightBuffe
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TLanes Along(Vector3D axis, int start) =>
-        TLanes.MulAdd(TLanes.Load(X, start), All(axis.X), TLanes.MulAdd(TLanes.Load(Y, start), All(axis.Y), TLanes.Load(Z, start) * All(axis.Z)));
+        TLanes.MulAdd(
+            TLanes.Load(X, start),
+            All(axis.X),
+            TLanes.MulAdd(TLanes.Load(Y, start), All(axis.Y), TLanes.Load(Z, start) * All(axis.Z))
+        );
 }

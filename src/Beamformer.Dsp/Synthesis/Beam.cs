@@ -99,5 +99,9 @@ public sealed record Beam : IAimed
     internal bool TakesOrder => Kind is BeamKind.Pencil or BeamKind.Difference or BeamKind.Shaped;
 
     /// <summary>The terms of a beam that is a series. Solving works them out for the kinds that do not list them.</summary>
-    internal IReadOnlyList<ModeCoefficient>? Modes { get => field ?? Coefficients; init; }
+    internal IReadOnlyList<ModeCoefficient>? Modes
+    {
+        get => field ?? Coefficients;
+        init;
+    }
 }

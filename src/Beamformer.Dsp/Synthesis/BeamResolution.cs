@@ -8,11 +8,19 @@ internal static class BeamResolution
     public static ImmutableArray<Beam> Resolve(BeamCommand command, Func<FrequencyBand, int> defaultOrder)
     {
         int? order = null;
-        return [.. command.Beams
-            .Select(beam => NeedsOrder(beam)
-                ? beam with { Order = Math.Min(order ??= defaultOrder(OrderRange(command, command.FrequencyHz)), MaxOrderOf(beam.Kind)) }
-                : beam)
-            .Select(beam => BeamShapes.ModesOf(beam) is { } modes ? beam with { Modes = modes } : beam)];
+        return
+        [
+            .. command
+                .Beams.Select(beam =>
+                    NeedsOrder(beam)
+                        ? beam with
+                        {
+                            Order = Math.Min(order ??= defaultOrder(OrderRange(command, command.FrequencyHz)), MaxOrderOf(beam.Kind)),
+                        }
+                        : beam
+                )
+                .Select(beam => BeamShapes.ModesOf(beam) is { } modes ? beam with { Modes = modes } : beam),
+        ];
     }
 
     public static bool NeedsOrder(Beam beam) => beam is { TakesOrder: true, Order: null };
@@ -21,5 +29,6 @@ internal static class BeamResolution
 
     /// <summary>The frequencies that a default order must suit.</summary>
     public static FrequencyBand OrderRange(BeamCommand command, double frequencyHz) =>
-        command.HoldLevel ?? new FrequencyBand(frequencyHz - ((command.BandwidthHz ?? 0) / 2), frequencyHz + ((command.BandwidthHz ?? 0) / 2));
+        command.HoldLevel
+        ?? new FrequencyBand(frequencyHz - ((command.BandwidthHz ?? 0) / 2), frequencyHz + ((command.BandwidthHz ?? 0) / 2));
 }

@@ -61,13 +61,24 @@ public sealed class BeamSolution
     /// </summary>
     /// <param name="peak">The beam's peak.</param>
     /// <param name="fieldAt">The field at a frequency. By default, that of the codes.</param>
-    public double[] NullDepthsDb(Direction peak, Func<double, FarField>? fieldAt = null) => [.. (Command.Nulls ?? []).Select(wanted =>
-    {
-        // Not the samples that the null was made on, so that what lies between those shows.
-        var (directions, frequencies) = Nulling.NullSamples.Extent(_solver.Array, Command.FrequencyHz, wanted, stepRad: 0.47);
-        return Units.FlooredDb(frequencies.Select(fieldAt ?? FieldAt).Max(field =>
-            Math.Sqrt(directions.Max(direction => field.At(direction).Power() + field.CrossPolarAt(direction).Power()) / field.At(peak).Power())));
-    })];
+    public double[] NullDepthsDb(Direction peak, Func<double, FarField>? fieldAt = null) =>
+        [
+            .. (Command.Nulls ?? []).Select(wanted =>
+            {
+                // Not the samples that the null was made on, so that what lies between those shows.
+                var (directions, frequencies) = Nulling.NullSamples.Extent(_solver.Array, Command.FrequencyHz, wanted, stepRad: 0.47);
+                return Units.FlooredDb(
+                    frequencies
+                        .Select(fieldAt ?? FieldAt)
+                        .Max(field =>
+                            Math.Sqrt(
+                                directions.Max(direction => field.At(direction).Power() + field.CrossPolarAt(direction).Power())
+                                    / field.At(peak).Power()
+                            )
+                        )
+                );
+            }),
+        ];
 
     /// <summary>
     /// The mean level that the calibration's uncertainty alone leaves in each null, relative to the field towards <paramref name="peak"/>.
@@ -78,16 +89,36 @@ public sealed class BeamSolution
         var (frequencyHz, drives) = (Command.FrequencyHz, _solver.DrivesOf(Codes, Command.FrequencyHz));
         Complex[] Response(Direction direction) => _solver.Array.Response(direction, frequencyHz, Command.Polarization ?? default);
 
-        return !_solver.Channels.Any(channel => channel.Calibration?.Uncertainty > 0) ? [] : [.. (Command.Nulls ?? []).Select(wanted => Units.FlooredDb(
-            Math.Sqrt(Response(Aim.Of(wanted).ToDirection(_solver.Array.Mounting))
-                .Select((value, element) => (value * drives[element] * (_solver.Channels[element].Calibration?.Uncertainty ?? 0)).Power()).Sum())
-            / Response(peak).Apply(drives).Magnitude))];
+        return !_solver.Channels.Any(channel => channel.Calibration?.Uncertainty > 0)
+            ? []
+            :
+            [
+                .. (Command.Nulls ?? []).Select(wanted =>
+                    Units.FlooredDb(
+                        Math.Sqrt(
+                            Response(Aim.Of(wanted).ToDirection(_solver.Array.Mounting))
+                                .Select(
+                                    (value, element) =>
+                                        (value * drives[element] * (_solver.Channels[element].Calibration?.Uncertainty ?? 0)).Power()
+                                )
+                                .Sum()
+                        ) / Response(peak).Apply(drives).Magnitude
+                    )
+                ),
+            ];
     }
 
     /// <summary>The wave that comes back out of each feed over the wave that the codes send in. Empty if the array has no S-matrix.</summary>
     public Complex[] ActiveReflections()
     {
         var (matrix, drives) = (_solver.Array.Coupling?.At(Command.FrequencyHz), _solver.DrivesOf(Codes, Command.FrequencyHz));
-        return matrix is null ? [] : [.. drives.Select((drive, row) => drives.Select((other, column) => matrix[row, column] * other).Aggregate(Complex.Add) / drive)];
+        return matrix is null
+            ? []
+            :
+            [
+                .. drives.Select(
+                    (drive, row) => drives.Select((other, column) => matrix[row, column] * other).Aggregate(Complex.Add) / drive
+                ),
+            ];
     }
 }

@@ -18,8 +18,16 @@ public sealed class BeamSolver
     public BeamSolver(AntennaArray array, IEnumerable<Channel>? channels = null)
     {
         Array = array;
-        Channels = [.. channels ?? Enumerable.Repeat(new Channel(StateTable.PhaseSteps(256, -360.0 / 256), StateTable.LossSteps(128, 0.25)), array.Count)];
-        Require.That(Channels.Length == array.Count, nameof(channels), $"there are {Channels.Length} for {array.Count} elements; give one for each.");
+        Channels =
+        [
+            .. channels
+                ?? Enumerable.Repeat(new Channel(StateTable.PhaseSteps(256, -360.0 / 256), StateTable.LossSteps(128, 0.25)), array.Count),
+        ];
+        Require.That(
+            Channels.Length == array.Count,
+            nameof(channels),
+            $"there are {Channels.Length} for {array.Count} elements; give one for each."
+        );
         _evenQuantizer = new Lazy<EvenQuantizer?>(() => EvenQuantizer.For(Channels, VectorBits));
         Fits = new FitCache(array, progress => Fitting?.Invoke(this, progress));
     }
@@ -55,13 +63,25 @@ public sealed class BeamSolver
         var resolved = command with { Beams = beams };
         var wanted = new WantedPattern(beams, Array.Mounting);
         var general = GeneralSynthesis.IsNeeded(Array, resolved) ? new GeneralSynthesis(this, resolved) : null;
-        var (codes, largest, largestHeld) = general is null ? Steer(resolved) : (general.Codes, general.LargestWeight, general.LargestHeldWeight);
-        return new BeamSolution(this, command, () => general?.Weights ?? ReferenceWeights.Of(Array, wanted, command.Compensation, command.FrequencyHz), largestHeld)
+        var (codes, largest, largestHeld) = general is null
+            ? Steer(resolved)
+            : (general.Codes, general.LargestWeight, general.LargestHeldWeight);
+        return new BeamSolution(
+            this,
+            command,
+            () => general?.Weights ?? ReferenceWeights.Of(Array, wanted, command.Compensation, command.FrequencyHz),
+            largestHeld
+        )
         {
             Beams = beams,
             Aims = [.. wanted.Aims],
             Codes = [.. codes],
-            Warnings = [.. BeamWarnings.For(Array, command, wanted), .. BeamWarnings.ForHeldLevel(largest, largestHeld), .. general?.Warnings ?? []],
+            Warnings =
+            [
+                .. BeamWarnings.For(Array, command, wanted),
+                .. BeamWarnings.ForHeldLevel(largest, largestHeld),
+                .. general?.Warnings ?? [],
+            ],
         };
     }
 
@@ -77,7 +97,9 @@ public sealed class BeamSolver
 
     /// <summary>The weight that takes the hardest-driven channel to its 0 dB.</summary>
     internal double LargestDrive(IEnumerable<Complex> weights, double frequencyHz) =>
-        weights.Zip(Channels, (weight, channel) => channel.Calibration is null ? weight : weight / channel.GainAt(frequencyHz)).Max(Complex.Abs);
+        weights
+            .Zip(Channels, (weight, channel) => channel.Calibration is null ? weight : weight / channel.GainAt(frequencyHz))
+            .Max(Complex.Abs);
 
     /// <summary>The general quantiser. Only the latest frequency's is kept.</summary>
     internal Quantizer QuantizerAt(double frequencyHz) => _quantizer = _quantizer?.At(frequencyHz) ?? new Quantizer(Channels, frequencyHz);

@@ -21,24 +21,31 @@ internal static class BeamWarnings
         var backOffDb = largestHeld == 0 ? 0 : Units.AmplitudeToDb(largestHeld / largest);
         if (backOffDb < -HeldLevelToleranceDb)
         {
-            yield return Invariant($"The level is {-backOffDb:0.0} dB under the held level, because the weights peak sharply at this frequency.");
+            yield return Invariant(
+                $"The level is {-backOffDb:0.0} dB under the held level, because the weights peak sharply at this frequency."
+            );
         }
 
         if (backOffDb > ModeCompensation.WeakDb)
         {
-            yield return Invariant($"Holding the level puts the largest weight {backOffDb:0} dB down, which leaves the attenuators little range ")
-                + "for the beam's shape. Narrow holdLevel or lower the order.";
+            yield return Invariant(
+                $"Holding the level puts the largest weight {backOffDb:0} dB down, which leaves the attenuators little range "
+            ) + "for the beam's shape. Narrow holdLevel or lower the order.";
         }
     }
 
     /// <summary>What shows only once the pattern has been worked out.</summary>
     public static IEnumerable<string> For(BeamSolution solution, Patterns.BeamFigures figures)
     {
-        if (solution.Beams is [{ Taper: Taper.Chebyshev } beam] && (beam.SidelobeDb ?? PencilTaper.DefaultSidelobeDb) is var wantedDb
-            && figures.SidelobeDb > wantedDb + SidelobeShortfallDb)
+        if (
+            solution.Beams is [{ Taper: Taper.Chebyshev } beam]
+            && (beam.SidelobeDb ?? PencilTaper.DefaultSidelobeDb) is var wantedDb
+            && figures.SidelobeDb > wantedDb + SidelobeShortfallDb
+        )
         {
-            yield return Invariant($"The sidelobes reach {figures.SidelobeDb:0.0} dB and not {wantedDb} dB: the number of elements and the chips' steps ")
-                + "set a floor. A lower order lowers it.";
+            yield return Invariant(
+                $"The sidelobes reach {figures.SidelobeDb:0.0} dB and not {wantedDb} dB: the number of elements and the chips' steps "
+            ) + "set a floor. A lower order lowers it.";
         }
     }
 
@@ -46,15 +53,26 @@ internal static class BeamWarnings
         [.. OfSampling(array, command, wanted), .. OfBands(array, command), .. OfImports(array, command, wanted)];
 
     /// <summary>Takes how far from its origin an element pattern's sources seem to lie, in radians of phase.</summary>
-    public static IEnumerable<string> ForElementPattern(double extentBetaA) => extentBetaA <= OffCentreBetaA ? [] :
-    [
-        Invariant($"The element pattern seems to come from up to {extentBetaA / Math.Tau:0.#} λ off its origin, which would move every element that far. ")
-            + "Export it with its phase referred to the element's own centre.",
-    ];
+    public static IEnumerable<string> ForElementPattern(double extentBetaA) =>
+        extentBetaA <= OffCentreBetaA
+            ? []
+            :
+            [
+                Invariant(
+                    $"The element pattern seems to come from up to {extentBetaA / Math.Tau:0.#} λ off its origin, which would move every element that far. "
+                ) + "Export it with its phase referred to the element's own centre.",
+            ];
 
     private static IEnumerable<string> OfBands(AntennaArray array, BeamCommand command)
     {
-        foreach (var widthHz in (command.Nulls ?? []).Select(wanted => wanted.BandwidthHz).Prepend(command.BandwidthHz).OfType<double>().Where(hz => hz > 0).Distinct())
+        foreach (
+            var widthHz in (command.Nulls ?? [])
+                .Select(wanted => wanted.BandwidthHz)
+                .Prepend(command.BandwidthHz)
+                .OfType<double>()
+                .Where(hz => hz > 0)
+                .Distinct()
+        )
         {
             var span = new FrequencyBand(command.FrequencyHz - (widthHz / 2), command.FrequencyHz + (widthHz / 2));
             if (widthHz < NoBandShare * command.FrequencyHz)
@@ -70,15 +88,26 @@ internal static class BeamWarnings
 
     private static IEnumerable<string> OfImports(AntennaArray array, BeamCommand command, WantedPattern wanted)
     {
-        foreach (var (name, known) in new[] { ("patterns are", array.Imported?.Patterns[0].FrequenciesHz), ("S-matrix is", array.Coupling?.FrequenciesHz) })
+        foreach (
+            var (name, known) in new[]
+            {
+                ("patterns are", array.Imported?.Patterns[0].FrequenciesHz),
+                ("S-matrix is", array.Coupling?.FrequenciesHz),
+            }
+        )
         {
-            if (known is [var lowestHz, ..] all && (command.FrequencyHz < lowestHz * (1 - ExtrapolationShare) || command.FrequencyHz > all[^1] * (1 + ExtrapolationShare)))
+            if (
+                known is [var lowestHz, ..] all
+                && (command.FrequencyHz < lowestHz * (1 - ExtrapolationShare) || command.FrequencyHz > all[^1] * (1 + ExtrapolationShare))
+            )
             {
                 yield return $"The imported {name} known only at {new FrequencyBand(lowestHz, all[^1])}, and the nearest frequency is used. Import some that cover this one.";
             }
         }
 
-        var ownBetaA = array.Imported is { HasPositionPhase: false } ? array.ExtentBetaA(command.FrequencyHz) - array.BetaA(command.FrequencyHz) : 0;
+        var ownBetaA = array.Imported is { HasPositionPhase: false }
+            ? array.ExtentBetaA(command.FrequencyHz) - array.BetaA(command.FrequencyHz)
+            : 0;
         foreach (var warning in ForElementPattern(ownBetaA))
         {
             yield return warning;
@@ -89,8 +118,11 @@ internal static class BeamWarnings
             yield return "The polarisation has no effect, since only imported patterns have one.";
         }
 
-        if (array.Imported is not null && command.Polarization is null or Polarization.Theta or Polarization.Phi
-            && wanted.Aims.Any(aim => aim.SinTheta * array.BetaA(command.FrequencyHz) < 2))
+        if (
+            array.Imported is not null
+            && command.Polarization is null or Polarization.Theta or Polarization.Phi
+            && wanted.Aims.Any(aim => aim.SinTheta * array.BetaA(command.FrequencyHz) < 2)
+        )
         {
             yield return "The beam covers a pole, where θ̂ and φ̂ whirl round, so its co-polar pattern and figures will look split. A circular polarisation avoids that.";
         }
@@ -103,7 +135,9 @@ internal static class BeamWarnings
         if (spacingWavelengths > 0.5)
         {
             var limit = FrequencyText.Format(Units.SpeedOfLightMPerS / (2 * array.SpacingM), significantDigits: 3);
-            yield return Invariant($"The element spacing is {spacingWavelengths:0.00} λ, over λ/2, so expect higher sidelobes and grating lobes. It is λ/2 at {limit}.");
+            yield return Invariant(
+                $"The element spacing is {spacingWavelengths:0.00} λ, over λ/2, so expect higher sidelobes and grating lobes. It is λ/2 at {limit}."
+            );
         }
 
         var betaA = array.BetaA(command.FrequencyHz);
@@ -112,11 +146,16 @@ internal static class BeamWarnings
         if (weak.Length > 0)
         {
             var limited = weak.Where(l => modes.WeaknessDb(l) > ModeCompensation.BoostLimitDb).ToArray();
-            var effect = command.Compensation != Compensation.Exact ? "They will be faint in the far field."
+            var effect =
+                command.Compensation != Compensation.Exact ? "They will be faint in the far field."
                 : GeneralSynthesis.Fits(array, command) ? "The fit falls short there."
                 : limited.Length == 0 ? "Boosting them costs level and magnifies errors."
-                : Invariant($"The boost is limited to {ModeCompensation.BoostLimitDb} dB, so the pattern falls short at l = {NumberList.Format(limited)}.");
-            yield return Invariant($"The modes of degree l = {NumberList.Format(weak)} are ill-conditioned: at βa = {betaA:0.00} they radiate over ")
+                : Invariant(
+                    $"The boost is limited to {ModeCompensation.BoostLimitDb} dB, so the pattern falls short at l = {NumberList.Format(limited)}."
+                );
+            yield return Invariant(
+                $"The modes of degree l = {NumberList.Format(weak)} are ill-conditioned: at βa = {betaA:0.00} they radiate over "
+            )
                 + Invariant($"{ModeCompensation.WeakDb} dB less than the strongest. {effect} ")
                 + (weak[0] < betaA ? "Use another frequency, or directional elements." : "Use a lower order or a higher frequency.");
         }
@@ -127,11 +166,18 @@ internal static class BeamWarnings
             yield return $"Degree {used[^1]} is more than {array.Count} elements can resolve, so it folds onto other modes. Keep to {resolved} or less.";
         }
 
-        if (command.Compensation == Compensation.Asymptotic && used.Length > 1
-            && used.Any(l => Math.Abs(double.RadiansToDegrees((modes.Radiated(l) / modes.Radiated(used[0])).Phase)) > AsymptoticErrorDeg))
+        if (
+            command.Compensation == Compensation.Asymptotic
+            && used.Length > 1
+            && used.Any(l => Math.Abs(double.RadiansToDegrees((modes.Radiated(l) / modes.Radiated(used[0])).Phase)) > AsymptoticErrorDeg)
+        )
         {
-            yield return Invariant($"The asymptotic compensation leaves this beam's degrees over {AsymptoticErrorDeg}° out of step, which spoils its shape: ")
-                + Invariant($"it needs raised-cosine elements and βa ({betaA:0.0}) well above l(l+1)/2. Use the exact compensation or a lower order.");
+            yield return Invariant(
+                $"The asymptotic compensation leaves this beam's degrees over {AsymptoticErrorDeg}° out of step, which spoils its shape: "
+            )
+                + Invariant(
+                    $"it needs raised-cosine elements and βa ({betaA:0.0}) well above l(l+1)/2. Use the exact compensation or a lower order."
+                );
         }
     }
 }

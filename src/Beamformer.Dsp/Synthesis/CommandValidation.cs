@@ -16,11 +16,18 @@ internal static class CommandValidation
         {
             CheckFrequency(held.MinHz, array, "holdLevel.minHz");
             CheckFrequency(held.MaxHz, array, "holdLevel.maxHz");
-            Require.That(held.Contains(command.FrequencyHz), "holdLevel",
-                $"{held} does not include the frequency, {FrequencyText.Format(command.FrequencyHz)}; widen the range.");
+            Require.That(
+                held.Contains(command.FrequencyHz),
+                "holdLevel",
+                $"{held} does not include the frequency, {FrequencyText.Format(command.FrequencyHz)}; widen the range."
+            );
         }
 
-        Require.That(command.Beams.Count is >= 1 and <= Limits.MaxBeams, "beams", $"there are {command.Beams.Count}; give 1 to {Limits.MaxBeams} beams.");
+        Require.That(
+            command.Beams.Count is >= 1 and <= Limits.MaxBeams,
+            "beams",
+            $"there are {command.Beams.Count}; give 1 to {Limits.MaxBeams} beams."
+        );
         foreach (var (index, beam) in command.Beams.Index())
         {
             InvalidInputException.Within($"beams[{index}]", () => Checked(beam));
@@ -28,25 +35,45 @@ internal static class CommandValidation
 
         Require.That(Enum.IsDefined(command.Polarization ?? default), "polarization", "use theta, phi, rhcp or lhcp.");
         Require.InRange(command.BandwidthHz ?? 0, 0, command.FrequencyHz, "bandwidthHz");
-        Require.That(!(command.BandwidthHz > 0) || command.Compensation == Compensation.Exact, "bandwidthHz", "a band is fitted only with the exact compensation; remove one of the two.");
-        Require.That(!(command.Nulls?.Count > Limits.MaxNulls), "nulls", $"these are more than the array can place; give at most {Limits.MaxNulls}.");
+        Require.That(
+            !(command.BandwidthHz > 0) || command.Compensation == Compensation.Exact,
+            "bandwidthHz",
+            "a band is fitted only with the exact compensation; remove one of the two."
+        );
+        Require.That(
+            !(command.Nulls?.Count > Limits.MaxNulls),
+            "nulls",
+            $"these are more than the array can place; give at most {Limits.MaxNulls}."
+        );
         foreach (var (index, wanted) in (command.Nulls ?? []).Index())
         {
             InvalidInputException.Within($"nulls[{index}]", () =>
             {
                 CheckDirection(wanted);
-                Require.That((wanted.ThetaDeg ?? wanted.PhiDeg ?? wanted.AzimuthDeg ?? wanted.ElevationDeg) is not null, "", "it has no direction; add thetaDeg and phiDeg.");
+                Require.That(
+                    (wanted.ThetaDeg ?? wanted.PhiDeg ?? wanted.AzimuthDeg ?? wanted.ElevationDeg) is not null,
+                    "",
+                    "it has no direction; add thetaDeg and phiDeg."
+                );
                 Require.InRange(wanted.WidthDeg ?? 0, 0, 180, "widthDeg");
                 return Require.InRange(wanted.BandwidthHz ?? 0, 0, command.FrequencyHz, "bandwidthHz");
             });
         }
     }
 
-    public static void RequireWeights(bool anyIsNotZero) => Require.That(anyIsNotZero, "beams",
-        "the weights are all zero: the beams cancel, or vanish at every element; change a beam's gain, phase, direction or coefficients.");
+    public static void RequireWeights(bool anyIsNotZero) =>
+        Require.That(
+            anyIsNotZero,
+            "beams",
+            "the weights are all zero: the beams cancel, or vanish at every element; change a beam's gain, phase, direction or coefficients."
+        );
 
-    public static void RequireResponse(double power) => Require.That(power > 1e-24, "beams",
-        "no enabled element radiates towards a maxGain beam; point it elsewhere, change the polarisation, or enable more elements.");
+    public static void RequireResponse(double power) =>
+        Require.That(
+            power > 1e-24,
+            "beams",
+            "no enabled element radiates towards a maxGain beam; point it elsewhere, change the polarisation, or enable more elements."
+        );
 
     /// <summary>Refuses a frequency that makes no sense for the sphere's size, whatever the band.</summary>
     public static void CheckElectricalSize(double frequencyHz, AntennaArray array, string place)
@@ -54,9 +81,13 @@ internal static class CommandValidation
         var wavelengths = array.RadiusWavelengths(Require.Positive(frequencyHz, place));
         if (wavelengths is < Limits.MinRadiusWavelengths or > Limits.MaxRadiusWavelengths)
         {
-            throw new InvalidInputException(place,
+            throw new InvalidInputException(
+                place,
                 Invariant($"at {FrequencyText.Format(frequencyHz)} the radius is {wavelengths:G6} wavelengths, outside the limits of ")
-                + Invariant($"{Limits.MinRadiusWavelengths} to {Limits.MaxRadiusWavelengths}; check the units of the frequency and of radiusM."));
+                    + Invariant(
+                        $"{Limits.MinRadiusWavelengths} to {Limits.MaxRadiusWavelengths}; check the units of the frequency and of radiusM."
+                    )
+            );
         }
     }
 
@@ -65,8 +96,10 @@ internal static class CommandValidation
     {
         if (array.Band?.Contains(Require.Positive(frequencyHz, place)) == false)
         {
-            throw new InvalidInputException(place,
-                $"{FrequencyText.Format(frequencyHz)} is outside the array's band; use {array.Band}, or change \"band\" in the configuration.");
+            throw new InvalidInputException(
+                place,
+                $"{FrequencyText.Format(frequencyHz)} is outside the array's band; use {array.Band}, or change \"band\" in the configuration."
+            );
         }
 
         CheckElectricalSize(frequencyHz, array, place);
@@ -88,7 +121,11 @@ internal static class CommandValidation
         OnlyFor(BeamKind.Coefficients, beam.Coefficients, "coefficients");
         Require.InRange(beam.Order ?? 1, beam.Kind == BeamKind.Difference ? 1 : 0, BeamResolution.MaxOrderOf(beam.Kind), "order");
         Require.That(Enum.IsDefined(beam.Taper ?? Taper.None), "taper", "use none, chebyshev or hann.");
-        Require.That(beam.SidelobeDb is null || beam.Taper == Taper.Chebyshev, "sidelobeDb", "only the chebyshev taper has a sidelobe level; set the taper or remove this.");
+        Require.That(
+            beam.SidelobeDb is null || beam.Taper == Taper.Chebyshev,
+            "sidelobeDb",
+            "only the chebyshev taper has a sidelobe level; set the taper or remove this."
+        );
         Require.InRange(beam.SidelobeDb ?? PencilTaper.DefaultSidelobeDb, -120, -3, "sidelobeDb");
 
         if (beam.Kind == BeamKind.PhaseMode)
@@ -107,14 +144,21 @@ internal static class CommandValidation
 
         return beam;
 
-        void OnlyFor(BeamKind kind, object? value, string key) => Require.That(value is null || beam.Kind == kind, key,
-            $"this belongs to a {JsonFormat.NameOf(kind)} beam, but the kind is {JsonFormat.NameOf(beam.Kind)}; change the kind or remove it.");
+        void OnlyFor(BeamKind kind, object? value, string key) =>
+            Require.That(
+                value is null || beam.Kind == kind,
+                key,
+                $"this belongs to a {JsonFormat.NameOf(kind)} beam, but the kind is {JsonFormat.NameOf(beam.Kind)}; change the kind or remove it."
+            );
     }
 
     private static void CheckDirection(IAimed aimed)
     {
-        Require.That((aimed.ThetaDeg ?? aimed.PhiDeg) is null || (aimed.AzimuthDeg ?? aimed.ElevationDeg) is null, "",
-            "the direction is given twice; use thetaDeg and phiDeg, or azimuthDeg and elevationDeg.");
+        Require.That(
+            (aimed.ThetaDeg ?? aimed.PhiDeg) is null || (aimed.AzimuthDeg ?? aimed.ElevationDeg) is null,
+            "",
+            "the direction is given twice; use thetaDeg and phiDeg, or azimuthDeg and elevationDeg."
+        );
         Require.InRange(aimed.ThetaDeg ?? 0, 0, 180, "thetaDeg");
         Require.InRange(aimed.ElevationDeg ?? 0, -90, 90, "elevationDeg");
         Require.Finite(aimed.PhiDeg ?? 0, "phiDeg");
@@ -123,7 +167,11 @@ internal static class CommandValidation
 
     private static void CheckGains(IReadOnlyList<WantedGain> gains)
     {
-        Require.That(gains.Count is >= 2 and <= Limits.MaxShapedGains, "gains", $"there are {gains.Count}; give 2 to {Limits.MaxShapedGains}, each with thetaDeg and gainDb.");
+        Require.That(
+            gains.Count is >= 2 and <= Limits.MaxShapedGains,
+            "gains",
+            $"there are {gains.Count}; give 2 to {Limits.MaxShapedGains}, each with thetaDeg and gainDb."
+        );
         foreach (var (index, row) in gains.Index())
         {
             Require.InRange(row.ThetaDeg, 0, 180, $"gains[{index}].thetaDeg");
@@ -135,8 +183,11 @@ internal static class CommandValidation
 
     private static void CheckCoefficients(IReadOnlyList<ModeCoefficient> coefficients)
     {
-        Require.That(coefficients.Count is >= 1 and <= Limits.MaxCoefficients, "coefficients",
-            $"there are {coefficients.Count}; give 1 to {Limits.MaxCoefficients}, each with l, m, re and im.");
+        Require.That(
+            coefficients.Count is >= 1 and <= Limits.MaxCoefficients,
+            "coefficients",
+            $"there are {coefficients.Count}; give 1 to {Limits.MaxCoefficients}, each with l, m, re and im."
+        );
         var seen = new HashSet<(int, int)>();
         foreach (var (index, term) in coefficients.Index())
         {

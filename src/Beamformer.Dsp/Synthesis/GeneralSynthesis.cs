@@ -28,7 +28,10 @@ internal sealed class GeneralSynthesis
         _fit = FitAt(command.FrequencyHz);
         Weights = WeightsAt(command.FrequencyHz);
         CommandValidation.RequireWeights(Weights.Any(weight => weight.Magnitude > 1e-200));
-        LargestHeldWeight = command.HoldLevel?.Spread(HoldSamples).Max(frequencyHz => solver.LargestDrive(WeightsAt(frequencyHz), frequencyHz)) ?? 0;
+        LargestHeldWeight = command
+            .HoldLevel?.Spread(HoldSamples)
+            .Max(frequencyHz => solver.LargestDrive(WeightsAt(frequencyHz), frequencyHz))
+            ?? 0;
         if (_usesDelays)
         {
             ChooseDelays();
@@ -39,7 +42,14 @@ internal sealed class GeneralSynthesis
         if (command.Nulls is { Count: > 0 })
         {
             var samples = NullSamples.For(_array, command);
-            (Weights, var peak) = NullPlacement.Place(_array, command, _wanted.Aims, Weights, Array.ConvertAll(samples, ThroughChannels), Warnings);
+            (Weights, var peak) = NullPlacement.Place(
+                _array,
+                command,
+                _wanted.Aims,
+                Weights,
+                Array.ConvertAll(samples, ThroughChannels),
+                Warnings
+            );
             Codes = Rounded(quantizer);
             CodeSearch.Improve(_array, solver.Channels, quantizer, samples, Codes, peak / FullDriveWeight);
         }
@@ -78,9 +88,11 @@ internal sealed class GeneralSynthesis
         (Fits(array, command) || command.BandwidthHz > 0) && command.Beams.Any(beam => beam.Kind != BeamKind.MaxGain);
 
     /// <summary>Whether the wanted pattern is fitted by least squares, and not divided by the mode strengths.</summary>
-    public static bool Fits(AntennaArray array, BeamCommand command) => command.Compensation == Compensation.Exact && !(array.IsGeodesic && array.Disabled.IsEmpty);
+    public static bool Fits(AntennaArray array, BeamCommand command) =>
+        command.Compensation == Compensation.Exact && !(array.IsGeodesic && array.Disabled.IsEmpty);
 
-    private FieldFit? FitAt(double frequencyHz) => HasModes && (Fits(_array, _command) || FitBandwidthHz > 0) ? _solver.Fits.For(frequencyHz, FitBandwidthHz) : null;
+    private FieldFit? FitAt(double frequencyHz) =>
+        HasModes && (Fits(_array, _command) || FitBandwidthHz > 0) ? _solver.Fits.For(frequencyHz, FitBandwidthHz) : null;
 
     private Complex[] WeightsAt(double frequencyHz)
     {
@@ -91,7 +103,12 @@ internal sealed class GeneralSynthesis
         foreach (var (axis, amplitude) in _wanted.MaxGainBeams)
         {
             var response = _array.Response(axis, frequencyHz, polarization);
-            var term = ReferenceWeights.Matched(_array, bandwidthHz > 0 ? MeanOverBand(axis, response, frequencyHz, bandwidthHz) : response, response, amplitude);
+            var term = ReferenceWeights.Matched(
+                _array,
+                bandwidthHz > 0 ? MeanOverBand(axis, response, frequencyHz, bandwidthHz) : response,
+                response,
+                amplitude
+            );
             (weights, largestTerm) = ([.. weights.Zip(term, Complex.Add)], Math.Max(largestTerm, term.Max(Complex.Abs)));
         }
 
@@ -103,10 +120,13 @@ internal sealed class GeneralSynthesis
     private Complex[] MeanOverBand(Geometry.Direction axis, Complex[] centre, double frequencyHz, double bandwidthHz)
     {
         Complex[] conjugate = [.. centre.Select(Complex.Conjugate)];
-        return FieldFit.BandSamples(_array, frequencyHz, bandwidthHz, stepRad: 0.5)
+        return FieldFit
+            .BandSamples(_array, frequencyHz, bandwidthHz, stepRad: 0.5)
             .Select(sampleHz => _array.Response(axis, sampleHz, _command.Polarization ?? default))
             .Select(response => (Response: response, Turn: Complex.FromPolarCoordinates(1, -response.Apply(conjugate).Phase)))
-            .Aggregate(new Complex[centre.Length], (sum, next) => [.. sum.Zip(next.Response, (total, value) => total + (next.Turn * value))]);
+            .Aggregate(new Complex[centre.Length], (sum, next) =>
+                [.. sum.Zip(next.Response, (total, value) => total + (next.Turn * value))]
+            );
     }
 
     private void ChooseDelays()
@@ -115,11 +135,15 @@ internal sealed class GeneralSynthesis
         var delaysS = DelayChoice.WantedDelaysS(_solver.Channels, Weights, WeightsAt(frequencyHz + stepHz), stepHz, out var fitsRange);
         if (!fitsRange)
         {
-            Warnings.Add("The delay lines are too short for this beam, so some wrap by a period and the beam weakens towards the band's edges.");
+            Warnings.Add(
+                "The delay lines are too short for this beam, so some wrap by a period and the beam weakens towards the band's edges."
+            );
         }
 
         // The phase that all weights share is turned to match those delays, or some lines would fall a period out from the rest.
-        var shared = Weights.Zip(delaysS, (weight, delayS) => weight * weight.Magnitude * Complex.FromPolarCoordinates(1, Math.Tau * frequencyHz * delayS)).Aggregate(Complex.Add);
+        var shared = Weights
+            .Zip(delaysS, (weight, delayS) => weight * weight.Magnitude * Complex.FromPolarCoordinates(1, Math.Tau * frequencyHz * delayS))
+            .Aggregate(Complex.Add);
         (Weights, _delaysS) = ([.. Weights.Select(weight => weight * Complex.FromPolarCoordinates(1, -shared.Phase))], delaysS);
     }
 
@@ -129,23 +153,43 @@ internal sealed class GeneralSynthesis
         var codes = quantizer.Nearest(Weights, fullDriveWeight);
         if (_fit is not null && !_usesDelays)
         {
-            ErrorShaping.Improve(_fit, _solver.Channels, quantizer, [.. Weights.Select(weight => weight / fullDriveWeight)], _command.FrequencyHz, codes);
+            ErrorShaping.Improve(
+                _fit,
+                _solver.Channels,
+                quantizer,
+                [.. Weights.Select(weight => weight / fullDriveWeight)],
+                _command.FrequencyHz,
+                codes
+            );
         }
 
         for (var element = 0; element < _delaysS?.Length; element++)
         {
             var channel = _solver.Channels[element];
             var phaseRad = (Weights[element] / channel.Response(codes[element] with { PhaseCode = 0 }, _command.FrequencyHz)).Phase;
-            codes[element] = codes[element] with { PhaseCode = DelayChoice.State(channel.Phase, _delaysS[element], phaseRad, _command.FrequencyHz) };
+            codes[element] = codes[element] with
+            {
+                PhaseCode = DelayChoice.State(channel.Phase, _delaysS[element], phaseRad, _command.FrequencyHz),
+            };
         }
 
         return codes;
     }
 
     /// <summary>At another frequency, a channel with the same codes may have another gain.</summary>
-    private NullSample ThroughChannels(NullSample sample) => sample.FrequencyHz == _command.FrequencyHz ? sample : sample with
-    {
-        Response = [.. sample.Response.Select((value, element) =>
-            value * _solver.Channels[element].Response(Codes[element], sample.FrequencyHz) / _solver.Channels[element].Response(Codes[element], _command.FrequencyHz))],
-    };
+    private NullSample ThroughChannels(NullSample sample) =>
+        sample.FrequencyHz == _command.FrequencyHz
+            ? sample
+            : sample with
+            {
+                Response =
+                [
+                    .. sample.Response.Select(
+                        (value, element) =>
+                            value
+                            * _solver.Channels[element].Response(Codes[element], sample.FrequencyHz)
+                            / _solver.Channels[element].Response(Codes[element], _command.FrequencyHz)
+                    ),
+                ],
+            };
 }

@@ -10,12 +10,19 @@ internal static class ReferenceWeights
 {
     public static Complex[] Of(AntennaArray array, WantedPattern wanted, Compensation compensation, double frequencyHz) =>
         wanted.MaxGainBeams.Aggregate(OfModes(array, wanted, compensation, frequencyHz), (weights, beam) =>
-            array.Response(beam.Axis, frequencyHz) is var response ? [.. weights.Zip(Matched(array, response, response, beam.Amplitude), Complex.Add)] : weights);
+            array.Response(beam.Axis, frequencyHz) is var response
+                ? [.. weights.Zip(Matched(array, response, response, beam.Amplitude), Complex.Add)]
+                : weights
+        );
 
     /// <summary>All but the maxGain beams.</summary>
     public static Complex[] OfModes(AntennaArray array, WantedPattern wanted, Compensation compensation, double frequencyHz)
     {
-        var weights = wanted.Sample(array, Enumerable.Range(0, array.Count), new ModeCompensation(array, compensation, frequencyHz, wanted.MaxDegree).Gains);
+        var weights = wanted.Sample(
+            array,
+            Enumerable.Range(0, array.Count),
+            new ModeCompensation(array, compensation, frequencyHz, wanted.MaxDegree).Gains
+        );
         foreach (var element in array.Disabled)
         {
             weights[element] = 0;

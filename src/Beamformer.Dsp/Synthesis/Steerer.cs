@@ -54,7 +54,11 @@ public sealed class Steerer
         Load(command);
         if (_needsGeneralSynthesis)
         {
-            var moved = command with { FrequencyHz = frequencyHz, Beams = [aim?.Turn(command.Beams[0]) ?? command.Beams[0], .. command.Beams.Skip(1)] };
+            var moved = command with
+            {
+                FrequencyHz = frequencyHz,
+                Beams = [aim?.Turn(command.Beams[0]) ?? command.Beams[0], .. command.Beams.Skip(1)],
+            };
             new GeneralSynthesis(_solver, moved).Codes.CopyTo(codes);
             return;
         }
@@ -80,8 +84,14 @@ public sealed class Steerer
 
         for (var index = 0; index < command.Beams.Count; index++)
         {
-            Require.That(command.Beams[index] is { Kind: BeamKind.Pencil, Order: not null } or { Kind: BeamKind.PhaseMode or BeamKind.MaxGain } or { Modes: not null },
-                "beams", "one has not been solved; use the beams of the command's solution.");
+            Require.That(
+                command.Beams[index]
+                    is { Kind: BeamKind.Pencil, Order: not null }
+                        or { Kind: BeamKind.PhaseMode or BeamKind.MaxGain }
+                        or { Modes: not null },
+                "beams",
+                "one has not been solved; use the beams of the command's solution."
+            );
         }
 
         (_loaded, _held) = (command, _engine.Load(command) ? null : _held);
@@ -118,7 +128,10 @@ public sealed class Steerer
         var quantizer = _solver.QuantizerAt(frequencyHz);
         for (var element = 0; element < codes.Length; element++)
         {
-            codes[element] = quantizer.NearestToCorrected(element, new Complex(_engine.Real[element], _engine.Imaginary[element]) / fullDrive);
+            codes[element] = quantizer.NearestToCorrected(
+                element,
+                new Complex(_engine.Real[element], _engine.Imaginary[element]) / fullDrive
+            );
         }
     }
 }

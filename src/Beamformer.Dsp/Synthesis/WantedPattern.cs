@@ -84,7 +84,8 @@ internal sealed class WantedPattern
 
     /// <summary>Whether T is all there is, and is nothing but the rounding noise of beams that cancel.</summary>
     public bool Cancels(AntennaArray array) =>
-        _maxGainBeams.Count == 0 && array.Normals.Concat(_aims).All(direction => At(direction, MaxDegree).Magnitude <= 1e-11 * DegreeBounds.Sum());
+        _maxGainBeams.Count == 0
+        && array.Normals.Concat(_aims).All(direction => At(direction, MaxDegree).Magnitude <= 1e-11 * DegreeBounds.Sum());
 
     /// <summary>Writes T_l(u) to <c>byDegree[l]</c>.</summary>
     private void ByDegree(Direction direction, Span<Complex> byDegree)

@@ -55,7 +55,10 @@ internal static class Lanes
     public const int Block = 32;
 
     /// <summary>The widest vectors that this processor runs at full speed.</summary>
-    public static int WidestBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    public static int WidestBits =>
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : 128;
 
     public static int Padded(int count) => (count + Block - 1) / Block * Block;
 }

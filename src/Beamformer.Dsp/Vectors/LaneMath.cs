@@ -13,7 +13,9 @@ internal static class LaneMath<TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLanes Atan2(TLanes y, TLanes x)
     {
-        TLanes ySign = y & TLanes.All(-0f), absX = x & Bits(0x7FFF_FFFF), absY = y ^ ySign;
+        TLanes ySign = y & TLanes.All(-0f),
+            absX = x & Bits(0x7FFF_FFFF),
+            absY = y ^ ySign;
         var ratio = TLanes.Min(absX, absY) / TLanes.Max(TLanes.Max(absX, absY), TLanes.All(1e-30f));
         var square = ratio * ratio;
         var sum = TLanes.MulAdd(square, TLanes.All(0.00681169033f), TLanes.All(-0.0336038942f));

@@ -14,8 +14,18 @@ internal static class LaneTrig
     private const double TauLow = 3.968374318722162e-09;
 
     // Taylor's series of the cosine, and of the sine over its argument, from the highest term down.
-    private static readonly (double Cos, double Sin)[] Series = [.. Enumerable.Range(0, Terms).Reverse().Select(k =>
-        (Math.Pow(-1, k) / MathNet.Numerics.SpecialFunctions.Factorial(2 * k), Math.Pow(-1, k) / MathNet.Numerics.SpecialFunctions.Factorial((2 * k) + 1)))];
+    private static readonly (double Cos, double Sin)[] Series =
+    [
+        .. Enumerable
+            .Range(0, Terms)
+            .Reverse()
+            .Select(k =>
+                (
+                    Math.Pow(-1, k) / MathNet.Numerics.SpecialFunctions.Factorial(2 * k),
+                    Math.Pow(-1, k) / MathNet.Numerics.SpecialFunctions.Factorial((2 * k) + 1)
+                )
+            ),
+    ];
 
     /// <summary>Replaces angles of up to 1e6 radians by their cosines, and writes their sines, both within 2e-15.</summary>
     public static void CosSin(Span<double> angles, Span<double> sines)
@@ -44,7 +54,9 @@ internal static class LaneTrig
             var angle = TLanes.Load(angles, start);
             var turns = TLanes.MulAdd(angle, TLanes.All(1 / Math.Tau), TLanes.All(RoundingBias)) - TLanes.All(RoundingBias);
             var half = TLanes.All(0.5) * TLanes.MulAdd(turns, TLanes.All(-TauLow), TLanes.MulAdd(turns, TLanes.All(-TauHigh), angle));
-            TLanes square = half * half, cos = default, sin = default;
+            TLanes square = half * half,
+                cos = default,
+                sin = default;
             foreach (var term in series)
             {
                 cos = TLanes.MulAdd(cos, square, TLanes.All(term.Cos));

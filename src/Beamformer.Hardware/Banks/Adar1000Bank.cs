@@ -62,7 +62,8 @@ internal sealed class Adar1000Bank : Bank
         }
 
         var held = IsUnknown(wanted) || wanted.HeldPath != path ? [] : wanted.Held;
-        var idleChanges = _settings.MirrorAttenuator && StageChanges(Opposite(path), wanted.Codes, held, attenuatorsOnly: true, frame.Stage);
+        var idleChanges =
+            _settings.MirrorAttenuator && StageChanges(Opposite(path), wanted.Codes, held, attenuatorsOnly: true, frame.Stage);
         var changes = StageChanges(path, wanted.Codes, held, attenuatorsOnly: false, frame.Stage);
         if (idleChanges && held.IsEmpty)
         {
@@ -145,7 +146,13 @@ internal sealed class Adar1000Bank : Bank
     private static bool IsUnknown(in Wanted wanted) => wanted.Held.IsEmpty || wanted.HeldIsRecalled || wanted.HeldPath is null;
 
     /// <summary>Streams each chip's changed registers, and returns whether there were any.</summary>
-    private bool StageChanges(SignalPath path, ReadOnlySpan<ChannelCodes> codes, ReadOnlySpan<ChannelCodes> held, bool attenuatorsOnly, BusProgram program)
+    private bool StageChanges(
+        SignalPath path,
+        ReadOnlySpan<ChannelCodes> codes,
+        ReadOnlySpan<ChannelCodes> held,
+        bool attenuatorsOnly,
+        BusProgram program
+    )
     {
         Span<byte> next = stackalloc byte[BeamBytes];
         Span<byte> present = stackalloc byte[BeamBytes];
@@ -162,7 +169,8 @@ internal sealed class Adar1000Bank : Bank
             for (var offset = 0; offset < (attenuatorsOnly ? ChannelsPerChip : BeamBytes); offset++)
             {
                 var channel = offset < ChannelsPerChip ? offset : (offset - ChannelsPerChip) / 2;
-                var differs = held.IsEmpty || ((next[offset] ^ present[offset]) & (attenuatorsOnly ? Adar1000Tables.AttenuatorBypassed : 0xFF)) != 0;
+                var differs =
+                    held.IsEmpty || ((next[offset] ^ present[offset]) & (attenuatorsOnly ? Adar1000Tables.AttenuatorBypassed : 0xFF)) != 0;
                 changed |= differs && channel < ChannelsOf(chip) ? 1u << offset : 0;
             }
 
@@ -193,7 +201,10 @@ internal sealed class Adar1000Bank : Bank
     {
         for (var channel = 0; channel < ChannelsPerChip; channel++)
         {
-            var (phase, loss) = channel < ChannelsOf(chip) ? codes[Layout.Elements[(ChannelsPerChip * chip) + channel]] : new(0, Adar1000Tables.MostLossState);
+            var (phase, loss) =
+                channel < ChannelsOf(chip)
+                    ? codes[Layout.Elements[(ChannelsPerChip * chip) + channel]]
+                    : new(0, Adar1000Tables.MostLossState);
             block[channel] = Adar1000Tables.Gains(path)[loss];
             block[ChannelsPerChip + (2 * channel)] = Adar1000Tables.I[phase];
             block[ChannelsPerChip + (2 * channel) + 1] = Adar1000Tables.Q[phase];

@@ -49,5 +49,6 @@ internal sealed class Adar1000Port(ILink link, int select, int chipCount)
 
     public void EndReading(int chip) => Write(chip, Interface, OutputOff);
 
-    private void Send(int header, byte value, Span<byte> received) => link.Transfer(select, [(byte)(header >> 8), (byte)header, value], received);
+    private void Send(int header, byte value, Span<byte> received) =>
+        link.Transfer(select, [(byte)(header >> 8), (byte)header, value], received);
 }

@@ -25,8 +25,10 @@ internal static class Adar1000Readback
                 var answer = port.ReadFrom(chip, Scratchpad);
                 if (answer != pattern)
                 {
-                    throw new LinkException($"{port.NameOf(chip)} does not answer: its scratchpad read {answer:X2}, not {pattern:X2}; "
-                        + "check its power, address straps and MISO, or set \"readback\": false if the board has no MISO.");
+                    throw new LinkException(
+                        $"{port.NameOf(chip)} does not answer: its scratchpad read {answer:X2}, not {pattern:X2}; "
+                            + "check its power, address straps and MISO, or set \"readback\": false if the board has no MISO."
+                    );
                 }
             }
 
@@ -74,7 +76,9 @@ internal static class Adar1000Readback
 
             if (isLate)
             {
-                throw new LinkException($"{port.NameOf(chip)} did not finish measuring its temperature within {ConversionTimeoutMs} ms; check its supplies.");
+                throw new LinkException(
+                    $"{port.NameOf(chip)} did not finish measuring its temperature within {ConversionTimeoutMs} ms; check its supplies."
+                );
             }
 
             Thread.Sleep(1);

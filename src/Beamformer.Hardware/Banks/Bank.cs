@@ -57,9 +57,7 @@ internal abstract class Bank(BankLayout layout)
     public virtual IEnumerable<int> Pins => [];
 
     /// <summary>Sets the chips up and checks that they answer, at every connection and before the safe frame.</summary>
-    public virtual void Start(ILink link)
-    {
-    }
+    public virtual void Start(ILink link) { }
 
     /// <summary>Reads the chips' sensors, between frames.</summary>
     public virtual IEnumerable<ChipReading> ReadSensors(ILink link) => [];
@@ -67,9 +65,7 @@ internal abstract class Bank(BankLayout layout)
     public abstract void Encode(in Wanted wanted, Frame frame);
 
     /// <summary>Adds what must follow every bank's <see cref="Encode"/>, such as the pulse of a shared pin.</summary>
-    public virtual void MakeLast(in Wanted wanted, Frame frame)
-    {
-    }
+    public virtual void MakeLast(in Wanted wanted, Frame frame) { }
 
     /// <summary>How many beams the chips can store for each path.</summary>
     public virtual int StoredBeamCapacity => 0;

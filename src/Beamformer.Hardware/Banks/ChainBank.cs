@@ -29,17 +29,30 @@ internal sealed class ChainBank : LatchedBank
         foreach (var part in layout.Parts.Cast<ChainPart>())
         {
             var shift = _elementBits;
-            ulong[] words = [.. Enumerable.Range(0, (part.LossStates ?? part.PhaseStates!(1)).Count).Select(state => (ulong)part.Word(state) << shift)];
+            ulong[] words =
+            [
+                .. Enumerable.Range(0, (part.LossStates ?? part.PhaseStates!(1)).Count).Select(state => (ulong)part.Word(state) << shift),
+            ];
             (_phaseWords, _lossWords) = part.LossStates is null ? (words, _lossWords) : (_phaseWords, words);
-            _elementBits += Require.InRange(layout.Settings.WordBits ?? part.PaddedWordBits ?? part.WordBits, part.WordBits, MaxWordBits, "wordBits");
+            _elementBits += Require.InRange(
+                layout.Settings.WordBits ?? part.PaddedWordBits ?? part.WordBits,
+                part.WordBits,
+                MaxWordBits,
+                "wordBits"
+            );
         }
 
-        Require.That(_elementBits <= MaxElementBits, "parts", $"one element's parts hold {_elementBits} bits; keep them to {MaxElementBits}, or use two banks.");
+        Require.That(
+            _elementBits <= MaxElementBits,
+            "parts",
+            $"one element's parts hold {_elementBits} bits; keep them to {MaxElementBits}, or use two banks."
+        );
         _farthestFirst = [.. layout.Elements.Reverse()];
     }
 
     // Only a latch pin lets the select rise part of the way along the chain.
-    public override int LongestTransferBytes => Layout.Settings.LatchPin is null ? ChainBytes : Math.Min(ChainBytes, Layout.TransferLimitBytes);
+    public override int LongestTransferBytes =>
+        Layout.Settings.LatchPin is null ? ChainBytes : Math.Min(ChainBytes, Layout.TransferLimitBytes);
 
     private int ChainBytes => ((_farthestFirst.Length * _elementBits) + 7) / 8;
 
@@ -115,7 +128,8 @@ internal sealed class ChainBank : LatchedBank
         public ulong this[ChannelCodes codes]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => Unsafe.Add(ref _phase, (uint)codes.PhaseCode & _phaseMask) | Unsafe.Add(ref _loss, (uint)codes.AttenuationCode & _lossMask);
+            get =>
+                Unsafe.Add(ref _phase, (uint)codes.PhaseCode & _phaseMask) | Unsafe.Add(ref _loss, (uint)codes.AttenuationCode & _lossMask);
         }
     }
 }

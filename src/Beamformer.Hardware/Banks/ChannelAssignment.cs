@@ -21,8 +21,16 @@ internal sealed class ChannelAssignment(int elementCount, ReplacedStates replace
         foreach (var part in parts)
         {
             var measured = replaced.For(part, isPhase: true);
-            Require.That(measured is null || settings.PhaseSign is null, $"{place}.phaseSign", $"{part.Name} has a state table, which gives the sign; remove this.");
-            _phase.Assign(measured ?? part.PhaseStates?.Invoke((settings.PhaseSign ?? part.PhaseSign) == PhaseSign.Lead ? 1 : -1), elements, place);
+            Require.That(
+                measured is null || settings.PhaseSign is null,
+                $"{place}.phaseSign",
+                $"{part.Name} has a state table, which gives the sign; remove this."
+            );
+            _phase.Assign(
+                measured ?? part.PhaseStates?.Invoke((settings.PhaseSign ?? part.PhaseSign) == PhaseSign.Lead ? 1 : -1),
+                elements,
+                place
+            );
             _gain.Assign(replaced.For(part, isPhase: false) ?? part.LossStates, elements, place);
         }
     }
@@ -39,8 +47,10 @@ internal sealed class ChannelAssignment(int elementCount, ReplacedStates replace
             {
                 if (_assigned[element] is { } earlier)
                 {
-                    throw new InvalidInputException($"{place}.elements",
-                        $"element {element} is wired twice: it already has {name} in {earlier.Place}; remove one of the two.");
+                    throw new InvalidInputException(
+                        $"{place}.elements",
+                        $"element {element} is wired twice: it already has {name} in {earlier.Place}; remove one of the two."
+                    );
                 }
 
                 _assigned[element] = (states!, place);
@@ -50,9 +60,13 @@ internal sealed class ChannelAssignment(int elementCount, ReplacedStates replace
         public IEnumerable<StateTable> Complete()
         {
             var missing = Enumerable.Range(0, elementCount).Where(element => _assigned[element] is null).ToArray();
-            Require.That(missing.Length == 0, "banks", missing.Length == 1
-                ? $"element {missing[0]} is not wired to {name}; add it to a bank's \"elements\"."
-                : $"elements {NumberList.Format(missing)} are not wired to {name}; add them to a bank's \"elements\".");
+            Require.That(
+                missing.Length == 0,
+                "banks",
+                missing.Length == 1
+                    ? $"element {missing[0]} is not wired to {name}; add it to a bank's \"elements\"."
+                    : $"elements {NumberList.Format(missing)} are not wired to {name}; add them to a bank's \"elements\"."
+            );
             return _assigned.Select(entry => entry!.Value.States);
         }
     }

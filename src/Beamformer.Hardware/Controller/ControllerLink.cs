@@ -6,7 +6,9 @@ using Beamformer.Hardware.Settings;
 namespace Beamformer.Hardware.Controller;
 
 /// <summary>The host's side of the controller protocol.</summary>
-internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring wiring, Func<CancellationToken, IByteChannel> openChannel) : ILink, IDisposable
+internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring wiring, Func<CancellationToken, IByteChannel> openChannel)
+    : ILink,
+        IDisposable
 {
     private const int SalvageTimeoutMs = 30;
     private const int LongestPollIntervalMs = 100;
@@ -21,7 +23,9 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
     private uint? _latchedCrc;
 
     public TimeSpan? PollInterval { get; } =
-        TimeSpan.FromMilliseconds(settings.WatchdogMs == 0 ? LongestPollIntervalMs : Math.Min(LongestPollIntervalMs, settings.WatchdogMs / 5.0));
+        TimeSpan.FromMilliseconds(
+            settings.WatchdogMs == 0 ? LongestPollIntervalMs : Math.Min(LongestPollIntervalMs, settings.WatchdogMs / 5.0)
+        );
 
     public long Retries { get; private set; }
 
@@ -78,7 +82,10 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
     public void Poll()
     {
         var status = Ask(Command.Status, 0, resultBytes: 8);
-        if (BinaryPrimitives.ReadUInt32LittleEndian(status) != _latchedCrc || BinaryPrimitives.ReadUInt32LittleEndian(status[4..]) != _safeCrc)
+        if (
+            BinaryPrimitives.ReadUInt32LittleEndian(status) != _latchedCrc
+            || BinaryPrimitives.ReadUInt32LittleEndian(status[4..]) != _safeCrc
+        )
         {
             throw new LinkException("the controller holds a frame that this host did not send; check that nothing else drives it.");
         }
@@ -106,23 +113,33 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
 
     private void CheckAbilities(ReadOnlySpan<byte> hello)
     {
-        if (hello is not [Protocol.Version, ..] || hello.Length < 11 || BinaryPrimitives.ReadUInt16LittleEndian(hello[1..]) < Protocol.MinPayloadBytes)
+        if (
+            hello is not [Protocol.Version, ..]
+            || hello.Length < 11
+            || BinaryPrimitives.ReadUInt16LittleEndian(hello[1..]) < Protocol.MinPayloadBytes
+        )
         {
             throw new LinkException($"the controller does not speak version {Protocol.Version} of the protocol; load matching firmware.");
         }
 
         TableBytes = BinaryPrimitives.ReadUInt32LittleEndian(hello[5..]);
-        _pieceBytes = Math.Min((int)BinaryPrimitives.ReadUInt16LittleEndian(hello[1..]), Protocol.MaxPayloadBytes) - Protocol.LoadHeaderBytes;
+        _pieceBytes =
+            Math.Min((int)BinaryPrimitives.ReadUInt16LittleEndian(hello[1..]), Protocol.MaxPayloadBytes) - Protocol.LoadHeaderBytes;
 
         // A piece feeds the watchdog only once it is whole, so on a slow line it must be short.
-        while (settings.WatchdogMs > 0 && _pieceBytes > 16 && settings.SerialTime(_pieceBytes).TotalMilliseconds > settings.WatchdogMs / 4.0)
+        while (
+            settings.WatchdogMs > 0 && _pieceBytes > 16 && settings.SerialTime(_pieceBytes).TotalMilliseconds > settings.WatchdogMs / 4.0
+        )
         {
             _pieceBytes /= 2;
         }
 
-        int programBytes = BinaryPrimitives.ReadUInt16LittleEndian(hello[3..]), neededBytes = wiring.WholeFrames().Max(frame => _writer.Write(frame).Length);
-        int selects = hello[9], pins = hello[10];
-        var shortfall = neededBytes > programBytes ? $"holds {programBytes} bytes, but a frame takes {neededBytes}"
+        int programBytes = BinaryPrimitives.ReadUInt16LittleEndian(hello[3..]),
+            neededBytes = wiring.WholeFrames().Max(frame => _writer.Write(frame).Length);
+        int selects = hello[9],
+            pins = hello[10];
+        var shortfall =
+            neededBytes > programBytes ? $"holds {programBytes} bytes, but a frame takes {neededBytes}"
             : wiring.Selects.Max() >= selects ? $"has only selects 0 to {selects - 1}, but select {wiring.Selects.Max()} is wired"
             : wiring.Pins.Any(pin => pin >= pins) ? $"has only {pins} pins, counted from 0, but pin {wiring.Pins.Max()} is wired"
             : null;
@@ -156,6 +173,8 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
     {
         var busTime = busBytes == 0 ? TimeSpan.Zero : TimeSpan.FromSeconds(8 * busBytes / _clockHz);
         var results = Requests.Send(command, argumentBytes, busTime, settings.TimeoutMs);
-        return results.Length >= resultBytes ? results : throw new LinkException($"the controller's reply to {command} is too short; load matching firmware.");
+        return results.Length >= resultBytes
+            ? results
+            : throw new LinkException($"the controller's reply to {command} is too short; load matching firmware.");
     }
 }

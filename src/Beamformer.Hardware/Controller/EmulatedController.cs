@@ -73,14 +73,15 @@ internal sealed class EmulatedController(IBus bus, Action latched)
         resultBytes = 0;
         switch (command, arguments.Length)
         {
-            case ( < Command.Hello or > Command.Clear, _):
+            case (< Command.Hello or > Command.Clear, _):
                 return ReplyStatus.UnknownCommand;
             case (Command.Hello, _):
                 resultBytes = Hello(results);
                 return ReplyStatus.Done;
             case (not (Command.Configure or Command.Safe), _) when _session != ReplyStatus.Done:
                 return _session;
-            case (Command.Configure, 8) when arguments is [Protocol.Version, <= 3, ..] && BinaryPrimitives.ReadUInt32LittleEndian(arguments[2..]) >= SlowestClockHz:
+            case (Command.Configure, 8)
+                when arguments is [Protocol.Version, <= 3, ..] && BinaryPrimitives.ReadUInt32LittleEndian(arguments[2..]) >= SlowestClockHz:
                 (_session, _watchdogMs) = (ReplyStatus.Done, BinaryPrimitives.ReadUInt16LittleEndian(arguments[6..]));
                 DropProgram();
                 arguments.Slice(2, resultBytes = 4).CopyTo(results);
@@ -113,8 +114,10 @@ internal sealed class EmulatedController(IBus bus, Action latched)
     {
         var wasLoading = _isLoading;
         DropProgram();
-        if (arguments is not [<= (byte)LoadAction.AppendToTable, var low, var high, .. var piece]
-            || (low | (high << 8)) is var offset && offset != 0 && !(wasLoading && offset == _loadedBytes))
+        if (
+            arguments is not [<= (byte)LoadAction.AppendToTable, var low, var high, .. var piece]
+            || (low | (high << 8)) is var offset && offset != 0 && !(wasLoading && offset == _loadedBytes)
+        )
         {
             return ReplyStatus.BadArguments;
         }

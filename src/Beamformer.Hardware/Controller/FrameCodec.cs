@@ -19,7 +19,8 @@ internal static class FrameCodec
         Span<byte> crc = stackalloc byte[CrcBytes];
         BinaryPrimitives.WriteUInt32LittleEndian(crc, Crc32.HashToUInt32(payload));
         frame[0] = 0;
-        int pieceStart = 1, end = 2;
+        int pieceStart = 1,
+            end = 2;
         for (var index = 0; index < payload.Length + CrcBytes; index++)
         {
             var value = index < payload.Length ? payload[index] : crc[index - payload.Length];
@@ -44,7 +45,7 @@ internal static class FrameCodec
     public static int Decode(Span<byte> stuffed)
     {
         var length = 0;
-        for (var position = 0; position < stuffed.Length;)
+        for (var position = 0; position < stuffed.Length; )
         {
             int code = stuffed[position];
             if (position + code > stuffed.Length)
@@ -61,7 +62,9 @@ internal static class FrameCodec
         }
 
         length -= CrcBytes;
-        return length >= 2 && Crc32.HashToUInt32(stuffed[..length]) == BinaryPrimitives.ReadUInt32LittleEndian(stuffed[length..]) ? length : 0;
+        return length >= 2 && Crc32.HashToUInt32(stuffed[..length]) == BinaryPrimitives.ReadUInt32LittleEndian(stuffed[length..])
+            ? length
+            : 0;
     }
 }
 

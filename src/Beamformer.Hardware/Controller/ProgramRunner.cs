@@ -10,7 +10,7 @@ internal sealed class ProgramRunner(IBus bus, int selects, int pins)
     public int? Check(ReadOnlySpan<byte> program)
     {
         var stagedBytes = 0;
-        for (var offset = 0; offset < program.Length;)
+        for (var offset = 0; offset < program.Length; )
         {
             var step = program[offset..];
             var length = LengthOf(step);
@@ -61,11 +61,14 @@ internal sealed class ProgramRunner(IBus bus, int selects, int pins)
     private static bool IsPinStep(byte code) => (StepCode)code is StepCode.PinLow or StepCode.PinHigh or StepCode.Pulse;
 
     /// <summary>The length of the first step, or 0 if it is not one.</summary>
-    private static int LengthOf(ReadOnlySpan<byte> steps) => steps[0] switch
-    {
-        (byte)StepCode.Write => steps.Length >= 4 && BinaryPrimitives.ReadUInt16LittleEndian(steps[2..]) is > 0 and var length ? 4 + length : 0,
-        (byte)StepCode.Hold => 1,
-        >= 0x10 and var code => 2 + ((code >> 4) * ((code & 0xF) + 1)),
-        var code => IsPinStep(code) ? 2 : 0,
-    };
+    private static int LengthOf(ReadOnlySpan<byte> steps) =>
+        steps[0] switch
+        {
+            (byte)StepCode.Write => steps.Length >= 4 && BinaryPrimitives.ReadUInt16LittleEndian(steps[2..]) is > 0 and var length
+                ? 4 + length
+                : 0,
+            (byte)StepCode.Hold => 1,
+            >= 0x10 and var code => 2 + ((code >> 4) * ((code & 0xF) + 1)),
+            var code => IsPinStep(code) ? 2 : 0,
+        };
 }

@@ -37,12 +37,17 @@ internal sealed class ProgramWriter
 
     private void Append(BusProgram program)
     {
-        for (var steps = program.Steps; !steps.IsEmpty;)
+        for (var steps = program.Steps; !steps.IsEmpty; )
         {
             var (step, count) = (steps[0], 1);
             if (step.Kind != BusStepKind.Write)
             {
-                var code = step.Kind switch { BusStepKind.PinLow => StepCode.PinLow, BusStepKind.PinHigh => StepCode.PinHigh, _ => StepCode.Pulse };
+                var code = step.Kind switch
+                {
+                    BusStepKind.PinLow => StepCode.PinLow,
+                    BusStepKind.PinHigh => StepCode.PinHigh,
+                    _ => StepCode.Pulse,
+                };
                 _program.Write([(byte)code, (byte)step.Line]);
             }
             else if (step.Length <= MaxWordBytes)

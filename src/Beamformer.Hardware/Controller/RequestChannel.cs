@@ -32,7 +32,13 @@ internal sealed class RequestChannel(IByteChannel channel, ControllerLinkSetting
     /// <param name="busTime">How long the controller will spend shifting before it answers.</param>
     /// <param name="timeoutMs">When to give up.</param>
     /// <param name="cancellation">Gives up early.</param>
-    public ReadOnlySpan<byte> Send(Command command, int argumentBytes, TimeSpan busTime, int timeoutMs, CancellationToken cancellation = default)
+    public ReadOnlySpan<byte> Send(
+        Command command,
+        int argumentBytes,
+        TimeSpan busTime,
+        int timeoutMs,
+        CancellationToken cancellation = default
+    )
     {
         (_request[0], _request[1], _heardBytes) = ((byte)command, ++_sequence, false);
         var frame = _frame.AsSpan(0, FrameCodec.Encode(_request.AsSpan(0, 2 + argumentBytes), _frame));
@@ -48,16 +54,19 @@ internal sealed class RequestChannel(IByteChannel channel, ControllerLinkSetting
             if (TryReceive(TimeSpan.FromMilliseconds(wireMs + Math.Min(patienceMs, longestPatienceMs)), out var reply))
             {
                 // After a repeat there is no telling which copy was answered, so the estimate only creeps up.
-                var sampleMs = attempt == 1 ? Math.Max(0, Stopwatch.GetElapsedTime(started).TotalMilliseconds - wireMs) : (2 * _latencyMs) + 1;
+                var sampleMs =
+                    attempt == 1 ? Math.Max(0, Stopwatch.GetElapsedTime(started).TotalMilliseconds - wireMs) : (2 * _latencyMs) + 1;
                 _latencyMs = Math.Min(MaxPatienceMs, double.Lerp(_latencyMs, sampleMs, 0.2));
                 return reply[2] == (byte)ReplyStatus.Done ? reply[3..] : throw Refused(command, (ReplyStatus)reply[2]);
             }
 
             if (Stopwatch.GetElapsedTime(started).TotalMilliseconds > timeoutMs + wireMs || cancellation.IsCancellationRequested)
             {
-                throw new LinkException(_heardBytes
-                    ? $"what comes from {settings.Resource} is not a controller's reply; check \"baud\", the cable and the firmware."
-                    : $"the controller on {settings.Resource} did not answer within {timeoutMs} ms; check its power, cable, firmware and \"baud\".");
+                throw new LinkException(
+                    _heardBytes
+                        ? $"what comes from {settings.Resource} is not a controller's reply; check \"baud\", the cable and the firmware."
+                        : $"the controller on {settings.Resource} did not answer within {timeoutMs} ms; check its power, cable, firmware and \"baud\"."
+                );
             }
 
             countRetry();
@@ -66,18 +75,22 @@ internal sealed class RequestChannel(IByteChannel channel, ControllerLinkSetting
 
     public void Dispose() => channel.Dispose();
 
-    private static LinkException Refused(Command command, ReplyStatus status) => new(status switch
-    {
-        ReplyStatus.NotConfigured => "the controller restarted and lost its state.",
-        ReplyStatus.WatchdogTripped => "the controller's watchdog tripped, and it made itself safe.",
-        ReplyStatus.TooLarge => "the controller's memory is too small for this; spread the elements over more controllers.",
-        ReplyStatus.BadArguments when command == Command.Configure => "the controller cannot use this clock or mode; raise \"clockHz\" (an Arduino needs at least 125e3).",
-        _ => $"the controller refused {command} with status {(int)status} ({status}).",
-    });
+    private static LinkException Refused(Command command, ReplyStatus status) =>
+        new(
+            status switch
+            {
+                ReplyStatus.NotConfigured => "the controller restarted and lost its state.",
+                ReplyStatus.WatchdogTripped => "the controller's watchdog tripped, and it made itself safe.",
+                ReplyStatus.TooLarge => "the controller's memory is too small for this; spread the elements over more controllers.",
+                ReplyStatus.BadArguments when command == Command.Configure =>
+                    "the controller cannot use this clock or mode; raise \"clockHz\" (an Arduino needs at least 125e3).",
+                _ => $"the controller refused {command} with status {(int)status} ({status}).",
+            }
+        );
 
     private bool TryReceive(TimeSpan timeout, out ReadOnlySpan<byte> reply)
     {
-        for (var started = Stopwatch.GetTimestamp(); timeout - Stopwatch.GetElapsedTime(started) is { Ticks: > 0 } remaining;)
+        for (var started = Stopwatch.GetTimestamp(); timeout - Stopwatch.GetElapsedTime(started) is { Ticks: > 0 } remaining; )
         {
             ReadOnlySpan<byte> input = _input.AsSpan(0, channel.Read(_input, remaining));
             _heardBytes |= !input.IsEmpty;

@@ -54,7 +54,9 @@ internal sealed class SerialPortChannel(SerialPort port) : IByteChannel
 
     private static int Milliseconds(TimeSpan timeout) => Math.Max(1, (int)Math.Ceiling(timeout.TotalMilliseconds));
 
-    private static bool IsLoss(Exception error) => error is IOException or InvalidOperationException or UnauthorizedAccessException or OperationCanceledException;
+    private static bool IsLoss(Exception error) =>
+        error is IOException or InvalidOperationException or UnauthorizedAccessException or OperationCanceledException;
 
-    private LinkException Lost(Exception error) => new($"{port.PortName} was unplugged or has stalled ({error.Message.TrimEnd('.')}).", error);
+    private LinkException Lost(Exception error) =>
+        new($"{port.PortName} was unplugged or has stalled ({error.Message.TrimEnd('.')}).", error);
 }

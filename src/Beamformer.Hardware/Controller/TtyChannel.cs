@@ -8,11 +8,19 @@ namespace Beamformer.Hardware.Controller;
 /// <summary>A Linux terminal device, with plain system calls.</summary>
 internal sealed partial class TtyChannel(string path, SafeFileHandle handle) : IByteChannel
 {
-    private const int ReadWrite = 0x2, NoControllingTerminal = 0x100, NonBlocking = 0x800, CloseOnExec = 0x80000;
-    private const int NoSuchFile = 2, Interrupted = 4, TryAgain = 11, Denied = 13, Busy = 16;
+    private const int ReadWrite = 0x2,
+        NoControllingTerminal = 0x100,
+        NonBlocking = 0x800,
+        CloseOnExec = 0x80000;
+    private const int NoSuchFile = 2,
+        Interrupted = 4,
+        TryAgain = 11,
+        Denied = 13,
+        Busy = 16;
     private const int ExclusiveLockAtOnce = 2 | 4;
     private const int OutputQueue = 1;
-    private const short Readable = 1, Writable = 4;
+    private const short Readable = 1,
+        Writable = 4;
 
     private readonly int _descriptor = (int)handle.DangerousGetHandle();
     private bool _hasStalled;
@@ -20,7 +28,10 @@ internal sealed partial class TtyChannel(string path, SafeFileHandle handle) : I
     public static TtyChannel Open(string path)
     {
         var descriptor = OpenFile(path, ReadWrite | NoControllingTerminal | NonBlocking | CloseOnExec);
-        var error = descriptor < 0 ? Marshal.GetLastPInvokeError() : Lock(descriptor, ExclusiveLockAtOnce) < 0 ? Busy : 0;
+        var error =
+            descriptor < 0 ? Marshal.GetLastPInvokeError()
+            : Lock(descriptor, ExclusiveLockAtOnce) < 0 ? Busy
+            : 0;
         var handle = new SafeFileHandle(descriptor, ownsHandle: descriptor >= 0);
         if (error == 0)
         {
@@ -28,13 +39,15 @@ internal sealed partial class TtyChannel(string path, SafeFileHandle handle) : I
         }
 
         handle.Dispose();
-        throw new LinkException(error switch
-        {
-            NoSuchFile => $"{path} does not exist; plug the controller in, or correct \"port\".",
-            Denied => $"{path} may not be opened by this user; join the group that owns it, usually dialout.",
-            Busy => $"{path} is in use; stop the other program, which may be another Beamformer.",
-            _ => $"{path} cannot be opened: {Marshal.GetPInvokeErrorMessage(error)}.",
-        });
+        throw new LinkException(
+            error switch
+            {
+                NoSuchFile => $"{path} does not exist; plug the controller in, or correct \"port\".",
+                Denied => $"{path} may not be opened by this user; join the group that owns it, usually dialout.",
+                Busy => $"{path} is in use; stop the other program, which may be another Beamformer.",
+                _ => $"{path} cannot be opened: {Marshal.GetPInvokeErrorMessage(error)}.",
+            }
+        );
     }
 
     public void Write(ReadOnlySpan<byte> bytes, TimeSpan timeout)
@@ -80,7 +93,8 @@ internal sealed partial class TtyChannel(string path, SafeFileHandle handle) : I
         return timeout >= TimeSpan.Zero && Checked(Poll(ref wanted, 1, (int)Math.Ceiling(timeout.TotalMilliseconds))) > 0;
     }
 
-    private int Checked(nint result) => result >= 0 ? (int)result
+    private int Checked(nint result) =>
+        result >= 0 ? (int)result
         : Marshal.GetLastPInvokeError() is TryAgain or Interrupted ? 0
         : throw new LinkException($"{path} was unplugged ({Marshal.GetLastPInvokeErrorMessage()}).");
 

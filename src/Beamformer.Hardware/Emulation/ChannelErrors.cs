@@ -20,8 +20,10 @@ internal sealed class ChannelErrors
     {
         var channels = _channels = wiring.Channels;
         var random = new Random(settings.Seed);
-        var gains = channels.Select(_ => GaussianPair(random))
-            .Select(pair => Units.Phasor(settings.GainErrorDb * pair.Real, settings.PhaseErrorDeg * pair.Imaginary)).ToArray();
+        var gains = channels
+            .Select(_ => GaussianPair(random))
+            .Select(pair => Units.Phasor(settings.GainErrorDb * pair.Real, settings.PhaseErrorDeg * pair.Imaginary))
+            .ToArray();
         foreach (var element in settings.DeadElements)
         {
             gains[element] = 0;
@@ -32,9 +34,20 @@ internal sealed class ChannelErrors
         _stuckBits = settings.StuckBits.ToLookup(stuck => stuck.Element);
 
         // A bank's phaseSign is the cure, so that it can be rehearsed.
-        _wrongSigns = [.. WrongSigns(settings, channels.Length).Except(wiring.Links.SelectMany(link => link.Banks).Select(bank => bank.Layout)
-            .Where(layout => layout.Settings.PhaseSign is { } sign && layout.Parts.Any(part => part.PhaseStates is not null && part.PhaseSign != sign))
-            .SelectMany(layout => layout.Elements))];
+        _wrongSigns =
+        [
+            .. WrongSigns(settings, channels.Length)
+                .Except(
+                    wiring
+                        .Links.SelectMany(link => link.Banks)
+                        .Select(bank => bank.Layout)
+                        .Where(layout =>
+                            layout.Settings.PhaseSign is { } sign
+                            && layout.Parts.Any(part => part.PhaseStates is not null && part.PhaseSign != sign)
+                        )
+                        .SelectMany(layout => layout.Elements)
+                ),
+        ];
     }
 
     public ImmutableArray<Complex> Gains { get; }
@@ -43,12 +56,13 @@ internal sealed class ChannelErrors
     public static Complex GaussianPair(Random random) =>
         Complex.FromPolarCoordinates(Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())), Math.Tau * random.NextDouble());
 
-    public static IEnumerable<int> WrongSigns(SimulationSettings settings, int elementCount) => settings.WrongSignElements switch
-    {
-        null => [],
-        "all" => Enumerable.Range(0, elementCount),
-        var list => NumberList.Parse(list, elementCount - 1, "wrongSignElements"),
-    };
+    public static IEnumerable<int> WrongSigns(SimulationSettings settings, int elementCount) =>
+        settings.WrongSignElements switch
+        {
+            null => [],
+            "all" => Enumerable.Range(0, elementCount),
+            var list => NumberList.Parse(list, elementCount - 1, "wrongSignElements"),
+        };
 
     private Complex GainAt(int element, double frequencyHz) => Gains[element] * Units.Phasor(0, -360 * frequencyHz * _delaysS[element]);
 
@@ -57,9 +71,16 @@ internal sealed class ChannelErrors
         var channel = _channels[element];
         foreach (var stuck in _stuckBits[element])
         {
-            codes = stuck.Part == ChannelPart.Phase
-                ? codes with { PhaseCode = Forced(codes.PhaseCode, stuck, channel.Phase) }
-                : codes with { AttenuationCode = Forced(codes.AttenuationCode, stuck, channel.Attenuation) };
+            codes =
+                stuck.Part == ChannelPart.Phase
+                    ? codes with
+                    {
+                        PhaseCode = Forced(codes.PhaseCode, stuck, channel.Phase),
+                    }
+                    : codes with
+                    {
+                        AttenuationCode = Forced(codes.AttenuationCode, stuck, channel.Attenuation),
+                    };
         }
 
         var drive = GainAt(element, frequencyHz) * channel.Response(codes, frequencyHz);

@@ -5,14 +5,21 @@ namespace Beamformer.Hardware.Emulation;
 /// <summary>One link's emulated chips, behind the same wires as real ones.</summary>
 internal sealed class EmulatedBus(LinkWiring wiring, EmulatedOutputs outputs) : IBus, ITriggerSource
 {
-    private readonly Dictionary<int, IEmulatedBank> _banks = wiring.Banks.ToDictionary(bank => bank.Layout.Select, bank => bank.Emulate(outputs));
+    private readonly Dictionary<int, IEmulatedBank> _banks = wiring.Banks.ToDictionary(
+        bank => bank.Layout.Select,
+        bank => bank.Emulate(outputs)
+    );
     private readonly int[] _selectsWithPins = [.. wiring.Banks.Where(bank => bank.Pins.Any()).Select(bank => bank.Layout.Select)];
     private readonly HashSet<int> _highPins = [];
     private volatile bool _isDisconnected;
 
     public event Action? Triggered;
 
-    public bool IsDisconnected { get => _isDisconnected; set => _isDisconnected = value; }
+    public bool IsDisconnected
+    {
+        get => _isDisconnected;
+        set => _isDisconnected = value;
+    }
 
     public IEmulatedBank BankAt(int select) => _banks[select];
 
@@ -64,9 +71,7 @@ internal sealed class EmulatedBus(LinkWiring wiring, EmulatedOutputs outputs) : 
         }
     }
 
-    public void Close()
-    {
-    }
+    public void Close() { }
 
     private void ThrowIfDisconnected()
     {

@@ -18,8 +18,14 @@ internal sealed class EmulatedChain : EmulatedShiftRegisters
         : base(layout)
     {
         _elements = layout.Elements;
-        _nearestFirst = [.. layout.Parts.Cast<ChainPart>().Select(part =>
-            (part.Emulator, layout.Settings.WordBits ?? part.Emulator.StageBits, outputs.Connect(part, layout.Elements)))];
+        _nearestFirst =
+        [
+            .. layout
+                .Parts.Cast<ChainPart>()
+                .Select(part =>
+                    (part.Emulator, layout.Settings.WordBits ?? part.Emulator.StageBits, outputs.Connect(part, layout.Elements))
+                ),
+        ];
         _history = new byte[sizeof(ulong) + 1 + (_elements.Length * _nearestFirst.Sum(stage => stage.StageBits) / 8)];
         outputs.PowerUp.NextBytes(_history);
     }
@@ -39,7 +45,8 @@ internal sealed class EmulatedChain : EmulatedShiftRegisters
         {
             foreach (var (chip, stageBits, codes) in _nearestFirst)
             {
-                var window = BinaryPrimitives.ReadUInt64BigEndian(_history.AsSpan(_history.Length - sizeof(ulong) - (age >> 3))) >> (age & 7);
+                var window =
+                    BinaryPrimitives.ReadUInt64BigEndian(_history.AsSpan(_history.Length - sizeof(ulong) - (age >> 3))) >> (age & 7);
                 codes[element] = chip.Decode((uint)(window & ((1ul << chip.RegisterBits) - 1)));
                 age += stageBits;
             }

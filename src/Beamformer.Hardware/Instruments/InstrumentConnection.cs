@@ -58,7 +58,9 @@ internal sealed class InstrumentConnection : IDisposable
         _isOutOfStep = false;
         try
         {
-            return (await ExchangeAsync(line, line, TimeSpan.FromMilliseconds(Math.Min(500, Timeout.TotalMilliseconds)), cancellation)).Text;
+            return (
+                await ExchangeAsync(line, line, TimeSpan.FromMilliseconds(Math.Min(500, Timeout.TotalMilliseconds)), cancellation)
+            ).Text;
         }
         catch (InstrumentException)
         {
@@ -103,12 +105,17 @@ internal sealed class InstrumentConnection : IDisposable
             _isOutOfStep = false;
             return reply;
         }
-        catch (Exception error) when (error is OperationCanceledException or SocketException or IOException or ObjectDisposedException or InvalidDataException)
+        catch (Exception error)
+            when (error is OperationCanceledException or SocketException or IOException or ObjectDisposedException or InvalidDataException)
         {
             cancellation.ThrowIfCancellationRequested();
             HasTimedOut = error is OperationCanceledException;
-            throw Failure(command, HasTimedOut ? Invariant($"timed out, with no whole reply within {timeout.TotalMilliseconds} ms")
-                : error is InvalidDataException ? error.Message : "it disconnected");
+            throw Failure(
+                command,
+                HasTimedOut ? Invariant($"timed out, with no whole reply within {timeout.TotalMilliseconds} ms")
+                    : error is InvalidDataException ? error.Message
+                    : "it disconnected"
+            );
         }
     }
 
@@ -127,13 +134,18 @@ internal sealed class InstrumentConnection : IDisposable
         }
 
         var digits = await ReadByteAsync(deadline) - '0';
-        if (digits is < 1 or > 9 || !int.TryParse(await ReadCountAsync(digits, deadline), NumberStyles.None, CultureInfo.InvariantCulture, out var count))
+        if (
+            digits is < 1 or > 9
+            || !int.TryParse(await ReadCountAsync(digits, deadline), NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+        )
         {
             throw new InvalidDataException("its reply starts with #, but is not a definite-length block");
         }
 
         var block = count <= MaxReplyBytes ? await ReadCountAsync(count, deadline) : throw TooLong();
-        return (await ReadLineAsync(deadline)).Length == 0 ? new Reply(block, IsBlock: true) : throw new InvalidDataException("its block is longer than its header says");
+        return (await ReadLineAsync(deadline)).Length == 0
+            ? new Reply(block, IsBlock: true)
+            : throw new InvalidDataException("its block is longer than its header says");
     }
 
     private static InvalidDataException TooLong() => new($"its reply is longer than {MaxReplyBytes} bytes");

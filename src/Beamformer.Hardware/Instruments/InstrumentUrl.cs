@@ -15,20 +15,34 @@ internal sealed class InstrumentUrl
     {
         Require.That(!text.Any(char.IsControl), "", "an instrument's URL cannot hold control characters.");
         var form = $"write it like {defaultPorts.Keys.First()}://HOST[:PORT]";
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var uri) || uri.Host.Length == 0 || uri.Port == 0
-            || uri.AbsolutePath is not ("" or "/") || uri.UserInfo.Length + uri.Fragment.Length > 0
-            || uri.HostNameType is UriHostNameType.Basic or UriHostNameType.Unknown || uri.Host.Length > 253)
+        if (
+            !Uri.TryCreate(text, UriKind.Absolute, out var uri)
+            || uri.Host.Length == 0
+            || uri.Port == 0
+            || uri.AbsolutePath is not ("" or "/")
+            || uri.UserInfo.Length + uri.Fragment.Length > 0
+            || uri.HostNameType is UriHostNameType.Basic or UriHostNameType.Unknown
+            || uri.Host.Length > 253
+        )
         {
             throw new InvalidInputException("", $"{Spelling.Quoted(text)} is not an instrument's URL; {form}.");
         }
 
-        Require.That(defaultPorts.ContainsKey(uri.Scheme), "", $"{Spelling.Quoted(uri.Scheme)} is not a known kind of instrument; {Spelling.Suggest(uri.Scheme, defaultPorts.Keys)}");
+        Require.That(
+            defaultPorts.ContainsKey(uri.Scheme),
+            "",
+            $"{Spelling.Quoted(uri.Scheme)} is not a known kind of instrument; {Spelling.Suggest(uri.Scheme, defaultPorts.Keys)}"
+        );
         (Scheme, Host, Port) = (uri.Scheme, uri.DnsSafeHost, uri.Port < 0 ? defaultPorts[uri.Scheme] : uri.Port);
         Name = Invariant($"{Scheme}://{uri.Host}:{Port}");
         foreach (var option in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
             var pair = option.Split('=', 2).Select(part => WebUtility.UrlDecode(part)).ToArray();
-            Require.That(pair.All(part => part.All(letter => letter is >= ' ' and <= '~')), "", "an instrument's options must be printable ASCII.");
+            Require.That(
+                pair.All(part => part.All(letter => letter is >= ' ' and <= '~')),
+                "",
+                "an instrument's options must be printable ASCII."
+            );
             Require.That(pair is [_, { Length: > 0 }], "", $"the option {Spelling.Quoted(pair[0])} has no value; write it as key=value.");
             Require.That(_options.TryAdd(pair[0], pair[1]), "", $"the option {Spelling.Quoted(pair[0])} is given twice.");
         }

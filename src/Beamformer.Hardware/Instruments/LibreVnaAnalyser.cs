@@ -9,7 +9,8 @@ internal sealed class LibreVnaAnalyser(InstrumentUrl url) : NetworkAnalyser(url,
 {
     private const string Finished = ":VNA:ACQ:FIN?";
 
-    public override Task TuneAsync(double frequencyHz, CancellationToken cancellation) => SendAsync([$":VNA:FREQ:CENT {Number(frequencyHz)}"], cancellation);
+    public override Task TuneAsync(double frequencyHz, CancellationToken cancellation) =>
+        SendAsync([$":VNA:FREQ:CENT {Number(frequencyHz)}"], cancellation);
 
     public override async Task<Complex> ReadAsync(CancellationToken cancellation)
     {
@@ -18,7 +19,10 @@ internal sealed class LibreVnaAnalyser(InstrumentUrl url) : NetworkAnalyser(url,
         {
             if (Stopwatch.GetElapsedTime(started) > Client.Connection.Timeout)
             {
-                throw Client.Connection.Failure(Finished, Invariant($"timed out, with no sweep finished within {Client.Connection.Timeout.TotalMilliseconds} ms"));
+                throw Client.Connection.Failure(
+                    Finished,
+                    Invariant($"timed out, with no sweep finished within {Client.Connection.Timeout.TotalMilliseconds} ms")
+                );
             }
 
             await Task.Delay(2, cancellation);
@@ -27,7 +31,16 @@ internal sealed class LibreVnaAnalyser(InstrumentUrl url) : NetworkAnalyser(url,
         // Two points of [x,re,im].
         var query = $":VNA:TRAC:DATA? {Parameter}";
         var reply = await Client.QueryAsync(query, cancellation);
-        var values = await Client.ValuesAsync(query, reply with { Text = reply.Text.Replace("[", "").Replace("]", "") }, 6, isLittleEndian: false, cancellation);
+        var values = await Client.ValuesAsync(
+            query,
+            reply with
+            {
+                Text = reply.Text.Replace("[", "").Replace("]", ""),
+            },
+            6,
+            isLittleEndian: false,
+            cancellation
+        );
         return new Complex(values[1] + values[4], values[2] + values[5]) / 2;
     }
 
@@ -41,7 +54,16 @@ internal sealed class LibreVnaAnalyser(InstrumentUrl url) : NetworkAnalyser(url,
 
         await Client.CheckAsync(Connect, cancellation);
         await SendAsync(
-            [":DEV:MODE VNA", ":VNA:SWEEP FREQUENCY", ":VNA:FREQ:ZERO", ":VNA:ACQ:POINTS 2", $":VNA:ACQ:IFBW {BandwidthHz}", ":VNA:ACQ:AVG 1"], cancellation);
+            [
+                ":DEV:MODE VNA",
+                ":VNA:SWEEP FREQUENCY",
+                ":VNA:FREQ:ZERO",
+                ":VNA:ACQ:POINTS 2",
+                $":VNA:ACQ:IFBW {BandwidthHz}",
+                ":VNA:ACQ:AVG 1",
+            ],
+            cancellation
+        );
     }
 
     private async Task<bool> IsFinishedAsync(string lines, CancellationToken cancellation)

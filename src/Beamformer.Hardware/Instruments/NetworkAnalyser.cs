@@ -14,7 +14,11 @@ internal abstract class NetworkAnalyser : ScpiReceiver
         BandwidthHz = Number(url.Number("ifbw", 1000, 1, 1e8));
         IsBandwidthGiven = url.Text("ifbw") is not null;
         Parameter = (url.Text("parameter") ?? "S21").ToUpperInvariant();
-        Require.That(Parameter is ['S', >= '1' and <= '9', >= '1' and <= '9'], "", $"parameter is {Spelling.Quoted(Parameter)}; use an S-parameter such as S21.");
+        Require.That(
+            Parameter is ['S', >= '1' and <= '9', >= '1' and <= '9'],
+            "",
+            $"parameter is {Spelling.Quoted(Parameter)}; use an S-parameter such as S21."
+        );
     }
 
     public override bool MeasuresPhase => true;
@@ -35,7 +39,10 @@ internal abstract class NetworkAnalyser : ScpiReceiver
         var selection = $"CALC1:PAR:SEL {MeasurementName}";
         if (await Client.TryAsync(selection, cancellation) is [var error, ..])
         {
-            throw Client.Connection.Failure(errors.Count > 0 ? definition : selection, $"it reports the error {errors.FirstOrDefault(error)}");
+            throw Client.Connection.Failure(
+                errors.Count > 0 ? definition : selection,
+                $"it reports the error {errors.FirstOrDefault(error)}"
+            );
         }
     }
 
@@ -50,7 +57,11 @@ internal abstract class NetworkAnalyser : ScpiReceiver
 
     protected async Task<Complex> FetchAsync(string lines, int points, bool isLittleEndian, CancellationToken cancellation)
     {
-        var pairs = (await Client.ValuesAsync(lines, await Client.QueryAsync(lines, cancellation), 2 * points, isLittleEndian, cancellation)).Chunk(2).ToArray();
+        var pairs = (
+            await Client.ValuesAsync(lines, await Client.QueryAsync(lines, cancellation), 2 * points, isLittleEndian, cancellation)
+        )
+            .Chunk(2)
+            .ToArray();
         return new Complex(pairs.Average(pair => pair[0]), pairs.Average(pair => pair[1]));
     }
 }

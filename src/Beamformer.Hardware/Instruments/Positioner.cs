@@ -67,10 +67,16 @@ internal sealed class Positioner : IDisposable
     {
         var url = new InstrumentUrl(text, DefaultPorts);
         url.AllowOnly("toleranceDeg", "timeoutMs", "settleMs");
-        return new(url, url.Number("toleranceDeg", 0.5, ResolutionDeg, 45), url.Timeout(120_000), TimeSpan.FromMilliseconds(url.Number("settleMs", 200, 0, 600_000)));
+        return new(
+            url,
+            url.Number("toleranceDeg", 0.5, ResolutionDeg, 45),
+            url.Timeout(120_000),
+            TimeSpan.FromMilliseconds(url.Number("settleMs", 200, 0, 600_000))
+        );
     }
 
-    private static string Command(double azimuthDeg, double elevationDeg) => Invariant($"P {Math.Round(azimuthDeg, 4) + 0.0:0.00##} {Math.Round(elevationDeg, 4) + 0.0:0.00##}");
+    private static string Command(double azimuthDeg, double elevationDeg) =>
+        Invariant($"P {Math.Round(azimuthDeg, 4) + 0.0:0.00##} {Math.Round(elevationDeg, 4) + 0.0:0.00##}");
 
     private static double ApartDeg((double AzimuthDeg, double ElevationDeg) a, (double AzimuthDeg, double ElevationDeg) b) =>
         Math.Max(Math.Abs(Math.IEEERemainder(a.AzimuthDeg - b.AzimuthDeg, 360)), Math.Abs(a.ElevationDeg - b.ElevationDeg));
@@ -87,7 +93,8 @@ internal sealed class Positioner : IDisposable
 
         if (reply.Text != Accepted)
         {
-            throw reply.Text == Refused ? _connection.Failure(command, $"it refused with {Refused}; the position may be beyond its limits")
+            throw reply.Text == Refused
+                ? _connection.Failure(command, $"it refused with {Refused}; the position may be beyond its limits")
                 : _connection.Junk(command, reply, Accepted);
         }
     }
@@ -100,7 +107,10 @@ internal sealed class Positioner : IDisposable
         {
             // Within the tolerance is not enough, since a probe that still moves spoils the phases.
             var now = await PositionAsync(cancellation);
-            if (ApartDeg(now, target) <= ResolutionDeg || (ApartDeg(now, target) <= _options.ToleranceDeg && ApartDeg(now, before) <= _options.ToleranceDeg / 10))
+            if (
+                ApartDeg(now, target) <= ResolutionDeg
+                || (ApartDeg(now, target) <= _options.ToleranceDeg && ApartDeg(now, before) <= _options.ToleranceDeg / 10)
+            )
             {
                 return;
             }
@@ -109,7 +119,10 @@ internal sealed class Positioner : IDisposable
             {
                 throw _connection.Failure(
                     Command(target.AzimuthDeg, target.ElevationDeg),
-                    Invariant($"timed out after {_options.MoveTimeout.TotalMilliseconds} ms, at azimuth {now.AzimuthDeg}° and elevation {now.ElevationDeg}°"));
+                    Invariant(
+                        $"timed out after {_options.MoveTimeout.TotalMilliseconds} ms, at azimuth {now.AzimuthDeg}° and elevation {now.ElevationDeg}°"
+                    )
+                );
             }
 
             before = now;
@@ -121,7 +134,8 @@ internal sealed class Positioner : IDisposable
     {
         return (Angle(await _connection.AskAsync("p", cancellation)), Angle(await _connection.ReadMoreAsync("p", cancellation)));
 
-        double Angle(Reply reply) => reply.Numbers(1) is [var degrees] && Reply.IsMeasured(degrees) ? degrees : throw _connection.Junk("p", reply, "an angle");
+        double Angle(Reply reply) =>
+            reply.Numbers(1) is [var degrees] && Reply.IsMeasured(degrees) ? degrees : throw _connection.Junk("p", reply, "an angle");
     }
 
     private sealed record Options(InstrumentUrl Url, double ToleranceDeg, TimeSpan MoveTimeout, TimeSpan Settle);

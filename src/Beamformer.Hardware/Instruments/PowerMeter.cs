@@ -17,7 +17,11 @@ internal sealed class PowerMeter : ScpiReceiver
         url.AllowOnly("query", "unit", "tune", "timeoutMs");
         (_query, _tune) = (url.Text("query") ?? "READ?", url.Text("tune"));
         Require.That(_query.Count(letter => letter == '?') == 1, "", "query must ask one question; write it like query=READ%3F.");
-        Require.That(_tune is null || (_tune.Contains("{hz}") && !_tune.Contains('?')), "", "tune must be a command with {hz} in it; write it like tune=FREQ+{hz}.");
+        Require.That(
+            _tune is null || (_tune.Contains("{hz}") && !_tune.Contains('?')),
+            "",
+            "tune must be a command with {hz} in it; write it like tune=FREQ+{hz}."
+        );
         _toMilliwatts = url.Text("unit") switch
         {
             null or "dBm" or "dbm" or "DBM" => dbm => Math.Pow(10, dbm / 10),

@@ -3,8 +3,14 @@ namespace Beamformer.Hardware.Instruments;
 /// <summary>Receivers by URL. A bad URL throws <see cref="Dsp.InvalidInputException"/>.</summary>
 internal static class Receivers
 {
-    private static readonly Dictionary<string, int> DefaultPorts =
-        new() { ["pna"] = 5025, ["ena"] = 5025, ["znb"] = 5025, ["librevna"] = 19542, ["power"] = 5025 };
+    private static readonly Dictionary<string, int> DefaultPorts = new()
+    {
+        ["pna"] = 5025,
+        ["ena"] = 5025,
+        ["znb"] = 5025,
+        ["librevna"] = 19542,
+        ["power"] = 5025,
+    };
 
     public static async Task<IReceiver> ConnectAsync(string url, CancellationToken cancellation)
     {

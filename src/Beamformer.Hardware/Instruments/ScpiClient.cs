@@ -25,7 +25,8 @@ internal sealed class ScpiClient(InstrumentConnection connection, bool hasErrorQ
         return identity.Excerpt;
     }
 
-    public async Task SendAsync(string command, CancellationToken cancellation) => ThrowIfAny(command, await TryAsync(command, cancellation));
+    public async Task SendAsync(string command, CancellationToken cancellation) =>
+        ThrowIfAny(command, await TryAsync(command, cancellation));
 
     /// <summary>Fails if lines that were sent already left an error.</summary>
     public async Task CheckAsync(string lines, CancellationToken cancellation) => ThrowIfAny(lines, await TryAsync(null, cancellation));
@@ -64,7 +65,11 @@ internal sealed class ScpiClient(InstrumentConnection connection, bool hasErrorQ
         catch (InstrumentException) when (connection.HasTimedOut && hasErrorQueue)
         {
             // A query that fails gets no reply, and only the queue says why.
-            if (await connection.AskLastAsync("SYST:ERR?", cancellation) is { } entry && entry.Contains('"') && ErrorCode(entry) is not (null or 0))
+            if (
+                await connection.AskLastAsync("SYST:ERR?", cancellation) is { } entry
+                && entry.Contains('"')
+                && ErrorCode(entry) is not (null or 0)
+            )
             {
                 throw connection.Failure(lines, $"timed out, and it reports the error {new Reply(entry, IsBlock: false).Excerpt}");
             }
@@ -76,15 +81,20 @@ internal sealed class ScpiClient(InstrumentConnection connection, bool hasErrorQ
     /// <summary>The measured values in a reply, once the instrument has reported no error.</summary>
     public async Task<double[]> ValuesAsync(string lines, Reply reply, int count, bool isLittleEndian, CancellationToken cancellation)
     {
-        var values = reply.Numbers(count, isLittleEndian) ?? throw connection.Junk(lines, reply, count == 1 ? "a number" : $"{count} numbers");
+        var values = reply.Numbers(count, isLittleEndian)
+            ?? throw connection.Junk(lines, reply, count == 1 ? "a number" : $"{count} numbers");
         await CheckAsync(lines, cancellation);
-        return values.All(Reply.IsMeasured) ? values : throw connection.Failure(lines, $"it answered \"{reply.Excerpt}\", which means NaN or an overload");
+        return values.All(Reply.IsMeasured)
+            ? values
+            : throw connection.Failure(lines, $"it answered \"{reply.Excerpt}\", which means NaN or an overload");
     }
 
     public void Dispose() => connection.Dispose();
 
     private int? ErrorCode(string entry) =>
-        int.TryParse(hasErrorQueue ? entry.Split(',')[0] : entry, NumberStyles.Integer, CultureInfo.InvariantCulture, out var code) ? code : null;
+        int.TryParse(hasErrorQueue ? entry.Split(',')[0] : entry, NumberStyles.Integer, CultureInfo.InvariantCulture, out var code)
+            ? code
+            : null;
 
     private void ThrowIfAny(string lines, List<string> errors)
     {

@@ -14,9 +14,27 @@ internal sealed class SimulatedAnalyser(Func<double, Complex> sweep)
     // Settings that change nothing here.
     private static readonly HashSet<string> Accepted =
     [
-        "*WAI", "CALC1:PAR:EXT", "CALC1:PAR:SDEF", "CALC1:PAR:SEL", "CALC1:PAR1:DEF", "CALC1:PAR1:SEL", "SENS1:SWE:TYPE", "SENS1:BWID", "SENS1:BAND",
-        "SENS1:FREQ:SPAN", "FORM", "FORM:DATA", "TRIG:SOUR", "INIT1:CONT", "OUTP1",
-        "DEV:CONN", "DEV:MODE", "VNA:SWEEP", "VNA:FREQ:ZERO", "VNA:ACQ:IFBW", "VNA:ACQ:AVG",
+        "*WAI",
+        "CALC1:PAR:EXT",
+        "CALC1:PAR:SDEF",
+        "CALC1:PAR:SEL",
+        "CALC1:PAR1:DEF",
+        "CALC1:PAR1:SEL",
+        "SENS1:SWE:TYPE",
+        "SENS1:BWID",
+        "SENS1:BAND",
+        "SENS1:FREQ:SPAN",
+        "FORM",
+        "FORM:DATA",
+        "TRIG:SOUR",
+        "INIT1:CONT",
+        "OUTP1",
+        "DEV:CONN",
+        "DEV:MODE",
+        "VNA:SWEEP",
+        "VNA:FREQ:ZERO",
+        "VNA:ACQ:IFBW",
+        "VNA:ACQ:AVG",
     ];
 
     private readonly Queue<string> _errors = [];
@@ -27,7 +45,10 @@ internal sealed class SimulatedAnalyser(Func<double, Complex> sweep)
 
     public string? Answer(string line)
     {
-        var replies = line.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(Run).OfType<string>().ToArray();
+        var replies = line.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(Run)
+            .OfType<string>()
+            .ToArray();
         return replies.Length == 0 ? null : string.Join(';', replies);
     }
 
@@ -66,7 +87,8 @@ internal sealed class SimulatedAnalyser(Func<double, Complex> sweep)
                 return Sweep() ? Invariant($"{Units.FlooredDb(_reading.Magnitude)}") : "9.91E37";
 
             // Every point repeats the reading, so that the noise is the same in every dialect.
-            case "CALC1:DATA?" or "CALC1:SEL:DATA:SDAT?":
+            case "CALC1:DATA?"
+            or "CALC1:SEL:DATA:SDAT?":
                 return string.Join(',', Enumerable.Repeat(Invariant($"{_reading.Real},{_reading.Imaginary}"), _points));
             case "VNA:TRAC:DATA?":
                 return string.Join(',', Enumerable.Repeat(Invariant($"[0,{_reading.Real},{_reading.Imaginary}]"), _points));

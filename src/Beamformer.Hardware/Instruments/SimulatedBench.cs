@@ -45,7 +45,11 @@ internal sealed class SimulatedBench : IDisposable
         get => Locked(() => _probeDistanceM);
         set
         {
-            Require.That(value is null || (value > _radiusM && value <= 1e6), "distanceM", Invariant($"the probe must be outside the array; use more than {_radiusM} m, up to 1000 km."));
+            Require.That(
+                value is null || (value > _radiusM && value <= 1e6),
+                "distanceM",
+                Invariant($"the probe must be outside the array; use more than {_radiusM} m, up to 1000 km.")
+            );
             Locked(() => _probeDistanceM = value);
         }
     }

@@ -16,14 +16,15 @@ internal sealed class SimulatedPositioner(Mounting mounting)
         set => (_probe, _angles) = (value, mounting.ToAzimuthElevation(value));
     }
 
-    public string? Answer(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
-    {
-        [] or ["q" or "Q"] => null,
-        ["p" or "\\get_pos"] => Invariant($"{_angles.AzimuthDeg:0.00}\n{_angles.ElevationDeg:0.00}"),
-        ["P" or "\\set_pos", .. var angles] => Move(new Reply(string.Join(',', angles), IsBlock: false).Numbers(2)),
-        ["S" or "\\stop"] => "RPRT 0",
-        _ => "RPRT -4",
-    };
+    public string? Answer(string line) =>
+        line.Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            [] or ["q" or "Q"] => null,
+            ["p" or "\\get_pos"] => Invariant($"{_angles.AzimuthDeg:0.00}\n{_angles.ElevationDeg:0.00}"),
+            ["P" or "\\set_pos", .. var angles] => Move(new Reply(string.Join(',', angles), IsBlock: false).Numbers(2)),
+            ["S" or "\\stop"] => "RPRT 0",
+            _ => "RPRT -4",
+        };
 
     private string Move(double[]? angles)
     {

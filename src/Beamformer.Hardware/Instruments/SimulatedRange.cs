@@ -34,7 +34,12 @@ internal sealed class SimulatedRange
         if (_path is null || (_path.Response.FrequencyHz, _path.Probe, _path.DistanceM) != (frequencyHz, probe, distanceM))
         {
             var response = new ArrayResponse(_array, frequencyHz, Polarization.Theta);
-            _path = new Path(response, probe, distanceM, distanceM is { } rangeM ? NearFields(response, rangeM * probe.Unit) : response.Uncoupled(probe).Co);
+            _path = new Path(
+                response,
+                probe,
+                distanceM,
+                distanceM is { } rangeM ? NearFields(response, rangeM * probe.Unit) : response.Uncoupled(probe).Co
+            );
         }
 
         var field = _path.Fields.Apply(_path.Response.Excitations(_simulator.Drives(frequencyHz)));
@@ -45,25 +50,32 @@ internal sealed class SimulatedRange
     // Moving the probe flexes its cable, which turns the phase a lot and changes the level a little.
     private Complex Gain(double frequencyHz, Direction probe, double distanceM)
     {
-        var phaseDeg = _cable.PhaseDeg + double.RadiansToDegrees(_cable.Flex.Dot(probe.Unit))
+        var phaseDeg =
+            _cable.PhaseDeg
+            + double.RadiansToDegrees(_cable.Flex.Dot(probe.Unit))
             - (360 * frequencyHz * (_cable.DelayS + (distanceM / Units.SpeedOfLightMPerS)));
         return Units.Phasor((RippleDb * Units.SinCosDeg(phaseDeg).Sin) - _cable.LossDb, phaseDeg);
     }
 
     // Relative to an element at the origin, so that it tends to the far field.
     private Complex[] NearFields(ArrayResponse response, Vector3D probeM) =>
-    [
-        .. _array.PositionsM.Select((positionM, element) =>
-        {
-            var ray = probeM - positionM;
-            var direction = Direction.Along(ray);
+        [
+            .. _array.PositionsM.Select(
+                (positionM, element) =>
+                {
+                    var ray = probeM - positionM;
+                    var direction = Direction.Along(ray);
 
-            // The response holds the plane wave's path already.
-            var extraPathM = ray.Length - probeM.Length + positionM.Dot(direction.Unit);
-            return response.Uncoupled(direction).Co[element]
-                * Complex.FromPolarCoordinates(probeM.Length / ray.Length, -Math.Tau * response.FrequencyHz * extraPathM / Units.SpeedOfLightMPerS);
-        }),
-    ];
+                    // The response holds the plane wave's path already.
+                    var extraPathM = ray.Length - probeM.Length + positionM.Dot(direction.Unit);
+                    return response.Uncoupled(direction).Co[element]
+                        * Complex.FromPolarCoordinates(
+                            probeM.Length / ray.Length,
+                            -Math.Tau * response.FrequencyHz * extraPathM / Units.SpeedOfLightMPerS
+                        );
+                }
+            ),
+        ];
 
     private sealed record Path(ArrayResponse Response, Direction Probe, double? DistanceM, Complex[] Fields);
 }

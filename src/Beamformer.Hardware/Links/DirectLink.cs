@@ -25,19 +25,13 @@ internal sealed class DirectLink(IBus bus) : ILink
         Commit(frame);
     }
 
-    public void ClearTable()
-    {
-    }
+    public void ClearTable() { }
 
-    public void AppendToTable(Frame frame)
-    {
-    }
+    public void AppendToTable(Frame frame) { }
 
     public void Recall(int entry, Frame frame) => Apply(frame);
 
-    public void Poll()
-    {
-    }
+    public void Poll() { }
 
     public void Salvage(Frame safeFrame)
     {

@@ -79,7 +79,9 @@ internal sealed class Ft232HPorts(Ft232HLinkSettings settings) : ISpiPorts
         return present.FindAll(adapter => settings.SerialNumber is null || adapter.SerialNumber == settings.SerialNumber) switch
         {
             [var only] => only,
-            _ when present.Count == 0 => throw new LinkException("no FT232H is plugged in; on Linux, also unload the ftdi_sio module, which hides it."),
+            _ when present.Count == 0 => throw new LinkException(
+                "no FT232H is plugged in; on Linux, also unload the ftdi_sio module, which hides it."
+            ),
             _ => throw new LinkException($"\"serialNumber\" must pick out one FT232H; those plugged in are: {serialNumbers}."),
         };
     }
@@ -152,10 +154,14 @@ internal sealed class Ft232HPorts(Ft232HLinkSettings settings) : ISpiPorts
         protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
             throw new NotSupportedException();
 
-        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
-            throw new NotSupportedException();
+        protected override void AddCallbackForPinValueChangedEvent(
+            int pinNumber,
+            PinEventTypes eventTypes,
+            PinChangeEventHandler callback
+        ) => throw new NotSupportedException();
 
-        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => throw new NotSupportedException();
+        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+            throw new NotSupportedException();
 
         // A controller drops writes to an input, and the driver's own method is protected.
         [UnsafeAccessor(UnsafeAccessorKind.Method, Name = nameof(Write))]

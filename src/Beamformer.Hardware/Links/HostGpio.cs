@@ -27,8 +27,11 @@ internal static class HostGpio
             var cause = error.GetBaseException() is DllNotFoundException or EntryPointNotFoundException
                 ? "its libgpiod is not installed"
                 : error.GetBaseException().Message.Split('\n')[0].TrimEnd('.');
-            throw new LinkException($"the {JsonFormat.NameOf(settings.Driver)} GPIO driver cannot start: {cause}; install libgpiod, or choose the driver and chip "
-                + "in \"gpio\" (libgpiod1 for libgpiod.so.2, libgpiod2 for libgpiod.so.3).", error);
+            throw new LinkException(
+                $"the {JsonFormat.NameOf(settings.Driver)} GPIO driver cannot start: {cause}; install libgpiod, or choose the driver and chip "
+                    + "in \"gpio\" (libgpiod1 for libgpiod.so.2, libgpiod2 for libgpiod.so.3).",
+                error
+            );
         }
     }
 }

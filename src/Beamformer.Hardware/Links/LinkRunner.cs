@@ -65,7 +65,11 @@ internal sealed class LinkRunner : IDisposable
     public long JobDoneAt { get; private set; }
 
     /// <summary>The chips' latest temperatures. Empty while the link is down.</summary>
-    public ImmutableArray<ChipReading> Readings { get => _fault is null ? field : []; private set; } = [];
+    public ImmutableArray<ChipReading> Readings
+    {
+        get => _fault is null ? field : [];
+        private set;
+    } = [];
 
     /// <summary>Tries once to connect, and starts the thread.</summary>
     public void Start()

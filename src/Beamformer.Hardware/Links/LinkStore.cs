@@ -34,20 +34,28 @@ internal sealed class LinkStore
         var inTable = hasTable ? Math.Min(tableBytes / entryBytes, ushort.MaxValue) : 0;
 
         // The chips come first, since a recall from their RAM spares the bus as well as the serial line.
-        Kind = count <= inChips ? StoreKind.Chips : count <= inTable ? StoreKind.Table : StoreKind.None;
-        var room = hasTable && inTable >= inChips ? $"{inTable} in its controller's table of {tableBytes} bytes" : $"{inChips} in its chips";
-        Require.That(Kind != StoreKind.None || (inChips == 0 && !hasTable), "",
-            $"there are {count} steps, but link \"{wiring.Name}\" can store {room}; use fewer, or scan without storing.");
+        Kind =
+            count <= inChips ? StoreKind.Chips
+            : count <= inTable ? StoreKind.Table
+            : StoreKind.None;
+        var room =
+            hasTable && inTable >= inChips ? $"{inTable} in its controller's table of {tableBytes} bytes" : $"{inChips} in its chips";
+        Require.That(
+            Kind != StoreKind.None || (inChips == 0 && !hasTable),
+            "",
+            $"there are {count} steps, but link \"{wiring.Name}\" can store {room}; use fewer, or scan without storing."
+        );
     }
 
     public StoreKind Kind { get; }
 
-    public TimeSpan WireTime(bool changesPath) => Kind switch
-    {
-        StoreKind.Chips => _wiring.WholeBeamFrames(recallFollowsRecall: !changesPath).Max(_wiring.Settings.WireTime),
-        StoreKind.Table => _wiring.WholeBeamFrames().Max(((ControllerLinkSettings)_wiring.Settings).RecallTime),
-        _ => _wiring.WireTime,
-    };
+    public TimeSpan WireTime(bool changesPath) =>
+        Kind switch
+        {
+            StoreKind.Chips => _wiring.WholeBeamFrames(recallFollowsRecall: !changesPath).Max(_wiring.Settings.WireTime),
+            StoreKind.Table => _wiring.WholeBeamFrames().Max(((ControllerLinkSettings)_wiring.Settings).RecallTime),
+            _ => _wiring.WireTime,
+        };
 
     /// <summary>Sends a beam to the far end, without changing the RF path. Positions must come in order, from 0.</summary>
     public void Store(ILink link, int position, ChannelCodes[] codes, SignalPath path)

@@ -21,7 +21,8 @@ internal sealed class LinkWiring(string name, LinkSettings settings, IReadOnlyLi
     public IReadOnlyList<int> Selects { get; } = [.. banks.Select(bank => bank.Layout.Select)];
 
     /// <summary>Every output pin that the link and its banks drive.</summary>
-    public IReadOnlyList<int> Pins { get; } = [.. settings.OwnPins.Select(use => use.Pin).Concat(banks.SelectMany(bank => bank.Pins)).Distinct()];
+    public IReadOnlyList<int> Pins { get; } =
+    [.. settings.OwnPins.Select(use => use.Pin).Concat(banks.SelectMany(bank => bank.Pins)).Distinct()];
 
     /// <summary>The least time that the longest frame spends on the wires.</summary>
     public TimeSpan WireTime => WholeFrames().Max(settings.WireTime);
@@ -30,8 +31,15 @@ internal sealed class LinkWiring(string name, LinkSettings settings, IReadOnlyLi
     public IEnumerable<Frame> WholeFrames() => WholeBeamFrames().Prepend(Encode(new Wanted { Codes = AnyCodes() }, new Frame()));
 
     /// <summary>All of a beam on each path. With <paramref name="recallFollowsRecall"/> either way, chips that store beams recall theirs.</summary>
-    public IEnumerable<Frame> WholeBeamFrames(bool? recallFollowsRecall = null) => Enum.GetValues<SignalPath>().Select(path =>
-        Encode(new Wanted { Codes = AnyCodes(), Path = path }, new Frame(), recallFollowsRecall is { } follows ? (0, follows) : null));
+    public IEnumerable<Frame> WholeBeamFrames(bool? recallFollowsRecall = null) =>
+        Enum.GetValues<SignalPath>()
+            .Select(path =>
+                Encode(
+                    new Wanted { Codes = AnyCodes(), Path = path },
+                    new Frame(),
+                    recallFollowsRecall is { } follows ? (0, follows) : null
+                )
+            );
 
     /// <summary>Stores a beam in the chips that can hold one. It is all stage.</summary>
     public Frame EncodeStore(int position, SignalPath path, ReadOnlySpan<ChannelCodes> codes, Frame frame)

@@ -18,7 +18,9 @@ internal sealed class LoggingLink(string name, ILink inner, Action<string> log) 
     public void Transfer(int select, ReadOnlySpan<byte> sent, Span<byte> received)
     {
         inner.Transfer(select, sent, received);
-        log($"{name} setup select {select} {Convert.ToHexString(sent)}{(received.IsEmpty ? "" : $" read {Convert.ToHexString(received)}")}");
+        log(
+            $"{name} setup select {select} {Convert.ToHexString(sent)}{(received.IsEmpty ? "" : $" read {Convert.ToHexString(received)}")}"
+        );
     }
 
     public void Stage(Frame frame)
@@ -73,12 +75,15 @@ internal sealed class LoggingLink(string name, ILink inner, Action<string> log) 
     {
         foreach (var step in program.Steps)
         {
-            log($"{name} {phase} " + step.Kind switch
-            {
-                BusStepKind.Write => $"select {step.Line} {Convert.ToHexString(program.BytesOf(step))}",
-                BusStepKind.Pulse => $"pin {step.Line} pulse",
-                _ => $"pin {step.Line} {(step.Kind == BusStepKind.PinHigh ? "high" : "low")}",
-            });
+            log(
+                $"{name} {phase} "
+                    + step.Kind switch
+                    {
+                        BusStepKind.Write => $"select {step.Line} {Convert.ToHexString(program.BytesOf(step))}",
+                        BusStepKind.Pulse => $"pin {step.Line} pulse",
+                        _ => $"pin {step.Line} {(step.Kind == BusStepKind.PinHigh ? "high" : "low")}",
+                    }
+            );
         }
     }
 }

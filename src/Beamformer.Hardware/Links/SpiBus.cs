@@ -76,7 +76,7 @@ internal sealed class SpiBus(ISpiPorts ports, LinkWiring wiring) : IBus, ITrigge
             throw new LinkException($"pin {pin} cannot be driven: {error.Message}", error);
         }
 
-        for (var until = Stopwatch.GetTimestamp() + MicrosecondTicks; Stopwatch.GetTimestamp() < until;)
+        for (var until = Stopwatch.GetTimestamp() + MicrosecondTicks; Stopwatch.GetTimestamp() < until; )
         {
             Thread.SpinWait(1);
         }

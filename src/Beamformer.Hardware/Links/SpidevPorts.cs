@@ -22,7 +22,9 @@ internal sealed class SpidevPorts(SpiLinkSettings settings) : ISpiPorts
         }
 
         // With no line given, the library would turn the chip select off.
-        return SpiDevice.Create(new SpiConnectionSettings(settings.Bus, select) { ClockFrequency = (int)settings.ClockHz, Mode = (SpiMode)settings.Mode });
+        return SpiDevice.Create(
+            new SpiConnectionSettings(settings.Bus, select) { ClockFrequency = (int)settings.ClockHz, Mode = (SpiMode)settings.Mode }
+        );
     }
 
     public GpioController OpenGpio() => HostGpio.Open(settings.Gpio);
@@ -46,7 +48,10 @@ internal sealed class SpidevPorts(SpiLinkSettings settings) : ISpiPorts
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new LinkException($"{path} does not exist; enable SPI (on a Raspberry Pi, dtparam=spi=on), check \"bus\" and \"select\", or use --simulate.", error);
+            throw new LinkException(
+                $"{path} does not exist; enable SPI (on a Raspberry Pi, dtparam=spi=on), check \"bus\" and \"select\", or use --simulate.",
+                error
+            );
         }
         catch (UnauthorizedAccessException error)
         {

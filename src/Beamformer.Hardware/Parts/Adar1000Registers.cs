@@ -45,13 +45,22 @@ internal static class Adar1000Registers
 
     public static int RamPosition(SignalPath path) => path == SignalPath.Transmit ? 0x03A : 0x039;
 
-    public static int Ram(SignalPath path, int position, int channel) => (path == SignalPath.Transmit ? 0x1800 : 0x1000) + (16 * position) + (4 * channel);
+    public static int Ram(SignalPath path, int position, int channel) =>
+        (path == SignalPath.Transmit ? 0x1800 : 0x1000) + (16 * position) + (4 * channel);
 
     public static byte LoadValue(SignalPath path) => (byte)(path == SignalPath.Transmit ? 0x02 : 0x01);
 
     /// <summary>With no path, an external switch rests on its receive side.</summary>
     public static byte SwitchValue(SignalPath? path, bool switchDriver) =>
-        (byte)((switchDriver ? 0x90 : 0) | path switch { SignalPath.Transmit => 0x42, SignalPath.Receive => 0x20, _ => 0 });
+        (byte)(
+            (switchDriver ? 0x90 : 0)
+            | path switch
+            {
+                SignalPath.Transmit => 0x42,
+                SignalPath.Receive => 0x20,
+                _ => 0,
+            }
+        );
 
     /// <summary>Turns on a path's common blocks and its first channels. Channel 0 is the highest bit.</summary>
     public static byte EnablesValue(int channels) => (byte)((0x78 & ~(0x7F >> channels)) | 0x07);

@@ -14,15 +14,16 @@ internal static class Adrf57x0
 
     public static Part Adrf5730 { get; } = Create("adrf5730", minHz: 100e6);
 
-    private static ChainPart Create(string name, double minHz) => new()
-    {
-        Name = name,
-        LossStates = StateTable.LossSteps(64, 0.5),
-        RatedBand = new FrequencyBand(minHz, 40e9),
-        MaxClockHz = 10e6,
-        WordBits = 6,
-        PaddedWordBits = 8,
-        Word = state => (uint)state,
-        Emulator = new Adrf57x0Chip(),
-    };
+    private static ChainPart Create(string name, double minHz) =>
+        new()
+        {
+            Name = name,
+            LossStates = StateTable.LossSteps(64, 0.5),
+            RatedBand = new FrequencyBand(minHz, 40e9),
+            MaxClockHz = 10e6,
+            WordBits = 6,
+            PaddedWordBits = 8,
+            Word = state => (uint)state,
+            Emulator = new Adrf57x0Chip(),
+        };
 }

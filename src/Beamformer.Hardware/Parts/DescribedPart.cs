@@ -21,7 +21,11 @@ internal static class DescribedPart
         var bits = Require.InRange(settings.Bits, 1, 15, "bits");
         var wordBits = Require.InRange(settings.WordBits ?? bits, bits, 32, "wordBits");
         var (count, step) = (1 << bits, StepOf(settings));
-        Require.That(settings.PhaseSign is null || settings.Function != PartFunction.Attenuation, "phaseSign", "an attenuator has none; remove it.");
+        Require.That(
+            settings.PhaseSign is null || settings.Function != PartFunction.Attenuation,
+            "phaseSign",
+            "an attenuator has none; remove it."
+        );
         return new ChainPart
         {
             Name = name,
@@ -57,7 +61,11 @@ internal static class DescribedPart
         var function = JsonFormat.NameOf(settings.Function);
         foreach (var (other, value) in new[] { ("stepDeg", settings.StepDeg), ("stepDb", settings.StepDb), ("stepPs", settings.StepPs) })
         {
-            Require.That(value is null || other == key, other, $"a part that sets {function} takes \"{key}\"; use that, or change \"function\".");
+            Require.That(
+                value is null || other == key,
+                other,
+                $"a part that sets {function} takes \"{key}\"; use that, or change \"function\"."
+            );
         }
 
         var step = given ?? throw new InvalidInputException(key, $"a part that sets {function} needs its step; add it.");

@@ -10,21 +10,23 @@ internal static class GenericParts
 
     public static Part Phase8 { get; } = Phase(8);
 
-    public static Part Attenuator7 { get; } = new ChainPart
-    {
-        Name = "generic-attenuator-7",
-        LossStates = StateTable.LossSteps(128, 0.25),
-        WordBits = 7,
-        Word = state => (uint)state,
-        Emulator = new BinaryChip(7),
-    };
+    public static Part Attenuator7 { get; } =
+        new ChainPart
+        {
+            Name = "generic-attenuator-7",
+            LossStates = StateTable.LossSteps(128, 0.25),
+            WordBits = 7,
+            Word = state => (uint)state,
+            Emulator = new BinaryChip(7),
+        };
 
-    private static ChainPart Phase(int bits) => new()
-    {
-        Name = $"generic-phase-{bits}",
-        PhaseStates = Part.PhaseSteps(bits),
-        WordBits = bits,
-        Word = state => (uint)state,
-        Emulator = new BinaryChip(bits),
-    };
+    private static ChainPart Phase(int bits) =>
+        new()
+        {
+            Name = $"generic-phase-{bits}",
+            PhaseStates = Part.PhaseSteps(bits),
+            WordBits = bits,
+            Word = state => (uint)state,
+            Emulator = new BinaryChip(bits),
+        };
 }

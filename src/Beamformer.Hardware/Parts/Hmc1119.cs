@@ -11,14 +11,15 @@ namespace Beamformer.Hardware.Parts;
 /// </summary>
 internal static class Hmc1119
 {
-    public static Part Part { get; } = new ChainPart
-    {
-        Name = "hmc1119",
-        LossStates = StateTable.LossSteps(128, 0.25),
-        RatedBand = new FrequencyBand(0.1e9, 6e9),
-        MaxClockHz = 10e6,
-        WordBits = 7,
-        Word = state => (uint)state,
-        Emulator = new BinaryChip(7),
-    };
+    public static Part Part { get; } =
+        new ChainPart
+        {
+            Name = "hmc1119",
+            LossStates = StateTable.LossSteps(128, 0.25),
+            RatedBand = new FrequencyBand(0.1e9, 6e9),
+            MaxClockHz = 10e6,
+            WordBits = 7,
+            Word = state => (uint)state,
+            Emulator = new BinaryChip(7),
+        };
 }

@@ -11,14 +11,15 @@ namespace Beamformer.Hardware.Parts;
 /// </summary>
 internal static class Hmc624A
 {
-    public static Part Part { get; } = new ChainPart
-    {
-        Name = "hmc624a",
-        LossStates = StateTable.LossSteps(64, 0.5),
-        RatedBand = new FrequencyBand(0.1e9, 6e9),
-        MaxClockHz = 10e6,
-        WordBits = 6,
-        Word = state => (uint)(63 - state),
-        Emulator = new Hmc624AChip(),
-    };
+    public static Part Part { get; } =
+        new ChainPart
+        {
+            Name = "hmc624a",
+            LossStates = StateTable.LossSteps(64, 0.5),
+            RatedBand = new FrequencyBand(0.1e9, 6e9),
+            MaxClockHz = 10e6,
+            WordBits = 6,
+            Word = state => (uint)(63 - state),
+            Emulator = new Hmc624AChip(),
+        };
 }

@@ -18,8 +18,11 @@ internal static class Hmc64xA
 
     private static ChainPart Behind595(string name, FrequencyBand band, int[] outputs)
     {
-        Require.That(outputs.Length == 6 && outputs.Distinct().Count() == 6 && outputs.All(output => output is >= 0 and <= 7), "bitOutputs",
-            "give six different outputs from 0 (QA) to 7 (QH), that of the 5.625° bit first.");
+        Require.That(
+            outputs.Length == 6 && outputs.Distinct().Count() == 6 && outputs.All(output => output is >= 0 and <= 7),
+            "bitOutputs",
+            "give six different outputs from 0 (QA) to 7 (QH), that of the 5.625° bit first."
+        );
         return new ChainPart
         {
             Name = name,

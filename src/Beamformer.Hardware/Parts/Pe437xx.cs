@@ -15,28 +15,30 @@ internal static class Pe437xx
 
     public static Part Pe43712 { get; } = Addressed("pe43712", maxHz: 6e9);
 
-    public static Part Pe43711 { get; } = new ChainPart
-    {
-        Name = "pe43711",
-        LossStates = StateTable.LossSteps(128, 0.25),
-        RatedBand = new FrequencyBand(0, 6e9),
-        MaxClockHz = 10e6,
-        HasTransparentLatch = true,
-        HasSerialOutput = false,
-        WordBits = 8,
-        Word = state => Part.Reversed((uint)state, 8),
-        Emulator = new Pe43711Chip(),
-    };
+    public static Part Pe43711 { get; } =
+        new ChainPart
+        {
+            Name = "pe43711",
+            LossStates = StateTable.LossSteps(128, 0.25),
+            RatedBand = new FrequencyBand(0, 6e9),
+            MaxClockHz = 10e6,
+            HasTransparentLatch = true,
+            HasSerialOutput = false,
+            WordBits = 8,
+            Word = state => Part.Reversed((uint)state, 8),
+            Emulator = new Pe43711Chip(),
+        };
 
-    private static AddressedPart Addressed(string name, double maxHz) => new()
-    {
-        Name = name,
-        LossStates = StateTable.LossSteps(128, 0.25),
-        RatedBand = new FrequencyBand(0, maxHz),
-        MaxClockHz = 10e6,
-        HasTransparentLatch = true,
-        Addresses = 8,
-        Word = (state, address) => Part.Reversed((uint)(state | (address << 8)), 16),
-        Emulator = new Pe437xxAddressedChip(),
-    };
+    private static AddressedPart Addressed(string name, double maxHz) =>
+        new()
+        {
+            Name = name,
+            LossStates = StateTable.LossSteps(128, 0.25),
+            RatedBand = new FrequencyBand(0, maxHz),
+            MaxClockHz = 10e6,
+            HasTransparentLatch = true,
+            Addresses = 8,
+            Word = (state, address) => Part.Reversed((uint)(state | (address << 8)), 16),
+            Emulator = new Pe437xxAddressedChip(),
+        };
 }

@@ -10,14 +10,15 @@ namespace Beamformer.Hardware.Parts;
 /// </summary>
 internal static class Pe44820
 {
-    public static Part Part { get; } = new AddressedPart
-    {
-        Name = "pe44820",
-        PhaseStates = Part.PhaseSteps(8),
-        RatedBand = new FrequencyBand(1.7e9, 2.2e9),
-        MaxClockHz = 10e6,
-        Addresses = 16,
-        Word = (state, address) => Part.Reversed((uint)(state | (((state >> 6) & 1) << 8) | (address << 9)), 13),
-        Emulator = new Pe44820Chip(),
-    };
+    public static Part Part { get; } =
+        new AddressedPart
+        {
+            Name = "pe44820",
+            PhaseStates = Part.PhaseSteps(8),
+            RatedBand = new FrequencyBand(1.7e9, 2.2e9),
+            MaxClockHz = 10e6,
+            Addresses = 16,
+            Word = (state, address) => Part.Reversed((uint)(state | (((state >> 6) & 1) << 8) | (address << 9)), 13),
+            Emulator = new Pe44820Chip(),
+        };
 }

@@ -25,9 +25,19 @@ internal sealed class ReplacedStates
             var place = $"stateTables.{key}";
             var (part, isPhase) = Find(key, catalog, place);
             var nominal = isPhase ? part.PhaseStates!(part.PhaseSign == PhaseSign.Lead ? 1 : -1) : part.LossStates!;
-            Require.That(table.Count == nominal.Count, place, $"the table has {table.Count} states, but {part.Name} has {nominal.Count}; give states 0 to {nominal.Count - 1}.");
-            Require.That(_tables.TryAdd((part.Name, isPhase), (table.InPlaceOf(nominal), place)), place, $"{part.Name} already has a table; keep one.");
-            var measuredBand = table.Measured is { FrequenciesHz: var measuredHz } ? new FrequencyBand(measuredHz[0], measuredHz[^1]) : null;
+            Require.That(
+                table.Count == nominal.Count,
+                place,
+                $"the table has {table.Count} states, but {part.Name} has {nominal.Count}; give states 0 to {nominal.Count - 1}."
+            );
+            Require.That(
+                _tables.TryAdd((part.Name, isPhase), (table.InPlaceOf(nominal), place)),
+                place,
+                $"{part.Name} already has a table; keep one."
+            );
+            var measuredBand = table.Measured is { FrequenciesHz: var measuredHz }
+                ? new FrequencyBand(measuredHz[0], measuredHz[^1])
+                : null;
             var served = band ?? measuredBand ?? part.RatedBand ?? AnyBand;
             if (measuredBand is not null)
             {
@@ -36,7 +46,11 @@ internal sealed class ReplacedStates
 
             if (!isPhase)
             {
-                CheckSafeState(table, [.. served.Spread(CheckedFrequencies), .. table.Measured?.FrequenciesHz.Where(served.Contains) ?? []], place);
+                CheckSafeState(
+                    table,
+                    [.. served.Spread(CheckedFrequencies), .. table.Measured?.FrequenciesHz.Where(served.Contains) ?? []],
+                    place
+                );
             }
         }
     }
@@ -65,10 +79,17 @@ internal sealed class ReplacedStates
         var colon = key.LastIndexOf(':');
         var job = colon >= 0 && key[(colon + 1)..] is "phase" or "attenuation" ? key[(colon + 1)..] : null;
         var part = catalog.Find(job is null ? key : key[..colon], place);
-        Require.That(job is not null || part.PhaseStates is null || part.LossStates is null, place,
-            $"{part.Name} sets both phase and gain; name the table \"{part.Name}:phase\" or \"{part.Name}:attenuation\".");
+        Require.That(
+            job is not null || part.PhaseStates is null || part.LossStates is null,
+            place,
+            $"{part.Name} sets both phase and gain; name the table \"{part.Name}:phase\" or \"{part.Name}:attenuation\"."
+        );
         var isPhase = job is null ? part.PhaseStates is not null : job == "phase";
-        Require.That(isPhase ? part.PhaseStates is not null : part.LossStates is not null, place, $"{part.Name} sets no {job}; name the table \"{part.Name}\".");
+        Require.That(
+            isPhase ? part.PhaseStates is not null : part.LossStates is not null,
+            place,
+            $"{part.Name} sets no {job}; name the table \"{part.Name}\"."
+        );
         return (part, isPhase);
     }
 
@@ -77,10 +98,16 @@ internal sealed class ReplacedStates
         foreach (var frequencyHz in frequenciesHz)
         {
             var weakest = Enumerable.Range(0, table.Count).MinBy(state => table.Response(state, frequencyHz).Magnitude);
-            var shortDb = Units.AmplitudeToDb(table.Response(table.Count - 1, frequencyHz).Magnitude / table.Response(weakest, frequencyHz).Magnitude);
-            Require.That(!(shortDb > SafeMarginDb), place, FormattableString.Invariant(
-                $"the last state is the safe one, but at {FrequencyText.Format(frequencyHz, 4)} it has {shortDb:0.0} dB less loss than state {weakest}; ")
-                + "number the states from the least loss to the most, and give a loss as a negative gain.");
+            var shortDb = Units.AmplitudeToDb(
+                table.Response(table.Count - 1, frequencyHz).Magnitude / table.Response(weakest, frequencyHz).Magnitude
+            );
+            Require.That(
+                !(shortDb > SafeMarginDb),
+                place,
+                FormattableString.Invariant(
+                    $"the last state is the safe one, but at {FrequencyText.Format(frequencyHz, 4)} it has {shortDb:0.0} dB less loss than state {weakest}; "
+                ) + "number the states from the least loss to the most, and give a loss as a negative gain."
+            );
         }
     }
 
@@ -88,17 +115,24 @@ internal sealed class ReplacedStates
     {
         if (measured.FrequenciesHz.Length > 1)
         {
-            Require.That(covered.Contains(band.MinHz) && covered.Contains(band.MaxHz), place,
-                $"the table covers {covered}, but the band is {band}; measure the whole band, or narrow it.");
+            Require.That(
+                covered.Contains(band.MinHz) && covered.Contains(band.MaxHz),
+                place,
+                $"the table covers {covered}, but the band is {band}; measure the whole band, or narrow it."
+            );
         }
         else if (covered != band)
         {
-            Warnings.Add($"The state table of {key} is for a single frequency{(covered.MinHz > 0 ? $", {covered}," : "")} and is used as it stands for {band}.");
+            Warnings.Add(
+                $"The state table of {key} is for a single frequency{(covered.MinHz > 0 ? $", {covered}," : "")} and is used as it stands for {band}."
+            );
         }
 
         if (measured.LargestTurnDeg(band) > CoarseTurnDeg)
         {
-            Warnings.Add($"In the state table of {key}, a phase turns by over {CoarseTurnDeg}° between two frequencies, so whole turns may be missed. Measure in finer steps.");
+            Warnings.Add(
+                $"In the state table of {key}, a phase turns by over {CoarseTurnDeg}° between two frequencies, so whole turns may be missed. Measure in finer steps."
+            );
         }
     }
 }

@@ -9,9 +9,7 @@ public abstract record ControllerLinkSettings : LinkSettings
 {
     private const int BitsPerSerialByte = 10;
 
-    private protected ControllerLinkSettings()
-    {
-    }
+    private protected ControllerLinkSettings() { }
 
     /// <summary>The rate of the controller's serial line.</summary>
     public int Baud { get; init; } = 1_000_000;
@@ -51,7 +49,11 @@ public abstract record ControllerLinkSettings : LinkSettings
         Require.InRange(Baud, 1200, 20_000_000, "baud");
         Require.InRange(ClockHz, 1e3, 2e8, "clockHz");
         Require.InRange(Mode, 0, 3, "mode");
-        Require.That(WatchdogMs is 0 or (>= 20 and <= ushort.MaxValue), "watchdogMs", $"{WatchdogMs} is out of range; use 20 to 65535, or 0 for none.");
+        Require.That(
+            WatchdogMs is 0 or (>= 20 and <= ushort.MaxValue),
+            "watchdogMs",
+            $"{WatchdogMs} is out of range; use 20 to 65535, or 0 for none."
+        );
         Require.InRange(TimeoutMs, 20, 60_000, "timeoutMs");
         Require.InRange(BootMs, 20, 60_000, "bootMs");
         return this;
@@ -100,10 +102,15 @@ public sealed record TcpLinkSettings : ControllerLinkSettings
 
     internal override LinkSettings Validated()
     {
-        Require.That(Uri.CheckHostName(Host) != UriHostNameType.Unknown, "host", "give a host name or an IP address, with the port in \"port\".");
+        Require.That(
+            Uri.CheckHostName(Host) != UriHostNameType.Unknown,
+            "host",
+            "give a host name or an IP address, with the port in \"port\"."
+        );
         Require.InRange(Port, 1, ushort.MaxValue, "port");
         return base.Validated();
     }
 
-    internal override IByteChannel OpenChannel(CancellationToken cancellation) => TcpChannel.Connect(Host, Port, TimeSpan.FromMilliseconds(BootMs), cancellation);
+    internal override IByteChannel OpenChannel(CancellationToken cancellation) =>
+        TcpChannel.Connect(Host, Port, TimeSpan.FromMilliseconds(BootMs), cancellation);
 }

@@ -33,8 +33,11 @@ public sealed record GpioSettings
     internal GpioSettings Validated()
     {
         Require.InRange(Chip, 0, 1023, "chip");
-        Require.That(Chip == 0 || Driver is GpioDriverKind.Libgpiod1 or GpioDriverKind.Libgpiod2, "chip",
-            "only the libgpiod drivers take a chip; set \"driver\" to libgpiod1 or libgpiod2.");
+        Require.That(
+            Chip == 0 || Driver is GpioDriverKind.Libgpiod1 or GpioDriverKind.Libgpiod2,
+            "chip",
+            "only the libgpiod drivers take a chip; set \"driver\" to libgpiod1 or libgpiod2."
+        );
         return this;
     }
 }

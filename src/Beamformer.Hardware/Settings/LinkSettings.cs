@@ -12,9 +12,7 @@ namespace Beamformer.Hardware.Settings;
 [JsonDerivedType(typeof(TcpLinkSettings), "tcp")]
 public abstract record LinkSettings
 {
-    private protected LinkSettings()
-    {
-    }
+    private protected LinkSettings() { }
 
     /// <summary>A pin that is high while a beam is latched. It falls before anything else when the array goes safe.</summary>
     public int? RfEnablePin { get; init; }
@@ -41,7 +39,9 @@ public abstract record LinkSettings
 
     /// <summary>The pins that the link drives for its own ends, each with its key.</summary>
     internal virtual IEnumerable<(string Key, int Pin)> OwnPins =>
-        new (string Key, int? Pin)[] { ("rfEnablePin", RfEnablePin), ("syncPin", SyncPin) }.Where(use => use.Pin is not null).Select(use => (use.Key, use.Pin!.Value));
+        new (string Key, int? Pin)[] { ("rfEnablePin", RfEnablePin), ("syncPin", SyncPin) }
+            .Where(use => use.Pin is not null)
+            .Select(use => (use.Key, use.Pin!.Value));
 
     /// <summary>The selects and pins that this kind of link can have.</summary>
     internal virtual (int MaxSelect, int MinPin, int MaxPin) Lines => (int.MaxValue, 0, 65535);

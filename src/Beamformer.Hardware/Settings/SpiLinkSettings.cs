@@ -8,9 +8,7 @@ public abstract record HostBusSettings : LinkSettings
 {
     private const int MaxDecoderPins = 12;
 
-    private protected HostBusSettings()
-    {
-    }
+    private protected HostBusSettings() { }
 
     /// <summary>The clock. 1 MHz by default.</summary>
     public double ClockHz { get; init; } = 1e6;
@@ -32,7 +30,11 @@ public abstract record HostBusSettings : LinkSettings
     internal bool HasExtraSelects => (SelectPins ?? DecoderPins) is not null;
 
     internal override IEnumerable<(string Key, int Pin)> OwnPins =>
-        [.. base.OwnPins, .. (SelectPins ?? []).Select(pin => ("selectPins", pin)), .. (DecoderPins ?? []).Select(pin => ("decoderPins", pin))];
+        [
+            .. base.OwnPins,
+            .. (SelectPins ?? []).Select(pin => ("selectPins", pin)),
+            .. (DecoderPins ?? []).Select(pin => ("decoderPins", pin)),
+        ];
 
     private protected int? MaxExtraSelect => SelectPins?.Count - 1 ?? (1 << DecoderPins?.Count) - 1;
 
@@ -41,7 +43,11 @@ public abstract record HostBusSettings : LinkSettings
         Require.InRange(ClockHz, 1e3, 2e8, "clockHz");
         Require.InRange(Mode, 0, 3, "mode");
         Require.InRange(CarrierSelect, 0, 255, "carrierSelect");
-        Require.That(SelectPins is null || DecoderPins is null, "decoderPins", "a link has select pins or a decoder, not both; remove one.");
+        Require.That(
+            SelectPins is null || DecoderPins is null,
+            "decoderPins",
+            "a link has select pins or a decoder, not both; remove one."
+        );
         Require.That(SelectPins is not { Count: 0 }, "selectPins", "the list is empty; give a pin for each select, or remove it.");
         Require.That(DecoderPins is null or { Count: >= 1 and <= MaxDecoderPins }, "decoderPins", $"give 1 to {MaxDecoderPins} pins.");
         return this;
@@ -103,7 +109,8 @@ public sealed record Ft232HLinkSettings : HostBusSettings
 
     internal override int TransferLimitBytes => SelectPins is null ? Ft232HPorts.LongestWriteBytes : int.MaxValue;
 
-    internal override (int MaxSelect, int MinPin, int MaxPin) Lines => (MaxExtraSelect ?? (LastPin - FirstSelectPin), FirstSelectPin, LastPin);
+    internal override (int MaxSelect, int MinPin, int MaxPin) Lines =>
+        (MaxExtraSelect ?? (LastPin - FirstSelectPin), FirstSelectPin, LastPin);
 
     private int Divisor => (int)Math.Ceiling(1e3 * BaseClockKHz / ClockHz);
 

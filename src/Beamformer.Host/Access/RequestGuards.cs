@@ -14,37 +14,56 @@ internal static class RequestGuards
 
     public static void UseGuards(this WebApplication app, AccessPolicy policy)
     {
-        SemaphoreSlim requests = new(MaxRequests), streams = new(MaxEventStreams), heavy = new(MaxHeavyRequests);
-        app.Use(async (context, next) =>
-        {
-            var headers = context.Response.Headers;
-            (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = ("default-src 'none'; frame-ancestors 'none'", "nosniff", "no-store");
-            if (policy.Refusal(context) is var (status, reason))
+        SemaphoreSlim requests = new(MaxRequests),
+            streams = new(MaxEventStreams),
+            heavy = new(MaxHeavyRequests);
+        app.Use(
+            async (context, next) =>
             {
-                headers.WWWAuthenticate = status == StatusCodes.Status401Unauthorized ? "Bearer" : default(string);
-                await Problems.WriteAsync(context, status, reason);
-                return;
-            }
-
-            var metadata = context.GetEndpoint()?.Metadata;
-            var (places, what) = context.WebSockets.IsWebSocketRequest ? (streams, $"{MaxEventStreams} event streams are open") : (requests, $"{MaxRequests} requests are under way");
-            if (metadata?.GetMetadata<UrgentRoute>() is not null)
-            {
-                await next(context);
-            }
-            else if (!places.Wait(0, CancellationToken.None))
-            {
-                await Problems.WriteAsync(context, StatusCodes.Status429TooManyRequests, $"{what} already; try again when one has ended.");
-            }
-            else
-            {
-                await HoldingAsync(places, metadata?.GetMetadata<HeavyRoute>() is null ? () => next(context) : async () =>
+                var headers = context.Response.Headers;
+                (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
+                    "default-src 'none'; frame-ancestors 'none'",
+                    "nosniff",
+                    "no-store"
+                );
+                if (policy.Refusal(context) is var (status, reason))
                 {
-                    await heavy.WaitAsync(context.RequestAborted);
-                    await HoldingAsync(heavy, () => next(context));
-                });
+                    headers.WWWAuthenticate = status == StatusCodes.Status401Unauthorized ? "Bearer" : default(string);
+                    await Problems.WriteAsync(context, status, reason);
+                    return;
+                }
+
+                var metadata = context.GetEndpoint()?.Metadata;
+                var (places, what) = context.WebSockets.IsWebSocketRequest
+                    ? (streams, $"{MaxEventStreams} event streams are open")
+                    : (requests, $"{MaxRequests} requests are under way");
+                if (metadata?.GetMetadata<UrgentRoute>() is not null)
+                {
+                    await next(context);
+                }
+                else if (!places.Wait(0, CancellationToken.None))
+                {
+                    await Problems.WriteAsync(
+                        context,
+                        StatusCodes.Status429TooManyRequests,
+                        $"{what} already; try again when one has ended."
+                    );
+                }
+                else
+                {
+                    await HoldingAsync(
+                        places,
+                        metadata?.GetMetadata<HeavyRoute>() is null
+                            ? () => next(context)
+                            : async () =>
+                            {
+                                await heavy.WaitAsync(context.RequestAborted);
+                                await HoldingAsync(heavy, () => next(context));
+                            }
+                    );
+                }
             }
-        });
+        );
     }
 
     private static async Task HoldingAsync(SemaphoreSlim place, Func<Task> work)

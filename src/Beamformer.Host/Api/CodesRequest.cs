@@ -21,11 +21,15 @@ internal sealed record CodesRequest(IReadOnlyList<ElementCodes> Elements, Signal
             var place = $"elements[{index}]";
             var channel = solver.Channels[Require.InRange(element, 0, codes.Length - 1, $"{place}.element")];
             Require.That(seen.Add(element), $"{place}.element", $"element {element} is listed twice; keep one.");
-            Require.That(!solver.Array.Disabled.Contains(element) || attenuationCode == channel.SafeCodes.AttenuationCode, place,
-                $"element {element} is disabled; enable it, or leave it out.");
+            Require.That(
+                !solver.Array.Disabled.Contains(element) || attenuationCode == channel.SafeCodes.AttenuationCode,
+                place,
+                $"element {element} is disabled; enable it, or leave it out."
+            );
             codes[element] = new ChannelCodes(
                 Require.InRange(phaseCode, 0, channel.Phase.Count - 1, $"{place}.phaseCode"),
-                Require.InRange(attenuationCode, 0, channel.Attenuation.Count - 1, $"{place}.attenuationCode"));
+                Require.InRange(attenuationCode, 0, channel.Attenuation.Count - 1, $"{place}.attenuationCode")
+            );
         }
 
         return codes;

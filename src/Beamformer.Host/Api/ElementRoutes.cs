@@ -19,12 +19,16 @@ internal static class ElementRoutes
 
                 var warnings = await controller.ChangeSetupAsync(request.Source(), setup =>
                 {
-                    var next = InvalidInputException.Within("enabled", () => setup.WithDisabled(enabled ? setup.Array.Disabled.Remove(n) : setup.Array.Disabled.Add(n)));
+                    var next = InvalidInputException.Within("enabled", () =>
+                        setup.WithDisabled(enabled ? setup.Array.Disabled.Remove(n) : setup.Array.Disabled.Add(n))
+                    );
                     store.Save(next);
                     return next;
                 });
                 return LatchedResponse.Of(controller.Snapshot, warnings);
             })
-            .Takes<ElementRequest>().Commands().ProducesProblem(StatusCodes.Status404NotFound)
+            .Takes<ElementRequest>()
+            .Commands()
+            .ProducesProblem(StatusCodes.Status404NotFound)
             .WithSummary("Takes an element out or puts it back, remembers that, and solves the live beam again");
 }

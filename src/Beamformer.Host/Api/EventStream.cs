@@ -12,7 +12,14 @@ using Beamformer.Host.Views;
 namespace Beamformer.Host.Api;
 
 internal sealed record StateEvent(
-    StatusResponse Status, int PresetsRevision, int ArrayRevision, BeamCommand? Command, bool CommandIsStep, ScanReport Scan, MeasurementReport Measurement)
+    StatusResponse Status,
+    int PresetsRevision,
+    int ArrayRevision,
+    BeamCommand? Command,
+    bool CommandIsStep,
+    ScanReport Scan,
+    MeasurementReport Measurement
+)
 {
     public string Type { get; } = "state";
 }
@@ -21,7 +28,12 @@ internal sealed record StateEvent(
 /// Pushes the state to WebSockets. Each client reads the newest snapshot whenever it is ready for one, so nothing queues up for a slow
 /// client and nothing waits for it. State and frames go separately, so that a large pattern cannot hold back news of a fault.
 /// </summary>
-internal sealed class EventStream(ArrayController controller, PresetStore presets, MeasurementRunner measurements, IHostApplicationLifetime lifetime)
+internal sealed class EventStream(
+    ArrayController controller,
+    PresetStore presets,
+    MeasurementRunner measurements,
+    IHostApplicationLifetime lifetime
+)
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(800);
     private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(15);
@@ -40,7 +52,9 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
             throw new BadHttpRequestException("This route is a WebSocket; connect with ws://.");
         }
 
-        using var socket = await context.WebSockets.AcceptWebSocketAsync(context.WebSockets.WebSocketRequestedProtocols.FirstOrDefault(name => name == Access.AccessPolicy.Subprotocol));
+        using var socket = await context.WebSockets.AcceptWebSocketAsync(
+            context.WebSockets.WebSocketRequestedProtocols.FirstOrDefault(name => name == Access.AccessPolicy.Subprotocol)
+        );
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
         using var sending = new SemaphoreSlim(1);
         async Task SendAsync(byte[] json)
@@ -50,7 +64,12 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
             sending.Release();
         }
 
-        Task[] loops = [PushStateAsync(SendAsync, ending.Token), PushFramesAsync(SendAsync, ending.Token), AwaitCloseAsync(socket, ending.Token)];
+        Task[] loops =
+        [
+            PushStateAsync(SendAsync, ending.Token),
+            PushFramesAsync(SendAsync, ending.Token),
+            AwaitCloseAsync(socket, ending.Token),
+        ];
         await Task.WhenAny(loops);
         await ending.CancelAsync();
         try
@@ -66,9 +85,7 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
     private static async Task AwaitCloseAsync(WebSocket socket, CancellationToken ending)
     {
         var ignored = new byte[256];
-        while ((await socket.ReceiveAsync(ignored, ending)).MessageType != WebSocketMessageType.Close)
-        {
-        }
+        while ((await socket.ReceiveAsync(ignored, ending)).MessageType != WebSocketMessageType.Close) { }
 
         await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, ending);
     }
@@ -78,17 +95,30 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
         while (true)
         {
             var changed = controller.Changed.Next;
-            var state = new StateEvent(StatusResponse.Of(controller), presets.Revision, controller.Live.Revision, controller.LastCommand,
-                controller.LastCommandIsStep, controller.ScanReport, measurements.Report with { Pattern = null, Samples = null });
+            var state = new StateEvent(
+                StatusResponse.Of(controller),
+                presets.Revision,
+                controller.Live.Revision,
+                controller.LastCommand,
+                controller.LastCommandIsStep,
+                controller.ScanReport,
+                measurements.Report with
+                {
+                    Pattern = null,
+                    Samples = null,
+                }
+            );
             await send(JsonSerializer.SerializeToUtf8Bytes(state, Compact));
             await Task.Delay(ShortestInterval, ending);
-            await changed.WaitAsync(state.Scan.Running ? ScanInterval : Heartbeat, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await changed
+                .WaitAsync(state.Scan.Running ? ScanInterval : Heartbeat, ending)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
     private async Task PushFramesAsync(Func<byte[], Task> send, CancellationToken ending)
     {
-        for (var sent = -1L; ;)
+        for (var sent = -1L; ; )
         {
             var changed = controller.Changed.Next;
             var pause = Task.Delay(ShortestInterval, ending);
@@ -115,8 +145,14 @@ internal sealed class EventStream(ArrayController controller, PresetStore preset
         lock (_drawing)
         {
             var snapshot = controller.Snapshot;
-            if (_latestFrame is not { } latest
-                || (latest.Sequence != snapshot.Hardware.Sequence && latest.Json.IsCompleted && (!isScanning || Stopwatch.GetTimestamp() >= _restsUntil)))
+            if (
+                _latestFrame is not { } latest
+                || (
+                    latest.Sequence != snapshot.Hardware.Sequence
+                    && latest.Json.IsCompleted
+                    && (!isScanning || Stopwatch.GetTimestamp() >= _restsUntil)
+                )
+            )
             {
                 _latestFrame = (snapshot.Hardware.Sequence, Task.Run(() => Draw(snapshot)));
             }

@@ -14,40 +14,53 @@ internal static class LocateRoutes
     public static void MapLocating(this IEndpointRouteBuilder api, ArrayController controller)
     {
         var running = 0;
-        api.MapPost("/locate", async (HttpRequest request, string? sources, string? method, string? frequencyHz, string? domain, string? polarization) =>
-            {
-                request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = UploadedFiles.MaxBytes;
-                var options = new LocateOptions
+        api.MapPost(
+                "/locate",
+                async (HttpRequest request, string? sources, string? method, string? frequencyHz, string? domain, string? polarization) =>
                 {
-                    Sources = sources is null ? null : Require.InRange(NumberText.ParseWhole(sources, nameof(sources)), 1, Limits.MaxSources, nameof(sources)),
-                    Method = Named<LocateMethod>(method, nameof(method)),
-                    Domain = Named<LocateDomain>(domain, nameof(domain)),
-                    Polarization = Named<Polarization>(polarization, nameof(polarization)) ?? default,
-                    FrequencyHz = frequencyHz is null ? null : FrequencyText.Parse(frequencyHz, nameof(frequencyHz)),
-                };
-                if (Interlocked.Exchange(ref running, 1) == 1)
-                {
-                    throw new ConflictException("Another recording is being located; send this one when that has finished.");
-                }
+                    request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+                        UploadedFiles.MaxBytes;
+                    var options = new LocateOptions
+                    {
+                        Sources = sources is null
+                            ? null
+                            : Require.InRange(NumberText.ParseWhole(sources, nameof(sources)), 1, Limits.MaxSources, nameof(sources)),
+                        Method = Named<LocateMethod>(method, nameof(method)),
+                        Domain = Named<LocateDomain>(domain, nameof(domain)),
+                        Polarization = Named<Polarization>(polarization, nameof(polarization)) ?? default,
+                        FrequencyHz = frequencyHz is null ? null : FrequencyText.Parse(frequencyHz, nameof(frequencyHz)),
+                    };
+                    if (Interlocked.Exchange(ref running, 1) == 1)
+                    {
+                        throw new ConflictException("Another recording is being located; send this one when that has finished.");
+                    }
 
-                try
-                {
-                    return await LocateAsync(request, controller.Setup.Array, options, request.HttpContext.RequestAborted);
+                    try
+                    {
+                        return await LocateAsync(request, controller.Setup.Array, options, request.HttpContext.RequestAborted);
+                    }
+                    finally
+                    {
+                        Volatile.Write(ref running, 0);
+                    }
                 }
-                finally
-                {
-                    Volatile.Write(ref running, 0);
-                }
-            })
+            )
             .Accepts<IFormFileCollection>("multipart/form-data", "*/*")
-            .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status409Conflict).ProducesProblem(StatusCodes.Status413PayloadTooLarge)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
             .WithSummary("Locates the sources in an uploaded SigMF recording, and maps the whole sphere");
     }
 
     private static T? Named<T>(string? text, string place)
         where T : struct, Enum => text is null ? null : (T)JsonFormat.ParseName(typeof(T), text, place);
 
-    private static async Task<LocateReport> LocateAsync(HttpRequest request, AntennaArray array, LocateOptions options, CancellationToken aborted)
+    private static async Task<LocateReport> LocateAsync(
+        HttpRequest request,
+        AntennaArray array,
+        LocateOptions options,
+        CancellationToken aborted
+    )
     {
         using var files = new UploadedFiles();
         await files.ReceiveAsync(request, aborted);
@@ -59,6 +72,9 @@ internal static class LocateRoutes
                 var result = SourceLocator.Locate(array, files.Recording(), options, aborted);
                 return LocateReport.Of(result, array.Mounting) with { Map = LocateReport.GridOf(result.Map) };
             },
-            aborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            aborted,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 }

@@ -13,7 +13,8 @@ internal static class PresetRoutes
         api.MapGet("/presets", presets.List).WithSummary("Every preset, and any damaged file");
 
         api.MapGet("/presets/{name}", (string name, HttpRequest request) => presets.Get(Exact(name, request)))
-            .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status409Conflict)
             .WithSummary("A preset's command");
 
         api.MapPut("/presets/{name}", async (string name, HttpRequest request) =>
@@ -24,7 +25,8 @@ internal static class PresetRoutes
                 controller.Journal.Record(request.Source(), $"saved preset {Spelling.Quoted(preset.Name)}");
                 return preset;
             })
-            .Takes<BeamCommand>().ProducesProblem(StatusCodes.Status507InsufficientStorage)
+            .Takes<BeamCommand>()
+            .ProducesProblem(StatusCodes.Status507InsufficientStorage)
             .WithSummary("Stores a command under a name, and answers once it is on disk");
 
         api.MapDelete("/presets/{name}", (string name, HttpRequest request) =>
@@ -38,7 +40,10 @@ internal static class PresetRoutes
     }
 
     /// <summary>Routing decodes all but %2F, so it cannot tell "a/b" from "a%2Fb". The request line can.</summary>
-    private static string Exact(string name, HttpRequest request) => name.Contains("%2F", StringComparison.OrdinalIgnoreCase)
-        ? Uri.UnescapeDataString(request.HttpContext.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].TrimEnd('/').Split('/')[^1])
-        : name;
+    private static string Exact(string name, HttpRequest request) =>
+        name.Contains("%2F", StringComparison.OrdinalIgnoreCase)
+            ? Uri.UnescapeDataString(
+                request.HttpContext.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].TrimEnd('/').Split('/')[^1]
+            )
+            : name;
 }

@@ -24,32 +24,64 @@ internal sealed record ArrayResponse(
     IReadOnlyList<int> Disabled,
     LimitsResponse Limits,
     IReadOnlyList<BankResponse> Banks,
-    IReadOnlyList<PositionResponse> Positions)
+    IReadOnlyList<PositionResponse> Positions
+)
 {
-    public static ArrayResponse Of(ArraySetup setup) => new(
-        setup.Name,
-        setup.File.Band,
-        setup.Array.Count,
-        setup.Array.RadiusM,
-        setup.File.Array.Element,
-        setup.Array.Imported is not null,
-        setup.Array.Mounting,
-        setup.Array.Disabled,
-        new LimitsResponse(Dsp.Limits.MaxDegree, Dsp.Limits.MaxBeams, Dsp.Limits.MaxNulls, Dsp.Limits.MaxCoefficients, Dsp.Limits.MaxJsonBytes),
-        [.. setup.Wiring.Links.SelectMany(link => link.Banks.Select(bank =>
-            new BankResponse(link.Name, bank.Layout.Select, [.. bank.Layout.Parts.Select(part => part.Name)], bank.Layout.Elements)))],
-        [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))]);
+    public static ArrayResponse Of(ArraySetup setup) =>
+        new(
+            setup.Name,
+            setup.File.Band,
+            setup.Array.Count,
+            setup.Array.RadiusM,
+            setup.File.Array.Element,
+            setup.Array.Imported is not null,
+            setup.Array.Mounting,
+            setup.Array.Disabled,
+            new LimitsResponse(
+                Dsp.Limits.MaxDegree,
+                Dsp.Limits.MaxBeams,
+                Dsp.Limits.MaxNulls,
+                Dsp.Limits.MaxCoefficients,
+                Dsp.Limits.MaxJsonBytes
+            ),
+            [
+                .. setup.Wiring.Links.SelectMany(link =>
+                    link.Banks.Select(bank => new BankResponse(
+                        link.Name,
+                        bank.Layout.Select,
+                        [.. bank.Layout.Parts.Select(part => part.Name)],
+                        bank.Layout.Elements
+                    ))
+                ),
+            ],
+            [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))]
+        );
 }
 
 internal sealed record TemperatureResponse(int Select, int Chip, int Code, double TemperatureC);
 
 internal sealed record LinkResponse(
-    string Name, bool Up, string Kind, bool Simulated, int Faults, long Retries, IReadOnlyList<TemperatureResponse> Temperatures, string? Cause = null)
+    string Name,
+    bool Up,
+    string Kind,
+    bool Simulated,
+    int Faults,
+    long Retries,
+    IReadOnlyList<TemperatureResponse> Temperatures,
+    string? Cause = null
+)
 {
-    public static LinkResponse Of(LinkStatus link) => new(
-        link.Name, link.Up, link.Kind, link.Simulated, link.Faults, link.Retries,
-        [.. link.Temperatures.Select(chip => new TemperatureResponse(chip.Select, chip.Chip, chip.Code, chip.TemperatureC))],
-        link.Fault);
+    public static LinkResponse Of(LinkStatus link) =>
+        new(
+            link.Name,
+            link.Up,
+            link.Kind,
+            link.Simulated,
+            link.Faults,
+            link.Retries,
+            [.. link.Temperatures.Select(chip => new TemperatureResponse(chip.Select, chip.Chip, chip.Code, chip.TemperatureC))],
+            link.Fault
+        );
 }
 
 internal sealed record StatusResponse(
@@ -63,30 +95,40 @@ internal sealed record StatusResponse(
     DateTimeOffset? CommandedAt = null,
     UpdateTiming? Timing = null,
     FittingStatus? Fitting = null,
-    Storage.CalibrationSummary? Calibration = null)
+    Storage.CalibrationSummary? Calibration = null
+)
 {
-    public static StatusResponse Of(ArrayController controller) => Of(controller.Snapshot, controller.Setup) with
-    {
-        Fitting = controller.Live.Fitting,
-        Calibration = controller.Setup.Calibration,
-    };
+    public static StatusResponse Of(ArrayController controller) =>
+        Of(controller.Snapshot, controller.Setup) with
+        {
+            Fitting = controller.Live.Fitting,
+            Calibration = controller.Setup.Calibration,
+        };
 
-    private static StatusResponse Of(ArraySnapshot snapshot, ArraySetup setup) => new(
-        snapshot.State,
-        snapshot.Hardware.Sequence,
-        snapshot.Hardware.Links.All(link => link.Simulated),
-        [.. snapshot.Hardware.Links.Select(LinkResponse.Of)],
-        [.. setup.Warnings, .. setup.CalibrationWarnings, .. snapshot.Commanded?.Solution is { } beam ? setup.CalibrationWarningsFor(beam.Command) : [], .. snapshot.Warnings],
-        snapshot.Hardware.LastFault,
-        snapshot.Commanded?.Source,
-        snapshot.Commanded?.At,
-        snapshot.Timing);
+    private static StatusResponse Of(ArraySnapshot snapshot, ArraySetup setup) =>
+        new(
+            snapshot.State,
+            snapshot.Hardware.Sequence,
+            snapshot.Hardware.Links.All(link => link.Simulated),
+            [.. snapshot.Hardware.Links.Select(LinkResponse.Of)],
+            [
+                .. setup.Warnings,
+                .. setup.CalibrationWarnings,
+                .. snapshot.Commanded?.Solution is { } beam ? setup.CalibrationWarningsFor(beam.Command) : [],
+                .. snapshot.Warnings,
+            ],
+            snapshot.Hardware.LastFault,
+            snapshot.Commanded?.Source,
+            snapshot.Commanded?.At,
+            snapshot.Timing
+        );
 }
 
 /// <summary>The answer to a command that has been latched.</summary>
 internal sealed record LatchedResponse(long Sequence, string State, IReadOnlyList<string> Warnings)
 {
-    public static LatchedResponse Of(ArraySnapshot snapshot, IReadOnlyList<string> warnings) => new(snapshot.Hardware.Sequence, snapshot.State, warnings);
+    public static LatchedResponse Of(ArraySnapshot snapshot, IReadOnlyList<string> warnings) =>
+        new(snapshot.Hardware.Sequence, snapshot.State, warnings);
 }
 
 /// <summary>A code is left out where the simulator is asked about a chip behind a real link.</summary>

@@ -11,14 +11,19 @@ internal static class ScanRoutes
     {
         api.MapPut("/scan", async (HttpRequest request) =>
             {
-                request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = ScanRequest.MaxJsonBytes;
-                return await controller.StartScanAsync(request.ReadAsync<ScanRequest>, request.Source(), request.HttpContext.RequestAborted);
+                request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+                    ScanRequest.MaxJsonBytes;
+                return await controller.StartScanAsync(
+                    request.ReadAsync<ScanRequest>,
+                    request.Source(),
+                    request.HttpContext.RequestAborted
+                );
             })
-            .Takes<ScanRequest>().Commands()
+            .Takes<ScanRequest>()
+            .Commands()
             .WithSummary("Checks a scan whole, and starts it in place of any that is running");
 
-        api.MapGet("/scan", () => controller.ScanReport)
-            .WithSummary("The running scan's progress and lateness, or how the last one ended");
+        api.MapGet("/scan", () => controller.ScanReport).WithSummary("The running scan's progress and lateness, or how the last one ended");
 
         api.MapDelete("/scan", (HttpRequest request) => controller.StopScanAsync(request.Source()))
             .ProducesProblem(StatusCodes.Status409Conflict)
@@ -26,12 +31,16 @@ internal static class ScanRoutes
 
         api.MapGet("/scan/log", (long? from, long? id, HttpResponse response) => WriteLogAsync(controller, from ?? 0, id, response))
             .Produces<string>(contentType: "text/csv")
-            .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status409Conflict)
             .WithSummary("When each step from this one on was due and latched");
 
-        api.MapPost("/simulator/trigger", () => controller.Simulator?.Trigger() == true
-                ? TypedResults.NoContent()
-                : throw new NotFoundException("No simulated link has a \"triggerPin\"; add one in the configuration."))
+        api.MapPost("/simulator/trigger", () =>
+                controller.Simulator?.Trigger() == true
+                    ? TypedResults.NoContent()
+                    : throw new NotFoundException("No simulated link has a \"triggerPin\"; add one in the configuration.")
+            )
             .ProducesProblem(StatusCodes.Status404NotFound)
             .WithSummary("Gives the simulated trigger pin a rising edge");
     }

@@ -16,18 +16,22 @@ internal static class ViewRoutes
             .WithSummary("The present beam's predicted pattern: figures, a whole-sphere grid and two cuts");
 
         api.MapGet("/band", (CancellationToken aborted) =>
-                OfBeam(controller, (sequence, beam) => BandView.Of(sequence, beam, controller.Setup.Solver, controller.Setup.File.Band, aborted)))
+                OfBeam(controller, (sequence, beam) =>
+                    BandView.Of(sequence, beam, controller.Setup.Solver, controller.Setup.File.Band, aborted)
+                )
+            )
             .ProducesProblem(StatusCodes.Status409Conflict)
             .WithMetadata(new Access.HeavyRoute())
             .WithSummary("The present beam's level, phase and width across the band, for each compensation");
 
         api.MapGet("/weights", () => OfBeam(controller, (_, beam) =>
-            {
-                using var csv = new StringWriter();
-                WeightsCommand.Write(beam, new Terminal(csv, TextWriter.Null));
-                return Results.Text(csv.ToString(), "text/csv");
-            }))
-            .Produces<string>(contentType: "text/csv").ProducesProblem(StatusCodes.Status409Conflict)
+                {
+                    using var csv = new StringWriter();
+                    WeightsCommand.Write(beam, new Terminal(csv, TextWriter.Null));
+                    return Results.Text(csv.ToString(), "text/csv");
+                }))
+            .Produces<string>(contentType: "text/csv")
+            .ProducesProblem(StatusCodes.Status409Conflict)
             .WithSummary("The present beam's weights and codes");
 
         api.MapGet("/events", (HttpContext context, CancellationToken _) => events.ServeAsync(context))

@@ -17,19 +17,19 @@ internal sealed class BenchCases(int vectorBits)
     private const double GoldenRatio = 0.6180339887498949;
 
     public IEnumerable<(string Name, Func<Action<int>> Prepare)> All =>
-    [
-        ("steer-92", () => Steer(3)),
-        ("steer-812", () => Steer(9)),
-        ("steer-3612", () => Steer(19)),
-        ("steer-16002", () => Steer(40)),
-        ("hop-812", Hop),
-        ("rotate-812", Rotate),
-        ("pattern-812", Pattern),
-        ("frame-812", Frame),
-        ("view-812", View),
-        ("nulls-92", Nulls),
-        ("refit-812", Refit),
-    ];
+        [
+            ("steer-92", () => Steer(3)),
+            ("steer-812", () => Steer(9)),
+            ("steer-3612", () => Steer(19)),
+            ("steer-16002", () => Steer(40)),
+            ("hop-812", Hop),
+            ("rotate-812", Rotate),
+            ("pattern-812", Pattern),
+            ("frame-812", Frame),
+            ("view-812", View),
+            ("nulls-92", Nulls),
+            ("refit-812", Refit),
+        ];
 
     private static BeamCommand Pencil { get; } = new() { FrequencyHz = FrequencyHz, Beams = [new Beam { Order = Order }] };
 
@@ -59,15 +59,41 @@ internal sealed class BenchCases(int vectorBits)
     private Action<int> Rotate()
     {
         var random = new Random(1);
-        ModeCoefficient[] coefficients = [.. Enumerable.Range(0, Order + 1).SelectMany(l =>
-            Enumerable.Range(-l, (2 * l) + 1).Select(m => new ModeCoefficient(l, m, random.NextDouble() - 0.5, random.NextDouble() - 0.5)))];
-        return Steering(9, Pencil with { Beams = [new Beam { Kind = BeamKind.Coefficients, Coefficients = coefficients, RollDeg = 17 }] }, _ => FrequencyHz);
+        ModeCoefficient[] coefficients =
+        [
+            .. Enumerable
+                .Range(0, Order + 1)
+                .SelectMany(l =>
+                    Enumerable
+                        .Range(-l, (2 * l) + 1)
+                        .Select(m => new ModeCoefficient(l, m, random.NextDouble() - 0.5, random.NextDouble() - 0.5))
+                ),
+        ];
+        return Steering(
+            9,
+            Pencil with
+            {
+                Beams =
+                [
+                    new Beam
+                    {
+                        Kind = BeamKind.Coefficients,
+                        Coefficients = coefficients,
+                        RollDeg = 17,
+                    },
+                ],
+            },
+            _ => FrequencyHz
+        );
     }
 
     private Action<int> Pattern()
     {
         var (array, random) = (Solver(9).Array, new Random(1));
-        var weights = Enumerable.Range(0, array.Count).Select(_ => Complex.FromPolarCoordinates(random.NextDouble(), Math.Tau * random.NextDouble())).ToArray();
+        var weights = Enumerable
+            .Range(0, array.Count)
+            .Select(_ => Complex.FromPolarCoordinates(random.NextDouble(), Math.Tau * random.NextDouble()))
+            .ToArray();
         return step =>
         {
             weights[step % weights.Length] *= Complex.ImaginaryOne;
@@ -90,13 +116,27 @@ internal sealed class BenchCases(int vectorBits)
         return step =>
         {
             var aim = AimOf(step).ToDirection(solver.Array.Mounting);
-            var nulls = Enumerable.Range(1, 3).Select(index => aim.Moved(40 + (140 * Fraction(index * step * Math.PI)), 360 * Fraction(index * (step + 1) * GoldenRatio)));
-            solver.Solve(new BeamCommand
-            {
-                FrequencyHz = 2e9,
-                Beams = [new Beam { Kind = BeamKind.MaxGain, ThetaDeg = aim.ThetaDeg, PhiDeg = aim.PhiDeg }],
-                Nulls = [.. nulls.Select(at => new PatternNull { ThetaDeg = at.ThetaDeg, PhiDeg = at.PhiDeg })],
-            });
+            var nulls = Enumerable
+                .Range(1, 3)
+                .Select(index =>
+                    aim.Moved(40 + (140 * Fraction(index * step * Math.PI)), 360 * Fraction(index * (step + 1) * GoldenRatio))
+                );
+            solver.Solve(
+                new BeamCommand
+                {
+                    FrequencyHz = 2e9,
+                    Beams =
+                    [
+                        new Beam
+                        {
+                            Kind = BeamKind.MaxGain,
+                            ThetaDeg = aim.ThetaDeg,
+                            PhiDeg = aim.PhiDeg,
+                        },
+                    ],
+                    Nulls = [.. nulls.Select(at => new PatternNull { ThetaDeg = at.ThetaDeg, PhiDeg = at.PhiDeg })],
+                }
+            );
         };
     }
 
@@ -104,8 +144,11 @@ internal sealed class BenchCases(int vectorBits)
     private Action<int> Refit()
     {
         var whole = Solver(9);
-        return step => new BeamSolver(whole.Array.WithDisabled(Enumerable.Range(0, 81).Select(index => ((index * 331) + step) % 812)), whole.Channels)
-            .Solve(Pencil with { Beams = [new Beam { Order = 14, Taper = Taper.Chebyshev }] });
+        return step =>
+            new BeamSolver(
+                whole.Array.WithDisabled(Enumerable.Range(0, 81).Select(index => ((index * 331) + step) % 812)),
+                whole.Channels
+            ).Solve(Pencil with { Beams = [new Beam { Order = 14, Taper = Taper.Chebyshev }] });
     }
 
     private Action<int> Frame()
@@ -116,7 +159,16 @@ internal sealed class BenchCases(int vectorBits)
         return step =>
         {
             steerer.Steer(Pencil, FrequencyHz, AimOf(step), codes[step & 1]);
-            link.Encode(new Wanted { Codes = codes[step & 1], Held = codes[~step & 1], Path = SignalPath.Transmit, HeldPath = SignalPath.Transmit }, frame);
+            link.Encode(
+                new Wanted
+                {
+                    Codes = codes[step & 1],
+                    Held = codes[~step & 1],
+                    Path = SignalPath.Transmit,
+                    HeldPath = SignalPath.Transmit,
+                },
+                frame
+            );
         };
     }
 }

@@ -43,7 +43,12 @@ internal static class BenchRunner
     private static BenchResult Summarise(string name, Span<long> ticks, long allocatedBytes)
     {
         ticks.Sort();
-        return new BenchResult(name, Microseconds(ticks[ticks.Length / 2]), Microseconds(ticks[(int)(0.99 * ticks.Length)]), allocatedBytes);
+        return new BenchResult(
+            name,
+            Microseconds(ticks[ticks.Length / 2]),
+            Microseconds(ticks[(int)(0.99 * ticks.Length)]),
+            allocatedBytes
+        );
     }
 
     private static double Microseconds(long ticks) => Math.Round(PreciseClock.Microseconds(ticks), 3);

@@ -17,8 +17,12 @@ internal sealed class CheckCommand : Verb
     private readonly Option<string> _busLog;
 
     public CheckCommand()
-        : base("check", "Validate a configuration, print its wiring, and probe its links. Only the safe frame is sent.",
-            "check --config hw-config/serial-92.json", "check --config hw-config/bench-12-spi.json --simulate --log-bus -")
+        : base(
+            "check",
+            "Validate a configuration, print its wiring, and probe its links. Only the safe frame is sent.",
+            "check --config hw-config/serial-92.json",
+            "check --config hw-config/bench-12-spi.json --simulate --log-bus -"
+        )
     {
         _config = Adding(ConfigOption());
         _simulate = Adding(SimulateOption());
@@ -40,36 +44,48 @@ internal sealed class CheckCommand : Verb
         }
 
         var wireTime = setup.Wiring.Links.Max(link => link.WireTime);
-        terminal.Out.WriteLine($"\nFastest update rate that the wires allow: {(wireTime == TimeSpan.Zero ? "no limit, as they are simulated" : Rate(wireTime))}");
+        terminal.Out.WriteLine(
+            $"\nFastest update rate that the wires allow: {(wireTime == TimeSpan.Zero ? "no limit, as they are simulated" : Rate(wireTime))}"
+        );
         terminal.Warn(setup.Warnings);
 
         using var hardware = ArrayHardware.Open(setup.Wiring, parsed.GetValue(_simulate), busLog is null ? null : busLog.Write);
-        terminal.WriteFields([.. hardware.Status.Links.Select(link => ($"Link {link.Name}", (string?)StatusCommand.Describe(Api.LinkResponse.Of(link))))]);
-        var times = Enumerable.Range(0, TimedFrames).Select(_ =>
-        {
-            var started = Stopwatch.GetTimestamp();
-            hardware.GoSafe();
-            return Stopwatch.GetElapsedTime(started);
-        });
+        terminal.WriteFields([
+            .. hardware.Status.Links.Select(link => ($"Link {link.Name}", (string?)StatusCommand.Describe(Api.LinkResponse.Of(link)))),
+        ]);
+        var times = Enumerable
+            .Range(0, TimedFrames)
+            .Select(_ =>
+            {
+                var started = Stopwatch.GetTimestamp();
+                hardware.GoSafe();
+                return Stopwatch.GetElapsedTime(started);
+            });
         terminal.Out.WriteLine($"Measured with whole safe frames: {Rate(times.Order().ElementAt(TimedFrames / 2))}");
         return Task.CompletedTask;
     }
 
     private static string Rate(TimeSpan frameTime) => $"{1 / frameTime.TotalSeconds:0} Hz ({frameTime.TotalMicroseconds:0} µs a frame)";
 
-    private static string Describe(LinkWiring link) => string.Join(", ", new[]
-    {
-        $"Link {link.Name}: {link.Settings.Kind}",
-        link.Settings.Resource,
-        link.Settings.BusClockHz is { } clockHz ? $"clock {FrequencyText.Format(clockHz, 4)}" : null,
-        link.Settings.RfEnablePin is { } pin ? $"RF enable on pin {pin}" : null,
-        $"{link.WholeFrames().Max(frame => frame.Stage.ByteCount + frame.Commit.ByteCount)} bus bytes a frame",
-    }.OfType<string>());
+    private static string Describe(LinkWiring link) =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                $"Link {link.Name}: {link.Settings.Kind}",
+                link.Settings.Resource,
+                link.Settings.BusClockHz is { } clockHz ? $"clock {FrequencyText.Format(clockHz, 4)}" : null,
+                link.Settings.RfEnablePin is { } pin ? $"RF enable on pin {pin}" : null,
+                $"{link.WholeFrames().Max(frame => frame.Stage.ByteCount + frame.Commit.ByteCount)} bus bytes a frame",
+            }.OfType<string>()
+        );
 
     private static string Describe(Bank bank) =>
         $"select {bank.Layout.Select}: {string.Join(" + ", bank.Layout.Parts.Select(part => part.Name))}, elements {NumberList.Format(bank.Layout.Elements)}"
         + (bank.Layout.Parts[0].ElementsPerSelect is null ? ", chained from the host" : ", from address 0")
-        + Pin("latch", bank.Layout.Settings.LatchPin) + Pin("TX_LOAD", bank.Layout.Settings.TxLoadPin) + Pin("RX_LOAD", bank.Layout.Settings.RxLoadPin);
+        + Pin("latch", bank.Layout.Settings.LatchPin)
+        + Pin("TX_LOAD", bank.Layout.Settings.TxLoadPin)
+        + Pin("RX_LOAD", bank.Layout.Settings.RxLoadPin);
 
     private static string Pin(string job, int? pin) => pin is null ? "" : $", {job} on pin {pin}";
 }

@@ -19,15 +19,35 @@ internal static class CommandLine
     {
         var root = new RootCommand("Steers a geodesic-sphere antenna array. With no command, it serves.")
         {
-            new ServeCommand(), new InitCommand(), new GeometryCommand(), new WeightsCommand(), new PatternCommand(), new InspectCommand(),
-            new SteerCommand(), new ScanCommand(), new SafeCommand(), new StatusCommand(), new JournalCommand(), new ElementsCommand(), PresetCommands.Create(),
-            Calibrate.CalibrateCommands.Create(), new LocateCommand(), new CheckCommand(), new WalkCommand(), new EmulateCommand(), new BenchCommand(),
+            new ServeCommand(),
+            new InitCommand(),
+            new GeometryCommand(),
+            new WeightsCommand(),
+            new PatternCommand(),
+            new InspectCommand(),
+            new SteerCommand(),
+            new ScanCommand(),
+            new SafeCommand(),
+            new StatusCommand(),
+            new JournalCommand(),
+            new ElementsCommand(),
+            PresetCommands.Create(),
+            Calibrate.CalibrateCommands.Create(),
+            new LocateCommand(),
+            new CheckCommand(),
+            new WalkCommand(),
+            new EmulateCommand(),
+            new BenchCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
 
-        var meansServe = arguments is [] || (arguments[0].StartsWith("--", StringComparison.Ordinal) && arguments[0] is not ("--help" or "--version"));
-        var parsed = root.Parse(meansServe ? ["serve", .. arguments] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var meansServe =
+            arguments is [] || (arguments[0].StartsWith("--", StringComparison.Ordinal) && arguments[0] is not ("--help" or "--version"));
+        var parsed = root.Parse(
+            meansServe ? ["serve", .. arguments] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         try
         {
             if (parsed.Errors.Count > 0 || MistypedOption(parsed) is not null)
@@ -51,23 +71,29 @@ internal static class CommandLine
     }
 
     /// <summary>The parser takes an option that it does not know for a file's name, where a command has such an argument.</summary>
-    private static string? MistypedOption(ParseResult parsed) => parsed.CommandResult.Command is ScanCommand or LocateCommand or InitCommand
-        ? parsed.CommandResult.Tokens.Select(token => token.Value).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal))
-        : null;
+    private static string? MistypedOption(ParseResult parsed) =>
+        parsed.CommandResult.Command is ScanCommand or LocateCommand or InitCommand
+            ? parsed
+                .CommandResult.Tokens.Select(token => token.Value)
+                .FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal))
+            : null;
 
     private static string Explain(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var seeHelp = command is RootCommand ? "See beamformer --help." : $"See beamformer {(command.Parents.Single() is RootCommand ? "" : $"{command.Parents.Single().Name} ")}{command.Name} --help.";
+        var seeHelp =
+            command is RootCommand
+                ? "See beamformer --help."
+                : $"See beamformer {(command.Parents.Single() is RootCommand ? "" : $"{command.Parents.Single().Name} ")}{command.Name} --help.";
         if ((MistypedOption(parsed) ?? parsed.UnmatchedTokens.ElementAtOrDefault(0)) is not { } token)
         {
             return $"{parsed.Errors[0].Message} {seeHelp}";
         }
 
         return token.StartsWith('-')
-            ? $"{Spelling.Quoted(token)} is not an option of {command.Name}; {Spelling.Suggest(token.Split('=')[0], command.Options.Select(option => option.Name))}"
+                ? $"{Spelling.Quoted(token)} is not an option of {command.Name}; {Spelling.Suggest(token.Split('=')[0], command.Options.Select(option => option.Name))}"
             : command.Subcommands.Count > 0
-            ? $"{Spelling.Quoted(token)} is not a command; {Spelling.Suggest(token, command.Subcommands.Select(verb => verb.Name))}"
+                ? $"{Spelling.Quoted(token)} is not a command; {Spelling.Suggest(token, command.Subcommands.Select(verb => verb.Name))}"
             : $"{Spelling.Quoted(token)} follows no option; quote a value that has a space in it, as in \"2400 MHz\". {seeHelp}";
     }
 }

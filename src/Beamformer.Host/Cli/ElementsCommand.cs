@@ -10,7 +10,12 @@ internal sealed class ElementsCommand : ClientVerb
     private readonly Option<string> _enable;
 
     public ElementsCommand()
-        : base("elements", "Take elements out of the running service's array or put them back, and list those that are out.", "elements --disable 17,40", "elements --enable 17")
+        : base(
+            "elements",
+            "Take elements out of the running service's array or put them back, and list those that are out.",
+            "elements --disable 17,40",
+            "elements --enable 17"
+        )
     {
         _disable = Adding(Text("--disable", "LIST", "Such as 0-3,17. The live beam is solved again, and the change is remembered."));
         _enable = Adding(Text("--enable", "LIST", "Puts elements back."));
@@ -22,9 +27,15 @@ internal sealed class ElementsCommand : ClientVerb
         int[] Listed(Option<string> option) => parsed.GetValue(option) is { } list ? NumberList.Parse(list, count - 1, option.Name) : [];
 
         IReadOnlyList<string> warnings = [];
-        foreach (var (element, enabled) in Listed(_enable).Select(element => (element, true)).Concat(Listed(_disable).Select(element => (element, false))))
+        foreach (
+            var (element, enabled) in Listed(_enable)
+                .Select(element => (element, true))
+                .Concat(Listed(_disable).Select(element => (element, false)))
+        )
         {
-            warnings = (await client.SendAsync<LatchedResponse>(HttpMethod.Put, $"elements/{element}", new ElementRequest(enabled))).Warnings;
+            warnings = (
+                await client.SendAsync<LatchedResponse>(HttpMethod.Put, $"elements/{element}", new ElementRequest(enabled))
+            ).Warnings;
         }
 
         terminal.Warn(warnings);

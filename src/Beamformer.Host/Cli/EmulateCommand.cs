@@ -20,8 +20,12 @@ internal sealed class EmulateCommand : Verb
     private readonly Option<string> _tcpPort;
 
     public EmulateCommand()
-        : base("emulate", "Play one link's controller and chips, and print a line of JSON for each frame that it latches.",
-            "emulate --config hw-config/serial-92.json --link north --port /dev/ttyUSB1", "emulate --config array.json --link rack --tcp-port 4001")
+        : base(
+            "emulate",
+            "Play one link's controller and chips, and print a line of JSON for each frame that it latches.",
+            "emulate --config hw-config/serial-92.json --link north --port /dev/ttyUSB1",
+            "emulate --config array.json --link rack --tcp-port 4001"
+        )
     {
         _config = Adding(ConfigOption());
         _link = Adding(Text("--link", "NAME", "The link to play. May be left out if there is only one."));
@@ -38,13 +42,20 @@ internal sealed class EmulateCommand : Verb
 
         var simulator = new Simulator(wiring, [link]);
         var line = new StringBuilder();
-        var server = new ControllerServer(new EmulatedController(simulator.BusOf(link.Name), () => terminal.Out.Write(Describe(simulator, line))));
+        var server = new ControllerServer(
+            new EmulatedController(simulator.BusOf(link.Name), () => terminal.Out.Write(Describe(simulator, line)))
+        );
         using var stop = new StopSignals();
         try
         {
             if (device is null)
             {
-                ServeTcp(server, tcpPort!.Value, address => terminal.Error.WriteLine($"Emulating link \"{link.Name}\" on {address}"), stop.Token);
+                ServeTcp(
+                    server,
+                    tcpPort!.Value,
+                    address => terminal.Error.WriteLine($"Emulating link \"{link.Name}\" on {address}"),
+                    stop.Token
+                );
             }
             else
             {
@@ -70,9 +81,7 @@ internal sealed class EmulateCommand : Verb
         catch (LinkException)
         {
             // A board whose cable is pulled still runs its watchdog.
-            while (server.IsWatching && !stop.WaitHandle.WaitOne(server.Tend()))
-            {
-            }
+            while (server.IsWatching && !stop.WaitHandle.WaitOne(server.Tend())) { }
 
             throw;
         }
@@ -121,6 +130,9 @@ internal sealed class EmulateCommand : Verb
     }
 
     private LinkWiring FindLink(Wiring wiring, string? name) =>
-        wiring.Links.FirstOrDefault(link => link.Name == name || (name is null && wiring.Links.Length == 1)) ?? throw new InvalidInputException(
-            _link.Name, $"{(name is null ? "this is missing" : $"no link is named {Spelling.Quoted(name)}")}; {Spelling.Suggest(name ?? "", wiring.Links.Select(link => link.Name))}");
+        wiring.Links.FirstOrDefault(link => link.Name == name || (name is null && wiring.Links.Length == 1))
+        ?? throw new InvalidInputException(
+            _link.Name,
+            $"{(name is null ? "this is missing" : $"no link is named {Spelling.Quoted(name)}")}; {Spelling.Suggest(name ?? "", wiring.Links.Select(link => link.Name))}"
+        );
 }

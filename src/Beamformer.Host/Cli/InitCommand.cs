@@ -9,13 +9,22 @@ internal sealed class InitCommand : Verb
 {
     private const string DefaultFile = "beamformer.json";
 
-    private readonly Argument<string> _file = new("FILE") { Description = $"Where to write it. By default {DefaultFile}.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = $"Where to write it. By default {DefaultFile}.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string> _template;
     private readonly Option<bool> _list;
 
     public InitCommand()
-        : base("init", "Write a starter configuration, and its schema beside it. Nothing is overwritten.",
-            "init", "init bench.json --template bench-12-spi", "init --list")
+        : base(
+            "init",
+            "Write a starter configuration, and its schema beside it. Nothing is overwritten.",
+            "init",
+            "init bench.json --template bench-12-spi",
+            "init --list"
+        )
     {
         Arguments.Add(_file);
         _template = Adding(Text("--template", "NAME", $"The configuration to start from. By default {Templates.DefaultName}."));
@@ -40,7 +49,11 @@ internal sealed class InitCommand : Verb
 
     private void Write(string path, string template, Terminal terminal)
     {
-        Require.That(Templates.Names.Contains(template), _template.Name, $"there is no template {Spelling.Quoted(template)}; {Spelling.Suggest(template, Templates.Names)}");
+        Require.That(
+            Templates.Names.Contains(template),
+            _template.Name,
+            $"there is no template {Spelling.Quoted(template)}; {Spelling.Suggest(template, Templates.Names)}"
+        );
         Require.That(path != "-", path, "two files are written, so they cannot go to standard output; name a file.");
         Require.That(Path.GetFileName(path) != Templates.SchemaFileName, path, "this is the schema's name; choose another.");
         Require.That(!File.Exists(path), path, "this exists already, and has been left alone; name another file, or delete it.");

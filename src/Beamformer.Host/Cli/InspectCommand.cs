@@ -8,7 +8,13 @@ namespace Beamformer.Host.Cli;
 internal sealed class InspectCommand : Verb
 {
     // The first that recognises a file takes it. Patterns go before positions, since both have θ and φ.
-    private static readonly IInspector[] Inspectors = [new RecordingInspector(), new TouchstoneInspector(), new PatternInspector(), new PositionsInspector()];
+    private static readonly IInspector[] Inspectors =
+    [
+        new RecordingInspector(),
+        new TouchstoneInspector(),
+        new PatternInspector(),
+        new PositionsInspector(),
+    ];
 
     private readonly Argument<string> _file = new("FILE") { Description = "The file. Its kind is known by its content." };
     private readonly Option<bool> _csv;
@@ -16,8 +22,13 @@ internal sealed class InspectCommand : Verb
     private readonly Option<string> _radius;
 
     public InspectCommand()
-        : base("inspect", "Show what is understood of a Touchstone, pattern, positions or SigMF file.",
-            "inspect element.ffd --plot element.png", "inspect coupling.s42p --csv", "inspect positions.csv --radius 0.15 --csv")
+        : base(
+            "inspect",
+            "Show what is understood of a Touchstone, pattern, positions or SigMF file.",
+            "inspect element.ffd --plot element.png",
+            "inspect coupling.s42p --csv",
+            "inspect positions.csv --radius 0.15 --csv"
+        )
     {
         Arguments.Add(_file);
         _csv = Adding(new Option<bool>("--csv") { Description = "Print the values as CSV." });
@@ -29,9 +40,14 @@ internal sealed class InspectCommand : Verb
     {
         var plotPath = PlotPath(parsed, _plot);
         var file = new InspectedFile(
-            parsed.GetRequiredValue(_file), parsed.GetValue(_radius) is { } radius ? Require.Positive(NumberText.Parse(radius, _radius.Name), _radius.Name) : null);
-        var inspector = Inspectors.FirstOrDefault(candidate => candidate.Recognises(file)) ?? throw new InvalidInputException(file.Path,
-            $"it is not {string.Join(", nor ", Inspectors.OrderBy(known => known is RecordingInspector).Select(known => known.Kind))}; if it is a table, name its columns in a header such as x,y,z.");
+            parsed.GetRequiredValue(_file),
+            parsed.GetValue(_radius) is { } radius ? Require.Positive(NumberText.Parse(radius, _radius.Name), _radius.Name) : null
+        );
+        var inspector = Inspectors.FirstOrDefault(candidate => candidate.Recognises(file))
+            ?? throw new InvalidInputException(
+                file.Path,
+                $"it is not {string.Join(", nor ", Inspectors.OrderBy(known => known is RecordingInspector).Select(known => known.Kind))}; if it is a table, name its columns in a header such as x,y,z."
+            );
 
         var findings = inspector.Inspect(file);
         if (plotPath is not null)

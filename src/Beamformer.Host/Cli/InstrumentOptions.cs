@@ -12,8 +12,11 @@ internal sealed class InstrumentOptions
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
-    private readonly Option<string> _instrument =
-        Verb.Text("--vna", "URL", "pna://, ena://, znb:// or librevna://HOST[:PORT]; power://HOST?query=… for a power meter; sim:// or sim://power to rehearse.");
+    private readonly Option<string> _instrument = Verb.Text(
+        "--vna",
+        "URL",
+        "pna://, ena://, znb:// or librevna://HOST[:PORT]; power://HOST?query=… for a power meter; sim:// or sim://power to rehearse."
+    );
 
     private readonly Option<string> _positioner = Verb.Text("--positioner", "URL", "rotctld://HOST[:PORT], if the probe is on one.");
 
@@ -29,42 +32,62 @@ internal sealed class InstrumentOptions
 
     public static Option<string> ProbeOption(string name, string description) => Verb.Text(name, "THETA,PHI[,METRES]", description);
 
-    public static ProbePosition? Probe(ParseResult parsed, Option<string> option) => parsed.GetValue(option)?.Split(',').Select(part => NumberText.Parse(part, option.Name)).ToArray() switch
-    {
-        null => null,
-        [var thetaDeg, var phiDeg] => new ProbePosition(thetaDeg, phiDeg),
-        [var thetaDeg, var phiDeg, var distanceM] => new ProbePosition(thetaDeg, phiDeg, distanceM),
-        _ => throw new InvalidInputException(option.Name, "write it like 55,45, or with its distance in metres like 55,45,1.2."),
-    };
+    public static ProbePosition? Probe(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option)?.Split(',').Select(part => NumberText.Parse(part, option.Name)).ToArray() switch
+        {
+            null => null,
+            [var thetaDeg, var phiDeg] => new ProbePosition(thetaDeg, phiDeg),
+            [var thetaDeg, var phiDeg, var distanceM] => new ProbePosition(thetaDeg, phiDeg, distanceM),
+            _ => throw new InvalidInputException(option.Name, "write it like 55,45, or with its distance in metres like 55,45,1.2."),
+        };
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_instrument) is not null;
 
-    public MeasurementRequest Request(ParseResult parsed) => new()
-    {
-        Instrument = parsed.GetValue(_instrument) ?? throw new InvalidInputException(_instrument.Name, "this is missing; give it, as in --vna pna://10.0.0.5, or sim:// to rehearse."),
-        Positioner = parsed.GetValue(_positioner),
-    };
+    public MeasurementRequest Request(ParseResult parsed) =>
+        new()
+        {
+            Instrument = parsed.GetValue(_instrument)
+                ?? throw new InvalidInputException(
+                    _instrument.Name,
+                    "this is missing; give it, as in --vna pna://10.0.0.5, or sim:// to rehearse."
+                ),
+            Positioner = parsed.GetValue(_positioner),
+        };
 
     /// <summary>Starts a measurement, or joins the one given, and waits for it. Ctrl-C cancels it. Throws unless it finishes.</summary>
     public static async Task<MeasurementReport> RunAsync(
-        ServiceClient client, MeasurementRequest request, Terminal terminal, Func<MeasurementReport, Task>? onProgress = null, MeasurementReport? running = null)
+        ServiceClient client,
+        MeasurementRequest request,
+        Terminal terminal,
+        Func<MeasurementReport, Task>? onProgress = null,
+        MeasurementReport? running = null
+    )
     {
         using var stop = new StopSignals();
         var started = running ?? await client.SendAsync<MeasurementReport>(HttpMethod.Put, "measurement", request);
         for (var sinceReport = Stopwatch.StartNew(); ; await Task.Delay(PollInterval))
         {
-            var report = await client.SendAsync<MeasurementReport>(stop.Token.IsCancellationRequested ? HttpMethod.Delete : HttpMethod.Get, "measurement");
-            report = report.Id == started.Id ? report : started with { Running = false, Reason = "Another measurement has taken its place." };
+            var report = await client.SendAsync<MeasurementReport>(
+                stop.Token.IsCancellationRequested ? HttpMethod.Delete : HttpMethod.Get,
+                "measurement"
+            );
+            report =
+                report.Id == started.Id ? report : started with { Running = false, Reason = "Another measurement has taken its place." };
             await (onProgress?.Invoke(report) ?? Task.CompletedTask);
             if (!report.Running)
             {
-                return report.Outcome == MeasurementOutcome.Finished ? report : throw new ServiceFaultException(
-                    $"The measurement stopped after {report.Done} of {report.Total} readings. {report.Reason}{(report.Run is null ? "" : " Run the same command again to resume.")}");
+                return report.Outcome == MeasurementOutcome.Finished
+                    ? report
+                    : throw new ServiceFaultException(
+                        $"The measurement stopped after {report.Done} of {report.Total} readings. {report.Reason}{(report.Run is null ? "" : " Run the same command again to resume.")}"
+                    );
             }
 
             if (sinceReport.Elapsed.TotalSeconds > 2)
             {
-                await terminal.Error.WriteLineAsync($"{report.Done} of {report.Total} readings{(report.SecondsLeft is { } left ? $", about {left:0} s left" : "")}");
+                await terminal.Error.WriteLineAsync(
+                    $"{report.Done} of {report.Total} readings{(report.SecondsLeft is { } left ? $", about {left:0} s left" : "")}"
+                );
                 sinceReport.Restart();
             }
         }

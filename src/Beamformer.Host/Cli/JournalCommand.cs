@@ -19,9 +19,14 @@ internal sealed class JournalCommand : ClientVerb
 
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
-        var journal = await client.SendAsync<JournalResponse>(HttpMethod.Get, $"journal?count={Whole(parsed, _count, 1, Journal.MaxEntries) ?? 20}");
-        await terminal.Out.WriteAsync(parsed.GetValue(_json)
-            ? JsonFormat.Write(journal) + "\n"
-            : string.Concat(journal.Entries.Select(entry => $"{entry.At:yyyy-MM-ddTHH:mm:ss.fffZ}  {entry.Source}: {entry.What}\n")));
+        var journal = await client.SendAsync<JournalResponse>(
+            HttpMethod.Get,
+            $"journal?count={Whole(parsed, _count, 1, Journal.MaxEntries) ?? 20}"
+        );
+        await terminal.Out.WriteAsync(
+            parsed.GetValue(_json)
+                ? JsonFormat.Write(journal) + "\n"
+                : string.Concat(journal.Entries.Select(entry => $"{entry.At:yyyy-MM-ddTHH:mm:ss.fffZ}  {entry.Source}: {entry.What}\n"))
+        );
     }
 }

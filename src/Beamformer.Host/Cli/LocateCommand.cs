@@ -12,22 +12,39 @@ namespace Beamformer.Host.Cli;
 
 internal sealed class LocateCommand : Verb
 {
-    private readonly Argument<string> _recording = new("RECORDING") { Description = "A .sigmf-meta or .sigmf-collection file, with a channel for each element.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> _config, _sources, _method, _domain, _frequency, _polarization, _plot;
+    private readonly Argument<string> _recording = new("RECORDING")
+    {
+        Description = "A .sigmf-meta or .sigmf-collection file, with a channel for each element.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string> _config,
+        _sources,
+        _method,
+        _domain,
+        _frequency,
+        _polarization,
+        _plot;
     private readonly Option<bool> _json;
     private readonly SourceActions _actions;
     private readonly InstrumentOptions _instruments;
     private readonly Option<string> _simulatedSource;
 
     public LocateCommand()
-        : base("locate", "Find the directions of the sources in a multi-channel recording, or with --vna by sweeping the running service's beam.",
-            "locate --config sphere.json capture.sigmf-meta", "locate capture.sigmf-collection --sources 2 --plot map.png", "locate jammer.sigmf-meta --null",
-            "locate --vna power://10.0.0.6 --frequency 2GHz --steer")
+        : base(
+            "locate",
+            "Find the directions of the sources in a multi-channel recording, or with --vna by sweeping the running service's beam.",
+            "locate --config sphere.json capture.sigmf-meta",
+            "locate capture.sigmf-collection --sources 2 --plot map.png",
+            "locate jammer.sigmf-meta --null",
+            "locate --vna power://10.0.0.6 --frequency 2GHz --steer"
+        )
     {
         Arguments.Add(_recording);
         _config = Adding(ConfigOption());
         _sources = Adding(Text("--sources", "K", "How many sources to find. By default, it is estimated."));
-        _method = Adding(Text("--method", "METHOD", "beamScan, mvdr, music or leastSquares. By default music, or leastSquares where that fails."));
+        _method = Adding(
+            Text("--method", "METHOD", "beamScan, mvdr, music or leastSquares. By default music, or leastSquares where that fails.")
+        );
         _domain = Adding(Text("--domain", "DOMAIN", "narrowband, bins or phaseModes. By default, it is chosen from the recording."));
         _frequency = Adding(Text("--frequency", "F", "The centre frequency, in place of the recording's own."));
         _polarization = Adding(Text("--polarization", "POL", "For imported patterns: theta (the default), phi, rhcp or lhcp."));
@@ -41,7 +58,11 @@ internal sealed class LocateCommand : Verb
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {
         _actions.Validate(parsed);
-        Require.That(_instruments.IsGiven(parsed) != parsed.GetValue(_recording) is not null, "", "give either a recording, or an instrument with --vna.");
+        Require.That(
+            _instruments.IsGiven(parsed) != parsed.GetValue(_recording) is not null,
+            "",
+            "give either a recording, or an instrument with --vna."
+        );
         if (_instruments.IsGiven(parsed))
         {
             await SearchAsync(parsed, terminal);
@@ -64,34 +85,69 @@ internal sealed class LocateCommand : Verb
         var report = LocateReport.Of(result, array.Mounting);
         if (plotPath is not null)
         {
-            UserFiles.Write(plotPath, LocatePlot.Png(LocateReport.GridOf(result.Map), report.Sources, $"{Path.GetFileName(path)}: {How(report)}"));
+            UserFiles.Write(
+                plotPath,
+                LocatePlot.Png(LocateReport.GridOf(result.Map), report.Sources, $"{Path.GetFileName(path)}: {How(report)}")
+            );
         }
 
         terminal.Warn(report.Warnings);
         await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(report) : Describe(report));
-        await _actions.ApplyAsync(parsed, [.. result.Sources.Select(source => source.Direction)], result.FrequencyHz, terminal, polarization);
+        await _actions.ApplyAsync(
+            parsed,
+            [.. result.Sources.Select(source => source.Direction)],
+            result.FrequencyHz,
+            terminal,
+            polarization
+        );
     }
 
     private async Task SearchAsync(ParseResult parsed, Terminal terminal)
     {
         var misplaced = new[] { _method, _domain, _plot }.FirstOrDefault(option => parsed.GetValue(option) is not null);
         Require.That(misplaced is null, misplaced?.Name ?? "", "this is for a recording; remove it.");
-        var (frequencyHz, polarization) = (FrequencyText.Parse(Required(parsed, _frequency, "2GHz"), _frequency.Name), Named<Polarization>(parsed, _polarization));
-        var wanted = new Measuring.LocateRequest(frequencyHz, Whole(parsed, _sources, 1, Limits.MaxSources) ?? 1, polarization, InstrumentOptions.Probe(parsed, _simulatedSource));
+        var (frequencyHz, polarization) = (
+            FrequencyText.Parse(Required(parsed, _frequency, "2GHz"), _frequency.Name),
+            Named<Polarization>(parsed, _polarization)
+        );
+        var wanted = new Measuring.LocateRequest(
+            frequencyHz,
+            Whole(parsed, _sources, 1, Limits.MaxSources) ?? 1,
+            polarization,
+            InstrumentOptions.Probe(parsed, _simulatedSource)
+        );
         using var client = new ServiceClient(parsed.GetValue(_actions.Url));
         var wasActive = (await client.SendAsync<Api.StatusResponse>(HttpMethod.Get, "status")).State == "active";
         var sources = (await InstrumentOptions.RunAsync(client, _instruments.Request(parsed) with { Locate = wanted }, terminal)).Sources!;
-        await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(new { Sources = sources, FrequencyHz = frequencyHz }) : string.Join('\n', Lines(sources)));
-        await _actions.ApplyAsync(parsed, [.. sources.Select(source => Direction.FromAngles(source.ThetaDeg, source.PhiDeg))], frequencyHz, terminal, polarization, wasActive);
+        await terminal.Out.WriteLineAsync(
+            parsed.GetValue(_json)
+                ? JsonFormat.Write(new { Sources = sources, FrequencyHz = frequencyHz })
+                : string.Join('\n', Lines(sources))
+        );
+        await _actions.ApplyAsync(
+            parsed,
+            [.. sources.Select(source => Direction.FromAngles(source.ThetaDeg, source.PhiDeg))],
+            frequencyHz,
+            terminal,
+            polarization,
+            wasActive
+        );
     }
 
-    private static string How(LocateReport report) => $"{JsonFormat.NameOf(report.Method)} ({JsonFormat.NameOf(report.Domain)}) at {FrequencyText.Format(report.FrequencyHz, 6)}";
+    private static string How(LocateReport report) =>
+        $"{JsonFormat.NameOf(report.Method)} ({JsonFormat.NameOf(report.Domain)}) at {FrequencyText.Format(report.FrequencyHz, 6)}";
 
-    private static string Describe(LocateReport report) => string.Join('\n', [
-        $"{report.Sources.Count} {(report.Sources.Count == 1 ? "source" : "sources")} by {How(report)}",
-        .. Lines(report.Sources),
-    ]);
+    private static string Describe(LocateReport report) =>
+        string.Join(
+            '\n',
+            [$"{report.Sources.Count} {(report.Sources.Count == 1 ? "source" : "sources")} by {How(report)}", .. Lines(report.Sources)]
+        );
 
-    private static IEnumerable<string> Lines(IEnumerable<SourceView> sources) => sources.Select((source, index) => FormattableString.Invariant(
-            $"{index + 1,2}  theta {source.ThetaDeg,6:0.00}°  phi {source.PhiDeg,6:0.00}°  azimuth {source.AzimuthDeg,6:0.00}°  elevation {source.ElevationDeg,6:0.00}°  {source.PowerDb,6:0.0} dB"));
+    private static IEnumerable<string> Lines(IEnumerable<SourceView> sources) =>
+        sources.Select(
+            (source, index) =>
+                FormattableString.Invariant(
+                    $"{index + 1, 2}  theta {source.ThetaDeg, 6:0.00}°  phi {source.PhiDeg, 6:0.00}°  azimuth {source.AzimuthDeg, 6:0.00}°  elevation {source.ElevationDeg, 6:0.00}°  {source.PowerDb, 6:0.0} dB"
+                )
+        );
 }

@@ -18,7 +18,10 @@ namespace Beamformer.Host.Cli;
 internal sealed class PatternCommand : Verb
 {
     // A figure that the pattern does not have is printed as null, so that scripts always find the key.
-    private static readonly JsonSerializerOptions WithNulls = new(JsonFormat.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.Never };
+    private static readonly JsonSerializerOptions WithNulls = new(JsonFormat.Options)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.Never,
+    };
 
     private readonly Option<string> _config;
     private readonly BeamOptions _beam;
@@ -29,13 +32,19 @@ internal sealed class PatternCommand : Verb
     private readonly Option<bool> _json;
 
     public PatternCommand()
-        : base("pattern", "Predict a beam's far field from its chip codes. No hardware is touched.",
-            "pattern --frequency 2GHz --theta 60 --phi 30 --plot beam.png", "pattern --frequency 2GHz --mode 3,2 --ideal --at directions.csv")
+        : base(
+            "pattern",
+            "Predict a beam's far field from its chip codes. No hardware is touched.",
+            "pattern --frequency 2GHz --theta 60 --phi 30 --plot beam.png",
+            "pattern --frequency 2GHz --mode 3,2 --ideal --at directions.csv"
+        )
     {
         _config = Adding(ConfigOption());
         _beam = new BeamOptions(this);
         _ideal = Adding(new Option<bool>("--ideal") { Description = "Use the unquantised weights." });
-        _simulate = Adding(new Option<bool>("--simulate") { Description = "Use emulated chips, with the configuration's simulated errors." });
+        _simulate = Adding(
+            new Option<bool>("--simulate") { Description = "Use emulated chips, with the configuration's simulated errors." }
+        );
         _plot = Adding(Text("--plot", "FILE.png", "Draw a whole-sphere map and the two principal cuts."));
         _at = Adding(Text("--at", "FILE", "Print the complex field as CSV, at the thetaDeg,phiDeg rows of this table."));
         _json = Adding(JsonOption());
@@ -43,17 +52,29 @@ internal sealed class PatternCommand : Verb
 
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {
-        var (ideal, simulate, plotPath, atPath) = (parsed.GetValue(_ideal), parsed.GetValue(_simulate), PlotPath(parsed, _plot), parsed.GetValue(_at));
+        var (ideal, simulate, plotPath, atPath) = (
+            parsed.GetValue(_ideal),
+            parsed.GetValue(_simulate),
+            PlotPath(parsed, _plot),
+            parsed.GetValue(_at)
+        );
         Require.That(!(ideal && simulate), _simulate.Name, "this cannot be combined with --ideal; choose one.");
         Require.That(atPath is null || !parsed.GetValue(_json), _at.Name, "this prints CSV; leave out --json.");
 
         var setup = ArraySetup.Load(parsed.GetValue(_config));
-        var directions = atPath is null ? null : DirectionsFile.Parse(UserFiles.ReadText(atPath), atPath, setup.Array.Mounting, warning => terminal.Warn([warning]));
+        var directions = atPath is null
+            ? null
+            : DirectionsFile.Parse(UserFiles.ReadText(atPath), atPath, setup.Array.Mounting, warning => terminal.Warn([warning]));
         var solution = await _beam.SolveAsync(parsed, setup, terminal);
-        Func<double, FarField> fieldAt = ideal ? frequencyHz => solution.FieldOf(solution.Weights.Select(weight => weight / solution.FullDriveWeight), frequencyHz)
-            : simulate ? SimulatedField(setup, solution) : solution.FieldAt;
+        Func<double, FarField> fieldAt =
+            ideal ? frequencyHz => solution.FieldOf(solution.Weights.Select(weight => weight / solution.FullDriveWeight), frequencyHz)
+            : simulate ? SimulatedField(setup, solution)
+            : solution.FieldAt;
         var field = fieldAt(solution.Command.FrequencyHz);
-        var origin = ideal ? "the ideal weights" : simulate ? "emulated chips with simulated errors" : "the chip codes";
+        var origin =
+            ideal ? "the ideal weights"
+            : simulate ? "emulated chips with simulated errors"
+            : "the chip codes";
         var figures = new Lazy<BeamFigures>(() => field.Figures(solution.Aims));
         if (plotPath is not null)
         {
@@ -65,8 +86,12 @@ internal sealed class PatternCommand : Verb
         terminal.Warn(warnings);
         if (directions is not null)
         {
-            terminal.WriteCsv("thetaDeg,phiDeg,re,im", directions.Select(row => (row, Value: FieldAt(field, row.ThetaDeg, row.PhiDeg)))
-                .Select(point => new[] { point.row.ThetaDeg, point.row.PhiDeg, point.Value.Real, point.Value.Imaginary }));
+            terminal.WriteCsv(
+                "thetaDeg,phiDeg,re,im",
+                directions
+                    .Select(row => (row, Value: FieldAt(field, row.ThetaDeg, row.PhiDeg)))
+                    .Select(point => new[] { point.row.ThetaDeg, point.row.PhiDeg, point.Value.Real, point.Value.Imaginary })
+            );
         }
         else if (parsed.GetValue(_json))
         {
@@ -79,9 +104,13 @@ internal sealed class PatternCommand : Verb
     }
 
     /// <summary>θ̂ and φ̂ follow the row's own angles: at a pole they turn with φ, and past one they are reversed.</summary>
-    private static Complex FieldAt(FarField field, double thetaDeg, double phiDeg) => field.Array.Imported is null
-        ? field.At(Direction.FromAngles(thetaDeg, phiDeg))
-        : (thetaDeg is < 0 or > 180 ? -1 : 1) * field.At(Direction.FromAngles(thetaDeg % 180 == 0 ? thetaDeg + (thetaDeg is 0 or -180 ? 1e-10 : -1e-10) : thetaDeg, phiDeg));
+    private static Complex FieldAt(FarField field, double thetaDeg, double phiDeg) =>
+        field.Array.Imported is null
+            ? field.At(Direction.FromAngles(thetaDeg, phiDeg))
+            : (thetaDeg is < 0 or > 180 ? -1 : 1)
+                * field.At(
+                    Direction.FromAngles(thetaDeg % 180 == 0 ? thetaDeg + (thetaDeg is 0 or -180 ? 1e-10 : -1e-10) : thetaDeg, phiDeg)
+                );
 
     private static Func<double, FarField> SimulatedField(ArraySetup setup, BeamSolution solution)
     {
@@ -103,23 +132,48 @@ internal sealed class PatternCommand : Verb
         terminal.Out.WriteLine(json.ToJsonString(WithNulls));
     }
 
-    private static void WriteText(Terminal terminal, ArraySetup setup, BeamSolution solution, BeamFigures figures, NullView[] nulls, string origin)
+    private static void WriteText(
+        Terminal terminal,
+        ArraySetup setup,
+        BeamSolution solution,
+        BeamFigures figures,
+        NullView[] nulls,
+        string origin
+    )
     {
         var (azimuthDeg, elevationDeg) = setup.Array.Mounting.ToAzimuthElevation(figures.Peak);
         terminal.WriteFields([
             ("Predicted from", origin),
-            ("Frequency", $"{FrequencyText.Format(solution.Command.FrequencyHz)} (βa = {setup.Array.BetaA(solution.Command.FrequencyHz):0.00})"),
+            (
+                "Frequency",
+                $"{FrequencyText.Format(solution.Command.FrequencyHz)} (βa = {setup.Array.BetaA(solution.Command.FrequencyHz):0.00})"
+            ),
             ("Order", solution.Beams.Max(beam => beam.Order) is { } order ? $"{order}" : null),
             ("Directivity", $"{figures.DirectivityDbi:0.00} dBi"),
-            ("Peak", $"θ {Angle(figures.PeakThetaDeg)}, φ {Turn(figures.PeakPhiDeg)} (azimuth {Turn(azimuthDeg)}, elevation {Angle(elevationDeg)})"),
+            (
+                "Peak",
+                $"θ {Angle(figures.PeakThetaDeg)}, φ {Turn(figures.PeakPhiDeg)} (azimuth {Turn(azimuthDeg)}, elevation {Angle(elevationDeg)})"
+            ),
             ("Pointing error", figures.PointingErrorDeg is null ? null : Angle(figures.PointingErrorDeg)),
-            ("Beamwidth", $"{Angle(figures.BeamwidthDeg)} (θ cut {Angle(figures.BeamwidthThetaDeg)}, cross cut {Angle(figures.BeamwidthPhiDeg)})"),
+            (
+                "Beamwidth",
+                $"{Angle(figures.BeamwidthDeg)} (θ cut {Angle(figures.BeamwidthThetaDeg)}, cross cut {Angle(figures.BeamwidthPhiDeg)})"
+            ),
             ("Highest sidelobe", figures.SidelobeDb is { } sidelobeDb ? $"{sidelobeDb:0.00} dB" : "none"),
             ("Level", $"{figures.LevelDb:0.00} dB relative to full drive"),
             ("Cross-polar", figures.CrossPolarDb is { } crossDb ? $"{crossDb:0.0} dB at the peak" : null),
-            ("Active reflection", BeamReport.WorstReflection(solution) is { } worst ? $"{worst.Db:0.0} dB at worst, on element {worst.Element}" : null),
-            .. nulls.Select(at => ("Null", (string?)$"{at.DepthDb:0.0} dB at θ {Angle(at.ThetaDeg)}, φ {Turn(at.PhiDeg)}"
-                + (at.WidthDeg > 0 ? $", {at.WidthDeg}° wide" : "") + " (on a real array, its calibration sets the depth)")),
+            (
+                "Active reflection",
+                BeamReport.WorstReflection(solution) is { } worst ? $"{worst.Db:0.0} dB at worst, on element {worst.Element}" : null
+            ),
+            .. nulls.Select(at =>
+                (
+                    "Null",
+                    (string?)$"{at.DepthDb:0.0} dB at θ {Angle(at.ThetaDeg)}, φ {Turn(at.PhiDeg)}"
+                        + (at.WidthDeg > 0 ? $", {at.WidthDeg}° wide" : "")
+                        + " (on a real array, its calibration sets the depth)"
+                )
+            ),
         ]);
 
         static string Turn(double degrees) => Angle(Math.Round(degrees, 2) % 360);

@@ -17,6 +17,8 @@ internal sealed class SafeCommand : ClientVerb
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
         var latched = await client.SendAsync<LatchedResponse>(HttpMethod.Post, "safe");
-        await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(latched) : $"The array is safe, as frame {latched.Sequence}.");
+        await terminal.Out.WriteLineAsync(
+            parsed.GetValue(_json) ? JsonFormat.Write(latched) : $"The array is safe, as frame {latched.Sequence}."
+        );
     }
 }

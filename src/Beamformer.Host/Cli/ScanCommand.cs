@@ -12,12 +12,20 @@ internal sealed class ScanCommand : ClientVerb
 
     private readonly ScanOptions _scan;
     private readonly Option<string> _log;
-    private readonly Option<bool> _noWait, _stop, _json;
+    private readonly Option<bool> _noWait,
+        _stop,
+        _json;
 
     public ScanCommand()
-        : base("scan", "Step the running service's beam on the clock, and wait for the end. Ctrl-C makes the array safe. With no scan given, report on the last.",
-            "scan --frequency 2GHz --theta 90 --sweep-phi 0:359:1 --dwell-us 2000 --log steps.csv", "scan --theta 60 --hops 1.8GHz,2.1GHz,1.9GHz --repeat 0 --no-wait",
-            "scan pass.csv --frequency 2.2GHz --dwell-us 10000", "scan raster.json --stored", "scan --stop")
+        : base(
+            "scan",
+            "Step the running service's beam on the clock, and wait for the end. Ctrl-C makes the array safe. With no scan given, report on the last.",
+            "scan --frequency 2GHz --theta 90 --sweep-phi 0:359:1 --dwell-us 2000 --log steps.csv",
+            "scan --theta 60 --hops 1.8GHz,2.1GHz,1.9GHz --repeat 0 --no-wait",
+            "scan pass.csv --frequency 2.2GHz --dwell-us 10000",
+            "scan raster.json --stored",
+            "scan --stop"
+        )
     {
         _scan = new ScanOptions(this);
         _log = Adding(Text("--log", "FILE", "Write when each step was due and latched, as CSV."));
@@ -28,14 +36,25 @@ internal sealed class ScanCommand : ClientVerb
 
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
-        var (starts, stops, noWait, logPath) = (_scan.IsGiven(parsed), parsed.GetValue(_stop), parsed.GetValue(_noWait), parsed.GetValue(_log));
+        var (starts, stops, noWait, logPath) = (
+            _scan.IsGiven(parsed),
+            parsed.GetValue(_stop),
+            parsed.GetValue(_noWait),
+            parsed.GetValue(_log)
+        );
         Require.That(!starts || !stops, _stop.Name, "this takes no scan; a new scan replaces the running one by itself.");
-        Require.That(!starts || !noWait || logPath is null, _log.Name, "the log is written while waiting; remove --no-wait, or fetch it later with beamformer scan --log FILE.");
+        Require.That(
+            !starts || !noWait || logPath is null,
+            _log.Name,
+            "the log is written while waiting; remove --no-wait, or fetch it later with beamformer scan --log FILE."
+        );
         using var log = logPath is null ? null : new ScanLogFile(logPath, client, terminal);
         ScanReport report;
         if (starts)
         {
-            report = await _scan.UseAsync(parsed, terminal, request => noWait ? StartAsync(client, request, terminal) : RunToEndAsync(client, request, log, terminal));
+            report = await _scan.UseAsync(parsed, terminal, request =>
+                noWait ? StartAsync(client, request, terminal) : RunToEndAsync(client, request, log, terminal)
+            );
         }
         else
         {
@@ -118,8 +137,17 @@ internal sealed class ScanCommand : ClientVerb
             ("State", report.Outcome is { } outcome ? JsonFormat.NameOf(outcome) : "running"),
             ("Reason", report.Reason),
             ("Start", report.StartAt is { } start ? $"{start:O}" : null),
-            ("Steps done", $"{report.StepsDone}{(report.StepsTotal is { } total ? $" of {total}" : "")}, {(report.Trigger == true ? "on the trigger" : $"every {report.DwellUs} µs")}"),
+            (
+                "Steps done",
+                $"{report.StepsDone}{(report.StepsTotal is { } total ? $" of {total}" : "")}, {(report.Trigger == true ? "on the trigger" : $"every {report.DwellUs} µs")}"
+            ),
             ("Late steps", $"{report.LateSteps}"),
-            ("Lateness", report.StepsDone == 0 ? null : $"median {report.LatenessP50Us:0} µs, p99 {report.LatenessP99Us:0} µs, most {report.LatenessMaxUs:0} µs"));
+            (
+                "Lateness",
+                report.StepsDone == 0
+                    ? null
+                    : $"median {report.LatenessP50Us:0} µs, p99 {report.LatenessP99Us:0} µs, most {report.LatenessMaxUs:0} µs"
+            )
+        );
     }
 }

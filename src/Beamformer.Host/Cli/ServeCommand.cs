@@ -17,14 +17,22 @@ internal sealed class ServeCommand : Verb
     private readonly SocketOptions _sockets;
 
     public ServeCommand()
-        : base("serve", "Run the service that owns the array. It starts safe, and goes safe when it is stopped.",
-            "serve --config hw-config/bench-12-spi.json --simulate", "serve --urls http://127.0.0.1:8080")
+        : base(
+            "serve",
+            "Run the service that owns the array. It starts safe, and goes safe when it is stopped.",
+            "serve --config hw-config/bench-12-spi.json --simulate",
+            "serve --urls http://127.0.0.1:8080"
+        )
     {
         _config = Adding(ConfigOption());
         _simulate = Adding(SimulateOption());
         _access = new AccessOptions(this);
-        _stateDirectory = Adding(Text("--state-dir", "DIR", "Where presets, calibrations and disabled elements are kept. By default ~/.local/state/beamformer."));
-        _realtime = Adding(new Option<bool>("--realtime") { Description = "Ask Linux for real-time priority for the thread that steps scans." });
+        _stateDirectory = Adding(
+            Text("--state-dir", "DIR", "Where presets, calibrations and disabled elements are kept. By default ~/.local/state/beamformer.")
+        );
+        _realtime = Adding(
+            new Option<bool>("--realtime") { Description = "Ask Linux for real-time priority for the thread that steps scans." }
+        );
         _busLog = Adding(BusLog.Option());
         _sockets = new SocketOptions(this);
     }
@@ -33,7 +41,11 @@ internal sealed class ServeCommand : Verb
     {
         var setup = ArraySetup.Load(parsed.GetValue(_config));
         var stateDirectory = parsed.GetValue(_stateDirectory);
-        Require.That(stateDirectory is not "" && !File.Exists(stateDirectory), _stateDirectory.Name, "this is not a folder; name one, which need not exist yet.");
+        Require.That(
+            stateDirectory is not "" && !File.Exists(stateDirectory),
+            _stateDirectory.Name,
+            "this is not a folder; name one, which need not exist yet."
+        );
         var (urls, access) = _access.Read(parsed, terminal);
         using var busLog = BusLog.Open(parsed.GetValue(_busLog), terminal);
         var options = new ServiceOptions
@@ -84,7 +96,9 @@ internal sealed class ServeCommand : Verb
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new ServiceFaultException($"Cannot listen: {error.Message.TrimEnd('.')}. Stop what is using the address, or choose another with --urls.");
+            throw new ServiceFaultException(
+                $"Cannot listen: {error.Message.TrimEnd('.')}. Stop what is using the address, or choose another with --urls."
+            );
         }
         catch (OperationCanceledException)
         {
@@ -96,15 +110,22 @@ internal sealed class ServeCommand : Verb
     private static void Announce(Terminal terminal, ArrayController controller, ICollection<string> urls)
     {
         var links = controller.Snapshot.Hardware.Links;
-        var reality = links.All(link => link.Simulated) ? "simulated" : links.Any(link => link.Simulated) ? "partly real" : "real hardware";
-        terminal.Out.WriteLine($"{controller.Setup.Name}: {controller.Setup.Array.Count} elements, {controller.Setup.File.Band}, {reality}.");
+        var reality =
+            links.All(link => link.Simulated) ? "simulated"
+            : links.Any(link => link.Simulated) ? "partly real"
+            : "real hardware";
+        terminal.Out.WriteLine(
+            $"{controller.Setup.Name}: {controller.Setup.Array.Count} elements, {controller.Setup.File.Band}, {reality}."
+        );
         foreach (var url in urls)
         {
             terminal.Out.WriteLine($"Listening on {url}");
         }
 
-        terminal.Error.WriteLine(links.All(link => link.Up)
-            ? "Open that address for the console. The array is safe until it is steered. Ctrl-C makes it safe again and stops."
-            : $"warning: {controller.Snapshot.Hardware.LastFault} Commands are refused until it connects.");
+        terminal.Error.WriteLine(
+            links.All(link => link.Up)
+                ? "Open that address for the console. The array is safe until it is steered. Ctrl-C makes it safe again and stops."
+                : $"warning: {controller.Snapshot.Hardware.LastFault} Commands are refused until it connects."
+        );
     }
 }

@@ -25,16 +25,26 @@ internal sealed class ServiceClient : IDisposable
     public ServiceClient(string? url)
     {
         var text = url ?? Environment.GetEnvironmentVariable("BEAMFORMER_URL") ?? ServiceOptions.DefaultUrl;
-        var valid = Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}", UriKind.Absolute, out var address)
+        var valid =
+            Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}", UriKind.Absolute, out var address)
             && address.Scheme is "http" or "https";
         Require.That(valid, "--url", $"{Spelling.Quoted(text)} is not a service's address; write it like {ServiceOptions.DefaultUrl}.");
 
         // A lab's web proxy must not stand between an operator and "safe".
-        var handler = new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(5) };
+        var handler = new SocketsHttpHandler
+        {
+            UseProxy = false,
+            AllowAutoRedirect = false,
+            ConnectTimeout = TimeSpan.FromSeconds(5),
+        };
         handler.SslOptions.RemoteCertificateValidationCallback = (_, _, chain, errors) =>
         {
             // The exception tells the causes apart only in its prose.
-            _certificateProblem = CertificateProblem(errors, address!.Host, string.Join(", ", chain?.ChainStatus.Select(status => status.Status) ?? []));
+            _certificateProblem = CertificateProblem(
+                errors,
+                address!.Host,
+                string.Join(", ", chain?.ChainStatus.Select(status => status.Status) ?? [])
+            );
             return errors == SslPolicyErrors.None;
         };
         _http = new HttpClient(handler) { BaseAddress = new Uri(address!, "/api/v1/"), Timeout = TimeSpan.FromSeconds(60) };
@@ -47,8 +57,14 @@ internal sealed class ServiceClient : IDisposable
     public Task<T> SendAsync<T>(HttpMethod method, string route, object? body = null, int maxBodyBytes = Limits.MaxJsonBytes)
     {
         var json = body is null ? null : JsonSerializer.SerializeToUtf8Bytes(body, Terse);
-        Require.That(!(json?.Length > maxBodyBytes), "", $"this comes to over {maxBodyBytes >> 20} MiB of JSON, which is more than the service takes; shorten it.");
-        return ExchangeAsync(method, route, json, text => JsonSerializer.Deserialize<T>(text, JsonFormat.Options) ?? throw new JsonException());
+        Require.That(
+            !(json?.Length > maxBodyBytes),
+            "",
+            $"this comes to over {maxBodyBytes >> 20} MiB of JSON, which is more than the service takes; shorten it."
+        );
+        return ExchangeAsync(method, route, json, text =>
+            JsonSerializer.Deserialize<T>(text, JsonFormat.Options) ?? throw new JsonException()
+        );
     }
 
     public Task<string> GetTextAsync(string route) => ExchangeAsync(HttpMethod.Get, route, null, text => text);
@@ -59,7 +75,8 @@ internal sealed class ServiceClient : IDisposable
     internal static string? CertificateProblem(SslPolicyErrors errors, string host, string chainStatus)
     {
         var name = $"has a certificate that does not name {host}. Give --url a name that is in it, or make one for this name.";
-        var trust = $"is not trusted: {(chainStatus.Length > 0 ? chainStatus : "it showed no certificate")}. Install its certificate, or name it in $SSL_CERT_FILE.";
+        var trust =
+            $"is not trusted: {(chainStatus.Length > 0 ? chainStatus : "it showed no certificate")}. Install its certificate, or name it in $SSL_CERT_FILE.";
         return errors switch
         {
             SslPolicyErrors.None => null,
@@ -70,7 +87,9 @@ internal sealed class ServiceClient : IDisposable
 
     private static void LeaveOutDefaultNames(JsonTypeInfo type)
     {
-        foreach (var property in type.Properties.Where(property => property.PropertyType.IsEnum && type.Type.Assembly == typeof(Limits).Assembly))
+        foreach (
+            var property in type.Properties.Where(property => property.PropertyType.IsEnum && type.Type.Assembly == typeof(Limits).Assembly)
+        )
         {
             property.ShouldSerialize = (_, value) => Convert.ToInt32(value, null) != 0;
         }
@@ -86,7 +105,10 @@ internal sealed class ServiceClient : IDisposable
             var text = await response.Content.ReadAsStringAsync();
             return response.IsSuccessStatusCode
                 ? read(response.StatusCode == HttpStatusCode.NoContent ? "{}" : text)
-                : throw Refusal(response.StatusCode, JsonSerializer.Deserialize<Problem>(text, JsonFormat.Options) ?? throw new JsonException());
+                : throw Refusal(
+                    response.StatusCode,
+                    JsonSerializer.Deserialize<Problem>(text, JsonFormat.Options) ?? throw new JsonException()
+                );
         }
         catch (HttpRequestException error)
         {
@@ -102,20 +124,33 @@ internal sealed class ServiceClient : IDisposable
         }
     }
 
-    private string Explain(HttpRequestException error) => error.HttpRequestError switch
-    {
-        HttpRequestError.SecureConnectionError when _certificateProblem is { } problem => $"The service at {Address} {problem}",
-        HttpRequestError.SecureConnectionError =>
-            $"No TLS connection could be made to {Address}. If it serves plain HTTP, give --url http://{_http.BaseAddress!.Authority}. The cause: {error.GetBaseException().Message}",
-        HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError =>
-            $"No service answers at {Address}: {error.Message.TrimEnd('.')}. Start one with \"beamformer serve\", or give its --url.",
-        _ => $"The connection to {Address} ended without an HTTP answer, so the array's state is unknown."
-            + (_http.BaseAddress!.Scheme == Uri.UriSchemeHttp ? $" If it serves TLS, give --url https://{_http.BaseAddress.Authority}." : ""),
-    };
+    private string Explain(HttpRequestException error) =>
+        error.HttpRequestError switch
+        {
+            HttpRequestError.SecureConnectionError when _certificateProblem is { } problem => $"The service at {Address} {problem}",
+            HttpRequestError.SecureConnectionError =>
+                $"No TLS connection could be made to {Address}. If it serves plain HTTP, give --url http://{_http.BaseAddress!.Authority}. The cause: {error.GetBaseException().Message}",
+            HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError =>
+                $"No service answers at {Address}: {error.Message.TrimEnd('.')}. Start one with \"beamformer serve\", or give its --url.",
+            _ => $"The connection to {Address} ended without an HTTP answer, so the array's state is unknown."
+                + (
+                    _http.BaseAddress!.Scheme == Uri.UriSchemeHttp
+                        ? $" If it serves TLS, give --url https://{_http.BaseAddress.Authority}."
+                        : ""
+                ),
+        };
 
-    private static Exception Refusal(HttpStatusCode status, Problem problem) => status is HttpStatusCode.BadRequest or HttpStatusCode.Unauthorized or HttpStatusCode.NotFound or HttpStatusCode.RequestEntityTooLarge
-        ? new InvalidInputException(problem.Place, problem.Place.Length == 0 ? problem.Detail : problem.Detail.Replace($"{problem.Place}: ", ""))
-        : new ServiceFaultException(problem.Detail);
+    private static Exception Refusal(HttpStatusCode status, Problem problem) =>
+        status
+            is HttpStatusCode.BadRequest
+                or HttpStatusCode.Unauthorized
+                or HttpStatusCode.NotFound
+                or HttpStatusCode.RequestEntityTooLarge
+            ? new InvalidInputException(
+                problem.Place,
+                problem.Place.Length == 0 ? problem.Detail : problem.Detail.Replace($"{problem.Place}: ", "")
+            )
+            : new ServiceFaultException(problem.Detail);
 
     private sealed record Problem(string Detail, string Place = "");
 }

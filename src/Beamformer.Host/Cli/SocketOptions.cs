@@ -9,10 +9,26 @@ namespace Beamformer.Host.Cli;
 /// <summary>The flags that open the SCPI and rotctld ports.</summary>
 internal sealed class SocketOptions
 {
-    private readonly Option<string> _scpiPort = Verb.Text("--scpi-port", "PORT", "Serve SCPI on this port, usually 5025; 0 takes a free one.");
-    private readonly Option<string> _rotctldPort = Verb.Text("--rotctld-port", "PORT", "Serve rotctld on this port, usually 4533; 0 takes a free one.");
-    private readonly Option<string> _bind = Verb.Text("--bind", "ADDRESS", "Where SCPI and rotctld listen. By default 127.0.0.1; off loopback it needs --allow.");
-    private readonly Option<string> _allow = Verb.Text("--allow", "LIST", "The clients that may use SCPI and rotctld: addresses or CIDR ranges, separated by commas.");
+    private readonly Option<string> _scpiPort = Verb.Text(
+        "--scpi-port",
+        "PORT",
+        "Serve SCPI on this port, usually 5025; 0 takes a free one."
+    );
+    private readonly Option<string> _rotctldPort = Verb.Text(
+        "--rotctld-port",
+        "PORT",
+        "Serve rotctld on this port, usually 4533; 0 takes a free one."
+    );
+    private readonly Option<string> _bind = Verb.Text(
+        "--bind",
+        "ADDRESS",
+        "Where SCPI and rotctld listen. By default 127.0.0.1; off loopback it needs --allow."
+    );
+    private readonly Option<string> _allow = Verb.Text(
+        "--allow",
+        "LIST",
+        "The clients that may use SCPI and rotctld: addresses or CIDR ranges, separated by commas."
+    );
 
     public SocketOptions(Command command) => Array.ForEach([_scpiPort, _rotctldPort, _bind, _allow], command.Options.Add);
 
@@ -27,7 +43,9 @@ internal sealed class SocketOptions
     public SocketSettings Read(ParseResult parsed)
     {
         int? Port(Option<string> option) =>
-            parsed.GetValue(option) is { } text ? Require.InRange(NumberText.ParseWhole(text, option.Name), 0, ushort.MaxValue, option.Name) : null;
+            parsed.GetValue(option) is { } text
+                ? Require.InRange(NumberText.ParseWhole(text, option.Name), 0, ushort.MaxValue, option.Name)
+                : null;
 
         var (bind, allow) = (parsed.GetValue(_bind), parsed.GetValue(_allow));
         var settings = new SocketSettings
@@ -37,11 +55,21 @@ internal sealed class SocketOptions
             Address = bind is null or "localhost" ? IPAddress.Loopback : AllowList.ParseAddress(bind, _bind.Name),
             Allowed = allow is null ? null : AllowList.Parse(allow, _allow.Name),
         };
-        Require.That((settings.ScpiPort ?? settings.RotctldPort) is not null || (bind ?? allow) is null, bind is null ? _allow.Name : _bind.Name,
-            "this is for SCPI and rotctld, and both are off; add --scpi-port or --rotctld-port. HTTP listens at --urls.");
-        Require.That(settings.ScpiPort is null or 0 || settings.ScpiPort != settings.RotctldPort, _rotctldPort.Name, "SCPI has this port already; choose another.");
-        Require.That(IPAddress.IsLoopback(settings.Address) || allow is not null, _bind.Name,
-            "SCPI and rotctld have no passwords, so off loopback they need a list of clients; add one, as in --allow 192.168.1.20,10.0.0.0/24.");
+        Require.That(
+            (settings.ScpiPort ?? settings.RotctldPort) is not null || (bind ?? allow) is null,
+            bind is null ? _allow.Name : _bind.Name,
+            "this is for SCPI and rotctld, and both are off; add --scpi-port or --rotctld-port. HTTP listens at --urls."
+        );
+        Require.That(
+            settings.ScpiPort is null or 0 || settings.ScpiPort != settings.RotctldPort,
+            _rotctldPort.Name,
+            "SCPI has this port already; choose another."
+        );
+        Require.That(
+            IPAddress.IsLoopback(settings.Address) || allow is not null,
+            _bind.Name,
+            "SCPI and rotctld have no passwords, so off loopback they need a list of clients; add one, as in --allow 192.168.1.20,10.0.0.0/24."
+        );
         return settings;
     }
 }

@@ -24,8 +24,7 @@ internal sealed class StatusCommand : ClientVerb
         }
         else
         {
-            terminal.WriteFields(
-            [
+            terminal.WriteFields([
                 ("State", status.State),
                 ("Frames latched", $"{status.Sequence}"),
                 ("Commanded by", status.CommandedBy is null ? null : $"{status.CommandedBy}, at {status.CommandedAt:u}"),
@@ -51,7 +50,9 @@ internal sealed class StatusCommand : ClientVerb
             link.Simulated && link.Kind != "simulated" ? "simulated" : null,
             link.Faults > 0 ? $"faults: {link.Faults}" : null,
             link.Retries > 0 ? $"retries: {link.Retries}" : null,
-            link.Temperatures.Count > 0 ? $"chips at {link.Temperatures.Min(chip => chip.TemperatureC):0} to {link.Temperatures.Max(chip => chip.TemperatureC):0} °C" : null,
+            link.Temperatures.Count > 0
+                ? $"chips at {link.Temperatures.Min(chip => chip.TemperatureC):0} to {link.Temperatures.Max(chip => chip.TemperatureC):0} °C"
+                : null,
         ];
         return $"{(link.Up ? "up" : $"DOWN: {link.Cause}")} ({string.Join(", ", details.OfType<string>())})";
     }

@@ -10,8 +10,13 @@ internal sealed class SteerCommand : ClientVerb
     private readonly Option<bool> _json;
 
     public SteerCommand()
-        : base("steer", "Send a beam to the running service, and wait until the hardware has latched it.",
-            "steer --frequency 2GHz --theta 60 --phi 30", "steer --frequency \"1900 MHz\" --az 120 --el 10 --kind maxGain", "steer --command beam.json")
+        : base(
+            "steer",
+            "Send a beam to the running service, and wait until the hardware has latched it.",
+            "steer --frequency 2GHz --theta 60 --phi 30",
+            "steer --frequency \"1900 MHz\" --az 120 --el 10 --kind maxGain",
+            "steer --command beam.json"
+        )
     {
         _beam = new BeamOptions(this);
         _json = Adding(JsonOption());

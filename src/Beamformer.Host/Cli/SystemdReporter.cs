@@ -48,7 +48,10 @@ internal sealed class SystemdReporter : IDisposable
     private static TimeSpan? WatchdogTimeout()
     {
         var isForThisProcess = Environment.GetEnvironmentVariable("WATCHDOG_PID") is not { } id || id == $"{Environment.ProcessId}";
-        return isForThisProcess && long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var timeoutUs) && timeoutUs > 0
+        return
+            isForThisProcess
+            && long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var timeoutUs)
+            && timeoutUs > 0
             ? TimeSpan.FromMicroseconds(Math.Clamp(timeoutUs, 1000 * LooksPerTimeout, TimeSpan.MicrosecondsPerDay))
             : null;
     }
@@ -74,8 +77,7 @@ internal sealed class SystemdReporter : IDisposable
             {
                 Send("WATCHDOG=1");
             }
-        }
-        while (!_stop.Token.WaitHandle.WaitOne(pause));
+        } while (!_stop.Token.WaitHandle.WaitOne(pause));
 
         Send("STOPPING=1");
     }

@@ -17,7 +17,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
         Out.Write(header + "\n");
         foreach (var block in rows.Chunk(1024))
         {
-            Out.Write(string.Concat(block.Select(row => string.Join(',', row.Select(value => double.IsNaN(value) ? "" : Dsp.Formats.NumberText.Format(value))) + "\n")));
+            Out.Write(
+                string.Concat(
+                    block.Select(row =>
+                        string.Join(',', row.Select(value => double.IsNaN(value) ? "" : Dsp.Formats.NumberText.Format(value))) + "\n"
+                    )
+                )
+            );
         }
     }
 

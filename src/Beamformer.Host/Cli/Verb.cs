@@ -27,26 +27,31 @@ internal abstract class Verb(string name, string description, params string[] ex
         return path;
     }
 
-    protected static Option<string> ConfigOption() => Text("--config", "FILE", "The array's configuration. By default, the built-in simulated array.");
+    protected static Option<string> ConfigOption() =>
+        Text("--config", "FILE", "The array's configuration. By default, the built-in simulated array.");
 
     protected static Option<bool> SimulateOption() => new("--simulate") { Description = "Put emulated chips behind every link." };
 
     protected static int? Whole(ParseResult parsed, Option<string> option, int min, int max) =>
         parsed.GetValue(option) is { } text ? Require.InRange(NumberText.ParseWhole(text, option.Name), min, max, option.Name) : null;
 
-    protected static double? Number(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text ? NumberText.Parse(text, option.Name) : null;
+    protected static double? Number(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is { } text ? NumberText.Parse(text, option.Name) : null;
 
     public static T? Named<T>(ParseResult parsed, Option<string> option)
         where T : struct, Enum => parsed.GetValue(option) is { } text ? (T)JsonFormat.ParseName(typeof(T), text, option.Name) : null;
 
-    protected static InvalidInputException Missing(Option option, string example) => new(option.Name, $"this is missing; give it, as in {option.Name} {example}.");
+    protected static InvalidInputException Missing(Option option, string example) =>
+        new(option.Name, $"this is missing; give it, as in {option.Name} {example}.");
 
-    protected static string Required(ParseResult parsed, Option<string> option, string example) => parsed.GetValue(option) ?? throw Missing(option, example);
+    protected static string Required(ParseResult parsed, Option<string> option, string example) =>
+        parsed.GetValue(option) ?? throw Missing(option, example);
 
     protected static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
 
     /// <summary>Values are taken as text and read by the product's own parsers, whose messages name the cure.</summary>
-    public static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+    public static Option<string> Text(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
 
     protected T Adding<T>(T option)
         where T : Option
@@ -66,7 +71,9 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
         var result = usual.Invoke(parseResult);
         var command = parseResult.CommandResult.Command;
         var examples = command is Verb verb ? verb.Examples : command.Subcommands.Select(FirstExample);
-        parseResult.InvocationConfiguration.Output.WriteLine($"Examples:\n{string.Join('\n', examples.Select(example => $"  beamformer {example}"))}");
+        parseResult.InvocationConfiguration.Output.WriteLine(
+            $"Examples:\n{string.Join('\n', examples.Select(example => $"  beamformer {example}"))}"
+        );
         return result;
     }
 

@@ -15,8 +15,12 @@ internal sealed class WalkCommand : ClientVerb
     private readonly Option<string> _path;
 
     public WalkCommand()
-        : base("walk", "Light one element at a time, to find wiring mistakes. It always ends safe.",
-            "walk --dwell-ms 500", "walk --elements 7 --phase-code 64")
+        : base(
+            "walk",
+            "Light one element at a time, to find wiring mistakes. It always ends safe.",
+            "walk --dwell-ms 500",
+            "walk --elements 7 --phase-code 64"
+        )
     {
         _elements = Adding(Text("--elements", "LIST", "Such as 0-15,40. By default all that are enabled."));
         _dwell = Adding(Text("--dwell-ms", "MS", "How long each is lit. By default, until Enter is pressed."));
@@ -32,7 +36,11 @@ internal sealed class WalkCommand : ClientVerb
         var elements = parsed.GetValue(_elements) is { } list
             ? NumberList.Parse(list, array.ElementCount - 1, _elements.Name)
             : Enumerable.Range(0, array.ElementCount).Except(array.Disabled);
-        Require.That(!elements.Intersect(array.Disabled).Any(), _elements.Name, $"{NumberList.Format(array.Disabled)} are disabled; enable them, or leave them out.");
+        Require.That(
+            !elements.Intersect(array.Disabled).Any(),
+            _elements.Name,
+            $"{NumberList.Format(array.Disabled)} are disabled; enable them, or leave them out."
+        );
         await terminal.Error.WriteLineAsync(dwellMs is null ? "Enter moves on; Ctrl-C stops." : "Ctrl-C stops.");
 
         using var stop = new StopSignals();
@@ -54,7 +62,10 @@ internal sealed class WalkCommand : ClientVerb
         }
         catch (InvalidInputException error)
         {
-            throw new InvalidInputException(error.Place.EndsWith("phaseCode", StringComparison.Ordinal) ? _phaseCode.Name : _elements.Name, error.Problem);
+            throw new InvalidInputException(
+                error.Place.EndsWith("phaseCode", StringComparison.Ordinal) ? _phaseCode.Name : _elements.Name,
+                error.Problem
+            );
         }
         finally
         {

@@ -10,8 +10,12 @@ internal sealed class WeightsCommand : Verb
     private readonly BeamOptions _beam;
 
     public WeightsCommand()
-        : base("weights", "Print a beam's complex weights and chip codes as CSV. No hardware is touched.",
-            "weights --frequency 2GHz --theta 60 --phi 30", "weights --frequency 2GHz --mode 3,2 --compensation asymptotic")
+        : base(
+            "weights",
+            "Print a beam's complex weights and chip codes as CSV. No hardware is touched.",
+            "weights --frequency 2GHz --theta 60 --phi 30",
+            "weights --frequency 2GHz --mode 3,2 --compensation asymptotic"
+        )
     {
         _config = Adding(ConfigOption());
         _beam = new BeamOptions(this);
@@ -29,10 +33,20 @@ internal sealed class WeightsCommand : Verb
         var reflections = solution.ActiveReflections();
         terminal.WriteCsv(
             "element,re,im,phaseCode,attenuationCode" + (reflections.Length == 0 ? "" : ",activeReflectionRe,activeReflectionIm"),
-            solution.Weights.Zip(solution.Codes).Select((channel, element) => (double[])
-            [
-                element, channel.First.Real, channel.First.Imaginary, channel.Second.PhaseCode, channel.Second.AttenuationCode,
-                .. reflections.Length == 0 ? [] : new[] { reflections[element].Real, reflections[element].Imaginary },
-            ]));
+            solution
+                .Weights.Zip(solution.Codes)
+                .Select(
+                    (channel, element) =>
+                        (double[])
+                            [
+                                element,
+                                channel.First.Real,
+                                channel.First.Imaginary,
+                                channel.Second.PhaseCode,
+                                channel.Second.AttenuationCode,
+                                .. reflections.Length == 0 ? [] : new[] { reflections[element].Real, reflections[element].Imaginary },
+                            ]
+                )
+        );
     }
 }

@@ -13,8 +13,14 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
     public AntennaArray Load(ArraySection section, FrequencyBand band)
     {
         Require.Positive(section.RadiusM, "radiusM");
-        Require.That(section.Subdivisions is null != section.PositionsFile is null, "", "give either \"subdivisions\" or \"positionsFile\".");
-        var layout = section.PositionsFile is { } path ? new AntennaArray(Positions(path, section.RadiusM)) : new AntennaArray(section.Subdivisions!.Value, section.RadiusM);
+        Require.That(
+            section.Subdivisions is null != section.PositionsFile is null,
+            "",
+            "give either \"subdivisions\" or \"positionsFile\"."
+        );
+        var layout = section.PositionsFile is { } path
+            ? new AntennaArray(Positions(path, section.RadiusM))
+            : new AntennaArray(section.Subdivisions!.Value, section.RadiusM);
         var (element, imported) = InvalidInputException.Within("element", () => Elements(section.Element, layout.Count));
         var coupling = section.CouplingFile is null ? null : files.Read(section.CouplingFile, "couplingFile", Touchstone.Read);
         warnings.AddRange(coupling?.Warnings ?? []);
@@ -45,8 +51,16 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
     {
         T? Only<T>(ElementModel model, T? value, string key, string? example)
         {
-            Require.That(value is null || element.Model == model, key, $"only the {JsonFormat.NameOf(model)} model has one; change the model or remove it.");
-            Require.That(value is not null || element.Model != model || example is null, key, $"the {JsonFormat.NameOf(model)} model needs one; add it, such as {example}.");
+            Require.That(
+                value is null || element.Model == model,
+                key,
+                $"only the {JsonFormat.NameOf(model)} model has one; change the model or remove it."
+            );
+            Require.That(
+                value is not null || element.Model != model || example is null,
+                key,
+                $"the {JsonFormat.NameOf(model)} model needs one; add it, such as {example}."
+            );
             return value;
         }
 
@@ -54,19 +68,29 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
         var file = Only(ElementModel.File, element.File, "file", "\"patch.ffd\"");
         var template = Only(ElementModel.Embedded, element.Files, "files", "\"nec/element-{n}.out\"");
         var origin = Only(ElementModel.Embedded, element.Origin, "origin", null);
-        Require.That(template?.Contains(NumberMark, StringComparison.Ordinal) ?? true, "files", $"put {NumberMark} where each element's number goes, counting from 0.");
+        Require.That(
+            template?.Contains(NumberMark, StringComparison.Ordinal) ?? true,
+            "files",
+            $"put {NumberMark} where each element's number goes, counting from 0."
+        );
         return (
-            element.Model == ElementModel.Isotropic ? ElementPattern.Isotropic : exponent is null ? ElementPattern.RaisedCosine : ElementPattern.CosinePower(exponent.Value),
+            element.Model == ElementModel.Isotropic ? ElementPattern.Isotropic
+            : exponent is null ? ElementPattern.RaisedCosine
+            : ElementPattern.CosinePower(exponent.Value),
             file is not null ? ImportedPatterns.Shared(Pattern(file, "file", true))
-                : template is null ? null
-                : ImportedPatterns.Embedded([.. Enumerable.Range(0, count).Select(n => Pattern(template.Replace(NumberMark, $"{n}"), "files", n == 0))], origin == PhaseOrigin.Element));
+            : template is null ? null
+            : ImportedPatterns.Embedded(
+                [.. Enumerable.Range(0, count).Select(n => Pattern(template.Replace(NumberMark, $"{n}"), "files", n == 0))],
+                origin == PhaseOrigin.Element
+            )
+        );
     }
 
     /// <summary>A set of embedded patterns comes from one solver run, so the first one's warnings stand for all.</summary>
     private RadiationPattern Pattern(string path, string place, bool warns) => files.Read(path, place, (stream, name) =>
-    {
-        var file = PatternFile.Read(stream, name);
-        warnings.AddRange(warns ? file.Warnings : []);
-        return file.ToPattern();
-    });
+        {
+            var file = PatternFile.Read(stream, name);
+            warnings.AddRange(warns ? file.Warnings : []);
+            return file.ToPattern();
+        });
 }

@@ -26,7 +26,14 @@ internal sealed class ArraySetup
 
     private ArraySetup(ArraySetup earlier, AntennaArray array, IEnumerable<Channel> channels)
     {
-        (File, Name, Wiring, Warnings, Array, Solver) = (earlier.File, earlier.Name, earlier.Wiring, earlier.Warnings, array, new BeamSolver(array, channels));
+        (File, Name, Wiring, Warnings, Array, Solver) = (
+            earlier.File,
+            earlier.Name,
+            earlier.Wiring,
+            earlier.Warnings,
+            array,
+            new BeamSolver(array, channels)
+        );
         (Calibration, CalibrationWarnings) = (earlier.Calibration, earlier.CalibrationWarnings);
     }
 
@@ -53,19 +60,32 @@ internal sealed class ArraySetup
     public ArraySetup WithCalibration(CalibrationFile? file, string? problem = null)
     {
         var calibrations = file?.Result.ToChannels();
-        Require.That(calibrations is null || calibrations.Length == Array.Count, "elements", $"the calibration does not have {Array.Count} of them.");
+        Require.That(
+            calibrations is null || calibrations.Length == Array.Count,
+            "elements",
+            $"the calibration does not have {Array.Count} of them."
+        );
         return new(this, Array, Wiring.Channels.Select((channel, element) => channel with { Calibration = calibrations?[element] }))
         {
             Calibration = file is null ? null : CalibrationSummary.Of(file),
-            CalibrationWarnings = problem is not null ? [problem] : [.. (file?.Result.Findings ?? [])
-                .Where(finding => finding.Kind == FindingKind.WrongSign).Select(finding => $"When the array was calibrated: {finding.Message}")],
+            CalibrationWarnings = problem is not null
+                ? [problem]
+                :
+                [
+                    .. (file?.Result.Findings ?? [])
+                        .Where(finding => finding.Kind == FindingKind.WrongSign)
+                        .Select(finding => $"When the array was calibrated: {finding.Message}"),
+                ],
         };
     }
 
     /// <summary>Says when the active calibration was not made for a command.</summary>
     public IEnumerable<string> CalibrationWarningsFor(BeamCommand command)
     {
-        if (Calibration is { FrequenciesHz: [var lowHz, ..] all } && (command.FrequencyHz < 0.999 * lowHz || command.FrequencyHz > 1.001 * all[^1]))
+        if (
+            Calibration is { FrequenciesHz: [var lowHz, ..] all }
+            && (command.FrequencyHz < 0.999 * lowHz || command.FrequencyHz > 1.001 * all[^1])
+        )
         {
             yield return $"The calibration covers only {new FrequencyBand(lowHz, all[^1])}, and unequal cables will spoil the beam away from there. Calibrate across the band.";
         }

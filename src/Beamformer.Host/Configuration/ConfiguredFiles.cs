@@ -8,7 +8,11 @@ internal sealed class ConfiguredFiles(string folder)
     /// <summary>Backslashes count as slashes, so that a configuration written on Windows works anywhere.</summary>
     public string Resolve(string path, string place)
     {
-        Require.That(path.Trim().Length > 0 && !path.Any(char.IsControl), place, "this is no path; name a file, relative to the configuration.");
+        Require.That(
+            path.Trim().Length > 0 && !path.Any(char.IsControl),
+            place,
+            "this is no path; name a file, relative to the configuration."
+        );
 
         // Alone, "-" would be standard input.
         return Path.Combine(folder.Length == 0 && path == "-" ? "." : folder, path.Replace('\\', '/'));

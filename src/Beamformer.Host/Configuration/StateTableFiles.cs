@@ -12,6 +12,9 @@ internal static class StateTableFiles
     private static MeasuredStates Load(string path, string place, ConfiguredFiles files) =>
         files.Resolve(path, place) is var folder && Directory.Exists(folder)
             ? ConfiguredFiles.Blaming(place, () =>
-                StateTableFile.ReadFolder(UserFiles.NamesIn(folder), folder, name => UserFiles.Read(Path.Join(folder, name), Touchstone.Read)))
+                StateTableFile.ReadFolder(UserFiles.NamesIn(folder), folder, name =>
+                    UserFiles.Read(Path.Join(folder, name), Touchstone.Read)
+                )
+            )
             : files.Read(path, place, StateTableFile.ReadTable);
 }

@@ -11,11 +11,13 @@ internal static class Templates
     private const string Prefix = "hw-config/";
 
     public static string[] Names =>
-    [
-        .. typeof(Templates).Assembly.GetManifestResourceNames()
-            .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal) && resource != Prefix + SchemaFileName)
-            .Select(resource => Path.GetFileNameWithoutExtension(resource)).Order(StringComparer.Ordinal),
-    ];
+        [
+            .. typeof(Templates)
+                .Assembly.GetManifestResourceNames()
+                .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal) && resource != Prefix + SchemaFileName)
+                .Select(resource => Path.GetFileNameWithoutExtension(resource))
+                .Order(StringComparer.Ordinal),
+        ];
 
     public static string Schema => Read(SchemaFileName);
 
@@ -23,7 +25,12 @@ internal static class Templates
 
     /// <summary>The first sentence of the comment that a template opens with.</summary>
     public static string SummaryOf(string name) =>
-        TextOf(name).Split('\n')[0].TrimStart('/', ' ').Replace("Fig. ", "Figure ", StringComparison.Ordinal).Split(". ")[0].TrimEnd('.', '\r');
+        TextOf(name)
+            .Split('\n')[0]
+            .TrimStart('/', ' ')
+            .Replace("Fig. ", "Figure ", StringComparison.Ordinal)
+            .Split(". ")[0]
+            .TrimEnd('.', '\r');
 
     private static string Read(string fileName)
     {

@@ -25,7 +25,9 @@ internal sealed partial class ArrayController
                 await SteerAsync(command, source, () =>
                 {
                     // The last try goes ahead regardless, so that a flood of other commands cannot shut this one out.
-                    isOvertaken = Hardware.Status.State != ArrayState.Active || (tries < MaxAmendTries && !ReferenceEquals(identity, CommandIdentity));
+                    isOvertaken =
+                        Hardware.Status.State != ArrayState.Active
+                        || (tries < MaxAmendTries && !ReferenceEquals(identity, CommandIdentity));
                     if (isOvertaken)
                     {
                         throw new ConflictException("Another command, or the safe state, came first.");
@@ -33,9 +35,7 @@ internal sealed partial class ArrayController
                 });
                 return command;
             }
-            catch (ConflictException) when (isOvertaken)
-            {
-            }
+            catch (ConflictException) when (isOvertaken) { }
             catch (ConflictException) when (epoch != Epoch)
             {
                 break;

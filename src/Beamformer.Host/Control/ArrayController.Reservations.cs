@@ -9,19 +9,20 @@ internal sealed partial class ArrayController
     private volatile Reservation? _reservation;
 
     public Task<Reservation> ReserveAsync(string source, long epoch) => _thread.Enqueue(epoch, () =>
-    {
-        RequireUnreserved();
-        var reservation = new Reservation(source, Hardware.RequireHealthy(null));
-        StopScan($"A measurement from {source} took its place.");
-        Journal.Record(source, "started a measurement");
-        return _reservation = reservation;
-    });
+        {
+            RequireUnreserved();
+            var reservation = new Reservation(source, Hardware.RequireHealthy(null));
+            StopScan($"A measurement from {source} took its place.");
+            Journal.Record(source, "started a measurement");
+            return _reservation = reservation;
+        });
 
-    public Task LatchReservedAsync(Reservation reservation, ChannelCodes[] codes, SignalPath path, BeamSolution? beam = null) => _thread.Enqueue(_thread.Epoch, () =>
-    {
-        RequireUndisturbed(reservation);
-        return reservation.Sequence = Hardware.Latch(codes, path, new Commanded(reservation.Source, DateTimeOffset.UtcNow, beam));
-    });
+    public Task LatchReservedAsync(Reservation reservation, ChannelCodes[] codes, SignalPath path, BeamSolution? beam = null) =>
+        _thread.Enqueue(_thread.Epoch, () =>
+        {
+            RequireUndisturbed(reservation);
+            return reservation.Sequence = Hardware.Latch(codes, path, new Commanded(reservation.Source, DateTimeOffset.UtcNow, beam));
+        });
 
     /// <summary>Throws unless the array still holds what the reservation last latched.</summary>
     public void RequireUndisturbed(Reservation reservation)
@@ -38,9 +39,12 @@ internal sealed partial class ArrayController
     }
 
     /// <summary>Goes safe, unless "safe" has ended the reservation already and someone else may be steering by now.</summary>
-    public Task ReleaseAsync(Reservation reservation) => _reservation == reservation
-        ? _thread.EnqueueStop(() => Interlocked.CompareExchange(ref _reservation, null, reservation) == reservation ? GoSafe(reservation.Source) : 0)
-        : Task.CompletedTask;
+    public Task ReleaseAsync(Reservation reservation) =>
+        _reservation == reservation
+            ? _thread.EnqueueStop(() =>
+                Interlocked.CompareExchange(ref _reservation, null, reservation) == reservation ? GoSafe(reservation.Source) : 0
+            )
+            : Task.CompletedTask;
 
     public void RequireUnreserved()
     {

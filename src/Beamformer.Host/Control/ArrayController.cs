@@ -26,7 +26,13 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     private volatile Func<BeamCommand?> _lastCommand = () => null;
     private volatile Func<BeamCommand?>? _lastStep;
 
-    public ArrayController(LiveSetup live, Func<ArrayHardware> openHardware, ChangeSignal changed, Journal journal, ILogger<ArrayController> log)
+    public ArrayController(
+        LiveSetup live,
+        Func<ArrayHardware> openHardware,
+        ChangeSignal changed,
+        Journal journal,
+        ILogger<ArrayController> log
+    )
     {
         (Live, _openHardware, Changed, Journal, _log) = (live, openHardware, changed, journal, log);
         _thread = new ControlThread(changed.Notify, () => _scan?.Continue());
@@ -78,13 +84,16 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     /// Solves on the caller's thread, so that a large beam cannot hold up "safe", and completes once the chips have latched.
     /// With <paramref name="ifActive"/>, it changes a beam but never turns one on.
     /// </summary>
-    public Task<(long Sequence, BeamSolution Solution)> SteerAsync(BeamCommand command, string source, bool ifActive = false) => SteerAsync(command, source, () =>
-    {
-        if (ifActive && Hardware.Status.State == ArrayState.Safe)
+    public Task<(long Sequence, BeamSolution Solution)> SteerAsync(BeamCommand command, string source, bool ifActive = false) =>
+        SteerAsync(command, source, () =>
         {
-            throw new ConflictException("The array has been made safe, so this change was not latched. Steer again to turn the beam on.");
-        }
-    });
+            if (ifActive && Hardware.Status.State == ArrayState.Safe)
+            {
+                throw new ConflictException(
+                    "The array has been made safe, so this change was not latched. Steer again to turn the beam on."
+                );
+            }
+        });
 
     /// <summary>Changes the array, such as which elements are disabled, and solves the live beam again. Returns warnings.</summary>
     public async Task<IReadOnlyList<string>> ChangeSetupAsync(string source, Func<ArraySetup, ArraySetup> change)
@@ -105,8 +114,11 @@ internal sealed partial class ArrayController : IHostedLifecycleService
                 return [];
             }
 
-            var command = (snapshot.Commanded?.Scan is null ? snapshot.Beam?.Command : LastCommand) ?? throw new InvalidInputException("", "no beam was latched, only bare weights or codes.");
-            return (await SteerAsync(command, source, () => RequireSequence(snapshot.IsScanning ? null : snapshot.Hardware.Sequence))).Solution.Warnings;
+            var command = (snapshot.Commanded?.Scan is null ? snapshot.Beam?.Command : LastCommand)
+                ?? throw new InvalidInputException("", "no beam was latched, only bare weights or codes.");
+            return (await SteerAsync(command, source, () => RequireSequence(snapshot.IsScanning ? null : snapshot.Hardware.Sequence)))
+                .Solution
+                .Warnings;
         }
         catch (InvalidInputException error)
         {
@@ -120,15 +132,16 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         }
     }
 
-    public Task<long> LatchCodesAsync(ChannelCodes[] codes, SignalPath path, long? ifSequence, string source) => _thread.Enqueue(_thread.Epoch, () =>
-    {
-        RequireUnreserved();
-        RequireSequence(ifSequence);
-        StopScan($"Codes from {source} took its place.");
-        var sequence = Hardware.Latch(codes, path, new Commanded(source, DateTimeOffset.UtcNow, null));
-        Journal.Record(source, $"frame {sequence}, bare codes");
-        return sequence;
-    });
+    public Task<long> LatchCodesAsync(ChannelCodes[] codes, SignalPath path, long? ifSequence, string source) =>
+        _thread.Enqueue(_thread.Epoch, () =>
+        {
+            RequireUnreserved();
+            RequireSequence(ifSequence);
+            StopScan($"Codes from {source} took its place.");
+            var sequence = Hardware.Latch(codes, path, new Commanded(source, DateTimeOffset.UtcNow, null));
+            Journal.Record(source, $"frame {sequence}, bare codes");
+            return sequence;
+        });
 
     /// <summary>
     /// Reads and checks a scan on the caller's thread, so that a refusal leaves a running one alone. A long scan takes a while to read,
@@ -152,7 +165,10 @@ internal sealed partial class ArrayController : IHostedLifecycleService
             _lastCommand = _lastStep;
             replaced?.End(ScanOutcome.Stopped, $"A scan from {source} took its place.");
             _earlierLateSteps += replaced?.Report.LateSteps ?? 0;
-            Journal.Record(source, $"scan {run.Id}, {plan.Kind} of {plan.Steps.Count} steps every {plan.DwellUs} µs, from {JournalText.Of(plan.StepAt(0).ToCommand())}");
+            Journal.Record(
+                source,
+                $"scan {run.Id}, {plan.Kind} of {plan.Steps.Count} steps every {plan.DwellUs} µs, from {JournalText.Of(plan.StepAt(0).ToCommand())}"
+            );
             return run;
         });
         await started.Started;
@@ -161,11 +177,11 @@ internal sealed partial class ArrayController : IHostedLifecycleService
 
     /// <summary>Leaves the present step latched.</summary>
     public Task<ScanReport> StopScanAsync(string source) => _thread.Enqueue(_thread.Epoch, () =>
-    {
-        StopScan($"It was stopped by {source}.");
-        Journal.Record(source, "stopped the scan");
-        return ScanReport;
-    });
+        {
+            StopScan($"It was stopped by {source}.");
+            Journal.Record(source, "stopped the scan");
+            return ScanReport;
+        });
 
     /// <summary>Gives null, or a warning that says why the control thread keeps its normal priority.</summary>
     public Task<string?> RequestRealtimeAsync() => _thread.Enqueue(_thread.Epoch, RealtimePriority.Request);
@@ -226,12 +242,15 @@ internal sealed partial class ArrayController : IHostedLifecycleService
     private async Task<(long Sequence, BeamSolution Solution)> SteerAsync(BeamCommand command, string source, Action precondition)
     {
         // It is solved again if the array changes before its turn comes.
-        for (var epoch = _thread.Epoch; ;)
+        for (var epoch = _thread.Epoch; ; )
         {
             var (solver, started) = (Setup.Solver, Stopwatch.GetTimestamp());
             var solution = solver.Solve(command);
             var solveUs = Stopwatch.GetElapsedTime(started).TotalMicroseconds;
-            if (await _thread.Enqueue(epoch, () => solver == Setup.Solver ? Latch(solution, solveUs, source, precondition) : (long?)null) is { } sequence)
+            if (
+                await _thread.Enqueue(epoch, () => solver == Setup.Solver ? Latch(solution, solveUs, source, precondition) : (long?)null) is
+                { } sequence
+            )
             {
                 return (sequence, solution);
             }
@@ -244,7 +263,11 @@ internal sealed partial class ArrayController : IHostedLifecycleService
         precondition();
         StopScan($"A beam from {source} took its place.");
         var sent = Stopwatch.GetTimestamp();
-        var sequence = Hardware.Latch(solution.Codes.AsSpan(), solution.Command.Path, new Commanded(source, DateTimeOffset.UtcNow, solution));
+        var sequence = Hardware.Latch(
+            solution.Codes.AsSpan(),
+            solution.Command.Path,
+            new Commanded(source, DateTimeOffset.UtcNow, solution)
+        );
         _timing = new UpdateTiming(solveUs, Stopwatch.GetElapsedTime(sent).TotalMicroseconds);
         Timed?.Invoke(_timing);
         Journal.Record(source, $"frame {sequence}, {JournalText.Of(solution.Command)}");

@@ -24,7 +24,8 @@ internal sealed record ArraySnapshot(bool IsScanning, HardwareStatus Hardware, U
     public Commanded? Commanded => Hardware.Tag as Commanded;
 
     /// <summary>A scan's step is solved here, by whoever asks, so that the control thread never has to.</summary>
-    public BeamSolution? Beam => field ??= Commanded?.Scan is { } scan ? scan.Solver.Solve(scan.StepAt(Hardware.Step).ToCommand()) : Commanded?.Solution;
+    public BeamSolution? Beam =>
+        field ??= Commanded?.Scan is { } scan ? scan.Solver.Solve(scan.StepAt(Hardware.Step).ToCommand()) : Commanded?.Solution;
 
     public IReadOnlyList<string> Warnings => Commanded?.Scan?.Warnings ?? Commanded?.Solution?.Warnings ?? [];
 

@@ -43,7 +43,11 @@ internal sealed class ControlThread
         var job = new Job<T>(work);
         lock (_gate)
         {
-            var refusal = _closed ? Reasons.Closed : epoch != _epoch ? Reasons.Stopped : _jobs.Count >= MaxWaitingJobs ? Reasons.Full : null;
+            var refusal =
+                _closed ? Reasons.Closed
+                : epoch != _epoch ? Reasons.Stopped
+                : _jobs.Count >= MaxWaitingJobs ? Reasons.Full
+                : null;
             Admit(job, _jobs, refusal);
         }
 

@@ -20,13 +20,16 @@ internal sealed class Kept<T>(ArrayController controller)
         do
         {
             before = Volatile.Read(ref _entry);
-        }
-        while (!ReferenceEquals(Interlocked.CompareExchange(ref _entry, new Entry(change(), identity), before), before));
+        } while (!ReferenceEquals(Interlocked.CompareExchange(ref _entry, new Entry(change(), identity), before), before));
     }
 
     // A scan that waited for its time keeps its identity when it starts to steer.
-    private T? ValueOf(Entry? entry) => entry is not null && ReferenceEquals(entry.Identity, controller.CommandIdentity)
-        && controller.Snapshot is not { Hardware.State: ArrayState.Active, Commanded.Scan: not null } ? entry.Value : null;
+    private T? ValueOf(Entry? entry) =>
+        entry is not null
+        && ReferenceEquals(entry.Identity, controller.CommandIdentity)
+        && controller.Snapshot is not { Hardware.State: ArrayState.Active, Commanded.Scan: not null }
+            ? entry.Value
+            : null;
 
     private sealed record Entry(T Value, object? Identity);
 }

@@ -105,7 +105,12 @@ internal static partial class PreciseClock
             _hasMinimalSlack = true;
         }
 
-        _ = ClockNanosleep(ClockMonotonic, TimerAbsolute, [(nint)(nanoseconds / NanosecondsPerSecond), (nint)(nanoseconds % NanosecondsPerSecond)], 0);
+        _ = ClockNanosleep(
+            ClockMonotonic,
+            TimerAbsolute,
+            [(nint)(nanoseconds / NanosecondsPerSecond), (nint)(nanoseconds % NanosecondsPerSecond)],
+            0
+        );
     }
 
     [LibraryImport("libc", EntryPoint = "clock_nanosleep")]

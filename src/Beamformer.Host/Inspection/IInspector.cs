@@ -22,4 +22,9 @@ internal sealed record InspectedFile(string Path, double? RadiusM)
 
 /// <summary>What was understood. In <paramref name="Rows"/>, NaN is an empty cell.</summary>
 internal sealed record Findings(
-    (string Label, string? Value)[] Fields, IEnumerable<string> Warnings, string CsvHeader, IEnumerable<double[]> Rows, Func<byte[]> Png);
+    (string Label, string? Value)[] Fields,
+    IEnumerable<string> Warnings,
+    string CsvHeader,
+    IEnumerable<double[]> Rows,
+    Func<byte[]> Png
+);

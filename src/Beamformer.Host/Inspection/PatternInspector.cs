@@ -27,12 +27,28 @@ internal sealed class PatternInspector : IInspector
                 ("Largest field", $"{peak.Magnitude:G5} at θ {peak.ThetaDeg:0.###}°, φ {peak.PhiDeg:0.###}°"),
                 ("Element pattern", pattern.Unfitness is { } reason ? $"no: {reason.Message}" : "yes"),
             ],
-            [.. pattern.Warnings, .. BeamWarnings.ForElementPattern(extentBetaA).Select(warning => $"{warning} This does not apply to a set of embedded patterns.")],
+            [
+                .. pattern.Warnings,
+                .. BeamWarnings
+                    .ForElementPattern(extentBetaA)
+                    .Select(warning => $"{warning} This does not apply to a set of embedded patterns."),
+            ],
             "frequencyHz,thetaDeg,phiDeg,eThetaRe,eThetaIm,ePhiRe,ePhiIm",
-            blocks.SelectMany(block => block.Points.Select(point => new[]
-            {
-                block.FrequencyHz ?? double.NaN, point.ThetaDeg, point.PhiDeg, point.ETheta.Real, point.ETheta.Imaginary, point.EPhi.Real, point.EPhi.Imaginary,
-            })),
-            () => FilePlots.Pattern(pattern, Path.GetFileName(file.Path)));
+            blocks.SelectMany(block =>
+                block.Points.Select(point =>
+                    new[]
+                    {
+                        block.FrequencyHz ?? double.NaN,
+                        point.ThetaDeg,
+                        point.PhiDeg,
+                        point.ETheta.Real,
+                        point.ETheta.Imaginary,
+                        point.EPhi.Real,
+                        point.EPhi.Imaginary,
+                    }
+                )
+            ),
+            () => FilePlots.Pattern(pattern, Path.GetFileName(file.Path))
+        );
     }
 }

@@ -18,12 +18,18 @@ internal sealed class PositionsInspector : IInspector
             [
                 ("Format", $"positions, as {form}"),
                 ("Elements", $"{positionsM.Length}"),
-                ("Radius", isScaled && file.RadiusM is null ? "not in the file; shown on the unit sphere" : Wording.Range(positionsM.Select(position => position.Length), " m")),
+                (
+                    "Radius",
+                    isScaled && file.RadiusM is null
+                        ? "not in the file; shown on the unit sphere"
+                        : Wording.Range(positionsM.Select(position => position.Length), " m")
+                ),
                 ("Theta", Wording.Range(directions.Select(direction => direction.ThetaDeg), "°")),
             ],
             !isScaled && file.RadiusM is not null ? [$"{file.Path}: it gives its own distances, so --radius is not used."] : [],
             "element,x,y,z",
             positionsM.Select((position, element) => new[] { element, position.X, position.Y, position.Z }),
-            () => FilePlots.Positions(directions, Path.GetFileName(file.Path)));
+            () => FilePlots.Positions(directions, Path.GetFileName(file.Path))
+        );
     }
 }

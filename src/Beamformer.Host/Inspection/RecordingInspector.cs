@@ -33,7 +33,10 @@ internal sealed class RecordingInspector : IInspector
                 ("Channels", $"{recording.Channels}"),
                 ("Frames", $"{frames}"),
                 ("Sample rate", recording.SampleRateHz is { } rateHz ? FrequencyText.Format(rateHz) : "not in the file"),
-                ("Frequencies", Wording.Frequencies([.. parts[0].Captures.Select(capture => capture.FrequencyHz).OfType<double>().Distinct()])),
+                (
+                    "Frequencies",
+                    Wording.Frequencies([.. parts[0].Captures.Select(capture => capture.FrequencyHz).OfType<double>().Distinct()])
+                ),
                 ("Captures", $"{parts[0].Captures.Length}"),
                 ("Channel power", Wording.Range(powersDb, " dB")),
                 ("SHA-512", parts.All(part => part.Sha512 is not null) ? "matches" : null),
@@ -41,6 +44,7 @@ internal sealed class RecordingInspector : IInspector
             warnings,
             "channel,powerDb",
             powersDb.Select((powerDb, channel) => new[] { channel, powerDb }),
-            () => LocatePlot.ChannelPowers(powersDb, Path.GetFileName(file.Path)));
+            () => LocatePlot.ChannelPowers(powersDb, Path.GetFileName(file.Path))
+        );
     }
 }

@@ -16,15 +16,29 @@ internal sealed class TouchstoneInspector : IInspector
     {
         var touchstone = Touchstone.Parse(file.Text, file.Path);
         var network = touchstone.Parameters;
-        string[] ohms = [.. touchstone.ReferenceOhms.Select(z => z.Imaginary == 0 ? $"{z.Real:G5}" : $"{z.Real:G5}{z.Imaginary:+0.###;-0.###}j")];
+        string[] ohms =
+        [
+            .. touchstone.ReferenceOhms.Select(z => z.Imaginary == 0 ? $"{z.Real:G5}" : $"{z.Real:G5}{z.Imaginary:+0.###;-0.###}j"),
+        ];
         return new Findings(
             [
                 ("Format", touchstone.Format),
                 ("Ports", $"{network.Ports}"),
                 ("Frequencies", Wording.Frequencies(network.FrequenciesHz)),
-                ("Reference", (ohms.Distinct().Count() == 1 ? ohms[0] : string.Join(", ", ohms.Take(MaxListedPorts)) + (ohms.Length > MaxListedPorts ? "…" : "")) + " Ω"),
+                (
+                    "Reference",
+                    (
+                        ohms.Distinct().Count() == 1
+                            ? ohms[0]
+                            : string.Join(", ", ohms.Take(MaxListedPorts)) + (ohms.Length > MaxListedPorts ? "…" : "")
+                    ) + " Ω"
+                ),
             ],
-            touchstone.Warnings, "frequencyHz,row,column,re,im", Rows(network), () => FilePlots.Network(network, Path.GetFileName(file.Path)));
+            touchstone.Warnings,
+            "frequencyHz,row,column,re,im",
+            Rows(network),
+            () => FilePlots.Network(network, Path.GetFileName(file.Path))
+        );
     }
 
     private static IEnumerable<double[]> Rows(SParameters network) =>

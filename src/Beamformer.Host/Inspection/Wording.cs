@@ -6,7 +6,9 @@ namespace Beamformer.Host.Inspection;
 internal static class Wording
 {
     public static string Frequencies(IReadOnlyCollection<double> frequenciesHz) =>
-        frequenciesHz.Count == 0 ? "not in the file" : $"{frequenciesHz.Count}: {new FrequencyBand(frequenciesHz.Min(), frequenciesHz.Max())}";
+        frequenciesHz.Count == 0
+            ? "not in the file"
+            : $"{frequenciesHz.Count}: {new FrequencyBand(frequenciesHz.Min(), frequenciesHz.Max())}";
 
     public static string Range(IEnumerable<double> values, string unit)
     {

@@ -25,7 +25,13 @@ internal interface IMeasurement
 }
 
 /// <summary>What a running measurement works with: the reserved array, its instrument, and whatever moves the probe.</summary>
-internal sealed class Bench(ArrayController controller, Reservation reservation, IReceiver receiver, Positioner? positioner, SimulatedBench? simulated)
+internal sealed class Bench(
+    ArrayController controller,
+    Reservation reservation,
+    IReceiver receiver,
+    Positioner? positioner,
+    SimulatedBench? simulated
+)
 {
     private double _tunedHz;
 

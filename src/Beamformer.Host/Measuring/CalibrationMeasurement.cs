@@ -14,7 +14,8 @@ internal sealed class CalibrationMeasurement : IMeasurement
     private readonly CalibrationPlan _plan;
     private readonly ReadingsFile _file;
 
-    private CalibrationMeasurement(ReadingsStore store, CalibrationPlan plan, ReadingsFile file) => (_store, _plan, _file, AlreadyDone) = (store, plan, file, file.Readings.Count);
+    private CalibrationMeasurement(ReadingsStore store, CalibrationPlan plan, ReadingsFile file) =>
+        (_store, _plan, _file, AlreadyDone) = (store, plan, file, file.Readings.Count);
 
     public string Kind => "calibration";
 
@@ -30,7 +31,14 @@ internal sealed class CalibrationMeasurement : IMeasurement
     {
         var plan = new CalibrationPlan(solver, settings with { Disabled = [.. solver.Array.Disabled.Union(settings.Disabled)] });
         var id = $"{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
-        return new(store, plan, new ReadingsFile(new ReadingsHeader(ReadingsFile.Version, id, store.ArrayId, StateDirectory.Now, "", plan.Count, plan.Settings), []));
+        return new(
+            store,
+            plan,
+            new ReadingsFile(
+                new ReadingsHeader(ReadingsFile.Version, id, store.ArrayId, StateDirectory.Now, "", plan.Count, plan.Settings),
+                []
+            )
+        );
     }
 
     /// <summary>The service may have gone on after a client stopped listening, so the longer of the two copies counts.</summary>
@@ -39,13 +47,18 @@ internal sealed class CalibrationMeasurement : IMeasurement
         Require.That(request.Id is null != request.Readings is null, "", "give either \"id\" or \"readings\".");
         var given = request.Readings is null ? store.Get(request.Id!) : store.Accept(request.Readings, "readings");
         var file = store.Find(given.Header.Id) is { } stored && stored.Readings.Count >= given.Readings.Count ? stored : given;
-        Require.That(solver.Array.Disabled.IsSubsetOf(file.Header.Settings.Disabled), "", "this run drives elements that have been disabled since; start a new one.");
+        Require.That(
+            solver.Array.Disabled.IsSubsetOf(file.Header.Settings.Disabled),
+            "",
+            "this run drives elements that have been disabled since; start a new one."
+        );
         return new(store, PlanOf(file, solver), file);
     }
 
-    public static CalibrationPlan PlanOf(ReadingsFile file, BeamSolver solver) => new CalibrationPlan(solver, file.Header.Settings) is var plan && plan.Count == file.Header.Total
-        ? plan
-        : throw new InvalidInputException("total", "the header does not agree with itself; measure again.");
+    public static CalibrationPlan PlanOf(ReadingsFile file, BeamSolver solver) =>
+        new CalibrationPlan(solver, file.Header.Settings) is var plan && plan.Count == file.Header.Total
+            ? plan
+            : throw new InvalidInputException("total", "the header does not agree with itself; measure again.");
 
     public async Task<Func<MeasurementReport, MeasurementReport>> RunAsync(Bench bench)
     {

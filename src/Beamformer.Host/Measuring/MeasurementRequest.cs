@@ -32,10 +32,21 @@ internal enum PatternCut
 }
 
 /// <summary>With a <paramref name="Probe"/>, it stays there and the beam is swept past it. Without, the beam stays and the probe is moved.</summary>
-internal sealed record PatternRequest(BeamCommand Command, PatternCut Cut = PatternCut.Theta, double SpanDeg = 360, double StepDeg = 2, ProbePosition? Probe = null);
+internal sealed record PatternRequest(
+    BeamCommand Command,
+    PatternCut Cut = PatternCut.Theta,
+    double SpanDeg = 360,
+    double StepDeg = 2,
+    ProbePosition? Probe = null
+);
 
 /// <summary><paramref name="SimulatedSource"/> places the simulated bench's source.</summary>
-internal sealed record LocateRequest(double FrequencyHz, int Sources = 1, Polarization? Polarization = null, ProbePosition? SimulatedSource = null);
+internal sealed record LocateRequest(
+    double FrequencyHz,
+    int Sources = 1,
+    Polarization? Polarization = null,
+    ProbePosition? SimulatedSource = null
+);
 
 internal enum MeasurementOutcome
 {

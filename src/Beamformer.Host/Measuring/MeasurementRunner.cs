@@ -28,9 +28,16 @@ internal sealed class MeasurementRunner(ArrayController controller, ReadingsStor
         }
 
         var measurement = Plan(request, canMoveProbe: bench is not null || request.Positioner is not null);
-        Require.That(measurement is not CalibrationMeasurement { NeedsPhase: true } || Receivers.MeasuresPhase(url), "instrument",
-            "it measures no phase; use the powerOnly method, or a network analyser.");
-        Require.That(request.Locate?.SimulatedSource is null || (bench is not null && request.Positioner is null), "locate.simulatedSource", "this is for the simulated bench; remove it.");
+        Require.That(
+            measurement is not CalibrationMeasurement { NeedsPhase: true } || Receivers.MeasuresPhase(url),
+            "instrument",
+            "it measures no phase; use the powerOnly method, or a network analyser."
+        );
+        Require.That(
+            request.Locate?.SimulatedSource is null || (bench is not null && request.Positioner is null),
+            "locate.simulatedSource",
+            "this is for the simulated bench; remove it."
+        );
 
         IReceiver? receiver = null;
         Positioner? positioner = null;
@@ -39,7 +46,12 @@ internal sealed class MeasurementRunner(ArrayController controller, ReadingsStor
             receiver = await Receivers.ConnectAsync(url, cancellation);
             positioner = request.Positioner is null ? null : await Positioner.ConnectAsync(request.Positioner, cancellation);
             var reservation = await controller.ReserveAsync($"{source}, measuring", epoch);
-            var job = _job = new Job(Interlocked.Increment(ref _started), measurement, reservation, new Bench(controller, reservation, receiver, positioner, bench));
+            var job = _job = new Job(
+                Interlocked.Increment(ref _started),
+                measurement,
+                reservation,
+                new Bench(controller, reservation, receiver, positioner, bench)
+            );
             IDisposable?[] owned = [receiver, positioner];
             (receiver, positioner) = (null, null);
             job.Completion = Task.Run(() => RunAsync(job, owned), CancellationToken.None);
@@ -65,19 +77,25 @@ internal sealed class MeasurementRunner(ArrayController controller, ReadingsStor
     }
 
     private static void Check(string place, Action check) => InvalidInputException.Within(place, () =>
-    {
-        check();
-        return place;
-    });
+        {
+            check();
+            return place;
+        });
 
     private IMeasurement Plan(MeasurementRequest request, bool canMoveProbe)
     {
         var solver = controller.Setup.Solver;
         return (request.Calibration, request.Resume, request.Pattern, request.Locate) switch
         {
-            ({ } settings, null, null, null) => InvalidInputException.Within("calibration", () => CalibrationMeasurement.Start(store, solver, settings)),
-            (null, { } resume, null, null) => InvalidInputException.Within("resume", () => CalibrationMeasurement.Resume(store, solver, resume)),
-            (null, null, { } pattern, null) => InvalidInputException.Within("pattern", () => new PatternMeasurement(solver, pattern, canMoveProbe)),
+            ({ } settings, null, null, null) => InvalidInputException.Within("calibration", () =>
+                CalibrationMeasurement.Start(store, solver, settings)
+            ),
+            (null, { } resume, null, null) => InvalidInputException.Within("resume", () =>
+                CalibrationMeasurement.Resume(store, solver, resume)
+            ),
+            (null, null, { } pattern, null) => InvalidInputException.Within("pattern", () =>
+                new PatternMeasurement(solver, pattern, canMoveProbe)
+            ),
             (null, null, null, { } locate) => InvalidInputException.Within("locate", () => new SourceSearch(solver, locate)),
             _ => throw new InvalidInputException("", "give exactly one of calibration, resume, pattern and locate."),
         };
@@ -94,9 +112,18 @@ internal sealed class MeasurementRunner(ArrayController controller, ReadingsStor
         }
         catch (Exception error)
         {
-            finish = report => job.Reservation.Reason is { } reason
-                ? report with { Outcome = MeasurementOutcome.Cancelled, Reason = reason }
-                : report with { Outcome = MeasurementOutcome.Failed, Reason = error.Message };
+            finish = report =>
+                job.Reservation.Reason is { } reason
+                    ? report with
+                    {
+                        Outcome = MeasurementOutcome.Cancelled,
+                        Reason = reason,
+                    }
+                    : report with
+                    {
+                        Outcome = MeasurementOutcome.Failed,
+                        Reason = error.Message,
+                    };
         }
 
         try
@@ -111,7 +138,13 @@ internal sealed class MeasurementRunner(ArrayController controller, ReadingsStor
         // Only now is the reason known: a "safe" interrupts the run before it has ended the reservation, and the release waits behind it.
         var final = finish(job.Report) with { Running = false, SecondsLeft = null };
         Array.ForEach(owned, instrument => instrument?.Dispose());
-        job.Final = releaseFault is null ? final : final with { Outcome = MeasurementOutcome.Failed, Reason = final.Reason ?? releaseFault };
+        job.Final = releaseFault is null
+            ? final
+            : final with
+            {
+                Outcome = MeasurementOutcome.Failed,
+                Reason = final.Reason ?? releaseFault,
+            };
         controller.Changed.Notify();
     }
 
@@ -131,15 +164,24 @@ internal sealed class MeasurementRunner(ArrayController controller, ReadingsStor
 
         public MeasurementReport Report => Final ?? Progress(bench.ReadingsTaken);
 
-        private MeasurementReport Progress(int taken) => new()
-        {
-            Id = id,
-            Kind = measurement.Kind,
-            Run = measurement.Run,
-            Running = true,
-            Done = measurement.AlreadyDone + taken,
-            Total = measurement.Total,
-            SecondsLeft = taken < 3 ? null : Math.Round(Stopwatch.GetElapsedTime(_startedAt).TotalSeconds / taken * (measurement.Total - measurement.AlreadyDone - taken), 1),
-        };
+        private MeasurementReport Progress(int taken) =>
+            new()
+            {
+                Id = id,
+                Kind = measurement.Kind,
+                Run = measurement.Run,
+                Running = true,
+                Done = measurement.AlreadyDone + taken,
+                Total = measurement.Total,
+                SecondsLeft =
+                    taken < 3
+                        ? null
+                        : Math.Round(
+                            Stopwatch.GetElapsedTime(_startedAt).TotalSeconds
+                                / taken
+                                * (measurement.Total - measurement.AlreadyDone - taken),
+                            1
+                        ),
+            };
     }
 }

@@ -19,18 +19,26 @@ internal sealed class SimulatedInstruments(ArrayController controller) : IDispos
             {
                 return _bench ??= controller.Simulator is { IsWhole: true } simulator
                     ? new SimulatedBench(controller.Setup.Array, simulator)
-                    : throw new NotFoundException("Only a wholly simulated array has simulated instruments. Start the service with --simulate.");
+                    : throw new NotFoundException(
+                        "Only a wholly simulated array has simulated instruments. Start the service with --simulate."
+                    );
             }
         }
     }
 
     /// <summary>The address to connect to, and the bench if that is where it leads.</summary>
-    public (string Url, SimulatedBench? Bench) Resolve(string url) => url switch
-    {
-        Scheme => (Bench.AnalyserUrl, Bench),
-        $"{Scheme}power" => (Bench.PowerMeterUrl, Bench),
-        _ => (url, Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.IsLoopback && parsed.Port == _bench?.AnalyserPort ? _bench : null),
-    };
+    public (string Url, SimulatedBench? Bench) Resolve(string url) =>
+        url switch
+        {
+            Scheme => (Bench.AnalyserUrl, Bench),
+            $"{Scheme}power" => (Bench.PowerMeterUrl, Bench),
+            _ => (
+                url,
+                Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.IsLoopback && parsed.Port == _bench?.AnalyserPort
+                    ? _bench
+                    : null
+            ),
+        };
 
     public void Dispose() => _bench?.Dispose();
 }

@@ -54,22 +54,31 @@ internal sealed class SourceSearch : IMeasurement
         }
 
         var peaks = new List<(Direction At, double Db)>();
-        foreach (var (start, _) in samples.OrderByDescending(sample => sample.Db)
-            .Where(sample => !samples.Any(other => other.Db > sample.Db && other.At.AngleToDeg(sample.At) < _widthDeg)).Take(_request.Sources))
+        foreach (
+            var (start, _) in samples
+                .OrderByDescending(sample => sample.Db)
+                .Where(sample => !samples.Any(other => other.Db > sample.Db && other.At.AngleToDeg(sample.At) < _widthDeg))
+                .Take(_request.Sources)
+        )
         {
             peaks.Add(await RefineAsync(start, HearDbAsync));
         }
 
         var topDb = peaks.Max(peak => peak.Db);
         var contrastDb = -10 * Math.Log10(samples.Average(sample => Math.Pow(10, (sample.Db - topDb) / 10)));
-        Require.That(contrastDb >= _leastContrastDb, "", $"No source stands out: the strongest direction is {contrastDb:0.0} dB over the mean, and a source needs {_leastContrastDb:0.0} dB. "
-            + "Check that the array is calibrated, that the source is on at this frequency, and the instrument's cable.");
-        return report => report with
-        {
-            FrequencyHz = _request.FrequencyHz,
-            Sources = [.. peaks.OrderByDescending(peak => peak.Db).Select(peak => Heard(peak.At, peak.Db - topDb))],
-            Samples = [.. samples.Select(sample => Heard(sample.At, sample.Db - topDb))],
-        };
+        Require.That(
+            contrastDb >= _leastContrastDb,
+            "",
+            $"No source stands out: the strongest direction is {contrastDb:0.0} dB over the mean, and a source needs {_leastContrastDb:0.0} dB. "
+                + "Check that the array is calibrated, that the source is on at this frequency, and the instrument's cable."
+        );
+        return report =>
+            report with
+            {
+                FrequencyHz = _request.FrequencyHz,
+                Sources = [.. peaks.OrderByDescending(peak => peak.Db).Select(peak => Heard(peak.At, peak.Db - topDb))],
+                Samples = [.. samples.Select(sample => Heard(sample.At, sample.Db - topDb))],
+            };
     }
 
     /// <summary>A main lobe is a parabola in decibels. Readings on its slopes, where noise moves it least, give its top.</summary>
@@ -82,7 +91,8 @@ internal sealed class SourceSearch : IMeasurement
             var movesDeg = new double[2];
             for (var axis = 0; axis < 2; axis++)
             {
-                double ahead = await hearDbAsync(centre.Moved(reachDeg, 90 * axis)), behind = await hearDbAsync(centre.Moved(-reachDeg, 90 * axis));
+                double ahead = await hearDbAsync(centre.Moved(reachDeg, 90 * axis)),
+                    behind = await hearDbAsync(centre.Moved(-reachDeg, 90 * axis));
                 movesDeg[axis] = reachDeg * Math.Clamp((ahead - behind) / (2 * Math.Max((2 * centreDb) - ahead - behind, 0.1)), -1, 1);
             }
 
@@ -92,13 +102,24 @@ internal sealed class SourceSearch : IMeasurement
         return (centre, centreDb);
     }
 
-    private BeamSolution BeamAt(Direction at) => _solver.Solve(new BeamCommand
-    {
-        FrequencyHz = _request.FrequencyHz,
-        Path = SignalPath.Receive,
-        Polarization = _request.Polarization,
-        Beams = [new Beam { Kind = BeamKind.MaxGain, ThetaDeg = at.ThetaDeg, PhiDeg = at.PhiDeg }],
-    });
+    private BeamSolution BeamAt(Direction at) =>
+        _solver.Solve(
+            new BeamCommand
+            {
+                FrequencyHz = _request.FrequencyHz,
+                Path = SignalPath.Receive,
+                Polarization = _request.Polarization,
+                Beams =
+                [
+                    new Beam
+                    {
+                        Kind = BeamKind.MaxGain,
+                        ThetaDeg = at.ThetaDeg,
+                        PhiDeg = at.PhiDeg,
+                    },
+                ],
+            }
+        );
 
     private SourceView Heard(Direction at, double powerDb)
     {

@@ -25,11 +25,18 @@ internal static class PatternPlot
         page.Layout = layout;
 
         DrawMap(page.GetPlot(0), field.Sample(steps), figures, topDbi, title);
-        foreach (var (index, headingDeg, name, widthDeg) in new[] { (1, 0, "θ cut", figures.BeamwidthThetaDeg), (2, 90, "Cross cut", figures.BeamwidthPhiDeg) })
+        foreach (
+            var (index, headingDeg, name, widthDeg) in new[]
+            {
+                (1, 0, "θ cut", figures.BeamwidthThetaDeg),
+                (2, 90, "Cross cut", figures.BeamwidthPhiDeg),
+            }
+        )
         {
             var plot = page.GetPlot(index);
             double[] offsetsDeg = [.. Enumerable.Range(-2 * steps, (4 * steps) + 1).Select(i => 90.0 * i / steps)];
-            double[] Cut(FarField of) => [.. of.CutDbi(figures.Peak, headingDeg, offsetsDeg).Select(levelDbi => Math.Max(levelDbi, topDbi - RangeDb - 5))];
+            double[] Cut(FarField of) =>
+                [.. of.CutDbi(figures.Peak, headingDeg, offsetsDeg).Select(levelDbi => Math.Max(levelDbi, topDbi - RangeDb - 5))];
             DrawCut(plot, offsetsDeg, Cut(field), ideal is null ? null : Cut(ideal), topDbi);
             plot.Title(widthDeg is null ? name : $"{name}: {widthDeg:0.0}° wide");
             plot.XLabel($"Angle from the peak, towards rising {(headingDeg == 0 ? "θ" : "φ")} (°)");
@@ -62,8 +69,10 @@ internal static class PatternPlot
         plot.Axes.Bottom.TickGenerator = new NumericFixedInterval(30);
         plot.Axes.Left.TickGenerator = new NumericFixedInterval(30) { LabelFormatter = value => $"{Math.Abs(value)}" };
         plot.HideGrid();
-        plot.Title($"{title}\n{figures.DirectivityDbi:0.00} dBi at θ {figures.PeakThetaDeg:0.0}°, φ {figures.PeakPhiDeg:0.0}°"
-            + (figures.SidelobeDb is { } sidelobeDb ? $", highest sidelobe {sidelobeDb:0.0} dB" : ""));
+        plot.Title(
+            $"{title}\n{figures.DirectivityDbi:0.00} dBi at θ {figures.PeakThetaDeg:0.0}°, φ {figures.PeakPhiDeg:0.0}°"
+                + (figures.SidelobeDb is { } sidelobeDb ? $", highest sidelobe {sidelobeDb:0.0} dB" : "")
+        );
         plot.XLabel("φ (°)");
         plot.YLabel("θ (°)");
     }

@@ -14,7 +14,8 @@ internal sealed record Position(double AzimuthDeg, double ElevationDeg)
     public const double MinElevationDeg = -90;
     public const double MaxElevationDeg = 180;
 
-    public Pointing Pointing => ElevationDeg > 90 ? new(true, 180 - ElevationDeg, (AzimuthDeg + 540) % 360) : new(true, ElevationDeg, Wrapped(AzimuthDeg));
+    public Pointing Pointing =>
+        ElevationDeg > 90 ? new(true, 180 - ElevationDeg, (AzimuthDeg + 540) % 360) : new(true, ElevationDeg, Wrapped(AzimuthDeg));
 
     public static double Wrapped(double azimuthDeg) => azimuthDeg is >= 0 and < 360 ? azimuthDeg : ((azimuthDeg % 360) + 360) % 360;
 }
@@ -42,11 +43,17 @@ internal sealed class Rotator(ArrayController controller)
 
         // Bare codes, such as a walk's, are no beam to turn.
         var holdsBeam = snapshot.Commanded is { Solution: not null } or { Scan: not null } && controller.LastCommand is not null;
-        _asked.Set(position, (holdsBeam ? await controller.AmendAsync(() => Turned(controller.LastCommand!, position), source) : null) ?? identity);
+        _asked.Set(
+            position,
+            (holdsBeam ? await controller.AmendAsync(() => Turned(controller.LastCommand!, position), source) : null) ?? identity
+        );
     }
 
     private static BeamCommand Turned(BeamCommand command, Position position) =>
-        command with { Beams = [position.Pointing.Turning(command.Beams[0]), .. command.Beams.Skip(1)] };
+        command with
+        {
+            Beams = [position.Pointing.Turning(command.Beams[0]), .. command.Beams.Skip(1)],
+        };
 
     private Position PositionOf(Beam beam)
     {

@@ -40,9 +40,10 @@ internal sealed class RotctldConversation(Rotator rotator, string source) : ICon
     private static string Printable(string text) => string.Concat(text.Select(letter => letter is >= ' ' and <= '~' ? letter : '?'));
 
     // Trackers write numbers in their user's locale.
-    private static double Number(string text) => double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-        ? Require.Finite(value, "")
-        : throw new InvalidInputException("", "this is not a number.");
+    private static double Number(string text) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? Require.Finite(value, "")
+            : throw new InvalidInputException("", "this is not a number.");
 
     private static string Degrees(double value) => Invariant($"{Math.Round(value, 2) + 0.0:0.00}");
 
@@ -56,12 +57,24 @@ internal sealed class RotctldConversation(Rotator rotator, string source) : ICon
         }
         catch (Exception error) when (error is InvalidInputException or HardwareFaultException or ConflictException)
         {
-            code = error switch { InvalidInputException => BadParameter, HardwareFaultException => LinkDown, _ => Rejected };
+            code = error switch
+            {
+                InvalidInputException => BadParameter,
+                HardwareFaultException => LinkDown,
+                _ => Rejected,
+            };
         }
 
         var report = Invariant($"RPRT {code}\n");
         return request.Separator is { } separator
-            ? string.Join(separator, [Printable(string.Join(' ', [$"{request.Name}:", .. request.Arguments])), .. lines.Select(line => line.Label + line.Value), report])
+            ? string.Join(
+                separator,
+                [
+                    Printable(string.Join(' ', [$"{request.Name}:", .. request.Arguments])),
+                    .. lines.Select(line => line.Label + line.Value),
+                    report,
+                ]
+            )
             : string.Concat(lines.Select(line => $"{line.Value}\n")) + (lines is [] || request.Name == "dump_caps" ? report : "");
     }
 
@@ -88,12 +101,26 @@ internal sealed class RotctldConversation(Rotator rotator, string source) : ICon
                 return [("Info: ", Printable(string.Concat($"Beamformer: {rotator.Name}".Take(MaxInfoLength))))];
             case ("dump_state", []):
                 // Without version 1 and these limits, rotctl refuses an azimuth over 180° by itself.
-                return Unlabelled("1", "1", Invariant($"min_az={Position.MinAzimuthDeg:F6}"), Invariant($"max_az={Position.MaxAzimuthDeg:F6}"),
-                    Invariant($"min_el={Position.MinElevationDeg:F6}"), Invariant($"max_el={Position.MaxElevationDeg:F6}"), "south_zero=0", "rot_type=AzEl", "done");
+                return Unlabelled(
+                    "1",
+                    "1",
+                    Invariant($"min_az={Position.MinAzimuthDeg:F6}"),
+                    Invariant($"max_az={Position.MaxAzimuthDeg:F6}"),
+                    Invariant($"min_el={Position.MinElevationDeg:F6}"),
+                    Invariant($"max_el={Position.MaxElevationDeg:F6}"),
+                    "south_zero=0",
+                    "rot_type=AzEl",
+                    "done"
+                );
             case ("dump_caps", []):
-                return Unlabelled("Model name:\tBeamformer", "Rot type:\tAz-El",
-                    $"Min Azimuth:\t{Degrees(Position.MinAzimuthDeg)}", $"Max Azimuth:\t{Degrees(Position.MaxAzimuthDeg)}",
-                    $"Min Elevation:\t{Degrees(Position.MinElevationDeg)}", $"Max Elevation:\t{Degrees(Position.MaxElevationDeg)}");
+                return Unlabelled(
+                    "Model name:\tBeamformer",
+                    "Rot type:\tAz-El",
+                    $"Min Azimuth:\t{Degrees(Position.MinAzimuthDeg)}",
+                    $"Max Azimuth:\t{Degrees(Position.MaxAzimuthDeg)}",
+                    $"Min Elevation:\t{Degrees(Position.MinElevationDeg)}",
+                    $"Max Elevation:\t{Degrees(Position.MaxElevationDeg)}"
+                );
             default:
                 throw new InvalidInputException(request.Name, "these are not its values.");
         }
@@ -106,7 +133,10 @@ internal sealed class RotctldConversation(Rotator rotator, string source) : ICon
     {
         var (azimuthDeg, elevationDeg) = rotator.Position;
         return direction < 8
-            ? new Position(azimuthDeg, Math.Clamp(elevationDeg + (direction == 2 ? 1 : -1), Position.MinElevationDeg, Position.MaxElevationDeg))
+            ? new Position(
+                azimuthDeg,
+                Math.Clamp(elevationDeg + (direction == 2 ? 1 : -1), Position.MinElevationDeg, Position.MaxElevationDeg)
+            )
             : new Position(Position.Wrapped(azimuthDeg + (direction == 16 ? 1 : -1)), elevationDeg);
     }
 }

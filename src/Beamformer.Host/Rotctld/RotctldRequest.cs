@@ -8,8 +8,17 @@ internal sealed record RotctldRequest(string Name, string[] Arguments, char? Sep
 {
     private static readonly (char Letter, string Name)[] Commands =
     [
-        ('P', "set_pos"), ('p', "get_pos"), ('S', "stop"), ('K', "park"), ('R', "reset"), ('M', "move"), ('_', "get_info"),
-        ('1', "dump_caps"), ('\u008f', "dump_state"), ('q', "quit"), ('Q', "quit"),
+        ('P', "set_pos"),
+        ('p', "get_pos"),
+        ('S', "stop"),
+        ('K', "park"),
+        ('R', "reset"),
+        ('M', "move"),
+        ('_', "get_info"),
+        ('1', "dump_caps"),
+        ('\u008f', "dump_state"),
+        ('q', "quit"),
+        ('Q', "quit"),
     ];
 
     /// <summary>Null for a line that is no command, which Hamlib does not answer either.</summary>
@@ -17,7 +26,10 @@ internal sealed record RotctldRequest(string Name, string[] Arguments, char? Sep
     {
         line = line.Trim();
         char? separator = line is ['+' or ';' or '|' or ',', ..] ? (line[0] == '+' ? '\n' : line[0]) : null;
-        if (line[(separator is null ? 0 : 1)..].Split([' ', '\t', '\r'], StringSplitOptions.RemoveEmptyEntries) is not [var word, .. var arguments])
+        if (
+            line[(separator is null ? 0 : 1)..].Split([' ', '\t', '\r'], StringSplitOptions.RemoveEmptyEntries)
+            is not [var word, .. var arguments]
+        )
         {
             return null;
         }
@@ -32,7 +44,11 @@ internal sealed record RotctldRequest(string Name, string[] Arguments, char? Sep
         return (Commands.FirstOrDefault(command => command.Letter == word[0]).Name, word) switch
         {
             ({ } name, [_]) => new RotctldRequest(name, arguments, separator),
-            ({ } name, ['P' or 'M' or 'R', (>= '0' and <= '9') or '-' or '+' or '.', ..]) => new RotctldRequest(name, [word[1..], .. arguments], separator),
+            ({ } name, ['P' or 'M' or 'R', (>= '0' and <= '9') or '-' or '+' or '.', ..]) => new RotctldRequest(
+                name,
+                [word[1..], .. arguments],
+                separator
+            ),
             _ => null,
         };
     }

@@ -15,7 +15,15 @@ internal sealed class FrequencySteps : IScanSteps
     private readonly List<long> _runStarts = [];
     private readonly List<BeamCommand> _runCommands = [];
 
-    private FrequencySteps(BeamCommand command, FrequencyBand span, bool holdsLevel, long count, Func<long, double> frequencyHz, long stride, PencilOrders orders)
+    private FrequencySteps(
+        BeamCommand command,
+        FrequencyBand span,
+        bool holdsLevel,
+        long count,
+        Func<long, double> frequencyHz,
+        long stride,
+        PencilOrders orders
+    )
     {
         (Count, _frequencyHz) = (count, frequencyHz);
         command = holdsLevel && command.HoldLevel is null ? command with { HoldLevel = span } : command;
@@ -63,13 +71,25 @@ internal sealed class FrequencySteps : IScanSteps
     public static FrequencySteps Of(HopsRequest hops, PencilOrders orders)
     {
         double[] listHz = [.. hops.FrequenciesHz];
-        Require.That(listHz.Length is >= 1 and <= ScanRequest.MaxListLength, "frequenciesHz", $"there are {listHz.Length}; give 1 to {ScanRequest.MaxListLength}.");
+        Require.That(
+            listHz.Length is >= 1 and <= ScanRequest.MaxListLength,
+            "frequenciesHz",
+            $"there are {listHz.Length}; give 1 to {ScanRequest.MaxListLength}."
+        );
         foreach (var (index, frequencyHz) in listHz.Index())
         {
             CommandValidation.CheckFrequency(frequencyHz, orders.Array, $"frequenciesHz[{index}]");
         }
 
-        return new FrequencySteps(hops.Command, new FrequencyBand(listHz.Min(), listHz.Max()), hops.HoldLevel, listHz.Length, index => listHz[index], 1, orders);
+        return new FrequencySteps(
+            hops.Command,
+            new FrequencyBand(listHz.Min(), listHz.Max()),
+            hops.HoldLevel,
+            listHz.Length,
+            index => listHz[index],
+            1,
+            orders
+        );
     }
 
     public static FrequencySteps Of(SweepRequest sweep, PencilOrders orders)
@@ -84,6 +104,14 @@ internal sealed class FrequencySteps : IScanSteps
         CommandValidation.CheckFrequency(range.To, orders.Array, "frequencyHz.to");
         var axis = SweepAxis.Of(range, "frequencyHz");
         var span = new FrequencyBand(Math.Min(range.From, range.To), Math.Max(range.From, range.To));
-        return new FrequencySteps(sweep.Command, span, sweep.HoldLevel, axis.Count, index => axis[index], Math.Max(1, axis.Count / OrderSamples), orders);
+        return new FrequencySteps(
+            sweep.Command,
+            span,
+            sweep.HoldLevel,
+            axis.Count,
+            index => axis[index],
+            Math.Max(1, axis.Count / OrderSamples),
+            orders
+        );
     }
 }

@@ -10,9 +10,15 @@ internal sealed class ListedSteps : IScanSteps
 
     public ListedSteps(IReadOnlyList<BeamCommand> commands, PencilOrders orders)
     {
-        Require.That(commands.Count is >= 1 and <= ScanRequest.MaxListLength, "steps",
-            $"there are {commands.Count}; give 1 to {ScanRequest.MaxListLength}. A sweep, a search or a track can be longer.");
-        _commands = [.. commands.Select((command, index) => InvalidInputException.Within($"steps[{index}]", () => orders.Checked(command)))];
+        Require.That(
+            commands.Count is >= 1 and <= ScanRequest.MaxListLength,
+            "steps",
+            $"there are {commands.Count}; give 1 to {ScanRequest.MaxListLength}. A sweep, a search or a track can be longer."
+        );
+        _commands =
+        [
+            .. commands.Select((command, index) => InvalidInputException.Within($"steps[{index}]", () => orders.Checked(command))),
+        ];
     }
 
     public long Count => _commands.Length;

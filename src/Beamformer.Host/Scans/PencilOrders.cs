@@ -24,5 +24,6 @@ internal sealed class PencilOrders(AntennaArray array, CancellationToken cancell
         return command with { Beams = BeamResolution.Resolve(command, DefaultOver) };
     }
 
-    private int DefaultOver(FrequencyBand range) => _defaults.TryGetValue(range, out var order) ? order : _defaults[range] = DefaultOrder.For(array, range);
+    private int DefaultOver(FrequencyBand range) =>
+        _defaults.TryGetValue(range, out var order) ? order : _defaults[range] = DefaultOrder.For(array, range);
 }

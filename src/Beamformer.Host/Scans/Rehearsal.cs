@@ -15,12 +15,29 @@ internal static class Rehearsal
     private const double WorkBudget = 1e9;
 
     /// <summary>Returns the warnings. With <paramref name="kept"/>, every step is tried, and its codes go there.</summary>
-    public static IReadOnlyList<string> Run(IScanSteps steps, string kind, BeamSolver solver, Steerer steerer, ChannelCodes[]? kept, CancellationToken cancellation)
+    public static IReadOnlyList<string> Run(
+        IScanSteps steps,
+        string kind,
+        BeamSolver solver,
+        Steerer steerer,
+        ChannelCodes[]? kept,
+        CancellationToken cancellation
+    )
     {
-        var warnings = steps.Corners.Distinct().SelectMany(index => Trying(index, step => solver.Solve(step.ToCommand())).Warnings).Distinct().Take(MaxWarnings).ToList();
+        var warnings = steps
+            .Corners.Distinct()
+            .SelectMany(index => Trying(index, step => solver.Solve(step.ToCommand())).Warnings)
+            .Distinct()
+            .Take(MaxWarnings)
+            .ToList();
         var command = steps[0].Command;
         var mayVanish = command.Beams is not [{ Kind: BeamKind.Pencil }];
-        var tried = Math.Min(steps.Count, steps is ListedSteps || kept is not null ? long.MaxValue : mayVanish && !GeneralSynthesis.IsNeeded(solver.Array, command) ? Affordable(command, solver.Array.Count) : FewestSteps);
+        var tried = Math.Min(
+            steps.Count,
+            steps is ListedSteps || kept is not null ? long.MaxValue
+                : mayVanish && !GeneralSynthesis.IsNeeded(solver.Array, command) ? Affordable(command, solver.Array.Count)
+                : FewestSteps
+        );
         var codes = new ChannelCodes[solver.Array.Count];
         for (var trial = 0L; trial < tried; trial++)
         {

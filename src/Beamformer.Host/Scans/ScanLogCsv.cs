@@ -28,10 +28,19 @@ internal static class ScanLogCsv
         foreach (var (index, times) in entries.Index())
         {
             var step = run.Plan.StepAt(first + index);
-            var (theta, phi, azimuth, elevation) = Angles(step.Pointing ?? Pointing.Of(step.Command.Beams[0]), run.Plan.Solver.Array.Mounting);
-            text.Append(null, $"{first + index},{run.UtcOf(times.DueAt).ToString(TimeFormat, null)},{run.UtcOf(times.LatchedAt).ToString(TimeFormat, null)},")
+            var (theta, phi, azimuth, elevation) = Angles(
+                step.Pointing ?? Pointing.Of(step.Command.Beams[0]),
+                run.Plan.Solver.Array.Mounting
+            );
+            text.Append(
+                    null,
+                    $"{first + index},{run.UtcOf(times.DueAt).ToString(TimeFormat, null)},{run.UtcOf(times.LatchedAt).ToString(TimeFormat, null)},"
+                )
                 .Append(null, $"{PreciseClock.Microseconds(times.HandedOverAt - times.DueAt):0.0},")
-                .Append(null, $"{Rounded(theta)},{Rounded(phi)},{Rounded(azimuth)},{Rounded(elevation)},{NumberText.Format(step.FrequencyHz)}\n");
+                .Append(
+                    null,
+                    $"{Rounded(theta)},{Rounded(phi)},{Rounded(azimuth)},{Rounded(elevation)},{NumberText.Format(step.FrequencyHz)}\n"
+                );
             if (text.Length >= PieceChars)
             {
                 yield return text.ToString();

@@ -29,17 +29,29 @@ internal sealed class ScanPlan
         DwellUs = Require.Positive(request.DwellUs ?? DefaultDwellUs, "dwellUs");
         Require.That(DwellUs <= MaxDwellUs, "dwellUs", $"{DwellUs} µs is over a day; use a shorter dwell.");
         Require.That(!IsTriggered || request.Track is null, "trigger", "a track follows its own times; remove this, or list the steps.");
-        Require.That(!IsTriggered || setup.Wiring.Links.Any(link => link.Settings.TriggerPin is not null), "trigger",
-            "no link has a \"triggerPin\"; add one in the configuration, or remove this.");
+        Require.That(
+            !IsTriggered || setup.Wiring.Links.Any(link => link.Settings.TriggerPin is not null),
+            "trigger",
+            "no link has a \"triggerPin\"; add one in the configuration, or remove this."
+        );
 
         Steps = StepsOf(request, new PencilOrders(setup.Array, cancellation));
-        Require.That((double)Steps.Count * Repeat <= MaxTotalSteps, "repeat", $"this makes over {MaxTotalSteps} steps; use 0 to run until stopped.");
+        Require.That(
+            (double)Steps.Count * Repeat <= MaxTotalSteps,
+            "repeat",
+            $"this makes over {MaxTotalSteps} steps; use 0 to run until stopped."
+        );
         Stored = request.Stored ? InvalidInputException.Within("stored", () => hardware.PlanStore(Steps.Count)) : null;
 
-        var wireTime = Stored?.WireTime(Steps is ListedSteps { ChangesPath: true }) ?? setup.Wiring.Links.Where(link => link.Banks.Count > 0).Max(link => link.WireTime);
+        var wireTime = Stored?.WireTime(Steps is ListedSteps { ChangesPath: true })
+            ?? setup.Wiring.Links.Where(link => link.Banks.Count > 0).Max(link => link.WireTime);
         var shortestUs = Math.Max(FloorDwellUs, Math.Ceiling(wireTime.TotalMicroseconds));
         DwellUs = IsTriggered && request.DwellUs is null ? Math.Max(DwellUs, shortestUs) : DwellUs;
-        Require.That(DwellUs >= shortestUs, "dwellUs", $"{DwellUs} µs is too short for these links; the shortest possible is {shortestUs} µs.");
+        Require.That(
+            DwellUs >= shortestUs,
+            "dwellUs",
+            $"{DwellUs} µs is too short for these links; the shortest possible is {shortestUs} µs."
+        );
 
         _steerer = Solver.CreateSteerer();
         _computedAhead = PlanComputingAhead();
@@ -93,19 +105,34 @@ internal sealed class ScanPlan
         var mostSteps = Math.Min(MaxStepsAhead, MaxCodesAhead / Solver.Array.Count);
         if (Steps.Count <= mostSteps)
         {
-            return commands.Any(command => GeneralSynthesis.IsNeeded(Solver.Array, command)) ? new ChannelCodes[Steps.Count * Solver.Array.Count] : null;
+            return commands.Any(command => GeneralSynthesis.IsNeeded(Solver.Array, command))
+                ? new ChannelCodes[Steps.Count * Solver.Array.Count]
+                : null;
         }
 
         var fits = commands.Any(command => GeneralSynthesis.NeedsFactorisation(Solver.Array, command));
-        var frequencies = Steps is ListedSteps ? commands.Select(command => command.FrequencyHz) : Steps.Corners.Append(1).Select(index => Steps[index].FrequencyHz);
-        Require.That(!fits || (Kind != "hops" && frequencies.Distinct().Count() == 1), Kind,
-            $"these beams need a fit for each frequency, which allows {mostSteps} steps; use fewer, one frequency, or maxGain beams.");
+        var frequencies =
+            Steps is ListedSteps
+                ? commands.Select(command => command.FrequencyHz)
+                : Steps.Corners.Append(1).Select(index => Steps[index].FrequencyHz);
+        Require.That(
+            !fits || (Kind != "hops" && frequencies.Distinct().Count() == 1),
+            Kind,
+            $"these beams need a fit for each frequency, which allows {mostSteps} steps; use fewer, one frequency, or maxGain beams."
+        );
         return null;
     }
 
     private static string KindOf(ScanRequest request)
     {
-        (string Key, object? Value)[] kinds = [("steps", request.Steps), ("sweep", request.Sweep), ("hops", request.Hops), ("search", request.Search), ("track", request.Track)];
+        (string Key, object? Value)[] kinds =
+        [
+            ("steps", request.Steps),
+            ("sweep", request.Sweep),
+            ("hops", request.Hops),
+            ("search", request.Search),
+            ("track", request.Track),
+        ];
         return kinds.Where(kind => kind.Value is not null).Select(kind => kind.Key).ToArray() switch
         {
             [var only] => only,
@@ -118,22 +145,32 @@ internal sealed class ScanPlan
     {
         // Only ISO 8601, since 01/02 is a different day in different places.
         string[] formats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK"];
-        Require.That(DateTimeOffset.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var start), "startAt",
-            $"{Spelling.Quoted(text)} is not a time; write it in UTC, like 2030-01-31T12:00:00.25Z.");
+        Require.That(
+            DateTimeOffset.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var start),
+            "startAt",
+            $"{Spelling.Quoted(text)} is not a time; write it in UTC, like 2030-01-31T12:00:00.25Z."
+        );
         var now = DateTime.UtcNow;
         var leadS = (start.UtcDateTime - now).TotalSeconds + offsetS;
-        Require.That(leadS > 0, "startAt", $"the first step would be {-leadS:0.###} s ago, as the service's clock says {now:s}Z; give a later time.");
-        Require.That(leadS <= TimeSpan.FromDays(MaxLeadDays).TotalSeconds, "startAt", "the first step would be over a year away; check the date, and any timeS.");
+        Require.That(
+            leadS > 0,
+            "startAt",
+            $"the first step would be {-leadS:0.###} s ago, as the service's clock says {now:s}Z; give a later time."
+        );
+        Require.That(
+            leadS <= TimeSpan.FromDays(MaxLeadDays).TotalSeconds,
+            "startAt",
+            "the first step would be over a year away; check the date, and any timeS."
+        );
         return start.UtcDateTime.AddSeconds(offsetS);
     }
 
-    private IScanSteps StepsOf(ScanRequest request, PencilOrders orders) => request.Steps is { } listed
-        ? new ListedSteps(listed, orders)
-        : InvalidInputException.Within<IScanSteps>(Kind, () => request switch
-        {
-            { Sweep: { } sweep } => new SweepSteps(sweep, orders),
-            { Hops: { } hops } => FrequencySteps.Of(hops, orders),
-            { Search: { } search } => new SearchSteps(search, orders),
-            _ => new TrackSteps(request.Track!, DwellUs, orders),
-        });
+    private IScanSteps StepsOf(ScanRequest request, PencilOrders orders) =>
+        request.Steps is { } listed ? new ListedSteps(listed, orders) : InvalidInputException.Within<IScanSteps>(Kind, () => request switch
+                {
+                    { Sweep: { } sweep } => new SweepSteps(sweep, orders),
+                    { Hops: { } hops } => FrequencySteps.Of(hops, orders),
+                    { Search: { } search } => new SearchSteps(search, orders),
+                    _ => new TrackSteps(request.Track!, DwellUs, orders),
+                });
 }

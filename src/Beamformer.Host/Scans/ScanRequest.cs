@@ -58,6 +58,12 @@ internal sealed record HopsRequest(BeamCommand Command, IReadOnlyList<double> Fr
 
 internal sealed record SearchRequest(BeamCommand Command, long Points);
 
-internal sealed record TrackPoint(double TimeS, double? ThetaDeg = null, double? PhiDeg = null, double? AzimuthDeg = null, double? ElevationDeg = null);
+internal sealed record TrackPoint(
+    double TimeS,
+    double? ThetaDeg = null,
+    double? PhiDeg = null,
+    double? AzimuthDeg = null,
+    double? ElevationDeg = null
+);
 
 internal sealed record TrackRequest(BeamCommand Command, IReadOnlyList<TrackPoint> Points);

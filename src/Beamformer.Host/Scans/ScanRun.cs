@@ -122,7 +122,10 @@ internal sealed class ScanRun
         {
             // Whatever went wrong, the control thread must live to make the array safe.
             _started.TrySetException(error);
-            End(ScanOutcome.Failed, error is InvalidInputException bad ? $"Step {Log.Count} cannot be steered: {bad.Problem}" : error.Message);
+            End(
+                ScanOutcome.Failed,
+                error is InvalidInputException bad ? $"Step {Log.Count} cannot be steered: {bad.Problem}" : error.Message
+            );
         }
     }
 
@@ -198,7 +201,10 @@ internal sealed class ScanRun
         dueAt = DueAt(Log.Count);
         if (_edges is { HasOverrun: true })
         {
-            End(ScanOutcome.Failed, $"The trigger ran over {TriggerEdges.Capacity} edges ahead of the links; slow it down, or look for noise on its pin.");
+            End(
+                ScanOutcome.Failed,
+                $"The trigger ran over {TriggerEdges.Capacity} edges ahead of the links; slow it down, or look for noise on its pin."
+            );
             return false;
         }
 
@@ -208,7 +214,8 @@ internal sealed class ScanRun
     private void Latch(long step, long dueAt)
     {
         var position = step % Plan.Steps.Count;
-        var overlaps = step + 1 != Plan.TotalSteps && Math.Min(_computeUs, _sendUs) > ThreadHandOverUs && _computeUs + _sendUs > 0.75 * Plan.DwellUs;
+        var overlaps =
+            step + 1 != Plan.TotalSteps && Math.Min(_computeUs, _sendUs) > ThreadHandOverUs && _computeUs + _sendUs > 0.75 * Plan.DwellUs;
         var receipt = _hardware.LatchWith(
             Plan.Stored is { } stored ? stored.CodesAt((int)position) : _codes[step & 1],
             Plan.Steps[position].Command.Path,
@@ -219,7 +226,8 @@ internal sealed class ScanRun
                 IfSequence = _sequence,
                 Meanwhile = overlaps ? _computeAhead : null,
                 Stored = Plan.Stored is null ? null : (Plan.Stored, (int)position),
-            });
+            }
+        );
         _sequence = receipt.Sequence;
         if (step == 0 && Plan is { StartAt: null, IsTriggered: false })
         {

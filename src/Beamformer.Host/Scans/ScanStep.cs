@@ -9,11 +9,12 @@ internal readonly record struct ScanStep(BeamCommand Command, double FrequencyHz
     public void Steer(Steerer steerer, Span<ChannelCodes> codes) => steerer.Steer(Command, FrequencyHz, Pointing?.Aim, codes);
 
     /// <summary>The plain command that gives the same codes.</summary>
-    public BeamCommand ToCommand() => Command with
-    {
-        FrequencyHz = FrequencyHz,
-        Beams = Pointing is { } pointing ? [pointing.Turning(Command.Beams[0]), .. Command.Beams.Skip(1)] : Command.Beams,
-    };
+    public BeamCommand ToCommand() =>
+        Command with
+        {
+            FrequencyHz = FrequencyHz,
+            Beams = Pointing is { } pointing ? [pointing.Turning(Command.Beams[0]), .. Command.Beams.Skip(1)] : Command.Beams,
+        };
 }
 
 /// <summary>One pass of a scan, whose settings have been checked. Any thread may ask for any step, and that allocates nothing.</summary>

@@ -19,18 +19,26 @@ internal sealed partial class ScanTable
 
     private readonly Table _table;
     private readonly string _source;
-    private readonly int? _tilt, _turn, _order, _frequency, _time;
+    private readonly int? _tilt,
+        _turn,
+        _order,
+        _frequency,
+        _time;
     private readonly bool _isCompass;
 
     public ScanTable(string text, string source)
     {
         // A line above the header, such as "Frequency, 2 GHz", may name one column, so a line that names several gets the first look.
         _source = source;
-        _table = Table.TryParse(text, source, headings => KnownIn(headings) >= Math.Max(2, headings.Count(heading => heading.Name.Length > 0) / 2.0))
-            ?? Table.Parse(text, source, headings => KnownIn(headings) >= 1, "thetaDeg,phiDeg,frequencyGHz");
+        _table = Table.TryParse(text, source, headings =>
+            KnownIn(headings) >= Math.Max(2, headings.Count(heading => heading.Name.Length > 0) / 2.0)
+        ) ?? Table.Parse(text, source, headings => KnownIn(headings) >= 1, "thetaDeg,phiDeg,frequencyGHz");
         _isCompass = (_table.Find(Azimuth) ?? _table.Find(Elevation)) is not null;
-        Require.That(!_isCompass || (_table.Find(Theta) ?? _table.Find(Phi)) is null, source,
-            "the direction is given in two ways; keep thetaDeg and phiDeg, or azimuthDeg and elevationDeg.");
+        Require.That(
+            !_isCompass || (_table.Find(Theta) ?? _table.Find(Phi)) is null,
+            source,
+            "the direction is given in two ways; keep thetaDeg and phiDeg, or azimuthDeg and elevationDeg."
+        );
         (_tilt, _turn) = (_table.Find(_isCompass ? Elevation : Theta), _table.Find(_isCompass ? Azimuth : Phi));
         (_order, _frequency, _time) = (_table.Find(Order), _table.Find(Frequency), _table.Find(Time));
         Warnings = [.. _table.OtherHeadings(Known).Select(Unused)];
@@ -51,16 +59,30 @@ internal sealed partial class ScanTable
             return new ScanRequest { Steps = steps };
         }
 
-        Require.That((_tilt ?? _turn) is not null, _source, "a time column makes a track, which needs a direction; add thetaDeg and phiDeg, or remove the times.");
+        Require.That(
+            (_tilt ?? _turn) is not null,
+            _source,
+            "a time column makes a track, which needs a direction; add thetaDeg and phiDeg, or remove the times."
+        );
         return new ScanRequest
         {
-            Track = new TrackRequest(steps[0], [.. steps.Select((step, row) =>
-            {
-                var beam = step.Beams[0];
-                Require.That(step.FrequencyHz == steps[0].FrequencyHz && beam.Order == steps[0].Beams[0].Order, _table.PlaceOf(row),
-                    "a track has one frequency and one order; make them the same in every row, or remove the time column.");
-                return new TrackPoint(_table.TimeS(row, time), beam.ThetaDeg, beam.PhiDeg, beam.AzimuthDeg, beam.ElevationDeg);
-            })]),
+            Track = new TrackRequest(
+                steps[0],
+                [
+                    .. steps.Select(
+                        (step, row) =>
+                        {
+                            var beam = step.Beams[0];
+                            Require.That(
+                                step.FrequencyHz == steps[0].FrequencyHz && beam.Order == steps[0].Beams[0].Order,
+                                _table.PlaceOf(row),
+                                "a track has one frequency and one order; make them the same in every row, or remove the time column."
+                            );
+                            return new TrackPoint(_table.TimeS(row, time), beam.ThetaDeg, beam.PhiDeg, beam.AzimuthDeg, beam.ElevationDeg);
+                        }
+                    ),
+                ]
+            ),
         };
     }
 
@@ -82,7 +104,9 @@ internal sealed partial class ScanTable
             "timeS" => _time,
             _ => null,
         };
-        return column is not null ? (_table.PlaceOf(row, column.Value), "") : key is "" or "beams" ? (_table.PlaceOf(row), "") : (null, key);
+        return column is not null ? (_table.PlaceOf(row, column.Value), "")
+            : key is "" or "beams" ? (_table.PlaceOf(row), "")
+            : (null, key);
     }
 
     private static int KnownIn(Heading[] headings) => headings.Count(heading => Known.Contains(heading.Name));
@@ -96,7 +120,11 @@ internal sealed partial class ScanTable
         var name = Spelling.Quoted(heading.Name);
         var meant = Spelling.Nearest(heading.Name, ["theta", "phi", "azimuth", "elevation", "order", "frequency", "time"]);
         Require.That(meant is null, _source, $"the column {name} is not known; did you mean \"{meant}\"? If not, give it another name.");
-        Require.That(!heading.Name.StartsWith("dwell", StringComparison.Ordinal), _source, $"a scan has one dwell for all steps; remove the column {name}, and use --dwell-us.");
+        Require.That(
+            !heading.Name.StartsWith("dwell", StringComparison.Ordinal),
+            _source,
+            $"a scan has one dwell for all steps; remove the column {name}, and use --dwell-us."
+        );
         return $"{_source}: {(heading.Name.Length == 0 ? "a column with no heading" : $"the column {name}")} is not used.";
     }
 
@@ -109,8 +137,11 @@ internal sealed partial class ScanTable
             var (minDeg, maxDeg) = _isCompass ? (-90, 90) : (0, 180);
             beam = new Pointing(
                 _isCompass,
-                _tilt is { } tilt ? Math.Clamp(_table.AngleDeg(row, tilt, minDeg, maxDeg), minDeg, maxDeg) : ownTilt ?? throw Missing("elevationDeg", "--el", "thetaDeg", "--theta"),
-                _turn is { } turn ? _table.AngleDeg(row, turn) : ownTurn ?? throw Missing("azimuthDeg", "--az", "phiDeg", "--phi")).Turning(beam);
+                _tilt is { } tilt
+                    ? Math.Clamp(_table.AngleDeg(row, tilt, minDeg, maxDeg), minDeg, maxDeg)
+                    : ownTilt ?? throw Missing("elevationDeg", "--el", "thetaDeg", "--theta"),
+                _turn is { } turn ? _table.AngleDeg(row, turn) : ownTurn ?? throw Missing("azimuthDeg", "--az", "phiDeg", "--phi")
+            ).Turning(beam);
         }
 
         return command with
@@ -121,5 +152,8 @@ internal sealed partial class ScanTable
     }
 
     private InvalidInputException Missing(string compassColumn, string compassFlag, string column, string flag) =>
-        new(_source, $"half of the direction is missing; add the column {(_isCompass ? compassColumn : column)}, or give {(_isCompass ? compassFlag : flag)}.");
+        new(
+            _source,
+            $"half of the direction is missing; add the column {(_isCompass ? compassColumn : column)}, or give {(_isCompass ? compassFlag : flag)}."
+        );
 }

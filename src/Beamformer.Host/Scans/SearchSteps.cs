@@ -12,6 +12,10 @@ internal sealed class SearchSteps(SearchRequest search, PencilOrders orders) : I
 
     public long Count { get; } = (long)Require.InRange(search.Points, 1, IScanSteps.MaxCount, "points");
 
-    public ScanStep this[long index] => new(
-        _command, _command.FrequencyHz, new Pointing(false, 180 * double.AcosPi(1 - (((2.0 * index) + 1) / Count)), 360 * (index * GoldenTurns % 1)));
+    public ScanStep this[long index] =>
+        new(
+            _command,
+            _command.FrequencyHz,
+            new Pointing(false, 180 * double.AcosPi(1 - (((2.0 * index) + 1) / Count)), 360 * (index * GoldenTurns % 1))
+        );
 }

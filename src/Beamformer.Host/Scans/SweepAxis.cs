@@ -16,13 +16,24 @@ internal readonly record struct SweepAxis(double From, double Step, double Last,
     {
         var (from, to) = (Require.InRange(range.From, min, max, $"{place}.from"), Require.InRange(range.To, min, max, $"{place}.to"));
         Require.That(Require.Finite(range.Step, $"{place}.step") != 0, $"{place}.step", "a step of 0 never arrives; give its size.");
-        Require.That(range.Step > 0 || to <= from, $"{place}.step", "it is negative, but the range rises; make it positive, or swap from and to.");
+        Require.That(
+            range.Step > 0 || to <= from,
+            $"{place}.step",
+            "it is negative, but the range rises; make it positive, or swap from and to."
+        );
         var step = Math.CopySign(range.Step, to - from);
         var steps = (to - from) / step;
         Require.That(steps < IScanSteps.MaxCount, $"{place}.step", $"this makes over {IScanSteps.MaxCount} steps; use a larger one.");
 
         var rounding = Math.Min(0.25, Tolerance + (1e-15 * (Math.Abs(from) + Math.Abs(to)) / Math.Abs(step)));
         var whole = (long)(steps + rounding);
-        return new SweepAxis(from, step, whole == 0 ? from : steps - whole <= rounding ? to : from + (whole * step), whole + 1);
+        return new SweepAxis(
+            from,
+            step,
+            whole == 0 ? from
+                : steps - whole <= rounding ? to
+                : from + (whole * step),
+            whole + 1
+        );
     }
 }

@@ -12,10 +12,20 @@ internal sealed class SweepSteps : IScanSteps
 
     public SweepSteps(SweepRequest sweep, PencilOrders orders)
     {
-        var (sweepsAngles, sweepsCompass) = ((sweep.ThetaDeg ?? sweep.PhiDeg) is not null, (sweep.AzimuthDeg ?? sweep.ElevationDeg) is not null);
-        Require.That(sweepsAngles || sweepsCompass || sweep.FrequencyHz is not null, "",
-            "nothing is swept; add a range for thetaDeg, phiDeg, azimuthDeg, elevationDeg or frequencyHz.");
-        Require.That(!sweepsAngles || !sweepsCompass, "", "the direction is swept in two ways; use thetaDeg and phiDeg, or azimuthDeg and elevationDeg.");
+        var (sweepsAngles, sweepsCompass) = (
+            (sweep.ThetaDeg ?? sweep.PhiDeg) is not null,
+            (sweep.AzimuthDeg ?? sweep.ElevationDeg) is not null
+        );
+        Require.That(
+            sweepsAngles || sweepsCompass || sweep.FrequencyHz is not null,
+            "",
+            "nothing is swept; add a range for thetaDeg, phiDeg, azimuthDeg, elevationDeg or frequencyHz."
+        );
+        Require.That(
+            !sweepsAngles || !sweepsCompass,
+            "",
+            "the direction is swept in two ways; use thetaDeg and phiDeg, or azimuthDeg and elevationDeg."
+        );
         _frequencies = FrequencySteps.Of(sweep, orders);
 
         var beam = sweep.Command.Beams[0];
@@ -23,11 +33,21 @@ internal sealed class SweepSteps : IScanSteps
         var (tilts, turns) = (sweep.ThetaDeg ?? sweep.ElevationDeg, sweep.PhiDeg ?? sweep.AzimuthDeg);
         _isCompass = sweepsCompass || (!sweepsAngles && own.IsCompass);
         var hasDirection = own.IsCompass || (beam.ThetaDeg ?? beam.PhiDeg) is not null;
-        Require.That(!hasDirection || own.IsCompass == _isCompass || (tilts is not null && turns is not null), "",
-            "the sweep and its command give the direction in different terms; use thetaDeg and phiDeg in both, or azimuthDeg and elevationDeg.");
-        _tilts = tilts is null ? SweepAxis.Fixed(own.TiltDeg) : _isCompass ? SweepAxis.Of(tilts, "elevationDeg", -90, 90) : SweepAxis.Of(tilts, "thetaDeg", 0, 180);
+        Require.That(
+            !hasDirection || own.IsCompass == _isCompass || (tilts is not null && turns is not null),
+            "",
+            "the sweep and its command give the direction in different terms; use thetaDeg and phiDeg in both, or azimuthDeg and elevationDeg."
+        );
+        _tilts =
+            tilts is null ? SweepAxis.Fixed(own.TiltDeg)
+            : _isCompass ? SweepAxis.Of(tilts, "elevationDeg", -90, 90)
+            : SweepAxis.Of(tilts, "thetaDeg", 0, 180);
         _turns = turns is null ? SweepAxis.Fixed(own.TurnDeg) : SweepAxis.Of(turns, _isCompass ? "azimuthDeg" : "phiDeg");
-        Require.That((double)_tilts.Count * _turns.Count * _frequencies.Count <= IScanSteps.MaxCount, "", $"the ranges make over {IScanSteps.MaxCount} steps; use larger ones.");
+        Require.That(
+            (double)_tilts.Count * _turns.Count * _frequencies.Count <= IScanSteps.MaxCount,
+            "",
+            $"the ranges make over {IScanSteps.MaxCount} steps; use larger ones."
+        );
         Count = _tilts.Count * _turns.Count * _frequencies.Count;
     }
 

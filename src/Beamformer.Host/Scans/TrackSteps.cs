@@ -17,7 +17,11 @@ internal sealed class TrackSteps : IScanSteps
     public TrackSteps(TrackRequest track, double dwellUs, PencilOrders orders)
     {
         var points = track.Points;
-        Require.That(points.Count is >= 2 and <= ScanRequest.MaxListLength, "points", $"there are {points.Count}; give 2 to {ScanRequest.MaxListLength}.");
+        Require.That(
+            points.Count is >= 2 and <= ScanRequest.MaxListLength,
+            "points",
+            $"there are {points.Count}; give 2 to {ScanRequest.MaxListLength}."
+        );
         _command = InvalidInputException.Within("command", () => orders.Checked(track.Command));
         (_dwellUs, _elapsedUs, _points) = (dwellUs, new double[points.Count], new Pointing[points.Count]);
         for (var index = 0; index < points.Count; index++)
@@ -27,16 +31,31 @@ internal sealed class TrackSteps : IScanSteps
             _elapsedUs[index] = 1e6 * (points[index].TimeS - points[0].TimeS);
             if (index > 0)
             {
-                Require.That(_elapsedUs[index] > _elapsedUs[index - 1], $"{place}.timeS", "this is not after the point before; put the points in order of time.");
-                Require.That(_points[index].IsCompass == _points[0].IsCompass, place, "its direction is in other terms than the first point's; use the same for all.");
-                Require.That(_points[index].OnOwnSphere.AngleToDeg(_points[index - 1].OnOwnSphere) < OppositeDeg, place,
-                    "it is opposite the point before, so no one great circle joins them; add a point between.");
+                Require.That(
+                    _elapsedUs[index] > _elapsedUs[index - 1],
+                    $"{place}.timeS",
+                    "this is not after the point before; put the points in order of time."
+                );
+                Require.That(
+                    _points[index].IsCompass == _points[0].IsCompass,
+                    place,
+                    "its direction is in other terms than the first point's; use the same for all."
+                );
+                Require.That(
+                    _points[index].OnOwnSphere.AngleToDeg(_points[index - 1].OnOwnSphere) < OppositeDeg,
+                    place,
+                    "it is opposite the point before, so no one great circle joins them; add a point between."
+                );
             }
         }
 
         // A rounding error in the times must not add a step.
         var dwells = Math.Max(1, Math.Ceiling((_elapsedUs[^1] / dwellUs) - 1e-3));
-        Require.That(dwells < IScanSteps.MaxCount, "points", $"they span over {IScanSteps.MaxCount} dwells; check that timeS is in seconds.");
+        Require.That(
+            dwells < IScanSteps.MaxCount,
+            "points",
+            $"they span over {IScanSteps.MaxCount} dwells; check that timeS is in seconds."
+        );
         Count = (long)dwells + 1;
     }
 
@@ -59,9 +78,20 @@ internal sealed class TrackSteps : IScanSteps
         Require.InRange(point.TimeS, -MaxTimeS, MaxTimeS, "timeS");
         return point switch
         {
-            { ThetaDeg: { } theta, PhiDeg: { } phi, AzimuthDeg: null, ElevationDeg: null } => new(false, Require.InRange(theta, 0, 180, "thetaDeg"), phi),
-            { ThetaDeg: null, PhiDeg: null, AzimuthDeg: { } azimuth, ElevationDeg: { } elevation } => new(true, Require.InRange(elevation, -90, 90, "elevationDeg"), azimuth),
-            _ => throw new InvalidInputException("", "a point needs one whole direction; give thetaDeg and phiDeg, or azimuthDeg and elevationDeg."),
+            { ThetaDeg: { } theta, PhiDeg: { } phi, AzimuthDeg: null, ElevationDeg: null } => new(
+                false,
+                Require.InRange(theta, 0, 180, "thetaDeg"),
+                phi
+            ),
+            { ThetaDeg: null, PhiDeg: null, AzimuthDeg: { } azimuth, ElevationDeg: { } elevation } => new(
+                true,
+                Require.InRange(elevation, -90, 90, "elevationDeg"),
+                azimuth
+            ),
+            _ => throw new InvalidInputException(
+                "",
+                "a point needs one whole direction; give thetaDeg and phiDeg, or azimuthDeg and elevationDeg."
+            ),
         };
     }
 }

@@ -16,7 +16,8 @@ internal sealed record Call(ScpiConversation Client, int Index, IReadOnlyList<Pa
 
     public Parameter this[int index] => Parameters[index];
 
-    public Task ChangeAsync(Func<Dsp.Synthesis.BeamCommand, Dsp.Synthesis.BeamCommand> change) => Instrument.ChangeAsync(change, Client.Source);
+    public Task ChangeAsync(Func<Dsp.Synthesis.BeamCommand, Dsp.Synthesis.BeamCommand> change) =>
+        Instrument.ChangeAsync(change, Client.Source);
 }
 
 /// <summary>The headers that exist, written as in a manual: <c>[SOURce:]BEAM#:ORDer?</c>, where # marks a numeric suffix.</summary>
@@ -35,8 +36,10 @@ internal sealed partial class CommandTable
             {
                 var takes = entry.Least == entry.Most ? Replies.Of(entry.Least) : $"{Replies.Of(entry.Least)} to {Replies.Of(entry.Most)}";
                 return suffix < 1 ? throw new ScpiException(ScpiError.HeaderSuffixOutOfRange, string.Join(':', unit.Header))
-                    : unit.Parameters.Count < entry.Least ? throw new ScpiException(ScpiError.MissingParameter, $"{entry.Header} takes {takes}.")
-                    : unit.Parameters.Count > entry.Most ? throw new ScpiException(ScpiError.ParameterNotAllowed, $"{entry.Header} takes {takes}.")
+                    : unit.Parameters.Count < entry.Least
+                        ? throw new ScpiException(ScpiError.MissingParameter, $"{entry.Header} takes {takes}.")
+                    : unit.Parameters.Count > entry.Most
+                        ? throw new ScpiException(ScpiError.ParameterNotAllowed, $"{entry.Header} takes {takes}.")
                     : entry.Run(new Call(client, suffix - 1, unit.Parameters, stopping));
             }
         }
@@ -45,23 +48,25 @@ internal sealed partial class CommandTable
     }
 
     public void Command(string header, int least, int most, Func<Call, Task> run) => Add(header, least, most, async call =>
-    {
-        await run(call);
-        return null;
-    });
+        {
+            await run(call);
+            return null;
+        });
 
     public void Command(string header, int count, Func<Call, Task> run) => Command(header, count, count, run);
 
     /// <summary>A command that waits for nothing.</summary>
     public void Immediate(string header, int count, Action<Call> run) => Command(header, count, call =>
-    {
-        run(call);
-        return Task.CompletedTask;
-    });
+        {
+            run(call);
+            return Task.CompletedTask;
+        });
 
-    public void Query(string header, Func<Call, string> answer, int least = 0, int most = 0) => BinaryQuery(header, call => Encoding.UTF8.GetBytes(answer(call)), least, most);
+    public void Query(string header, Func<Call, string> answer, int least = 0, int most = 0) =>
+        BinaryQuery(header, call => Encoding.UTF8.GetBytes(answer(call)), least, most);
 
-    public void BinaryQuery(string header, Func<Call, byte[]> answer, int least = 0, int most = 0) => Add($"{header}?", least, most, call => Task.FromResult<byte[]?>(answer(call)));
+    public void BinaryQuery(string header, Func<Call, byte[]> answer, int least = 0, int most = 0) =>
+        Add($"{header}?", least, most, call => Task.FromResult<byte[]?>(answer(call)));
 
     /// <summary>A numeric setting and its query, which may also ask for MIN, MAX or DEF.</summary>
     public void Number(string header, Func<Call, Quantity> quantity, Func<Call, double?> get, Func<Call, double, Task> set)
@@ -92,7 +97,9 @@ internal sealed partial class CommandTable
 
         if (header is [var keyword, .. var rest] && Mnemonic.Matches(node.Mnemonic, keyword.Name) && SuffixOf(later, rest) is { } suffix)
         {
-            return keyword.Suffix is null or 1 ? suffix : node.IsNumbered && suffix == 1 ? keyword.Suffix : 0;
+            return keyword.Suffix is null or 1 ? suffix
+                : node.IsNumbered && suffix == 1 ? keyword.Suffix
+                : 0;
         }
 
         return node.IsOptional ? SuffixOf(later, header) : null;
@@ -101,8 +108,21 @@ internal sealed partial class CommandTable
     [GeneratedRegex(@"(\[:?)?([*A-Za-z]+)(#)?")]
     private static partial Regex NodePattern();
 
-    private void Add(string header, int least, int most, Func<Call, Task<byte[]?>> run) => _entries.Add(new Entry(
-        header, [.. NodePattern().Matches(header).Select(node => new Node(node.Groups[2].Value, node.Groups[1].Success, node.Groups[3].Success))], header.EndsWith('?'), least, most, run));
+    private void Add(string header, int least, int most, Func<Call, Task<byte[]?>> run) =>
+        _entries.Add(
+            new Entry(
+                header,
+                [
+                    .. NodePattern()
+                        .Matches(header)
+                        .Select(node => new Node(node.Groups[2].Value, node.Groups[1].Success, node.Groups[3].Success)),
+                ],
+                header.EndsWith('?'),
+                least,
+                most,
+                run
+            )
+        );
 
     private readonly record struct Node(string Mnemonic, bool IsOptional, bool IsNumbered);
 

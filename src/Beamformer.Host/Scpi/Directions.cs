@@ -15,7 +15,9 @@ internal static class Directions
             var pointing = get(call).AsAngles(call.Controller.Setup.Array.Mounting);
             return Replies.List(pointing.TiltDeg, pointing.TurnDeg);
         });
-        table.Command($"{header}:AZEL", 2, call => set(call, new Pointing(true, Quantity.Elevation.Read(call[1]), Quantity.Turn.Read(call[0]))));
+        table.Command($"{header}:AZEL", 2, call =>
+            set(call, new Pointing(true, Quantity.Elevation.Read(call[1]), Quantity.Turn.Read(call[0])))
+        );
         table.Query($"{header}:AZEL", call =>
         {
             var pointing = get(call).AsCompass(call.Controller.Setup.Array.Mounting);

@@ -6,19 +6,38 @@ internal static class ElementCommands
     public static CommandTable AddElements(this CommandTable table)
     {
         table.Query("ELEMent:COUNt", call => Replies.Of(call.Controller.Setup.Array.Count));
-        table.Command("ELEMent[:STATe]", 2, call => call.Instrument.SwitchElementAsync(ElementOf(call), call[1].AsBoolean(), call.Client.Source));
+        table.Command("ELEMent[:STATe]", 2, call =>
+            call.Instrument.SwitchElementAsync(ElementOf(call), call[1].AsBoolean(), call.Client.Source)
+        );
         table.Query("ELEMent[:STATe]", call => Replies.Of(!call.Controller.Setup.Array.Disabled.Contains(ElementOf(call))), 1, 1);
-        table.Query("ELEMent:DISabled", call => call.Controller.Setup.Array.Disabled is { Count: > 0 } disabled ? Replies.List(disabled.Select(element => (double?)element)) : "-1");
-        table.Query("ELEMent:POSition", call =>
-        {
-            var positionM = call.Controller.Setup.Array.PositionsM[ElementOf(call)];
-            return Replies.List(positionM.X, positionM.Y, positionM.Z);
-        }, 1, 1);
-        table.Query("ELEMent:CODes", call =>
-        {
-            var codes = call.Controller.Snapshot.Hardware.Codes;
-            return Replies.List((call.Parameters.Count == 0 ? codes : [codes[ElementOf(call)]]).SelectMany(pair => new double?[] { pair.PhaseCode, pair.AttenuationCode }));
-        }, most: 1);
+        table.Query("ELEMent:DISabled", call =>
+            call.Controller.Setup.Array.Disabled is { Count: > 0 } disabled
+                ? Replies.List(disabled.Select(element => (double?)element))
+                : "-1"
+        );
+        table.Query(
+            "ELEMent:POSition",
+            call =>
+            {
+                var positionM = call.Controller.Setup.Array.PositionsM[ElementOf(call)];
+                return Replies.List(positionM.X, positionM.Y, positionM.Z);
+            },
+            1,
+            1
+        );
+        table.Query(
+            "ELEMent:CODes",
+            call =>
+            {
+                var codes = call.Controller.Snapshot.Hardware.Codes;
+                return Replies.List(
+                    (call.Parameters.Count == 0 ? codes : [codes[ElementOf(call)]]).SelectMany(pair =>
+                        new double?[] { pair.PhaseCode, pair.AttenuationCode }
+                    )
+                );
+            },
+            most: 1
+        );
         return table;
     }
 

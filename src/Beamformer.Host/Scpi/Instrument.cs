@@ -29,12 +29,14 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
     public BeamCommand Command => _draft.Value?.Command ?? controller.LastCommand ?? DefaultCommand;
 
     /// <summary>Weights that stand in place of the command's: the channels' gains while bare codes are latched, or else those of the draft.</summary>
-    public IReadOnlyList<Complex>? BareWeights => controller.Snapshot is { Hardware.State: ArrayState.Active, Commanded: { Solution: null, Scan: null } } snapshot
-        ? controller.Setup.Solver.DrivesOf(snapshot.Hardware.Codes, Command.FrequencyHz)
-        : _draft.Value?.Weights;
+    public IReadOnlyList<Complex>? BareWeights =>
+        controller.Snapshot is { Hardware.State: ArrayState.Active, Commanded: { Solution: null, Scan: null } } snapshot
+            ? controller.Setup.Solver.DrivesOf(snapshot.Hardware.Codes, Command.FrequencyHz)
+            : _draft.Value?.Weights;
 
     /// <summary>Why switching an element made the array safe, until the next frame.</summary>
-    public IReadOnlyList<string> Warnings => _notice is { } notice && notice.Sequence == controller.Snapshot.Hardware.Sequence ? notice.Warnings : [];
+    public IReadOnlyList<string> Warnings =>
+        _notice is { } notice && notice.Sequence == controller.Snapshot.Hardware.Sequence ? notice.Warnings : [];
 
     private FrequencyBand Band => controller.Setup.File.Band;
 
@@ -44,9 +46,10 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
     public static bool IsOn(ArraySnapshot snapshot) => snapshot.State is "active" or "scanning";
 
     /// <summary>The latched beam, or the one that the settings would give.</summary>
-    public BeamSolution Solve() => BareWeights is not null
-        ? throw new ConflictException("Weights were given in place of a beam. Change a setting of the beam to return to it.")
-        : controller.Snapshot.Beam ?? controller.Setup.Solver.Solve(Command);
+    public BeamSolution Solve() =>
+        BareWeights is not null
+            ? throw new ConflictException("Weights were given in place of a beam. Change a setting of the beam to return to it.")
+            : controller.Snapshot.Beam ?? controller.Setup.Solver.Solve(Command);
 
     public Task Prefer(Func<Preferences, Preferences> change)
     {
@@ -86,9 +89,11 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
     }
 
     /// <summary>It steers with a copy of the command, so that what was kept while the output was off lapses.</summary>
-    public Task SwitchAsync(bool on, string source) => !on ? controller.GoSafeAsync(source)
+    public Task SwitchAsync(bool on, string source) =>
+        !on ? controller.GoSafeAsync(source)
         : IsOn(controller.Snapshot) ? Task.CompletedTask
-        : _draft.Value is { Weights: { } weights, Command: var command } ? controller.LatchCodesAsync(CodesOf(weights, command.FrequencyHz), command.Path, null, source)
+        : _draft.Value is { Weights: { } weights, Command: var command }
+            ? controller.LatchCodesAsync(CodesOf(weights, command.FrequencyHz), command.Path, null, source)
         : controller.SteerAsync(Command with { }, source);
 
     public async Task SwitchElementAsync(int element, bool isEnabled, string source)

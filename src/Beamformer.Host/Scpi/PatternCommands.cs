@@ -22,9 +22,10 @@ internal static class PatternCommands
         return table;
     }
 
-    private static void Figure(this CommandTable table, string keyword, Func<BeamFigures, double?[]> pick) => table.Query($"PATTern:{keyword}", call =>
-    {
-        var beam = call.Instrument.Solve();
-        return Replies.List(pick(beam.Field().Figures(beam.Aims)));
-    });
+    private static void Figure(this CommandTable table, string keyword, Func<BeamFigures, double?[]> pick) =>
+        table.Query($"PATTern:{keyword}", call =>
+        {
+            var beam = call.Instrument.Solve();
+            return Replies.List(pick(beam.Field().Figures(beam.Aims)));
+        });
 }

@@ -7,7 +7,9 @@ internal static class PresetCommands
         table.Immediate("PRESet:SAVE", 1, call => Save(call, call[0].AsText()));
         table.Command("PRESet:RECall", 1, call => Recall(call, call[0].AsText()));
         table.Immediate("PRESet:DELete", 1, call => call.Instrument.Presets.Delete(call[0].AsText()));
-        table.Query("PRESet:CATalog", call => string.Join(',', call.Instrument.Presets.List().Presets.Select(preset => preset.Name).DefaultIfEmpty("").Select(Replies.Quoted)));
+        table.Query("PRESet:CATalog", call =>
+            string.Join(',', call.Instrument.Presets.List().Presets.Select(preset => preset.Name).DefaultIfEmpty("").Select(Replies.Quoted))
+        );
         table.Immediate("*SAV", 1, call => Save(call, RegisterName(call)));
         table.Command("*RCL", 1, call => Recall(call, RegisterName(call)));
         return table;

@@ -34,24 +34,34 @@ internal sealed record Quantity(string Unit, double Min, double Max, double Defa
     public double Read(Parameter parameter)
     {
         var value = parameter is NumberParameter number ? InUnit(number) : Limit(parameter);
-        return value >= Min && value <= Max ? value + 0.0 : throw new ScpiException(
-            ScpiError.DataOutOfRange, $"{Replies.Of(value)} is out of range; use {Replies.Of(Min)} to {Replies.Of(Max)} {Unit}".TrimEnd() + ".");
+        return value >= Min && value <= Max
+            ? value + 0.0
+            : throw new ScpiException(
+                ScpiError.DataOutOfRange,
+                $"{Replies.Of(value)} is out of range; use {Replies.Of(Min)} to {Replies.Of(Max)} {Unit}".TrimEnd() + "."
+            );
     }
 
-    public double Limit(Parameter parameter) => parameter.Is("MINimum") ? Min : parameter.Is("MAXimum") ? Max : parameter.Is("DEFault") ? Default
+    public double Limit(Parameter parameter) =>
+        parameter.Is("MINimum") ? Min
+        : parameter.Is("MAXimum") ? Max
+        : parameter.Is("DEFault") ? Default
         : throw new ScpiException(ScpiError.DataTypeError, "use MIN, MAX or DEF, or in a setting a number.");
 
-    private double InUnit(NumberParameter number) => (Unit, number.Suffix) switch
-    {
-        ("", "") => Math.Round(number.Scaled(0), MidpointRounding.AwayFromZero),
-        ("", _) => throw new ScpiException(ScpiError.SuffixNotAllowed, "this number has no unit."),
-        (_, "") => number.Scaled(0),
+    private double InUnit(NumberParameter number) =>
+        (Unit, number.Suffix) switch
+        {
+            ("", "") => Math.Round(number.Scaled(0), MidpointRounding.AwayFromZero),
+            ("", _) => throw new ScpiException(ScpiError.SuffixNotAllowed, "this number has no unit."),
+            (_, "") => number.Scaled(0),
 
-        // The standard's exception: M is otherwise milli.
-        ("HZ", "MHZ") => number.Scaled(6),
-        ("DEG", var suffix) when PowerOfTen(suffix, "RAD") is { } power => double.RadiansToDegrees(number.Scaled(power)),
-        (_, var suffix) => number.Scaled(PowerOfTen(suffix, Unit) ?? throw new ScpiException(ScpiError.InvalidSuffix, $"the unit here is {Unit}.")),
-    };
+            // The standard's exception: M is otherwise milli.
+            ("HZ", "MHZ") => number.Scaled(6),
+            ("DEG", var suffix) when PowerOfTen(suffix, "RAD") is { } power => double.RadiansToDegrees(number.Scaled(power)),
+            (_, var suffix) => number.Scaled(
+                PowerOfTen(suffix, Unit) ?? throw new ScpiException(ScpiError.InvalidSuffix, $"the unit here is {Unit}.")
+            ),
+        };
 
     private static int? PowerOfTen(string suffix, string unit) =>
         suffix.EndsWith(unit, StringComparison.Ordinal) && Multipliers.TryGetValue(suffix[..^unit.Length], out var power) ? power : null;

@@ -11,14 +11,21 @@ internal static class ScanCommands
     private static readonly Quantity DwellS = new("S", 20e-6, 86_400, 1e-3);
 
     private static readonly Choices<SweptAxis> Axes = new(
-        ("THETa", SweptAxis.Theta), ("PHI", SweptAxis.Phi), ("AZIMuth", SweptAxis.Azimuth), ("ELEVation", SweptAxis.Elevation), ("FREQuency", SweptAxis.Frequency));
+        ("THETa", SweptAxis.Theta),
+        ("PHI", SweptAxis.Phi),
+        ("AZIMuth", SweptAxis.Azimuth),
+        ("ELEVation", SweptAxis.Elevation),
+        ("FREQuency", SweptAxis.Frequency)
+    );
 
     public static CommandTable AddScans(this CommandTable table)
     {
         table.Command("SCAN:SWEep", 4, SetSweep);
-        table.Query("SCAN:SWEep", call => call.Instrument.Preferences is var now && HasSteps(now.Scan)
-            ? $"NONE,{Replies.List(null, null, null)}"
-            : $"{Axes.Write(now.Axis)},{Replies.List(now.Range.From, now.Range.To, now.Range.Step)}");
+        table.Query("SCAN:SWEep", call =>
+            call.Instrument.Preferences is var now && HasSteps(now.Scan)
+                ? $"NONE,{Replies.List(null, null, null)}"
+                : $"{Axes.Write(now.Axis)},{Replies.List(now.Range.From, now.Range.To, now.Range.Step)}"
+        );
         table.Command("SCAN:PRESets", 1, MaxListedPresets, call =>
         {
             Dsp.Synthesis.BeamCommand[] steps = [.. call.Parameters.Select(name => call.Instrument.Presets.Get(name.AsText()))];
@@ -27,11 +34,22 @@ internal static class ScanCommands
         table.Command("SCAN:DEFine", 1, call =>
         {
             var defined = call[0].AsJson<ScanRequest>();
-            return HasSteps(defined) ? Change(call, _ => defined) : throw new ScpiException(ScpiError.IllegalParameterValue, "give one of steps, sweep, hops, search and track.");
+            return HasSteps(defined)
+                ? Change(call, _ => defined)
+                : throw new ScpiException(ScpiError.IllegalParameterValue, "give one of steps, sweep, hops, search and track.");
         });
-        table.Number("SCAN:DWELl", _ => DwellS, call => ScanOf(call).DwellUs / 1e6 ?? DwellS.Default,
-            (call, seconds) => Change(call, scan => scan with { DwellUs = Math.Round(seconds * 1e6, 3) }));
-        table.Number("SCAN:REPeat", _ => Quantity.Count(0, int.MaxValue, 1), call => ScanOf(call).Repeat, (call, passes) => Change(call, scan => scan with { Repeat = (int)passes }));
+        table.Number(
+            "SCAN:DWELl",
+            _ => DwellS,
+            call => ScanOf(call).DwellUs / 1e6 ?? DwellS.Default,
+            (call, seconds) => Change(call, scan => scan with { DwellUs = Math.Round(seconds * 1e6, 3) })
+        );
+        table.Number(
+            "SCAN:REPeat",
+            _ => Quantity.Count(0, int.MaxValue, 1),
+            call => ScanOf(call).Repeat,
+            (call, passes) => Change(call, scan => scan with { Repeat = (int)passes })
+        );
         table.Switch("SCAN:STORed", call => ScanOf(call).Stored, (call, on) => Change(call, scan => scan with { Stored = on }));
         table.Switch("SCAN:TRIGger", call => ScanOf(call).Trigger, (call, on) => Change(call, scan => scan with { Trigger = on }));
 
@@ -48,11 +66,19 @@ internal static class ScanCommands
 
     private static ScanRequest ScanOf(Call call) => call.Instrument.Preferences.Scan;
 
-    private static Task Change(Call call, Func<ScanRequest, ScanRequest> change) => call.Instrument.Prefer(now => now with { Scan = change(now.Scan) });
+    private static Task Change(Call call, Func<ScanRequest, ScanRequest> change) =>
+        call.Instrument.Prefer(now => now with { Scan = change(now.Scan) });
 
     private static bool HasSteps(ScanRequest scan) => scan is not { Steps: null, Sweep: null, Hops: null, Search: null, Track: null };
 
-    private static ScanRequest TimingOf(ScanRequest scan) => new() { DwellUs = scan.DwellUs, Repeat = scan.Repeat, Stored = scan.Stored, Trigger = scan.Trigger };
+    private static ScanRequest TimingOf(ScanRequest scan) =>
+        new()
+        {
+            DwellUs = scan.DwellUs,
+            Repeat = scan.Repeat,
+            Stored = scan.Stored,
+            Trigger = scan.Trigger,
+        };
 
     private static Task SetSweep(Call call)
     {
@@ -64,7 +90,11 @@ internal static class ScanCommands
             SweptAxis.Elevation => Quantity.Elevation,
             _ => Quantity.Turn,
         };
-        var range = new SweepRange(ends.Read(call[1]), ends.Read(call[2]), new Quantity(ends.Unit, -2 * ends.Max, 2 * ends.Max).Read(call[3]));
+        var range = new SweepRange(
+            ends.Read(call[1]),
+            ends.Read(call[2]),
+            new Quantity(ends.Unit, -2 * ends.Max, 2 * ends.Max).Read(call[3])
+        );
         _ = SweepAxis.Of(range, "sweep");
         return call.Instrument.Prefer(now => now with { Axis = axis, Range = range, Scan = TimingOf(now.Scan) });
     }
@@ -72,12 +102,19 @@ internal static class ScanCommands
     private static Task<ScanReport> StopAsync(Call call) => call.Controller.StopScanAsync(call.Client.Source);
 
     // The output is looked at from inside, so that a "safe" at any moment after that cancels the start.
-    private static Task<ScanReport> StartAsync(Call call) => call.Controller.StartScanAsync(
-        () => call.Client.HasRefusal ? throw new ScpiException(ScpiError.SettingsConflict, "no scan was started, since an earlier command of this message was refused.")
-            : Instrument.IsOn(call.Controller.Snapshot) ? Task.FromResult(Request(call))
-            : throw new ConflictException("The output is off, and a scan would key the array. Send OUTPut ON first."),
-        call.Client.Source,
-        call.Stopping);
+    private static Task<ScanReport> StartAsync(Call call) =>
+        call.Controller.StartScanAsync(
+            () =>
+                call.Client.HasRefusal
+                    ? throw new ScpiException(
+                        ScpiError.SettingsConflict,
+                        "no scan was started, since an earlier command of this message was refused."
+                    )
+                : Instrument.IsOn(call.Controller.Snapshot) ? Task.FromResult(Request(call))
+                : throw new ConflictException("The output is off, and a scan would key the array. Send OUTPut ON first."),
+            call.Client.Source,
+            call.Stopping
+        );
 
     private static ScanRequest Request(Call call)
     {
@@ -85,20 +122,27 @@ internal static class ScanCommands
 
         // The angle that is not swept is held in the same terms as the one that is.
         var pointing = Pointing.Of(command.Beams[0]);
-        pointing = now.Axis switch { SweptAxis.Frequency => pointing, SweptAxis.Theta or SweptAxis.Phi => pointing.AsAngles(mounting), _ => pointing.AsCompass(mounting) };
+        pointing = now.Axis switch
+        {
+            SweptAxis.Frequency => pointing,
+            SweptAxis.Theta or SweptAxis.Phi => pointing.AsAngles(mounting),
+            _ => pointing.AsCompass(mounting),
+        };
         SweepRange? Along(SweptAxis axis) => axis == now.Axis ? now.Range : null;
 
-        return HasSteps(now.Scan) ? now.Scan : now.Scan with
-        {
-            Sweep = new SweepRequest
+        return HasSteps(now.Scan)
+            ? now.Scan
+            : now.Scan with
             {
-                Command = command with { Beams = command.Beams.Changing(0, pointing.Turning) },
-                ThetaDeg = Along(SweptAxis.Theta),
-                PhiDeg = Along(SweptAxis.Phi),
-                AzimuthDeg = Along(SweptAxis.Azimuth),
-                ElevationDeg = Along(SweptAxis.Elevation),
-                FrequencyHz = Along(SweptAxis.Frequency),
-            },
-        };
+                Sweep = new SweepRequest
+                {
+                    Command = command with { Beams = command.Beams.Changing(0, pointing.Turning) },
+                    ThetaDeg = Along(SweptAxis.Theta),
+                    PhiDeg = Along(SweptAxis.Phi),
+                    AzimuthDeg = Along(SweptAxis.Azimuth),
+                    ElevationDeg = Along(SweptAxis.Elevation),
+                    FrequencyHz = Along(SweptAxis.Frequency),
+                },
+            };
     }
 }

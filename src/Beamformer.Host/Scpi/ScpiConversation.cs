@@ -14,8 +14,8 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
 
     private List<byte>? _response;
 
-    public static CommandTable Commands { get; } = new CommandTable()
-        .AddStatus().AddSource().AddBeams().AddNulls().AddWeights().AddElements().AddPresets().AddScans().AddPattern();
+    public static CommandTable Commands { get; } =
+        new CommandTable().AddStatus().AddSource().AddBeams().AddNulls().AddWeights().AddElements().AddPresets().AddScans().AddPattern();
 
     public MessageFramer Framer { get; } = new(MaxLineBytes, MaxBlockBytes);
 
@@ -35,12 +35,14 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
     {
         if (message.IsTooLong)
         {
-            Status.Report(new ScpiException(ScpiError.InputBufferOverrun, $"a line may have {MaxLineBytes} bytes, and none of this one was run."));
+            Status.Report(
+                new ScpiException(ScpiError.InputBufferOverrun, $"a line may have {MaxLineBytes} bytes, and none of this one was run.")
+            );
             return [];
         }
 
         HasRefusal = false;
-        for (var parser = new ScpiParser(message.Bytes); await RunNextAsync(parser, stopping);)
+        for (var parser = new ScpiParser(message.Bytes); await RunNextAsync(parser, stopping); )
         {
             stopping.ThrowIfCancellationRequested();
         }
@@ -82,7 +84,10 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
     {
         if ((_response?.Count ?? 0) + answer.Length >= MaxResponseBytes)
         {
-            throw new ScpiException(ScpiError.TooMuchData, $"the answers to one message may have {MaxResponseBytes} bytes; ask in several.");
+            throw new ScpiException(
+                ScpiError.TooMuchData,
+                $"the answers to one message may have {MaxResponseBytes} bytes; ask in several."
+            );
         }
 
         _response?.Add((byte)';');

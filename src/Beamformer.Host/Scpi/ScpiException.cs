@@ -44,22 +44,27 @@ internal sealed class ScpiException(ScpiError code, string detail = "") : Except
     public int EventBit => 64 >> (-(int)code / 100);
 
     /// <summary>The product's refusals in SCPI's terms, or null for anything else.</summary>
-    public static ScpiException? From(Exception error) => error switch
-    {
-        ScpiException own => own,
-        InvalidInputException { Problem: var problem } => new(
-            problem.Contains("out of range") || problem.Contains(" outside ") ? ScpiError.DataOutOfRange : ScpiError.SettingsConflict, error.Message),
-        ConflictException => new(ScpiError.SettingsConflict, error.Message),
-        NotFoundException => new(ScpiError.FileNameNotFound, error.Message),
-        HardwareFaultException => new(ScpiError.HardwareError, error.Message),
-        StorageException => new(ScpiError.MassStorageError, error.Message),
-        _ => null,
-    };
+    public static ScpiException? From(Exception error) =>
+        error switch
+        {
+            ScpiException own => own,
+            InvalidInputException { Problem: var problem } => new(
+                problem.Contains("out of range") || problem.Contains(" outside ") ? ScpiError.DataOutOfRange : ScpiError.SettingsConflict,
+                error.Message
+            ),
+            ConflictException => new(ScpiError.SettingsConflict, error.Message),
+            NotFoundException => new(ScpiError.FileNameNotFound, error.Message),
+            HardwareFaultException => new(ScpiError.HardwareError, error.Message),
+            StorageException => new(ScpiError.MassStorageError, error.Message),
+            _ => null,
+        };
 
     /// <summary>As <c>SYSTem:ERRor?</c> gives it.</summary>
     public string ToEntry()
     {
-        var standard = string.Concat(code.ToString().Select((letter, index) => index > 0 && char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}"));
+        var standard = string.Concat(
+            code.ToString().Select((letter, index) => index > 0 && char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")
+        );
         var text = Replies.Ascii(Message.Length == 0 ? standard : $"{standard};{Message}").Replace('"', '\'');
         return $"{Replies.Of((int)code)},{Replies.Quoted(text[..Math.Min(text.Length, MaxTextLength)])}";
     }

@@ -50,7 +50,12 @@ internal sealed partial class ScpiParser(byte[] message)
     private static Keyword KeywordOf(string text)
     {
         var name = text.AsSpan().TrimEnd("0123456789").ToString();
-        return new Keyword(name, name == text ? null : int.TryParse(text.AsSpan(name.Length), CultureInfo.InvariantCulture, out var suffix) ? suffix : int.MaxValue);
+        return new Keyword(
+            name,
+            name == text ? null
+                : int.TryParse(text.AsSpan(name.Length), CultureInfo.InvariantCulture, out var suffix) ? suffix
+                : int.MaxValue
+        );
     }
 
     [GeneratedRegex(@"\G(\*[A-Za-z]+|:?[A-Za-z][A-Za-z0-9_]*(:[A-Za-z][A-Za-z0-9_]*)*)\??")]
@@ -109,27 +114,43 @@ internal sealed partial class ScpiParser(byte[] message)
 
         if (Take(DecimalPattern()) is { Groups: var parts })
         {
-            var exponent = parts[2].Success ? Math.Clamp(double.Parse(parts[2].Value, CultureInfo.InvariantCulture), -MaxExponent, MaxExponent) : 0;
+            var exponent = parts[2].Success
+                ? Math.Clamp(double.Parse(parts[2].Value, CultureInfo.InvariantCulture), -MaxExponent, MaxExponent)
+                : 0;
             return new NumberParameter(parts[1].Value, (int)exponent, parts[3].Value.ToUpperInvariant());
         }
 
         if (Take(RadixPattern())?.Value.ToUpperInvariant() is { } digits)
         {
-            var radix = digits[1] switch { 'H' => 16, 'Q' => 8, _ => 2 };
+            var radix = digits[1] switch
+            {
+                'H' => 16,
+                'Q' => 8,
+                _ => 2,
+            };
             var value = digits[2..].Aggregate(0.0, (sum, digit) => Math.Min(1e300, (sum * radix) + "0123456789ABCDEF".IndexOf(digit)));
             return new NumberParameter(value.ToString("F0", CultureInfo.InvariantCulture), 0, "");
         }
 
-        return _text[start] == '#' ? ReadBlock() : new WordParameter((Take(WordPattern()) ?? throw Unexpected(ScpiError.SyntaxError, "a value")).Value);
+        return _text[start] == '#'
+            ? ReadBlock()
+            : new WordParameter((Take(WordPattern()) ?? throw Unexpected(ScpiError.SyntaxError, "a value")).Value);
     }
 
     private BlockParameter ReadBlock()
     {
         var rest = _text.AsSpan(_at + 1);
-        if (rest is not [>= '1' and <= '9', ..] || (rest[0] - '0' is var digits && rest.Length <= digits)
-            || !int.TryParse(rest.Slice(1, digits), NumberStyles.None, CultureInfo.InvariantCulture, out var count) || count > rest.Length - 1 - digits)
+        if (
+            rest is not [>= '1' and <= '9', ..]
+            || (rest[0] - '0' is var digits && rest.Length <= digits)
+            || !int.TryParse(rest.Slice(1, digits), NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+            || count > rest.Length - 1 - digits
+        )
         {
-            throw new ScpiException(ScpiError.InvalidBlockData, "write #, one digit from 1 to 9, that many digits of byte count, and the bytes.");
+            throw new ScpiException(
+                ScpiError.InvalidBlockData,
+                "write #, one digit from 1 to 9, that many digits of byte count, and the bytes."
+            );
         }
 
         _at += 2 + digits + count;
@@ -155,5 +176,8 @@ internal sealed partial class ScpiParser(byte[] message)
     }
 
     private ScpiException Unexpected(ScpiError code, string wanted) =>
-        new(_at < _text.Length && _text[_at] > '~' ? ScpiError.InvalidCharacter : code, $"expected {wanted} at byte {Replies.Of(_at + 1)}.");
+        new(
+            _at < _text.Length && _text[_at] > '~' ? ScpiError.InvalidCharacter : code,
+            $"expected {wanted} at byte {Replies.Of(_at + 1)}."
+        );
 }

@@ -13,23 +13,59 @@ internal static class SourceCommands
     public static CommandTable AddSource(this CommandTable table)
     {
         table.Switch("OUTPut[:STATe]", call => Instrument.IsOn(call.Controller.Snapshot), SwitchAsync);
-        table.Number("[SOURce:]FREQuency[:CW]", call => call.Instrument.Frequency, call => call.Command.FrequencyHz,
-            (call, hz) => call.ChangeAsync(command => command with { FrequencyHz = hz }));
-        table.Number("[SOURce:]BANDwidth", Bandwidth, call => call.Command.BandwidthHz ?? 0,
-            (call, hz) => call.ChangeAsync(command => command with { BandwidthHz = hz > 0 ? hz : null }));
-        table.Choice("[SOURce:]COMPensation", new Choices<Compensation>(("EXACt", Compensation.Exact), ("ASYMptotic", Compensation.Asymptotic), ("NONE", Compensation.None)),
-            call => call.Command.Compensation, (call, chosen) => call.ChangeAsync(command => command with { Compensation = chosen }));
-        table.Choice("[SOURce:]POLarization",
-            new Choices<Polarization>(("THETa", Polarization.Theta), ("PHI", Polarization.Phi), ("RHCP", Polarization.Rhcp), ("LHCP", Polarization.Lhcp)),
-            call => call.Command.Polarization ?? default, (call, chosen) => call.ChangeAsync(command => command with { Polarization = chosen }));
-        table.Choice("[SOURce:]PATH", new Choices<SignalPath>(("TRANsmit", SignalPath.Transmit), ("RECeive", SignalPath.Receive)),
-            call => call.Command.Path, (call, chosen) => call.ChangeAsync(command => command with { Path = chosen }));
+        table.Number(
+            "[SOURce:]FREQuency[:CW]",
+            call => call.Instrument.Frequency,
+            call => call.Command.FrequencyHz,
+            (call, hz) => call.ChangeAsync(command => command with { FrequencyHz = hz })
+        );
+        table.Number(
+            "[SOURce:]BANDwidth",
+            Bandwidth,
+            call => call.Command.BandwidthHz ?? 0,
+            (call, hz) => call.ChangeAsync(command => command with { BandwidthHz = hz > 0 ? hz : null })
+        );
+        table.Choice(
+            "[SOURce:]COMPensation",
+            new Choices<Compensation>(("EXACt", Compensation.Exact), ("ASYMptotic", Compensation.Asymptotic), ("NONE", Compensation.None)),
+            call => call.Command.Compensation,
+            (call, chosen) => call.ChangeAsync(command => command with { Compensation = chosen })
+        );
+        table.Choice(
+            "[SOURce:]POLarization",
+            new Choices<Polarization>(
+                ("THETa", Polarization.Theta),
+                ("PHI", Polarization.Phi),
+                ("RHCP", Polarization.Rhcp),
+                ("LHCP", Polarization.Lhcp)
+            ),
+            call => call.Command.Polarization ?? default,
+            (call, chosen) => call.ChangeAsync(command => command with { Polarization = chosen })
+        );
+        table.Choice(
+            "[SOURce:]PATH",
+            new Choices<SignalPath>(("TRANsmit", SignalPath.Transmit), ("RECeive", SignalPath.Receive)),
+            call => call.Command.Path,
+            (call, chosen) => call.ChangeAsync(command => command with { Path = chosen })
+        );
 
-        table.Switch("[SOURce:]HOLD[:STATe]", call => call.Command.HoldLevel is not null,
-            (call, on) => call.ChangeAsync(command => command with { HoldLevel = on ? command.HoldLevel ?? call.Controller.Setup.File.Band : null }));
+        table.Switch(
+            "[SOURce:]HOLD[:STATe]",
+            call => call.Command.HoldLevel is not null,
+            (call, on) =>
+                call.ChangeAsync(command => command with { HoldLevel = on ? command.HoldLevel ?? call.Controller.Setup.File.Band : null })
+        );
         table.Command("[SOURce:]HOLD:RANGe", 2, call =>
-            call.ChangeAsync(command => command with { HoldLevel = new FrequencyBand(call.Instrument.Frequency.Read(call[0]), call.Instrument.Frequency.Read(call[1])) }));
-        table.Query("[SOURce:]HOLD:RANGe", call => call.Command.HoldLevel is { } held ? Replies.List(held.MinHz, held.MaxHz) : Replies.List(null, null));
+            call.ChangeAsync(command =>
+                command with
+                {
+                    HoldLevel = new FrequencyBand(call.Instrument.Frequency.Read(call[0]), call.Instrument.Frequency.Read(call[1])),
+                }
+            )
+        );
+        table.Query("[SOURce:]HOLD:RANGe", call =>
+            call.Command.HoldLevel is { } held ? Replies.List(held.MinHz, held.MaxHz) : Replies.List(null, null)
+        );
 
         table.Command("[SOURce:]COMMand", 1, call => call.ChangeAsync(_ => call[0].AsJson<BeamCommand>()));
         table.Query("[SOURce:]COMMand", call => Replies.Quoted(JsonSerializer.Serialize(call.Command, OneLine)));
@@ -38,7 +74,11 @@ internal static class SourceCommands
 
     public static Quantity Bandwidth(Call call) => new("HZ", 0, call.Command.FrequencyHz);
 
-    private static Task SwitchAsync(Call call, bool on) => !on || !call.Client.HasRefusal ? call.Instrument.SwitchAsync(on, call.Client.Source)
+    private static Task SwitchAsync(Call call, bool on) =>
+        !on || !call.Client.HasRefusal ? call.Instrument.SwitchAsync(on, call.Client.Source)
         : Instrument.IsOn(call.Controller.Snapshot) ? Task.CompletedTask
-        : throw new ScpiException(ScpiError.SettingsConflict, "the output stays off, since an earlier command of this message was refused.");
+        : throw new ScpiException(
+            ScpiError.SettingsConflict,
+            "the output stays off, since an earlier command of this message was refused."
+        );
 }

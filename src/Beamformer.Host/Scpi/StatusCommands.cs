@@ -8,16 +8,25 @@ internal static class StatusCommands
 {
     private static readonly Quantity Byte = Quantity.Count(0, byte.MaxValue);
     private static readonly Quantity Word = Quantity.Count(0, ushort.MaxValue);
-    private static readonly string Version = typeof(StatusCommands).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+    private static readonly string Version = typeof(StatusCommands)
+        .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+        .InformationalVersion.Split('+')[0];
 
     public static CommandTable AddStatus(this CommandTable table)
     {
-        table.Query("*IDN", call => $"Beamformer,{Replies.Ascii(call.Controller.Setup.Name).Replace(", ", " ").Replace(',', ' ').Replace(';', ' ')},0,{Version}");
+        table.Query("*IDN", call =>
+            $"Beamformer,{Replies.Ascii(call.Controller.Setup.Name).Replace(", ", " ").Replace(',', ' ').Replace(';', ' ')},0,{Version}"
+        );
         table.Command("*RST", 0, call => call.Instrument.ResetAsync(call.Client.Source));
         table.Immediate("*CLS", 0, call => call.Status.Clear());
         table.Mask("*ESE", Byte, call => call.Status.EventEnable, (call, bits) => call.Status.EventEnable = bits);
         table.Query("*ESR", call => Replies.Of(call.Status.TakeEvents()));
-        table.Mask("*SRE", Byte, call => call.Status.ServiceEnable, (call, bits) => call.Status.ServiceEnable = bits & ~StatusRegisters.ServiceRequest);
+        table.Mask(
+            "*SRE",
+            Byte,
+            call => call.Status.ServiceEnable,
+            (call, bits) => call.Status.ServiceEnable = bits & ~StatusRegisters.ServiceRequest
+        );
         table.Query("*STB", call => Replies.Of(call.Status.StatusByte(call.Client.HasResponse)));
         table.Query("*TST", call => Replies.Of(call.Controller.Snapshot.Hardware.State == ArrayState.Faulted));
         table.Query("*OPT", call => call.Controller.Snapshot.Hardware.Links.All(link => link.Simulated) ? "SIM" : "0");
@@ -31,13 +40,25 @@ internal static class StatusCommands
         table.Query("SYSTem:ERRor:ALL", call => call.Status.TakeErrors(StatusRegisters.MaxErrors));
         table.Query("SYSTem:ERRor:COUNt", call => Replies.Of(call.Status.ErrorCount));
         table.Query("SYSTem:VERSion", _ => "1999.0");
-        table.Query("SYSTem:STATe", call => call.Controller.Snapshot.State switch { "active" => "ACT", "scanning" => "SCAN", "faulted" => "FAUL", _ => "SAFE" });
+        table.Query("SYSTem:STATe", call => call.Controller.Snapshot.State switch
+            {
+                "active" => "ACT",
+                "scanning" => "SCAN",
+                "faulted" => "FAUL",
+                _ => "SAFE",
+            });
         table.Query("SYSTem:SEQuence", call => Replies.Of(call.Controller.Snapshot.Hardware.Sequence));
         table.Query("SYSTem:FAULt", call => Replies.Quoted(Replies.Ascii(call.Controller.Snapshot.Hardware.LastFault ?? "")));
-        table.Query("SYSTem:WARNing", call => Replies.Quoted(Replies.Ascii(string.Join(' ', call.Instrument.Warnings.Concat(Api.StatusResponse.Of(call.Controller).Warnings)))));
+        table.Query("SYSTem:WARNing", call =>
+            Replies.Quoted(
+                Replies.Ascii(string.Join(' ', call.Instrument.Warnings.Concat(Api.StatusResponse.Of(call.Controller).Warnings)))
+            )
+        );
         table.BinaryQuery("SYSTem:HELP:HEADers", _ => Replies.Block(System.Text.Encoding.ASCII.GetBytes(string.Join('\n', table.Headers))));
 
-        table.Immediate("STATus:PRESet", 0, call => Array.ForEach([call.Status.Operation, call.Status.Questionable], register => register.Preset()));
+        table.Immediate("STATus:PRESet", 0, call =>
+            Array.ForEach([call.Status.Operation, call.Status.Questionable], register => register.Preset())
+        );
         table.Register("STATus:OPERation", call => call.Status.Sample().Operation);
         table.Register("STATus:QUEStionable", call => call.Status.Sample().Questionable);
         return table;

@@ -106,7 +106,12 @@ internal sealed class StatusRegisters
     public int StatusByte(bool hasResponse)
     {
         Sample();
-        var bits = (ErrorCount > 0 ? 4 : 0) | (Questionable.Summary ? 8 : 0) | (hasResponse ? 16 : 0) | ((Events & EventEnable) != 0 ? 32 : 0) | (Operation.Summary ? 128 : 0);
+        var bits =
+            (ErrorCount > 0 ? 4 : 0)
+            | (Questionable.Summary ? 8 : 0)
+            | (hasResponse ? 16 : 0)
+            | ((Events & EventEnable) != 0 ? 32 : 0)
+            | (Operation.Summary ? 128 : 0);
         return bits | ((bits & ServiceEnable) != 0 ? ServiceRequest : 0);
     }
 
@@ -116,11 +121,19 @@ internal sealed class StatusRegisters
         var (scan, snapshot, setup) = (_controller.Scan?.Id, _controller.Snapshot, _controller.Setup);
         var faults = snapshot.Hardware.Links.Sum(link => link.Faults);
         var before = _counted ?? (scan, faults);
-        var isUncalibrated = setup.CalibrationWarnings.Count > 0 || (snapshot.Commanded?.Solution is { } beam && setup.CalibrationWarningsFor(beam.Command).Any());
-        Operation.Update((snapshot.IsScanning ? Sweeping : 0) | (Instrument.IsOn(snapshot) ? OutputOn : 0), scan != before.Scan ? Sweeping : 0);
+        var isUncalibrated =
+            setup.CalibrationWarnings.Count > 0
+            || (snapshot.Commanded?.Solution is { } beam && setup.CalibrationWarningsFor(beam.Command).Any());
+        Operation.Update(
+            (snapshot.IsScanning ? Sweeping : 0) | (Instrument.IsOn(snapshot) ? OutputOn : 0),
+            scan != before.Scan ? Sweeping : 0
+        );
         Questionable.Update(
-            (isUncalibrated ? Uncalibrated : 0) | (snapshot.Hardware.State == ArrayState.Faulted ? LinkDown : 0) | (snapshot.Warnings.Count > 0 ? BeamWarning : 0),
-            faults != before.Faults ? LinkDown : 0);
+            (isUncalibrated ? Uncalibrated : 0)
+                | (snapshot.Hardware.State == ArrayState.Faulted ? LinkDown : 0)
+                | (snapshot.Warnings.Count > 0 ? BeamWarning : 0),
+            faults != before.Faults ? LinkDown : 0
+        );
         _counted = (scan, faults);
         return this;
     }

@@ -15,17 +15,34 @@ internal static class WeightCommands
     {
         table.Command("FORMat[:DATA]", 1, 2, call =>
         {
-            var bits = !IsReal.Read(call[0]) ? 0 : call.Parameters is [_, var size] ? Quantity.Count(32, 64, 64).ReadWhole(size) : 64;
-            return bits is 0 or 32 or 64 ? call.Instrument.Prefer(now => now with { RealBits = bits }) : throw new ScpiException(ScpiError.IllegalParameterValue, "use 32 or 64 bits.");
+            var bits =
+                !IsReal.Read(call[0]) ? 0
+                : call.Parameters is [_, var size] ? Quantity.Count(32, 64, 64).ReadWhole(size)
+                : 64;
+            return bits is 0 or 32 or 64
+                ? call.Instrument.Prefer(now => now with { RealBits = bits })
+                : throw new ScpiException(ScpiError.IllegalParameterValue, "use 32 or 64 bits.");
         });
         table.Query("FORMat[:DATA]", call => call.Instrument.Preferences.RealBits is > 0 and var bits ? $"REAL,{Replies.Of(bits)}" : "ASC");
-        table.Choice("FORMat:BORDer", new Choices<bool>(("NORMal", false), ("SWAPped", true)), call => call.Instrument.Preferences.IsSwapped,
-            (call, isSwapped) => call.Instrument.Prefer(now => now with { IsSwapped = isSwapped }));
+        table.Choice(
+            "FORMat:BORDer",
+            new Choices<bool>(("NORMal", false), ("SWAPped", true)),
+            call => call.Instrument.Preferences.IsSwapped,
+            (call, isSwapped) => call.Instrument.Prefer(now => now with { IsSwapped = isSwapped })
+        );
 
-        table.Command("[SOURce:]WEIGhts[:DATA]", 1, 2 * Limits.MaxPositions, call => call.Instrument.SetWeightsAsync(Read(call), call.Client.Source));
-        table.BinaryQuery("[SOURce:]WEIGhts[:DATA]", call => Write(call.Instrument.BareWeights ?? call.Instrument.Solve().Weights, call.Instrument.Preferences));
+        table.Command("[SOURce:]WEIGhts[:DATA]", 1, 2 * Limits.MaxPositions, call =>
+            call.Instrument.SetWeightsAsync(Read(call), call.Client.Source)
+        );
+        table.BinaryQuery("[SOURce:]WEIGhts[:DATA]", call =>
+            Write(call.Instrument.BareWeights ?? call.Instrument.Solve().Weights, call.Instrument.Preferences)
+        );
         table.BinaryQuery("[SOURce:]WEIGhts:LATChed", call =>
-            Write(call.Controller.Setup.Solver.DrivesOf(call.Controller.Snapshot.Hardware.Codes, call.Command.FrequencyHz), call.Instrument.Preferences));
+            Write(
+                call.Controller.Setup.Solver.DrivesOf(call.Controller.Snapshot.Hardware.Codes, call.Command.FrequencyHz),
+                call.Instrument.Preferences
+            )
+        );
         return table;
     }
 
@@ -35,7 +52,9 @@ internal static class WeightCommands
         return format.RealBits switch
         {
             0 => Encoding.ASCII.GetBytes(Replies.List(parts.Cast<double?>())),
-            32 => Replies.Block(Reordered(MemoryMarshal.AsBytes<float>(Array.ConvertAll(parts, part => (float)part)), sizeof(float), format)),
+            32 => Replies.Block(
+                Reordered(MemoryMarshal.AsBytes<float>(Array.ConvertAll(parts, part => (float)part)), sizeof(float), format)
+            ),
             _ => Replies.Block(Reordered(MemoryMarshal.AsBytes<double>(parts), sizeof(double), format)),
         };
     }
@@ -46,13 +65,20 @@ internal static class WeightCommands
         var size = format.RealBits == 32 ? sizeof(float) : sizeof(double);
         double[] parts = call.Parameters switch
         {
-            [BlockParameter { Bytes: var bytes }] when bytes.Length != count * size => throw new ScpiException(ScpiError.InvalidBlockData,
-                $"it has {Replies.Of(bytes.Length)} bytes; send {Replies.Of(count)} numbers of {Replies.Of(size)} bytes, re and im for each element."),
-            [BlockParameter block] when size == sizeof(float) => Array.ConvertAll(MemoryMarshal.Cast<byte, float>(Reordered(block.Bytes.Span, size, format)).ToArray(), part => (double)part),
+            [BlockParameter { Bytes: var bytes }] when bytes.Length != count * size => throw new ScpiException(
+                ScpiError.InvalidBlockData,
+                $"it has {Replies.Of(bytes.Length)} bytes; send {Replies.Of(count)} numbers of {Replies.Of(size)} bytes, re and im for each element."
+            ),
+            [BlockParameter block] when size == sizeof(float) => Array.ConvertAll(
+                MemoryMarshal.Cast<byte, float>(Reordered(block.Bytes.Span, size, format)).ToArray(),
+                part => (double)part
+            ),
             [BlockParameter block] => MemoryMarshal.Cast<byte, double>(Reordered(block.Bytes.Span, size, format)).ToArray(),
             var listed when listed.Count == count => [.. listed.Select(Part.Read)],
-            var listed => throw new ScpiException(listed.Count < count ? ScpiError.MissingParameter : ScpiError.ParameterNotAllowed,
-                $"send a block, or {Replies.Of(count)} numbers: re and im for each element."),
+            var listed => throw new ScpiException(
+                listed.Count < count ? ScpiError.MissingParameter : ScpiError.ParameterNotAllowed,
+                $"send a block, or {Replies.Of(count)} numbers: re and im for each element."
+            ),
         };
         return parts.All(part => Math.Abs(part) <= Part.Max)
             ? [.. parts.Chunk(2).Select(pair => new Complex(pair[0], pair[1]))]

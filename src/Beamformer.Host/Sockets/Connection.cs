@@ -24,7 +24,9 @@ internal sealed class Connection(Socket socket, IPAddress client)
         Span<byte> state = stackalloc byte[1];
         try
         {
-            return !_wasAwaited && !_isSending && OperatingSystem.IsLinux()
+            return !_wasAwaited
+                && !_isSending
+                && OperatingSystem.IsLinux()
                 && (_wasAwaited = socket.GetRawSocketOption((int)ProtocolType.Tcp, TcpInfo, state) == 1 && state[0] == CloseWait);
         }
         catch (Exception error) when (error is SocketException or ObjectDisposedException)

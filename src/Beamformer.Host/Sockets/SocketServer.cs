@@ -37,8 +37,10 @@ internal sealed partial class SocketServer : IDisposable
         catch (SocketException error)
         {
             _listener?.Dispose();
-            throw new ServiceFaultException($"Cannot listen for {protocol} on {address}: {error.Message.TrimEnd('.')}. "
-                + $"Stop what is using the address, or choose another with --{protocol.ToLowerInvariant()}-port or --bind.");
+            throw new ServiceFaultException(
+                $"Cannot listen for {protocol} on {address}: {error.Message.TrimEnd('.')}. "
+                    + $"Stop what is using the address, or choose another with --{protocol.ToLowerInvariant()}-port or --bind."
+            );
         }
 
         Address = (IPEndPoint)_listener.LocalEndPoint!;
@@ -79,8 +81,11 @@ internal sealed partial class SocketServer : IDisposable
         }
 
         // A script that opens a socket for each command expects them to run in order.
-        await Task.WhenAll(_connections.Where(earlier => earlier.Client.Equals(client) && earlier.TakeIsFinishing()).Select(earlier => earlier.Served))
-            .WaitAsync(FinishingTimeout, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(
+                _connections.Where(earlier => earlier.Client.Equals(client) && earlier.TakeIsFinishing()).Select(earlier => earlier.Served)
+            )
+            .WaitAsync(FinishingTimeout, stopping)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _connections.RemoveAll(earlier => earlier.Served.IsCompleted);
         if (_connections.Count >= MaxConnections)
         {

@@ -6,8 +6,13 @@ using Beamformer.Host.Storage;
 namespace Beamformer.Host.Sockets;
 
 /// <summary>Runs the SCPI and rotctld servers that were asked for. It takes their ports before the hardware opens, and answers once it has.</summary>
-internal sealed class SocketServers(SocketSettings settings, ArrayController controller, PresetStore presets, ElementStore elements, ILogger<SocketServers> log)
-    : BackgroundService
+internal sealed class SocketServers(
+    SocketSettings settings,
+    ArrayController controller,
+    PresetStore presets,
+    ElementStore elements,
+    ILogger<SocketServers> log
+) : BackgroundService
 {
     private readonly List<SocketServer> _servers = [];
 

@@ -17,15 +17,28 @@ internal sealed record ArrayIdentity(string Id)
         foreach (var position in setup.Array.PositionsM)
         {
             // The offset keeps round coordinates away from the ties, where the last bit of a sine could decide.
-            text.AppendJoin(',', new[] { position.X, position.Y, position.Z }.Select(metres => (long)Math.Floor((metres * 1e4) + 0.3183))).Append(';');
+            text.AppendJoin(',', new[] { position.X, position.Y, position.Z }.Select(metres => (long)Math.Floor((metres * 1e4) + 0.3183)))
+                .Append(';');
         }
 
-        foreach (var layout in setup.Wiring.Links.SelectMany(link => link.Banks).Select(bank => bank.Layout).OrderBy(layout => (layout.Elements[0], layout.Select)))
+        foreach (
+            var layout in setup
+                .Wiring.Links.SelectMany(link => link.Banks)
+                .Select(bank => bank.Layout)
+                .OrderBy(layout => (layout.Elements[0], layout.Select))
+        )
         {
-            text.Append(layout.Select).Append(':').AppendJoin(',', layout.Parts.Select(part => part.Name)).Append(':').AppendJoin(',', layout.Elements).Append(';');
+            text.Append(layout.Select)
+                .Append(':')
+                .AppendJoin(',', layout.Parts.Select(part => part.Name))
+                .Append(':')
+                .AppendJoin(',', layout.Elements)
+                .Append(';');
         }
 
         var isSimulated = simulate || setup.Wiring.Links.All(link => link.Settings is SimulatedLinkSettings);
-        return new ArrayIdentity($"{(isSimulated ? "simulated" : "real")}-{setup.Array.Count}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())))[..12]}");
+        return new ArrayIdentity(
+            $"{(isSimulated ? "simulated" : "real")}-{setup.Array.Count}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())))[..12]}"
+        );
     }
 }

@@ -15,13 +15,29 @@ namespace Beamformer.Host.Storage;
 /// <param name="Source">What it was made from, in words.</param>
 /// <param name="Path">The path that was measured.</param>
 /// <param name="Result">The channels' errors.</param>
-internal sealed record CalibrationFile(int Version, int Id, string Array, string CreatedAt, string Source, SignalPath Path, CalibrationResult Result);
+internal sealed record CalibrationFile(
+    int Version,
+    int Id,
+    string Array,
+    string CreatedAt,
+    string Source,
+    SignalPath Path,
+    CalibrationResult Result
+);
 
 internal sealed record ActiveCalibrationFile(int Version, int Id);
 
-internal sealed record CalibrationSummary(int Id, string CreatedAt, string Source, SignalPath Path, IReadOnlyList<double> FrequenciesHz, int Findings)
+internal sealed record CalibrationSummary(
+    int Id,
+    string CreatedAt,
+    string Source,
+    SignalPath Path,
+    IReadOnlyList<double> FrequenciesHz,
+    int Findings
+)
 {
-    public static CalibrationSummary Of(CalibrationFile file) => new(file.Id, file.CreatedAt, file.Source, file.Path, file.Result.FrequenciesHz, file.Result.Findings.Count);
+    public static CalibrationSummary Of(CalibrationFile file) =>
+        new(file.Id, file.CreatedAt, file.Source, file.Path, file.Result.FrequenciesHz, file.Result.Findings.Count);
 }
 
 /// <summary><paramref name="Active"/> is 0 for none.</summary>
@@ -35,7 +51,8 @@ internal sealed class CalibrationStore(StateDirectory state, ArrayIdentity ident
     private readonly string _folder = state.PathOf("arrays", identity.Id, "calibrations");
     private readonly string _activePath = state.PathOf("arrays", identity.Id, "active-calibration.json");
 
-    public CalibrationFile Draft(CalibrationResult result, string source, SignalPath path) => new(Version, 0, identity.Id, StateDirectory.Now, source, path, result);
+    public CalibrationFile Draft(CalibrationResult result, string source, SignalPath path) =>
+        new(Version, 0, identity.Id, StateDirectory.Now, source, path, result);
 
     public CalibrationList List(ArraySetup setup)
     {
@@ -43,14 +60,21 @@ internal sealed class CalibrationStore(StateDirectory state, ArrayIdentity ident
         return new CalibrationList(setup.Calibration?.Id ?? 0, [.. files.OrderBy(file => file.Id)], damaged);
     }
 
-    public CalibrationFile Get(int id) => File.Exists(PathOf(id)) ? Read(PathOf(id)) : throw new NotFoundException($"There is no calibration {id} of this array.");
+    public CalibrationFile Get(int id) =>
+        File.Exists(PathOf(id)) ? Read(PathOf(id)) : throw new NotFoundException($"There is no calibration {id} of this array.");
 
     /// <summary>Stores a draft, and returns it with its number. Call it within a change of the live setup, which keeps callers apart.</summary>
     public CalibrationFile Add(CalibrationFile draft)
     {
         var file = draft with
         {
-            Id = 1 + StateDirectory.FilesIn(_folder, "*.json").Select(path => int.TryParse(Path.GetFileNameWithoutExtension(path), out var id) ? id : 0).DefaultIfEmpty().Max(),
+            Id =
+                1
+                + StateDirectory
+                    .FilesIn(_folder, "*.json")
+                    .Select(path => int.TryParse(Path.GetFileNameWithoutExtension(path), out var id) ? id : 0)
+                    .DefaultIfEmpty()
+                    .Max(),
         };
         StateDirectory.WriteDurably(PathOf(file.Id), JsonFormat.Write(file));
         return file;
@@ -69,11 +93,16 @@ internal sealed class CalibrationStore(StateDirectory state, ArrayIdentity ident
     {
         try
         {
-            return File.Exists(_activePath) && VersionedJson.ReadFile<ActiveCalibrationFile>(_activePath, Version).Id is > 0 and var id ? setup.WithCalibration(Get(id)) : setup;
+            return File.Exists(_activePath) && VersionedJson.ReadFile<ActiveCalibrationFile>(_activePath, Version).Id is > 0 and var id
+                ? setup.WithCalibration(Get(id))
+                : setup;
         }
         catch (Exception error) when (error is InvalidInputException or NotFoundException)
         {
-            return setup.WithCalibration(null, $"The array is NOT calibrated: its calibration cannot be loaded, and has been kept in {_folder}. {error.Message}");
+            return setup.WithCalibration(
+                null,
+                $"The array is NOT calibrated: its calibration cannot be loaded, and has been kept in {_folder}. {error.Message}"
+            );
         }
     }
 

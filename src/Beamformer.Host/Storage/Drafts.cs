@@ -7,7 +7,8 @@ internal static class Drafts
 {
     private const string Prefix = ".draft-";
 
-    public static string PathIn(string folder) => Path.Combine(folder, $"{Prefix}{Environment.ProcessId}-{Environment.CurrentManagedThreadId}");
+    public static string PathIn(string folder) =>
+        Path.Combine(folder, $"{Prefix}{Environment.ProcessId}-{Environment.CurrentManagedThreadId}");
 
     /// <summary>Call it before the first write. Services may share a state directory, so a living process keeps its drafts.</summary>
     public static void RemoveStale(StateDirectory state)
@@ -29,7 +30,9 @@ internal static class Drafts
 
     // In a container every start has the same process id, so a draft under this process's own is an earlier one's.
     private static bool IsStale(string path) =>
-        Path.GetFileName(path)[Prefix.Length..].Split('-') is [var process, _] && int.TryParse(process, out var id) && (id == Environment.ProcessId || !IsRunning(id));
+        Path.GetFileName(path)[Prefix.Length..].Split('-') is [var process, _]
+        && int.TryParse(process, out var id)
+        && (id == Environment.ProcessId || !IsRunning(id));
 
     private static bool IsRunning(int processId)
     {

@@ -29,10 +29,23 @@ internal sealed class ElementStore(StateDirectory state, ArrayIdentity identity)
         catch (InvalidInputException error)
         {
             // Starting without it would drive elements that someone had a reason to switch off.
-            throw new InvalidInputException(_path, $"the list of disabled elements is damaged; mend it, or delete it to start from the configuration. {error.Message}");
+            throw new InvalidInputException(
+                _path,
+                $"the list of disabled elements is damaged; mend it, or delete it to start from the configuration. {error.Message}"
+            );
         }
     }
 
-    public void Save(ArraySetup setup) => StateDirectory.WriteDurably(_path, JsonFormat.Write(new ElementsFile(
-        Version, setup.Name, [.. setup.Array.Disabled.Except(setup.File.Array.Disabled)], [.. setup.File.Array.Disabled.Except(setup.Array.Disabled)])));
+    public void Save(ArraySetup setup) =>
+        StateDirectory.WriteDurably(
+            _path,
+            JsonFormat.Write(
+                new ElementsFile(
+                    Version,
+                    setup.Name,
+                    [.. setup.Array.Disabled.Except(setup.File.Array.Disabled)],
+                    [.. setup.File.Array.Disabled.Except(setup.Array.Disabled)]
+                )
+            )
+        );
 }

@@ -23,7 +23,9 @@ internal sealed partial class Journal : BackgroundService
     private static readonly JsonSerializerOptions OneLine = new(JsonFormat.Options) { WriteIndented = false };
 
     private readonly Queue<JournalEntry> _entries = new();
-    private readonly Channel<JournalEntry> _unwritten = Channel.CreateBounded<JournalEntry>(new BoundedChannelOptions(MaxEntries) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<JournalEntry> _unwritten = Channel.CreateBounded<JournalEntry>(
+        new BoundedChannelOptions(MaxEntries) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
     private readonly string _path;
     private readonly ILogger _log;
     private long _number;
@@ -32,7 +34,13 @@ internal sealed partial class Journal : BackgroundService
     public Journal(StateDirectory state, ArrayIdentity identity, ILogger<Journal> log)
     {
         (_path, _log) = (state.PathOf("arrays", identity.Id, "journal.jsonl"), log);
-        Guarded(() => _number = new[] { EarlierPath, _path }.Where(File.Exists).Select(path => Read(path, count: 8).LastOrDefault()?.Number ?? 0).DefaultIfEmpty().Max());
+        Guarded(() =>
+            _number = new[] { EarlierPath, _path }
+                .Where(File.Exists)
+                .Select(path => Read(path, count: 8).LastOrDefault()?.Number ?? 0)
+                .DefaultIfEmpty()
+                .Max()
+        );
     }
 
     private string EarlierPath => _path + ".1";
@@ -41,7 +49,13 @@ internal sealed partial class Journal : BackgroundService
     {
         lock (_entries)
         {
-            var entry = new JournalEntry(Version, ++_number, DateTime.UtcNow, source, what.Length > MaxTextLength ? what[..MaxTextLength] + "…" : what);
+            var entry = new JournalEntry(
+                Version,
+                ++_number,
+                DateTime.UtcNow,
+                source,
+                what.Length > MaxTextLength ? what[..MaxTextLength] + "…" : what
+            );
             _entries.Enqueue(entry);
             _unwritten.Writer.TryWrite(entry);
             if (_entries.Count > MaxEntries)
@@ -54,13 +68,19 @@ internal sealed partial class Journal : BackgroundService
     /// <summary>The newest entries, oldest first. Those from before this start come from the disk.</summary>
     public JournalEntry[] Latest(int count)
     {
-        JournalEntry[] recent, earlier = [];
+        JournalEntry[] recent,
+            earlier = [];
         lock (_entries)
         {
             recent = [.. _entries.TakeLast(count)];
         }
 
-        Guarded(() => earlier = recent.Length == count ? [] : [.. new[] { EarlierPath, _path }.Where(File.Exists).SelectMany(path => Read(path, count + recent.Length))]);
+        Guarded(() =>
+            earlier =
+                recent.Length == count
+                    ? []
+                    : [.. new[] { EarlierPath, _path }.Where(File.Exists).SelectMany(path => Read(path, count + recent.Length))]
+        );
         return [.. earlier.Where(entry => recent.Length == 0 || entry.Number < recent[0].Number).Concat(recent).TakeLast(count)];
     }
 
@@ -77,17 +97,21 @@ internal sealed partial class Journal : BackgroundService
     }
 
     /// <summary>A line that a crash cut short is passed over.</summary>
-    private static IEnumerable<JournalEntry> Read(string path, int count) => File.ReadLines(path).TakeLast(count).Select(line =>
-    {
-        try
-        {
-            return JsonSerializer.Deserialize<JournalEntry>(line, OneLine);
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
-    }).OfType<JournalEntry>();
+    private static IEnumerable<JournalEntry> Read(string path, int count) =>
+        File.ReadLines(path)
+            .TakeLast(count)
+            .Select(line =>
+            {
+                try
+                {
+                    return JsonSerializer.Deserialize<JournalEntry>(line, OneLine);
+                }
+                catch (JsonException)
+                {
+                    return null;
+                }
+            })
+            .OfType<JournalEntry>();
 
     private void WritePending()
     {

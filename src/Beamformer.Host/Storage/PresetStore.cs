@@ -31,7 +31,14 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
     public PresetList List()
     {
         var (files, damaged) = StateDirectory.ReadEach(_folder, Pattern, Read);
-        return new PresetList([.. files.Select(file => new Preset(file.Name, file.SavedAt, file.Command)).OrderBy(preset => preset.Name, StringComparer.OrdinalIgnoreCase)], damaged);
+        return new PresetList(
+            [
+                .. files
+                    .Select(file => new Preset(file.Name, file.SavedAt, file.Command))
+                    .OrderBy(preset => preset.Name, StringComparer.OrdinalIgnoreCase),
+            ],
+            damaged
+        );
     }
 
     public BeamCommand Get(string name)
@@ -52,7 +59,11 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
         lock (_writing)
         {
             SetAsideIfDamaged(path);
-            Require.That(File.Exists(path) || StateDirectory.FilesIn(_folder, Pattern).Length < MaxPresets, "", $"there are already {MaxPresets} presets; delete some.");
+            Require.That(
+                File.Exists(path) || StateDirectory.FilesIn(_folder, Pattern).Length < MaxPresets,
+                "",
+                $"there are already {MaxPresets} presets; delete some."
+            );
             StateDirectory.WriteDurably(path, JsonFormat.Write(file));
             Revision++;
         }
@@ -77,21 +88,30 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
     /// <summary>A name never becomes a path: the file gets its plain letters, for people, and its hash, to tell it from any other.</summary>
     private string PathOf(string name)
     {
-        Require.That(name.Length <= MaxNameLength && name.Trim().Trim('.').Length > 0 && !name.Any(char.IsControl), nameof(name),
-            $"{Spelling.Quoted(name)} cannot name a preset; use 1 to {MaxNameLength} printable characters.");
+        Require.That(
+            name.Length <= MaxNameLength && name.Trim().Trim('.').Length > 0 && !name.Any(char.IsControl),
+            nameof(name),
+            $"{Spelling.Quoted(name)} cannot name a preset; use 1 to {MaxNameLength} printable characters."
+        );
         var letters = string.Concat(name.Where(char.IsAsciiLetterOrDigit).Take(40)).ToLowerInvariant();
         var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)))[..16];
         return Path.Combine(_folder, $"{letters}_{hash}.json");
     }
 
     private string ExistingPathOf(string name) =>
-        PathOf(name) is var path && File.Exists(path) ? path : throw new NotFoundException($"There is no preset named {Spelling.Quoted(name)}.");
+        PathOf(name) is var path && File.Exists(path)
+            ? path
+            : throw new NotFoundException($"There is no preset named {Spelling.Quoted(name)}.");
 
     private PresetFile Read(string path)
     {
         var file = VersionedJson.ReadFile<PresetFile>(path, Version);
         var rightPath = InvalidInputException.Within(Path.GetFileName(path), () => PathOf(file.Name));
-        Require.That(path == rightPath, Path.GetFileName(path), $"it holds the preset {Spelling.Quoted(file.Name)}; to use it, rename it to {Path.GetFileName(rightPath)}.");
+        Require.That(
+            path == rightPath,
+            Path.GetFileName(path),
+            $"it holds the preset {Spelling.Quoted(file.Name)}; to use it, rename it to {Path.GetFileName(rightPath)}."
+        );
         return file;
     }
 

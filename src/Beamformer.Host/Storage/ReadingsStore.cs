@@ -21,7 +21,19 @@ internal sealed class ReadingsStore(StateDirectory state, ArrayIdentity identity
     public RunList List()
     {
         var (runs, damaged) = StateDirectory.ReadEach(_folder, "*.jsonl", Read);
-        return new RunList([.. runs.Select(run => new RunSummary(run.Header.Id, run.Header.StartedAt, run.Header.Instrument, run.Readings.Count, run.Header.Total, run.Header.Settings))], damaged);
+        return new RunList(
+            [
+                .. runs.Select(run => new RunSummary(
+                    run.Header.Id,
+                    run.Header.StartedAt,
+                    run.Header.Instrument,
+                    run.Readings.Count,
+                    run.Header.Total,
+                    run.Header.Settings
+                )),
+            ],
+            damaged
+        );
     }
 
     public ReadingsFile? Find(string id) => PathOf(id) is var path && File.Exists(path) ? Read(path) : null;
@@ -32,8 +44,11 @@ internal sealed class ReadingsStore(StateDirectory state, ArrayIdentity identity
     public ReadingsFile Accept(string text, string source)
     {
         var file = ReadingsFile.Parse(text, source);
-        Require.That(file.Header.Array == identity.Id, source,
-            $"these readings are of another array, or of other wiring ({Spelling.Quoted(file.Header.Array)}, and this is {identity.Id}); measure again.");
+        Require.That(
+            file.Header.Array == identity.Id,
+            source,
+            $"these readings are of another array, or of other wiring ({Spelling.Quoted(file.Header.Array)}, and this is {identity.Id}); measure again."
+        );
         return file;
     }
 
@@ -41,16 +56,24 @@ internal sealed class ReadingsStore(StateDirectory state, ArrayIdentity identity
     public FileStream Begin(ReadingsFile file)
     {
         var path = PathOf(file.Header.Id);
-        Require.That(File.Exists(path) || StateDirectory.FilesIn(_folder, "*.jsonl").Length < MaxRuns, "", $"{MaxRuns} runs are stored already; delete some.");
+        Require.That(
+            File.Exists(path) || StateDirectory.FilesIn(_folder, "*.jsonl").Length < MaxRuns,
+            "",
+            $"{MaxRuns} runs are stored already; delete some."
+        );
         StateDirectory.WriteDurably(path, file.ToText());
         FileStream? stream = null;
         StateDirectory.Guarded(path, () => stream = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0));
         return stream!;
     }
 
-    public void Delete(string id) => StateDirectory.DeleteDurably(File.Exists(PathOf(id)) ? PathOf(id) : throw new NotFoundException($"There is no run {Spelling.Quoted(id)}."));
+    public void Delete(string id) =>
+        StateDirectory.DeleteDurably(
+            File.Exists(PathOf(id)) ? PathOf(id) : throw new NotFoundException($"There is no run {Spelling.Quoted(id)}.")
+        );
 
     private static ReadingsFile Read(string path) => ReadingsFile.Parse(UserFiles.ReadText(path), Path.GetFileName(path));
 
-    private string PathOf(string id) => Path.Combine(_folder, $"{string.Concat(id.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'))}.jsonl");
+    private string PathOf(string id) =>
+        Path.Combine(_folder, $"{string.Concat(id.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'))}.jsonl");
 }

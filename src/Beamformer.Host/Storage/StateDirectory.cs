@@ -47,32 +47,32 @@ internal sealed partial class StateDirectory(string? path)
 
     /// <summary>Replaces a file so that a crash at any moment leaves the old one or the new one, whole. Returns once it is on the disk.</summary>
     public static void WriteDurably(string path, string text) => Guarded(path, () =>
-    {
-        var folder = Path.GetDirectoryName(path)!;
-        EnsureFolder(folder);
-        var draft = Drafts.PathIn(folder);
-        try
         {
-            using (var file = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+            var folder = Path.GetDirectoryName(path)!;
+            EnsureFolder(folder);
+            var draft = Drafts.PathIn(folder);
+            try
             {
-                file.Write(System.Text.Encoding.UTF8.GetBytes(text));
-                file.Flush(flushToDisk: true);
-            }
+                using (var file = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+                {
+                    file.Write(System.Text.Encoding.UTF8.GetBytes(text));
+                    file.Flush(flushToDisk: true);
+                }
 
-            File.Move(draft, path, overwrite: true);
-            SyncFolder(folder);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    });
+                File.Move(draft, path, overwrite: true);
+                SyncFolder(folder);
+            }
+            finally
+            {
+                File.Delete(draft);
+            }
+        });
 
     public static void DeleteDurably(string path) => Guarded(path, () =>
-    {
-        File.Delete(path);
-        SyncFolder(Path.GetDirectoryName(path)!);
-    });
+        {
+            File.Delete(path);
+            SyncFolder(Path.GetDirectoryName(path)!);
+        });
 
     public static void Guarded(string path, Action action)
     {
@@ -82,13 +82,17 @@ internal sealed partial class StateDirectory(string? path)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StorageException($"{path} cannot be used: {error.Message.TrimEnd('.')}. Free some space, or choose another --state-dir.", error);
+            throw new StorageException(
+                $"{path} cannot be used: {error.Message.TrimEnd('.')}. Free some space, or choose another --state-dir.",
+                error
+            );
         }
     }
 
     private static string DefaultRoot()
     {
-        var stateHome = Environment.GetEnvironmentVariable("XDG_STATE_HOME") is { Length: > 0 } set ? set
+        var stateHome =
+            Environment.GetEnvironmentVariable("XDG_STATE_HOME") is { Length: > 0 } set ? set
             : OperatingSystem.IsLinux() ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".local", "state")
             : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData);
         return Path.Combine(stateHome, "beamformer");

@@ -9,11 +9,19 @@ internal static class VersionedJson
     /// <summary>Checks the version first, or a newer file would be blamed for its newer keys.</summary>
     public static T Read<T>(this JsonInput input, int currentVersion)
     {
-        if (input.Parse() is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("version", out var version)
-            && version.ValueKind == JsonValueKind.Number && version.GetDouble() != currentVersion)
+        if (
+            input.Parse() is { ValueKind: JsonValueKind.Object } root
+            && root.TryGetProperty("version", out var version)
+            && version.ValueKind == JsonValueKind.Number
+            && version.GetDouble() != currentVersion
+        )
         {
-            throw input.Located(new InvalidInputException("version",
-                $"this program reads version {currentVersion}, not {version}; correct the number, or upgrade Beamformer."));
+            throw input.Located(
+                new InvalidInputException(
+                    "version",
+                    $"this program reads version {currentVersion}, not {version}; correct the number, or upgrade Beamformer."
+                )
+            );
         }
 
         return input.Read<T>();

@@ -13,18 +13,37 @@ internal sealed record BandView(long Sequence, double FrequencyHz, double[] Freq
 {
     public static BandView Of(long sequence, BeamSolution solution, BeamSolver solver, FrequencyBand band, CancellationToken cancellation)
     {
-        var frequencies = band.Spread(band.MinHz == band.MaxHz ? 1 : GeneralSynthesis.Fits(solver.Array, solution.Command with { Compensation = Compensation.Exact }) ? 5 : solver.Array.Count > 2000 ? 11 : 21);
+        var frequencies = band.Spread(
+            band.MinHz == band.MaxHz ? 1
+            : GeneralSynthesis.Fits(solver.Array, solution.Command with { Compensation = Compensation.Exact }) ? 5
+            : solver.Array.Count > 2000 ? 11
+            : 21
+        );
         var peak = solution.Field().Figures(solution.Aims).Peak;
         var present = solution.Command with { Beams = solution.Beams, HoldLevel = null, Nulls = null, BandwidthHz = null };
-        var conventional = present with { Beams = [new Beam { Kind = BeamKind.MaxGain, ThetaDeg = peak.ThetaDeg, PhiDeg = peak.PhiDeg }] };
-        var commands = Enum.GetValues<Compensation>().Select(kind => (Name: JsonFormat.NameOf(kind), Command: present with { Compensation = kind }))
+        var conventional = present with
+        {
+            Beams =
+            [
+                new Beam
+                {
+                    Kind = BeamKind.MaxGain,
+                    ThetaDeg = peak.ThetaDeg,
+                    PhiDeg = peak.PhiDeg,
+                },
+            ],
+        };
+        var commands = Enum.GetValues<Compensation>()
+            .Select(kind => (Name: JsonFormat.NameOf(kind), Command: present with { Compensation = kind }))
             .Append((JsonFormat.NameOf(BeamKind.MaxGain), conventional));
 
         var curves = new List<BandCurve>();
         foreach (var (name, command) in commands)
         {
             var held = new Lazy<BeamSolution>(() => solver.Solve(command));
-            curves.Add(Curve(name, true, frequencyHz => solver.Solve(command with { FrequencyHz = frequencyHz, HoldLevel = band }).Field()));
+            curves.Add(
+                Curve(name, true, frequencyHz => solver.Solve(command with { FrequencyHz = frequencyHz, HoldLevel = band }).Field())
+            );
             curves.Add(Curve(name, false, frequencyHz => held.Value.FieldAt(frequencyHz)));
         }
 
@@ -37,7 +56,13 @@ internal sealed record BandView(long Sequence, double FrequencyHz, double[] Freq
                 cancellation.ThrowIfCancellationRequested();
                 return Measure(() => fieldAt(frequencyHz), peak);
             });
-            return new BandCurve(name, retuned, [.. points.Select(p => p.LevelDb)], [.. points.Select(p => p.PhaseDeg)], [.. points.Select(p => p.WidthDeg)]);
+            return new BandCurve(
+                name,
+                retuned,
+                [.. points.Select(p => p.LevelDb)],
+                [.. points.Select(p => p.PhaseDeg)],
+                [.. points.Select(p => p.WidthDeg)]
+            );
         }
     }
 

@@ -23,18 +23,28 @@ internal static class BeamReport
     public static NullView[] Nulls(BeamSolution solution, FarField field, BeamFigures figures, Func<double, FarField> fieldAt)
     {
         var (depthsDb, floorsDb) = (solution.NullDepthsDb(figures.Peak, fieldAt), solution.NullFloorsDb(figures.Peak));
-        return [.. (solution.Command.Nulls ?? []).Select((wanted, index) =>
-        {
-            var direction = Aim.Of(wanted).ToDirection(field.Array.Mounting);
-            var depthDb = floorsDb.Length == 0 ? depthsDb[index] : Units.FlooredDb(double.Hypot(Units.DbToAmplitude(depthsDb[index]), Units.DbToAmplitude(floorsDb[index])));
-            return new NullView(direction.ThetaDeg, direction.PhiDeg, wanted.WidthDeg ?? 0, depthDb, depthsDb[index]);
-        })];
+        return
+        [
+            .. (solution.Command.Nulls ?? []).Select(
+                (wanted, index) =>
+                {
+                    var direction = Aim.Of(wanted).ToDirection(field.Array.Mounting);
+                    var depthDb =
+                        floorsDb.Length == 0
+                            ? depthsDb[index]
+                            : Units.FlooredDb(double.Hypot(Units.DbToAmplitude(depthsDb[index]), Units.DbToAmplitude(floorsDb[index])));
+                    return new NullView(direction.ThetaDeg, direction.PhiDeg, wanted.WidthDeg ?? 0, depthDb, depthsDb[index]);
+                }
+            ),
+        ];
     }
 
     /// <summary>The highest active reflection among the elements driven within 20 dB of the strongest.</summary>
-    public static ReflectionView? WorstReflection(BeamSolution solution) => solution.ActiveReflections() is { Length: > 0 } reflections
-        && StrongDrive * solution.Weights.Max(Complex.Abs) is var threshold
-        ? reflections.Select((reflection, element) => new ReflectionView(element, Units.FlooredDb(reflection.Magnitude)))
-            .Where(view => solution.Weights[view.Element].Magnitude >= threshold).MaxBy(view => view.Db)
-        : null;
+    public static ReflectionView? WorstReflection(BeamSolution solution) =>
+        solution.ActiveReflections() is { Length: > 0 } reflections && StrongDrive * solution.Weights.Max(Complex.Abs) is var threshold
+            ? reflections
+                .Select((reflection, element) => new ReflectionView(element, Units.FlooredDb(reflection.Magnitude)))
+                .Where(view => solution.Weights[view.Element].Magnitude >= threshold)
+                .MaxBy(view => view.Db)
+            : null;
 }

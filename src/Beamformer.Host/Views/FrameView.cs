@@ -15,11 +15,15 @@ internal sealed record FrameView(long Sequence, ElementsView Elements, PatternVi
     {
         var (sequence, codes) = (snapshot.Hardware.Sequence, snapshot.Hardware.Codes);
         var drives = setup.Solver.DrivesOf(codes, snapshot.Beam?.Command.FrequencyHz ?? setup.File.Band.MinHz);
-        var frame = new FrameView(sequence, new ElementsView(
-            [.. codes.Select(pair => pair.PhaseCode)],
-            [.. codes.Select(pair => pair.AttenuationCode)],
-            [.. drives.Select(drive => Math.Round(double.RadiansToDegrees(drive.Phase), 2) + 0.0)],
-            [.. drives.Select(drive => Math.Round(Math.Max(Units.AmplitudeToDb(drive.Magnitude), -300), 2) + 0.0)]));
+        var frame = new FrameView(
+            sequence,
+            new ElementsView(
+                [.. codes.Select(pair => pair.PhaseCode)],
+                [.. codes.Select(pair => pair.AttenuationCode)],
+                [.. drives.Select(drive => Math.Round(double.RadiansToDegrees(drive.Phase), 2) + 0.0)],
+                [.. drives.Select(drive => Math.Round(Math.Max(Units.AmplitudeToDb(drive.Magnitude), -300), 2) + 0.0)]
+            )
+        );
         try
         {
             return snapshot.Beam is { } beam ? frame with { Pattern = PatternView.Of(sequence, beam) } : frame;

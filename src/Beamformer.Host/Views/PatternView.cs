@@ -14,8 +14,14 @@ internal sealed record GridView(int ThetaSteps, double TopDbi, double StepDb, by
     {
         var powers = field.Sample(thetaSteps).Powers;
         var topPower = field.MeanPower * Math.Pow(10, topDbi / 10);
-        return new GridView(thetaSteps, topDbi, QuarterDb,
-            Array.ConvertAll(powers, power => (byte)Math.Clamp(MathF.Round(-10 / (float)QuarterDb * MathF.Log10((float)(power / topPower))), 0, byte.MaxValue)));
+        return new GridView(
+            thetaSteps,
+            topDbi,
+            QuarterDb,
+            Array.ConvertAll(powers, power =>
+                (byte)Math.Clamp(MathF.Round(-10 / (float)QuarterDb * MathF.Log10((float)(power / topPower))), 0, byte.MaxValue)
+            )
+        );
     }
 }
 
@@ -34,7 +40,8 @@ internal sealed record PatternView(
     CutsView Cuts,
     IReadOnlyList<NullView> Nulls,
     IReadOnlyList<string> Warnings,
-    ReflectionView? WorstReflection = null)
+    ReflectionView? WorstReflection = null
+)
 {
     private const int MaxGridSteps = 360;
     private const double FloorDbi = -150;
@@ -52,7 +59,11 @@ internal sealed record PatternView(
             sequence,
             field.FrequencyHz,
             solution.Beams,
-            [.. solution.Beams.Select(beam => WantedPattern.RotationOf(beam, field.Array.Mounting).Axis).Select(axis => new AxisView(axis.ThetaDeg, axis.PhiDeg))],
+            [
+                .. solution
+                    .Beams.Select(beam => WantedPattern.RotationOf(beam, field.Array.Mounting).Axis)
+                    .Select(axis => new AxisView(axis.ThetaDeg, axis.PhiDeg)),
+            ],
             figures,
             idealFigures,
             GridView.Of(field, steps, figures.DirectivityDbi),
@@ -60,6 +71,7 @@ internal sealed record PatternView(
             new CutsView(offsetsDeg, Cut(field, 0), Cut(field, 90), Cut(ideal, 0), Cut(ideal, 90)),
             BeamReport.Nulls(solution, field, figures, solution.FieldAt),
             [.. solution.Warnings, .. BeamWarnings.For(solution, figures)],
-            BeamReport.WorstReflection(solution));
+            BeamReport.WorstReflection(solution)
+        );
     }
 }

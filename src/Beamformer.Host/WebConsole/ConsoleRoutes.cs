@@ -15,21 +15,28 @@ internal static class ConsoleRoutes
     public static void MapConsole(this IEndpointRouteBuilder root)
     {
         var types = new FileExtensionContentTypeProvider();
-        foreach (var resource in typeof(ConsoleRoutes).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (
+            var resource in typeof(ConsoleRoutes)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        )
         {
             var path = resource[Prefix.Length..].Replace('\\', '/');
             var type = types.TryGetContentType(path, out var known) ? known : "application/octet-stream";
-            var file = new Lazy<IResult>(() => Load(resource, type.StartsWith("text/", StringComparison.Ordinal) ? $"{type}; charset=utf-8" : type));
+            var file = new Lazy<IResult>(() =>
+                Load(resource, type.StartsWith("text/", StringComparison.Ordinal) ? $"{type}; charset=utf-8" : type)
+            );
 
             // Vite names each asset after its content. The page that names them must be checked on every visit.
             var caching = path.StartsWith("assets/", StringComparison.Ordinal) ? "max-age=31536000, immutable" : "no-cache";
             root.MapMethods(path == "index.html" ? "/" : $"/{path}", [HttpMethods.Get, HttpMethods.Head], (HttpResponse response) =>
-            {
-                response.Headers.CacheControl = caching;
-                response.Headers.ContentSecurityPolicy = Policy;
-                response.Headers.XContentTypeOptions = "nosniff";
-                return file.Value;
-            }).ExcludeFromDescription();
+                {
+                    response.Headers.CacheControl = caching;
+                    response.Headers.ContentSecurityPolicy = Policy;
+                    response.Headers.XContentTypeOptions = "nosniff";
+                    return file.Value;
+                })
+                .ExcludeFromDescription();
         }
     }
 
@@ -38,6 +45,10 @@ internal static class ConsoleRoutes
         using var stream = typeof(ConsoleRoutes).Assembly.GetManifestResourceStream(resource)!;
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
-        return Results.Bytes(bytes, contentType, entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(bytes), 0, 8)}\""));
+        return Results.Bytes(
+            bytes,
+            contentType,
+            entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(bytes), 0, 8)}\"")
+        );
     }
 }

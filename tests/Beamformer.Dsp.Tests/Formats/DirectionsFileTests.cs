@@ -30,7 +30,10 @@ public class DirectionsFileTests
     public void Reads_any_usual_encoding(string name, bool withMark)
     {
         var encoding = Encoding.GetEncoding(name);
-        Assert.Equal([(60, 30)], Read([.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("theta [°],phi [°]\r60,30\r\u001A")]));
+        Assert.Equal(
+            [(60, 30)],
+            Read([.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("theta [°],phi [°]\r60,30\r\u001A")])
+        );
     }
 
     [Theory]
@@ -55,13 +58,15 @@ public class DirectionsFileTests
     [InlineData("theta,phi\n1,2\n-,-", "d.csv, line 3: theta", "not a finite")]
     [InlineData("theta\tphi\n1,200\t1", "d.csv, line 2: theta", "could mean")]
     [InlineData("theta,phi\n\"60,30", "d.csv, line 2: theta", "not a finite")]
-    public void Refuses_with_the_place(string text, string place, string words) => AssertRefused(place, words, () => Read(Encoding.UTF8.GetBytes(text)));
+    public void Refuses_with_the_place(string text, string place, string words) =>
+        AssertRefused(place, words, () => Read(Encoding.UTF8.GetBytes(text)));
 
     [Theory]
     [InlineData("1,800.5")]
     [InlineData("1.800,5")]
     [InlineData("1\u00A0800,5")]
-    public void Reads_grouped_thousands_before_a_decimal_mark(string phi) => Assert.Equal([(60, 1800.5)], Read(Encoding.UTF8.GetBytes($"theta\tphi\n60\t{phi}")));
+    public void Reads_grouped_thousands_before_a_decimal_mark(string phi) =>
+        Assert.Equal([(60, 1800.5)], Read(Encoding.UTF8.GetBytes($"theta\tphi\n60\t{phi}")));
 
     [Fact]
     public void Refuses_a_file_over_the_limit() => AssertRefused("d.csv", "limit of 1 MiB", () => Read(new byte[(1 << 20) + 1]));

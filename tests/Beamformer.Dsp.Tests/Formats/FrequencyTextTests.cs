@@ -41,7 +41,8 @@ public sealed class FrequencyTextTests : IDisposable
     [InlineData(1500, 12, "1.5 kHz")]
     [InlineData(2.4, 12, "2.4 Hz")]
     [InlineData(999.7e6, 3, "1 GHz")]
-    public void Writes_with_a_point(double frequencyHz, int digits, string text) => Assert.Equal(text, FrequencyText.Format(frequencyHz, digits));
+    public void Writes_with_a_point(double frequencyHz, int digits, string text) =>
+        Assert.Equal(text, FrequencyText.Format(frequencyHz, digits));
 
     [Fact]
     public void Plain_numbers_ignore_the_locale_too()

@@ -106,7 +106,8 @@ public class PatternFileTests
         Refused("p, line 3", "does not divide 180°", Grid(0, 90).Select(at => (at.Theta / 30 * 50, at.Phi)));
         AssertRefused("p, line 93", "line 3 again", Pattern(Csv(Grid()) + "30,0,9,9,9,9").ToPattern);
 
-        static void Refused(string place, string words, IEnumerable<(int, int)> grid) => AssertRefused(place, words, Pattern(Csv(grid)).ToPattern);
+        static void Refused(string place, string words, IEnumerable<(int, int)> grid) =>
+            AssertRefused(place, words, Pattern(Csv(grid)).ToPattern);
     }
 
     [Theory]
@@ -124,7 +125,8 @@ public class PatternFileTests
     [InlineData("##File Type: Far Field\n#No. of Theta Samples: 2e9", "p, line 2", "limit")]
     [InlineData("##File Type: Far Field\n#Result Type: RCS", "p, line 2", "radar cross-section")]
     [InlineData("Dear colleague,", "p", "no pattern that is known")]
-    public void What_is_unclear_or_too_large_is_refused(string text, string place, string words) => AssertRefused(place, words, () => Pattern(text));
+    public void What_is_unclear_or_too_large_is_refused(string text, string place, string words) =>
+        AssertRefused(place, words, () => Pattern(text));
 
     [Theory]
     [InlineData("2400000000")]
@@ -147,5 +149,7 @@ public class PatternFileTests
     private static PatternFile Real(string name) => Public($"patterns/{name}", PatternFile.Read);
 
     private static double MeanPower(RadiationPattern pattern) =>
-        new AntennaArray(20, 1).PositionsM.Select(position => pattern.At(0, Direction.Along(position))).Average(field => field.ETheta.Power() + field.EPhi.Power());
+        new AntennaArray(20, 1)
+            .PositionsM.Select(position => pattern.At(0, Direction.Along(position)))
+            .Average(field => field.ETheta.Power() + field.EPhi.Power());
 }

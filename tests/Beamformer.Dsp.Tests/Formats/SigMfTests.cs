@@ -28,7 +28,10 @@ public class SigMfTests
     {
         foreach (var order in type.EndsWith('8') ? [""] : new[] { "_be", "_le" })
         {
-            var data = bigEndianHex.Split(' ').Select(Convert.FromHexString).SelectMany(part => order == "_le" ? Enumerable.Reverse(part) : part);
+            var data = bigEndianHex
+                .Split(' ')
+                .Select(Convert.FromHexString)
+                .SelectMany(part => order == "_le" ? Enumerable.Reverse(part) : part);
             Assert.InRange((Assert.Single(Read(Meta(type + order), [.. data], [])) - new Complex(re, im)).Magnitude, 0, 3e-5);
         }
     }
@@ -38,7 +41,11 @@ public class SigMfTests
     {
         var warnings = new List<string>();
         Assert.Equal([new Complex(0.5, 0), new Complex(0, 0.25)], Read(Foreign, ForeignData, warnings));
-        Assert.Collection(warnings, warning => Assert.Contains("cut short", warning), warning => Assert.Contains("another frequency", warning));
+        Assert.Collection(
+            warnings,
+            warning => Assert.Contains("cut short", warning),
+            warning => Assert.Contains("another frequency", warning)
+        );
     }
 
     [Fact]
@@ -53,7 +60,10 @@ public class SigMfTests
 
     [Fact]
     public void A_sample_that_is_not_finite_is_refused() =>
-        Assert.Contains("sample 1 ", Assert.Throws<InvalidInputException>(() => Read(Meta("cf32_le"), SimulatedRecording.Bytes([1, double.NaN]), [])).Message);
+        Assert.Contains(
+            "sample 1 ",
+            Assert.Throws<InvalidInputException>(() => Read(Meta("cf32_le"), SimulatedRecording.Bytes([1, double.NaN]), [])).Message
+        );
 
     [Theory]
     [InlineData("../a")]
@@ -61,16 +71,36 @@ public class SigMfTests
     [InlineData("a/../../b")]
     [InlineData(@"..\\a")]
     [InlineData("C:a")]
-    public void Names_stay_inside_the_folder(string name) => Assert.All(
-        [Meta("ci8", $", \"core:dataset\": \"{name}\""), $$"""{ "collection": { "core:streams": [{ "name": "{{name}}" }] } }"""],
-        meta => Assert.Contains("inside the recording's folder", Assert.Throws<InvalidInputException>(() => Read(meta, [], [])).Message));
+    public void Names_stay_inside_the_folder(string name) =>
+        Assert.All(
+            [Meta("ci8", $", \"core:dataset\": \"{name}\""), $$"""{ "collection": { "core:streams": [{ "name": "{{name}}" }] } }"""],
+            meta => Assert.Contains("inside the recording's folder", Assert.Throws<InvalidInputException>(() => Read(meta, [], [])).Message)
+        );
 
     [Theory]
     [InlineData(Foreign)]
     [InlineData("""{ "collection": { "core:streams": [{ "name": "g", "hash": "00" }, ["g", "00"]] } }""")]
     public void Damaged_metadata_is_read_or_refused(string original)
     {
-        string[] pieces = ["", "0", "-1", "1.5", "1e308", "1e999", "99999999999999999999", "null", "[]", "{}", "\"", "\\ud800", ",", "..", "\0", "true"];
+        string[] pieces =
+        [
+            "",
+            "0",
+            "-1",
+            "1.5",
+            "1e308",
+            "1e999",
+            "99999999999999999999",
+            "null",
+            "[]",
+            "{}",
+            "\"",
+            "\\ud800",
+            ",",
+            "..",
+            "\0",
+            "true",
+        ];
         var refused = 0;
         for (var seed = 0; seed < 2000; seed++)
         {
@@ -85,11 +115,18 @@ public class SigMfTests
         Assert.InRange(refused, 500, 1950);
     }
 
-    private static string Meta(string type, string more = "") => $$"""{ "global": { "core:datatype": "{{type}}"{{more}} }, "captures": [] }""";
+    private static string Meta(string type, string more = "") =>
+        $$"""{ "global": { "core:datatype": "{{type}}"{{more}} }, "captures": [] }""";
 
     private static Complex[] Read(string meta, byte[] data, List<string> warnings) =>
-    [
-        .. SigMfRecording.Open("f.sigmf-meta", name => new MemoryStream(
-            name.EndsWith("-meta", StringComparison.Ordinal) ? Encoding.UTF8.GetBytes(name == "f.sigmf-meta" ? meta : Foreign) : data)).Frames(warnings).SelectMany(frame => frame),
-    ];
+        [
+            .. SigMfRecording
+                .Open("f.sigmf-meta", name => new MemoryStream(
+                    name.EndsWith("-meta", StringComparison.Ordinal)
+                        ? Encoding.UTF8.GetBytes(name == "f.sigmf-meta" ? meta : Foreign)
+                        : data
+                ))
+                .Frames(warnings)
+                .SelectMany(frame => frame),
+        ];
 }

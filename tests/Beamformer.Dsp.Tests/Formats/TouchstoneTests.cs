@@ -9,7 +9,8 @@ public class TouchstoneTests
 {
     private const string TwoPorts = "[Version] 2.0\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n[Number of Frequencies] 1\n";
 
-    public static TheoryData<string> Expected => [.. File.ReadLines(Repository.PathOf("tests/Beamformer.Dsp.Tests/Expected/touchstone.csv")).Skip(1)];
+    public static TheoryData<string> Expected =>
+        [.. File.ReadLines(Repository.PathOf("tests/Beamformer.Dsp.Tests/Expected/touchstone.csv")).Skip(1)];
 
     [Theory]
     [MemberData(nameof(Expected))]
@@ -18,7 +19,10 @@ public class TouchstoneTests
         var cells = row.Split(',');
         double[] expected = [.. cells.Skip(1).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
         var network = Real(cells[0]).Parameters;
-        Assert.Equal(((int)expected[0], (int)expected[1], expected[2]), (network.Ports, network.FrequenciesHz.Length, network.FrequenciesHz[^1]));
+        Assert.Equal(
+            ((int)expected[0], (int)expected[1], expected[2]),
+            (network.Ports, network.FrequenciesHz.Length, network.FrequenciesHz[^1])
+        );
         var last = network.At(expected[2]);
         AssertNear(new Complex(expected[3], expected[4]), last[0, network.Ports - 1], 1e-12);
         AssertNear(new Complex(expected[5], expected[6]), last[network.Ports - 1, 0], 1e-12);
@@ -41,7 +45,9 @@ public class TouchstoneTests
     [Fact]
     public void What_may_mislead_gets_a_warning()
     {
-        Assert.All(Enumerable.Range(0, 23), volts => Assert.Contains("port 2 driven is exactly 0", Assert.Single(Real($"phase_shifter_nanovna/V{volts}.s2p").Warnings)));
+        Assert.All(Enumerable.Range(0, 23), volts =>
+            Assert.Contains("port 2 driven is exactly 0", Assert.Single(Real($"phase_shifter_nanovna/V{volts}.s2p").Warnings))
+        );
         Assert.Contains("50 Ω", Assert.Single(Real("Agilent_E5071B.s4p").Warnings));
         Assert.Contains(Real("helic_example_6ports_V2.ts").Warnings, warning => warning.Contains("no passive network"));
         Assert.Empty(Real("array_2x2_patch_hfss.s4p").Warnings);
@@ -59,11 +65,27 @@ public class TouchstoneTests
     [InlineData("a.s3p", "# GHz S MA R 50\n1\t0 0 .5 90 0 0 ! a\n0 0 0 0 0 0\n! b\n0 0 0 0 0 0\n", 1e9, 0, 1, 0, 0.5)]
     [InlineData("a.s3p", "# GHz S MA R 50\n1\t0 0 .5 90 0 0 ! a\n0 0 0 0 0 0\n! b\n0 0 0 0 0 0\n", 1e9, 1, 0, 0, 0)]
     [InlineData("a.s1p", "! 25°C\n# GHz S RI\n1 .1 0\n", 1e9, 0, 0, 0.1, 0)]
-    [InlineData("a", " [Version] 2.0\n# MHz S MA R 50\n[Number of Ports] 1\n[Number of Frequencies] 1\n[Begin Information]\n[End Information]\n[Network Data]\n1 .5 0\n[End]\n", 1e6, 0, 0, 0.5, 0)]
+    [InlineData(
+        "a",
+        " [Version] 2.0\n# MHz S MA R 50\n[Number of Ports] 1\n[Number of Frequencies] 1\n[Begin Information]\n[End Information]\n[Network Data]\n1 .5 0\n[End]\n",
+        1e6,
+        0,
+        0,
+        0.5,
+        0
+    )]
     [InlineData("a.ts", TwoPorts + "# RI\n2.2 0 0 .3 0 .7 0 0 0\n", 2.2e9, 0, 1, 0.3, 0)]
     [InlineData("a.txt", "# r 50 ri mhz\r2,5 0 0 0,3 0 0,7 0 0 0\r", 2.5e6, 1, 0, 0.3, 0)]
     [InlineData("a.s1p", "# DB\n1 -inf 0\n", 1e9, 0, 0, 0, 0)]
-    public void Files_that_broke_other_readers_are_read(string name, string text, double frequencyHz, int row, int column, double re, double im)
+    public void Files_that_broke_other_readers_are_read(
+        string name,
+        string text,
+        double frequencyHz,
+        int row,
+        int column,
+        double re,
+        double im
+    )
     {
         var network = Touchstone.Read(new MemoryStream(Encoding.Latin1.GetBytes(text)), name).Parameters;
         Assert.Equal([frequencyHz], network.FrequenciesHz);
@@ -73,7 +95,10 @@ public class TouchstoneTests
     [Fact]
     public void Port_impedances_may_be_a_matrix_over_several_comments()
     {
-        var file = Read("! Touchstone file exported from HFSS 2020.1.0\n# GHZ S MA\n1 0 0 1 0 1 0 0 0\n! Port Impedance 50 0 0 0\n! 0 0 50 0\n", "a.s2p");
+        var file = Read(
+            "! Touchstone file exported from HFSS 2020.1.0\n# GHZ S MA\n1 0 0 1 0 1 0 0 0\n! Port Impedance 50 0 0 0\n! 0 0 50 0\n",
+            "a.s2p"
+        );
         Assert.Equal([50, 50], file.ReferenceOhms);
         Assert.Empty(file.Warnings);
     }
@@ -105,11 +130,13 @@ public class TouchstoneTests
     [InlineData("a", "[Version] 2.0\n[Number of Ports] 2000000000\n", "a, line 2", "limit of 1024")]
     [InlineData("a", "[Version] 2.0\n[Number of Ports] 1000\n[Number of Frequencies] 5000\n", "a, line 3", "limit of 4")]
     [InlineData("a", "[Version] 2.0\n#\n[Number of Ports] 1\n[Number of Frequencies] 2\n1 0 0\n", "a", "cut short")]
-    public void Damage_is_refused_with_its_line(string name, string text, string place, string words) => AssertRefused(place, words, () => Read(text, name));
+    public void Damage_is_refused_with_its_line(string name, string text, string place, string words) =>
+        AssertRefused(place, words, () => Read(text, name));
 
     private static TouchstoneFile Read(string text, string name) => Touchstone.Read(StreamOf(text), name);
 
     private static TouchstoneFile Real(string name) => Public($"touchstone/{name}", Touchstone.Read);
 
-    private static Complex Polar(double magnitude, double degrees) => Complex.FromPolarCoordinates(magnitude, double.DegreesToRadians(degrees));
+    private static Complex Polar(double magnitude, double degrees) =>
+        Complex.FromPolarCoordinates(magnitude, double.DegreesToRadians(degrees));
 }

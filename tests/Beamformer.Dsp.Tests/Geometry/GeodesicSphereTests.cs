@@ -11,7 +11,9 @@ public class GeodesicSphereTests
         var rows = ExpectedRows($"geodesic-{subdivisions}");
         var array = new AntennaArray(subdivisions, 2);
         Assert.Equal(rows.Length, array.Count);
-        Assert.All(rows, row => Assert.InRange((array.PositionsM[(int)row[0]] - (2 * new Vector3D(row[1], row[2], row[3]))).Length, 0, 1e-11));
+        Assert.All(rows, row =>
+            Assert.InRange((array.PositionsM[(int)row[0]] - (2 * new Vector3D(row[1], row[2], row[3]))).Length, 0, 1e-11)
+        );
     }
 
     [Fact]
@@ -25,9 +27,11 @@ public class GeodesicSphereTests
 
             // Rings count as one within 1e-9°. No gap comes within a factor of 100 of that, and no φ comes near the wrap at 360°.
             Assert.DoesNotContain(angles, point => point.Phi > 360 - 1e-4);
-            Assert.DoesNotContain(angles.Zip(angles.Skip(1)), pair => Math.Abs(pair.Second.Theta - pair.First.Theta) < 1e-11
-                ? pair.Second.Phi - pair.First.Phi < 1e-4
-                : pair.Second.Theta - pair.First.Theta < 1e-7);
+            Assert.DoesNotContain(angles.Zip(angles.Skip(1)), pair =>
+                Math.Abs(pair.Second.Theta - pair.First.Theta) < 1e-11
+                    ? pair.Second.Phi - pair.First.Phi < 1e-4
+                    : pair.Second.Theta - pair.First.Theta < 1e-7
+            );
         }
     }
 
@@ -44,7 +48,9 @@ public class GeodesicSphereTests
     public void The_stated_spacing_is_the_mean_distance_between_neighbours()
     {
         var array = new AntennaArray(9, 0.5);
-        var distancesM = array.PositionsM.SelectMany(a => array.PositionsM.Select(b => (a - b).Length)).Where(distance => distance is > 0 and < 0.1);
+        var distancesM = array
+            .PositionsM.SelectMany(a => array.PositionsM.Select(b => (a - b).Length))
+            .Where(distance => distance is > 0 and < 0.1);
 
         // A triangulated sphere has 3N − 6 edges, and each is counted from both ends.
         Assert.Equal(1, distancesM.Order().Take(2 * ((3 * array.Count) - 6)).Average() / array.SpacingM, 0.003);
@@ -58,6 +64,9 @@ public class GeodesicSphereTests
             .Where(corner => corner.Dot(centre) > 0.99 && near.All(point => point.Dot(corner) <= centre.Dot(corner) + 1e-13));
         var across = centre.Cross(near[0]);
         var ring = corners.OrderBy(corner => Math.Atan2(corner.Dot(centre.Cross(across)), corner.Dot(across))).ToArray();
-        return ring.Zip([.. ring.Skip(1), ring[0]], (a, b) => 2 * Math.Atan2(centre.Dot(a.Cross(b)), 1 + centre.Dot(a) + centre.Dot(b) + a.Dot(b))).Sum();
+        return ring.Zip([.. ring.Skip(1), ring[0]], (a, b) =>
+                2 * Math.Atan2(centre.Dot(a.Cross(b)), 1 + centre.Dot(a) + centre.Dot(b) + a.Dot(b))
+            )
+            .Sum();
     }
 }

@@ -7,12 +7,12 @@ public class SphericalHarmonicsTests
 {
     [Fact]
     public void Values_match_the_reference() => Assert.All(ExpectedRows("harmonics"), row =>
-    {
-        var (l, m, direction, expected) = ((int)row[0], (int)row[1], Direction.FromAngles(row[2], row[3]), new Complex(row[4], row[5]));
-        var tolerance = 1e-13 + (1e-11 * expected.Magnitude);
-        AssertNear(expected, SphericalHarmonics.Y(l, m, direction), tolerance);
-        AssertNear(expected, new HarmonicSeries(l) { [l, m] = 1 }.At(direction), tolerance);
-    });
+        {
+            var (l, m, direction, expected) = ((int)row[0], (int)row[1], Direction.FromAngles(row[2], row[3]), new Complex(row[4], row[5]));
+            var tolerance = 1e-13 + (1e-11 * expected.Magnitude);
+            AssertNear(expected, SphericalHarmonics.Y(l, m, direction), tolerance);
+            AssertNear(expected, new HarmonicSeries(l) { [l, m] = 1 }.At(direction), tolerance);
+        });
 
     [Theory]
     [InlineData(86, 86, 90, 0.91451)] // Unnormalised recurrences overflow from here.
@@ -24,9 +24,15 @@ public class SphericalHarmonicsTests
         AssertNear(expected, SphericalHarmonics.Y(l, m, Direction.FromAngles(thetaDeg, 0)), 5e-6);
 
     [Fact]
-    public void A_degree_has_the_same_power_in_every_direction() => Gen.Select(Gen.Int[0, 200], AnyDirection).ForAll(sample =>
-    {
-        var (l, direction) = sample;
-        Assert.Equal(((2 * l) + 1) / (4 * Math.PI), Enumerable.Range(-l, (2 * l) + 1).Sum(m => SphericalHarmonics.Y(l, m, direction).Power()), 1e-9);
-    });
+    public void A_degree_has_the_same_power_in_every_direction() =>
+        Gen.Select(Gen.Int[0, 200], AnyDirection)
+            .ForAll(sample =>
+            {
+                var (l, direction) = sample;
+                Assert.Equal(
+                    ((2 * l) + 1) / (4 * Math.PI),
+                    Enumerable.Range(-l, (2 * l) + 1).Sum(m => SphericalHarmonics.Y(l, m, direction).Power()),
+                    1e-9
+                );
+            });
 }

@@ -65,7 +65,15 @@ public class LocatorTests
         AssertFound(scene, result, 1);
         AssertFound(scene, Locate(scene), 0.5);
 
-        var plain = Locate(scene, new() { Method = LocateMethod.Music, Domain = LocateDomain.Bins, Sources = 2 });
+        var plain = Locate(
+            scene,
+            new()
+            {
+                Method = LocateMethod.Music,
+                Domain = LocateDomain.Bins,
+                Sources = 2,
+            }
+        );
         TestContext.Current.TestOutputHelper!.WriteLine($"plain {ErrorDeg(scene, plain):0.000}°");
         Assert.True(ErrorDeg(scene, plain) > 3);
         Assert.Contains(plain.Warnings, warning => warning.Contains("coherent"));
@@ -79,7 +87,12 @@ public class LocatorTests
     [InlineData(1e9, 2e-9)]
     public void A_source_and_two_echoes_are_found_by_default(double sampleRateHz, double delayS)
     {
-        var scene = Scene(new(70, 40, 0), new(80, 55, 0, -3, delayS), new(130, 250, 0, -10, 2.3 * delayS)) with { SampleRateHz = sampleRateHz, Frames = 1024, SnrDb = 30 };
+        var scene = Scene(new(70, 40, 0), new(80, 55, 0, -3, delayS), new(130, 250, 0, -10, 2.3 * delayS)) with
+        {
+            SampleRateHz = sampleRateHz,
+            Frames = 1024,
+            SnrDb = 30,
+        };
         AssertFound(scene, Locate(scene), 1);
     }
 
@@ -123,10 +136,23 @@ public class LocatorTests
         foreach (var (wave, cycles) in tones)
         {
             var response = LabArray.Response(Direction.FromAngles(wave.ThetaDeg, wave.PhiDeg), scene.CentreHz + (cycles * 200e6));
-            channels = [.. channels.Zip(response, (channel, gain) => channel.Select((sample, i) => sample + (gain * Units.Phasor(wave.PowerDb, 360 * cycles * i))).ToArray())];
+            channels =
+            [
+                .. channels.Zip(response, (channel, gain) =>
+                    channel.Select((sample, i) => sample + (gain * Units.Phasor(wave.PowerDb, 360 * cycles * i))).ToArray()
+                ),
+            ];
         }
 
-        AssertFound(scene, Locate(LabArray, scene.Meta(), SimulatedRecording.Bytes(Enumerable.Range(0, scene.Frames).SelectMany(i => channels.Select(channel => channel[i])))), 1);
+        AssertFound(
+            scene,
+            Locate(
+                LabArray,
+                scene.Meta(),
+                SimulatedRecording.Bytes(Enumerable.Range(0, scene.Frames).SelectMany(i => channels.Select(channel => channel[i])))
+            ),
+            1
+        );
     }
 
     [Fact]
@@ -136,7 +162,15 @@ public class LocatorTests
         var scene = Scene(Apart[..2]) with { PositionsM = [.. array.PositionsM.Select(position => (position.X, position.Y, position.Z))] };
         var channels = scene.Channels();
         Array.Fill(channels[5], 1000);
-        AssertFound(scene, Locate(array, scene.Meta(), SimulatedRecording.Bytes(Enumerable.Range(0, scene.Frames).SelectMany(i => channels.Select(channel => channel[i])))), 0.2);
+        AssertFound(
+            scene,
+            Locate(
+                array,
+                scene.Meta(),
+                SimulatedRecording.Bytes(Enumerable.Range(0, scene.Frames).SelectMany(i => channels.Select(channel => channel[i])))
+            ),
+            0.2
+        );
     }
 
     [Fact]
@@ -144,7 +178,11 @@ public class LocatorTests
     {
         const double toneHz = 2e9;
         var response = LabArray.Response(Direction.FromAngles(50, 100), toneHz);
-        var data = Enumerable.Range(0, 512).SelectMany(i => response.SelectMany(value => BitConverter.GetBytes((value * Complex.FromPolarCoordinates(1, 0.4 * Math.PI * i)).Real)));
+        var data = Enumerable
+            .Range(0, 512)
+            .SelectMany(i =>
+                response.SelectMany(value => BitConverter.GetBytes((value * Complex.FromPolarCoordinates(1, 0.4 * Math.PI * i)).Real))
+            );
         var scene = Scene(new Wave(50, 100, 0)) with { CentreHz = toneHz - 20e6, SampleRateHz = 100e6 };
         var result = Locate(LabArray, scene.Meta(datatype: "rf64_le"), [.. data]);
         AssertFound(scene, result, 0.1);
@@ -154,21 +192,41 @@ public class LocatorTests
     [Theory]
     [InlineData("\"core:num_channels\": 92", "\"core:num_channels\": 91", "91 channels")]
     [InlineData("core:frequency", "x", "--frequency")]
-    [InlineData("cf32_le\", \"core:num_channels\": 92, \"core:sample_rate", "rf32_le\", \"core:num_channels\": 92, \"x", "core:sample_rate")]
+    [InlineData(
+        "cf32_le\", \"core:num_channels\": 92, \"core:sample_rate",
+        "rf32_le\", \"core:num_channels\": 92, \"x",
+        "core:sample_rate"
+    )]
     [InlineData("cf32", "ci32", "every sample is zero")]
     public void What_cannot_be_located_is_refused(string from, string to, string words) =>
-        Assert.Contains(words, Assert.Throws<InvalidInputException>(() => Locate(LabArray, Scene().Meta().Replace(from, to), new byte[92 * 8])).Message);
+        Assert.Contains(
+            words,
+            Assert.Throws<InvalidInputException>(() => Locate(LabArray, Scene().Meta().Replace(from, to), new byte[92 * 8])).Message
+        );
 
-    private static SimulatedRecording Scene(params Wave[] waves) => new([.. LabArray.PositionsM.Select(position => (position.X, position.Y, position.Z))], waves);
+    private static SimulatedRecording Scene(params Wave[] waves) =>
+        new([.. LabArray.PositionsM.Select(position => (position.X, position.Y, position.Z))], waves);
 
-    private static LocateResult Locate(SimulatedRecording scene, LocateOptions? options = null) => Locate(LabArray, scene.Meta(), scene.Data(), options);
+    private static LocateResult Locate(SimulatedRecording scene, LocateOptions? options = null) =>
+        Locate(LabArray, scene.Meta(), scene.Data(), options);
 
-    private static LocateResult Locate(AntennaArray array, string meta, byte[] data, LocateOptions? options = null) => SourceLocator.Locate(
-        array, SigMfRecording.Open("f.sigmf-meta", name => new MemoryStream(name == "f.sigmf-data" ? data : System.Text.Encoding.UTF8.GetBytes(meta))), options,
-        TestContext.Current.CancellationToken);
+    private static LocateResult Locate(AntennaArray array, string meta, byte[] data, LocateOptions? options = null) =>
+        SourceLocator.Locate(
+            array,
+            SigMfRecording.Open("f.sigmf-meta", name => new MemoryStream(
+                name == "f.sigmf-data" ? data : System.Text.Encoding.UTF8.GetBytes(meta)
+            )),
+            options,
+            TestContext.Current.CancellationToken
+        );
 
-    private static double ErrorDeg(SimulatedRecording scene, LocateResult result) => scene.Waves
-        .Select(wave => result.Sources.Min(source => source.Direction.AngleToDeg(Direction.FromAngles(wave.ThetaDeg, wave.PhiDeg)))).DefaultIfEmpty().Max();
+    private static double ErrorDeg(SimulatedRecording scene, LocateResult result) =>
+        scene
+            .Waves.Select(wave =>
+                result.Sources.Min(source => source.Direction.AngleToDeg(Direction.FromAngles(wave.ThetaDeg, wave.PhiDeg)))
+            )
+            .DefaultIfEmpty()
+            .Max();
 
     private static void AssertFound(SimulatedRecording scene, LocateResult result, double toleranceDeg)
     {

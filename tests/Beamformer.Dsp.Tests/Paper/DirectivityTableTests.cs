@@ -11,17 +11,26 @@ public class DirectivityTableTests
     [InlineData(9, 3.33, 4, 13.9, 13.98, 13.93)]
     [InlineData(9, 3.33, 18, 12.5, 25.57, 25.57)]
     public void Only_the_exact_compensation_reaches_the_ideal(
-        int subdivisions, double radiusWavelengths, int order, double asymptoticDbi, double exactDbi, double sixBitDbi)
+        int subdivisions,
+        double radiusWavelengths,
+        int order,
+        double asymptoticDbi,
+        double exactDbi,
+        double sixBitDbi
+    )
     {
         var array = new AntennaArray(subdivisions, radiusWavelengths);
         var solver = new BeamSolver(array, Enumerable.Repeat(IdealChannel(64), array.Count));
-        double MeanDbi(Compensation compensation, bool fromCodes) => Aims
-            .Select(aim => solver.Solve(Command(OneMetreHz, Pencil(order, aim.ThetaDeg, aim.PhiDeg)) with { Compensation = compensation }))
-            .Average(solution => (fromCodes ? solution.Field() : solution.IdealField()).DirectivityDbi(solution.Aims[0]));
+        double MeanDbi(Compensation compensation, bool fromCodes) =>
+            Aims.Select(aim =>
+                    solver.Solve(Command(OneMetreHz, Pencil(order, aim.ThetaDeg, aim.PhiDeg)) with { Compensation = compensation })
+                )
+                .Average(solution => (fromCodes ? solution.Field() : solution.IdealField()).DirectivityDbi(solution.Aims[0]));
 
         Assert.Multiple(
             () => Assert.Equal(asymptoticDbi, MeanDbi(Compensation.Asymptotic, fromCodes: false), 0.1),
             () => Assert.Equal(exactDbi, MeanDbi(Compensation.Exact, fromCodes: false), 0.05),
-            () => Assert.Equal(sixBitDbi, MeanDbi(Compensation.Exact, fromCodes: true), 0.05));
+            () => Assert.Equal(sixBitDbi, MeanDbi(Compensation.Exact, fromCodes: true), 0.05)
+        );
     }
 }

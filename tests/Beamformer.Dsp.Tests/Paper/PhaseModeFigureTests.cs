@@ -14,12 +14,18 @@ public class PhaseModeFigureTests
     [InlineData("raisedCosine", 5, 1, -45.4)]
     [InlineData("raisedCosine", 5, 2, -31.2)]
     [InlineData("raisedCosine", 5, 4, -1.8)]
-    public void Figs_2_and_4_the_array_radiates_the_mode_that_drives_it(string element, int subdivisions, double radiusWavelengths, double errorDb)
+    public void Figs_2_and_4_the_array_radiates_the_mode_that_drives_it(
+        string element,
+        int subdivisions,
+        double radiusWavelengths,
+        double errorDb
+    )
     {
         var array = new AntennaArray(subdivisions, radiusWavelengths) { Element = ElementNamed(element) };
         var grid = array.Solve(Command(OneMetreHz, Mode(3, 2)) with { Compensation = Compensation.None }).IdealField().Sample(120);
         var strength = array.Element.ModeStrengths(array.BetaA(OneMetreHz), 3)[3];
-        double error = 0, power = 0;
+        double error = 0,
+            power = 0;
         for (var cell = 0; cell < grid.Rows * grid.Columns; cell++)
         {
             var (row, column) = Math.DivRem(cell, grid.Columns);
@@ -39,6 +45,7 @@ public class PhaseModeFigureTests
     {
         Assert.InRange(ElementPattern.Isotropic.ModeStrengths(firstZeroBetaA, l)[l].Magnitude, 0, 1e-14);
         Assert.All(Enumerable.Range(0, 600).Select(i => l + 1 + (0.1 * i)), betaA =>
-            Assert.InRange(betaA * ElementPattern.RaisedCosine.ModeStrengths(betaA, l)[l].Magnitude, 0.75, 1.3));
+            Assert.InRange(betaA * ElementPattern.RaisedCosine.ModeStrengths(betaA, l)[l].Magnitude, 0.75, 1.3)
+        );
     }
 }

@@ -52,7 +52,9 @@ public class WidebandFigureTests
     [InlineData(Compensation.Exact, 37.5, 37.85)]
     [InlineData(Compensation.Asymptotic, 37.6, 37.95)]
     public void With_its_weights_held_a_pencil_keeps_its_width(Compensation compensation, double minDeg, double maxDeg) =>
-        Assert.All(HeldWidthsDeg(Pencil(4), compensation, 3.1e9, 4.5e9, 6e9, 8e9, 10.6e9), widthDeg => Assert.InRange(widthDeg, minDeg, maxDeg));
+        Assert.All(HeldWidthsDeg(Pencil(4), compensation, 3.1e9, 4.5e9, 6e9, 8e9, 10.6e9), widthDeg =>
+            Assert.InRange(widthDeg, minDeg, maxDeg)
+        );
 
     [Fact]
     public void With_its_weights_held_a_maxGain_beam_does_not()
@@ -62,7 +64,11 @@ public class WidebandFigureTests
         Assert.Equal(47, widthsDeg.Max(), 0.5);
     }
 
-    private static BeamCommand Asymptotic(double frequencyHz) => Command(frequencyHz, Mode(1, 0)) with { Compensation = Compensation.Asymptotic };
+    private static BeamCommand Asymptotic(double frequencyHz) =>
+        Command(frequencyHz, Mode(1, 0)) with
+        {
+            Compensation = Compensation.Asymptotic,
+        };
 
     private static Complex RatioAtPole(FarField field) => field.At(Pole) / SphericalHarmonics.Y(1, 0, Pole);
 
@@ -71,16 +77,25 @@ public class WidebandFigureTests
         var channel = IdealChannel(256) with { Attenuation = StateTable.LossSteps(attenuatorStates, 0.25) };
         var solver = new BeamSolver(Sphere, Enumerable.Repeat(channel, Sphere.Count));
         var band = new FrequencyBand(2e9, 11e9);
-        var fields = band.Spread(19).Select(hz => solver.Solve(Command(hz, Mode(1, 0)) with { Compensation = compensation, HoldLevel = band }))
-            .Select(solution => RatioAtPole(solution.Field()) / solution.FullDriveWeight).ToArray();
-        return (Db(fields.Max(field => field.Magnitude) / fields.Min(field => field.Magnitude)),
-            double.RadiansToDegrees(fields.Max(field => field.Phase) - fields.Min(field => field.Phase)));
+        var fields = band.Spread(19)
+            .Select(hz => solver.Solve(Command(hz, Mode(1, 0)) with { Compensation = compensation, HoldLevel = band }))
+            .Select(solution => RatioAtPole(solution.Field()) / solution.FullDriveWeight)
+            .ToArray();
+        return (
+            Db(fields.Max(field => field.Magnitude) / fields.Min(field => field.Magnitude)),
+            double.RadiansToDegrees(fields.Max(field => field.Phase) - fields.Min(field => field.Phase))
+        );
     }
 
     private static double[] HeldWidthsDeg(Beam beam, Compensation compensation, params double[] frequenciesHz)
     {
         var array = new AntennaArray(19, 0.2);
         var solution = array.Solve(Command(6e9, beam) with { Compensation = compensation });
-        return [.. frequenciesHz.Select(frequencyHz => new FarField(array, frequencyHz, solution.Weights).Figures(solution.Aims).BeamwidthDeg!.Value)];
+        return
+        [
+            .. frequenciesHz.Select(frequencyHz =>
+                new FarField(array, frequencyHz, solution.Weights).Figures(solution.Aims).BeamwidthDeg!.Value
+            ),
+        ];
     }
 }

@@ -24,16 +24,20 @@ public class BeamFiguresTests
     }
 
     [Fact]
-    public void The_peak_is_found_between_grid_points_with_no_aim_given() => AnyDirection.ForAll(aim =>
-    {
-        // Isotropic elements all in phase peak exactly at the aim, at full level.
-        var array = new AntennaArray(4, 0.8) { Element = ElementPattern.Isotropic };
-        var figures = array.Solve(OneMetreHz, MaxGain(aim.ThetaDeg, aim.PhiDeg)).IdealField().Figures();
-        AssertNear(aim, figures.Peak, 0.002);
-        Assert.Equal(0, figures.LevelDb, 1e-6);
-        Assert.Equal(-13.26, figures.SidelobeDb!.Value, 0.1); // The first sidelobe of sin x/x.
-        Assert.Null(figures.PointingErrorDeg);
-    }, 15);
+    public void The_peak_is_found_between_grid_points_with_no_aim_given() =>
+        AnyDirection.ForAll(
+            aim =>
+            {
+                // Isotropic elements all in phase peak exactly at the aim, at full level.
+                var array = new AntennaArray(4, 0.8) { Element = ElementPattern.Isotropic };
+                var figures = array.Solve(OneMetreHz, MaxGain(aim.ThetaDeg, aim.PhiDeg)).IdealField().Figures();
+                AssertNear(aim, figures.Peak, 0.002);
+                Assert.Equal(0, figures.LevelDb, 1e-6);
+                Assert.Equal(-13.26, figures.SidelobeDb!.Value, 0.1); // The first sidelobe of sin x/x.
+                Assert.Null(figures.PointingErrorDeg);
+            },
+            15
+        );
 
     [Fact]
     public void Level_is_relative_to_full_drive()

@@ -29,7 +29,9 @@ public class DefaultOrderTests
     public void It_reaches_its_directivity_from_codes_up_to_half_wave_spacing(int subdivisions)
     {
         var solver = new BeamSolver(new AntennaArray(subdivisions, 1));
-        Assert.All(Enumerable.Range(1, 20), step => Assert.InRange(LossesDb(solver, 0.025 * step / solver.Array.SpacingM * OneMetreHz).Average(), -0.2, 0.2));
+        Assert.All(Enumerable.Range(1, 20), step =>
+            Assert.InRange(LossesDb(solver, 0.025 * step / solver.Array.SpacingM * OneMetreHz).Average(), -0.2, 0.2)
+        );
     }
 
     [Theory]
@@ -44,7 +46,7 @@ public class DefaultOrderTests
     public void It_follows_betaA_until_the_elements_are_too_few(int subdivisions, double betaA, int order) =>
         Assert.Equal(order, new BeamSolver(new AntennaArray(subdivisions, betaA / Math.Tau)).DefaultOrderAt(OneMetreHz));
 
-    private static IEnumerable<double> LossesDb(BeamSolver solver, double frequencyHz) => Aims
-        .Select(aim => solver.Solve(Command(frequencyHz, Pencil(null, aim.ThetaDeg, aim.PhiDeg))))
-        .Select(solution => Db(solution.Beams[0].Order!.Value + 1) - solution.Field().DirectivityDbi(solution.Aims[0]));
+    private static IEnumerable<double> LossesDb(BeamSolver solver, double frequencyHz) =>
+        Aims.Select(aim => solver.Solve(Command(frequencyHz, Pencil(null, aim.ThetaDeg, aim.PhiDeg))))
+            .Select(solution => Db(solution.Beams[0].Order!.Value + 1) - solution.Field().DirectivityDbi(solution.Aims[0]));
 }

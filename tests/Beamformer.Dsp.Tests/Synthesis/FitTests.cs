@@ -34,7 +34,8 @@ public class FitTests
         var whole = new AntennaArray(13, 4);
         var array = whole.WithDisabled([200, 201, 900]);
         var wanted = whole.Solve(OneMetreHz, Pencil(20));
-        double Error(IEnumerable<Complex> weights) => new Dsp.Patterns.FarField(whole, OneMetreHz, weights.Zip(wanted.Weights, Complex.Subtract)).MeanPower;
+        double Error(IEnumerable<Complex> weights) =>
+            new Dsp.Patterns.FarField(whole, OneMetreHz, weights.Zip(wanted.Weights, Complex.Subtract)).MeanPower;
 
         var fitted = array.Solve(OneMetreHz, Pencil(20)).Weights;
         Assert.Equal(0, fitted[900]);
@@ -47,7 +48,11 @@ public class FitTests
     public void Irregular_positions_on_or_off_a_sphere_radiate_the_wanted_pattern(double roughness)
     {
         var random = new Random(5);
-        var array = new AntennaArray([.. new AntennaArray(4, 1).Normals.Select(normal => (0.15 * (1 - (roughness * random.NextDouble()))) * normal.Moved(5, 360 * random.NextDouble()).Unit)]);
+        var array = new AntennaArray([
+            .. new AntennaArray(4, 1).Normals.Select(normal =>
+                (0.15 * (1 - (roughness * random.NextDouble()))) * normal.Moved(5, 360 * random.NextDouble()).Unit
+            ),
+        ]);
         var solution = array.Solve(2e9, Pencil(5));
         AssertNear(1, solution.IdealField().At(Aimed), 0.02);
         Assert.Equal(15.56, solution.Field().Figures().DirectivityDbi, 0.15);
@@ -80,12 +85,20 @@ public class FitTests
         for (var cell = 0; cell < s.Length; cell++)
         {
             var distanceM = (LabArray.PositionsM[cell / 92] - LabArray.PositionsM[cell % 92]).Length;
-            s[cell / 92, cell % 92] = distanceM == 0 ? 0.1 : distanceM > 0.07 ? 0 : Complex.FromPolarCoordinates(cell / 92 < cell % 92 ? 0.12 : 0.06, -42 * distanceM);
+            s[cell / 92, cell % 92] =
+                distanceM == 0 ? 0.1
+                : distanceM > 0.07 ? 0
+                : Complex.FromPolarCoordinates(cell / 92 < cell % 92 ? 0.12 : 0.06, -42 * distanceM);
         }
 
         var solution = new AntennaArray(3, 0.15) { Coupling = new SParameters([2e9], [s]), CouplingModel = model }.Solve(2e9, Pencil(5));
-        Complex[] Scattered(IList<Complex> waves) => [.. Enumerable.Range(0, 92).Select(row => waves.Select((wave, column) => s[row, column] * wave).Aggregate(Complex.Add))];
-        var radiated = new Dsp.Patterns.FarField(LabArray, 2e9, solution.Weights.Zip(Scattered(solution.Weights), (wave, back) => wave + (sign * back)));
+        Complex[] Scattered(IList<Complex> waves) =>
+            [.. Enumerable.Range(0, 92).Select(row => waves.Select((wave, column) => s[row, column] * wave).Aggregate(Complex.Add))];
+        var radiated = new Dsp.Patterns.FarField(
+            LabArray,
+            2e9,
+            solution.Weights.Zip(Scattered(solution.Weights), (wave, back) => wave + (sign * back))
+        );
         AssertNear(1, radiated.At(Aimed), 0.02);
         AssertNear(radiated.At(Aimed), solution.IdealField().At(Aimed), 1e-12);
         Assert.Equal(15.56, radiated.Figures().DirectivityDbi, 0.1);
@@ -98,7 +111,9 @@ public class FitTests
     {
         var solver = new BeamSolver(new AntennaArray(5, 0.25));
         double WorstDbi(double? bandwidthHz) =>
-            solver.Solve(Command(2e9, Pencil(8)) with { BandwidthHz = bandwidthHz }) is var solution ? new[] { 1.7e9, 2e9, 2.3e9 }.Min(hz => solution.FieldAt(hz).DirectivityDbi(Aimed)) : 0;
+            solver.Solve(Command(2e9, Pencil(8)) with { BandwidthHz = bandwidthHz }) is var solution
+                ? new[] { 1.7e9, 2e9, 2.3e9 }.Min(hz => solution.FieldAt(hz).DirectivityDbi(Aimed))
+                : 0;
 
         TestContext.Current.TestOutputHelper!.WriteLine($"{WorstDbi(null):0.00} dBi plain, {WorstDbi(6e8):0.00} dBi fitted");
         Assert.True(WorstDbi(6e8) > WorstDbi(null) + 0.1);
@@ -109,8 +124,14 @@ public class FitTests
     [InlineData(-1)]
     public void Delay_lines_hold_a_beam_over_an_octave(int sign)
     {
-        var solver = new BeamSolver(LabArray, Enumerable.Repeat(new Channel(StateTable.DelaySteps(256, sign * 4e-12), StateTable.LossSteps(128, 0.25)), 92));
-        var (narrow, wide) = (solver.Solve(Command(2e9, MaxGain(60, 30))), solver.Solve(Command(2e9, MaxGain(60, 30)) with { BandwidthHz = 1.3e9 }));
+        var solver = new BeamSolver(
+            LabArray,
+            Enumerable.Repeat(new Channel(StateTable.DelaySteps(256, sign * 4e-12), StateTable.LossSteps(128, 0.25)), 92)
+        );
+        var (narrow, wide) = (
+            solver.Solve(Command(2e9, MaxGain(60, 30))),
+            solver.Solve(Command(2e9, MaxGain(60, 30)) with { BandwidthHz = 1.3e9 })
+        );
         Assert.All(new[] { 1.35e9, 2.65e9 }, hz => Assert.Equal(wide.Field().LevelDb(Aimed), wide.FieldAt(hz).LevelDb(Aimed), 0.05));
         Assert.Equal(narrow.Field().LevelDb(Aimed), wide.Field().LevelDb(Aimed), 0.05);
         Assert.True(narrow.FieldAt(2.65e9).LevelDb(Aimed) < wide.Field().LevelDb(Aimed) - 1);

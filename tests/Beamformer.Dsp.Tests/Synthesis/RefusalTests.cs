@@ -29,19 +29,27 @@ public class RefusalTests
     [InlineData("'kind':'coefficients','coefficients':[{'l':1,'m':0,'re':1e13}]", ".coefficients[0].re", "out of range")]
     [InlineData("'kind':'coefficients','coefficients':[{'l':1,'m':0,'im':1e13}]", ".coefficients[0].im", "out of range")]
     [InlineData("'kind':'coefficients','coefficients':[{'l':1,'m':0},{'l':1,'m':0}]", ".coefficients[1]", "twice")]
-    public void A_bad_beam(string members, string place, string words) => AssertRefused($"beams[1]{place}", words,
-        () => Banded.Solve(BeamCommand.FromJson($"{{'frequencyHz':2e9,'beams':[{{}},{{{members}}}]}}".Replace('\'', '"'))));
+    public void A_bad_beam(string members, string place, string words) =>
+        AssertRefused($"beams[1]{place}", words, () =>
+            Banded.Solve(BeamCommand.FromJson($"{{'frequencyHz':2e9,'beams':[{{}},{{{members}}}]}}".Replace('\'', '"')))
+        );
 
     [Fact]
     public void Values_that_only_code_can_send()
     {
         (string Key, Beam Beam)[] beams =
         [
-            ("thetaDeg", new() { ThetaDeg = double.NaN }), ("phiDeg", new() { PhiDeg = double.NaN }),
-            ("azimuthDeg", new() { AzimuthDeg = double.PositiveInfinity }), ("rollDeg", new() { RollDeg = double.NaN }),
-            ("phaseDeg", new() { PhaseDeg = double.NaN }), ("kind", new() { Kind = (BeamKind)9 }), ("taper", new() { Taper = (Taper)9 }),
+            ("thetaDeg", new() { ThetaDeg = double.NaN }),
+            ("phiDeg", new() { PhiDeg = double.NaN }),
+            ("azimuthDeg", new() { AzimuthDeg = double.PositiveInfinity }),
+            ("rollDeg", new() { RollDeg = double.NaN }),
+            ("phaseDeg", new() { PhaseDeg = double.NaN }),
+            ("kind", new() { Kind = (BeamKind)9 }),
+            ("taper", new() { Taper = (Taper)9 }),
         ];
-        Assert.All(beams, bad => Assert.Equal($"beams[0].{bad.Key}", Assert.Throws<InvalidInputException>(() => Banded.Solve(2e9, bad.Beam)).Place));
+        Assert.All(beams, bad =>
+            Assert.Equal($"beams[0].{bad.Key}", Assert.Throws<InvalidInputException>(() => Banded.Solve(2e9, bad.Beam)).Place)
+        );
         AssertRefused("compensation", "exact", () => Banded.Solve(Command(2e9, new Beam()) with { Compensation = (Compensation)9 }));
         AssertRefused("path", "transmit", () => Banded.Solve(Command(2e9, new Beam()) with { Path = (SignalPath)9 }));
     }
@@ -58,7 +66,8 @@ public class RefusalTests
     }
 
     [Fact]
-    public void A_frequency_outside_the_band() => AssertRefused("frequencyHz", "use 1.7 GHz to 2.2 GHz", () => Banded.Solve(2.3e9, new Beam()));
+    public void A_frequency_outside_the_band() =>
+        AssertRefused("frequencyHz", "use 1.7 GHz to 2.2 GHz", () => Banded.Solve(2.3e9, new Beam()));
 
     [Theory]
     [InlineData(2.2e9, 1.7e9, "holdLevel", "swap")]
@@ -77,7 +86,8 @@ public class RefusalTests
         AssertRefused("beams", "all zero", () => Banded.Solve(2e9, MaxGain(9, 9), MaxGain(9, 369) with { PhaseDeg = 180 }));
         AssertRefused("beams", "all zero", () => Banded.Solve(2e9, new Beam { Kind = BeamKind.Coefficients, Coefficients = [new(1, 0)] }));
         AssertRefused("beams", "no enabled element", () =>
-            new AntennaArray(1, 0.05) { Element = ElementPattern.CosinePower(1), Disabled = [0, 1, 2, 3, 4, 5] }.Solve(2e9, MaxGain(0, 0)));
+            new AntennaArray(1, 0.05) { Element = ElementPattern.CosinePower(1), Disabled = [0, 1, 2, 3, 4, 5] }.Solve(2e9, MaxGain(0, 0))
+        );
     }
 
     [Fact]

@@ -5,7 +5,8 @@ public class ShapeTests
     private static readonly AntennaArray Array = new(9, 3);
 
     [Fact]
-    public void The_Hann_taper_lowers_the_sidelobes() => Assert.InRange(Array.Solve(OneMetreHz, Pencil(14) with { Taper = Taper.Hann }).IdealField().Figures().SidelobeDb!.Value, -45, -30);
+    public void The_Hann_taper_lowers_the_sidelobes() =>
+        Assert.InRange(Array.Solve(OneMetreHz, Pencil(14) with { Taper = Taper.Hann }).IdealField().Figures().SidelobeDb!.Value, -45, -30);
 
     [Theory]
     [InlineData(0)]
@@ -14,7 +15,9 @@ public class ShapeTests
     {
         var (axis, sum) = (Direction.FromAngles(60, 30), Array.Solve(OneMetreHz, Pencil(10)).IdealField());
         var difference = Array.Solve(OneMetreHz, Pencil(10) with { Kind = BeamKind.Difference, RollDeg = rollDeg }).IdealField();
-        Complex Ratio(double offsetDeg) => difference.At(axis.Moved(offsetDeg, rollDeg)) / (sum.At(axis.Moved(offsetDeg - 0.1, rollDeg)) - sum.At(axis.Moved(offsetDeg + 0.1, rollDeg)));
+        Complex Ratio(double offsetDeg) =>
+            difference.At(axis.Moved(offsetDeg, rollDeg))
+            / (sum.At(axis.Moved(offsetDeg - 0.1, rollDeg)) - sum.At(axis.Moved(offsetDeg + 0.1, rollDeg)));
 
         AssertNear(0, difference.At(axis), 0.005);
         AssertNear(0, difference.At(axis.Moved(8, rollDeg + 90)), 0.005);
@@ -35,8 +38,24 @@ public class ShapeTests
     [Fact]
     public void A_map_is_followed_where_it_is_given_and_is_dark_elsewhere()
     {
-        WantedGain[] gains = [.. from theta in Enumerable.Range(10, 17) from phi in Enumerable.Range(0, 25) select new WantedGain(5 * theta, -0.3 * phi, 5 * phi)];
-        var field = Array.Solve(OneMetreHz, new Beam { Kind = BeamKind.Shaped, Order = 18, Taper = Taper.Hann, Gains = gains }).Field();
+        WantedGain[] gains =
+        [
+            .. from theta in Enumerable.Range(10, 17)
+            from phi in Enumerable.Range(0, 25)
+            select new WantedGain(5 * theta, -0.3 * phi, 5 * phi),
+        ];
+        var field = Array
+            .Solve(
+                OneMetreHz,
+                new Beam
+                {
+                    Kind = BeamKind.Shaped,
+                    Order = 18,
+                    Taper = Taper.Hann,
+                    Gains = gains,
+                }
+            )
+            .Field();
         Assert.Equal(-1.8, Db(field.At(Direction.FromAngles(90, 30)).Magnitude), 0.4);
         Assert.Equal(-5.4, Db(field.At(Direction.FromAngles(90, 90)).Magnitude), 0.4);
         Assert.InRange(Db(field.At(Direction.FromAngles(90, 300)).Magnitude), -300, -30);

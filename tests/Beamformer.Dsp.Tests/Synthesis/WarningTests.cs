@@ -39,11 +39,14 @@ public class WarningTests
         var strongest = strengths.Max(strength => strength.Magnitude);
         var gains = new ModeCompensation(DenseArray, Compensation.Exact, OneMetreHz, 200).Gains.ToArray();
         Assert.All(gains, gain => Assert.InRange(gain.Magnitude * strongest, 1e-7, 100));
-        Assert.All(strengths.Zip(gains).Where(pair => pair.First.Magnitude > strongest / 100), pair => AssertNear(1, pair.First * pair.Second, 1e-12));
+        Assert.All(strengths.Zip(gains).Where(pair => pair.First.Magnitude > strongest / 100), pair =>
+            AssertNear(1, pair.First * pair.Second, 1e-12)
+        );
     }
 
     [Fact]
-    public void A_degree_that_the_elements_cannot_resolve() => AssertWarns("Degree 200 is more than 92 elements can resolve", LabArray.Solve(2e9, Pencil(200)));
+    public void A_degree_that_the_elements_cannot_resolve() =>
+        AssertWarns("Degree 200 is more than 92 elements can resolve", LabArray.Solve(2e9, Pencil(200)));
 
     [Fact]
     public void The_asymptotic_factor_on_a_small_sphere_but_not_on_a_large_one()
@@ -58,9 +61,11 @@ public class WarningTests
         AssertWarns("leaves the attenuators little range", LabArray.Solve(Command(2e9, Pencil(5)) with { HoldLevel = new(0.6e9, 2e9) }));
 
     [Fact]
-    public void A_sharp_peak_of_the_weights_between_the_held_ranges_samples() => AssertWarns(
-        "under the held level",
-        Isotropic.Solve(Command(1.0025 * OneMetreHz, Mode(0, 0)) with { HoldLevel = new(0.985 * OneMetreHz, 1.02 * OneMetreHz) }));
+    public void A_sharp_peak_of_the_weights_between_the_held_ranges_samples() =>
+        AssertWarns(
+            "under the held level",
+            Isotropic.Solve(Command(1.0025 * OneMetreHz, Mode(0, 0)) with { HoldLevel = new(0.985 * OneMetreHz, 1.02 * OneMetreHz) })
+        );
 
     private static void AssertWarns(string words, BeamSolution solution) =>
         Assert.Contains(solution.Warnings, warning => warning.Contains(words, StringComparison.Ordinal));

@@ -117,7 +117,9 @@ public sealed class CalibrateViewTests(Chromium chromium) : ConsoleTest(chromium
         await console.Press("Measure all");
         await Eventually.True(() => !starts.IsEmpty, "the start is on its way");
         await console.Page.RunAndWaitForResponseAsync(
-            () => how == "Escape" ? console.Page.Keyboard.PressAsync(how) : console.Press(how), response => response.Request.Method is "POST" or "DELETE");
+            () => how == "Escape" ? console.Page.Keyboard.PressAsync(how) : console.Press(how),
+            response => response.Request.Method is "POST" or "DELETE"
+        );
         await starts.Single().ContinueAsync();
 
         await Expect(console.Alert("Cancelled")).ToBeVisibleAsync();
@@ -130,7 +132,17 @@ public sealed class CalibrateViewTests(Chromium chromium) : ConsoleTest(chromium
     public async Task A_table_is_refused_then_imported_and_applied()
     {
         var console = await OpenScrambled();
-        Task Import(string text) => console.Field("Calibration table").SetInputFilesAsync(new FilePayload { Name = "table.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text) });
+        Task Import(string text) =>
+            console
+                .Field("Calibration table")
+                .SetInputFilesAsync(
+                    new FilePayload
+                    {
+                        Name = "table.csv",
+                        MimeType = "text/csv",
+                        Buffer = Encoding.UTF8.GetBytes(text),
+                    }
+                );
         await Import("element,gainDb,phaseDeg\n0,loud,0\n");
         await Expect(console.Alert("line 2")).ToBeVisibleAsync();
 

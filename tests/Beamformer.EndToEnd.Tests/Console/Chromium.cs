@@ -14,11 +14,19 @@ public sealed class Chromium : IAsyncDisposable
         _playwright ??= await Playwright.CreateAsync();
         if (!_browsers.TryGetValue(webGl, out var browser))
         {
-            _browsers[webGl] = browser = await _playwright.Chromium.LaunchAsync(new()
-            {
-                ExecutablePath = path,
-                Args = ["--disable-quic", .. webGl ? ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] : new[] { "--disable-gpu", "--disable-3d-apis" }],
-            });
+            _browsers[webGl] = browser = await _playwright.Chromium.LaunchAsync(
+                new()
+                {
+                    ExecutablePath = path,
+                    Args =
+                    [
+                        "--disable-quic",
+                        .. webGl
+                            ? ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+                            : new[] { "--disable-gpu", "--disable-3d-apis" },
+                    ],
+                }
+            );
         }
 
         return browser;

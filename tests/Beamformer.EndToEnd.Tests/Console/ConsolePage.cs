@@ -16,14 +16,24 @@ internal sealed class ConsolePage(IPage page)
 
     public static async Task<ConsolePage> Open(IBrowser browser, string url, string readyField)
     {
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 }, Locale = "en-GB" });
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 720 },
+                Locale = "en-GB",
+            }
+        );
         var console = new ConsolePage(page);
         void Requested(string address) =>
-            console.Note(!address.StartsWith("blob:", StringComparison.Ordinal) && new Uri(address).Authority != new Uri(url).Authority, address);
+            console.Note(
+                !address.StartsWith("blob:", StringComparison.Ordinal) && new Uri(address).Authority != new Uri(url).Authority,
+                address
+            );
         page.Request += (_, request) => Requested(request.Url);
         page.WebSocket += (_, socket) => Requested(socket.Url);
         page.PageError += (_, error) => console.Note(true, error);
-        page.Console += (_, message) => console.Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
+        page.Console += (_, message) =>
+            console.Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
 
         await page.GotoAsync(url);
         await Assertions.Expect(console.Field(readyField)).ToBeEnabledAsync();

@@ -41,7 +41,14 @@ public abstract class ConsoleTest(Chromium chromium) : IAsyncDisposable
     /// <summary>Starts the service, on the same port and state directory as before if it has run already.</summary>
     private protected async Task Serve(params string[] arguments)
     {
-        _service = RunningProgram.Start(["serve", "--urls", _api?.Url ?? "http://127.0.0.1:0", "--state-dir", Folder.PathOf("state"), .. arguments]);
+        _service = RunningProgram.Start([
+            "serve",
+            "--urls",
+            _api?.Url ?? "http://127.0.0.1:0",
+            "--state-dir",
+            Folder.PathOf("state"),
+            .. arguments,
+        ]);
         _api?.Dispose();
         _api = await _service.Api();
     }
@@ -77,7 +84,10 @@ public abstract class ConsoleTest(Chromium chromium) : IAsyncDisposable
     private protected async Task UntilChipsHold(string command, params string[] arguments)
     {
         var rows = await RunningProgram.Run(["weights", "--command", Folder.Write("expected.json", command), .. arguments]);
-        (int, int)[] expected = [.. rows.Skip(1).Select(row => row.Split(',')).Select(cells => ((int)JsonNode.Parse(cells[3])!, (int)JsonNode.Parse(cells[4])!))];
+        (int, int)[] expected =
+        [
+            .. rows.Skip(1).Select(row => row.Split(',')).Select(cells => ((int)JsonNode.Parse(cells[3])!, (int)JsonNode.Parse(cells[4])!)),
+        ];
         await Eventually.True(async () => (await Chips()).SequenceEqual(expected), $"the chips hold {command}");
     }
 }

@@ -35,11 +35,13 @@ public sealed class ContentTests(Chromium chromium) : ConsoleTest(chromium)
     public async Task The_exports_describe_the_latched_beam_and_the_band_is_drawn()
     {
         var console = await Open();
-        foreach (var command in new[]
-        {
-            """{ "frequencyHz": 1.85e9, "beams": [{ "kind": "phaseMode", "l": 3, "m": -2, "phiDeg": -20 }], "holdLevel": { "minHz": 1.7e9, "maxHz": 2e9 } }""",
-            """{ "frequencyHz": 2e9, "beams": [{ "thetaDeg": 40 }, { "thetaDeg": 120, "gainDb": -3 }] }""",
-        })
+        foreach (
+            var command in new[]
+            {
+                """{ "frequencyHz": 1.85e9, "beams": [{ "kind": "phaseMode", "l": 3, "m": -2, "phiDeg": -20 }], "holdLevel": { "minHz": 1.7e9, "maxHz": 2e9 } }""",
+                """{ "frequencyHz": 2e9, "beams": [{ "thetaDeg": 40 }, { "thetaDeg": 120, "gainDb": -3 }] }""",
+            }
+        )
         {
             await Api.Ok("PUT", "beam", command);
             var codes = await Chips();
@@ -55,7 +57,10 @@ public sealed class ContentTests(Chromium chromium) : ConsoleTest(chromium)
         }
 
         await UntilChipsHold(Encoding.UTF8.GetString(await console.Download("JSON")));
-        Assert.Equal(await Api.Http.GetByteArrayAsync("weights", TestContext.Current.CancellationToken), await console.Download("Weights CSV"));
+        Assert.Equal(
+            await Api.Http.GetByteArrayAsync("weights", TestContext.Current.CancellationToken),
+            await console.Download("Weights CSV")
+        );
         Assert.Equal("PNG"u8.ToArray(), (await console.Download("Picture"))[1..4]);
 
         await console.Show("Band");
@@ -90,7 +95,10 @@ public sealed class ContentTests(Chromium chromium) : ConsoleTest(chromium)
         Assert.True(page.Headers.CacheControl!.NoCache);
         Assert.StartsWith("default-src 'self'; img-src 'self' data: blob:", page.Headers.GetValues("Content-Security-Policy").Single());
 
-        using var script = await Api.Http.GetAsync(Regex.Match(await page.Content.ReadAsStringAsync(cancel), @"/assets/[^""]+\.js").Value, cancel);
+        using var script = await Api.Http.GetAsync(
+            Regex.Match(await page.Content.ReadAsStringAsync(cancel), @"/assets/[^""]+\.js").Value,
+            cancel
+        );
         Assert.Equal("text/javascript", script.Content.Headers.ContentType!.MediaType);
         Assert.Equal(TimeSpan.FromDays(365), script.Headers.CacheControl!.MaxAge);
 

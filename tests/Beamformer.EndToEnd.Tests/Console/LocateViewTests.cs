@@ -11,10 +11,22 @@ public sealed class LocateViewTests(Chromium chromium) : ConsoleTest(chromium)
     public async Task The_sources_of_a_recording_become_a_beam_and_a_null()
     {
         var console = await Open();
-        var positionsM = (await Api.Get("array"))["positions"]!.AsArray().Select(at => ((double)at!["x"]!, (double)at["y"]!, (double)at["z"]!));
+        var positionsM = (await Api.Get("array"))["positions"]!
+            .AsArray()
+            .Select(at => ((double)at!["x"]!, (double)at["y"]!, (double)at["z"]!));
         var recording = new SimulatedRecording([.. positionsM], new Wave(50, 250, Signal: 0), new Wave(110, 40, Signal: 1, PowerDb: -6));
-        var meta = new FilePayload { Name = "two.sigmf-meta", MimeType = "application/json", Buffer = Encoding.UTF8.GetBytes(recording.Meta()) };
-        var data = new FilePayload { Name = "two.sigmf-data", MimeType = "application/octet-stream", Buffer = recording.Data() };
+        var meta = new FilePayload
+        {
+            Name = "two.sigmf-meta",
+            MimeType = "application/json",
+            Buffer = Encoding.UTF8.GetBytes(recording.Meta()),
+        };
+        var data = new FilePayload
+        {
+            Name = "two.sigmf-data",
+            MimeType = "application/octet-stream",
+            Buffer = recording.Data(),
+        };
         await console.Show("Locate");
         await console.Field("Recording files").SetInputFilesAsync(meta);
         await Expect(console.Alert("two.sigmf-data")).ToBeVisibleAsync();

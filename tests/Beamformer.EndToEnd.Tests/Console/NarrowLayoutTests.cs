@@ -11,7 +11,10 @@ public sealed class NarrowLayoutTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Page.SetViewportSizeAsync(768, 1024);
         await console.Press("Steer");
         await Expect(console.Page.Locator(".figures")).ToContainTextAsync("emulated \u2212");
-        Assert.Empty(await console.Page.Locator(".figures > div, .pattern .card > header:has(.legend)").EvaluateAllAsync<string[]>(
-            "boxes => boxes.filter(box => box.scrollWidth > box.clientWidth).map(box => box.textContent)"));
+        Assert.Empty(
+            await console
+                .Page.Locator(".figures > div, .pattern .card > header:has(.legend)")
+                .EvaluateAllAsync<string[]>("boxes => boxes.filter(box => box.scrollWidth > box.clientWidth).map(box => box.textContent)")
+        );
     }
 }

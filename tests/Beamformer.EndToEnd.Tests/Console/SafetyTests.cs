@@ -12,7 +12,8 @@ public sealed class SafetyTests(Chromium chromium) : ConsoleTest(chromium)
         var console = await Open();
         var (beams, safes) = (new ConcurrentQueue<IRoute>(), 0);
         await console.Page.RouteAsync("**/api/v1/beam*", beams.Enqueue);
-        console.Page.Response += (_, response) => Interlocked.Add(ref safes, response.Url.EndsWith("/safe", StringComparison.Ordinal) ? 1 : 0);
+        console.Page.Response += (_, response) =>
+            Interlocked.Add(ref safes, response.Url.EndsWith("/safe", StringComparison.Ordinal) ? 1 : 0);
         var sequence = (long)(await Api.Get("status"))["sequence"]!;
 
         await console.MoveOver(console.Map, 0.3f, 0.3f);

@@ -60,7 +60,16 @@ public sealed class ScanPanelTests(Chromium chromium) : ConsoleTest(chromium)
 
         await console.Field("Steps").SelectOptionAsync("file");
         var file = $$"""{ /* until stopped */ "steps": [{{ApiClient.Pencil(33, 44)}}], "dwellUs": 1e6, "repeat": 0 }""";
-        await console.Field("Scan file").SetInputFilesAsync(new FilePayload { Name = "scan.json", MimeType = "application/json", Buffer = Encoding.UTF8.GetBytes(file) });
+        await console
+            .Field("Scan file")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "scan.json",
+                    MimeType = "application/json",
+                    Buffer = Encoding.UTF8.GetBytes(file),
+                }
+            );
         await console.Press("Start scan");
         await console.Press("Stop scan");
         await Expect(console.Field("Scan outcome")).ToHaveTextAsync("Stopped");
@@ -75,7 +84,10 @@ public sealed class ScanPanelTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Press("Go safe");
         await Api.UntilState("safe");
         await (await held.Task).ContinueAsync();
-        await Eventually.True(async () => await Api.Get("scan") is var scan && (string?)scan["kind"] == "search" && !(bool)scan["running"]!, "the search has ended");
+        await Eventually.True(
+            async () => await Api.Get("scan") is var scan && (string?)scan["kind"] == "search" && !(bool)scan["running"]!,
+            "the search has ended"
+        );
         await Eventually.True(ChipsAreSafe, "the chips are safe");
     }
 

@@ -82,7 +82,8 @@ public sealed class SteeringTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Type("Gain", "-6");
         await console.Type("Phase", "90");
         await console.Field("Compensation").SelectOptionAsync("none");
-        const string mode = """{ "kind": "phaseMode", "thetaDeg": 90, "phiDeg": 55, "l": 3, "m": 2, "rollDeg": 20, "gainDb": -6, "phaseDeg": 90 }""";
+        const string mode =
+            """{ "kind": "phaseMode", "thetaDeg": 90, "phiDeg": 55, "l": 3, "m": 2, "rollDeg": 20, "gainDb": -6, "phaseDeg": 90 }""";
         await UntilChipsHold($$"""{ {{shared}}, "compensation": "none", "beams": [{{pencil}}, {{mode}}] }""");
 
         await console.Press("Beam 1");
@@ -93,12 +94,15 @@ public sealed class SteeringTests(Chromium chromium) : ConsoleTest(chromium)
     [Fact]
     public async Task Azimuth_and_elevation_go_through_the_mounting()
     {
-        var config = Folder.Write("tilted.json", """
+        var config = Folder.Write(
+            "tilted.json",
+            """
             {
               "version": 1, "band": { "minHz": 2e9, "maxHz": 2e9 },
               "array": { "radiusM": 0.15, "subdivisions": 3, "mounting": { "headingDeg": 40, "pitchDeg": 25, "rollDeg": -15 } }
             }
-            """);
+            """
+        );
         await Serve("--config", config);
         var console = await Open();
         await console.Type("Azimuth", "200");
@@ -156,7 +160,9 @@ public sealed class SteeringTests(Chromium chromium) : ConsoleTest(chromium)
         Assert.True(await ChipsAreSafe());
     }
 
-    private static async Task<(double ThetaDeg, double PhiDeg)> Aim(ConsolePage console) => (
-        double.Parse(await console.Field("θ from +z").InputValueAsync(), CultureInfo.InvariantCulture),
-        double.Parse(await console.Field("φ from +x").InputValueAsync(), CultureInfo.InvariantCulture));
+    private static async Task<(double ThetaDeg, double PhiDeg)> Aim(ConsolePage console) =>
+        (
+            double.Parse(await console.Field("θ from +z").InputValueAsync(), CultureInfo.InvariantCulture),
+            double.Parse(await console.Field("φ from +x").InputValueAsync(), CultureInfo.InvariantCulture)
+        );
 }

@@ -26,10 +26,13 @@ public sealed class SynthesisTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Page.Mouse.UpAsync();
         var (theta, phi) = (await console.Field("Null θ").InputValueAsync(), await console.Field("Null φ").InputValueAsync());
         Assert.InRange(double.Parse(phi, CultureInfo.InvariantCulture), 250, 295);
-        await UntilChipsHold($$"""{ "frequencyHz": 2e9, "beams": [{ "thetaDeg": 60, "phiDeg": 120 }], "nulls": [{ "thetaDeg": {{theta}}, "phiDeg": {{phi}} }] }""");
+        await UntilChipsHold(
+            $$"""{ "frequencyHz": 2e9, "beams": [{ "thetaDeg": 60, "phiDeg": 120 }], "nulls": [{ "thetaDeg": {{theta}}, "phiDeg": {{phi}} }] }"""
+        );
         var depthDb = (double)(await Api.Get("pattern"))["nulls"]![0]!["depthDb"]!;
         Assert.InRange(depthDb, -400, -70);
-        await Expect(console.Page.Locator("[data-null-depth='0']")).ToHaveTextAsync($"−{Math.Round(-depthDb, MidpointRounding.AwayFromZero)} dB");
+        await Expect(console.Page.Locator("[data-null-depth='0']"))
+            .ToHaveTextAsync($"−{Math.Round(-depthDb, MidpointRounding.AwayFromZero)} dB");
 
         await console.Press("Add a null");
         await console.Type("Null θ", "100");
@@ -50,7 +53,8 @@ public sealed class SynthesisTests(Chromium chromium) : ConsoleTest(chromium)
     [Fact]
     public async Task A_table_of_gains_is_kept_until_a_flat_top_replaces_it()
     {
-        const string gains = """ "gains": [{ "thetaDeg": 0, "gainDb": -6 }, { "thetaDeg": 20, "gainDb": 0 }, { "thetaDeg": 50, "gainDb": -3 }] """;
+        const string gains =
+            """ "gains": [{ "thetaDeg": 0, "gainDb": -6 }, { "thetaDeg": 20, "gainDb": 0 }, { "thetaDeg": 50, "gainDb": -3 }] """;
         static string Command(string beam) => $$"""{ "frequencyHz": 2e9, "beams": [{ "thetaDeg": 70, {{beam}} }] }""";
         var console = await Open();
         await Api.Ok("PUT", "beam", Command($""" "kind": "shaped", {gains} """));
@@ -81,7 +85,11 @@ public sealed class SynthesisTests(Chromium chromium) : ConsoleTest(chromium)
         var array = await Api.Get("array");
         var element = (int)array["disabled"]![0]!;
         var (theta, phi) = (double.SinCosPi(68 / 180.0), double.SinCosPi(40 / 180.0));
-        var nearest = array["positions"]!.AsArray().MaxBy(at => (theta.SinPi * ((phi.CosPi * (double)at!["x"]!) + (phi.SinPi * (double)at["y"]!))) + (theta.CosPi * (double)at["z"]!));
+        var nearest = array["positions"]!
+            .AsArray()
+            .MaxBy(at =>
+                (theta.SinPi * ((phi.CosPi * (double)at!["x"]!) + (phi.SinPi * (double)at["y"]!))) + (theta.CosPi * (double)at["z"]!)
+            );
         Assert.Equal((int)nearest!["element"]!, element);
         Assert.NotEqual(127, before[element].Attenuation);
         await Eventually.True(async () => (await Chips())[element].Attenuation == 127, "its attenuator is at its maximum");

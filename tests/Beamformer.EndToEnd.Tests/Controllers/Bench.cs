@@ -23,15 +23,30 @@ internal static class Bench
     /// <summary>What the chips hold after the select periods in a simulated Uno's log.</summary>
     public static (int Phase, int Attenuation)[] Decode(string[] wires)
     {
-        var wiring = new Wiring(new AntennaArray(1, 0.05), new HardwareSettings
-        {
-            Links = new Dictionary<string, LinkSettings> { [Link] = new SimulatedLinkSettings() },
-            Banks =
-            [
-                new() { Link = Link, Select = "0", Parts = ["pe44820"], Elements = "0-11" },
-                new() { Link = Link, Select = "1", Parts = ["hmc624a"], Elements = "0-11" },
-            ],
-        });
+        var wiring = new Wiring(
+            new AntennaArray(1, 0.05),
+            new HardwareSettings
+            {
+                Links = new Dictionary<string, LinkSettings> { [Link] = new SimulatedLinkSettings() },
+                Banks =
+                [
+                    new()
+                    {
+                        Link = Link,
+                        Select = "0",
+                        Parts = ["pe44820"],
+                        Elements = "0-11",
+                    },
+                    new()
+                    {
+                        Link = Link,
+                        Select = "1",
+                        Parts = ["hmc624a"],
+                        Elements = "0-11",
+                    },
+                ],
+            }
+        );
         var chips = new Simulator(wiring, wiring.Links);
         foreach (var words in wires.Select(line => line.Split(' ')).Where(words => words[0] == "select"))
         {

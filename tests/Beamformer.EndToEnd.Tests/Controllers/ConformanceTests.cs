@@ -46,7 +46,16 @@ public abstract class ConformanceTests : IAsyncLifetime
         Assert.Equal(Status.NothingToRun, await Client.Try(Command.Safe));
 
         // The version, the mode, the clock, and two wrong lengths.
-        foreach (var bad in new[] { "02 00 40420F00 0000", "01 04 40420F00 0000", "01 00 00000000 0000", "01 00 40420F00 00", "01 00 40420F00 000000" })
+        foreach (
+            var bad in new[]
+            {
+                "02 00 40420F00 0000",
+                "01 04 40420F00 0000",
+                "01 00 00000000 0000",
+                "01 00 40420F00 00",
+                "01 00 40420F00 000000",
+            }
+        )
         {
             Assert.Equal(Status.BadArguments, await Client.Try(Command.Configure, Hex(bad)));
         }
@@ -63,8 +72,15 @@ public abstract class ConformanceTests : IAsyncLifetime
         var good = Frame([1, 200]);
         byte[][] dropped =
         [
-            [0, 0, 0], Frame([]), Frame([1]), Frame([0x81, 201, 0]), good[..^2], [.. good[..^2], (byte)(good[^2] ^ 1), 0], [.. good[..^1], 5, 0],
-            Frame([1, 202, .. new byte[longest - 1]]), [.. Enumerable.Repeat((byte)0xFF, 1000)],
+            [0, 0, 0],
+            Frame([]),
+            Frame([1]),
+            Frame([0x81, 201, 0]),
+            good[..^2],
+            [.. good[..^2], (byte)(good[^2] ^ 1), 0],
+            [.. good[..^1], 5, 0],
+            Frame([1, 202, .. new byte[longest - 1]]),
+            [.. Enumerable.Repeat((byte)0xFF, 1000)],
         ];
         foreach (var wire in dropped)
         {
@@ -87,9 +103,18 @@ public abstract class ConformanceTests : IAsyncLifetime
         var limits = await Client.Limits();
         (Command, byte[])[] requests =
         [
-            (Command.Load, [2, 0]), (Command.Load, [5, 0, 0]), (Command.Load, [2, 1, 0]), (Command.Commit, [0]), (Command.Status, [0]),
-            (Command.Safe, [0]), (Command.Clear, [0]), (Command.Recall, [0]), (Command.Recall, [0, 0]), (Command.Transfer, [0]),
-            (Command.Transfer, new byte[34]), (Command.Transfer, [limits.Selects, 1]),
+            (Command.Load, [2, 0]),
+            (Command.Load, [5, 0, 0]),
+            (Command.Load, [2, 1, 0]),
+            (Command.Commit, [0]),
+            (Command.Status, [0]),
+            (Command.Safe, [0]),
+            (Command.Clear, [0]),
+            (Command.Recall, [0]),
+            (Command.Recall, [0, 0]),
+            (Command.Transfer, [0]),
+            (Command.Transfer, new byte[34]),
+            (Command.Transfer, [limits.Selects, 1]),
         ];
         foreach (var (command, arguments) in requests)
         {
@@ -98,8 +123,23 @@ public abstract class ConformanceTests : IAsyncLifetime
 
         byte[][] steps =
         [
-            [5], [15, 0], [0], [0, 0, 1], [0, 0, 0, 0], [0, 0, 2, 0, 1], [0, 0, 0xFF, 0xFF, 1], [0, 0, 0xFC, 0xFF], [1], [4, 4], [0x10], [0x21, 0, 1, 2, 3],
-            [0, limits.Selects, 1, 0, 1], [0x10, limits.Selects, 1], [1, limits.Pins], [2, limits.Pins], [3, limits.Pins],
+            [5],
+            [15, 0],
+            [0],
+            [0, 0, 1],
+            [0, 0, 0, 0],
+            [0, 0, 2, 0, 1],
+            [0, 0, 0xFF, 0xFF, 1],
+            [0, 0, 0xFC, 0xFF],
+            [1],
+            [4, 4],
+            [0x10],
+            [0x21, 0, 1, 2, 3],
+            [0, limits.Selects, 1, 0, 1],
+            [0x10, limits.Selects, 1],
+            [1, limits.Pins],
+            [2, limits.Pins],
+            [3, limits.Pins],
         ];
         foreach (var step in steps)
         {
@@ -152,8 +192,14 @@ public abstract class ConformanceTests : IAsyncLifetime
 
         Func<Task>[] drops =
         [
-            () => Client.Try(Command.Safe), () => Client.Load(LoadAction.KeepSafe, Quiet), () => Client.Ok(Command.Safe), () => Client.Ok(Command.Recall, 0, 0),
-            () => Client.Load(LoadAction.More, Word), () => Client.Load(LoadAction.Run, Word, Held.Length), () => Client.Try(Command.Load), () => Client.Configure(),
+            () => Client.Try(Command.Safe),
+            () => Client.Load(LoadAction.KeepSafe, Quiet),
+            () => Client.Ok(Command.Safe),
+            () => Client.Ok(Command.Recall, 0, 0),
+            () => Client.Load(LoadAction.More, Word),
+            () => Client.Load(LoadAction.Run, Word, Held.Length),
+            () => Client.Try(Command.Load),
+            () => Client.Configure(),
         ];
         foreach (var (index, drop) in drops.Index())
         {
@@ -195,7 +241,7 @@ public abstract class ConformanceTests : IAsyncLifetime
         Assert.Equal((Crc(Word), Crc(Quiet), 0), await Client.Report());
 
         var limits = await Client.Limits();
-        for (var leftBytes = limits.TableBytes; leftBytes > 0;)
+        for (var leftBytes = limits.TableBytes; leftBytes > 0; )
         {
             var entryBytes = leftBytes <= limits.ProgramBytes + 2 ? leftBytes : Math.Min(limits.ProgramBytes + 2, leftBytes - 7);
             Assert.Equal(Status.Done, await Client.LoadInPieces(LoadAction.Append, WriteTaking(entryBytes - 2)));
@@ -225,14 +271,16 @@ public abstract class ConformanceTests : IAsyncLifetime
                 await Task.Delay(tripped ? 0 : 500);
                 return tripped;
             },
-            "the watchdog trips");
+            "the watchdog trips"
+        );
         await AssertNoSession(Status.Tripped);
         await Client.Configure();
         Assert.Equal(Crc(Quiet), (await Client.Report()).LastCrc);
         Assert.Equal(Status.NothingToRun, await Client.Try(Command.Commit));
     }
 
-    private static byte[] WriteTaking(int programBytes) => [0, 1, .. U16(programBytes - 4), .. Enumerable.Range(0, programBytes - 4).Select(at => (byte)at)];
+    private static byte[] WriteTaking(int programBytes) =>
+        [0, 1, .. U16(programBytes - 4), .. Enumerable.Range(0, programBytes - 4).Select(at => (byte)at)];
 
     private async Task AssertNoSession(Status expected)
     {

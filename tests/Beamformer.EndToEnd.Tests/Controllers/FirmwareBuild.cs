@@ -14,7 +14,14 @@ internal static class FirmwareBuild
         await OneAtATime.WaitAsync();
         try
         {
-            await RunningProgram.RunOther(Repository.Program("make"), "-C", "tools/firmware", $"OUT={folder}", "BAUD=1000000", $"{folder}/{file}");
+            await RunningProgram.RunOther(
+                Repository.Program("make"),
+                "-C",
+                "tools/firmware",
+                $"OUT={folder}",
+                "BAUD=1000000",
+                $"{folder}/{file}"
+            );
         }
         finally
         {

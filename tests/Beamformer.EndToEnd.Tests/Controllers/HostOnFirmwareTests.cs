@@ -16,11 +16,19 @@ public sealed class HostOnFirmwareTests : IDisposable
         using var onSpidev = RunningProgram.Serve(["--config", Bench.SpiConfig], tap.Wrapper);
         using var onEmulator = Serve(emulator.Port);
         using var onFirmware = Serve(uno.Port);
-        using ApiClient reference = await simulated.Api(), spidev = await onSpidev.Api(), emulated = await onEmulator.Api(), firmware = await onFirmware.Api();
+        using ApiClient reference = await simulated.Api(),
+            spidev = await onSpidev.Api(),
+            emulated = await onEmulator.Api(),
+            firmware = await onFirmware.Api();
 
         // The small second step changes only some chips, so it is sent as a partial frame.
         Func<ApiClient, Task>[] commands =
-            [api => api.Steer(110, 250), api => api.Steer(110.2, 250), api => api.Ok("POST", "safe"), api => api.Steer(20, 45, 1.8e9)];
+        [
+            api => api.Steer(110, 250),
+            api => api.Steer(110.2, 250),
+            api => api.Ok("POST", "safe"),
+            api => api.Steer(20, 45, 1.8e9),
+        ];
         (int Phase, int Attenuation)[] before = [];
         foreach (var command in commands)
         {
@@ -69,7 +77,8 @@ public sealed class HostOnFirmwareTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private static bool IsRfEnabled(string[] wires) => wires.LastOrDefault(line => line.StartsWith("pin 0 ", StringComparison.Ordinal)) == "pin 0 1";
+    private static bool IsRfEnabled(string[] wires) =>
+        wires.LastOrDefault(line => line.StartsWith("pin 0 ", StringComparison.Ordinal)) == "pin 0 1";
 
     private static bool IsSafe(string[] wires) => !IsRfEnabled(wires) && Bench.Decode(wires).All(chip => chip.Attenuation == 63);
 

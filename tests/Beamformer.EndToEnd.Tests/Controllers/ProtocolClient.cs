@@ -36,7 +36,7 @@ internal sealed class ProtocolClient : IDisposable
     {
         byte[] data = [.. payload, .. U32(Crc(payload))];
         List<byte> wire = [0];
-        for (var at = 0; at <= data.Length;)
+        for (var at = 0; at <= data.Length; )
         {
             var piece = data.Skip(at).TakeWhile(value => value != 0).Take(254).ToArray();
             wire.AddRange([(byte)(piece.Length + 1), .. piece]);
@@ -97,7 +97,8 @@ internal sealed class ProtocolClient : IDisposable
     public async Task<uint> Configure(int watchdogMs = 0, byte mode = 0, uint clockHz = 1_000_000) =>
         BitConverter.ToUInt32(await Ok(Command.Configure, [1, mode, .. U32(clockHz), .. U16(watchdogMs)]));
 
-    public Task<Status> Load(LoadAction action, byte[] piece, int offset = 0) => Try(Command.Load, [(byte)action, .. U16(offset), .. piece]);
+    public Task<Status> Load(LoadAction action, byte[] piece, int offset = 0) =>
+        Try(Command.Load, [(byte)action, .. U16(offset), .. piece]);
 
     /// <summary>Loads a program in the largest pieces allowed, up to the first that fails.</summary>
     public async Task<Status> LoadInPieces(LoadAction action, byte[] program)
@@ -105,7 +106,10 @@ internal sealed class ProtocolClient : IDisposable
         var (status, offset) = (Status.Done, 0);
         foreach (var piece in program.Chunk((await Limits()).PayloadBytes - 5))
         {
-            status = status == Status.Done ? await Load(offset + piece.Length < program.Length ? LoadAction.More : action, piece, offset) : status;
+            status =
+                status == Status.Done
+                    ? await Load(offset + piece.Length < program.Length ? LoadAction.More : action, piece, offset)
+                    : status;
             offset += piece.Length;
         }
 

@@ -10,7 +10,15 @@ internal sealed class RunningEmulator : IDisposable
     private readonly RunningProgram _program;
 
     public RunningEmulator() =>
-        _program = RunningProgram.Start("emulate", "--config", Bench.SerialConfig(_folder, Port), "--link", Bench.Link, "--port", _cable.DevicePath);
+        _program = RunningProgram.Start(
+            "emulate",
+            "--config",
+            Bench.SerialConfig(_folder, Port),
+            "--link",
+            Bench.Link,
+            "--port",
+            _cable.DevicePath
+        );
 
     public string Port => _cable.HostPath;
 

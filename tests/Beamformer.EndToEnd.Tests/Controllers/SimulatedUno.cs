@@ -8,7 +8,8 @@ internal sealed class SimulatedUno : IDisposable
     private readonly ScratchFolder _folder = new();
     private readonly RunningProgram _simulator;
 
-    private SimulatedUno(string simulator, string binary) => _simulator = new RunningProgram([simulator, binary, _folder.PathOf("wires.log")]);
+    private SimulatedUno(string simulator, string binary) =>
+        _simulator = new RunningProgram([simulator, binary, _folder.PathOf("wires.log")]);
 
     public string Port { get; private set; } = "";
 
@@ -18,7 +19,10 @@ internal sealed class SimulatedUno : IDisposable
     public string[] Wires => [.. Events.Select(line => line.Text)];
 
     public int DeepestStackBytes =>
-        Log().Select(line => line.Text.Split(' ')).Where(words => words[0] == "stack").Max(words => int.Parse(words[1], CultureInfo.InvariantCulture));
+        Log()
+            .Select(line => line.Text.Split(' '))
+            .Where(words => words[0] == "stack")
+            .Max(words => int.Parse(words[1], CultureInfo.InvariantCulture));
 
     public static async Task<SimulatedUno> Start()
     {
@@ -56,6 +60,9 @@ internal sealed class SimulatedUno : IDisposable
         // What follows the last newline is still being written.
         var lines = File.ReadAllText(_folder.PathOf("wires.log")).Split('\n')[..^1];
         Assert.DoesNotContain(lines, line => line.Contains("fault", StringComparison.Ordinal) || line.EndsWith('-'));
-        return [.. lines.Select(line => line.Split(' ', 2)).Select(words => (long.Parse(words[0], CultureInfo.InvariantCulture), words[1]))];
+        return
+        [
+            .. lines.Select(line => line.Split(' ', 2)).Select(words => (long.Parse(words[0], CultureInfo.InvariantCulture), words[1])),
+        ];
     }
 }

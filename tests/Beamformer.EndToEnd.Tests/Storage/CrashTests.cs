@@ -32,7 +32,10 @@ public sealed class CrashTests : IDisposable
 
             var (presets, calibrations) = (_lastPresetMark + random.Next(3, 20), _calibrationMarks.Count + random.Next(1, 4));
             Task[] writers = [UntilCut(() => SavePreset(api)), UntilCut(() => SaveCalibration(api))];
-            await Eventually.True(() => (_lastPresetMark >= presets && _calibrationMarks.Count >= calibrations) || writers.Any(writer => writer.IsCompleted), "some are saved");
+            await Eventually.True(
+                () => (_lastPresetMark >= presets && _calibrationMarks.Count >= calibrations) || writers.Any(writer => writer.IsCompleted),
+                "some are saved"
+            );
 
             // Every other kill is aimed at the moment between a draft's creation and its renaming.
             var delayMs = random.Next(20);
@@ -54,7 +57,11 @@ public sealed class CrashTests : IDisposable
         // Linux's process ids end at 2²².
         _state.Write("presets/.draft-5000000-7", "{");
         _state.Write("arrays/another/calibrations/.draft-5000000-7", "{");
-        string[] kept = [_state.Write("notes/.draft-5000000-7", "someone else's"), _state.Write($"presets/.draft-{Environment.ProcessId}-7", "{")];
+        string[] kept =
+        [
+            _state.Write("notes/.draft-5000000-7", "someone else's"),
+            _state.Write($"presets/.draft-{Environment.ProcessId}-7", "{"),
+        ];
 
         using var program = Serve();
         using var api = await program.Api();
@@ -62,20 +69,21 @@ public sealed class CrashTests : IDisposable
         Assert.Empty((await api.Get("presets"))["damaged"]!.AsArray());
     }
 
-    private static Task UntilCut(Func<Task> save) => Task.Run(async () =>
-    {
-        try
+    private static Task UntilCut(Func<Task> save) =>
+        Task.Run(async () =>
         {
-            while (true)
+            try
             {
-                await save();
+                while (true)
+                {
+                    await save();
+                }
             }
-        }
-        catch (Exception error) when (error is HttpRequestException or SocketException)
-        {
-            // The service is dead, and this save was never acknowledged.
-        }
-    });
+            catch (Exception error) when (error is HttpRequestException or SocketException)
+            {
+                // The service is dead, and this save was never acknowledged.
+            }
+        });
 
     private RunningProgram Serve() => RunningProgram.Serve(["--state-dir", _state.Root]);
 
@@ -101,14 +109,18 @@ public sealed class CrashTests : IDisposable
         Assert.Empty(presets["damaged"]!.AsArray());
         Assert.Empty(calibrations["damaged"]!.AsArray());
 
-        var presetMarks = presets["presets"]!.AsArray().ToDictionary(preset => (string)preset!["name"]!, preset => Saves.MarkOfPreset(preset!["command"]!));
+        var presetMarks = presets["presets"]!
+            .AsArray()
+            .ToDictionary(preset => (string)preset!["name"]!, preset => Saves.MarkOfPreset(preset!["command"]!));
         Assert.All(_presetMarks, saved => Assert.Contains(presetMarks[saved.Key], new[] { saved.Value, _lastPresetMark }));
         foreach (var (name, mark) in presetMarks)
         {
             _presetMarks[name] = mark;
         }
 
-        var calibrationMarks = calibrations["calibrations"]!.AsArray().ToDictionary(summary => (int)summary!["id"]!, summary => Saves.MarkOfCalibration(summary!));
+        var calibrationMarks = calibrations["calibrations"]!
+            .AsArray()
+            .ToDictionary(summary => (int)summary!["id"]!, summary => Saves.MarkOfCalibration(summary!));
         Assert.All(_calibrationMarks, saved => Assert.Equal(saved.Value, calibrationMarks[saved.Key]));
         var lastAcknowledged = _calibrationMarks.Keys.DefaultIfEmpty().Max();
         Assert.InRange((int)calibrations["active"]!, lastAcknowledged, lastAcknowledged + 1);

@@ -11,12 +11,20 @@ public class FullDiskTests
     {
         Repository.Require(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "a private mount needs root on Linux");
         using var state = new ScratchFolder();
-        using var program = RunningProgram.Serve(["--state-dir", state.Root],
-            Repository.Program("unshare"), "--mount", "sh", "-c", $"mount -t tmpfs -o size={DiskBytes} tmpfs \"$0\" && exec \"$@\"", state.Root);
+        using var program = RunningProgram.Serve(
+            ["--state-dir", state.Root],
+            Repository.Program("unshare"),
+            "--mount",
+            "sh",
+            "-c",
+            $"mount -t tmpfs -o size={DiskBytes} tmpfs \"$0\" && exec \"$@\"",
+            state.Root
+        );
         using var api = await program.Api();
         await api.Ok("PUT", "presets/kept", Saves.Preset(1));
         await api.Ok("POST", "calibrations", Saves.Calibration(1));
-        async Task<string> Stored() => $"{await api.Get("presets")}{await api.Get("calibrations")}{await api.Get("calibrations/1")}{await api.Get("array")}";
+        async Task<string> Stored() =>
+            $"{await api.Get("presets")}{await api.Get("calibrations")}{await api.Get("calibrations/1")}{await api.Get("array")}";
         var before = await Stored();
 
         // The small disk is mounted only for the service, and this is its view of it.
@@ -25,8 +33,11 @@ public class FullDiskTests
         Fill(filler);
         (string Method, string Route, string Body)[] saves =
         [
-            ("PUT", "presets/kept", Saves.Preset(2)), ("PUT", "presets/new", Saves.Preset(3)), ("PUT", "calibrations/active", """{ "id": 0 }"""),
-            ("POST", "calibrations", Saves.Calibration(2)), ("PUT", "elements/5", """{ "enabled": false }"""),
+            ("PUT", "presets/kept", Saves.Preset(2)),
+            ("PUT", "presets/new", Saves.Preset(3)),
+            ("PUT", "calibrations/active", """{ "id": 0 }"""),
+            ("POST", "calibrations", Saves.Calibration(2)),
+            ("PUT", "elements/5", """{ "enabled": false }"""),
         ];
         foreach (var (method, route, body) in saves)
         {

@@ -9,12 +9,13 @@ internal static class Saves
 
     public static int MarkOfPreset(JsonNode command) => (int)((double)command["frequencyHz"]! - 2e9);
 
-    public static string Calibration(int mark) => new JsonObject
-    {
-        ["table"] = "element,gainDb,phaseDeg\n" + string.Concat(Enumerable.Range(0, 92).Select(element => $"{element},0,{element}\n")),
-        ["frequencyHz"] = 2e9 + mark,
-        ["apply"] = true,
-    }.ToJsonString();
+    public static string Calibration(int mark) =>
+        new JsonObject
+        {
+            ["table"] = "element,gainDb,phaseDeg\n" + string.Concat(Enumerable.Range(0, 92).Select(element => $"{element},0,{element}\n")),
+            ["frequencyHz"] = 2e9 + mark,
+            ["apply"] = true,
+        }.ToJsonString();
 
     public static int MarkOfCalibration(JsonNode summary) => (int)((double)summary["frequenciesHz"]![0]! - 2e9);
 

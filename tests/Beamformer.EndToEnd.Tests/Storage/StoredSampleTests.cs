@@ -39,7 +39,8 @@ public sealed class StoredSampleTests : IDisposable
 
         var preset = Assert.Single((await api.Get("presets"))["presets"]!.AsArray())!;
         Assert.Equal(("Horn θ 60", "2026-12-20T02:43:04Z"), ((string)preset["name"]!, (string)preset["savedAt"]!));
-        Same("""
+        Same(
+            """
             { "frequencyHz": 2e9, "compensation": "exact", "holdLevel": { "minHz": 1.7e9, "maxHz": 2.2e9 }, "path": "receive",
               "nulls": [{ "thetaDeg": 140, "phiDeg": 200 }],
               "beams": [
@@ -47,17 +48,28 @@ public sealed class StoredSampleTests : IDisposable
                 { "kind": "phaseMode", "l": 1, "m": -1, "rollDeg": 45, "gainDb": -10 },
                 { "kind": "coefficients", "coefficients": [{ "l": 1, "m": 0, "re": 0.1, "im": 0 }] },
                 { "kind": "maxGain", "azimuthDeg": 120, "elevationDeg": 10, "gainDb": -20, "phaseDeg": 90 }] }
-            """, await api.Get("presets/Horn θ 60"));
+            """,
+            await api.Get("presets/Horn θ 60")
+        );
 
         var calibrations = await api.Get("calibrations");
         Assert.Equal(1, (int)calibrations["active"]!);
-        Assert.Equal(["128 readings in 4 runs", "384 readings in 2 runs"], calibrations["calibrations"]!.AsArray().Select(summary => (string)summary!["source"]!));
+        Assert.Equal(
+            ["128 readings in 4 runs", "384 readings in 2 runs"],
+            calibrations["calibrations"]!.AsArray().Select(summary => (string)summary!["source"]!)
+        );
         var first = await api.Get("calibrations/1");
         Assert.Equal("simulated-12-145184031c02", (string)first["array"]!);
-        Same("""{ "element": 1, "gainDb": [1.2124], "phaseDeg": [18.847], "uncertaintyDb": 0.0004, "uncertaintyDeg": 0.003 }""", first["result"]!["elements"]![1]);
+        Same(
+            """{ "element": 1, "gainDb": [1.2124], "phaseDeg": [18.847], "uncertaintyDb": 0.0004, "uncertaintyDeg": 0.003 }""",
+            first["result"]!["elements"]![1]
+        );
 
         await api.Ok("PUT", "beam", """{ "frequencyHz": 2e9, "beams": [{ "kind": "maxGain", "thetaDeg": 60, "phiDeg": 30 }] }""");
-        Assert.Equal([(22, 5), (90, 3), (44, 0), (246, 13), (166, 27), (248, 12), (66, 5), (0, 63), (224, 48), (197, 43), (245, 6), (216, 22)], await api.Codes());
+        Assert.Equal(
+            [(22, 5), (90, 3), (44, 0), (246, 13), (166, 27), (248, 12), (66, 5), (0, 63), (224, 48), (197, 43), (245, 6), (216, 22)],
+            await api.Codes()
+        );
     }
 
     [Fact]
@@ -67,10 +79,13 @@ public sealed class StoredSampleTests : IDisposable
         await api.Ok("POST", "safe");
         var entries = (await api.Get("journal"))["entries"]!.AsArray();
         Assert.Equal([1, 2, 3, 4], entries.Select(entry => (int)entry!["number"]!));
-        Same("""
+        Same(
+            """
             { "version": 1, "number": 1, "at": "2026-12-20T03:06:51.1313399Z", "source": "command line 127.0.0.1",
               "what": "frame 2, transmit at 2 GHz: pencil to θ 60°, φ 30°" }
-            """, entries[0]);
+            """,
+            entries[0]
+        );
     }
 
     // The files hold no codes, so the readings solve only while each method makes the same patterns as it did.
@@ -96,5 +111,6 @@ public sealed class StoredSampleTests : IDisposable
         }
     }
 
-    private static void Same(string expected, JsonNode? actual) => Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected), actual), $"{actual}");
+    private static void Same(string expected, JsonNode? actual) =>
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected), actual), $"{actual}");
 }

@@ -16,8 +16,11 @@ internal static class Immittance
         var normalised = Matrix<Complex>.Build.Dense(ports, ports, (row, column) => values[row, column] * Scale(row) * Scale(column));
         var identity = Matrix<Complex>.Build.DenseIdentity(ports);
         var scattering = (normalised + identity).LU().Solve(normalised - identity).MapIndexed((row, _, value) => Sign(row) * value);
-        Require.That(scattering.Enumerate().All(value => value.Magnitude <= Limits.MaxFileMagnitude), place,
-            "this network has no S-parameters at its reference resistance; check the values and the option line.");
+        Require.That(
+            scattering.Enumerate().All(value => value.Magnitude <= Limits.MaxFileMagnitude),
+            place,
+            "this network has no S-parameters at its reference resistance; check the values and the option line."
+        );
         return scattering.ToArray();
 
         int Sign(int port) => parameter == 'z' || (parameter, port) is ('h', 0) or ('g', 1) ? 1 : -1;

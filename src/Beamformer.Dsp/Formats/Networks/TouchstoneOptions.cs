@@ -16,7 +16,11 @@ internal sealed record TouchstoneOptions(string Unit = "ghz", char Parameter = '
             {
                 string[] following = [.. words.Skip(index + 1).TakeWhile(next => !char.IsLetter(next[0]))];
                 double[] ohms = [.. lines.Numbers(string.Join(' ', [word[1..], .. following]))];
-                Require.That(ohms.Length > 0 && ohms.All(value => value > 0), lines.Place, "R needs a positive resistance; write it like R 50.");
+                Require.That(
+                    ohms.Length > 0 && ohms.All(value => value > 0),
+                    lines.Place,
+                    "R needs a positive resistance; write it like R 50."
+                );
                 options = options with { ReferenceOhms = ohms };
                 index += following.Length;
                 continue;
@@ -34,10 +38,11 @@ internal sealed record TouchstoneOptions(string Unit = "ghz", char Parameter = '
         return options;
     }
 
-    public Complex ValueOf(double first, double second) => Format switch
-    {
-        "ri" => new Complex(first, second),
-        "db" => Units.Phasor(first, second),
-        _ => first * Units.Phasor(0, second),
-    };
+    public Complex ValueOf(double first, double second) =>
+        Format switch
+        {
+            "ri" => new Complex(first, second),
+            "db" => Units.Phasor(first, second),
+            _ => first * Units.Phasor(0, second),
+        };
 }

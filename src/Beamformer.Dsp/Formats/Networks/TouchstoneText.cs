@@ -63,10 +63,16 @@ internal sealed class TouchstoneText
 
     private void ReadComment(ReadOnlySpan<char> comment)
     {
-        var opens = ImpedanceComment.Count == 0 && DataLines.Count > 0 && comment.StartsWith(ImpedanceLabel, StringComparison.OrdinalIgnoreCase);
+        var opens =
+            ImpedanceComment.Count == 0 && DataLines.Count > 0 && comment.StartsWith(ImpedanceLabel, StringComparison.OrdinalIgnoreCase);
         var numbers = opens ? comment[ImpedanceLabel.Length..] : comment;
-        _inImpedanceComment = (opens || _inImpedanceComment) && numbers.ContainsAnyInRange('0', '9')
-            && numbers.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).All(word => NumberText.TryParse(word, out var value) && double.IsFinite(value));
+        _inImpedanceComment =
+            (opens || _inImpedanceComment)
+            && numbers.ContainsAnyInRange('0', '9')
+            && numbers
+                .ToString()
+                .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                .All(word => NumberText.TryParse(word, out var value) && double.IsFinite(value));
         if (_inImpedanceComment)
         {
             ImpedanceComment.AddRange(_lines.Numbers(numbers));
@@ -107,7 +113,9 @@ internal sealed class TouchstoneText
         }
 
         // An exact zero has no level, and some programs write that as -inf.
-        var numbers = _lines.Numbers(Options.Format == "db" ? line.ToString().Replace("-inf", "-9999", StringComparison.OrdinalIgnoreCase) : line);
+        var numbers = _lines.Numbers(
+            Options.Format == "db" ? line.ToString().Replace("-inf", "-9999", StringComparison.OrdinalIgnoreCase) : line
+        );
         DataLines.Add((_lines.Number, Numbers.Count, numbers.Count));
         Numbers.AddRange(numbers);
         if (Numbers.Count > MaxNumbers)
@@ -119,8 +127,11 @@ internal sealed class TouchstoneText
     private void AddReferences(ReadOnlySpan<char> piece)
     {
         ReferenceOhms.AddRange(_lines.Numbers(piece));
-        Require.That(ReferenceOhms.Count <= Ports && ReferenceOhms.All(ohms => ohms > 0), _lines.Place,
-            "[Reference] needs one positive resistance for each port, after [Number of Ports]; check both.");
+        Require.That(
+            ReferenceOhms.Count <= Ports && ReferenceOhms.All(ohms => ohms > 0),
+            _lines.Place,
+            "[Reference] needs one positive resistance for each port, after [Number of Ports]; check both."
+        );
         _section = ReferenceOhms.Count < Ports ? Section.Reference : Section.Data;
     }
 
@@ -136,7 +147,11 @@ internal sealed class TouchstoneText
         switch (key)
         {
             case "version":
-                Require.That(_lines.Single(argument) is >= 2 and < 3, _lines.Place, $"version {Spelling.Quoted(argument)} is not known; export as Touchstone 1 or 2.");
+                Require.That(
+                    _lines.Single(argument) is >= 2 and < 3,
+                    _lines.Place,
+                    $"version {Spelling.Quoted(argument)} is not known; export as Touchstone 1 or 2."
+                );
                 IsVersion2 = true;
                 break;
             case var _ when !IsVersion2:
@@ -148,10 +163,14 @@ internal sealed class TouchstoneText
                 Frequencies = _lines.Count(_lines.Single(argument), Limits.MaxNetworkValues / (Ports * Ports ?? 1), "frequencies");
                 break;
             case "twoportdataorder":
-                TwoPortOrder = argument is "12_21" or "21_12" ? argument : throw _lines.Refusal("the order is not known; use 12_21 or 21_12.");
+                TwoPortOrder = argument is "12_21" or "21_12"
+                    ? argument
+                    : throw _lines.Refusal("the order is not known; use 12_21 or 21_12.");
                 break;
             case "matrixformat":
-                MatrixFormat = argument is "full" or "lower" or "upper" ? argument : throw _lines.Refusal("the format is not known; use Full, Lower or Upper.");
+                MatrixFormat = argument is "full" or "lower" or "upper"
+                    ? argument
+                    : throw _lines.Refusal("the format is not known; use Full, Lower or Upper.");
                 break;
             case "reference":
                 AddReferences(argument);
@@ -168,7 +187,9 @@ internal sealed class TouchstoneText
                     "networkdata" => Section.Data,
                     "noisedata" => Section.Noise,
                     "end" => Section.End,
-                    _ => throw _lines.Refusal($"the keyword {Spelling.Quoted(keyword)} is not known; check its spelling, or export without it."),
+                    _ => throw _lines.Refusal(
+                        $"the keyword {Spelling.Quoted(keyword)} is not known; check its spelling, or export without it."
+                    ),
                 };
                 break;
         }

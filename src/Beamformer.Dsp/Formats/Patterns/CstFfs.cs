@@ -24,13 +24,20 @@ internal static partial class CstFfs
             }
             else if (label.Contains("type"))
             {
-                Require.That(lines.Current.Equals("farfield", StringComparison.OrdinalIgnoreCase), lines.Place, "the data is not a far field; export the type Farfield.");
+                Require.That(
+                    lines.Current.Equals("farfield", StringComparison.OrdinalIgnoreCase),
+                    lines.Place,
+                    "the data is not a far field; export the type Farfield."
+                );
             }
             else if (label.Contains("power"))
             {
                 powers.AddRange(lines.Numbers(lines.Current));
-                Require.That(powers.Count <= NumbersPerFrequency * Limits.MaxPatternFrequencies, lines.Place,
-                    $"the file goes past the limit of {Limits.MaxPatternFrequencies} frequencies; export fewer.");
+                Require.That(
+                    powers.Count <= NumbersPerFrequency * Limits.MaxPatternFrequencies,
+                    lines.Place,
+                    $"the file goes past the limit of {Limits.MaxPatternFrequencies} frequencies; export fewer."
+                );
             }
             else if (label.Contains("frequencies"))
             {
@@ -38,10 +45,15 @@ internal static partial class CstFfs
             }
             else if (label.Contains("position") || label.Contains("axis"))
             {
-                double[] usual = label.Contains("position") ? [0, 0, 0] : label.Contains('z') ? [0, 0, 1] : [1, 0, 0];
+                double[] usual =
+                    label.Contains("position") ? [0, 0, 0]
+                    : label.Contains('z') ? [0, 0, 1]
+                    : [1, 0, 0];
                 if (!lines.Numbers(lines.Current).SequenceEqual(usual))
                 {
-                    rows.Warnings.Add("the source has a position or axes of its own, which are not applied. The field is taken in that frame.");
+                    rows.Warnings.Add(
+                        "the source has a position or axes of its own, which are not applied. The field is taken in that frame."
+                    );
                 }
             }
             else if (!label.Contains("version"))
@@ -51,8 +63,11 @@ internal static partial class CstFfs
         }
 
         PatternRows.RequireWhole(lines, filled, size);
-        Require.That((claimed ?? blocks) == blocks && powers.Count == NumbersPerFrequency * blocks, source,
-            $"it promises {claimed ?? (powers.Count / NumbersPerFrequency)} frequencies and lists {powers.Count / NumbersPerFrequency}, but has fields for {blocks}; export it again.");
+        Require.That(
+            (claimed ?? blocks) == blocks && powers.Count == NumbersPerFrequency * blocks,
+            source,
+            $"it promises {claimed ?? (powers.Count / NumbersPerFrequency)} frequencies and lists {powers.Count / NumbersPerFrequency}, but has fields for {blocks}; export it again."
+        );
         return rows;
 
         void ReadData(List<double> numbers)
@@ -61,22 +76,41 @@ internal static partial class CstFfs
             {
                 PatternRows.RequireWhole(lines, filled, size);
                 (size, filled, blocks) = (PatternRows.GridSize(lines, phis, thetas), 0, blocks + 1);
-                Require.That(powers.Count >= NumbersPerFrequency * blocks, lines.Place, "this block has no frequency; the header must list three powers and a frequency for each.");
+                Require.That(
+                    powers.Count >= NumbersPerFrequency * blocks,
+                    lines.Place,
+                    "this block has no frequency; the header must list three powers and a frequency for each."
+                );
             }
             else if (numbers is [var first, var second, var a, var b, var c, var d] && blocks > 0)
             {
-                var thetaFirst = label.IndexOf("theta", StringComparison.Ordinal) is >= 0 and var at && at < label.IndexOf("phi", StringComparison.Ordinal);
-                rows.Add(powers[(NumbersPerFrequency * blocks) - 1],
-                    new PatternPoint(lines.Number, thetaFirst ? first : second, thetaFirst ? second : first, new Complex(a, b), new Complex(c, d)));
+                var thetaFirst =
+                    label.IndexOf("theta", StringComparison.Ordinal) is >= 0 and var at
+                    && at < label.IndexOf("phi", StringComparison.Ordinal);
+                rows.Add(
+                    powers[(NumbersPerFrequency * blocks) - 1],
+                    new PatternPoint(
+                        lines.Number,
+                        thetaFirst ? first : second,
+                        thetaFirst ? second : first,
+                        new Complex(a, b),
+                        new Complex(c, d)
+                    )
+                );
                 filled++;
             }
             else
             {
-                throw lines.Refusal("this should be the two counts of samples, or a row of six numbers after them; the file is cut short or damaged.");
+                throw lines.Refusal(
+                    "this should be the two counts of samples, or a row of six numbers after them; the file is cut short or damaged."
+                );
             }
         }
     }
 
-    [GeneratedRegex(@"^[ \t]*//.{0,60}(farfield source|#\s?frequencies|phi samples)", RegexOptions.IgnoreCase | RegexOptions.Multiline | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^[ \t]*//.{0,60}(farfield source|#\s?frequencies|phi samples)",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Banner();
 }

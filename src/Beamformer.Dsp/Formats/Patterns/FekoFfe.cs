@@ -17,7 +17,8 @@ internal sealed partial class FekoFfe(TextLines lines, PatternRows rows)
 
     public static bool Recognises(string text) => Banner().IsMatch(PatternRows.Top(text));
 
-    public static PatternRows Read(string text, string source) => new FekoFfe(new TextLines(text, source), new PatternRows(source, "FEKO .ffe")).Read();
+    public static PatternRows Read(string text, string source) =>
+        new FekoFfe(new TextLines(text, source), new PatternRows(source, "FEKO .ffe")).Read();
 
     private PatternRows Read()
     {
@@ -56,13 +57,23 @@ internal sealed partial class FekoFfe(TextLines lines, PatternRows rows)
     {
         if (_columns is not { } at || numbers.Count != _width)
         {
-            throw lines.Refusal(_columns is null
-                ? "no line of quoted column names comes before this row; export the file again."
-                : $"the row has {numbers.Count} numbers under {_width} headings; the file is cut short or damaged.");
+            throw lines.Refusal(
+                _columns is null
+                    ? "no line of quoted column names comes before this row; export the file again."
+                    : $"the row has {numbers.Count} numbers under {_width} headings; the file is cut short or damaged."
+            );
         }
 
-        rows.Add(_frequencyHz, new PatternPoint(
-            lines.Number, numbers[at[0]], numbers[at[1]], new Complex(numbers[at[2]], numbers[at[3]]), new Complex(numbers[at[4]], numbers[at[5]])));
+        rows.Add(
+            _frequencyHz,
+            new PatternPoint(
+                lines.Number,
+                numbers[at[0]],
+                numbers[at[1]],
+                new Complex(numbers[at[2]], numbers[at[3]]),
+                new Complex(numbers[at[4]], numbers[at[5]])
+            )
+        );
         _filled++;
     }
 
@@ -74,7 +85,11 @@ internal sealed partial class FekoFfe(TextLines lines, PatternRows rows)
             if (_columns is null)
             {
                 (_columns, _width) = ([.. Wanted.Select(name => Array.IndexOf(names, name))], names.Length);
-                Require.That(!_columns.Contains(-1), lines.Place, "the columns must include Theta, Phi, and Re and Im of Etheta and Ephi; export the complex far field.");
+                Require.That(
+                    !_columns.Contains(-1),
+                    lines.Place,
+                    "the columns must include Theta, Phi, and Re and Im of Etheta and Ephi; export the complex far field."
+                );
             }
 
             return;
@@ -89,7 +104,9 @@ internal sealed partial class FekoFfe(TextLines lines, PatternRows rows)
             case "coordinate system" when value != "spherical":
                 throw lines.Refusal("the grid is not in θ and φ; request the far field in spherical coordinates.");
             case "result type" when value.Contains("rcs"):
-                throw lines.Refusal("this is a radar cross-section, not what an antenna radiates; drive a port, and export gain or directivity.");
+                throw lines.Refusal(
+                    "this is a radar cross-section, not what an antenna radiates; drive a port, and export gain or directivity."
+                );
             case "origin" when lines.Numbers(value, "(), \t").Any(coordinate => coordinate != 0):
                 rows.Warnings.Add("the far field has an origin of its own, which is not applied. The phase is taken about that point.");
                 break;
@@ -107,6 +124,9 @@ internal sealed partial class FekoFfe(TextLines lines, PatternRows rows)
         }
     }
 
-    [GeneratedRegex(@"^[ \t]*(##\s?File Type:|#\s?No\. of \w+ Samples:)", RegexOptions.IgnoreCase | RegexOptions.Multiline | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^[ \t]*(##\s?File Type:|#\s?No\. of \w+ Samples:)",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Banner();
 }

@@ -18,9 +18,10 @@ internal sealed partial record FieldColumn(int Column, string Component, FieldPa
     public static FieldColumn? Of(Heading heading, int column)
     {
         // In "Re(Etheta)" the brackets hold the quantity, and no unit.
-        var (name, unit) = heading.Unit.Contains("theta") || heading.Unit.Contains("phi")
-            ? (heading.Name + string.Concat(heading.Unit.Where(char.IsLetterOrDigit)), "")
-            : (heading.Name, heading.Unit);
+        var (name, unit) =
+            heading.Unit.Contains("theta") || heading.Unit.Contains("phi")
+                ? (heading.Name + string.Concat(heading.Unit.Where(char.IsLetterOrDigit)), "")
+                : (heading.Name, heading.Unit);
         var match = Name().Match(name);
         var (part, quantity) = (match.Groups["part"].Value, match.Groups["quantity"].Value);
         if (!match.Success || part + quantity == "")
@@ -28,14 +29,23 @@ internal sealed partial record FieldColumn(int Column, string Component, FieldPa
             return null;
         }
 
-        unit = part.StartsWith("db", StringComparison.Ordinal) ? "db" : unit != "" ? unit : match.Groups["unit"].Value;
-        return new FieldColumn(column, match.Groups["component"].Value, part switch
-        {
-            "re" or "real" => FieldPart.Real,
-            "im" or "imag" or "imaginary" => FieldPart.Imaginary,
-            "phase" or "arg" => FieldPart.Phase,
-            _ => part.Contains("ang") || unit is "deg" or "rad" ? FieldPart.Phase : FieldPart.Magnitude,
-        }, unit, quantity is not ("" or "e" or "re"));
+        unit =
+            part.StartsWith("db", StringComparison.Ordinal) ? "db"
+            : unit != "" ? unit
+            : match.Groups["unit"].Value;
+        return new FieldColumn(
+            column,
+            match.Groups["component"].Value,
+            part switch
+            {
+                "re" or "real" => FieldPart.Real,
+                "im" or "imag" or "imaginary" => FieldPart.Imaginary,
+                "phase" or "arg" => FieldPart.Phase,
+                _ => part.Contains("ang") || unit is "deg" or "rad" ? FieldPart.Phase : FieldPart.Magnitude,
+            },
+            unit,
+            quantity is not ("" or "e" or "re")
+        );
     }
 
     /// <summary>What turns the column's numbers into volts, or into the square root of a gain.</summary>
@@ -55,12 +65,19 @@ internal sealed partial record FieldColumn(int Column, string Component, FieldPa
             "i" or "m" or "w" or "w2" or "va2" when isLevel || isPower => 1,
             _ => null,
         };
-        Require.That(scale is not null && (!isLevel || Part == FieldPart.Magnitude), source,
-            $"a column of E{Component} is in {Spelling.Quoted(Unit)}; use V, mV, uV or V/m, or dB for a magnitude.");
+        Require.That(
+            scale is not null && (!isLevel || Part == FieldPart.Magnitude),
+            source,
+            $"a column of E{Component} is in {Spelling.Quoted(Unit)}; use V, mV, uV or V/m, or dB for a magnitude."
+        );
         var factor = scale!.Value;
-        return isLevel ? value => factor * Units.DbToAmplitude(value) : Part == FieldPart.Magnitude && isPower ? Math.Sqrt : value => factor * value;
+        return isLevel ? value => factor * Units.DbToAmplitude(value)
+            : Part == FieldPart.Magnitude && isPower ? Math.Sqrt
+            : value => factor * value;
     }
 
-    [GeneratedRegex($"^(?<part>{Parts})?(?<quantity>r?e|(reali[sz]ed)?gain|dir(ectivity)?)?(?<component>theta|phi)(?<part>{Parts})??(?<unit>dbi?|dbv|[mun]?v)?$")]
+    [GeneratedRegex(
+        $"^(?<part>{Parts})?(?<quantity>r?e|(reali[sz]ed)?gain|dir(ectivity)?)?(?<component>theta|phi)(?<part>{Parts})??(?<unit>dbi?|dbv|[mun]?v)?$"
+    )]
     private static partial Regex Name();
 }

@@ -13,7 +13,9 @@ internal static partial class HfssFfd
         var lines = new TextLines(text, "");
         return IsAxis() && IsAxis() && lines.MoveNext() && (Keyword().IsMatch(lines.Current) || Word().Count(lines.Current) == 4);
 
-        bool IsAxis() => lines.MoveNext() && Word().Count(lines.Current) == 3
+        bool IsAxis() =>
+            lines.MoveNext()
+            && Word().Count(lines.Current) == 3
             && Word().Matches(lines.Current.ToString()).All(word => NumberText.TryParse(word.Value, out _));
     }
 
@@ -41,9 +43,20 @@ internal static partial class HfssFfd
             }
             else if (lines.Numbers(lines.Current, Separators) is [var a, var b, var c, var d])
             {
-                rows.Add(frequencyHz, filled < size
-                    ? new PatternPoint(lines.Number, theta.At(filled / phi.Count), phi.At(filled % phi.Count), new Complex(a, b), new Complex(c, d))
-                    : throw lines.Refusal($"the header promises {size} rows, and this is one more; its third numbers are counts, not steps."));
+                rows.Add(
+                    frequencyHz,
+                    filled < size
+                        ? new PatternPoint(
+                            lines.Number,
+                            theta.At(filled / phi.Count),
+                            phi.At(filled % phi.Count),
+                            new Complex(a, b),
+                            new Complex(c, d)
+                        )
+                        : throw lines.Refusal(
+                            $"the header promises {size} rows, and this is one more; its third numbers are counts, not steps."
+                        )
+                );
                 filled++;
             }
             else
@@ -53,7 +66,11 @@ internal static partial class HfssFfd
         }
 
         PatternRows.RequireWhole(lines, filled, size);
-        Require.That((claimed ?? blocks) == blocks, source, $"it promises {claimed} frequencies but has {blocks}; the file may be cut short, so export it again.");
+        Require.That(
+            (claimed ?? blocks) == blocks,
+            source,
+            $"it promises {claimed} frequencies but has {blocks}; the file may be cut short, so export it again."
+        );
         return rows;
     }
 
@@ -65,9 +82,10 @@ internal static partial class HfssFfd
 
     private sealed record Axis(double StartDeg, double StopDeg, int Count)
     {
-        public static Axis Read(TextLines lines) => lines.MoveNext() && lines.Numbers(lines.Current, Separators) is [var start, var stop, var count]
-            ? new Axis(start, stop, lines.Count(count, Limits.MaxPatternPoints, "angles"))
-            : throw lines.Refusal("this should give the start, stop and count of an angle, such as 0 180 91.");
+        public static Axis Read(TextLines lines) =>
+            lines.MoveNext() && lines.Numbers(lines.Current, Separators) is [var start, var stop, var count]
+                ? new Axis(start, stop, lines.Count(count, Limits.MaxPatternPoints, "angles"))
+                : throw lines.Refusal("this should give the start, stop and count of an angle, such as 0 180 91.");
 
         public double At(int index) => Count == 1 ? StartDeg : StartDeg + ((StopDeg - StartDeg) * index / (Count - 1));
     }

@@ -44,7 +44,11 @@ internal static partial class NecOutput
             }
         }
 
-        Require.That(rows.Count > 0, source, "this NEC-2 output has no radiation pattern; add a card such as RP 0 37 72 1000 0 0 5 5, and run it again.");
+        Require.That(
+            rows.Count > 0,
+            source,
+            "this NEC-2 output has no radiation pattern; add a card such as RP 0 37 72 1000 0 0 5 5, and run it again."
+        );
         return rows;
     }
 
@@ -66,8 +70,16 @@ internal static partial class NecOutput
         }
 
         return count == NumbersInRow && end == line.Length
-            ? new PatternPoint(lines.Number, numbers[0], numbers[1], numbers[7] * Units.Phasor(0, numbers[8]), numbers[9] * Units.Phasor(0, numbers[10]))
-            : throw lines.Refusal($"a row of the pattern needs {NumbersInRow} numbers; the file is cut short or damaged, so run NEC-2 again.");
+            ? new PatternPoint(
+                lines.Number,
+                numbers[0],
+                numbers[1],
+                numbers[7] * Units.Phasor(0, numbers[8]),
+                numbers[9] * Units.Phasor(0, numbers[10])
+            )
+            : throw lines.Refusal(
+                $"a row of the pattern needs {NumbersInRow} numbers; the file is cut short or damaged, so run NEC-2 again."
+            );
     }
 
     [GeneratedRegex("- RADIATION PATTERNS -")]

@@ -25,8 +25,11 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
         var meridians = Distinct(_points.Where(point => !IsPole(point.ThetaDeg)).Select(point => (point.PhiDeg, point.Line)));
         var first = _points[0].Line;
         Check(rings.Count > 1 || meridians.Count > 1, first, "the pattern has one direction only; export the whole sphere.");
-        Check(rings.Count > 1 && meridians.Any(meridian => Math.Abs(Math.IEEERemainder(meridian.Deg - meridians[0].Deg, 180)) > ToleranceDeg), first,
-            "the pattern is one cut only, which says nothing of other directions; export the whole sphere.");
+        Check(
+            rings.Count > 1 && meridians.Any(meridian => Math.Abs(Math.IEEERemainder(meridian.Deg - meridians[0].Deg, 180)) > ToleranceDeg),
+            first,
+            "the pattern is one cut only, which says nothing of other directions; export the whole sphere."
+        );
         Check(rings.Count > 2, first, "the pattern has fewer than three values of θ; export it in finer steps.");
         Check(_peak > 0, first, "the field is zero in every direction; check that the antenna was driven.");
 
@@ -39,8 +42,12 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
             {
                 if (!cells.ContainsKey((row, column)))
                 {
-                    throw Refusal(rings[row].Line, Invariant(
-                        $"the grid has a hole: this θ has no row for the direction θ {rings[row].Deg:0.###}°, φ {meridians[column].Deg:0.###}°; export every point."));
+                    throw Refusal(
+                        rings[row].Line,
+                        Invariant(
+                            $"the grid has a hole: this θ has no row for the direction θ {rings[row].Deg:0.###}°, φ {meridians[column].Deg:0.###}°; export every point."
+                        )
+                    );
                 }
             }
         }
@@ -51,7 +58,9 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
             var pole = IsPole(rings[row].Deg) ? Pole(rings[row].Deg) : default;
             for (var column = 0; column < meridians.Count; column++)
             {
-                var point = cells.TryGetValue((row, column), out var index) ? _points[index] : Turned(pole, phiStartDeg + (column * phiStepDeg));
+                var point = cells.TryGetValue((row, column), out var index)
+                    ? _points[index]
+                    : Turned(pole, phiStartDeg + (column * phiStepDeg));
                 (eTheta[row, column], ePhi[row, column]) = (point.ETheta, point.EPhi);
             }
         }
@@ -63,7 +72,11 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
 
         if (Math.Max(thetaStepDeg, phiStepDeg) > CoarseStepDeg)
         {
-            warnings.Add(Invariant($"steps of {thetaStepDeg:0.###}° in θ and {phiStepDeg:0.###}° in φ are coarse, so the field between them is a guess."));
+            warnings.Add(
+                Invariant(
+                    $"steps of {thetaStepDeg:0.###}° in θ and {phiStepDeg:0.###}° in φ are coarse, so the field between them is a guess."
+                )
+            );
         }
 
         return new PatternSamples(block.FrequencyHz, thetaStepDeg, phiStartDeg, eTheta, ePhi);
@@ -74,7 +87,9 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
     /// <summary>(−θ, φ) is the direction (θ, φ + 180°), where both unit vectors point the other way.</summary>
     private static PatternPoint Folded(PatternPoint point)
     {
-        var thetaDeg = point.ThetaDeg is >= -ToleranceDeg and <= 180 + ToleranceDeg ? Math.Abs(point.ThetaDeg) : Math.IEEERemainder(point.ThetaDeg, 360);
+        var thetaDeg = point.ThetaDeg is >= -ToleranceDeg and <= 180 + ToleranceDeg
+            ? Math.Abs(point.ThetaDeg)
+            : Math.IEEERemainder(point.ThetaDeg, 360);
         var (sign, phiDeg) = thetaDeg < 0 ? (-1, point.PhiDeg + 180) : (1, point.PhiDeg);
         phiDeg -= 360 * Math.Floor((phiDeg + ToleranceDeg) / 360);
         return new PatternPoint(point.Line, sign * thetaDeg, phiDeg, sign * point.ETheta, sign * point.EPhi);
@@ -84,7 +99,12 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
     private static PatternPoint Turned(PatternPoint pole, double phiDeg)
     {
         var (sin, cos) = Units.SinCosDeg(pole.ThetaDeg < 90 ? phiDeg - pole.PhiDeg : pole.PhiDeg - phiDeg);
-        return pole with { PhiDeg = phiDeg, ETheta = (cos * pole.ETheta) + (sin * pole.EPhi), EPhi = (cos * pole.EPhi) - (sin * pole.ETheta) };
+        return pole with
+        {
+            PhiDeg = phiDeg,
+            ETheta = (cos * pole.ETheta) + (sin * pole.EPhi),
+            EPhi = (cos * pole.EPhi) - (sin * pole.ETheta),
+        };
     }
 
     private static List<(double Deg, int Line)> Distinct(IEnumerable<(double Deg, int Line)> angles)
@@ -101,14 +121,19 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
         return distinct;
     }
 
-    private double Difference(PatternPoint a, PatternPoint b) => Math.Sqrt((a.ETheta - b.ETheta).Power() + (a.EPhi - b.EPhi).Power()) / _peak;
+    private double Difference(PatternPoint a, PatternPoint b) =>
+        Math.Sqrt((a.ETheta - b.ETheta).Power() + (a.EPhi - b.EPhi).Power()) / _peak;
 
     private PatternPoint Pole(double thetaDeg)
     {
         PatternPoint[] given = [.. _points.Where(point => Math.Abs(point.ThetaDeg - thetaDeg) <= ToleranceDeg)];
         if (given.Any(point => Difference(point, Turned(given[0], point.PhiDeg)) > PoleTolerance))
         {
-            warnings.Add(Invariant($"at θ {thetaDeg:0}° the field changes with φ, though that is one direction. Check that the columns are Eθ and Eφ, and not co- and cross-polar."));
+            warnings.Add(
+                Invariant(
+                    $"at θ {thetaDeg:0}° the field changes with φ, though that is one direction. Check that the columns are Eθ and Eφ, and not co- and cross-polar."
+                )
+            );
         }
 
         return given[0];
@@ -116,24 +141,43 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
 
     private double ThetaStep(List<(double Deg, int Line)> rings)
     {
-        Check(rings[0].Deg < ToleranceDeg, rings[0].Line, Invariant($"the pattern starts at θ {rings[0].Deg:0.###}°, which leaves a hole round +z; export it from θ 0°."));
+        Check(
+            rings[0].Deg < ToleranceDeg,
+            rings[0].Line,
+            Invariant($"the pattern starts at θ {rings[0].Deg:0.###}°, which leaves a hole round +z; export it from θ 0°.")
+        );
         RequireEven(rings, "θ");
         var stepDeg = 180 / Math.Round(180 * (rings.Count - 1) / rings[^1].Deg);
-        Check(rings.Index().All(ring => Math.Abs(ring.Item.Deg - (ring.Index * stepDeg)) <= ToleranceDeg), rings[1].Line,
-            Invariant($"the step of {rings[1].Deg:0.###}° in θ does not divide 180°; use one such as 2° or 5°, and put [rad] in the heading if these are radians."));
+        Check(
+            rings.Index().All(ring => Math.Abs(ring.Item.Deg - (ring.Index * stepDeg)) <= ToleranceDeg),
+            rings[1].Line,
+            Invariant(
+                $"the step of {rings[1].Deg:0.###}° in θ does not divide 180°; use one such as 2° or 5°, and put [rad] in the heading if these are radians."
+            )
+        );
         return stepDeg;
     }
 
     private double PhiStep(List<(double Deg, int Line)> meridians)
     {
-        var gaps = meridians.Select((meridian, index) => (After: meridian, Deg: (meridians[(index + 1) % meridians.Count].Deg - meridian.Deg + 360) % 360)).ToArray();
+        var gaps = meridians
+            .Select((meridian, index) => (After: meridian, Deg: (meridians[(index + 1) % meridians.Count].Deg - meridian.Deg + 360) % 360))
+            .ToArray();
         var (widest, narrowestDeg) = (gaps.MaxBy(gap => gap.Deg), gaps.Min(gap => gap.Deg));
-        Check(gaps.Count(gap => gap.Deg > narrowestDeg + (2 * ToleranceDeg)) != 1, widest.After.Line,
-            Invariant($"the grid has a hole: nothing lies in the {widest.Deg:0.###}° after φ {widest.After.Deg:0.###}°; export the whole turn in even steps."));
+        Check(
+            gaps.Count(gap => gap.Deg > narrowestDeg + (2 * ToleranceDeg)) != 1,
+            widest.After.Line,
+            Invariant(
+                $"the grid has a hole: nothing lies in the {widest.Deg:0.###}° after φ {widest.After.Deg:0.###}°; export the whole turn in even steps."
+            )
+        );
         RequireEven(meridians, "φ");
         var stepDeg = 360.0 / meridians.Count;
-        Check(meridians.Index().All(meridian => Math.Abs(meridian.Item.Deg - meridians[0].Deg - (meridian.Index * stepDeg)) <= ToleranceDeg), meridians[1].Line,
-            "the grid is uneven: its step in φ does not divide 360°; use one such as 2° or 5°.");
+        Check(
+            meridians.Index().All(meridian => Math.Abs(meridian.Item.Deg - meridians[0].Deg - (meridian.Index * stepDeg)) <= ToleranceDeg),
+            meridians[1].Line,
+            "the grid is uneven: its step in φ does not divide 360°; use one such as 2° or 5°."
+        );
         return stepDeg;
     }
 
@@ -144,8 +188,12 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
         {
             if (Math.Abs(after.Deg - before.Deg - stepDeg) > 2 * ToleranceDeg)
             {
-                throw Refusal(after.Line, Invariant(
-                    $"the grid is uneven: {name} goes from {before.Deg:0.###}° to {after.Deg:0.###}°, but its first step is {stepDeg:0.###}°; export or resample it in even steps."));
+                throw Refusal(
+                    after.Line,
+                    Invariant(
+                        $"the grid is uneven: {name} goes from {before.Deg:0.###}° to {after.Deg:0.###}°, but its first step is {stepDeg:0.###}°; export or resample it in even steps."
+                    )
+                );
             }
         }
     }
@@ -168,7 +216,10 @@ internal sealed class PatternGridder(PatternBlock block, string source, List<str
             var isRepeat = earlier.ThetaDeg == later.ThetaDeg && earlier.PhiDeg == later.PhiDeg;
             if (Difference(_points[cells[cell]], point) > (isRepeat ? RepeatTolerance : SeamTolerance))
             {
-                throw Refusal(point.Line, $"this is the direction of line {earlier.Line} again, with another field; keep one port to a file, and give each frequency.");
+                throw Refusal(
+                    point.Line,
+                    $"this is the direction of line {earlier.Line} again, with another field; keep one port to a file, and give each frequency."
+                );
             }
         }
 

@@ -9,7 +9,9 @@ internal sealed class DataFile(SigMfMeta meta, Stream stream) : IDisposable
     private readonly IncrementalHash? _hash = meta.Sha512 is null ? null : IncrementalHash.CreateHash(HashAlgorithmName.SHA512);
     private readonly byte[] _buffer = new byte[meta.TrailingBytes + (1 << 16)];
     private readonly int _frameBytes = meta.Channels * meta.Type.Bytes;
-    private int _start, _end, _capture = -1;
+    private int _start,
+        _end,
+        _capture = -1;
     private long _frame;
 
     public SigMfMeta Meta => meta;
@@ -38,8 +40,10 @@ internal sealed class DataFile(SigMfMeta meta, Stream stream) : IDisposable
             var sample = frame[channel] = meta.Type.Decode(_buffer.AsSpan(_start));
             if (!(Math.Abs(sample.Real) + Math.Abs(sample.Imaginary) <= Limits.MaxFileMagnitude))
             {
-                throw new InvalidInputException(meta.DataName,
-                    $"sample {_frame} of channel {channel} is not finite, or is over 1e30; check that core:datatype {meta.Type.Name} is right, and its byte order.");
+                throw new InvalidInputException(
+                    meta.DataName,
+                    $"sample {_frame} of channel {channel} is not finite, or is over 1e30; check that core:datatype {meta.Type.Name} is right, and its byte order."
+                );
             }
         }
 
@@ -52,8 +56,11 @@ internal sealed class DataFile(SigMfMeta meta, Stream stream) : IDisposable
         if (_hash is not null)
         {
             Skip(long.MaxValue);
-            Require.That(Convert.ToHexString(_hash.GetHashAndReset()).Equals(meta.Sha512, StringComparison.OrdinalIgnoreCase), meta.DataName,
-                "it does not match core:sha512, so it is damaged or incomplete; copy it again, or remove that key to use it as it is.");
+            Require.That(
+                Convert.ToHexString(_hash.GetHashAndReset()).Equals(meta.Sha512, StringComparison.OrdinalIgnoreCase),
+                meta.DataName,
+                "it does not match core:sha512, so it is damaged or incomplete; copy it again, or remove that key to use it as it is."
+            );
         }
     }
 

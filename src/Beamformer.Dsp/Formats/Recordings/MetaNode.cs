@@ -9,7 +9,10 @@ internal readonly record struct MetaNode(JsonElement Value, string Key, string S
     {
         try
         {
-            using var document = JsonDocument.Parse(text, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document = JsonDocument.Parse(
+                text,
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            );
             return new MetaNode(document.RootElement.Clone(), "the file", source);
         }
         catch (JsonException error)
@@ -25,7 +28,8 @@ internal readonly record struct MetaNode(JsonElement Value, string Key, string S
         return value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : new MetaNode(value, key, Source);
     }
 
-    public MetaNode Required(string key) => Optional(key) ?? throw new InvalidInputException(Source, $"{Key} has no \"{key}\", which SigMF requires; add it.");
+    public MetaNode Required(string key) =>
+        Optional(key) ?? throw new InvalidInputException(Source, $"{Key} has no \"{key}\", which SigMF requires; add it.");
 
     public MetaNode[] Items()
     {
@@ -39,9 +43,10 @@ internal readonly record struct MetaNode(JsonElement Value, string Key, string S
         return Unescaping(() => value.GetString()!);
     }
 
-    public double Number(double min, double max) => Expect(JsonValueKind.Number, "a number").TryGetDouble(out var number) && number >= min && number <= max
-        ? number
-        : throw new InvalidInputException(Source, FormattableString.Invariant($"{Key} is out of range; use {min:G} to {max:G}."));
+    public double Number(double min, double max) =>
+        Expect(JsonValueKind.Number, "a number").TryGetDouble(out var number) && number >= min && number <= max
+            ? number
+            : throw new InvalidInputException(Source, FormattableString.Invariant($"{Key} is out of range; use {min:G} to {max:G}."));
 
     public long Whole(long min = 0, long max = long.MaxValue)
     {
@@ -50,7 +55,8 @@ internal readonly record struct MetaNode(JsonElement Value, string Key, string S
         return Value.TryGetInt64(out var exact) ? exact : (long)number;
     }
 
-    private JsonElement Expect(JsonValueKind kind, string words) => Value.ValueKind == kind ? Value : throw new InvalidInputException(Source, $"{Key} must be {words}.");
+    private JsonElement Expect(JsonValueKind kind, string words) =>
+        Value.ValueKind == kind ? Value : throw new InvalidInputException(Source, $"{Key} must be {words}.");
 
     private T Unescaping<T>(Func<T> read)
     {

@@ -11,8 +11,24 @@ internal sealed partial record SampleType(string Name, bool IsComplex, char Kind
 
     public static SampleType Parse(string name, string place)
     {
-        Require.That(Pattern().IsMatch(name), place, $"core:datatype {Spelling.Quoted(name)} is not a SigMF datatype; write it like cf32_le, ci16_be or cu8.");
-        return new SampleType(name, name[0] == 'c', name[1], name[2] switch { '8' => 1, '1' => 2, '3' => 4, _ => 8 }, name.EndsWith("_be", StringComparison.Ordinal));
+        Require.That(
+            Pattern().IsMatch(name),
+            place,
+            $"core:datatype {Spelling.Quoted(name)} is not a SigMF datatype; write it like cf32_le, ci16_be or cu8."
+        );
+        return new SampleType(
+            name,
+            name[0] == 'c',
+            name[1],
+            name[2] switch
+            {
+                '8' => 1,
+                '1' => 2,
+                '3' => 4,
+                _ => 8,
+            },
+            name.EndsWith("_be", StringComparison.Ordinal)
+        );
     }
 
     public Complex Decode(ReadOnlySpan<byte> bytes) => new(Part(bytes), IsComplex ? Part(bytes[PartBytes..]) : 0);

@@ -5,7 +5,16 @@ internal sealed record Capture(long StartFrame, long HeaderBytes, double? Freque
 
 /// <summary>What one .sigmf-meta file says.</summary>
 internal sealed record SigMfMeta(
-    string Source, string DataName, SampleType Type, int Channels, double? SampleRateHz, Capture[] Captures, int TrailingBytes, string? Sha512, long? ChannelIndex)
+    string Source,
+    string DataName,
+    SampleType Type,
+    int Channels,
+    double? SampleRateHz,
+    Capture[] Captures,
+    int TrailingBytes,
+    string? Sha512,
+    long? ChannelIndex
+)
 {
     public const string Extension = ".sigmf-meta";
     public const string DataExtension = ".sigmf-data";
@@ -17,8 +26,11 @@ internal sealed record SigMfMeta(
     {
         var root = MetaNode.Parse(text, source);
         var global = root.Required("global");
-        Require.That(global.Optional("core:metadata_only")?.Value.ValueKind != System.Text.Json.JsonValueKind.True, source,
-            "core:metadata_only says that it has no samples; use a recording with data.");
+        Require.That(
+            global.Optional("core:metadata_only")?.Value.ValueKind != System.Text.Json.JsonValueKind.True,
+            source,
+            "core:metadata_only says that it has no samples; use a recording with data."
+        );
         return new SigMfMeta(
             source,
             global.Optional("core:dataset") is { } dataset ? Beside(source, dataset.Text()) : Path.ChangeExtension(source, DataExtension),
@@ -28,15 +40,20 @@ internal sealed record SigMfMeta(
             CapturesOf(root.Optional("captures")?.Items() ?? [], global.Optional("core:offset")?.Whole() ?? 0, source),
             (int)(global.Optional("core:trailing_bytes")?.Whole(0, Limits.MaxTrailingBytes) ?? 0),
             global.Optional("core:sha512")?.Text(),
-            global.Optional("spatial:channel_index")?.Whole());
+            global.Optional("spatial:channel_index")?.Whole()
+        );
     }
 
     /// <summary>The name of a file that <paramref name="source"/> mentions. Metadata comes from anywhere, so it may not reach outside its folder.</summary>
     public static string Beside(string source, string name)
     {
         var parts = name.Split('/', '\\');
-        Require.That(parts.All(part => part.TrimEnd(' ').Length > 0 && part.TrimEnd(' ') != "..") && !name.Any(letter => letter == ':' || char.IsControl(letter)), source,
-            $"{Spelling.Quoted(name)} is not a file inside the recording's folder; put the file there, and give its plain name.");
+        Require.That(
+            parts.All(part => part.TrimEnd(' ').Length > 0 && part.TrimEnd(' ') != "..")
+                && !name.Any(letter => letter == ':' || char.IsControl(letter)),
+            source,
+            $"{Spelling.Quoted(name)} is not a file inside the recording's folder; put the file there, and give its plain name."
+        );
         return Path.Combine([Path.GetDirectoryName(source) ?? "", .. parts.Where(part => part != ".")]);
     }
 

@@ -8,21 +8,33 @@ namespace Beamformer.Host.Cli.Calibrate;
 
 internal static class CalibrateCommands
 {
-    public static Command Create() => new("calibrate", "Measure the running service's channels, find their faults, and manage calibrations.")
-    {
-        new MeasureCommand(), SolveCommand.Solve(), SolveCommand.Import(), new Positions(), new ListCalibrations(), new Show(), new Use(), new MeasurePatternCommand(),
-    };
+    public static Command Create() =>
+        new("calibrate", "Measure the running service's channels, find their faults, and manage calibrations.")
+        {
+            new MeasureCommand(),
+            SolveCommand.Solve(),
+            SolveCommand.Import(),
+            new Positions(),
+            new ListCalibrations(),
+            new Show(),
+            new Use(),
+            new MeasurePatternCommand(),
+        };
 
     private sealed class Positions : ClientVerb
     {
         private readonly Option<string> _count;
 
         public Positions()
-            : base("positions", "Suggest probe positions that together see every element.", "calibrate positions") => _count = Adding(Text("--count", "N", "By default 4."));
+            : base("positions", "Suggest probe positions that together see every element.", "calibrate positions") =>
+            _count = Adding(Text("--count", "N", "By default 4."));
 
         protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
         {
-            var answer = await client.SendAsync<PositionsResponse>(HttpMethod.Get, $"calibrations/positions?count={Whole(parsed, _count, 1, 32) ?? 4}");
+            var answer = await client.SendAsync<PositionsResponse>(
+                HttpMethod.Get,
+                $"calibrations/positions?count={Whole(parsed, _count, 1, 32) ?? 4}"
+            );
             terminal.WriteCsv("thetaDeg,phiDeg", answer.Positions.Select(probe => new[] { probe.ThetaDeg, probe.PhiDeg }));
         }
     }
@@ -38,9 +50,13 @@ internal static class CalibrateCommands
         {
             var list = await client.SendAsync<CalibrationList>(HttpMethod.Get, "calibrations");
             terminal.Warn(list.Damaged.Select(file => $"A damaged calibration has been kept. {file.Problem}"));
-            var lines = list.Calibrations.Select(entry => $"{(entry.Id == list.Active ? '*' : ' ')} {entry.Id}  {entry.CreatedAt}  {JsonFormat.NameOf(entry.Path)}, "
-                + $"{new FrequencyBand(entry.FrequenciesHz[0], entry.FrequenciesHz[^1])}, from {entry.Source}");
-            await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(list) : string.Join('\n', lines.DefaultIfEmpty("This array has no calibration.")));
+            var lines = list.Calibrations.Select(entry =>
+                $"{(entry.Id == list.Active ? '*' : ' ')} {entry.Id}  {entry.CreatedAt}  {JsonFormat.NameOf(entry.Path)}, "
+                + $"{new FrequencyBand(entry.FrequenciesHz[0], entry.FrequenciesHz[^1])}, from {entry.Source}"
+            );
+            await terminal.Out.WriteLineAsync(
+                parsed.GetValue(_json) ? JsonFormat.Write(list) : string.Join('\n', lines.DefaultIfEmpty("This array has no calibration."))
+            );
         }
     }
 
@@ -52,7 +68,15 @@ internal static class CalibrateCommands
             : base("show", "Print a calibration as CSV, which import takes back.", "calibrate show 2") => Arguments.Add(_id);
 
         protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal) =>
-            SolveCommand.Print((await client.SendAsync<CalibrationFile>(HttpMethod.Get, $"calibrations/{NumberText.ParseWhole(parsed.GetRequiredValue(_id), "id")}")).Result, terminal);
+            SolveCommand.Print(
+                (
+                    await client.SendAsync<CalibrationFile>(
+                        HttpMethod.Get,
+                        $"calibrations/{NumberText.ParseWhole(parsed.GetRequiredValue(_id), "id")}"
+                    )
+                ).Result,
+                terminal
+            );
     }
 
     private sealed class Use : ClientVerb
@@ -65,7 +89,9 @@ internal static class CalibrateCommands
         protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
         {
             var id = parsed.GetRequiredValue(_id) is not "none" and var text ? NumberText.ParseWhole(text, "id") : 0;
-            terminal.Warn((await client.SendAsync<LatchedResponse>(HttpMethod.Put, "calibrations/active", new ActivationRequest(id))).Warnings);
+            terminal.Warn(
+                (await client.SendAsync<LatchedResponse>(HttpMethod.Put, "calibrations/active", new ActivationRequest(id))).Warnings
+            );
             await terminal.Out.WriteLineAsync(id == 0 ? "The array is now uncalibrated." : $"Calibration {id} is active.");
         }
     }

@@ -11,19 +11,34 @@ namespace Beamformer.Host.Cli.Calibrate;
 internal sealed class MeasureCommand : ClientVerb
 {
     private readonly InstrumentOptions _instruments;
-    private readonly Option<string> _probe, _frequency, _out, _method, _attenuation, _path, _polarization;
+    private readonly Option<string> _probe,
+        _frequency,
+        _out,
+        _method,
+        _attenuation,
+        _path,
+        _polarization;
     private readonly Option<bool> _overwrite;
 
     public MeasureCommand()
-        : base("measure", "Take the readings at one probe position. They are saved as they arrive, and the same command resumes a run that was cut short.",
+        : base(
+            "measure",
+            "Take the readings at one probe position. They are saved as they arrive, and the same command resumes a run that was cut short.",
             "calibrate measure --vna pna://10.0.0.5:5025 --probe 55,45 --frequency 2GHz --out probe-1.jsonl",
-            "calibrate measure --vna sim:// --probe 55,45,1.5 --frequency 1.7GHz:2.2GHz:5 --out probe-1.jsonl")
+            "calibrate measure --vna sim:// --probe 55,45,1.5 --frequency 1.7GHz:2.2GHz:5 --out probe-1.jsonl"
+        )
     {
         _instruments = new InstrumentOptions(this);
         _probe = Adding(InstrumentOptions.ProbeOption("--probe", "Where the probe stands. Without a distance, it is in the far field."));
         _frequency = Adding(Text("--frequency", "F", "One frequency, or FROM:TO:COUNT, or a list such as 1.8GHz,2.1GHz."));
         _out = Adding(Text("--out", "FILE", "The readings file."));
-        _method = Adding(Text("--method", "METHOD", "coherent, powerOnly (the default with a power meter), or bits: a longer pass that finds stuck bits."));
+        _method = Adding(
+            Text(
+                "--method",
+                "METHOD",
+                "coherent, powerOnly (the default with a power meter), or bits: a longer pass that finds stuck bits."
+            )
+        );
         _attenuation = Adding(Text("--attenuation-code", "CODE", "Every element's attenuation state. By default 0, which is full drive."));
         _path = Adding(Text("--path", "PATH", "transmit (the default) or receive."));
         _polarization = Adding(Text("--polarization", "POL", "The probe's, for imported patterns."));
@@ -33,7 +48,8 @@ internal sealed class MeasureCommand : ClientVerb
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
         var (request, path) = (_instruments.Request(parsed), Required(parsed, _out, "probe-1.jsonl"));
-        var isPowerMeter = request.Instrument.StartsWith("power:", StringComparison.OrdinalIgnoreCase) || request.Instrument == "sim://power";
+        var isPowerMeter =
+            request.Instrument.StartsWith("power:", StringComparison.OrdinalIgnoreCase) || request.Instrument == "sim://power";
         var settings = new CalibrationSettings
         {
             Probe = InstrumentOptions.Probe(parsed, _probe) ?? throw Missing(_probe, "55,45"),
@@ -54,9 +70,23 @@ internal sealed class MeasureCommand : ClientVerb
         // Opened first, so that a path that cannot be written is found before the array is keyed.
         await using var file = UserFiles.OpenWrite(path);
         var present = await client.SendAsync<MeasurementReport>(HttpMethod.Get, "measurement");
-        request = earlier is null ? request with { Calibration = settings } : request with { Resume = new ResumeRequest(Readings: earlier.ToText()) };
+        request = earlier is null
+            ? request with
+            {
+                Calibration = settings,
+            }
+            : request with
+            {
+                Resume = new ResumeRequest(Readings: earlier.ToText()),
+            };
         var saved = 0;
-        var report = await InstrumentOptions.RunAsync(client, request, terminal, SaveAsync, present.Running && present.Run == earlier?.Header.Id && earlier is not null ? present : null);
+        var report = await InstrumentOptions.RunAsync(
+            client,
+            request,
+            terminal,
+            SaveAsync,
+            present.Running && present.Run == earlier?.Header.Id && earlier is not null ? present : null
+        );
         await terminal.Out.WriteLineAsync($"{report.Total} readings are in {path}. The array is safe.");
 
         // The file is written over from its start, and cut only then, so that a resumed one never holds less than it did.
@@ -77,13 +107,18 @@ internal sealed class MeasureCommand : ClientVerb
     {
         var text = File.Exists(path) ? UserFiles.ReadText(path) : "";
         var earlier = text.Length == 0 ? null : InvalidInputException.Within("--out", () => ReadingsFile.Parse(text, path));
-        Require.That(earlier is null || JsonFormat.Write(earlier.Header.Settings with { Disabled = [] }) == JsonFormat.Write(settings), "--out",
-            $"{path} holds readings with other settings; name another file, or use --overwrite.");
+        Require.That(
+            earlier is null || JsonFormat.Write(earlier.Header.Settings with { Disabled = [] }) == JsonFormat.Write(settings),
+            "--out",
+            $"{path} holds readings with other settings; name another file, or use --overwrite."
+        );
         return earlier;
     }
 
-    private double[] Frequencies(string text) => text.Split(':') is [var from, var to, var count]
-        ? new FrequencyBand(FrequencyText.Parse(from, _frequency.Name), FrequencyText.Parse(to, _frequency.Name)).Validated(_frequency.Name)
-            .Spread(Require.InRange(NumberText.ParseWhole(count, _frequency.Name), 2, 1000, _frequency.Name))
-        : FrequencyText.ParseList(text, _frequency.Name);
+    private double[] Frequencies(string text) =>
+        text.Split(':') is [var from, var to, var count]
+            ? new FrequencyBand(FrequencyText.Parse(from, _frequency.Name), FrequencyText.Parse(to, _frequency.Name))
+                .Validated(_frequency.Name)
+                .Spread(Require.InRange(NumberText.ParseWhole(count, _frequency.Name), 2, 1000, _frequency.Name))
+            : FrequencyText.ParseList(text, _frequency.Name);
 }

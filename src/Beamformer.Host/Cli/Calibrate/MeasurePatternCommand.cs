@@ -8,15 +8,28 @@ internal sealed class MeasurePatternCommand : ClientVerb
 {
     private readonly InstrumentOptions _instruments;
     private readonly BeamOptions _beam;
-    private readonly Option<string> _probe, _cut, _span, _step, _plot;
+    private readonly Option<string> _probe,
+        _cut,
+        _span,
+        _step,
+        _plot;
 
     public MeasurePatternCommand()
-        : base("pattern", "Measure a cut through a beam, and print it beside the prediction as CSV.",
-            "calibrate pattern --vna sim:// --frequency 2GHz --theta 60 --phi 30 --plot cut.png", "calibrate pattern --vna pna://10.0.0.5 --frequency 2GHz --probe 90,0")
+        : base(
+            "pattern",
+            "Measure a cut through a beam, and print it beside the prediction as CSV.",
+            "calibrate pattern --vna sim:// --frequency 2GHz --theta 60 --phi 30 --plot cut.png",
+            "calibrate pattern --vna pna://10.0.0.5 --frequency 2GHz --probe 90,0"
+        )
     {
         _instruments = new InstrumentOptions(this);
         _beam = new BeamOptions(this);
-        _probe = Adding(InstrumentOptions.ProbeOption("--probe", "A fixed probe, past which the beam is swept. Without it, the positioner moves the probe."));
+        _probe = Adding(
+            InstrumentOptions.ProbeOption(
+                "--probe",
+                "A fixed probe, past which the beam is swept. Without it, the positioner moves the probe."
+            )
+        );
         _cut = Adding(Text("--cut", "CUT", "theta (the default) or cross."));
         _span = Adding(Text("--span", "DEG", "The whole width of the cut. By default 360."));
         _step = Adding(Text("--step", "DEG", "By default 2."));
@@ -27,9 +40,18 @@ internal sealed class MeasurePatternCommand : ClientVerb
     {
         var plotPath = PlotPath(parsed, _plot);
         var command = await _beam.UseAsync(parsed, Task.FromResult);
-        var wanted = new PatternRequest(command, Named<PatternCut>(parsed, _cut) ?? default, Number(parsed, _span) ?? 360, Number(parsed, _step) ?? 2, InstrumentOptions.Probe(parsed, _probe));
+        var wanted = new PatternRequest(
+            command,
+            Named<PatternCut>(parsed, _cut) ?? default,
+            Number(parsed, _span) ?? 360,
+            Number(parsed, _step) ?? 2,
+            InstrumentOptions.Probe(parsed, _probe)
+        );
         var pattern = (await InstrumentOptions.RunAsync(client, _instruments.Request(parsed) with { Pattern = wanted }, terminal)).Pattern!;
-        terminal.WriteCsv("offsetDeg,measuredDb,predictedDb", pattern.OffsetsDeg.Select((offsetDeg, index) => new[] { offsetDeg, pattern.MeasuredDb[index], pattern.PredictedDb[index] }));
+        terminal.WriteCsv(
+            "offsetDeg,measuredDb,predictedDb",
+            pattern.OffsetsDeg.Select((offsetDeg, index) => new[] { offsetDeg, pattern.MeasuredDb[index], pattern.PredictedDb[index] })
+        );
         if (plotPath is not null)
         {
             UserFiles.Write(plotPath, MeasuredPlot.Png(pattern));

@@ -12,8 +12,12 @@ internal sealed class SolveCommand : ClientVerb
 {
     private readonly bool _imports;
     private readonly Argument<string[]> _files;
-    private readonly Option<bool> _apply, _json;
-    private readonly Option<bool> _disableDead = new("--disable-dead") { Description = "With --apply, also disable the elements that are dead." };
+    private readonly Option<bool> _apply,
+        _json;
+    private readonly Option<bool> _disableDead = new("--disable-dead")
+    {
+        Description = "With --apply, also disable the elements that are dead.",
+    };
     private readonly Option<string> _frequency = Text("--frequency", "F", "For a table with no frequency column.");
     private readonly Option<string> _path = Text("--path", "PATH", "What it was measured on: transmit (the default) or receive.");
 
@@ -28,15 +32,40 @@ internal sealed class SolveCommand : ClientVerb
     }
 
     public static SolveCommand Solve() =>
-        new(false, "solve", "Solve the readings of several probe positions together, and report each element's error and any faults.", "calibrate solve probe-*.jsonl --apply");
+        new(
+            false,
+            "solve",
+            "Solve the readings of several probe positions together, and report each element's error and any faults.",
+            "calibrate solve probe-*.jsonl --apply"
+        );
 
     public static SolveCommand Import() =>
-        new(true, "import", "Take a table of element, frequencyHz, gainDb and phaseDeg that was measured elsewhere.", "calibrate import channels.csv --apply");
+        new(
+            true,
+            "import",
+            "Take a table of element, frequencyHz, gainDb and phaseDeg that was measured elsewhere.",
+            "calibrate import channels.csv --apply"
+        );
 
     public static void Print(CalibrationResult result, Terminal terminal)
     {
-        terminal.WriteCsv("element,frequencyHz,gainDb,phaseDeg,uncertaintyDb,uncertaintyDeg", result.Elements.SelectMany(element => result.FrequenciesHz.Select((hz, index) =>
-            new[] { element.Element, hz, element.GainDb[index], element.PhaseDeg[index], element.UncertaintyDb, element.UncertaintyDeg })));
+        terminal.WriteCsv(
+            "element,frequencyHz,gainDb,phaseDeg,uncertaintyDb,uncertaintyDeg",
+            result.Elements.SelectMany(element =>
+                result.FrequenciesHz.Select(
+                    (hz, index) =>
+                        new[]
+                        {
+                            element.Element,
+                            hz,
+                            element.GainDb[index],
+                            element.PhaseDeg[index],
+                            element.UncertaintyDb,
+                            element.UncertaintyDeg,
+                        }
+                )
+            )
+        );
         terminal.Warn([.. result.Findings.Select(finding => finding.Message), .. result.Warnings]);
     }
 
@@ -64,8 +93,17 @@ internal sealed class SolveCommand : ClientVerb
         }
 
         terminal.Warn(warnings);
-        var offer = !request.DisableDead && calibration.Result.Findings.Any(finding => finding.Kind == FindingKind.Dead) ? " --apply --disable-dead also takes the dead ones out." : "";
-        await terminal.Error.WriteLineAsync((request.Apply ? $"Calibration {calibration.Id} is stored and active." : "Nothing was changed; --apply stores and activates it.") + offer);
+        var offer =
+            !request.DisableDead && calibration.Result.Findings.Any(finding => finding.Kind == FindingKind.Dead)
+                ? " --apply --disable-dead also takes the dead ones out."
+                : "";
+        await terminal.Error.WriteLineAsync(
+            (
+                request.Apply
+                    ? $"Calibration {calibration.Id} is stored and active."
+                    : "Nothing was changed; --apply stores and activates it."
+            ) + offer
+        );
     }
 
     /// <summary>The service knows the files only by their places in the request.</summary>
@@ -77,7 +115,9 @@ internal sealed class SolveCommand : ClientVerb
         }
         catch (InvalidInputException error)
         {
-            var place = paths.Index().Aggregate(error.Place, (text, file) => text.Replace(_imports ? "table" : $"readings[{file.Index}]", file.Item));
+            var place = paths
+                .Index()
+                .Aggregate(error.Place, (text, file) => text.Replace(_imports ? "table" : $"readings[{file.Index}]", file.Item));
             throw new InvalidInputException(place, error.Problem);
         }
     }
