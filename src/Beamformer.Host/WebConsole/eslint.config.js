@@ -22,7 +22,10 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     ignores: ['src/api/client.ts'],
     rules: {
-      'no-restricted-globals': ['error', ...['fetch', 'WebSocket', 'XMLHttpRequest'].map((name) => ({ name, message: 'Use api/client.ts.' }))],
+      'no-restricted-globals': [
+        'error',
+        ...['fetch', 'WebSocket', 'XMLHttpRequest'].map((name) => ({ name, message: 'Use api/client.ts.' })),
+      ],
     },
   },
 );

@@ -1,6 +1,13 @@
 // Every request and socket of the console is made here.
 import type {
-  Calibration, CalibrationList, CalibrationRequest, Located, MeasurementReport, MeasurementRequest, ProbePosition, RunList,
+  Calibration,
+  CalibrationList,
+  CalibrationRequest,
+  Located,
+  MeasurementReport,
+  MeasurementRequest,
+  ProbePosition,
+  RunList,
 } from './measuringTypes';
 import { authorization, needsToken, subprotocols, token } from './token';
 import type { ArrayInfo, BandSweep, Command, Figures, FrameEvent, Latched, PresetList, ScanReport, ScanRequest, StateEvent } from './types';
@@ -14,7 +21,11 @@ const reconnectMs = 1000;
 
 /** A refusal, or with no status, a request that got no answer and so may or may not have taken effect. */
 export class ApiError extends Error {
-  constructor(message: string, readonly status?: number, readonly place?: string) {
+  constructor(
+    message: string,
+    readonly status?: number,
+    readonly place?: string,
+  ) {
     super(message);
   }
 }
@@ -54,7 +65,9 @@ function presetRoute(name: string): string {
 function locate(files: File[], options: Record<string, string | number | undefined>): Promise<Located> {
   const form = new FormData();
   for (const file of files) form.append('files', file);
-  const query = new URLSearchParams(Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])));
+  const query = new URLSearchParams(
+    Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])),
+  );
   return json(send('POST', `locate?${query.toString()}`, form, longJobTimeoutMs));
 }
 
@@ -83,7 +96,8 @@ export const api = {
   probePositions: () => json<{ positions: ProbePosition[] }>(send('GET', 'calibrations/positions')),
   calibrations: () => json<CalibrationList>(send('GET', 'calibrations')),
   calibration: (id: number) => json<Calibration>(send('GET', `calibrations/${id}`)),
-  calibrate: (request: CalibrationRequest) => json<{ calibration: Calibration; warnings: string[] }>(send('POST', 'calibrations', request, longJobTimeoutMs)),
+  calibrate: (request: CalibrationRequest) =>
+    json<{ calibration: Calibration; warnings: string[] }>(send('POST', 'calibrations', request, longJobTimeoutMs)),
   activateCalibration: (id: number) => send('PUT', 'calibrations/active', { id }),
   locate,
 };

@@ -22,8 +22,11 @@ watch([pattern, status, scan, measurement], () => {
   if (!present) return;
   timer = setTimeout(() => {
     // It is refused once the beam has gone, and then there is nothing to show.
-    void api.simulatedFigures().catch(() => undefined).then((figures) => {
-      if (present === wanted) emulatedFigures.set(figures);
-    });
+    void api
+      .simulatedFigures()
+      .catch(() => undefined)
+      .then((figures) => {
+        if (present === wanted) emulatedFigures.set(figures);
+      });
   }, restMs);
 });

@@ -53,7 +53,9 @@ export function steps(): Step[] {
 
 /** Resumes a step that is unfinished, unless `afresh`. */
 export function measureSteps(chosen: Step[], afresh = false): void {
-  const jobs = chosen.map(({ at, run }): MeasurementJob => (run && !isComplete(run) && !afresh ? { resume: { id: run.id } } : { calibration: settingsAt(at) }));
+  const jobs = chosen.map(({ at, run }): MeasurementJob =>
+    run && !isComplete(run) && !afresh ? { resume: { id: run.id } } : { calibration: settingsAt(at) },
+  );
   // From here on, tuning the editor must not make the runs look like another plan's.
   editPlan({ frequenciesHz: plannedFrequenciesHz() });
   void measure('calibration', jobs, readStored);

@@ -72,7 +72,10 @@ export function startMeasurement(measurement: MeasurementRequest): Promise<Measu
 }
 
 export function stopScan(): void {
-  api.stopScan().then(() => scanRefusal.set(undefined), (error: unknown) => scanRefusal.set(failureOf(error)));
+  api.stopScan().then(
+    () => scanRefusal.set(undefined),
+    (error: unknown) => scanRefusal.set(failureOf(error)),
+  );
 }
 
 export async function goSafe(): Promise<void> {

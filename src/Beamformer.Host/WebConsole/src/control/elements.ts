@@ -14,7 +14,8 @@ export const switchFailure = new Signal<string | undefined>(undefined);
 export function toggleElement(element: number): void {
   if (!array.value) return;
   switchFailure.set(undefined);
-  api.enableElement(element, array.value.disabled.includes(element))
+  api
+    .enableElement(element, array.value.disabled.includes(element))
     // The other warnings are the new beam's, and the Warnings panel has those.
     .then(({ warnings }) => switchFailure.set(warnings.find((warning) => warning.includes('made safe'))))
     .catch((error: unknown) => switchFailure.set(`Element ${element}: ${messageOf(error)}`));

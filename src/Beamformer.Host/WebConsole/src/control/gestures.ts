@@ -18,9 +18,13 @@ export function dragToSteer(surface: HTMLElement, press: PointerEvent, direction
 export function followPointer(surface: HTMLElement, press: PointerEvent, move: (event: PointerEvent) => void): void {
   const lifted = new AbortController();
   const listen = (type: 'pointermove' | 'pointerup' | 'lostpointercapture', listener: (event: PointerEvent) => void) =>
-    surface.addEventListener(type, (event) => {
-      if (event.pointerId === press.pointerId) listener(event);
-    }, { signal: lifted.signal });
+    surface.addEventListener(
+      type,
+      (event) => {
+        if (event.pointerId === press.pointerId) listener(event);
+      },
+      { signal: lifted.signal },
+    );
   surface.setPointerCapture(press.pointerId);
   listen('pointermove', move);
   listen('pointerup', () => lifted.abort());

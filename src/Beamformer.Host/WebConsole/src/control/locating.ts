@@ -13,7 +13,13 @@ export function locateRecording(files: File[], options: Record<string, string | 
   isLocating.set(true);
   locateFailure.set(undefined);
   located.set(undefined);
-  api.locate(files, options).then((result) => located.set(result), (error: unknown) => locateFailure.set(messageOf(error))).finally(() => isLocating.set(false));
+  api
+    .locate(files, options)
+    .then(
+      (result) => located.set(result),
+      (error: unknown) => locateFailure.set(messageOf(error)),
+    )
+    .finally(() => isLocating.set(false));
 }
 
 finished.subscribe(() => {

@@ -67,9 +67,12 @@ function readResults(): void {
   const { id, kind, outcome } = measurement.value ?? {};
   if (connection.value !== 'open' || outcome !== 'finished' || !kind || kind === 'calibration' || id === readId) return;
   readId = id;
-  api.measurement().then((whole) => {
-    if (whole.outcome === 'finished') finished.setIfDifferent(whole);
-  }, (error: unknown) => measuringFailure.set({ kind, message: `The result could not be read. ${messageOf(error)}` }));
+  api.measurement().then(
+    (whole) => {
+      if (whole.outcome === 'finished') finished.setIfDifferent(whole);
+    },
+    (error: unknown) => measuringFailure.set({ kind, message: `The result could not be read. ${messageOf(error)}` }),
+  );
 }
 
 safesAsked.subscribe(() => stops++);

@@ -39,7 +39,8 @@ export function removeNull(removed: number): void {
 export function depthDbOf(index: number): number | undefined {
   const [wanted, latched] = [nulls()[index], pattern.value?.nulls?.[index]];
   if (!wanted || !latched || !array.value) return undefined;
-  const isSame = angleBetweenDeg(directionOf(wanted, array.value.mounting), latched) < 0.01 && (wanted.widthDeg ?? 0) === (latched.widthDeg ?? 0);
+  const isSame =
+    angleBetweenDeg(directionOf(wanted, array.value.mounting), latched) < 0.01 && (wanted.widthDeg ?? 0) === (latched.widthDeg ?? 0);
   return isSame ? latched.depthDb : undefined;
 }
 

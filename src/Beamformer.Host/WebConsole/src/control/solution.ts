@@ -25,7 +25,12 @@ function show(make: () => Promise<Solution>): void {
   if (isSolving.value) return;
   isSolving.set(true);
   solveFailure.set(undefined);
-  make().then((made) => solution.set(made), (error: unknown) => solveFailure.set(messageOf(error))).finally(() => isSolving.set(false));
+  make()
+    .then(
+      (made) => solution.set(made),
+      (error: unknown) => solveFailure.set(messageOf(error)),
+    )
+    .finally(() => isSolving.set(false));
 }
 
 function preview(read: () => CalibrationRequest | Promise<CalibrationRequest>): void {

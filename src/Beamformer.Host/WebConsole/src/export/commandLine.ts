@@ -20,7 +20,14 @@ const flags: Record<string, string | undefined> = {
   polarization: '--polarization',
 };
 
-const defaults: Record<string, unknown> = { kind: 'pencil', taper: 'none', compensation: 'exact', path: 'transmit', gainDb: 0, phaseDeg: 0 };
+const defaults: Record<string, unknown> = {
+  kind: 'pencil',
+  taper: 'none',
+  compensation: 'exact',
+  path: 'transmit',
+  gainDb: 0,
+  phaseDeg: 0,
+};
 
 const hertz = (frequencyHz: number): string => (frequencyHz % 1e6 === 0 ? `${frequencyHz / 1e6}MHz` : String(frequencyHz));
 

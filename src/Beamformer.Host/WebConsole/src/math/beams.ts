@@ -34,7 +34,13 @@ export const takesOrder = (kind: string): boolean => ['pencil', 'difference', 's
 
 /** Full gain out to half the width. Where a table says nothing, nothing is wanted. */
 export function withFlatTop(beam: Beam, widthDeg: number): Beam {
-  return { ...beam, gains: [{ thetaDeg: 0, gainDb: 0 }, { thetaDeg: widthDeg / 2, gainDb: 0 }] };
+  return {
+    ...beam,
+    gains: [
+      { thetaDeg: 0, gainDb: 0 },
+      { thetaDeg: widthDeg / 2, gainDb: 0 },
+    ],
+  };
 }
 
 /** Undefined for any table but a flat top's. */

@@ -34,7 +34,8 @@ export function angleBetweenDeg(first: Direction, second: Direction): number {
 /** Points all round the centre, at one angle from it. The last repeats the first. */
 export function circleAbout(centre: Direction, radiusDeg: number, steps: number): Direction[] {
   return Array.from({ length: steps + 1 }, (_, step) =>
-    along(aboutZ(centre.phiDeg, aboutY(centre.thetaDeg, unitOf({ thetaDeg: radiusDeg, phiDeg: (360 * step) / steps })))));
+    along(aboutZ(centre.phiDeg, aboutY(centre.thetaDeg, unitOf({ thetaDeg: radiusDeg, phiDeg: (360 * step) / steps })))),
+  );
 }
 
 /** Drops the digits that a pointer cannot mean. */

@@ -2,14 +2,31 @@
 import { array, pattern } from '../api/store';
 import type { Beam, Coefficient, Mounting } from '../api/types';
 import { draft, edit, editBeam, selectedBeam, selectedIndex } from '../control/draft';
-import { beamBeside, bearingOf, directionOf, flatTopWidthDeg, takesOrder, withBearing, withDirection, withFlatTop, withKind } from '../math/beams';
+import {
+  beamBeside,
+  bearingOf,
+  directionOf,
+  flatTopWidthDeg,
+  takesOrder,
+  withBearing,
+  withDirection,
+  withFlatTop,
+  withKind,
+} from '../math/beams';
 import { watch } from '../signal';
 import { button, h } from '../ui/dom';
 import { numberField, selectField, typedField } from '../ui/fields';
 import { counted } from '../ui/format';
 import { bound } from './binding';
 
-const kinds = { pencil: 'Pencil', difference: 'Difference', shaped: 'Shaped', phaseMode: 'Phase mode', coefficients: 'Coefficients', maxGain: 'Maximum gain' };
+const kinds = {
+  pencil: 'Pencil',
+  difference: 'Difference',
+  shaped: 'Shaped',
+  phaseMode: 'Phase mode',
+  coefficients: 'Coefficients',
+  maxGain: 'Maximum gain',
+};
 const kindOf = () => selectedBeam()?.kind ?? 'pencil';
 const isKind = (kind: string) => () => kindOf() === kind;
 const hasOrder = () => takesOrder(kindOf());
@@ -17,19 +34,25 @@ const hasOrder = () => takesOrder(kindOf());
 function beamList(): HTMLElement {
   const beams = () => draft.value?.beams ?? [];
   const chips = h('div', { class: 'chips', role: 'group', 'aria-label': 'Beams' });
-  const add = button('Add', () => {
-    const last = beams().at(-1);
-    if (!last || !array.value) return;
-    edit({ beams: [...beams(), beamBeside(last, array.value.mounting)] });
-    selectedIndex.set(beams().length - 1);
-  }, { class: 'quiet', 'aria-label': 'Add a beam' });
+  const add = button(
+    'Add',
+    () => {
+      const last = beams().at(-1);
+      if (!last || !array.value) return;
+      edit({ beams: [...beams(), beamBeside(last, array.value.mounting)] });
+      selectedIndex.set(beams().length - 1);
+    },
+    { class: 'quiet', 'aria-label': 'Add a beam' },
+  );
   const remove = button('Remove', () => edit({ beams: beams().filter((_, index) => index !== selectedIndex.value) }), {
     class: 'quiet',
     'aria-label': 'Remove this beam',
   });
   watch([draft, selectedIndex, array], () => {
     if (chips.children.length !== beams().length) {
-      chips.replaceChildren(...beams().map((_, index) => button(String(index + 1), () => selectedIndex.set(index), { 'aria-label': `Beam ${index + 1}` })));
+      chips.replaceChildren(
+        ...beams().map((_, index) => button(String(index + 1), () => selectedIndex.set(index), { 'aria-label': `Beam ${index + 1}` })),
+      );
     }
     [...chips.children].forEach((chip, index) => chip.setAttribute('aria-pressed', String(index === selectedIndex.value)));
     add.disabled = beams().length >= (array.value?.limits.maxBeams ?? 0);
@@ -49,14 +72,17 @@ function angle<K extends string, Pair extends Record<K, number>>(
     const beam = selectedBeam();
     return beam && array.value && pairOf(beam, array.value.mounting);
   };
-  return bound(`beam.${key}`, numberField(label, {
-    unit: '°',
-    read: () => pair()?.[key],
-    write: (angleDeg) => {
-      const before = pair();
-      if (before) editBeam((beam) => withPair(beam, { ...before, [key]: angleDeg }));
-    },
-  }));
+  return bound(
+    `beam.${key}`,
+    numberField(label, {
+      unit: '°',
+      read: () => pair()?.[key],
+      write: (angleDeg) => {
+        const before = pair();
+        if (before) editBeam((beam) => withPair(beam, { ...before, [key]: angleDeg }));
+      },
+    }),
+  );
 }
 
 type NumberKey = 'rollDeg' | 'gainDb' | 'phaseDeg' | 'order' | 'sidelobeDb' | 'l' | 'm';
@@ -78,7 +104,10 @@ function coefficientsField(): HTMLElement {
   const field = typedField('Modes, one a line: l m re im', h('textarea', { rows: '3', spellcheck: 'false' }), '', read, (text) => {
     const coefficients: Coefficient[] = [];
     for (const line of text.split('\n').filter((each) => each.trim())) {
-      const numbers = line.trim().split(/[\s,]+/).map(Number);
+      const numbers = line
+        .trim()
+        .split(/[\s,]+/)
+        .map(Number);
       const [l, m, re, im = 0] = numbers;
       if (l === undefined || m === undefined || re === undefined || numbers.length > 4 || !numbers.every(Number.isFinite)) {
         return `"${line}" is not l, m, re and im.`;
@@ -100,14 +129,17 @@ function flatTopField(): HTMLElement {
     write: (widthDeg) => editBeam((beam) => withFlatTop(beam, widthDeg)),
   });
   field.element.classList.add('wide');
-  watch([draft, selectedIndex], () => field.input.setAttribute('placeholder', `a table of ${counted(selectedBeam()?.gains?.length ?? 0, 'gain')}`));
+  watch([draft, selectedIndex], () =>
+    field.input.setAttribute('placeholder', `a table of ${counted(selectedBeam()?.gains?.length ?? 0, 'gain')}`),
+  );
   return bound('beam.gains', field, isKind('shaped'));
 }
 
 export function beamEditor(): HTMLElement[] {
   const taperOf = () => selectedBeam()?.taper ?? 'none';
   const taper = selectField('Taper', { none: 'None', chebyshev: 'Chebyshev', hann: 'Hann' }, taperOf, (name) =>
-    editBeam((beam) => ({ ...beam, taper: name, sidelobeDb: undefined })));
+    editBeam((beam) => ({ ...beam, taper: name, sidelobeDb: undefined })),
+  );
   const kind = selectField('Kind', kinds, kindOf, (name) => editBeam((beam) => withKind(beam, name)));
   kind.element.classList.add('wide');
   return [
@@ -120,10 +152,22 @@ export function beamEditor(): HTMLElement[] {
     flatTopField(),
     setting('Order', 'order', '', automaticOrder, hasOrder),
     bound('beam.taper', taper, hasOrder),
-    setting('Sidelobes at', 'sidelobeDb', 'dB', () => '-30', () => taperOf() === 'chebyshev'),
+    setting(
+      'Sidelobes at',
+      'sidelobeDb',
+      'dB',
+      () => '-30',
+      () => taperOf() === 'chebyshev',
+    ),
     setting('Degree l', 'l', '', () => '', isKind('phaseMode')),
     setting('Mode m', 'm', '', () => '0', isKind('phaseMode')),
     coefficientsField(),
-    h('div', { class: 'triple' }, setting('Roll', 'rollDeg', '°', () => '0'), setting('Gain', 'gainDb', 'dB', () => '0'), setting('Phase', 'phaseDeg', '°', () => '0')),
+    h(
+      'div',
+      { class: 'triple' },
+      setting('Roll', 'rollDeg', '°', () => '0'),
+      setting('Gain', 'gainDb', 'dB', () => '0'),
+      setting('Phase', 'phaseDeg', '°', () => '0'),
+    ),
   ];
 }

@@ -31,11 +31,24 @@ function frequencySlider(): HTMLElement {
 function holdLevel(): HTMLElement[] {
   const held = () => draft.value?.holdLevel;
   const end = (label: string, key: 'minHz' | 'maxHz') =>
-    bound(`holdLevel.${key}`, megahertzField(label, () => held()?.[key], (frequencyHz) => {
-      const range = held();
-      if (range) edit({ holdLevel: { ...range, [key]: frequencyHz } });
-    }), () => held() !== undefined);
-  const toggle = checkbox('Hold the level across a range', [draft], () => held() !== undefined, (on) => edit({ holdLevel: on ? array.value?.band : undefined }));
+    bound(
+      `holdLevel.${key}`,
+      megahertzField(
+        label,
+        () => held()?.[key],
+        (frequencyHz) => {
+          const range = held();
+          if (range) edit({ holdLevel: { ...range, [key]: frequencyHz } });
+        },
+      ),
+      () => held() !== undefined,
+    );
+  const toggle = checkbox(
+    'Hold the level across a range',
+    [draft],
+    () => held() !== undefined,
+    (on) => edit({ holdLevel: on ? array.value?.band : undefined }),
+  );
   return [toggle, end('Hold from', 'minHz'), end('Hold to', 'maxHz')];
 }
 
@@ -48,7 +61,12 @@ function bandwidth(): HTMLElement {
 }
 
 function polarization(): HTMLElement {
-  const field = selectField('Polarisation', polarizationNames, () => draft.value?.polarization ?? 'theta', (name) => edit({ polarization: name }));
+  const field = selectField(
+    'Polarisation',
+    polarizationNames,
+    () => draft.value?.polarization ?? 'theta',
+    (name) => edit({ polarization: name }),
+  );
   return bound('polarization', field, () => array.value?.polarized === true);
 }
 
@@ -72,16 +90,42 @@ function actions(): HTMLElement {
 
 export function commandPanel(): HTMLElement {
   const compensations = { exact: 'Exact', asymptotic: 'Asymptotic', none: 'None' };
-  const form = h('fieldset', { class: 'form' },
-    bound('frequencyHz', megahertzField('Frequency', () => draft.value?.frequencyHz, (frequencyHz) => edit({ frequencyHz }))),
+  const form = h(
+    'fieldset',
+    { class: 'form' },
+    bound(
+      'frequencyHz',
+      megahertzField(
+        'Frequency',
+        () => draft.value?.frequencyHz,
+        (frequencyHz) => edit({ frequencyHz }),
+      ),
+    ),
     frequencySlider(),
-    bound('compensation', selectField('Compensation', compensations, () => draft.value?.compensation ?? 'exact', (compensation) => edit({ compensation }))),
-    bound('path', selectField('Path', pathNames, () => draft.value?.path ?? 'transmit', (path) => edit({ path }))),
+    bound(
+      'compensation',
+      selectField(
+        'Compensation',
+        compensations,
+        () => draft.value?.compensation ?? 'exact',
+        (compensation) => edit({ compensation }),
+      ),
+    ),
+    bound(
+      'path',
+      selectField(
+        'Path',
+        pathNames,
+        () => draft.value?.path ?? 'transmit',
+        (path) => edit({ path }),
+      ),
+    ),
     bandwidth(),
     polarization(),
     ...holdLevel(),
     ...beamEditor(),
-    ...nullsEditor());
+    ...nullsEditor(),
+  );
   watch([draft, array], () => (form.disabled = !draft.value || !array.value));
   return h('div', {}, form, actions());
 }

@@ -13,12 +13,19 @@ export function exportPanel(): HTMLElement {
   const saver = (label: string, fileName: string, make: () => Blob | Promise<Blob>) =>
     button(label, () => {
       setMessage(problem, undefined);
-      Promise.resolve(make()).then((content) => download(fileName, content), (error: unknown) => setMessage(problem, messageOf(error)));
+      Promise.resolve(make()).then(
+        (content) => download(fileName, content),
+        (error: unknown) => setMessage(problem, messageOf(error)),
+      );
     });
 
   const picture = saver('Picture', 'beam.png', () => pictureOf(stage));
   const weights = saver('Weights CSV', 'weights.csv', api.weights);
-  const json = saver('JSON', 'beam.json', () => new Blob([JSON.stringify(report.value?.command, null, 2), '\n'], { type: 'application/json' }));
+  const json = saver(
+    'JSON',
+    'beam.json',
+    () => new Blob([JSON.stringify(report.value?.command, null, 2), '\n'], { type: 'application/json' }),
+  );
   // Shown and selected rather than copied, because browsers keep the clipboard from plain HTTP on a lab's network.
   const commandLine = button('Command line', () => {
     line.hidden = !line.hidden;

@@ -12,10 +12,13 @@ function linkRow(link: Link): HTMLElement {
     link.retries > 0 && counted(link.retries, 'retry', 'retries'),
     link.temperatures.length > 0 && fixed(hottestC, 0, ' °C'),
   ];
-  return h('li', { class: link.up ? 'up' : 'down' },
+  return h(
+    'li',
+    { class: link.up ? 'up' : 'down' },
     h('span', { class: 'name' }, h('b', {}, link.name), ' ', h('small', {}, facts.filter(Boolean).join(' · '))),
     h('span', { class: 'health' }, link.up ? 'Up' : 'Down'),
-    ...(link.cause ? [h('p', {}, link.cause)] : []));
+    ...(link.cause ? [h('p', {}, link.cause)] : []),
+  );
 }
 
 export function hardwarePanel(): HTMLElement {
@@ -23,13 +26,20 @@ export function hardwarePanel(): HTMLElement {
     ['Frame', () => status.value?.sequence.toString()],
     ['Set by', () => status.value?.commandedBy],
     ['Set at', () => status.value?.commandedAt && new Date(status.value.commandedAt).toLocaleTimeString()],
-    ['Solve, latch', () => status.value?.timing && `${durationText(status.value.timing.solveUs)}, ${durationText(status.value.timing.latchUs)}`],
+    [
+      'Solve, latch',
+      () => status.value?.timing && `${durationText(status.value.timing.solveUs)}, ${durationText(status.value.timing.latchUs)}`,
+    ],
   ];
-  const facts = h('dl', {}, ...rows.flatMap(([name, read]) => {
-    const value = h('dd');
-    watch([status], () => setText(value, read() ?? absent));
-    return [h('dt', {}, name), value];
-  }));
+  const facts = h(
+    'dl',
+    {},
+    ...rows.flatMap(([name, read]) => {
+      const value = h('dd');
+      watch([status], () => setText(value, read() ?? absent));
+      return [h('dt', {}, name), value];
+    }),
+  );
 
   const links = new Signal<Link[]>([]);
   const list = h('ul', { class: 'links', 'aria-label': 'Links' });
@@ -43,7 +53,12 @@ export function warningsPanel(): HTMLElement {
   const list = h('div', { class: 'warnings reported', 'aria-live': 'polite' });
   watch([status, pattern, unreadable], () => {
     const fault = status.value?.lastFault;
-    const all = [fault && `Last fault: ${fault}`, ...Object.values(unreadable.value), ...(status.value?.warnings ?? []), ...(pattern.value?.warnings ?? [])];
+    const all = [
+      fault && `Last fault: ${fault}`,
+      ...Object.values(unreadable.value),
+      ...(status.value?.warnings ?? []),
+      ...(pattern.value?.warnings ?? []),
+    ];
     texts.setIfDifferent([...new Set(all.filter((text) => text !== undefined))]);
   });
   watch([texts], () => {

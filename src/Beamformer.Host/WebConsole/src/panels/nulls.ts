@@ -23,7 +23,12 @@ function row(index: number): { node: HTMLElement; refresh: () => void } {
   const select = button('', () => selectedNullIndex.set(index));
   select.append(h('b', {}, `N${index + 1}`), aim, depth);
   return {
-    node: h('li', {}, select, button('×', () => removeNull(index), { class: 'quiet', 'aria-label': `Remove null ${index + 1}` })),
+    node: h(
+      'li',
+      {},
+      select,
+      button('×', () => removeNull(index), { class: 'quiet', 'aria-label': `Remove null ${index + 1}` }),
+    ),
     refresh() {
       setText(aim, `${fixed(aimOf(index)?.thetaDeg, 0, '°')}, ${fixed(aimOf(index)?.phiDeg, 0, '°')}`);
       setText(depth, fixed(depthDbOf(index), 0, ' dB'));
@@ -74,11 +79,19 @@ function freeDirection(): Direction {
 
 export function nullsEditor(): HTMLElement[] {
   const theta = angleField('Null θ', 'thetaDeg');
-  const add = button('Add', () => {
-    addNull(freeDirection());
-    theta.input.focus();
-  }, { class: 'quiet', 'aria-label': 'Add a null' });
-  const note = h('p', { class: 'hint null-note' }, 'Depths are predicted from the codes. On a real array, the calibration’s error sets the depth.');
+  const add = button(
+    'Add',
+    () => {
+      addNull(freeDirection());
+      theta.input.focus();
+    },
+    { class: 'quiet', 'aria-label': 'Add a null' },
+  );
+  const note = h(
+    'p',
+    { class: 'hint null-note' },
+    'Depths are predicted from the codes. On a real array, the calibration’s error sets the depth.',
+  );
   let count = 0;
   watch([draft], () => {
     const hasGrown = nulls().length > count;

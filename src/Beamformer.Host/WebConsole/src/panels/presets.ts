@@ -14,7 +14,13 @@ function summaryOf({ frequencyHz, beams }: Command): string {
 }
 
 export function presetsPanel(): HTMLElement {
-  const name = h('input', { type: 'text', placeholder: 'Name this command', 'aria-label': 'Preset name', autocomplete: 'off', required: '' });
+  const name = h('input', {
+    type: 'text',
+    placeholder: 'Name this command',
+    'aria-label': 'Preset name',
+    autocomplete: 'off',
+    required: '',
+  });
   const save = h('button', { type: 'submit' });
   const form = h('form', { class: 'save' }, name, save);
   const problem = h('p', { class: 'note error', role: 'alert', hidden: '' });
@@ -28,10 +34,16 @@ export function presetsPanel(): HTMLElement {
 
   function row(preset: Preset): HTMLElement {
     const remove = deleteButton(`Delete ${preset.name}`, () => attempt(api.deletePreset(preset.name)));
-    return h('li', {},
+    return h(
+      'li',
+      {},
       h('span', { class: 'name', title: preset.name }, h('b', {}, preset.name), h('small', {}, summaryOf(preset.command))),
-      button('Recall', () => steerWith(preset.command, 'key'), { 'aria-label': `Recall ${preset.name}`, title: 'Steer the array to this preset' }),
-      remove);
+      button('Recall', () => steerWith(preset.command, 'key'), {
+        'aria-label': `Recall ${preset.name}`,
+        title: 'Steer the array to this preset',
+      }),
+      remove,
+    );
   }
 
   name.addEventListener('input', labelSave);
@@ -48,7 +60,10 @@ export function presetsPanel(): HTMLElement {
     labelSave();
     list.replaceChildren(
       ...(presets.value?.presets ?? []).map(row),
-      ...(presets.value?.damaged ?? []).map(({ file, problem: cause }) => h('li', { class: 'note warning' }, `${file} is damaged, and was kept. ${cause}`)));
+      ...(presets.value?.damaged ?? []).map(({ file, problem: cause }) =>
+        h('li', { class: 'note warning' }, `${file} is damaged, and was kept. ${cause}`),
+      ),
+    );
   });
   return h('div', {}, form, problem, list);
 }

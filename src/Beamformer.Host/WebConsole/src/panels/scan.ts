@@ -24,9 +24,12 @@ function problem(): HTMLElement {
     note.hidden = !refused;
     remedy.hidden = dwellUs === undefined || scanDraft.value.kind === 'file';
     setText(remedy, `Use ${dwellUs ?? ''} µs`);
-    setText(cause, dwellUs === undefined
-      ? `${refused?.status === 400 ? 'Refused: ' : ''}${refused?.message ?? ''}`
-      : `Refused: the dwell is too short for these links. The shortest possible is ${dwellUs} µs.`);
+    setText(
+      cause,
+      dwellUs === undefined
+        ? `${refused?.status === 400 ? 'Refused: ' : ''}${refused?.message ?? ''}`
+        : `Refused: the dwell is too short for these links. The shortest possible is ${dwellUs} µs.`,
+    );
     if (refused) note.scrollIntoView({ block: 'nearest' });
   });
   return note;
@@ -34,12 +37,16 @@ function problem(): HTMLElement {
 
 export function scanPanel(): HTMLElement {
   const fields = h('div', { class: 'scan' }, ...scanFields());
-  const start = button('Start scan', () => {
-    // A list with a slip in it is still on screen, but the scan has the one from before.
-    const slip = [...fields.querySelectorAll('textarea')].find((list) => list.offsetParent !== null && !list.validity.valid);
-    if (slip) slip.reportValidity();
-    else startScanDraft();
-  }, { title: 'Scan with the command in the editor. This turns the array on' });
+  const start = button(
+    'Start scan',
+    () => {
+      // A list with a slip in it is still on screen, but the scan has the one from before.
+      const slip = [...fields.querySelectorAll('textarea')].find((list) => list.offsetParent !== null && !list.validity.valid);
+      if (slip) slip.reportValidity();
+      else startScanDraft();
+    },
+    { title: 'Scan with the command in the editor. This turns the array on' },
+  );
   const stop = button('Stop scan', stopScan, { title: 'The present step stays on' });
   watch([connection, isScanning, checksScan, scanDraft], () => {
     setText(start, checksScan.value ? 'Checking…' : 'Start scan');

@@ -33,30 +33,38 @@ function bound(key: string, field: Field): HTMLElement {
 }
 
 function rangeFields(unit: string, scale: number, applies: (kind: ScanKind) => boolean): HTMLElement {
-  const end = (label: string, key: keyof SweepRange) => bound(key, numberField(`${label}, ${unit}`, {
-    decimals: 6,
-    read: () => {
-      const { kind, ranges } = scanDraft.value;
-      return isSweep(kind) ? ranges[kind][key] / scale : undefined;
-    },
-    write: (value) => {
-      const { kind, ranges } = scanDraft.value;
-      if (isSweep(kind)) editScan({ ranges: { ...ranges, [kind]: { ...ranges[kind], [key]: Number((value * scale).toPrecision(15)) } } });
-    },
-  }));
+  const end = (label: string, key: keyof SweepRange) =>
+    bound(
+      key,
+      numberField(`${label}, ${unit}`, {
+        decimals: 6,
+        read: () => {
+          const { kind, ranges } = scanDraft.value;
+          return isSweep(kind) ? ranges[kind][key] / scale : undefined;
+        },
+        write: (value) => {
+          const { kind, ranges } = scanDraft.value;
+          if (isSweep(kind))
+            editScan({ ranges: { ...ranges, [kind]: { ...ranges[kind], [key]: Number((value * scale).toPrecision(15)) } } });
+        },
+      }),
+    );
   return shownFor(applies, h('div', { class: 'triple' }, end('From', 'from'), end('To', 'to'), end('Step', 'step')));
 }
 
 function hopsField(): HTMLElement {
   const read = () => scanDraft.value.hopsHz.map((frequencyHz) => frequencyHz / 1e6).join(' ');
-  return bound('frequenciesHz', typedField('Hops in MHz, with spaces between', h('textarea', { rows: '2', spellcheck: 'false' }), '', read, (text) => {
-    // A comma between digits could be a decimal one, so only a comma before a space separates.
-    const words = text.split(/,?\s+/).filter(Boolean);
-    const bad = words.find((word) => !Number.isFinite(Number(word)));
-    if (bad !== undefined) return `"${bad}" is not a number of megahertz.`;
-    editScan({ hopsHz: words.map((word) => Math.round(Number(word) * 1e6)) });
-    return undefined;
-  }));
+  return bound(
+    'frequenciesHz',
+    typedField('Hops in MHz, with spaces between', h('textarea', { rows: '2', spellcheck: 'false' }), '', read, (text) => {
+      // A comma between digits could be a decimal one, so only a comma before a space separates.
+      const words = text.split(/,?\s+/).filter(Boolean);
+      const bad = words.find((word) => !Number.isFinite(Number(word)));
+      if (bad !== undefined) return `"${bad}" is not a number of megahertz.`;
+      editScan({ hopsHz: words.map((word) => Math.round(Number(word) * 1e6)) });
+      return undefined;
+    }),
+  );
 }
 
 function filePicker(): HTMLElement {
@@ -65,8 +73,12 @@ function filePicker(): HTMLElement {
   input.addEventListener('change', () => {
     const file = input.files?.[0];
     // A copy, because the browser refuses to send a file that has been saved again since it was chosen.
-    file?.arrayBuffer()
-      .then((bytes) => editScan({ file: new File([bytes], file.name) }), (error: unknown) => scanRefusal.set(new ApiError(messageOf(error))))
+    file
+      ?.arrayBuffer()
+      .then(
+        (bytes) => editScan({ file: new File([bytes], file.name) }),
+        (error: unknown) => scanRefusal.set(new ApiError(messageOf(error))),
+      )
       .finally(() => (input.value = ''));
   });
   watch([scanDraft], () => setText(choose, scanDraft.value.file?.name ?? 'Choose a file…'));
@@ -78,24 +90,46 @@ function count(label: string, key: 'points' | 'dwellUs' | 'repeat', unit = ''): 
 }
 
 function option(label: string, key: 'holdLevel' | 'stored' | 'trigger', meaning: string): HTMLElement {
-  const element = checkbox(label, [scanDraft], () => scanDraft.value[key], (on) => editScan({ [key]: on }));
+  const element = checkbox(
+    label,
+    [scanDraft],
+    () => scanDraft.value[key],
+    (on) => editScan({ [key]: on }),
+  );
   element.title = meaning;
   return element;
 }
 
 export function scanFields(): HTMLElement[] {
   return [
-    bound('kind', selectField('Steps', kinds, () => scanDraft.value.kind, (kind) => editScan({ kind: kind as ScanKind }))),
+    bound(
+      'kind',
+      selectField(
+        'Steps',
+        kinds,
+        () => scanDraft.value.kind,
+        (kind) => editScan({ kind: kind as ScanKind }),
+      ),
+    ),
     rangeFields('°', 1, (kind) => isSweep(kind) && kind !== 'frequencyHz'),
     rangeFields('MHz', 1e6, (kind) => kind === 'frequencyHz'),
     shownFor((kind) => kind === 'hops', hopsField()),
-    shownFor((kind) => kind === 'hops' || kind === 'frequencyHz', option('One level for all steps', 'holdLevel', 'Otherwise each frequency gets full drive')),
+    shownFor(
+      (kind) => kind === 'hops' || kind === 'frequencyHz',
+      option('One level for all steps', 'holdLevel', 'Otherwise each frequency gets full drive'),
+    ),
     shownFor((kind) => kind === 'search', count('Points', 'points')),
     shownFor((kind) => kind === 'file', filePicker()),
-    shownFor((kind) => kind !== 'file', h('div', { class: 'pair' },
-      count('Dwell', 'dwellUs', 'µs'),
-      count('Repeat', 'repeat', '0 = ∞'),
-      option('Stored', 'stored', 'Load the steps into the hardware first'),
-      option('Trigger', 'trigger', 'Take a step at each edge of the trigger pin'))),
+    shownFor(
+      (kind) => kind !== 'file',
+      h(
+        'div',
+        { class: 'pair' },
+        count('Dwell', 'dwellUs', 'µs'),
+        count('Repeat', 'repeat', '0 = ∞'),
+        option('Stored', 'stored', 'Load the steps into the hardware first'),
+        option('Trigger', 'trigger', 'Take a step at each edge of the trigger pin'),
+      ),
+    ),
   ];
 }

@@ -25,17 +25,28 @@ export function scanReport(): HTMLElement {
   const headline = h('b', { role: 'status', 'aria-label': 'Scan outcome' });
   const problem = h('p', { class: 'note error', role: 'alert', hidden: '' });
   // A plain link could not carry the token.
-  const log = button('Log CSV', () => {
-    setMessage(problem, undefined);
-    api.scanLog().then((content) => download('scan-log.csv', content), (error: unknown) => setMessage(problem, messageOf(error)));
-  }, { class: 'link' });
+  const log = button(
+    'Log CSV',
+    () => {
+      setMessage(problem, undefined);
+      api.scanLog().then(
+        (content) => download('scan-log.csv', content),
+        (error: unknown) => setMessage(problem, messageOf(error)),
+      );
+    },
+    { class: 'link' },
+  );
   const bar = h('progress', { 'aria-label': 'Steps done' });
   const reason = h('p');
-  const facts = h('dl', {}, ...rows.flatMap(([name, read]) => {
-    const value = h('dd');
-    watch([scan], () => setText(value, scan.value ? read(scan.value) : ''));
-    return [h('dt', {}, name), value];
-  }));
+  const facts = h(
+    'dl',
+    {},
+    ...rows.flatMap(([name, read]) => {
+      const value = h('dd');
+      watch([scan], () => setText(value, scan.value ? read(scan.value) : ''));
+      return [h('dt', {}, name), value];
+    }),
+  );
   const warnings = new Signal<string[]>([]);
   const notes = h('div', { class: 'warnings' });
   warnings.subscribe(() => notes.replaceChildren(...warnings.value.map((text) => h('p', { class: 'note warning' }, capitalised(text)))));

@@ -3,7 +3,11 @@ import type { Source } from '../signal';
 type Attributes = Record<string, string>;
 
 /** Builds an element. Strings become text, never markup. */
-export function h<K extends keyof HTMLElementTagNameMap>(tag: K, attributes: Attributes = {}, ...children: (Node | string)[]): HTMLElementTagNameMap[K] {
+export function h<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Attributes = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[K] {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   element.append(...children);
@@ -18,10 +22,14 @@ export function button(label: string, onClick: () => void, attributes: Attribute
 
 /** Takes two clicks. It asks in place, because a dialog would take Escape and cover the safe button. */
 export function deleteButton(label: string, onDelete: () => void): HTMLButtonElement {
-  const element = button('×', () => {
-    if (element.classList.toggle('armed')) setText(element, 'Delete?');
-    else onDelete();
-  }, { class: 'quiet', 'aria-label': label });
+  const element = button(
+    '×',
+    () => {
+      if (element.classList.toggle('armed')) setText(element, 'Delete?');
+      else onDelete();
+    },
+    { class: 'quiet', 'aria-label': label },
+  );
   element.addEventListener('blur', () => {
     element.classList.remove('armed');
     setText(element, '×');
@@ -57,7 +65,12 @@ export function paintOnChange(element: HTMLElement, sources: Source[], draw: (wi
 }
 
 /** Clears the canvas to this size, and gives a context that is measured in CSS pixels. */
-export function freshContext(canvas: HTMLCanvasElement, widthPx: number, heightPx: number, scale = devicePixelRatio): CanvasRenderingContext2D {
+export function freshContext(
+  canvas: HTMLCanvasElement,
+  widthPx: number,
+  heightPx: number,
+  scale = devicePixelRatio,
+): CanvasRenderingContext2D {
   canvas.width = Math.round(widthPx * scale);
   canvas.height = Math.round(heightPx * scale);
   const context = canvas.getContext('2d');

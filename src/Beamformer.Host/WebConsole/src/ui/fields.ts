@@ -73,7 +73,12 @@ export function numberField(label: string, options: NumberOptions): Field {
   });
 }
 
-export function megahertzField(label: string, readHz: () => number | undefined, writeHz: (frequencyHz: number) => void, clear?: () => void): Field {
+export function megahertzField(
+  label: string,
+  readHz: () => number | undefined,
+  writeHz: (frequencyHz: number) => void,
+  clear?: () => void,
+): Field {
   return numberField(label, {
     unit: 'MHz',
     decimals: 6,

@@ -10,7 +10,11 @@ import { capitalised, counted, frequenciesText, timeText } from './format';
 import { theme, toggleTheme } from './theme';
 
 function safeButton(): HTMLElement {
-  const element = button('Go safe', () => void goSafe(), { class: 'go-safe', 'aria-keyshortcuts': 'Escape', title: 'Set every attenuator to its maximum' });
+  const element = button('Go safe', () => void goSafe(), {
+    class: 'go-safe',
+    'aria-keyshortcuts': 'Escape',
+    title: 'Set every attenuator to its maximum',
+  });
   element.append(h('kbd', { 'aria-hidden': 'true' }, 'Esc'));
   // Taking the focus would commit a half-typed field on the way.
   element.addEventListener('mousedown', (event) => event.preventDefault());
@@ -18,9 +22,13 @@ function safeButton(): HTMLElement {
   element.addEventListener('pointerdown', (event) => {
     if (!event.isPrimary) void goSafe();
   });
-  addEventListener('keydown', (event) => {
-    if (event.key === 'Escape' && !event.repeat) void goSafe();
-  }, { capture: true });
+  addEventListener(
+    'keydown',
+    (event) => {
+      if (event.key === 'Escape' && !event.repeat) void goSafe();
+    },
+    { capture: true },
+  );
   return element;
 }
 
@@ -35,7 +43,9 @@ function calibrationBadge(): HTMLElement {
     const active = status.value?.calibration;
     setMessage(badge, status.value && (active ? 'Calibrated' : 'Not calibrated'));
     badge.classList.toggle('done', active !== undefined);
-    badge.title = active ? `Calibration ${active.id} of ${timeText(active.createdAt)}, at ${frequenciesText(active.frequenciesHz)}` : 'See the Calibrate view';
+    badge.title = active
+      ? `Calibration ${active.id} of ${timeText(active.createdAt)}, at ${frequenciesText(active.frequenciesHz)}`
+      : 'See the Calibrate view';
   });
   return badge;
 }
@@ -45,7 +55,11 @@ function alarms(): HTMLElement[] {
   const lost = h('div', { class: 'alarm lost', role: 'alert' });
   const faulted = h('div', { class: 'alarm faulted', role: 'alert' });
   watch([safeFailure], () =>
-    setMessage(unsafe, safeFailure.value && `GO SAFE FAILED: the array may still be radiating. ${safeFailure.value} Try again, or switch off the RF source.`));
+    setMessage(
+      unsafe,
+      safeFailure.value && `GO SAFE FAILED: the array may still be radiating. ${safeFailure.value} Try again, or switch off the RF source.`,
+    ),
+  );
   watch([connection, needsToken], () => {
     const cause = needsToken.value
       ? 'Without the token this page can neither see the array nor make it safe.'
@@ -54,7 +68,10 @@ function alarms(): HTMLElement[] {
   });
   watch([status, connection], () => {
     const isFaulted = connection.value === 'open' && status.value?.state === 'faulted';
-    setMessage(faulted, isFaulted ? 'A link is down, and the chips behind it may still hold a beam. The Hardware panel gives the cause.' : undefined);
+    setMessage(
+      faulted,
+      isFaulted ? 'A link is down, and the chips behind it may still hold a beam. The Hardware panel gives the cause.' : undefined,
+    );
   });
   return [unsafe, lost, faulted];
 }
@@ -75,7 +92,11 @@ export function header(): HTMLElement {
     setText(facts, `${counted(positions.length, 'element')} · radius ${Number(radiusM.toPrecision(4))} m · ${range}`);
   });
   watch([status, connection, array, measurement], () => {
-    const shown = { open: measurement.value?.running ? 'measuring' : (status.value?.state ?? ''), lost: 'unknown', connecting: 'connecting' }[connection.value];
+    const shown = {
+      open: measurement.value?.running ? 'measuring' : (status.value?.state ?? ''),
+      lost: 'unknown',
+      connecting: 'connecting',
+    }[connection.value];
     state.dataset.state = shown;
     setText(state, capitalised(shown));
     setMessage(kind, status.value && hardwareKind(status.value));
@@ -83,6 +104,18 @@ export function header(): HTMLElement {
     document.title = `${capitalised(shown)} · ${array.value?.name ?? 'Beamformer'}`;
   });
 
-  const bar = h('div', { class: 'bar' }, h('img', { src: 'icon.svg', alt: 'Beamformer' }), name, kind, calibrationBadge(), facts, ...activity(), themeButton, state, safeButton());
+  const bar = h(
+    'div',
+    { class: 'bar' },
+    h('img', { src: 'icon.svg', alt: 'Beamformer' }),
+    name,
+    kind,
+    calibrationBadge(),
+    facts,
+    ...activity(),
+    themeButton,
+    state,
+    safeButton(),
+  );
   return h('header', { class: 'top' }, bar, ...alarms());
 }

@@ -7,10 +7,15 @@ import { h, setMessage } from './dom';
 export function tokenDialog(): HTMLElement {
   const input = h('input', { type: 'password', 'aria-label': 'Token', autocomplete: 'off', required: '' });
   const problem = h('p', { class: 'note error', role: 'alert', hidden: '' });
-  const form = h('form', {},
+  const form = h(
+    'form',
+    {},
     h('h2', {}, 'This service needs its token'),
     h('p', { class: 'hint' }, 'It is the one that the service was started with. This tab keeps it until it closes.'),
-    input, problem, h('button', { type: 'submit', class: 'primary' }, 'Connect'));
+    input,
+    problem,
+    h('button', { type: 'submit', class: 'primary' }, 'Connect'),
+  );
   const dialog = h('dialog', { class: 'token', 'aria-label': 'Token needed' }, form);
 
   form.addEventListener('submit', (event) => {
@@ -23,13 +28,16 @@ export function tokenDialog(): HTMLElement {
       return;
     }
     setMessage(problem, undefined);
-    api.probe(typed).then(() => {
-      token.set(typed);
-      needsToken.set(false);
-    }, (error: unknown) => {
-      setMessage(problem, error instanceof ApiError && error.status === 401 ? 'That is not the token.' : messageOf(error));
-      input.select();
-    });
+    api.probe(typed).then(
+      () => {
+        token.set(typed);
+        needsToken.set(false);
+      },
+      (error: unknown) => {
+        setMessage(problem, error instanceof ApiError && error.status === 401 ? 'That is not the token.' : messageOf(error));
+        input.select();
+      },
+    );
   });
   watch([needsToken], () => {
     dialog.open = needsToken.value;

@@ -34,7 +34,9 @@ function chart({ key, name, leastSpan }: (typeof quantities)[number], retuned: b
       if (!sweep.value) return undefined;
       const { curves, frequenciesHz, frequencyHz } = sweep.value;
       const x = frequenciesHz.map((each) => each / 1e9);
-      const drawn = lines.map((line) => curves.find((curve) => curve.compensation === line.compensation && curve.retuned === retuned)?.[key] ?? x.map(() => null));
+      const drawn = lines.map(
+        (line) => curves.find((curve) => curve.compensation === line.compensation && curve.retuned === retuned)?.[key] ?? x.map(() => null),
+      );
       // Both columns get one scale, so that they can be compared.
       const values = curves.flatMap((curve) => curve[key]).filter((value) => value !== null);
       if (values.length === 0) return undefined;
@@ -57,14 +59,18 @@ function followBeam(view: HTMLElement): void {
     isAsking = true;
     progress.set('Sweeping the band…');
     view.setAttribute('aria-busy', 'true');
-    void api.band()
-      .then((answer) => {
-        sweep.set(pattern.value && answer);
-        progress.set(`The upright line is ${frequencyText(answer.frequencyHz)}`);
-      }, (error: unknown) => {
-        sweep.set(undefined);
-        progress.set(messageOf(error));
-      })
+    void api
+      .band()
+      .then(
+        (answer) => {
+          sweep.set(pattern.value && answer);
+          progress.set(`The upright line is ${frequencyText(answer.frequencyHz)}`);
+        },
+        (error: unknown) => {
+          sweep.set(undefined);
+          progress.set(messageOf(error));
+        },
+      )
       .finally(() => {
         isAsking = false;
         view.setAttribute('aria-busy', 'false');
@@ -76,11 +82,14 @@ function followBeam(view: HTMLElement): void {
 export function bandView(): HTMLElement {
   const note = h('span', { class: 'progress', role: 'status' });
   watch([pattern, progress], () => setText(note, pattern.value ? progress.value : 'Steer a beam to see it across the band.'));
-  const view = h('div', { class: 'band' },
+  const view = h(
+    'div',
+    { class: 'band' },
     h('div', { class: 'key' }, legend(lines), note),
     h('h3', {}, 'Retuned ', h('small', {}, 'new codes at each frequency')),
     h('h3', {}, 'Weights held ', h('small', {}, 'one set of codes throughout')),
-    ...quantities.flatMap((quantity) => [chart(quantity, true), chart(quantity, false)]));
+    ...quantities.flatMap((quantity) => [chart(quantity, true), chart(quantity, false)]),
+  );
   followBeam(view);
   return view;
 }

@@ -35,18 +35,22 @@ export interface ChartOptions {
 }
 
 export function legend(lines: Line[]): HTMLElement {
-  return h('div', { class: 'legend' }, ...lines.map((line) => {
-    // A canvas, so that the exported picture has it too.
-    const swatch = h('canvas');
-    watch([theme], () => {
-      const context = freshContext(swatch, 20, 8);
-      context.strokeStyle = themeColour(line.colour);
-      context.lineWidth = 2;
-      context.setLineDash(line.dash ?? []);
-      context.stroke(new Path2D('M0 4H20'));
-    });
-    return h('span', {}, swatch, line.name);
-  }));
+  return h(
+    'div',
+    { class: 'legend' },
+    ...lines.map((line) => {
+      // A canvas, so that the exported picture has it too.
+      const swatch = h('canvas');
+      watch([theme], () => {
+        const context = freshContext(swatch, 20, 8);
+        context.strokeStyle = themeColour(line.colour);
+        context.lineWidth = 2;
+        context.setLineDash(line.dash ?? []);
+        context.stroke(new Path2D('M0 4H20'));
+      });
+      return h('span', {}, swatch, line.name);
+    }),
+  );
 }
 
 function axis(sizePx: number, spacePx: number, unit: string, incrs?: number[]): uPlot.Axis {
@@ -70,7 +74,15 @@ export function chartCard(options: ChartOptions): HTMLElement {
 
   const showCursor = ({ cursor: { idx } }: uPlot) => {
     const x = typeof idx === 'number' ? data?.x[idx] : undefined;
-    setText(readout, data && x !== undefined ? options.readout(x, data.lines.map((line) => line[idx ?? 0] ?? null)) : '');
+    setText(
+      readout,
+      data && x !== undefined
+        ? options.readout(
+            x,
+            data.lines.map((line) => line[idx ?? 0] ?? null),
+          )
+        : '',
+    );
     if (options.resting) options.resting.hidden = x !== undefined;
   };
   const drawMark = (self: uPlot) => {
@@ -78,22 +90,29 @@ export function chartCard(options: ChartOptions): HTMLElement {
     self.ctx.fillStyle = themeColour('muted');
     self.ctx.fillRect(Math.round(self.valToPos(data.markX, 'x', true)), self.bbox.top, 1, self.bbox.height);
   };
-  const chart = new uPlot({
-    width: 0,
-    height: 0,
-    padding: [8, 28, 0, 0],
-    legend: { show: false },
-    cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
-    scales: { x: { time: false }, y: { range: () => data?.yRange ?? [0, 1] } },
-    axes: [axis(24, 44 + 4 * options.xUnit.length, options.xUnit, options.xSteps), axis(44, 22, '')],
-    series: [{}, ...options.lines.map((line) => ({
-      stroke: () => themeColour(line.colour),
-      width: line.widthPx ?? 1.75,
-      dash: line.dash?.map((lengthPx) => lengthPx * devicePixelRatio),
-      points: { show: () => data?.x.length === 1 },
-    }))],
-    hooks: { setCursor: [showCursor], drawAxes: [drawMark] },
-  }, [[], ...options.lines.map(() => [])], plot);
+  const chart = new uPlot(
+    {
+      width: 0,
+      height: 0,
+      padding: [8, 28, 0, 0],
+      legend: { show: false },
+      cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
+      scales: { x: { time: false }, y: { range: () => data?.yRange ?? [0, 1] } },
+      axes: [axis(24, 44 + 4 * options.xUnit.length, options.xUnit, options.xSteps), axis(44, 22, '')],
+      series: [
+        {},
+        ...options.lines.map((line) => ({
+          stroke: () => themeColour(line.colour),
+          width: line.widthPx ?? 1.75,
+          dash: line.dash?.map((lengthPx) => lengthPx * devicePixelRatio),
+          points: { show: () => data?.x.length === 1 },
+        })),
+      ],
+      hooks: { setCursor: [showCursor], drawAxes: [drawMark] },
+    },
+    [[], ...options.lines.map(() => [])],
+    plot,
+  );
 
   paintOnChange(plot, [...options.sources, theme], (width, height) => {
     data = options.data();

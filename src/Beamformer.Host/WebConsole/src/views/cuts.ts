@@ -18,7 +18,10 @@ function cut(title: string, latched: 'thetaDbi' | 'crossDbi', ideal: 'idealTheta
     resting: legend(lines),
     data() {
       const cuts = pattern.value?.cuts;
-      return cuts && shown.value && { x: cuts.offsetsDeg, lines: [cuts[latched], cuts[ideal]], yRange: [shown.value.bottomDbi, shown.value.topDbi + 2] };
+      return (
+        cuts &&
+        shown.value && { x: cuts.offsetsDeg, lines: [cuts[latched], cuts[ideal]], yRange: [shown.value.bottomDbi, shown.value.topDbi + 2] }
+      );
     },
     readout: (offsetDeg, [latchedDbi, idealDbi]) => `${fixed(offsetDeg, 1)}°: ${fixed(latchedDbi, 1)}, ideal ${fixed(idealDbi, 1)}`,
   });

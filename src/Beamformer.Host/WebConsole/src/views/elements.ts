@@ -76,9 +76,18 @@ function lineOf(element: number): Line {
 
 export function elementsView(): HTMLElement {
   const listed = new Signal<Row[]>([]);
-  const filter = h('input', { type: 'text', placeholder: 'Number, bank or "disabled"', 'aria-label': 'Find elements', autocomplete: 'off' });
+  const filter = h('input', {
+    type: 'text',
+    placeholder: 'Number, bank or "disabled"',
+    'aria-label': 'Find elements',
+    autocomplete: 'off',
+  });
   const count = h('span', { class: 'readout' });
-  const head = h('div', { class: 'row head', role: 'row', 'aria-rowindex': '1' }, ...headings.map((name) => h('span', { role: 'columnheader' }, name)));
+  const head = h(
+    'div',
+    { class: 'row head', role: 'row', 'aria-rowindex': '1' },
+    ...headings.map((name) => h('span', { role: 'columnheader' }, name)),
+  );
   const body = h('div', { class: 'rows', role: 'rowgroup' });
   const table = h('div', { class: 'table reported', role: 'table', tabindex: '0', 'aria-label': 'Elements' }, head, body);
 

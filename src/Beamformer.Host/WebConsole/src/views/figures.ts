@@ -18,7 +18,13 @@ const tiles: [name: string, key: keyof Figures, decimals: number, unit: string, 
 function reflectionTile(): HTMLElement {
   const value = h('b', { 'data-figure': 'worstReflection' });
   const where = h('small');
-  const tile = h('div', { title: 'The highest active reflection of any element, from the S-parameters' }, h('span', {}, 'Worst reflection'), value, where);
+  const tile = h(
+    'div',
+    { title: 'The highest active reflection of any element, from the S-parameters' },
+    h('span', {}, 'Worst reflection'),
+    value,
+    where,
+  );
   watch([pattern], () => {
     const worst = pattern.value?.worstReflection;
     tile.hidden = !worst;
@@ -44,17 +50,22 @@ function emulatedLine(key: keyof Figures, decimals: number): HTMLElement {
 }
 
 export function figuresStrip(): HTMLElement {
-  return h('section', { class: 'figures reported', 'aria-label': 'Figures' }, ...tiles.map(([name, key, decimals, unit, meaning]) => {
-    const value = h('b', { 'data-figure': key });
-    const ideal = h('small');
-    const tile = h('div', { title: meaning }, h('span', {}, name), value, ideal, emulatedLine(key, decimals));
-    watch([pattern], () => {
-      tile.hidden = key === 'crossPolarDb' && pattern.value?.figures[key] === undefined;
-      setText(value, fixed(pattern.value?.figures[key], decimals, unit));
-      setText(ideal, `ideal ${fixed(pattern.value?.idealFigures[key], decimals, unit)}`);
-    });
-    return tile;
-  }), reflectionTile());
+  return h(
+    'section',
+    { class: 'figures reported', 'aria-label': 'Figures' },
+    ...tiles.map(([name, key, decimals, unit, meaning]) => {
+      const value = h('b', { 'data-figure': key });
+      const ideal = h('small');
+      const tile = h('div', { title: meaning }, h('span', {}, name), value, ideal, emulatedLine(key, decimals));
+      watch([pattern], () => {
+        tile.hidden = key === 'crossPolarDb' && pattern.value?.figures[key] === undefined;
+        setText(value, fixed(pattern.value?.figures[key], decimals, unit));
+        setText(ideal, `ideal ${fixed(pattern.value?.idealFigures[key], decimals, unit)}`);
+      });
+      return tile;
+    }),
+    reflectionTile(),
+  );
 }
 
 /** Says where the numbers come from. It is part of every exported picture. */

@@ -66,9 +66,12 @@ function readout(cursor: Signal<Direction | undefined>): HTMLElement {
   watch([cursor, shown, selectedIndex, placesNulls], () => {
     const direction = cursor.value;
     if (!direction || !array.value) {
-      setText(element, placesNulls.value
-        ? 'Click to add a null. Drag one to move it.'
-        : `Drag or use the arrow keys to steer beam ${selectedIndex.value + 1}. Shift-click adds a null.`);
+      setText(
+        element,
+        placesNulls.value
+          ? 'Click to add a null. Drag one to move it.'
+          : `Drag or use the arrow keys to steer beam ${selectedIndex.value + 1}. Shift-click adds a null.`,
+      );
       return;
     }
     const { azimuthDeg, elevationDeg } = toBearing(direction, array.value.mounting);
@@ -89,15 +92,27 @@ export function mapCard(): HTMLElement {
     canvas.focus({ preventScroll: true });
     if (!overlays.some((overlay) => overlay.press?.(event, area(), canvas))) dragToSteer(canvas, event, directionAt);
   });
-  canvas.addEventListener('pointermove', (event) => cursor.set(area().contains(event.offsetX, event.offsetY) ? directionAt(event) : undefined));
+  canvas.addEventListener('pointermove', (event) =>
+    cursor.set(area().contains(event.offsetX, event.offsetY) ? directionAt(event) : undefined),
+  );
   canvas.addEventListener('pointerleave', () => cursor.set(undefined));
   steerWithArrowKeys(canvas);
   plot.append(invitation());
 
   const choices = [
-    segments('A click places', placesNulls, [[false, 'Beam'], [true, 'Null']]),
-    segments('Pattern shown', showsIdeal, [[false, 'Latched'], [true, 'Ideal']]),
-    segments('Range', rangeDb, [[25, '25 dB'], [40, '40 dB'], [60, '60 dB']]),
+    segments('A click places', placesNulls, [
+      [false, 'Beam'],
+      [true, 'Null'],
+    ]),
+    segments('Pattern shown', showsIdeal, [
+      [false, 'Latched'],
+      [true, 'Ideal'],
+    ]),
+    segments('Range', rangeDb, [
+      [25, '25 dB'],
+      [40, '40 dB'],
+      [60, '60 dB'],
+    ]),
   ];
   return card('Map', choices, plot, readout(cursor));
 }

@@ -90,7 +90,9 @@ export const nullMarkers: MapOverlay = {
     const mounting = array.value?.mounting;
     if (!mounting) return false;
     const directionAt = (event: PointerEvent) => snapped(area.directionAt(event.offsetX, event.offsetY));
-    const distancesPx = centres().map((centre) => area.pointOf(centre)).map(([x, y]) => Math.hypot(x - press.offsetX, y - press.offsetY));
+    const distancesPx = centres()
+      .map((centre) => area.pointOf(centre))
+      .map(([x, y]) => Math.hypot(x - press.offsetX, y - press.offsetY));
     const nearestPx = Math.min(...distancesPx);
     if (nearestPx <= reachPx) selectedNullIndex.set(distancesPx.indexOf(nearestPx));
     else if (placesNulls.value || press.shiftKey) addNull(directionAt(press));

@@ -19,13 +19,18 @@ interface Colouring {
 }
 
 function colouringOf(quantity: Quantity, elements: ElementCalibration[], column: number): Colouring {
-  if (quantity === 'phase') return { scale: phaseScale, ends: ['−180°', '180°'], shareOf: ({ phaseDeg }) => wrapDeg((phaseDeg[column] ?? 0) + 180) / 360 };
+  if (quantity === 'phase')
+    return { scale: phaseScale, ends: ['−180°', '180°'], shareOf: ({ phaseDeg }) => wrapDeg((phaseDeg[column] ?? 0) + 180) / 360 };
   if (quantity === 'uncertainty') {
     // An element counts as poorly seen from 2°.
     return { scale: lossScale, ends: ['0°', '2° or more'], shareOf: ({ uncertaintyDeg }) => uncertaintyDeg / 2 };
   }
   const spanDb = Math.ceil(Math.max(1, ...elements.map(({ gainDb }) => Math.abs(gainDb[column] ?? 0))));
-  return { scale: gainScale, ends: [fixed(-spanDb, 0, ' dB'), `${spanDb} dB`], shareOf: ({ gainDb }) => 0.5 + (gainDb[column] ?? 0) / (2 * spanDb) };
+  return {
+    scale: gainScale,
+    ends: [fixed(-spanDb, 0, ' dB'), `${spanDb} dB`],
+    shareOf: ({ gainDb }) => 0.5 + (gainDb[column] ?? 0) / (2 * spanDb),
+  };
 }
 
 function drawKey(context: CanvasRenderingContext2D, middlePx: number, y: number, { scale, ends }: Colouring): void {
@@ -84,5 +89,14 @@ export function errorGlobes(column: Signal<number>): HTMLElement {
     }
     drawKey(context, widthPx / 2, heightPx - 9, colouring);
   });
-  return h('div', { class: 'globes' }, segments('Discs show', quantity, [['phase', 'Phase'], ['gain', 'Gain'], ['uncertainty', 'Uncertainty']]), plot);
+  return h(
+    'div',
+    { class: 'globes' },
+    segments('Discs show', quantity, [
+      ['phase', 'Phase'],
+      ['gain', 'Gain'],
+      ['uncertainty', 'Uncertainty'],
+    ]),
+    plot,
+  );
 }

@@ -26,7 +26,12 @@ function recordingForm(): HTMLElement {
   const [files, method] = [new Signal<File[]>([]), new Signal('')];
   const [count, centreHz] = [new Signal<number | undefined>(undefined), new Signal<number | undefined>(undefined)];
   const locate = () =>
-    locateRecording(files.value, { sources: count.value, method: method.value || undefined, frequencyHz: centreHz.value, polarization: draft.value?.polarization });
+    locateRecording(files.value, {
+      sources: count.value,
+      method: method.value || undefined,
+      frequencyHz: centreHz.value,
+      polarization: draft.value?.polarization,
+    });
   const [choose, input] = filePicker('Choose files…', { multiple: '', 'aria-label': 'Recording files' }, (chosen) => {
     files.set(chosen);
     locate();
@@ -41,37 +46,90 @@ function recordingForm(): HTMLElement {
     choose.disabled = isLocating.value;
     again.disabled = isLocating.value || files.value.length === 0;
     const names = files.value.map((file) => file.name).join(', ');
-    setText(hint, isLocating.value ? 'Uploading and locating…' : names || 'Choose a .sigmf-meta together with its data, or a .sigmf-collection with all of its files.');
+    setText(
+      hint,
+      isLocating.value
+        ? 'Uploading and locating…'
+        : names || 'Choose a .sigmf-meta together with its data, or a .sigmf-collection with all of its files.',
+    );
   });
-  return h('div', { class: 'form across body' },
-    following([method], selectField('Estimator', { '': 'Automatic', ...locateMethodNames }, () => method.value, (name) => method.set(name))),
-    countField('Sources in it', count, 'estimate'), following([centreHz], centre), choose, input, again, hint, problemNote(locateFailure));
+  return h(
+    'div',
+    { class: 'form across body' },
+    following(
+      [method],
+      selectField(
+        'Estimator',
+        { '': 'Automatic', ...locateMethodNames },
+        () => method.value,
+        (name) => method.set(name),
+      ),
+    ),
+    countField('Sources in it', count, 'estimate'),
+    following([centreHz], centre),
+    choose,
+    input,
+    again,
+    hint,
+    problemNote(locateFailure),
+  );
 }
 
 function searchForm(): HTMLElement {
   const count = new Signal<number | undefined>(undefined);
   const source = new Signal<Direction>({ thetaDeg: 70, phiDeg: 200 });
-  const start = button('Search', () => {
-    if (!draft.value) return;
-    const { frequencyHz, polarization } = draft.value;
-    void measure('locate', [{ locate: { frequencyHz, polarization, sources: count.value ?? 1, simulatedSource: isSimulatedBench() ? source.value : undefined } }]);
-  }, { class: 'primary' });
+  const start = button(
+    'Search',
+    () => {
+      if (!draft.value) return;
+      const { frequencyHz, polarization } = draft.value;
+      void measure('locate', [
+        {
+          locate: { frequencyHz, polarization, sources: count.value ?? 1, simulatedSource: isSimulatedBench() ? source.value : undefined },
+        },
+      ]);
+    },
+    { class: 'primary' },
+  );
   watch(readiness, () => (start.disabled = !canMeasure()));
-  return h('div', { class: 'form across body' },
-    instrumentField(), countField('Sources to find', count, '1'), ...directionFields('Simulated source', source, isSimulatedBench), start,
-    h('p', { class: 'hint' }, 'A receiving beam visits the whole sphere at the editor’s frequency, and the array ends safe. Calibrate first.'),
-    progressOf('locate'));
+  return h(
+    'div',
+    { class: 'form across body' },
+    instrumentField(),
+    countField('Sources to find', count, '1'),
+    ...directionFields('Simulated source', source, isSimulatedBench),
+    start,
+    h(
+      'p',
+      { class: 'hint' },
+      'A receiving beam visits the whole sphere at the editor’s frequency, and the array ends safe. Calibrate first.',
+    ),
+    progressOf('locate'),
+  );
 }
 
 function sourceRow(source: LocatedSource, index: number): HTMLElement {
   const letter = sourceLetter(index);
   const at = { thetaDeg: rounded(source.thetaDeg, 2), phiDeg: rounded(source.phiDeg, 2) };
-  const row = listRow(directionText(source, 1), `az ${fixed(source.azimuthDeg, 0)}°, el ${fixed(source.elevationDeg, 0)}° · ${fixed(source.powerDb, 1, '\u00a0dB')}`,
-    h('span', { class: 'uses' },
-      button('Beam', () => steerTowards(at, 'key'), { 'aria-label': `Beam at source ${letter}`, title: 'Point the selected beam here. This turns the array on' }),
-      button('Null', () => {
-        if (!hasNullAt(at)) addNull(at);
-      }, { 'aria-label': `Null at source ${letter}`, title: 'Add a null here' })));
+  const row = listRow(
+    directionText(source, 1),
+    `az ${fixed(source.azimuthDeg, 0)}°, el ${fixed(source.elevationDeg, 0)}° · ${fixed(source.powerDb, 1, '\u00a0dB')}`,
+    h(
+      'span',
+      { class: 'uses' },
+      button('Beam', () => steerTowards(at, 'key'), {
+        'aria-label': `Beam at source ${letter}`,
+        title: 'Point the selected beam here. This turns the array on',
+      }),
+      button(
+        'Null',
+        () => {
+          if (!hasNullAt(at)) addNull(at);
+        },
+        { 'aria-label': `Null at source ${letter}`, title: 'Add a null here' },
+      ),
+    ),
+  );
   row.prepend(h('span', { class: 'tag' }, letter));
   return row;
 }
@@ -97,7 +155,17 @@ export function locateView(): HTMLElement {
     recording.hidden = searches.value;
     search.hidden = !searches.value;
   });
-  const from = card('Locate from', [segments('Locate from', searches, [[false, 'A recording'], [true, 'The instrument']])], recording, search);
+  const from = card(
+    'Locate from',
+    [
+      segments('Locate from', searches, [
+        [false, 'A recording'],
+        [true, 'The instrument'],
+      ]),
+    ],
+    recording,
+    search,
+  );
   from.classList.add('wide');
   return h('div', { class: 'measuring locate' }, from, sourceMapCard(), sourcesCard());
 }

@@ -21,25 +21,56 @@ function settingsCard(): HTMLElement {
   const settings = new Signal({ cut: 'theta', spanDeg: 360, stepDeg: 2 });
   const probe = new Signal<Direction>({ thetaDeg: 90, phiDeg: 0 });
   const angle = (label: string, key: 'spanDeg' | 'stepDeg') =>
-    following([settings], numberField(label, { unit: '°', read: () => settings.value[key], write: (angleDeg) => settings.set({ ...settings.value, [key]: angleDeg }) }));
-  const start = button('Measure the cut', () => {
-    if (draft.value) void measure('pattern', [{ pattern: { ...settings.value, command: draft.value, probe: probeMovesItself() ? undefined : probe.value } }]);
-  }, { class: 'primary' });
+    following(
+      [settings],
+      numberField(label, {
+        unit: '°',
+        read: () => settings.value[key],
+        write: (angleDeg) => settings.set({ ...settings.value, [key]: angleDeg }),
+      }),
+    );
+  const start = button(
+    'Measure the cut',
+    () => {
+      if (draft.value)
+        void measure('pattern', [
+          { pattern: { ...settings.value, command: draft.value, probe: probeMovesItself() ? undefined : probe.value } },
+        ]);
+    },
+    { class: 'primary' },
+  );
   const hint = h('p', { class: 'hint' });
   watch(readiness, () => {
     start.disabled = !canMeasure();
-    const how = probeMovesItself() ? 'The probe goes round the beam in the editor.' : 'The beam in the editor is swept past the fixed probe, without its nulls.';
+    const how = probeMovesItself()
+      ? 'The probe goes round the beam in the editor.'
+      : 'The beam in the editor is swept past the fixed probe, without its nulls.';
     setText(hint, `${how} The array radiates meanwhile, and ends safe.`);
   });
-  return card('Measure a cut', [start], h('div', { class: 'form across body' },
-    instrumentField(),
-    positionerField(),
-    following([settings], selectField('Cut', cutNames, () => settings.value.cut, (cut) => settings.set({ ...settings.value, cut }))),
-    angle('Span of the cut', 'spanDeg'),
-    angle('Step of the cut', 'stepDeg'),
-    ...directionFields('Probe', probe, () => !probeMovesItself()),
-    hint,
-    progressOf('pattern')));
+  return card(
+    'Measure a cut',
+    [start],
+    h(
+      'div',
+      { class: 'form across body' },
+      instrumentField(),
+      positionerField(),
+      following(
+        [settings],
+        selectField(
+          'Cut',
+          cutNames,
+          () => settings.value.cut,
+          (cut) => settings.set({ ...settings.value, cut }),
+        ),
+      ),
+      angle('Span of the cut', 'spanDeg'),
+      angle('Step of the cut', 'stepDeg'),
+      ...directionFields('Probe', probe, () => !probeMovesItself()),
+      hint,
+      progressOf('pattern'),
+    ),
+  );
 }
 
 export function measuredCutView(): HTMLElement {
@@ -52,17 +83,24 @@ export function measuredCutView(): HTMLElement {
     xUnit: '°',
     xSteps: [1, 2, 5, 15, 30, 45, 60, 90, 180],
     resting: legend(lines),
-    data: () => cut.value && {
-      x: cut.value.offsetsDeg,
-      lines: [cut.value.predictedDb, cut.value.measuredDb],
-      yRange: [-50, Math.max(0, ...cut.value.measuredDb) + 3],
-    },
-    readout: (offsetDeg, [predictedDb, measuredDb]) => `${fixed(offsetDeg, 1)}°: ${fixed(measuredDb, 1)}, predicted ${fixed(predictedDb, 1)}`,
+    data: () =>
+      cut.value && {
+        x: cut.value.offsetsDeg,
+        lines: [cut.value.predictedDb, cut.value.measuredDb],
+        yRange: [-50, Math.max(0, ...cut.value.measuredDb) + 3],
+      },
+    readout: (offsetDeg, [predictedDb, measuredDb]) =>
+      `${fixed(offsetDeg, 1)}°: ${fixed(measuredDb, 1)}, predicted ${fixed(predictedDb, 1)}`,
   });
   const caption = h('footer', { class: 'hint', 'data-readout': 'cut' });
-  cut.subscribe(() => setText(caption, cut.value
-    ? `${cutNames[cut.value.cut] ?? ''} at ${frequencyText(cut.value.frequencyHz)}, ${cut.value.offsetsDeg.length} readings, scaled to fit the prediction`
-    : ''));
+  cut.subscribe(() =>
+    setText(
+      caption,
+      cut.value
+        ? `${cutNames[cut.value.cut] ?? ''} at ${frequencyText(cut.value.frequencyHz)}, ${cut.value.offsetsDeg.length} readings, scaled to fit the prediction`
+        : '',
+    ),
+  );
   chart.append(caption);
   return h('div', { class: 'measuring cut' }, settingsCard(), chart);
 }

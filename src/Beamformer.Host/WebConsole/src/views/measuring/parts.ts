@@ -29,28 +29,54 @@ export function problemNote(failure: Signal<string | undefined>): HTMLElement {
 function addressField(label: string, address: Signal<string>, placeholder: () => string, help: string): HTMLElement {
   const input = h('input', { type: 'text', autocomplete: 'off', spellcheck: 'false', title: help });
   watch([status], () => (input.placeholder = placeholder()));
-  return following([address], typedField(label, input, '', () => address.value, (text) => {
-    address.set(text.trim());
-    return undefined;
-  }));
+  return following(
+    [address],
+    typedField(
+      label,
+      input,
+      '',
+      () => address.value,
+      (text) => {
+        address.set(text.trim());
+        return undefined;
+      },
+    ),
+  );
 }
 
 export const instrumentField = (): HTMLElement =>
-  addressField('Instrument', typedInstrument, () => defaultInstrument() || 'such as pna://HOST',
-    'pna://, ena://, znb://, librevna:// or power:// and a host. On a simulated array, sim:// or sim://power');
+  addressField(
+    'Instrument',
+    typedInstrument,
+    () => defaultInstrument() || 'such as pna://HOST',
+    'pna://, ena://, znb://, librevna:// or power:// and a host. On a simulated array, sim:// or sim://power',
+  );
 
 export const positionerField = (): HTMLElement => addressField('Positioner', positioner, () => 'none', 'rotctld://HOST');
 
 export function directionFields(name: string, at: Signal<Direction>, applies?: () => boolean, sources: Source[] = []): HTMLElement[] {
-  const angle = (symbol: string, key: keyof Direction) => following([at, ...readiness, ...sources],
-    numberField(`${name} ${symbol}`, { unit: '°', read: () => at.value[key], write: (angleDeg) => at.set({ ...at.value, [key]: angleDeg }) }), applies);
+  const angle = (symbol: string, key: keyof Direction) =>
+    following(
+      [at, ...readiness, ...sources],
+      numberField(`${name} ${symbol}`, {
+        unit: '°',
+        read: () => at.value[key],
+        write: (angleDeg) => at.set({ ...at.value, [key]: angleDeg }),
+      }),
+      applies,
+    );
   return [angle('θ', 'thetaDeg'), angle('φ', 'phiDeg')];
 }
 
 /** The progress of this kind of measurement, whoever started it, or why it stopped. */
 export function progressOf(kind: Kind): HTMLElement {
   const [caption, bar] = [h('span'), h('progress', { 'aria-label': 'Readings taken' })];
-  const running = h('div', { class: 'running' }, h('div', {}, caption, bar), button('Cancel', () => cancelMeasuring(kind)));
+  const running = h(
+    'div',
+    { class: 'running' },
+    h('div', {}, caption, bar),
+    button('Cancel', () => cancelMeasuring(kind)),
+  );
   const ending = h('p', { role: 'alert' });
   const element = h('div', { class: 'stack wide' }, running, ending);
   watch([measurement, underway, measuringFailure], () => {
@@ -68,7 +94,11 @@ export function progressOf(kind: Kind): HTMLElement {
 }
 
 /** The input is emptied at once, so that choosing a corrected file of the same name counts too. */
-export function filePicker(label: string, attributes: Record<string, string>, chosen: (files: File[]) => void): [HTMLButtonElement, HTMLElement] {
+export function filePicker(
+  label: string,
+  attributes: Record<string, string>,
+  chosen: (files: File[]) => void,
+): [HTMLButtonElement, HTMLElement] {
   const input = h('input', { type: 'file', hidden: '', ...attributes });
   input.addEventListener('change', () => {
     const files = [...(input.files ?? [])];

@@ -20,17 +20,25 @@ function noteOf({ kind, message }: Finding, onAdded: () => void): HTMLElement {
   const [, theta, phi] = /probe at θ ([\d.]+)°, φ (-?[\d.]+)°/.exec(message) ?? [];
   if (theta === undefined || phi === undefined) return note;
   const at = { thetaDeg: Number(theta), phiDeg: Number(phi) };
-  note.append(button(steps().some((step) => isSamePlace(step.at, at)) ? 'Go to that position' : 'Add that position', () => {
-    addPosition(at);
-    onAdded();
-  }, { class: 'link' }));
+  note.append(
+    button(
+      steps().some((step) => isSamePlace(step.at, at)) ? 'Go to that position' : 'Add that position',
+      () => {
+        addPosition(at);
+        onAdded();
+      },
+      { class: 'link' },
+    ),
+  );
   return note;
 }
 
 function summaryOf({ id, source, result: { elements, findings } }: Calibration): string {
   const name = id === 0 ? 'Not applied yet' : `Calibration ${id}${id === status.value?.calibration?.id ? ' is active' : ''}`;
   const typicalDeg = elements.map((element) => element.uncertaintyDeg).sort((a, b) => a - b)[elements.length >> 1];
-  const quality = typicalDeg ? ` The median uncertainty is ${fixed(typicalDeg, 2, '°')}${findings.length === 0 ? ', and no fault was found' : ''}.` : '';
+  const quality = typicalDeg
+    ? ` The median uncertainty is ${fixed(typicalDeg, 2, '°')}${findings.length === 0 ? ', and no fault was found' : ''}.`
+    : '';
   return `${name}. It comes from ${source}.${quality}`;
 }
 
@@ -49,19 +57,31 @@ function frequencyChoice(column: Signal<number>): HTMLElement {
 export function reportCard(showSteps: () => void): HTMLElement {
   const [column, disablesDead] = [new Signal(0), new Signal(true)];
   const solve = button('Solve', () => solveRuns(completeRuns()));
-  const apply = button('Apply', () => applySolution(disablesDead.value), { class: 'primary', title: 'Store it, and correct every beam with it' });
-  const disable = checkbox('Disable what is dead', [disablesDead], () => disablesDead.value, (on) => disablesDead.set(on));
+  const apply = button('Apply', () => applySolution(disablesDead.value), {
+    class: 'primary',
+    title: 'Store it, and correct every beam with it',
+  });
+  const disable = checkbox(
+    'Disable what is dead',
+    [disablesDead],
+    () => disablesDead.value,
+    (on) => disablesDead.set(on),
+  );
   const summary = h('p', { role: 'status', 'aria-label': 'Calibration summary' });
   const notes = h('div', { class: 'warnings' });
   const details = h('div', { class: 'halves' }, errorGlobes(column), errorTable(column));
-  const element = card('3 · Solve and apply', [frequencyChoice(column), disable, solve, apply],
-    h('div', { class: 'stack body' }, summary, problemNote(solveFailure), notes, details));
+  const element = card(
+    '3 · Solve and apply',
+    [frequencyChoice(column), disable, solve, apply],
+    h('div', { class: 'stack body' }, summary, problemNote(solveFailure), notes, details),
+  );
 
   watch([solution], () => {
     const { findings = [], warnings = [] } = solution.value?.calibration.result ?? {};
     notes.replaceChildren(
       ...findings.map((finding) => noteOf(finding, showSteps)),
-      ...[...warnings, ...(solution.value?.warnings ?? [])].map((text) => h('p', { class: 'note warning' }, text)));
+      ...[...warnings, ...(solution.value?.warnings ?? [])].map((text) => h('p', { class: 'note warning' }, text)),
+    );
     notes.hidden = notes.childElementCount === 0;
     details.hidden = !solution.value;
     apply.hidden = !solution.value?.request;

@@ -22,7 +22,10 @@ const maxFrequencies = 64;
 /** Takes a list, or from:to:count. */
 function parseFrequenciesHz(text: string): number[] | undefined {
   const isRange = text.includes(':');
-  let valuesMHz = text.split(isRange ? ':' : /[\s,]+/).filter(Boolean).map(Number);
+  let valuesMHz = text
+    .split(isRange ? ':' : /[\s,]+/)
+    .filter(Boolean)
+    .map(Number);
   if (isRange) {
     const [fromMHz = NaN, toMHz = NaN, count = NaN] = valuesMHz;
     if (valuesMHz.length !== 3 || !Number.isInteger(count) || count < 2 || count > maxFrequencies) return undefined;
@@ -34,14 +37,24 @@ function parseFrequenciesHz(text: string): number[] | undefined {
 
 function frequenciesField(): HTMLElement {
   const input = h('input', { type: 'text', autocomplete: 'off' });
-  const element = following([plan, draft], typedField('Frequencies in MHz: a list, or from:to:count', input, '',
-    () => plannedFrequenciesHz().map((frequencyHz) => frequencyHz / 1e6).join(' '),
-    (text) => {
-      const frequenciesHz = parseFrequenciesHz(text);
-      if (!frequenciesHz) return `Type numbers with spaces between, or from:to:count with a count of 2 to ${maxFrequencies}.`;
-      editPlan({ frequenciesHz });
-      return undefined;
-    }));
+  const element = following(
+    [plan, draft],
+    typedField(
+      'Frequencies in MHz: a list, or from:to:count',
+      input,
+      '',
+      () =>
+        plannedFrequenciesHz()
+          .map((frequencyHz) => frequencyHz / 1e6)
+          .join(' '),
+      (text) => {
+        const frequenciesHz = parseFrequenciesHz(text);
+        if (!frequenciesHz) return `Type numbers with spaces between, or from:to:count with a count of 2 to ${maxFrequencies}.`;
+        editPlan({ frequenciesHz });
+        return undefined;
+      },
+    ),
+  );
   element.classList.add('wide');
   return element;
 }
@@ -56,17 +69,51 @@ function distanceField(): HTMLElement {
 
 export function setupCard(): HTMLElement {
   const hint = h('p', { class: 'hint' });
-  const form = h('fieldset', { class: 'form body' },
+  const form = h(
+    'fieldset',
+    { class: 'form body' },
     instrumentField(),
     positionerField(),
-    following([plan], selectField('Method', methodNames, () => plan.value.method, (method) => editPlan({ method }))),
-    following([plan], selectField('Path measured', pathNames, () => plan.value.path, (path) => editPlan({ path }))),
+    following(
+      [plan],
+      selectField(
+        'Method',
+        methodNames,
+        () => plan.value.method,
+        (method) => editPlan({ method }),
+      ),
+    ),
+    following(
+      [plan],
+      selectField(
+        'Path measured',
+        pathNames,
+        () => plan.value.path,
+        (path) => editPlan({ path }),
+      ),
+    ),
     frequenciesField(),
     distanceField(),
-    following([plan], numberField('Attenuation code', { decimals: 0, read: () => plan.value.attenuationCode, write: (attenuationCode) => editPlan({ attenuationCode }) })),
-    following([plan, array], selectField('Probe polarisation', polarizationNames, () => plan.value.polarization ?? 'theta', (polarization) => editPlan({ polarization })),
-      () => array.value?.polarized === true),
-    hint);
+    following(
+      [plan],
+      numberField('Attenuation code', {
+        decimals: 0,
+        read: () => plan.value.attenuationCode,
+        write: (attenuationCode) => editPlan({ attenuationCode }),
+      }),
+    ),
+    following(
+      [plan, array],
+      selectField(
+        'Probe polarisation',
+        polarizationNames,
+        () => plan.value.polarization ?? 'theta',
+        (polarization) => editPlan({ polarization }),
+      ),
+      () => array.value?.polarized === true,
+    ),
+    hint,
+  );
   watch([plan], () => setText(hint, methodHints[plan.value.method] ?? ''));
   watch(readiness, () => (form.disabled = isMeasuring()));
   return card('1 · Set up', [], form);

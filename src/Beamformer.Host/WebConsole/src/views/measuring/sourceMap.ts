@@ -10,7 +10,12 @@ import type { Shown } from '../display';
 import { drawMap, MapArea } from '../mapDrawing';
 import { nullMarkers } from '../nullMarkers';
 
-export const locateMethodNames: Record<string, string> = { beamScan: 'Beam scan', mvdr: 'MVDR', music: 'MUSIC', leastSquares: 'Least squares' };
+export const locateMethodNames: Record<string, string> = {
+  beamScan: 'Beam scan',
+  mvdr: 'MVDR',
+  music: 'MUSIC',
+  leastSquares: 'Least squares',
+};
 
 /** Letters, because beams and nulls have the numbers. */
 export const sourceLetter = (index: number): string => String.fromCharCode(65 + index);
@@ -47,7 +52,12 @@ export function sourceMapCard(): HTMLElement {
   watch([located], () => {
     const result = located.value;
     const spanDb = result?.method === 'music' || result?.method === 'mvdr' ? 50 : 30;
-    shown = result && { grid: new Grid(result.map), topDbi: 0, bottomDbi: -spanDb, shareOf: (levelDb) => Math.max(0, 1 + levelDb / spanDb) };
+    shown = result && {
+      grid: new Grid(result.map),
+      topDbi: 0,
+      bottomDbi: -spanDb,
+      shareOf: (levelDb) => Math.max(0, 1 + levelDb / spanDb),
+    };
     setText(caption, result ? `${locateMethodNames[result.method] ?? 'Search'} · ${frequencyText(result.frequencyHz)}` : '');
   });
   paintOnChange(plot, [located, theme, ...overlays.flatMap((overlay) => overlay.sources)], (widthPx, heightPx) => {

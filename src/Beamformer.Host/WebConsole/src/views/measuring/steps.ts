@@ -27,8 +27,11 @@ function rowOf(step: Step, index: number, runningId: string | undefined, isReady
     return element;
   };
   const isResumable = step.run && !isComplete(step.run) && step.run.id !== runningId;
-  const row = listRow(directionText(step.at), stateOf(step, runningId),
-    ...(isResumable ? [control('Resume', false), control('Restart', true)] : [control(isComplete(step.run) ? 'Repeat' : 'Measure', true)]));
+  const row = listRow(
+    directionText(step.at),
+    stateOf(step, runningId),
+    ...(isResumable ? [control('Resume', false), control('Restart', true)] : [control(isComplete(step.run) ? 'Repeat' : 'Measure', true)]),
+  );
   row.prepend(h('span', { class: isComplete(step.run) ? 'tag done' : 'tag' }, isComplete(step.run) ? '✓' : String(index + 1)));
   return row;
 }
@@ -41,9 +44,15 @@ export function stepsCard(): HTMLElement {
 
   // Rebuilding the rows at every reading would swallow clicks.
   const shown = new Signal<{ steps: Step[]; runningId?: string; isReady: boolean }>({ steps: [], isReady: false });
-  shown.subscribe(() => list.replaceChildren(...shown.value.steps.map((step, index) => rowOf(step, index, shown.value.runningId, shown.value.isReady))));
+  shown.subscribe(() =>
+    list.replaceChildren(...shown.value.steps.map((step, index) => rowOf(step, index, shown.value.runningId, shown.value.isReady))),
+  );
   watch([...stepSources, ...readiness], () => {
-    shown.setIfDifferent({ steps: steps(), runningId: measurement.value?.running ? measurement.value.run : undefined, isReady: canMeasure() });
+    shown.setIfDifferent({
+      steps: steps(),
+      runningId: measurement.value?.running ? measurement.value.run : undefined,
+      isReady: canMeasure(),
+    });
     const [left, total] = [remaining().length, shown.value.steps.length];
     all.hidden = !probeMovesItself();
     all.disabled = !canMeasure() || total === 0;

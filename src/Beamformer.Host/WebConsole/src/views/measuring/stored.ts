@@ -16,22 +16,31 @@ const damagedRow = ({ file, problem }: DamagedFile) => h('li', { class: 'note wa
 function useControl(id: number, activeId: number): HTMLElement {
   return id === activeId
     ? h('span', { class: 'badge' }, 'Active')
-    : button('Use', () => changeStored(api.activateCalibration(id)), { 'aria-label': id === 0 ? 'Use no calibration' : `Use calibration ${id}` });
+    : button('Use', () => changeStored(api.activateCalibration(id)), {
+        'aria-label': id === 0 ? 'Use no calibration' : `Use calibration ${id}`,
+      });
 }
 
 function calibrationRow({ id, createdAt, source, path, frequenciesHz, findings }: CalibrationSummary, activeId: number): HTMLElement {
-  return listRow(`${id} · ${timeText(createdAt)}`, [frequenciesText(frequenciesHz), path, counted(findings, 'finding'), source].join(' · '),
-    button('Show', () => showStored(id), { 'aria-label': `Show calibration ${id}` }), useControl(id, activeId));
+  return listRow(
+    `${id} · ${timeText(createdAt)}`,
+    [frequenciesText(frequenciesHz), path, counted(findings, 'finding'), source].join(' · '),
+    button('Show', () => showStored(id), { 'aria-label': `Show calibration ${id}` }),
+    useControl(id, activeId),
+  );
 }
 
 export function calibrationsCard(): HTMLElement {
   const list = h('ul', { class: 'list body reported' });
   const activeId = new Signal(0);
   watch([status], () => activeId.set(status.value?.calibration?.id ?? 0));
-  watch([calibrations, activeId], () => list.replaceChildren(
-    ...(calibrations.value?.calibrations ?? []).toReversed().map((summary) => calibrationRow(summary, activeId.value)),
-    listRow('None', 'Every channel is taken as perfect', useControl(0, activeId.value)),
-    ...(calibrations.value?.damaged ?? []).map(damagedRow)));
+  watch([calibrations, activeId], () =>
+    list.replaceChildren(
+      ...(calibrations.value?.calibrations ?? []).toReversed().map((summary) => calibrationRow(summary, activeId.value)),
+      listRow('None', 'Every channel is taken as perfect', useControl(0, activeId.value)),
+      ...(calibrations.value?.damaged ?? []).map(damagedRow),
+    ),
+  );
   const picker = filePicker('Import CSV', { accept: '.csv,.tsv,.txt', 'aria-label': 'Calibration table' }, ([file]) => {
     const frequenciesHz = plannedFrequenciesHz();
     if (file) importTable(file, plan.value.path, frequenciesHz.length === 1 ? frequenciesHz[0] : undefined);
@@ -44,9 +53,12 @@ function runRow(run: Run): HTMLElement {
   const { probe, method, path, frequenciesHz } = run.settings;
   const name = `${directionText(probe)} · ${timeText(run.startedAt)}`;
   const facts = [!isComplete(run) && `${run.done} of ${run.total}`, methodNames[method], frequenciesText(frequenciesHz), path];
-  return listRow(name, facts.filter(Boolean).join(' · '),
+  return listRow(
+    name,
+    facts.filter(Boolean).join(' · '),
     button('Set up', () => adoptSettings(run), { title: 'Take this run’s settings, to resume or solve it' }),
-    deleteButton(`Delete the run at ${name}`, () => changeStored(api.deleteRun(run.id))));
+    deleteButton(`Delete the run at ${name}`, () => changeStored(api.deleteRun(run.id))),
+  );
 }
 
 export function runsCard(): HTMLElement {

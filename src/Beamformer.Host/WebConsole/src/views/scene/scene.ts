@@ -56,7 +56,12 @@ function handleInput(canvas: HTMLCanvasElement, viewpoint: Viewpoint, repaint: (
   onArrowKey(canvas, (rightDeg, downDeg) => turn(5 * rightDeg, 5 * downDeg));
 }
 
-export function showScene(plot: HTMLElement, canvas: HTMLCanvasElement, context: WebGL2RenderingContext, showsLobes: Signal<boolean>): void {
+export function showScene(
+  plot: HTMLElement,
+  canvas: HTMLCanvasElement,
+  context: WebGL2RenderingContext,
+  showsLobes: Signal<boolean>,
+): void {
   const renderer = new WebGLRenderer({ canvas, context });
   const viewpoint = new Viewpoint();
   const [axes, discs, lobes] = [new Axes(), new Discs(), new Lobes()];
