@@ -1,4 +1,3 @@
-using Beamformer.Dsp;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
@@ -11,9 +10,9 @@ public class LabTests
     [Fact]
     public void The_array_steers_and_its_faults_show()
     {
-        var array = new AntennaArray(subdivisions: 3, radiusM: 0.15);
-        var wiring = new Wiring(array); // One simulated link, named "sim". Pass HardwareSettings for your own.
-        using var hardware = ArrayHardware.Open(wiring, simulate: true); // Safe now, and again when disposed.
+        // The file that the service takes. This one has a single link, named "sim".
+        var lab = ArrayConfiguration.Load("hw-config/lab-sphere-92.json");
+        using var hardware = ArrayHardware.Open(lab.Wiring, simulate: true); // Safe now, and again when disposed.
         var simulator = hardware.Simulator!;
 
         // Steer, and read what the emulated chips radiate.
@@ -30,14 +29,14 @@ public class LabTests
                 },
             ],
         };
-        var beam = new BeamSolver(array, wiring.Channels).Solve(command);
+        var beam = lab.Solver.Solve(command);
         hardware.Latch(beam);
         var target = Direction.FromAngles(60, 30);
         var healthy = simulator.Field(2e9);
         Assert.Equal(15.5, healthy.DirectivityDbi(target), 0.1);
 
         // Break two elements while the beam is on.
-        var strongest = Enumerable.Range(0, array.Count).OrderByDescending(n => beam.Weights[n].Magnitude).ToArray();
+        var strongest = Enumerable.Range(0, lab.Array.Count).OrderByDescending(n => beam.Weights[n].Magnitude).ToArray();
         simulator.KillElement(strongest[0]);
         simulator.StickBit(strongest[1], ChannelPart.Attenuation, bit: 6, high: true);
         Assert.True(simulator.Field(2e9).LevelDb(target) < healthy.LevelDb(target) - 1);

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Beamformer.Hardware.Configuration;
 
 namespace Beamformer.Host.Tests;
 

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 using Json.Schema;
 

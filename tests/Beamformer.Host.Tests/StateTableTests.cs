@@ -3,6 +3,7 @@ using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 using static System.FormattableString;
 

@@ -2,6 +2,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 
@@ -95,7 +96,7 @@ internal sealed record StatusResponse(
     DateTimeOffset? CommandedAt = null,
     UpdateTiming? Timing = null,
     FittingStatus? Fitting = null,
-    Storage.CalibrationSummary? Calibration = null
+    CalibrationSummary? Calibration = null
 )
 {
     public static StatusResponse Of(ArrayController controller) =>

@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Access;
 
 namespace Beamformer.Host.Cli;

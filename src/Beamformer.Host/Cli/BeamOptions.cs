@@ -3,6 +3,7 @@ using System.Diagnostics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 
 namespace Beamformer.Host.Cli;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Beamformer.Hardware.Configuration;
 
 namespace Beamformer.Host.Cli;
 

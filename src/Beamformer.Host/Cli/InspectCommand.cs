@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Inspection;
 
 namespace Beamformer.Host.Cli;

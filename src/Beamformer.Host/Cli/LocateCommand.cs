@@ -4,6 +4,7 @@ using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Locating;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Locating;
 using Beamformer.Host.Plots;

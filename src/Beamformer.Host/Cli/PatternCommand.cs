@@ -9,6 +9,7 @@ using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Plots;
 using Beamformer.Host.Views;

@@ -1,3 +1,4 @@
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Scans;
 
 namespace Beamformer.Host.Cli;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Scans;
 
 namespace Beamformer.Host.Cli;

@@ -4,55 +4,64 @@ using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
-using Beamformer.Host.Storage;
+using Beamformer.Hardware.Configuration;
 
 namespace Beamformer.Host.Configuration;
 
-/// <summary>A configuration that has been read and checked, with the array and the wiring that it describes.</summary>
+/// <summary>A configuration, with the elements that are disabled and the calibration that is active. Immutable.</summary>
 internal sealed class ArraySetup
 {
-    private ArraySetup(ConfigurationFile file, string source, ConfiguredFiles files)
+    private readonly ArrayConfiguration _configuration;
+
+    private ArraySetup(ArrayConfiguration configuration, string? filePath)
     {
-        File = file;
-        Name = file.Name ?? Path.GetFileNameWithoutExtension(source);
-        Require.That(Name.Length <= 200 && !Name.Any(char.IsControl), "name", "use up to 200 printable characters on one line.");
-        file.Band.Validated("band");
-        var warnings = new List<string>();
-        Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band));
-        Wiring = new Wiring(Array, file, StateTableFiles.Load(file.StateTables, files));
-        Solver = new BeamSolver(Array, Wiring.Channels);
-        Warnings = [.. warnings, .. Wiring.Warnings];
+        _configuration = configuration;
+        FilePath = filePath;
+        Solver = configuration.Solver;
     }
 
     private ArraySetup(ArraySetup earlier, AntennaArray array, IEnumerable<Channel> channels)
+        : this(earlier._configuration, earlier.FilePath)
     {
-        (File, Name, Wiring, Warnings, Array, Solver) = (
-            earlier.File,
-            earlier.Name,
-            earlier.Wiring,
-            earlier.Warnings,
-            array,
-            new BeamSolver(array, channels)
-        );
-        (Calibration, CalibrationWarnings) = (earlier.Calibration, earlier.CalibrationWarnings);
+        Solver = new BeamSolver(array, channels);
+        Calibration = earlier.Calibration;
+        CalibrationWarnings = earlier.CalibrationWarnings;
     }
 
-    public ConfigurationFile File { get; }
+    public ConfigurationFile File => _configuration.File;
 
-    public string Name { get; }
+    /// <summary>Absolute, or null if the configuration came from no file.</summary>
+    public string? FilePath { get; }
 
-    public AntennaArray Array { get; }
+    public string Name => _configuration.Name;
 
-    public Wiring Wiring { get; }
+    public AntennaArray Array => Solver.Array;
+
+    public Wiring Wiring => _configuration.Wiring;
 
     public BeamSolver Solver { get; }
 
     /// <summary>About the wiring, and the files that the configuration names.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => _configuration.Warnings;
 
     public CalibrationSummary? Calibration { get; private init; }
 
     public IReadOnlyList<string> CalibrationWarnings { get; private init; } = [];
+
+    /// <summary>Reads a file, or with no path the built-in simulated array.</summary>
+    public static ArraySetup Load(string? path)
+    {
+        if (path is null)
+        {
+            return Parse(Templates.TextOf(Templates.DefaultName), "the built-in array");
+        }
+
+        return new ArraySetup(ArrayConfiguration.Load(path), path == "-" ? null : Path.GetFullPath(path));
+    }
+
+    /// <summary>Paths in the text are relative to <paramref name="folder"/>, or else to the working one.</summary>
+    public static ArraySetup Parse(string json, string source, string folder = "") =>
+        new(ArrayConfiguration.Parse(json, source, folder), filePath: null);
 
     public ArraySetup WithDisabled(IEnumerable<int> elements) => new(this, Array.WithDisabled(elements), Solver.Channels);
 
@@ -65,53 +74,39 @@ internal sealed class ArraySetup
             "elements",
             $"the calibration does not have {Array.Count} of them."
         );
-        return new(this, Array, Wiring.Channels.Select((channel, element) => channel with { Calibration = calibrations?[element] }))
+
+        var channels = Wiring.Channels.Select((channel, element) => channel with { Calibration = calibrations?[element] });
+        var wrongSigns = (file?.Result.Findings ?? [])
+            .Where(finding => finding.Kind == FindingKind.WrongSign)
+            .Select(finding => $"When the array was calibrated: {finding.Message}");
+        return new ArraySetup(this, Array, channels)
         {
             Calibration = file is null ? null : CalibrationSummary.Of(file),
-            CalibrationWarnings = problem is not null
-                ? [problem]
-                :
-                [
-                    .. (file?.Result.Findings ?? [])
-                        .Where(finding => finding.Kind == FindingKind.WrongSign)
-                        .Select(finding => $"When the array was calibrated: {finding.Message}"),
-                ],
+            CalibrationWarnings = problem is null ? [.. wrongSigns] : [problem],
         };
     }
 
     /// <summary>Says when the active calibration was not made for a command.</summary>
-    public IEnumerable<string> CalibrationWarningsFor(BeamCommand command)
+    public IEnumerable<string> CalibrationWarningsFor(BeamCommand command) => CalibrationWarningsFor(command.FrequencyHz, command.Path);
+
+    public IEnumerable<string> CalibrationWarningsFor(double frequencyHz, SignalPath path)
     {
-        if (
-            Calibration is { FrequenciesHz: [var lowHz, ..] all }
-            && (command.FrequencyHz < 0.999 * lowHz || command.FrequencyHz > 1.001 * all[^1])
-        )
+        if (Calibration is null)
         {
-            yield return $"The calibration covers only {new FrequencyBand(lowHz, all[^1])}, and unequal cables will spoil the beam away from there. Calibrate across the band.";
+            yield break;
         }
 
-        if (Calibration is not null && Calibration.Path != command.Path)
+        var band = new FrequencyBand(Calibration.FrequenciesHz[0], Calibration.FrequenciesHz[^1]);
+        if (frequencyHz < 0.999 * band.MinHz || frequencyHz > 1.001 * band.MaxHz)
         {
-            yield return $"The calibration was made on the {JsonFormat.NameOf(Calibration.Path)} path. It suits this one only if the channels are reciprocal.";
-        }
-    }
-
-    /// <summary>Reads a file, or with no path the built-in simulated array.</summary>
-    public static ArraySetup Load(string? path)
-    {
-        if (path is not null)
-        {
-            return Parse(UserFiles.ReadText(path, Limits.MaxJsonBytes), path, Path.GetDirectoryName(path) ?? "");
+            yield return $"The calibration covers only {band}, and unequal cables will spoil the beam away from there. "
+                + "Calibrate across the band.";
         }
 
-        return Parse(Templates.TextOf(Templates.DefaultName), "the built-in array");
-    }
-
-    /// <summary>Paths in the text are relative to <paramref name="folder"/>, or else to the working one.</summary>
-    public static ArraySetup Parse(string json, string source, string folder = "")
-    {
-        var input = new JsonInput(json, source);
-        var file = input.Read<ConfigurationFile>(ConfigurationFile.CurrentVersion);
-        return input.Locating(() => new ArraySetup(file, source, new ConfiguredFiles(folder)));
+        if (Calibration.Path != path)
+        {
+            yield return $"The calibration was made on the {JsonFormat.NameOf(Calibration.Path)} path. "
+                + "It suits this one only if the channels are reciprocal.";
+        }
     }
 }

@@ -1,4 +1,5 @@
 using Beamformer.Dsp;
+using Beamformer.Hardware.Configuration;
 
 namespace Beamformer.Host.Inspection;
 

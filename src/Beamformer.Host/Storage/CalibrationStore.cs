@@ -3,42 +3,13 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Storage;
 
-/// <param name="Version">Of the format.</param>
-/// <param name="Id">Counts from 1 for each array. It is 0 for one that has not been stored.</param>
-/// <param name="Array">The <see cref="ArrayIdentity"/> that it was made on.</param>
-/// <param name="CreatedAt">In UTC.</param>
-/// <param name="Source">What it was made from, in words.</param>
-/// <param name="Path">The path that was measured.</param>
-/// <param name="Result">The channels' errors.</param>
-internal sealed record CalibrationFile(
-    int Version,
-    int Id,
-    string Array,
-    string CreatedAt,
-    string Source,
-    SignalPath Path,
-    CalibrationResult Result
-);
-
 internal sealed record ActiveCalibrationFile(int Version, int Id);
-
-internal sealed record CalibrationSummary(
-    int Id,
-    string CreatedAt,
-    string Source,
-    SignalPath Path,
-    IReadOnlyList<double> FrequenciesHz,
-    int Findings
-)
-{
-    public static CalibrationSummary Of(CalibrationFile file) =>
-        new(file.Id, file.CreatedAt, file.Source, file.Path, file.Result.FrequenciesHz, file.Result.Findings.Count);
-}
 
 /// <summary><paramref name="Active"/> is 0 for none.</summary>
 internal sealed record CalibrationList(int Active, IReadOnlyList<CalibrationSummary> Calibrations, IReadOnlyList<DamagedFile> Damaged);

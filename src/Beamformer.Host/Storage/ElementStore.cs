@@ -1,5 +1,6 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 
 namespace Beamformer.Host.Storage;

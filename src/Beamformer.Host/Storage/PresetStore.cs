@@ -3,6 +3,7 @@ using System.Text;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Storage;

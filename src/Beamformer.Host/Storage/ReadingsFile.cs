@@ -3,6 +3,7 @@ using System.Text.Json;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
+using Beamformer.Hardware.Configuration;
 
 namespace Beamformer.Host.Storage;
 

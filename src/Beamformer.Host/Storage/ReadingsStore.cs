@@ -1,6 +1,7 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Storage;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Measuring;
 using Beamformer.Host.Plots;
 

@@ -1,7 +1,7 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 
-namespace Beamformer.Host;
+namespace Beamformer.Hardware.Configuration;
 
 /// <summary>Reads and writes the files that a user names, and turns what can go wrong into a plain message.</summary>
 internal static class UserFiles

@@ -1,7 +1,7 @@
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
 
-namespace Beamformer.Host.Configuration;
+namespace Beamformer.Hardware.Configuration;
 
 /// <summary>Loads the configuration's <c>stateTables</c>.</summary>
 internal static class StateTableFiles

@@ -1,6 +1,6 @@
 using Beamformer.Dsp;
 
-namespace Beamformer.Host.Configuration;
+namespace Beamformer.Hardware.Configuration;
 
 /// <summary>The files that a configuration names, whose paths are relative to its folder.</summary>
 internal sealed class ConfiguredFiles(string folder)

@@ -3,7 +3,7 @@ using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 
-namespace Beamformer.Host.Configuration;
+namespace Beamformer.Hardware.Configuration;
 
 /// <summary>Builds the antennas of the configuration's <c>array</c>, with the files that it names.</summary>
 internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 
-namespace Beamformer.Host.Storage;
+namespace Beamformer.Hardware.Configuration;
 
 internal static class VersionedJson
 {

@@ -3,7 +3,7 @@ using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Hardware.Settings;
 
-namespace Beamformer.Host.Configuration;
+namespace Beamformer.Hardware.Configuration;
 
 /// <summary>A file of hw-config/, as it is written.</summary>
 internal sealed record ConfigurationFile : HardwareSettings
@@ -11,6 +11,8 @@ internal sealed record ConfigurationFile : HardwareSettings
     public const int CurrentVersion = 1;
 
     public required int Version { get; init; }
+
+    public string? Id { get; init; }
 
     public string? Name { get; init; }
 
