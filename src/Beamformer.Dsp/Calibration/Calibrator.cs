@@ -16,7 +16,13 @@ public static class Calibrator
     /// <summary>Solves all the positions together, each with an unknown complex gain of its own.</summary>
     /// <param name="runs">Each position's plan, and all its readings in order. For power alone, a reading is the square root of the power.</param>
     /// <exception cref="InvalidInputException">The runs do not belong together, or do not see the array.</exception>
-    public static CalibrationResult Solve(IReadOnlyList<(CalibrationPlan Plan, IReadOnlyList<Complex> Readings)> runs)
+    public static CalibrationResult Solve(IReadOnlyList<(CalibrationPlan Plan, IReadOnlyList<Complex> Readings)> runs) =>
+        SolveCancellably(runs, CancellationToken.None);
+
+    internal static CalibrationResult SolveCancellably(
+        IReadOnlyList<(CalibrationPlan Plan, IReadOnlyList<Complex> Readings)> runs,
+        CancellationToken cancellation
+    )
     {
         Require.That(runs.Count > 0, "readings", "there are none; measure at some probe positions first.");
         Require.That(
@@ -31,11 +37,12 @@ public static class Calibrator
         );
 
         var frequencies = runs.SelectMany(run =>
-                run.Plan.Settings.FrequenciesHz.Select((_, index) => new Sighting(run.Plan, index, run.Readings))
+                run.Plan.Settings.FrequenciesHz.Cancellable(cancellation)
+                    .Select((_, index) => new Sighting(run.Plan, index, run.Readings, cancellation))
             )
             .GroupBy(sighting => sighting.FrequencyHz)
             .OrderBy(group => group.Key)
-            .Select(group => AtOneFrequency([.. group]))
+            .Select(group => AtOneFrequency([.. group], cancellation))
             .ToArray();
         var faults = frequencies
             .SelectMany(at => at.Search.Faults.Distinct())
@@ -64,21 +71,26 @@ public static class Calibrator
             "hardly any element stands out from the noise; check the cables and the probe's place, or narrow the IF bandwidth."
         );
         double[] frequenciesHz = [.. frequencies.Select(at => at.FrequencyHz)];
-        var elements = Elements(frequencies, measured, element => unusable.Contains(element) ? 0 : Math.Min(SigmaOf(element), 1));
+        var elements = Elements(
+            frequencies,
+            measured,
+            element => unusable.Contains(element) ? 0 : Math.Min(SigmaOf(element), 1),
+            cancellation
+        );
         return new CalibrationResult(
             frequenciesHz,
             elements,
-            [.. Findings(faults), .. PoorlySeen([.. driven.Where(element => SigmaOf(element) > PoorlySeenSigma)], runs)],
+            [.. Findings(faults), .. PoorlySeen([.. driven.Where(element => SigmaOf(element) > PoorlySeenSigma)], runs, cancellation)],
             [.. frequencies.SelectMany(at => at.Search.Warnings).Distinct(), .. DelayUnwrapping.Doubts(frequenciesHz, elements)]
         );
     }
 
-    private static Solved AtOneFrequency(Sighting[] sightings)
+    private static Solved AtOneFrequency(Sighting[] sightings, CancellationToken cancellation)
     {
         // Power alone cannot tell gains from their mirror image, but only one of the two fits the geometry from several positions.
-        var fit = new JointFit(sightings);
+        var fit = new JointFit(sightings, conjugated: false, cancellation);
         var mirrored = sightings.Any(sighting => sighting.Plan.Settings.Method == CalibrationMethod.PowerOnly)
-            ? new JointFit(sightings, conjugated: true)
+            ? new JointFit(sightings, conjugated: true, cancellation)
             : fit;
         var isMirrored = mirrored.Misfit < fit.Misfit / 4;
         fit = isMirrored ? mirrored : fit;
@@ -89,7 +101,7 @@ public static class Calibrator
             .Take((elements.Length + 1) / 2)
             .Select(element => fit.Gains[element].Magnitude)
             .Median();
-        var search = new FaultSearch(sightings, fit, typicalGain).Run();
+        var search = new FaultSearch(sightings, fit, typicalGain, cancellation).Run();
         search.Faults.AddRange(isMirrored ? elements.Select(element => new Fault(FindingKind.WrongSign, element)) : []);
         if (fit.Misfit > 4 && elements.Select(fit.SigmaOf).Median() > DoubtfulModelError / 2 * typicalGain)
         {
@@ -107,19 +119,27 @@ public static class Calibrator
     }
 
     /// <summary>Each frequency has an arbitrary common phase, so phases are taken against one element, unwrapped, and then centred.</summary>
-    private static ElementCalibration[] Elements(Solved[] frequencies, int[] measured, Func<int, double> sigmaOf)
+    private static ElementCalibration[] Elements(
+        Solved[] frequencies,
+        int[] measured,
+        Func<int, double> sigmaOf,
+        CancellationToken cancellation
+    )
     {
         var (reference, hertz) = (measured.MinBy(sigmaOf), Array.ConvertAll(frequencies, at => at.FrequencyHz));
-        var phasesDeg = measured.ToDictionary(
-            element => element,
-            element => DelayUnwrapping.PhasesDeg(hertz, [.. frequencies.Select(at => at.Gains[element] / at.Gains[reference])])
-        );
+        var phasesDeg = measured
+            .Cancellable(cancellation)
+            .ToDictionary(
+                element => element,
+                element => DelayUnwrapping.PhasesDeg(hertz, [.. frequencies.Select(at => at.Gains[element] / at.Gains[reference])])
+            );
         var meanDb = Array.ConvertAll(frequencies, at => measured.Average(element => Units.AmplitudeToDb(at.Gains[element].Magnitude)));
         var meanDeg = hertz.Select((_, index) => phasesDeg.Values.Average(phases => phases[index])).ToArray();
         return
         [
             .. Enumerable
                 .Range(0, frequencies[0].Gains.Length)
+                .Cancellable(cancellation)
                 .Select(element => new ElementCalibration(
                     element,
                     [
@@ -173,10 +193,16 @@ public static class Calibrator
                 };
             });
 
-    private static Finding[] PoorlySeen(int[] elements, IReadOnlyList<(CalibrationPlan Plan, IReadOnlyList<Complex> Readings)> runs)
+    private static Finding[] PoorlySeen(
+        int[] elements,
+        IReadOnlyList<(CalibrationPlan Plan, IReadOnlyList<Complex> Readings)> runs,
+        CancellationToken cancellation
+    )
     {
         var (plan, used) = (runs[0].Plan, runs.Select(run => run.Plan.Settings.Probe with { DistanceM = null }).Distinct().ToArray());
-        return elements.Length > 0 && ProbePosition.Suggest(plan.Array, plan.Settings.FrequenciesHz[0], used, 1) is [var next]
+        return
+            elements.Length > 0
+            && ProbePosition.SuggestCancellably(plan.Array, plan.Settings.FrequenciesHz[0], used, 1, cancellation) is [var next]
             ?
             [
                 new Finding(

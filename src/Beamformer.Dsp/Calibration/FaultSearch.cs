@@ -11,7 +11,7 @@ namespace Beamformer.Dsp.Calibration;
 internal readonly record struct Fault(FindingKind Kind, int Element, bool IsPhase = true, int Bit = -1);
 
 /// <summary>Looks for faults at one frequency. Each needs about five standard deviations, so that a healthy array raises no alarm.</summary>
-internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typicalGain)
+internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typicalGain, CancellationToken cancellation)
 {
     private const double DeadGain = 0.33;
     private const double Sigmas = 5;
@@ -24,6 +24,7 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
         .. sightings
             .Index()
             .Where(entry => entry.Item.Plan.Settings.Method == CalibrationMethod.Bits)
+            .Cancellable(cancellation)
             .Select(entry =>
                 (
                     entry.Index,
@@ -138,6 +139,7 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
         var left = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(rows.Length);
         foreach (var (row, (position, sighting, pattern)) in rows.Index())
         {
+            cancellation.ThrowIfCancellationRequested();
             Complex Drive(int element, Func<Channel, ChannelCodes, double, Complex> response) =>
                 response(_plan.Channels[element], sighting.CodesOf(pattern, element), sighting.FrequencyHz);
             Complex Sum(IEnumerable<int> elements, Func<int, Complex> drive) =>
@@ -211,6 +213,8 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
                 )
             )
             {
+                cancellation.ThrowIfCancellationRequested();
+
                 // The ratio is 1 for a bit that works, 0 for one that is stuck, and ±j for a 90° bit that turns the wrong way.
                 var (ratio, sigma) = BitResponse(block, element, position => sightings[position].Shares[element]);
                 var (isPhase, bit) = _plan.BitOf(block, element);

@@ -12,7 +12,7 @@ internal sealed class JointFit
     private readonly double[] _information;
 
     /// <summary>With <paramref name="conjugated"/>, power-only shares are taken as mirrored, as a wrong sign leaves them.</summary>
-    public JointFit(Sighting[] sightings, bool conjugated = false)
+    public JointFit(Sighting[] sightings, bool conjugated, CancellationToken cancellation)
     {
         var count = sightings[0].Shares.Length;
         _sightings = sightings;
@@ -30,12 +30,14 @@ internal sealed class JointFit
         PositionGains[0] = Math.Sqrt(_shares[0].Sum(share => share.Power()) / sightings[0].Model.Sum(value => value.Power()));
         for (var position = 1; position <= sightings.Length; position++)
         {
+            cancellation.ThrowIfCancellationRequested();
             SolveChannels();
             FirstGuess(position);
         }
 
         for (var iteration = 0; iteration < MaxIterations && SolvePositions() > 1e-9; iteration++)
         {
+            cancellation.ThrowIfCancellationRequested();
             SolveChannels();
         }
 

@@ -25,13 +25,18 @@ internal sealed class PhaseRetrieval
         int count,
         double[] magnitudes,
         Func<int, int, Complex> driveOf,
-        Func<int, bool> isDriven
+        Func<int, bool> isDriven,
+        CancellationToken cancellation
     )
     {
         var driven = Enumerable.Range(0, count).Where(isDriven).ToArray();
         var level = driveOf(0, driven[0]).Magnitude;
         var problem = new PhaseRetrieval(
-            [.. magnitudes.Select((_, pattern) => (Complex[])[.. driven.Select(element => driveOf(pattern, element)), level])],
+            [
+                .. magnitudes
+                    .Cancellable(cancellation)
+                    .Select((_, pattern) => (Complex[])[.. driven.Select(element => driveOf(pattern, element)), level]),
+            ],
             magnitudes,
             level * level
         );
@@ -43,7 +48,7 @@ internal sealed class PhaseRetrieval
             start++
         )
         {
-            var values = problem.Refine(problem.Start(new Random(start), powerSteps: start == 0 ? 60 : 8));
+            var values = problem.Refine(problem.Start(new Random(start), powerSteps: start == 0 ? 60 : 8, cancellation), cancellation);
             var misfit = problem
                 ._drives.Zip(magnitudes, (drives, magnitude) => Math.Pow(drives.Apply(values).Magnitude - magnitude, 2))
                 .Average();
@@ -62,12 +67,13 @@ internal sealed class PhaseRetrieval
     }
 
     /// <summary>The direction that the strong readings' drives share and the weak ones' avoid.</summary>
-    private Complex[] Start(Random random, int powerSteps)
+    private Complex[] Start(Random random, int powerSteps, CancellationToken cancellation)
     {
         var meanPower = _magnitudes.Average(value => value * value);
         var values = Enumerable.Range(0, Unknowns).Select(_ => Complex.FromPolarCoordinates(1, Math.Tau * random.NextDouble())).ToArray();
         for (var step = 0; step < powerSteps; step++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var pulled = Adjoint(pattern =>
                 _magnitudes[pattern] * _magnitudes[pattern] / meanPower is var power
                     ? (power - 1) / (power + 0.7) * _drives[pattern].Apply(values)
@@ -82,10 +88,11 @@ internal sealed class PhaseRetrieval
     }
 
     /// <summary>Gradient descent on the magnitudes' misfit. At first, readings that are predicted far too weak count less, since their phase is a guess.</summary>
-    private Complex[] Refine(Complex[] values)
+    private Complex[] Refine(Complex[] values, CancellationToken cancellation)
     {
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var caution = iteration < 150 ? 1.0 : 0;
             var step = Adjoint(pattern =>
             {

@@ -16,7 +16,16 @@ public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? Dista
     internal Direction Direction => Direction.FromAngles(ThetaDeg, PhiDeg);
 
     /// <summary>Positions to add to those already used, so that every element is well seen. A whole sphere needs four.</summary>
-    public static ProbePosition[] Suggest(AntennaArray array, double frequencyHz, IReadOnlyList<ProbePosition> used, int count)
+    public static ProbePosition[] Suggest(AntennaArray array, double frequencyHz, IReadOnlyList<ProbePosition> used, int count) =>
+        SuggestCancellably(array, frequencyHz, used, count, CancellationToken.None);
+
+    internal static ProbePosition[] SuggestCancellably(
+        AntennaArray array,
+        double frequencyHz,
+        IReadOnlyList<ProbePosition> used,
+        int count,
+        CancellationToken cancellation
+    )
     {
         ProbePosition[] tetrahedron =
         [
@@ -39,17 +48,19 @@ public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? Dista
         var candidates = GeodesicSphere
             .Directions(3)
             .Select(at => new ProbePosition(Math.Round(at.ThetaDeg), Math.Round(at.PhiDeg)))
+            .Cancellable(cancellation)
             .ToDictionary(probe => probe, Seen);
         var floor = 0.02 * candidates.Values.Max(powers => powers.Max());
         var chosen = new List<ProbePosition>();
         for (
-            var coverage = used.Select(Seen).Aggregate(new double[array.Count], Added);
+            var coverage = used.Cancellable(cancellation).Select(Seen).Aggregate(new double[array.Count], Added);
             chosen.Count < count;
             coverage = Added(coverage, candidates[chosen[^1]])
         )
         {
             chosen.Add(
                 candidates
+                    .Cancellable(cancellation)
                     .MinBy(candidate => array.LiveElements.Sum(element => 1 / (floor + coverage[element] + candidate.Value[element])))
                     .Key
             );

@@ -11,7 +11,7 @@ internal sealed class Sighting
     private readonly int _firstReading;
     private readonly Complex[] _readings;
 
-    public Sighting(CalibrationPlan plan, int frequency, IReadOnlyList<Complex> allReadings)
+    public Sighting(CalibrationPlan plan, int frequency, IReadOnlyList<Complex> allReadings, CancellationToken cancellation)
     {
         (Plan, _firstReading, FrequencyHz) = (plan, frequency * plan.PatternCount, plan.Settings.FrequenciesHz[frequency]);
         _readings = [.. allReadings.Skip(_firstReading).Take(plan.PatternCount)];
@@ -23,7 +23,13 @@ internal sealed class Sighting
         Model = plan.Settings.Probe.Response(plan.Array, FrequencyHz, plan.Settings.Polarization);
         if (plan.Settings.Method == CalibrationMethod.PowerOnly)
         {
-            (Shares, Variance) = PhaseRetrieval.Solve(plan.Array.Count, Array.ConvertAll(_readings, Complex.Abs), DriveOf, plan.IsDriven);
+            (Shares, Variance) = PhaseRetrieval.Solve(
+                plan.Array.Count,
+                Array.ConvertAll(_readings, Complex.Abs),
+                DriveOf,
+                plan.IsDriven,
+                cancellation
+            );
         }
         else
         {

@@ -13,7 +13,7 @@ internal sealed class CardioidFamilyPattern(double cosineShare) : ElementPattern
         TensorPrimitives.Add(cosines, 1, cosines);
     }
 
-    internal override void FillModeStrengths(double betaA, Span<Complex> strengths)
+    internal override void FillModeStrengths(double betaA, Span<Complex> strengths, CancellationToken cancellation)
     {
         var bessel = strengths.Length < 512 ? stackalloc double[strengths.Length + 1] : new double[strengths.Length + 1];
         SphericalBessel.Fill(betaA, bessel);

@@ -20,7 +20,7 @@ internal sealed class CosinePowerPattern(double exponent) : ElementPattern
     // The corner at the horizon makes b_l fall only as a power of l, and the faster the higher the exponent.
     internal override int LastRadiatingDegree(double betaA) => base.LastRadiatingDegree(betaA) + (exponent < 1 ? 200 : 60);
 
-    internal override void FillModeStrengths(double betaA, Span<Complex> strengths)
+    internal override void FillModeStrengths(double betaA, Span<Complex> strengths, CancellationToken cancellation)
     {
         var legendre = strengths.Length < 512 ? stackalloc double[strengths.Length] : new double[strengths.Length];
         strengths.Clear();
@@ -29,6 +29,7 @@ internal sealed class CosinePowerPattern(double exponent) : ElementPattern
         var nodes = new GaussLegendre(0, 1, 2 * Math.PI * (betaA + strengths.Length + exponent + 8));
         for (var node = 0; node < nodes.Count; node++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var (t, weight) = nodes[node];
             var (cosPsi, sinPsi) = Math.SinCos(Math.PI / 2 * t * t * t * t);
             var term = Complex.FromPolarCoordinates(Math.PI * t * t * t * weight * sinPsi * Math.Pow(cosPsi, exponent), betaA * cosPsi);

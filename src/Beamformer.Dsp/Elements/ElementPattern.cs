@@ -21,11 +21,13 @@ public abstract class ElementPattern
     /// <summary>The factors b_l, from l = 0, by which a continuous sphere of these elements multiplies each degree.</summary>
     /// <param name="betaA">The radius in radians of phase: 2πa/λ.</param>
     /// <param name="maxDegree">The last degree wanted.</param>
-    public Complex[] ModeStrengths(double betaA, int maxDegree)
+    public Complex[] ModeStrengths(double betaA, int maxDegree) => ModeStrengthsCancellably(betaA, maxDegree, CancellationToken.None);
+
+    internal Complex[] ModeStrengthsCancellably(double betaA, int maxDegree, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(maxDegree);
         var strengths = new Complex[maxDegree + 1];
-        FillModeStrengths(Require.Positive(betaA, nameof(betaA)), strengths);
+        FillModeStrengths(Require.Positive(betaA, nameof(betaA)), strengths, cancellation);
         return strengths;
     }
 
@@ -35,5 +37,5 @@ public abstract class ElementPattern
     /// <summary>The degree at which a harmonic series of the far field may stop.</summary>
     internal virtual int LastRadiatingDegree(double betaA) => SphericalBessel.NegligibleDegree(betaA) + 1;
 
-    internal abstract void FillModeStrengths(double betaA, Span<Complex> strengths);
+    internal abstract void FillModeStrengths(double betaA, Span<Complex> strengths, CancellationToken cancellation);
 }

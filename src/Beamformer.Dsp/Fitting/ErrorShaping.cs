@@ -19,7 +19,8 @@ internal static class ErrorShaping
         Quantizer quantizer,
         Complex[] drives,
         double frequencyHz,
-        ChannelCodes[] codes
+        ChannelCodes[] codes,
+        CancellationToken cancellation
     )
     {
         float[] errorsRe = new float[codes.Length],
@@ -32,6 +33,7 @@ internal static class ErrorShaping
 
         for (var element = 0; element < codes.Length; element++)
         {
+            cancellation.ThrowIfCancellationRequested();
             NoteError(element);
         }
 
@@ -39,6 +41,7 @@ internal static class ErrorShaping
         {
             foreach (var (element, overlaps) in fit.GramRows)
             {
+                cancellation.ThrowIfCancellationRequested();
                 (errorsRe[element], errorsIm[element]) = (0, 0);
                 var ofOthers =
                     new Complex(TensorPrimitives.Dot(overlaps, errorsRe), TensorPrimitives.Dot(overlaps, errorsIm)) / overlaps[element];

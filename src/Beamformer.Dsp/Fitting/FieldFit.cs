@@ -16,15 +16,21 @@ internal abstract class FieldFit
     public abstract long SizeBytes { get; }
 
     /// <summary>With a bandwidth, one set of weights is fitted at frequencies across it.</summary>
-    public static FieldFit Create(AntennaArray array, double frequencyHz, double bandwidthHz, Action<double> reportFraction)
+    public static FieldFit Create(
+        AntennaArray array,
+        double frequencyHz,
+        double bandwidthHz,
+        Action<double> reportFraction,
+        CancellationToken cancellation
+    )
     {
         // Held weights radiate from the near side of the array, so the wanted phase is allowed that much delay.
         var samples = Array.ConvertAll(BandSamples(array, frequencyHz, bandwidthHz, stepRad: 1), sampleHz =>
             (Hz: sampleHz, Phase: Complex.FromPolarCoordinates(1, array.BetaA(sampleHz - frequencyHz)))
         );
         return array.IsSphere && !array.IsCoupled
-            ? new SphereFit(array, samples, reportFraction)
-            : new SampledFit(array, samples, reportFraction);
+            ? new SphereFit(array, samples, reportFraction, cancellation)
+            : new SampledFit(array, samples, reportFraction, cancellation);
     }
 
     /// <summary>Frequencies across a band, closer towards its edges, between which the phase across the array moves by about <paramref name="stepRad"/>.</summary>
@@ -37,7 +43,7 @@ internal abstract class FieldFit
         ];
     }
 
-    public abstract Complex[] Weights(WantedPattern wanted, Polarization polarization);
+    public abstract Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation);
 
     /// <summary>How far each live element's field overlaps every element's, as rows of the Gram matrix. Empty where that is not kept.</summary>
     public virtual IReadOnlyList<(int Element, float[] Overlaps)> GramRows => [];

@@ -11,37 +11,54 @@ internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
     private const long MaxBytes = 96 << 20;
     private const int MaxEntries = 256;
     private const double ReportStep = 0.05;
+    private const int CancellationPollMs = 5;
 
     private readonly OrderedDictionary<(double FrequencyHz, double BandwidthHz), FieldFit> _fits = [];
 
     // One factorisation at a time bounds the memory, and those that are ready stay usable meanwhile.
     private readonly Lock _factorising = new();
 
-    public FieldFit For(double frequencyHz, double bandwidthHz)
+    public FieldFit For(double frequencyHz, double bandwidthHz, CancellationToken cancellation)
     {
         if (Touch((frequencyHz, bandwidthHz), null) is { } ready)
         {
             return ready;
         }
 
-        lock (_factorising)
+        while (!_factorising.TryEnter(CancellationPollMs))
         {
-            return Touch((frequencyHz, bandwidthHz), null) ?? Touch((frequencyHz, bandwidthHz), Factorise(frequencyHz, bandwidthHz))!;
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        try
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            // If the thread before was cancelled, it left nothing, and this one factorises afresh.
+            return Touch((frequencyHz, bandwidthHz), null)
+                ?? Touch((frequencyHz, bandwidthHz), Factorise(frequencyHz, bandwidthHz, cancellation))!;
+        }
+        finally
+        {
+            _factorising.Exit();
         }
     }
 
-    private FieldFit Factorise(double frequencyHz, double bandwidthHz)
+    private FieldFit Factorise(double frequencyHz, double bandwidthHz, CancellationToken cancellation)
     {
         var reported = -ReportStep;
+        void Report(double fraction)
+        {
+            if (fraction >= reported + ReportStep)
+            {
+                reported = fraction;
+                report(new FitProgress(frequencyHz, fraction));
+            }
+        }
+
         try
         {
-            return FieldFit.Create(array, frequencyHz, bandwidthHz, fraction =>
-            {
-                if (fraction >= reported + ReportStep)
-                {
-                    report(new FitProgress(frequencyHz, reported = fraction));
-                }
-            });
+            return FieldFit.Create(array, frequencyHz, bandwidthHz, Report, cancellation);
         }
         finally
         {

@@ -4,8 +4,6 @@ using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Harmonics;
 using Beamformer.Dsp.Synthesis;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Beamformer.Dsp.Fitting;
 
@@ -24,9 +22,14 @@ internal sealed class SampledFit : FieldFit
     // For each live element, its weighted response at every frequency, node and component. Floats are far finer than the regularisation.
     private readonly (float[] Real, float[] Imaginary)[] _responses;
     private readonly double _responseUnit;
-    private readonly Cholesky<Complex> _factor;
+    private readonly ComplexCholesky _factor;
 
-    public SampledFit(AntennaArray array, (double Hz, Complex Phase)[] frequencies, Action<double> reportFraction)
+    public SampledFit(
+        AntennaArray array,
+        (double Hz, Complex Phase)[] frequencies,
+        Action<double> reportFraction,
+        CancellationToken cancellation
+    )
     {
         (_array, _frequencies, _live, _components) = (array, frequencies, [.. array.LiveElements], array.Imported is null ? 1 : 2);
         _degree = SphereQuadrature.DegreeOfField(array.ExtentBetaA(frequencies[^1].Hz));
@@ -36,40 +39,48 @@ internal sealed class SampledFit : FieldFit
             "the array is too many wavelengths across for one"
         );
         _nodes = SphereQuadrature.For(_degree);
-        _responses = [.. _live.Select(_ => NewVector())];
+        _responses = [.. _live.Cancellable(cancellation).Select(_ => NewVector())];
 
         // Imported fields come in any unit.
         var first = new ArrayResponse(array, frequencies[0].Hz, Polarization.Theta);
         _responseUnit = _nodes
             .Where((_, index) => index % 37 == 0)
+            .Cancellable(cancellation)
             .Select(node => first.Uncoupled(node.Direction))
             .Max(at => at.Co.Concat(at.Cross).Max(Complex.Abs));
         Require.That(_responseUnit > 0, "element", "the elements radiate nothing; check the patterns.");
-        SampleResponses(fraction => reportFraction(0.4 * fraction));
+        SampleResponses(fraction => reportFraction(0.4 * fraction), cancellation);
 
-        var gram = Matrix<Complex>.Build.Dense(_live.Length, _live.Length);
+        var gram = new Complex[_live.Length][];
         for (var row = 0; row < _live.Length; row++)
         {
+            cancellation.ThrowIfCancellationRequested();
+            gram[row] = new Complex[row + 1];
             for (var column = 0; column <= row; column++)
             {
-                gram[column, row] = Complex.Conjugate(gram[row, column] = Inner(_responses[row], _responses[column]));
+                gram[row][column] = Inner(_responses[row], _responses[column]);
             }
 
             reportFraction(0.4 + (0.5 * row * row / _live.Length / _live.Length));
         }
 
-        var loading = Regularisation * gram.Trace().Real / _live.Length;
-        gram.SetDiagonal(gram.Diagonal().Map(value => new Complex(value.Real + loading, 0)));
-        _factor = gram.Cholesky();
+        var loading = Regularisation * gram.Average(row => row[^1].Real);
+        foreach (var row in gram)
+        {
+            row[^1] = row[^1].Real + loading;
+        }
+
+        _factor = new ComplexCholesky(gram, fraction => reportFraction(0.9 + (0.1 * fraction)), cancellation);
     }
 
-    public override long SizeBytes => (8L * _live.Length * _responses[0].Real.Length) + (16L * _live.Length * _live.Length);
+    public override long SizeBytes => (8L * _live.Length * _responses[0].Real.Length) + _factor.SizeBytes;
 
-    public override Complex[] Weights(WantedPattern wanted, Polarization polarization)
+    public override Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation)
     {
-        var values = Array.ConvertAll(_nodes, node =>
-            _components == 1 ? (wanted.At(node.Direction, _degree), 0) : WantedVector(wanted, polarization, node.Direction)
-        );
+        var values = _nodes
+            .Cancellable(cancellation)
+            .Select(node => _components == 1 ? (wanted.At(node.Direction, _degree), 0) : WantedVector(wanted, polarization, node.Direction))
+            .ToArray();
         var unit = values.Max(value => value.Item1.Magnitude + value.Item2.Magnitude);
         var weights = new Complex[_array.Count];
         if (unit == 0)
@@ -92,9 +103,7 @@ internal sealed class SampledFit : FieldFit
             }
         }
 
-        var solved = _factor.Solve(
-            MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(_live.Length, row => Inner(_responses[row], target))
-        );
+        var solved = _factor.Solve([.. _responses.Cancellable(cancellation).Select(response => Inner(response, target))]);
         foreach (var (row, element) in _live.Index())
         {
             weights[element] = _array.Count * unit / _responseUnit * solved[row];
@@ -131,13 +140,14 @@ internal sealed class SampledFit : FieldFit
     private (float[] Real, float[] Imaginary) NewVector() =>
         (new float[_frequencies.Length * _nodes.Length * _components], new float[_frequencies.Length * _nodes.Length * _components]);
 
-    private void SampleResponses(Action<double> reportFraction)
+    private void SampleResponses(Action<double> reportFraction, CancellationToken cancellation)
     {
         for (var frequency = 0; frequency < _frequencies.Length; frequency++)
         {
             var response = new ArrayResponse(_array, _frequencies[frequency].Hz, Polarization.Theta);
             for (var node = 0; node < _nodes.Length; node++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 var (theta, phi) = response.At(_nodes[node].Direction);
                 for (var row = 0; row < _live.Length; row++)
                 {

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using Beamformer.Dsp.Synthesis;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Beamformer.Dsp.Fitting;
 
@@ -15,21 +13,32 @@ internal sealed class SphereFit : FieldFit
     private const int NeighboursPerDisabled = 60;
     private const int MaxDisabledInLargeArray = 3000;
 
+    // Of the time that making a fit takes.
+    private const double GramShare = 0.7;
+
     private readonly AntennaArray _array;
     private readonly double _frequencyHz;
     private readonly int[] _free;
     private readonly Complex[] _matchedGains;
     private readonly double[] _kernel;
-    private readonly Cholesky<double> _factor;
+    private readonly RealCholesky _factor;
 
     // The Gram matrix between the free elements and the disabled ones, for a large array only.
-    private readonly Matrix<double>? _fromDisabled;
+    private readonly double[][]? _fromDisabled;
 
-    public SphereFit(AntennaArray array, (double Hz, Complex Phase)[] samples, Action<double> reportFraction)
+    public SphereFit(
+        AntennaArray array,
+        (double Hz, Complex Phase)[] samples,
+        Action<double> reportFraction,
+        CancellationToken cancellation
+    )
     {
         (_array, _frequencyHz) = (array, samples[0].Hz);
         var degree = array.Element.LastRadiatingDegree(array.BetaA(samples[^1].Hz));
-        var strengths = Array.ConvertAll(samples, sample => array.Element.ModeStrengths(array.BetaA(sample.Hz), degree));
+        var strengths = samples
+            .Cancellable(cancellation)
+            .Select(sample => array.Element.ModeStrengthsCancellably(array.BetaA(sample.Hz), degree, cancellation))
+            .ToArray();
         _kernel =
         [
             .. Enumerable.Range(0, degree + 1).Select(l => ((2 * l) + 1) * strengths.Average(ofFrequency => ofFrequency[l].Power())),
@@ -52,77 +61,102 @@ internal sealed class SphereFit : FieldFit
             _free =
             [
                 .. _free
-                    .OrderByDescending(element => array.Disabled.Max(other => array.Normals[element].Unit.Dot(array.Normals[other].Unit)))
+                    .Cancellable(cancellation)
+                    .Select(element =>
+                        (
+                            Element: element,
+                            Nearness: array.Disabled.Max(other => array.Normals[element].Unit.Dot(array.Normals[other].Unit))
+                        )
+                    )
+                    .OrderByDescending(entry => entry.Nearness)
+                    .Select(entry => entry.Element)
                     .Take(Math.Min(Limits.MaxFitElements, NeighboursPerDisabled * array.Disabled.Count)),
             ];
-            _fromDisabled = Gram([.. array.Disabled], _ => { });
+            _fromDisabled = Gram([.. array.Disabled], _ => { }, cancellation);
         }
 
         var others = _fromDisabled is null ? [.. Enumerable.Range(0, array.Count)] : _free;
-        var gram = Gram(others, fraction => reportFraction(0.3 * fraction));
+        var gram = Gram(others, fraction => reportFraction(GramShare * fraction), cancellation);
         if (_fromDisabled is null)
         {
-            GramRows = [.. _free.Select((element, row) => (element, Array.ConvertAll(gram.Row(row).AsArray(), value => (float)value)))];
-            gram = Matrix<double>.Build.DenseOfColumnVectors(_free.Select(gram.Column));
+            GramRows =
+            [
+                .. _free.Cancellable(cancellation).Select((element, row) => (element, Array.ConvertAll(gram[row], value => (float)value))),
+            ];
         }
 
-        gram.SetDiagonal(gram.Diagonal() * (1 + Regularisation));
-        _factor = gram.Cholesky();
+        var lower = new double[_free.Length][];
+        for (var row = 0; row < lower.Length; row++)
+        {
+            var overlaps = gram[row];
+            lower[row] = _fromDisabled is null ? Array.ConvertAll(_free[..(row + 1)], element => overlaps[element]) : overlaps[..(row + 1)];
+            lower[row][row] *= 1 + Regularisation;
+        }
+
+        _factor = new RealCholesky(lower, fraction => reportFraction(double.Lerp(GramShare, 1, fraction)), cancellation);
     }
 
     public override IReadOnlyList<(int Element, float[] Overlaps)> GramRows { get; } = [];
 
     public override long SizeBytes =>
-        (long)sizeof(double) * _free.Length * (_free.Length + (_fromDisabled?.ColumnCount ?? (_array.Count / 2)));
+        _factor.SizeBytes
+        + ((long)_free.Length * (_fromDisabled is null ? sizeof(float) * _array.Count : sizeof(double) * _array.Disabled.Count));
 
-    public override Complex[] Weights(WantedPattern wanted, Polarization polarization)
+    public override Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation)
     {
         var weights = new Complex[_array.Count];
-        Matrix<double> projections;
+        Complex[] projections;
         if (_fromDisabled is null)
         {
-            projections = _array.Count * Columns(wanted.Sample(_array, _free, _matchedGains));
+            projections = Array.ConvertAll(wanted.Sample(_array, _free, _matchedGains, cancellation), value => _array.Count * value);
         }
         else
         {
             weights = wanted.Sample(
                 _array,
                 Enumerable.Range(0, _array.Count),
-                new ModeCompensation(_array, Compensation.Exact, _frequencyHz, wanted.MaxDegree).Gains
+                new ModeCompensation(_array, Compensation.Exact, _frequencyHz, wanted.MaxDegree).Gains,
+                cancellation
             );
-            projections = _fromDisabled * Columns([.. _array.Disabled.Select(element => weights[element])]);
+            var (lostReal, lostImaginary) = Parts([.. _array.Disabled.Select(element => weights[element])]);
+            projections = Array.ConvertAll(_fromDisabled, row => new Complex(
+                TensorPrimitives.Dot<double>(row, lostReal),
+                TensorPrimitives.Dot<double>(row, lostImaginary)
+            ));
             foreach (var element in _array.Disabled)
             {
                 weights[element] = 0;
             }
         }
 
-        var solved = _factor.Solve(projections);
+        var (real, imaginary) = Parts(projections);
+        _factor.Solve(real);
+        _factor.Solve(imaginary);
         foreach (var (row, element) in _free.Index())
         {
-            weights[element] += new Complex(solved[row, 0], solved[row, 1]);
+            weights[element] += new Complex(real[row], imaginary[row]);
         }
 
         return weights;
     }
 
-    private static Matrix<double> Columns(Complex[] values) =>
-        Matrix<double>.Build.Dense(values.Length, 2, (row, part) => part == 0 ? values[row].Real : values[row].Imaginary);
+    private static (double[] Real, double[] Imaginary) Parts(Complex[] values) =>
+        (Array.ConvertAll(values, value => value.Real), Array.ConvertAll(values, value => value.Imaginary));
 
-    /// <summary>Between the free elements and others, a column at a time by Clenshaw's recurrence.</summary>
-    private Matrix<double> Gram(int[] others, Action<double> reportFraction)
+    /// <summary>A row for each free element and a column for each of the others, by Clenshaw's recurrence.</summary>
+    private double[][] Gram(int[] others, Action<double> reportFraction, CancellationToken cancellation)
     {
-        var rows = _free.Length;
-        double[] gram = new double[rows * others.Length],
-            cosines = new double[rows],
-            next = new double[rows],
-            afterNext = new double[rows],
-            scratch = new double[rows];
-        foreach (var (column, other) in others.Index())
+        var gram = new double[_free.Length][];
+        double[] cosines = new double[others.Length],
+            next = new double[others.Length],
+            afterNext = new double[others.Length],
+            scratch = new double[others.Length];
+        foreach (var (row, element) in _free.Index())
         {
-            for (var row = 0; row < rows; row++)
+            cancellation.ThrowIfCancellationRequested();
+            for (var column = 0; column < others.Length; column++)
             {
-                cosines[row] = _array.Normals[_free[row]].Unit.Dot(_array.Normals[other].Unit);
+                cosines[column] = _array.Normals[element].Unit.Dot(_array.Normals[others[column]].Unit);
             }
 
             Array.Clear(next);
@@ -136,10 +170,10 @@ internal sealed class SphereFit : FieldFit
                 (next, afterNext) = (afterNext, next);
             }
 
-            next.CopyTo(gram, column * rows);
-            reportFraction((double)column / others.Length);
+            gram[row] = [.. next];
+            reportFraction((double)row / _free.Length);
         }
 
-        return Matrix<double>.Build.Dense(rows, others.Length, gram);
+        return gram;
     }
 }

@@ -34,7 +34,9 @@ public sealed class HarmonicSeries
     }
 
     /// <summary>The series of f(R⁻¹u): the same shape, turned by R. Uses Wigner's D matrices.</summary>
-    public HarmonicSeries Rotated(Rotation rotation)
+    public HarmonicSeries Rotated(Rotation rotation) => RotatedCancellably(rotation, CancellationToken.None);
+
+    internal HarmonicSeries RotatedCancellably(Rotation rotation, CancellationToken cancellation)
     {
         var (thetaDeg, phiDeg, rollDeg) = rotation.ToAngles();
         var turned = new HarmonicSeries(MaxDegree);
@@ -42,6 +44,7 @@ public sealed class HarmonicSeries
         var rolled = new Complex[(2 * MaxDegree) + 1];
         for (var l = 0; l <= MaxDegree; l++)
         {
+            cancellation.ThrowIfCancellationRequested();
             wigner.AdvanceTo(l);
             for (var m = -l; m <= l; m++)
             {

@@ -47,7 +47,8 @@ internal sealed class CodeSearch
         Quantizer quantizer,
         NullSample[] samples,
         ChannelCodes[] codes,
-        double peak
+        double peak,
+        CancellationToken cancellation
     )
     {
         (_channels, _quantizer, _samples, _codes, _perPeak) = (channels, quantizer, samples, codes, 1 / peak);
@@ -65,11 +66,13 @@ internal sealed class CodeSearch
         _residual = new double[2 * samples.Length];
         for (var element = 0; element < codes.Length; element++)
         {
+            cancellation.ThrowIfCancellationRequested();
             AddField(element, codes[element], 1, _residual);
         }
 
         for (var slot = 0; slot < _elements.Length; slot++)
         {
+            cancellation.ThrowIfCancellationRequested();
             ListMoves(slot);
         }
     }
@@ -83,13 +86,18 @@ internal sealed class CodeSearch
         Quantizer quantizer,
         NullSample[] samples,
         ChannelCodes[] codes,
-        double peak
+        double peak,
+        CancellationToken cancellation
     )
     {
-        var search = new CodeSearch(array, channels, quantizer, samples, codes, peak);
+        var search = new CodeSearch(array, channels, quantizer, samples, codes, peak, cancellation);
         for (var pairSearches = 0; search.Depth > EnoughDepth && search._elements.Length > 0; )
         {
-            if (!search.TakeBestMove() && !(search.Depth > PairDepth && pairSearches++ < MaxPairSearches && search.TakeBestPair()))
+            cancellation.ThrowIfCancellationRequested();
+            if (
+                !search.TakeBestMove()
+                && !(search.Depth > PairDepth && pairSearches++ < MaxPairSearches && search.TakeBestPair(cancellation))
+            )
             {
                 break;
             }
@@ -109,12 +117,13 @@ internal sealed class CodeSearch
         return IsGain(_changes[best]) && Take(best);
     }
 
-    private bool TakeBestPair()
+    private bool TakeBestPair(CancellationToken cancellation)
     {
         var (least, first, second) = (0f, 0, 0);
         var stride = 1 + (int)(0.5 * _changes.Length * _changes.Length * _residual.Length / PairBudget);
         for (var move = 0; move < _changes.Length - MovesPerElement; move += stride)
         {
+            cancellation.ThrowIfCancellationRequested();
             var start = ((move / MovesPerElement) + 1) * MovesPerElement;
             var changes = _pairChanges.AsSpan(start);
             for (var part = 0; part < _effects.Length; part++)

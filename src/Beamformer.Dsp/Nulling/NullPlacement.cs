@@ -21,23 +21,28 @@ internal static class NullPlacement
         IReadOnlyList<Direction> aims,
         Complex[] weights,
         NullSample[] samples,
-        List<string> warnings
+        List<string> warnings,
+        CancellationToken cancellation
     )
     {
         var response = new ArrayResponse(array, command.FrequencyHz, command.Polarization ?? default);
-        var towardsAims = aims.Select(aim => response.At(aim).Co).ToArray();
+        var towardsAims = aims.Cancellable(cancellation).Select(aim => response.At(aim).Co).ToArray();
         var peak =
             aims.Count > 0
                 ? towardsAims.Max(row => row.Apply(weights).Magnitude)
-                : array.Count * Math.Sqrt(new FarField(array, command.FrequencyHz, weights).MeanPower);
-        foreach (var (aim, row) in aims.Zip(towardsAims))
+                : array.Count * Math.Sqrt(new FarField(array, command.FrequencyHz, weights).MeanPowerCancellably(cancellation));
+        double FieldAt(Direction direction)
         {
-            RefuseInsideMainBeam(array, command, aim, row.Apply(weights).Magnitude, direction =>
-                response.At(direction).Co.Apply(weights).Magnitude
-            );
+            cancellation.ThrowIfCancellationRequested();
+            return response.At(direction).Co.Apply(weights).Magnitude;
         }
 
-        var nulled = NullProjection.Apply(array, weights, samples, peak);
+        foreach (var (aim, row) in aims.Zip(towardsAims))
+        {
+            RefuseInsideMainBeam(array, command, aim, row.Apply(weights).Magnitude, FieldAt);
+        }
+
+        var nulled = NullProjection.Apply(array, weights, samples, peak, cancellation);
         var kept = NullProjection.Norm(nulled) / NullProjection.Norm(weights);
 
         // Directivity goes roughly as the field over the weights' norm. With no aim, the norm itself says how much of the pattern is left.

@@ -15,7 +15,8 @@ internal static class NullProjection
     /// <param name="weights">The weights before.</param>
     /// <param name="samples">The conditions.</param>
     /// <param name="peak">The beam's |Σ response·w|, to which depths are relative.</param>
-    public static Complex[] Apply(AntennaArray array, Complex[] weights, NullSample[] samples, double peak)
+    /// <param name="cancellation">Stops the work.</param>
+    public static Complex[] Apply(AntennaArray array, Complex[] weights, NullSample[] samples, double peak, CancellationToken cancellation)
     {
         var nulled = (Complex[])weights.Clone();
         var basis = new List<Complex[]>();
@@ -26,6 +27,7 @@ internal static class NullProjection
 
         while (samples.MaxBy(Excess) is { } worst && Excess(worst) > 1)
         {
+            cancellation.ThrowIfCancellationRequested();
             Require.That(
                 basis.Count < freedom,
                 "nulls",
@@ -38,7 +40,7 @@ internal static class NullProjection
                 row[element] = 0;
             }
 
-            if (Orthonormalise(row, basis))
+            if (Orthonormalise(row, basis, cancellation))
             {
                 basis.Add(row);
                 var field = row.Apply(nulled);
@@ -55,11 +57,12 @@ internal static class NullProjection
     public static double Norm(Complex[] values) => Math.Sqrt(values.Sum(value => value.Power()));
 
     /// <summary>Twice over, since neighbouring conditions are nearly alike. False if the row adds nothing new.</summary>
-    private static bool Orthonormalise(Complex[] row, List<Complex[]> basis)
+    private static bool Orthonormalise(Complex[] row, List<Complex[]> basis, CancellationToken cancellation)
     {
         var before = Norm(row);
         foreach (var unit in basis.Concat(basis))
         {
+            cancellation.ThrowIfCancellationRequested();
             var overlap = Complex.Zero;
             for (var element = 0; element < row.Length; element++)
             {

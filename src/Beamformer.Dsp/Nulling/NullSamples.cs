@@ -18,7 +18,7 @@ internal static class NullSamples
     private const double StepRad = 0.8;
 
     /// <summary>Imported patterns are nulled in both polarisations, so that a null holds whatever an interferer's is.</summary>
-    public static NullSample[] For(AntennaArray array, BeamCommand command)
+    public static NullSample[] For(AntennaArray array, BeamCommand command, CancellationToken cancellation)
     {
         var samples = new List<NullSample>();
         foreach (var (index, wanted) in (command.Nulls ?? []).Index())
@@ -36,6 +36,7 @@ internal static class NullSamples
             {
                 samples.AddRange(
                     directions
+                        .Cancellable(cancellation)
                         .Select(response.At)
                         .SelectMany(at => new[] { at.Co, at.Cross })
                         .Where(values => values.Length > 0)

@@ -50,7 +50,7 @@ public sealed class FarField
         _drives = drives = _response.Excitations(drives);
         _driveReal = [.. drives.Select(drive => drive.Real)];
         _driveImaginary = [.. drives.Select(drive => drive.Imaginary)];
-        _spectrum = new Lazy<FieldSpectrum>(Analyse);
+        _spectrum = new Lazy<FieldSpectrum>(() => Analyse(CancellationToken.None));
     }
 
     /// <summary>The frequency.</summary>
@@ -96,6 +96,9 @@ public sealed class FarField
     /// <param name="aims">Where beams were sent. With several, each one's lobe is a main lobe and not a sidelobe.</param>
     public BeamFigures Figures(IEnumerable<Direction>? aims = null) => new LobeAnalysis(this, [.. aims ?? []]).Figures();
 
+    /// <summary>Works <see cref="MeanPower"/> out afresh, since the kept spectrum would also keep a cancellation.</summary>
+    internal double MeanPowerCancellably(CancellationToken cancellation) => Analyse(cancellation).MeanPower;
+
     /// <summary>|D(u)|² on the scale of full drive.</summary>
     internal double PowerAt(Direction direction) => Sum(direction).Field.Power();
 
@@ -122,7 +125,7 @@ public sealed class FarField
         return (field / count, 0, fullDrive / count);
     }
 
-    private FieldSpectrum Analyse()
+    private FieldSpectrum Analyse(CancellationToken cancellation)
     {
         var wavelengths = Array.RadiusWavelengths(FrequencyHz);
         Require.That(
@@ -133,8 +136,12 @@ public sealed class FarField
             ) + "lower the frequency, or ask for single directions."
         );
         var spectrum = Array.IsSphere
-            ? FieldSpectrum.Of(Array, FrequencyHz, _driveReal, _driveImaginary, VectorBits)
-            : new SummedSpectrum(Array.ExtentBetaA(FrequencyHz), direction => Sum(direction) is var sum ? (sum.Field, sum.Cross) : default);
+            ? FieldSpectrum.Of(Array, FrequencyHz, _driveReal, _driveImaginary, VectorBits, cancellation)
+            : new SummedSpectrum(
+                Array.ExtentBetaA(FrequencyHz),
+                direction => Sum(direction) is var sum ? (sum.Field, sum.Cross) : default,
+                cancellation
+            );
         Require.That(spectrum.MeanPower > 0, "weights", "they are all zero, so there is no pattern.");
         return spectrum;
     }

@@ -15,12 +15,19 @@ internal abstract class FieldSpectrum
     /// <summary>The mean of |D|² over the sphere.</summary>
     public double MeanPower { get; private protected init; }
 
-    public static FieldSpectrum Of(AntennaArray array, double frequencyHz, double[] driveReal, double[] driveImaginary, int vectorBits) =>
+    public static FieldSpectrum Of(
+        AntennaArray array,
+        double frequencyHz,
+        double[] driveReal,
+        double[] driveImaginary,
+        int vectorBits,
+        CancellationToken cancellation
+    ) =>
         vectorBits switch
         {
-            512 => new FieldSpectrum<Lanes512<double>>(array, frequencyHz, driveReal, driveImaginary),
-            256 => new FieldSpectrum<Lanes256<double>>(array, frequencyHz, driveReal, driveImaginary),
-            _ => new FieldSpectrum<Lanes128<double>>(array, frequencyHz, driveReal, driveImaginary),
+            512 => new FieldSpectrum<Lanes512<double>>(array, frequencyHz, driveReal, driveImaginary, cancellation),
+            256 => new FieldSpectrum<Lanes256<double>>(array, frequencyHz, driveReal, driveImaginary, cancellation),
+            _ => new FieldSpectrum<Lanes128<double>>(array, frequencyHz, driveReal, driveImaginary, cancellation),
         };
 
     /// <summary>D on thetaSteps + 1 rows of 2·thetaSteps columns, from the north pole. Apart, the rows stay out of the large-object heap.</summary>
@@ -39,7 +46,13 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
     // D = Σ_m Σ_l q_lm(cos θ)·sin^m θ·(C_lm·cos mφ + S_lm·sin mφ) for m ≥ 0. _terms[m][l − m] holds C_lm and S_lm.
     private readonly (Complex Cos, Complex Sin)[][] _terms;
 
-    public FieldSpectrum(AntennaArray array, double frequencyHz, double[] driveReal, double[] driveImaginary)
+    public FieldSpectrum(
+        AntennaArray array,
+        double frequencyHz,
+        double[] driveReal,
+        double[] driveImaginary,
+        CancellationToken cancellation
+    )
     {
         var betaA = array.BetaA(frequencyHz);
         _maxDegree = array.Element.LastRadiatingDegree(betaA);
@@ -48,10 +61,11 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
         var scratch = new double[9 * ChunkElements];
         for (var first = 0; first < array.Count; first += ChunkElements)
         {
+            cancellation.ThrowIfCancellationRequested();
             Project(array, driveReal, driveImaginary, first, scratch);
         }
 
-        var strengths = array.Element.ModeStrengths(betaA, _maxDegree);
+        var strengths = array.Element.ModeStrengthsCancellably(betaA, _maxDegree, cancellation);
         for (var m = 0; m <= _maxDegree; m++)
         {
             var (bothSigns, scales) = (m == 0 ? 1 : 2, _legendre[m].Scale);

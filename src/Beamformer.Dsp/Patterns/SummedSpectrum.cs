@@ -9,11 +9,12 @@ internal sealed class SummedSpectrum : FieldSpectrum
 {
     private readonly Func<Direction, (Complex Co, Complex Cross)> _field;
 
-    public SummedSpectrum(double betaA, Func<Direction, (Complex Co, Complex Cross)> field)
+    public SummedSpectrum(double betaA, Func<Direction, (Complex Co, Complex Cross)> field, CancellationToken cancellation)
     {
         _field = field;
         MeanPower = SphereQuadrature
             .For(SphereQuadrature.DegreeOfField(betaA) + 10)
+            .Cancellable(cancellation)
             .Sum(node => field(node.Direction) is var (co, cross) ? node.Weight * (co.Power() + cross.Power()) : 0);
     }
 

@@ -17,11 +17,12 @@ internal sealed class Quantizer
     private readonly (SortedStates Shifter, SortedStates Attenuator)[] _states;
     private readonly Complex[] _corrections;
 
-    public Quantizer(ImmutableArray<Channel> channels, double frequencyHz)
+    public Quantizer(ImmutableArray<Channel> channels, double frequencyHz, CancellationToken cancellation = default)
     {
         var sorted = channels
             .SelectMany(channel => new[] { channel.Phase, channel.Attenuation })
             .Distinct()
+            .Cancellable(cancellation)
             .ToDictionary(table => table, table => new SortedStates(table, frequencyHz));
         (_channels, _frequencyHz, _isFixed) = (
             channels,
@@ -33,13 +34,15 @@ internal sealed class Quantizer
     }
 
     /// <summary>This one, if it serves that frequency too.</summary>
-    public Quantizer At(double frequencyHz) => _isFixed || frequencyHz == _frequencyHz ? this : new Quantizer(_channels, frequencyHz);
+    public Quantizer At(double frequencyHz, CancellationToken cancellation) =>
+        _isFixed || frequencyHz == _frequencyHz ? this : new Quantizer(_channels, frequencyHz, cancellation);
 
-    public ChannelCodes[] Nearest(ReadOnlySpan<Complex> weights, double fullDriveWeight)
+    public ChannelCodes[] Nearest(ReadOnlySpan<Complex> weights, double fullDriveWeight, CancellationToken cancellation = default)
     {
         var codes = new ChannelCodes[weights.Length];
         for (var element = 0; element < codes.Length; element++)
         {
+            cancellation.ThrowIfCancellationRequested();
             codes[element] = Nearest(element, weights[element] / fullDriveWeight);
         }
 

@@ -52,7 +52,12 @@ internal abstract class WeightBuffer<T>
     /// Adds a harmonic series, evaluated at each normal as the beam's own frame sees it. Column m has <c>columnLengths[m]</c> degrees from
     /// l = m, each with five values: the next degree's rise, and the factors of cos mφ and sin mφ as re and im.
     /// </summary>
-    public abstract void AddSeries(in Rotation rotation, ReadOnlySpan<int> columnLengths, ReadOnlySpan<T> coefficients);
+    public abstract void AddSeries(
+        in Rotation rotation,
+        ReadOnlySpan<int> columnLengths,
+        ReadOnlySpan<T> coefficients,
+        CancellationToken cancellation
+    );
 
     /// <summary>Multiplies the weights by their corrections, and returns the largest magnitude.</summary>
     public abstract double CorrectAndFindPeak();

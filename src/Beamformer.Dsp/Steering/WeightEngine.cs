@@ -33,6 +33,9 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
     private Compensation _compensation;
     private double _tunedHz = double.NaN;
 
+    // Outlasts a cancelled load, so that the next one still reports the change.
+    private bool _hasChanged;
+
     /// <summary>The weights over their channels' calibrations, in units of <see cref="Unit"/>, with zeros up to a whole vector.</summary>
     public ReadOnlySpan<float> Real => _floats.Real;
 
@@ -42,9 +45,9 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
     public double Unit { get; private set; }
 
     /// <summary>Takes a valid command whose pencils have their orders, and returns whether it differs from the one before.</summary>
-    public bool Load(BeamCommand command)
+    public bool Load(BeamCommand command, CancellationToken cancellation)
     {
-        var changed = command.Beams.Count != _termCount || command.Compensation != _compensation;
+        _hasChanged |= command.Beams.Count != _termCount || command.Compensation != _compensation;
         (_termCount, _compensation, _maxDegree) = (command.Beams.Count, command.Compensation, 0);
         for (var index = 0; index < _termCount; index++)
         {
@@ -55,23 +58,30 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
 
             if (!ReferenceEquals(_terms[index].Beam, command.Beams[index]))
             {
+                cancellation.ThrowIfCancellationRequested();
                 _terms[index].Load(command.Beams[index]);
-                changed = true;
+                _hasChanged = true;
             }
 
             _maxDegree = Math.Max(_maxDegree, _terms[index].MaxDegree);
         }
 
-        _tunedHz = changed ? double.NaN : _tunedHz;
-        return changed;
+        if (!_hasChanged)
+        {
+            return false;
+        }
+
+        _tunedHz = double.NaN;
+        _hasChanged = false;
+        return true;
     }
 
     /// <summary>Returns the largest |w_i|, or 0 if they all vanish. <paramref name="firstAim"/> is where the first beam points.</summary>
-    public double Compute(double frequencyHz, Aim firstAim)
+    public double Compute(double frequencyHz, Aim firstAim, CancellationToken cancellation)
     {
         if (frequencyHz != _tunedHz)
         {
-            Tune(frequencyHz);
+            Tune(frequencyHz, cancellation);
         }
 
         if (Unit < LeastBound)
@@ -79,7 +89,7 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
             return 0;
         }
 
-        if (_maxDegree <= HighestFloatDegree && Sum(_floats, firstAim) is >= FloatCancellation and var floatPeak)
+        if (_maxDegree <= HighestFloatDegree && Sum(_floats, firstAim, cancellation) is >= FloatCancellation and var floatPeak)
         {
             return floatPeak * Unit;
         }
@@ -87,16 +97,18 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
         _doubles ??= WeightBuffer<double>.Create(array, vectorBits);
         TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionReal, _doubles.CorrectionReal);
         TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionImaginary, _doubles.CorrectionImaginary);
-        var peak = Sum(_doubles, firstAim);
+        var peak = Sum(_doubles, firstAim, cancellation);
         TensorPrimitives.ConvertTruncating<double, float>(_doubles.Real, _floats.Real);
         TensorPrimitives.ConvertTruncating<double, float>(_doubles.Imaginary, _floats.Imaginary);
         return peak < DoubleCancellation ? 0 : peak * Unit;
     }
 
-    private void Tune(double frequencyHz)
+    private void Tune(double frequencyHz, CancellationToken cancellation)
     {
+        // Until every term is tuned, they suit no frequency.
+        _tunedHz = double.NaN;
         _modes.Tune(_compensation, frequencyHz, _maxDegree);
-        (_tunedHz, Unit) = (frequencyHz, 0);
+        Unit = 0;
         foreach (var element in _calibrated)
         {
             var correction = Complex.Reciprocal(channels[element].GainAt(frequencyHz));
@@ -110,17 +122,21 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
 
         for (var index = 0; index < _termCount; index++)
         {
+            cancellation.ThrowIfCancellationRequested();
             _terms[index].Tune(_modes.Gains, Unit);
         }
+
+        _tunedHz = frequencyHz;
     }
 
-    private double Sum<T>(WeightBuffer<T> weights, Aim firstAim)
+    private double Sum<T>(WeightBuffer<T> weights, Aim firstAim, CancellationToken cancellation)
         where T : struct, IFloatingPointIeee754<T>
     {
         Array.Clear(weights.Real);
         Array.Clear(weights.Imaginary);
         for (var index = 0; index < _termCount; index++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var term = _terms[index];
             var aim = index == 0 ? firstAim : Aim.Of(term.Beam);
             switch (term.Beam.Kind)
@@ -132,7 +148,12 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
                     AddMaxGain(weights, aim.ToDirection(array.Mounting), term.Amplitude / Unit);
                     break;
                 default:
-                    weights.AddSeries(aim.ToRotation(array.Mounting, term.Beam.RollDeg ?? 0), term.ColumnLengths, term.Packed<T>());
+                    weights.AddSeries(
+                        aim.ToRotation(array.Mounting, term.Beam.RollDeg ?? 0),
+                        term.ColumnLengths,
+                        term.Packed<T>(),
+                        cancellation
+                    );
                     break;
             }
         }

@@ -54,11 +54,17 @@ internal sealed class WeightKernels<TLanes, T>(AntennaArray array) : WeightBuffe
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddSeries(in Rotation rotation, ReadOnlySpan<int> columnLengths, ReadOnlySpan<T> coefficients)
+    public override void AddSeries(
+        in Rotation rotation,
+        ReadOnlySpan<int> columnLengths,
+        ReadOnlySpan<T> coefficients,
+        CancellationToken cancellation
+    )
     {
         var (xAxis, yAxis, zAxis) = rotation.Axes;
         for (var start = 0; start < X.Length; start += TLanes.Count)
         {
+            cancellation.ThrowIfCancellationRequested();
             TLanes x = Along(xAxis, start),
                 y = Along(yAxis, start),
                 z = Along(zAxis, start),

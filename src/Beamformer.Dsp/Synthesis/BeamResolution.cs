@@ -5,13 +5,18 @@ namespace Beamformer.Dsp.Synthesis;
 /// <summary>Fills in what a valid command's beams leave open: their orders, and the terms of those that are series.</summary>
 internal static class BeamResolution
 {
-    public static ImmutableArray<Beam> Resolve(BeamCommand command, Func<FrequencyBand, int> defaultOrder)
+    public static ImmutableArray<Beam> Resolve(
+        BeamCommand command,
+        Func<FrequencyBand, int> defaultOrder,
+        CancellationToken cancellation = default
+    )
     {
         int? order = null;
         return
         [
             .. command
-                .Beams.Select(beam =>
+                .Beams.Cancellable(cancellation)
+                .Select(beam =>
                     NeedsOrder(beam)
                         ? beam with
                         {
@@ -19,7 +24,7 @@ internal static class BeamResolution
                         }
                         : beam
                 )
-                .Select(beam => BeamShapes.ModesOf(beam) is { } modes ? beam with { Modes = modes } : beam),
+                .Select(beam => BeamShapes.ModesOf(beam, cancellation) is { } modes ? beam with { Modes = modes } : beam),
         ];
     }
 

@@ -8,12 +8,12 @@ namespace Beamformer.Dsp.Synthesis;
 internal static class BeamShapes
 {
     /// <summary>The terms of any beam that is a series, or null for the other kinds. The beam has its order.</summary>
-    public static IReadOnlyList<ModeCoefficient>? ModesOf(Beam beam) =>
+    public static IReadOnlyList<ModeCoefficient>? ModesOf(Beam beam, CancellationToken cancellation) =>
         beam.Kind switch
         {
             BeamKind.Coefficients => [.. beam.Coefficients ?? []],
             BeamKind.Difference => Difference(PencilTaper.Of(beam)),
-            BeamKind.Shaped => Shaped(beam.Gains ?? [], PencilTaper.Of(beam)),
+            BeamKind.Shaped => Shaped(beam.Gains ?? [], PencilTaper.Of(beam), cancellation),
             _ => null,
         };
 
@@ -41,7 +41,7 @@ internal static class BeamShapes
     }
 
     /// <summary>The least-squares fit of the table's amplitudes, up to the order. A taper trades the edges' sharpness for less ripple.</summary>
-    private static ModeCoefficient[] Shaped(IReadOnlyList<WantedGain> gains, PencilTaper taper)
+    private static ModeCoefficient[] Shaped(IReadOnlyList<WantedGain> gains, PencilTaper taper, CancellationToken cancellation)
     {
         var order = taper.Order;
         var isRound = gains[0].PhiDeg is null;
@@ -54,6 +54,7 @@ internal static class BeamShapes
                 .Where(node => !isRound || node.Direction.PhiDeg == 0)
         )
         {
+            cancellation.ThrowIfCancellationRequested();
             var amplitude = 4 * Math.PI * weight * (isRound ? (8 * (order + 20)) + 2 : 1) * wanted(direction);
             for (var m = 0; m <= (isRound ? 0 : order) && amplitude != 0; m++)
             {

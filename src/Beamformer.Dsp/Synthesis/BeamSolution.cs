@@ -21,6 +21,17 @@ public sealed class BeamSolution
         _fullDriveWeight = new Lazy<double>(() => Math.Max(largestHeldWeight, solver.LargestDrive(Weights, command.FrequencyHz)));
     }
 
+    private BeamSolution(BeamSolution original)
+    {
+        _solver = original._solver;
+        _weights = original._weights;
+        _fullDriveWeight = original._fullDriveWeight;
+        Command = original.Command;
+        Beams = original.Beams;
+        Aims = original.Aims;
+        Warnings = original.Warnings;
+    }
+
     /// <summary>The command, as it was given.</summary>
     public BeamCommand Command { get; }
 
@@ -120,5 +131,12 @@ public sealed class BeamSolution
                     (drive, row) => drives.Select((other, column) => matrix[row, column] * other).Aggregate(Complex.Add) / drive
                 ),
             ];
+    }
+
+    /// <summary>The same solution with other codes. The weights and their scale stay.</summary>
+    internal BeamSolution WithCodes(ImmutableArray<ChannelCodes> codes)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, Codes.Length, nameof(codes));
+        return new BeamSolution(this) { Codes = codes };
     }
 }

@@ -56,15 +56,18 @@ public sealed class BeamSolver
 
     /// <summary>Synthesises, compensates and quantises a command.</summary>
     /// <exception cref="InvalidInputException">The command cannot be carried out.</exception>
-    public BeamSolution Solve(BeamCommand command)
+    public BeamSolution Solve(BeamCommand command) => SolveCancellably(command, CancellationToken.None);
+
+    /// <summary>The solution does not keep the token, so it stays usable after a later cancellation.</summary>
+    internal BeamSolution SolveCancellably(BeamCommand command, CancellationToken cancellation)
     {
-        CommandValidation.Check(command, Array);
-        var beams = BeamResolution.Resolve(command, range => DefaultOrder.For(Array, range));
+        CommandValidation.Check(command, Array, cancellation);
+        var beams = BeamResolution.Resolve(command, range => DefaultOrder.For(Array, range), cancellation);
         var resolved = command with { Beams = beams };
-        var wanted = new WantedPattern(beams, Array.Mounting);
-        var general = GeneralSynthesis.IsNeeded(Array, resolved) ? new GeneralSynthesis(this, resolved) : null;
+        var wanted = new WantedPattern(beams, Array.Mounting, cancellation);
+        var general = GeneralSynthesis.IsNeeded(Array, resolved) ? new GeneralSynthesis(this, resolved, cancellation) : null;
         var (codes, largest, largestHeld) = general is null
-            ? Steer(resolved)
+            ? Steer(resolved, cancellation)
             : (general.Codes, general.LargestWeight, general.LargestHeldWeight);
         return new BeamSolution(
             this,
@@ -102,15 +105,23 @@ public sealed class BeamSolver
             .Max(Complex.Abs);
 
     /// <summary>The general quantiser. Only the latest frequency's is kept.</summary>
-    internal Quantizer QuantizerAt(double frequencyHz) => _quantizer = _quantizer?.At(frequencyHz) ?? new Quantizer(Channels, frequencyHz);
+    internal Quantizer QuantizerAt(double frequencyHz, CancellationToken cancellation = default) =>
+        _quantizer = _quantizer?.At(frequencyHz, cancellation) ?? new Quantizer(Channels, frequencyHz, cancellation);
 
-    private (ChannelCodes[] Codes, double Largest, double LargestHeld) Steer(BeamCommand command)
+    private (ChannelCodes[] Codes, double Largest, double LargestHeld) Steer(BeamCommand command, CancellationToken cancellation)
     {
         var steerer = Interlocked.Exchange(ref _spareSteerer, null) ?? CreateSteerer();
         var codes = new ChannelCodes[Array.Count];
-        steerer.Steer(command, codes);
-        var result = (codes, steerer.LargestWeight, steerer.LargestHeldWeight);
-        _spareSteerer = steerer;
-        return result;
+        steerer.Cancellation = cancellation;
+        try
+        {
+            steerer.Steer(command, codes);
+            return (codes, steerer.LargestWeight, steerer.LargestHeldWeight);
+        }
+        finally
+        {
+            steerer.Cancellation = CancellationToken.None;
+            _spareSteerer = steerer;
+        }
     }
 }

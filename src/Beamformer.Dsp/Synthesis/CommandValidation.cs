@@ -7,7 +7,7 @@ namespace Beamformer.Dsp.Synthesis;
 /// <summary>Refuses a command before any work is done on it.</summary>
 internal static class CommandValidation
 {
-    public static void Check(BeamCommand command, AntennaArray array)
+    public static void Check(BeamCommand command, AntennaArray array, CancellationToken cancellation = default)
     {
         CheckFrequency(command.FrequencyHz, array, "frequencyHz");
         Require.That(Enum.IsDefined(command.Compensation), "compensation", "use exact, asymptotic or none.");
@@ -30,7 +30,8 @@ internal static class CommandValidation
         );
         foreach (var (index, beam) in command.Beams.Index())
         {
-            InvalidInputException.Within($"beams[{index}]", () => Checked(beam));
+            cancellation.ThrowIfCancellationRequested();
+            InvalidInputException.Within($"beams[{index}]", () => Checked(beam, cancellation));
         }
 
         Require.That(Enum.IsDefined(command.Polarization ?? default), "polarization", "use theta, phi, rhcp or lhcp.");
@@ -105,7 +106,7 @@ internal static class CommandValidation
         CheckElectricalSize(frequencyHz, array, place);
     }
 
-    private static Beam Checked(Beam beam)
+    private static Beam Checked(Beam beam, CancellationToken cancellation)
     {
         Require.That(Enum.IsDefined(beam.Kind), "kind", "use pencil, phaseMode, coefficients, maxGain, difference or shaped.");
         CheckDirection(beam);
@@ -135,7 +136,7 @@ internal static class CommandValidation
         }
         else if (beam.Kind == BeamKind.Coefficients)
         {
-            CheckCoefficients(beam.Coefficients ?? []);
+            CheckCoefficients(beam.Coefficients ?? [], cancellation);
         }
         else if (beam.Kind == BeamKind.Shaped)
         {
@@ -181,7 +182,7 @@ internal static class CommandValidation
         }
     }
 
-    private static void CheckCoefficients(IReadOnlyList<ModeCoefficient> coefficients)
+    private static void CheckCoefficients(IReadOnlyList<ModeCoefficient> coefficients, CancellationToken cancellation)
     {
         Require.That(
             coefficients.Count is >= 1 and <= Limits.MaxCoefficients,
@@ -191,6 +192,7 @@ internal static class CommandValidation
         var seen = new HashSet<(int, int)>();
         foreach (var (index, term) in coefficients.Index())
         {
+            cancellation.ThrowIfCancellationRequested();
             InvalidInputException.Within($"coefficients[{index}]", () =>
             {
                 SphericalHarmonics.RequireMode(term.L, term.M);

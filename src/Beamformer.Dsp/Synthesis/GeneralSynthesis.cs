@@ -18,18 +18,24 @@ internal sealed class GeneralSynthesis
     private readonly WantedPattern _wanted;
     private readonly bool _usesDelays;
     private readonly FieldFit? _fit;
+    private readonly CancellationToken _cancellation;
     private double[]? _delaysS;
 
     /// <summary>Takes a valid command whose beams are resolved.</summary>
-    public GeneralSynthesis(BeamSolver solver, BeamCommand command)
+    public GeneralSynthesis(BeamSolver solver, BeamCommand command, CancellationToken cancellation)
     {
-        (_solver, _array, _command, _wanted) = (solver, solver.Array, command, new WantedPattern(command.Beams, solver.Array.Mounting));
+        _solver = solver;
+        _array = solver.Array;
+        _command = command;
+        _cancellation = cancellation;
+        _wanted = new WantedPattern(command.Beams, solver.Array.Mounting, cancellation);
         _usesDelays = command.BandwidthHz > 0 && solver.Channels.All(channel => channel.Phase.DelayPerStateS != 0);
         _fit = FitAt(command.FrequencyHz);
         Weights = WeightsAt(command.FrequencyHz);
         CommandValidation.RequireWeights(Weights.Any(weight => weight.Magnitude > 1e-200));
         LargestHeldWeight = command
             .HoldLevel?.Spread(HoldSamples)
+            .Cancellable(cancellation)
             .Max(frequencyHz => solver.LargestDrive(WeightsAt(frequencyHz), frequencyHz))
             ?? 0;
         if (_usesDelays)
@@ -37,21 +43,22 @@ internal sealed class GeneralSynthesis
             ChooseDelays();
         }
 
-        var quantizer = solver.QuantizerAt(command.FrequencyHz);
+        var quantizer = solver.QuantizerAt(command.FrequencyHz, cancellation);
         Codes = Rounded(quantizer);
         if (command.Nulls is { Count: > 0 })
         {
-            var samples = NullSamples.For(_array, command);
+            var samples = NullSamples.For(_array, command, cancellation);
             (Weights, var peak) = NullPlacement.Place(
                 _array,
                 command,
                 _wanted.Aims,
                 Weights,
-                Array.ConvertAll(samples, ThroughChannels),
-                Warnings
+                [.. samples.Cancellable(cancellation).Select(ThroughChannels)],
+                Warnings,
+                cancellation
             );
             Codes = Rounded(quantizer);
-            CodeSearch.Improve(_array, solver.Channels, quantizer, samples, Codes, peak / FullDriveWeight);
+            CodeSearch.Improve(_array, solver.Channels, quantizer, samples, Codes, peak / FullDriveWeight, cancellation);
         }
     }
 
@@ -92,16 +99,21 @@ internal sealed class GeneralSynthesis
         command.Compensation == Compensation.Exact && !(array.IsGeodesic && array.Disabled.IsEmpty);
 
     private FieldFit? FitAt(double frequencyHz) =>
-        HasModes && (Fits(_array, _command) || FitBandwidthHz > 0) ? _solver.Fits.For(frequencyHz, FitBandwidthHz) : null;
+        HasModes && (Fits(_array, _command) || FitBandwidthHz > 0) ? _solver.Fits.For(frequencyHz, FitBandwidthHz, _cancellation) : null;
 
     private Complex[] WeightsAt(double frequencyHz)
     {
         var (bandwidthHz, polarization) = (FitBandwidthHz, _command.Polarization ?? default);
-        var weights = FitAt(frequencyHz)?.Weights(_wanted, polarization)
-            ?? (HasModes ? ReferenceWeights.OfModes(_array, _wanted, _command.Compensation, frequencyHz) : new Complex[_array.Count]);
+        var weights = FitAt(frequencyHz)?.Weights(_wanted, polarization, _cancellation)
+            ?? (
+                HasModes
+                    ? ReferenceWeights.OfModes(_array, _wanted, _command.Compensation, frequencyHz, _cancellation)
+                    : new Complex[_array.Count]
+            );
         var largestTerm = weights.Max(Complex.Abs);
         foreach (var (axis, amplitude) in _wanted.MaxGainBeams)
         {
+            _cancellation.ThrowIfCancellationRequested();
             var response = _array.Response(axis, frequencyHz, polarization);
             var term = ReferenceWeights.Matched(
                 _array,
@@ -112,7 +124,7 @@ internal sealed class GeneralSynthesis
             (weights, largestTerm) = ([.. weights.Zip(term, Complex.Add)], Math.Max(largestTerm, term.Max(Complex.Abs)));
         }
 
-        CommandValidation.RequireWeights(weights.Max(Complex.Abs) > 1e-9 * largestTerm && !_wanted.Cancels(_array));
+        CommandValidation.RequireWeights(weights.Max(Complex.Abs) > 1e-9 * largestTerm && !_wanted.Cancels(_array, _cancellation));
         return weights;
     }
 
@@ -122,6 +134,7 @@ internal sealed class GeneralSynthesis
         Complex[] conjugate = [.. centre.Select(Complex.Conjugate)];
         return FieldFit
             .BandSamples(_array, frequencyHz, bandwidthHz, stepRad: 0.5)
+            .Cancellable(_cancellation)
             .Select(sampleHz => _array.Response(axis, sampleHz, _command.Polarization ?? default))
             .Select(response => (Response: response, Turn: Complex.FromPolarCoordinates(1, -response.Apply(conjugate).Phase)))
             .Aggregate(new Complex[centre.Length], (sum, next) =>
@@ -150,7 +163,7 @@ internal sealed class GeneralSynthesis
     private ChannelCodes[] Rounded(Quantizer quantizer)
     {
         var fullDriveWeight = FullDriveWeight;
-        var codes = quantizer.Nearest(Weights, fullDriveWeight);
+        var codes = quantizer.Nearest(Weights, fullDriveWeight, _cancellation);
         if (_fit is not null && !_usesDelays)
         {
             ErrorShaping.Improve(
@@ -159,12 +172,14 @@ internal sealed class GeneralSynthesis
                 quantizer,
                 [.. Weights.Select(weight => weight / fullDriveWeight)],
                 _command.FrequencyHz,
-                codes
+                codes,
+                _cancellation
             );
         }
 
         for (var element = 0; element < _delaysS?.Length; element++)
         {
+            _cancellation.ThrowIfCancellationRequested();
             var channel = _solver.Channels[element];
             var phaseRad = (Weights[element] / channel.Response(codes[element] with { PhaseCode = 0 }, _command.FrequencyHz)).Phase;
             codes[element] = codes[element] with

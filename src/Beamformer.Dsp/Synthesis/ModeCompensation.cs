@@ -42,7 +42,7 @@ internal sealed class ModeCompensation
     {
         var betaA = _array.BetaA(frequencyHz);
         var strengths = _strengths.AsSpan(0, Math.Max(maxDegree, ReferenceDegree) + 1);
-        _array.Element.FillModeStrengths(betaA, strengths);
+        _array.Element.FillModeStrengths(betaA, strengths, CancellationToken.None);
         var strongestPower = 0.0;
         foreach (var strength in strengths)
         {

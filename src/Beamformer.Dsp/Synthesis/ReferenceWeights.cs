@@ -9,19 +9,26 @@ namespace Beamformer.Dsp.Synthesis;
 internal static class ReferenceWeights
 {
     public static Complex[] Of(AntennaArray array, WantedPattern wanted, Compensation compensation, double frequencyHz) =>
-        wanted.MaxGainBeams.Aggregate(OfModes(array, wanted, compensation, frequencyHz), (weights, beam) =>
+        wanted.MaxGainBeams.Aggregate(OfModes(array, wanted, compensation, frequencyHz, CancellationToken.None), (weights, beam) =>
             array.Response(beam.Axis, frequencyHz) is var response
                 ? [.. weights.Zip(Matched(array, response, response, beam.Amplitude), Complex.Add)]
                 : weights
         );
 
     /// <summary>All but the maxGain beams.</summary>
-    public static Complex[] OfModes(AntennaArray array, WantedPattern wanted, Compensation compensation, double frequencyHz)
+    public static Complex[] OfModes(
+        AntennaArray array,
+        WantedPattern wanted,
+        Compensation compensation,
+        double frequencyHz,
+        CancellationToken cancellation
+    )
     {
         var weights = wanted.Sample(
             array,
             Enumerable.Range(0, array.Count),
-            new ModeCompensation(array, compensation, frequencyHz, wanted.MaxDegree).Gains
+            new ModeCompensation(array, compensation, frequencyHz, wanted.MaxDegree).Gains,
+            cancellation
         );
         foreach (var element in array.Disabled)
         {

@@ -29,6 +29,9 @@ public sealed class Steerer
         _padded = new ChannelCodes[Lanes.Padded(solver.Array.Count)];
     }
 
+    /// <summary>Makes steering throw <see cref="OperationCanceledException"/>. That may leave the codes half written, but the steerer stays usable.</summary>
+    internal CancellationToken Cancellation { get; set; }
+
     /// <summary>The largest |w_i| of the last beam.</summary>
     internal double LargestWeight { get; private set; }
 
@@ -51,6 +54,7 @@ public sealed class Steerer
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, _solver.Array.Count, nameof(codes));
         CommandValidation.CheckFrequency(frequencyHz, _solver.Array, nameof(frequencyHz));
+        Cancellation.ThrowIfCancellationRequested();
         Load(command);
         if (_needsGeneralSynthesis)
         {
@@ -59,13 +63,13 @@ public sealed class Steerer
                 FrequencyHz = frequencyHz,
                 Beams = [aim?.Turn(command.Beams[0]) ?? command.Beams[0], .. command.Beams.Skip(1)],
             };
-            new GeneralSynthesis(_solver, moved).Codes.CopyTo(codes);
+            new GeneralSynthesis(_solver, moved, Cancellation).Codes.CopyTo(codes);
             return;
         }
 
         var firstAim = aim ?? Aim.Of(command.Beams[0]);
         LargestHeldWeight = command.HoldLevel is { } range ? LargestWeightOver(range, firstAim) : 0;
-        LargestWeight = _engine.Compute(frequencyHz, firstAim);
+        LargestWeight = _engine.Compute(frequencyHz, firstAim, Cancellation);
         CommandValidation.RequireWeights(LargestWeight > 0);
 
         // A peak between the held range's samples lowers the level instead of clipping, which would spoil the shape.
@@ -94,7 +98,14 @@ public sealed class Steerer
             );
         }
 
-        (_loaded, _held) = (command, _engine.Load(command) ? null : _held);
+        // A cancelled load leaves the engine with parts of two commands.
+        _loaded = null;
+        if (_engine.Load(command, Cancellation))
+        {
+            _held = null;
+        }
+
+        _loaded = command;
         _needsGeneralSynthesis = GeneralSynthesis.IsNeeded(_solver.Array, command);
     }
 
@@ -107,7 +118,11 @@ public sealed class Steerer
             var largest = 0.0;
             for (var step = 0; step <= steps; step++)
             {
-                largest = Math.Max(largest, _engine.Compute(double.Lerp(range.MinHz, range.MaxHz, step / Math.Max(1, steps)), aim));
+                Cancellation.ThrowIfCancellationRequested();
+                largest = Math.Max(
+                    largest,
+                    _engine.Compute(double.Lerp(range.MinHz, range.MaxHz, step / Math.Max(1, steps)), aim, Cancellation)
+                );
             }
 
             _held = held = (range, aim, largest);
@@ -125,9 +140,10 @@ public sealed class Steerer
             return;
         }
 
-        var quantizer = _solver.QuantizerAt(frequencyHz);
+        var quantizer = _solver.QuantizerAt(frequencyHz, Cancellation);
         for (var element = 0; element < codes.Length; element++)
         {
+            Cancellation.ThrowIfCancellationRequested();
             codes[element] = quantizer.NearestToCorrected(
                 element,
                 new Complex(_engine.Real[element], _engine.Imaginary[element]) / fullDrive

@@ -14,11 +14,12 @@ internal sealed class WantedPattern
     private readonly HarmonicSeries? _series;
 
     /// <summary>Takes valid beams, with their orders and modes resolved.</summary>
-    public WantedPattern(IReadOnlyList<Beam> beams, Mounting mounting)
+    public WantedPattern(IReadOnlyList<Beam> beams, Mounting mounting, CancellationToken cancellation)
     {
-        DegreeBounds = new double[beams.Max(MaxDegreeOf) + 1];
+        DegreeBounds = new double[beams.Cancellable(cancellation).Max(MaxDegreeOf) + 1];
         foreach (var beam in beams)
         {
+            cancellation.ThrowIfCancellationRequested();
             var rotation = RotationOf(beam, mounting);
             var amplitude = Units.Phasor(beam.GainDb ?? 0, beam.PhaseDeg ?? 0);
             switch (beam.Kind)
@@ -31,8 +32,10 @@ internal sealed class WantedPattern
                     DegreeBounds[MaxDegreeOf(beam)] += amplitude.Magnitude * LargestHarmonic(MaxDegreeOf(beam));
                     break;
                 case BeamKind.Coefficients or BeamKind.Difference or BeamKind.Shaped:
-                    _series ??= new HarmonicSeries(beams.Where(other => other.Modes is not null).Max(MaxDegreeOf));
-                    AddCoefficients(beam, rotation, amplitude, _series);
+                    _series ??= new HarmonicSeries(
+                        beams.Cancellable(cancellation).Where(other => other.Modes is not null).Max(MaxDegreeOf)
+                    );
+                    AddCoefficients(beam, rotation, amplitude, _series, cancellation);
                     break;
                 default:
                     _maxGainBeams.Add((rotation.Axis, amplitude));
@@ -56,11 +59,12 @@ internal sealed class WantedPattern
     public static Rotation RotationOf(Beam beam, Mounting mounting) => Aim.Of(beam).ToRotation(mounting, beam.RollDeg ?? 0);
 
     /// <summary>Σ gains_l·T_l at the normals of some elements. Degrees past the last gain are left out.</summary>
-    public Complex[] Sample(AntennaArray array, IEnumerable<int> elements, ReadOnlySpan<Complex> gains)
+    public Complex[] Sample(AntennaArray array, IEnumerable<int> elements, ReadOnlySpan<Complex> gains, CancellationToken cancellation)
     {
         var (byDegree, values) = (new Complex[MaxDegree + 1], new List<Complex>());
         foreach (var element in elements)
         {
+            cancellation.ThrowIfCancellationRequested();
             ByDegree(array.Normals[element], byDegree);
             var sum = Complex.Zero;
             for (var l = 0; l < Math.Min(byDegree.Length, gains.Length); l++)
@@ -83,9 +87,12 @@ internal sealed class WantedPattern
     }
 
     /// <summary>Whether T is all there is, and is nothing but the rounding noise of beams that cancel.</summary>
-    public bool Cancels(AntennaArray array) =>
+    public bool Cancels(AntennaArray array, CancellationToken cancellation) =>
         _maxGainBeams.Count == 0
-        && array.Normals.Concat(_aims).All(direction => At(direction, MaxDegree).Magnitude <= 1e-11 * DegreeBounds.Sum());
+        && array
+            .Normals.Concat(_aims)
+            .Cancellable(cancellation)
+            .All(direction => At(direction, MaxDegree).Magnitude <= 1e-11 * DegreeBounds.Sum());
 
     /// <summary>Writes T_l(u) to <c>byDegree[l]</c>.</summary>
     private void ByDegree(Direction direction, Span<Complex> byDegree)
@@ -125,7 +132,7 @@ internal sealed class WantedPattern
         }
     }
 
-    private void AddCoefficients(Beam beam, Rotation rotation, Complex amplitude, HarmonicSeries sum)
+    private void AddCoefficients(Beam beam, Rotation rotation, Complex amplitude, HarmonicSeries sum, CancellationToken cancellation)
     {
         var series = new HarmonicSeries(MaxDegreeOf(beam));
         foreach (var term in beam.Modes ?? [])
@@ -134,7 +141,7 @@ internal sealed class WantedPattern
             DegreeBounds[term.L] += series[term.L, term.M].Magnitude * LargestHarmonic(term.L);
         }
 
-        var turned = series.Rotated(rotation);
+        var turned = series.RotatedCancellably(rotation, cancellation);
         for (var l = 0; l <= turned.MaxDegree; l++)
         {
             for (var m = -l; m <= l; m++)

@@ -29,7 +29,12 @@ public class NullTests
             );
             var (field, ideal) = (solution.Field(), solution.IdealField());
             var rounded = solution.FieldOf(
-                solver.DrivesOf(solver.QuantizerAt(2e9).Nearest(solution.Weights.AsSpan(), solution.FullDriveWeight), 2e9),
+                solver.DrivesOf(
+                    solver
+                        .QuantizerAt(2e9, TestContext.Current.CancellationToken)
+                        .Nearest(solution.Weights.AsSpan(), solution.FullDriveWeight, TestContext.Current.CancellationToken),
+                    2e9
+                ),
                 2e9
             );
             AssertNear(1, ideal.At(aim), 1e-9);
