@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Beamformer.Dsp.Commands;
 using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Fitting;

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using System.Numerics.Tensors;
+using Beamformer.Dsp.Commands;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;

@@ -1,3 +1,4 @@
+using Beamformer.Dsp.Commands;
 using Beamformer.Dsp.Formats;
 using static System.FormattableString;
 

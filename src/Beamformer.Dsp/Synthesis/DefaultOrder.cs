@@ -1,3 +1,5 @@
+using Beamformer.Dsp.Commands;
+
 namespace Beamformer.Dsp.Synthesis;
 
 /// <summary>The highest pencil order that an array supports well.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Beamformer.Dsp.Commands;
 
 namespace Beamformer.Dsp.Synthesis;
 

@@ -1,3 +1,5 @@
+using Beamformer.Dsp.Commands;
+
 namespace Beamformer.Dsp.Tests.Synthesis;
 
 public class WarningTests

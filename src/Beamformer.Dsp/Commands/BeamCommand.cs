@@ -25,22 +25,6 @@ public enum SignalPath
     Receive,
 }
 
-/// <summary>The component of an imported pattern's field that a beam is made in.</summary>
-public enum Polarization
-{
-    /// <summary>Along θ̂.</summary>
-    Theta,
-
-    /// <summary>Along φ̂.</summary>
-    Phi,
-
-    /// <summary>Right-hand circular, as IEEE defines it: (θ̂ − jφ̂)/√2.</summary>
-    Rhcp,
-
-    /// <summary>Left-hand circular: (θ̂ + jφ̂)/√2.</summary>
-    Lhcp,
-}
-
 /// <summary>"Point there, at this frequency": the same shape in the library, in files and over HTTP.</summary>
 public sealed record BeamCommand
 {

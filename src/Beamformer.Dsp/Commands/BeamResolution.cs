@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Beamformer.Dsp.Commands;
 
 namespace Beamformer.Dsp.Synthesis;
 

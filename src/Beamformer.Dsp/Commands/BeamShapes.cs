@@ -1,8 +1,9 @@
 using System.Numerics;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Harmonics;
+using Beamformer.Dsp.Synthesis;
 
-namespace Beamformer.Dsp.Synthesis;
+namespace Beamformer.Dsp.Commands;
 
 /// <summary>Writes difference and shaped beams as harmonic series, which is all that the rest of synthesis knows of them.</summary>
 internal static class BeamShapes

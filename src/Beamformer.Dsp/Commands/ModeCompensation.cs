@@ -1,6 +1,7 @@
 using System.Numerics;
+using Beamformer.Dsp.Synthesis;
 
-namespace Beamformer.Dsp.Synthesis;
+namespace Beamformer.Dsp.Commands;
 
 /// <summary>The factor by which each degree's drive is multiplied at one frequency. Retuning it allocates nothing.</summary>
 internal sealed class ModeCompensation

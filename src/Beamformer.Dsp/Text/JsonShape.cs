@@ -2,8 +2,9 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
+using Beamformer.Dsp.Formats;
 
-namespace Beamformer.Dsp.Formats;
+namespace Beamformer.Dsp.Text;
 
 /// <summary>
 /// Holds a JSON tree against the type that it should become. The serialiser would refuse most of the same things,
