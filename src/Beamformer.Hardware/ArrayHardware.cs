@@ -4,6 +4,7 @@ using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Settings;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware;
 

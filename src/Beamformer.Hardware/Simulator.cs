@@ -24,8 +24,8 @@ public sealed class Simulator
     {
         _wiring = wiring;
         _outputs = new EmulatedOutputs(_wiring.Channels.Length, wiring.Simulation.Seed);
-        _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link, _outputs));
-        _errors = new ChannelErrors(wiring.Simulation, wiring);
+        _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link.Settings, [.. link.Layouts], _outputs));
+        _errors = ErrorsOf(wiring.Simulation);
         _withFaults = wiring.Simulation;
     }
 
@@ -116,13 +116,16 @@ public sealed class Simulator
     internal EmulatedBus BusOf(string link) =>
         _buses.GetValueOrDefault(link) ?? throw new ArgumentException($"No simulated link is named \"{link}\".", nameof(link));
 
+    private ChannelErrors ErrorsOf(SimulationSettings settings) =>
+        new(settings, _wiring.Channels, _wiring.Links.SelectMany(link => link.Layouts));
+
     // The same seed draws the same errors again, so only the faults change.
     private void ChangeFaults(Func<SimulationSettings, SimulationSettings> change)
     {
         lock (_injecting)
         {
             _withFaults = change(_withFaults);
-            _errors = new ChannelErrors(_withFaults, _wiring);
+            _errors = ErrorsOf(_withFaults);
         }
     }
 }

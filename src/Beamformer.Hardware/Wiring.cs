@@ -3,7 +3,6 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware.Banks;
-using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Parts;
 using Beamformer.Hardware.Settings;
@@ -106,7 +105,7 @@ public sealed class Wiring
 
         Require.InRange(simulation.NoiseDb, -300, 60, "noiseDb");
         Require.InRange(simulation.DelayErrorNs, 0, 1000, "delayErrorNs");
-        _ = ChannelErrors.WrongSigns(simulation, channels.Length);
+        _ = simulation.WrongSigns(channels.Length);
         foreach (var (index, stuck) in simulation.StuckBits.Index())
         {
             InvalidInputException.Within($"stuckBits[{index}]", () => stuck.Validated(channels));

@@ -87,7 +87,7 @@ public class Adar1000FrameTests
             ],
             Describe(frame.Commit)
         );
-        Assert.Throws<InvalidInputException>(() => Wire(2, new SimulatedLinkSettings(), Bank("adar1000", "0-1")));
+        Assert.Throws<InvalidInputException>(() => Wired(2, new SimulatedLinkSettings(), Bank("adar1000", "0-1")));
     }
 
     [Theory]

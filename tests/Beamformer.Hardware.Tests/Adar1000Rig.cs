@@ -5,6 +5,7 @@ using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Emulation.Chips;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Settings;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Tests;
 
@@ -15,7 +16,7 @@ internal sealed class Adar1000Rig : IBus
 
     public Adar1000Rig(BankSettings? bank = null)
     {
-        Wiring = Rig.Wire(2, new SimulatedLinkSettings(), bank ?? Settings);
+        Wiring = Rig.Wired(2, new SimulatedLinkSettings(), bank ?? Settings);
         Simulator = new Simulator(Wiring, Wiring.Links);
         _bus = Simulator.BusOf("a");
     }

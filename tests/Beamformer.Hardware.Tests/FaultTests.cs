@@ -7,7 +7,7 @@ public class FaultTests
 {
     private const string Both = "generic-phase-8 generic-attenuator-7";
 
-    private static readonly Wiring TwoLinks = Wire(Bank(Both, "0", "0-5"), Bank(Both, "0", "6-11", "b"));
+    private static readonly Wiring TwoLinks = Wired(Bank(Both, "0", "0-5"), Bank(Both, "0", "6-11", "b"));
 
     [Theory]
     [InlineData("a", 6)]

@@ -52,7 +52,7 @@ public class FrameCodecTests
         Gen.Int.ForAll(seed =>
         {
             var random = new Random(seed);
-            var wiring = Rig.Wire(Rig.Bank("pe44820"), Rig.Bank("hmc624a", "1"));
+            var wiring = Rig.Wired(Rig.Bank("pe44820"), Rig.Bank("hmc624a", "1"));
             var latches = 0;
             var controller = new EmulatedController(new Simulator(wiring, wiring.Links).BusOf("a"), () => latches++);
             controller.Answer([2, 0, 1, 0, 0x40, 0x42, 0x0F, 0, 0, 0]);

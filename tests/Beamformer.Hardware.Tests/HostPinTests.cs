@@ -13,7 +13,7 @@ public class HostPinTests
     [Fact]
     public void RF_is_enabled_last_and_disabled_first()
     {
-        using var hardware = Open(Wire(1, new SpiLinkSettings { RfEnablePin = 4 }, Bank("generic-phase-8"), Bank("hmc624a", "1")));
+        using var hardware = Open(Wired(1, new SpiLinkSettings { RfEnablePin = 4 }, Bank("generic-phase-8"), Bank("hmc624a", "1")));
         Assert.DoesNotContain("pin 4=1", _ports.Log);
         Assert.Equal(
             ["0:000000000000000000000000", "1:FFFFFFFFFFFFFFFFFF", "pin 4=1"],
@@ -26,7 +26,7 @@ public class HostPinTests
     public void The_sync_pin_is_pulsed_after_every_beam_and_not_for_safe()
     {
         using var hardware = Open(
-            Wire(1, new SpiLinkSettings { RfEnablePin = 4, SyncPin = 5 }, Bank("generic-phase-8"), Bank("hmc624a", "1"))
+            Wired(1, new SpiLinkSettings { RfEnablePin = 4, SyncPin = 5 }, Bank("generic-phase-8"), Bank("hmc624a", "1"))
         );
         Assert.Equal(["pin 4=1", "pin 5=1", "pin 5=0"], Traffic(() => hardware.Latch(Codes(), SignalPath.Transmit))[2..]);
         Assert.Equal(["pin 5=1", "pin 5=0"], Traffic(() => hardware.Latch(Codes(), SignalPath.Transmit)));
@@ -36,7 +36,7 @@ public class HostPinTests
     [Fact]
     public void The_trigger_pin_is_an_input_whose_rising_edges_are_heard()
     {
-        using var hardware = Open(Wire(1, new SpiLinkSettings { TriggerPin = 6 }, Bank("generic-phase-8"), Bank("hmc624a", "1")));
+        using var hardware = Open(Wired(1, new SpiLinkSettings { TriggerPin = 6 }, Bank("generic-phase-8"), Bank("hmc624a", "1")));
         var edges = 0;
         hardware.Triggered += () => edges++;
         _ports.Raise(6);
@@ -48,7 +48,7 @@ public class HostPinTests
     public void A_decoder_is_addressed_before_the_ports_select_enables_it()
     {
         using var hardware = Open(
-            Wire(1, new SpiLinkSettings { DecoderPins = [17, 27, 22], CarrierSelect = 1 }, Bank("pe44820", "5"), Bank("hmc624a", "6"))
+            Wired(1, new SpiLinkSettings { DecoderPins = [17, 27, 22], CarrierSelect = 1 }, Bank("pe44820", "5"), Bank("hmc624a", "6"))
         );
         hardware.Latch(Codes(), SignalPath.Transmit);
         Assert.Equal(
@@ -60,7 +60,7 @@ public class HostPinTests
     [Fact]
     public void A_select_pin_stays_low_over_a_chain_that_takes_several_transfers()
     {
-        var wiring = Wire(21, new SpiLinkSettings { SelectPins = [5, 6] }, Bank("generic-phase-8 generic-attenuator-7", "1"));
+        var wiring = Wired(21, new SpiLinkSettings { SelectPins = [5, 6] }, Bank("generic-phase-8 generic-attenuator-7", "1"));
         using var hardware = Open(wiring);
         Assert.Equal(["pin 5=1", "pin 6=1"], _ports.Log.Take(2));
         var traffic = Traffic(() => hardware.GoSafe());
@@ -72,7 +72,7 @@ public class HostPinTests
     public void Lines_that_do_not_exist_or_have_two_jobs_are_refused()
     {
         static string Refusal(LinkSettings link, string select) =>
-            Assert.Throws<InvalidInputException>(() => Wire(1, link, Bank("pe44820"), Bank("hmc624a", select))).Message;
+            Assert.Throws<InvalidInputException>(() => Wired(1, link, Bank("pe44820"), Bank("hmc624a", select))).Message;
 
         Assert.StartsWith(
             "banks[1].select: link \"a\" has no select 4; use 0 to 3",

@@ -13,7 +13,7 @@ public class LatchPinTests
     [Fact]
     public void A_long_chain_alone_on_its_link_is_staged_in_pieces_and_latched_once()
     {
-        var wiring = Wire(
+        var wiring = Wired(
             1,
             new SpiLinkSettings { MaxTransferBytes = 16 },
             Bank("generic-phase-8 generic-attenuator-7") with
@@ -27,7 +27,7 @@ public class LatchPinTests
     [Fact]
     public void Selects_that_share_a_pin_are_staged_and_change_together() =>
         AssertFrame(
-            Wire(Bank("maps-010164", "0-2") with { LatchPin = 4 }, Bank("pe43711", "3-14") with { LatchPin = 4 }),
+            Wired(Bank("maps-010164", "0-2") with { LatchPin = 4 }, Bank("pe43711", "3-14") with { LatchPin = 4 }),
             Codes((0, 1, 95), (4, 2, 0)),
             "0:000001, 1:000002, 3:FA",
             "Pulse 4"
@@ -36,7 +36,7 @@ public class LatchPinTests
     [Fact]
     public void Banks_on_a_common_clock_shift_and_latch_back_to_back() =>
         AssertFrame(
-            Wire(Bank("pe44820") with { LatchPin = 4 }, Bank("hmc624a", "1") with { LatchPin = 5 }),
+            Wired(Bank("pe44820") with { LatchPin = 4 }, Bank("hmc624a", "1") with { LatchPin = 5 }),
             Codes((0, 64, 1), (3, 146, 0)),
             "",
             "0:0050, Pulse 4, 0:092C, Pulse 4, 1:FFFFFFFFFFFFFFFFFE, Pulse 5"
@@ -45,7 +45,7 @@ public class LatchPinTests
     [Fact]
     public void An_addressed_bank_stages_only_its_first_word() =>
         AssertFrame(
-            Wire(Bank("pe44820") with { LatchPin = 4 }, Bank("pe43712", "1-2") with { LatchPin = 4 }),
+            Wired(Bank("pe44820") with { LatchPin = 4 }, Bank("pe43712", "1-2") with { LatchPin = 4 }),
             Codes((0, 64, 0), (3, 146, 73)),
             "0:0050, 1:92C0",
             "Pulse 4, 0:092C, Pulse 4"
@@ -53,7 +53,7 @@ public class LatchPinTests
 
     [Fact]
     public void A_latch_pin_ends_the_warning_about_an_open_latch() =>
-        Assert.Empty(Wire(1, new SpiLinkSettings(), Bank("pe44820"), Bank("pe43712", "1-2") with { LatchPin = 4 }).Warnings);
+        Assert.Empty(Wired(1, new SpiLinkSettings(), Bank("pe44820"), Bank("pe43712", "1-2") with { LatchPin = 4 }).Warnings);
 
     [Fact]
     public void Pins_and_keys_that_cannot_work_are_refused()
@@ -99,7 +99,7 @@ public class LatchPinTests
     }
 
     private static void AssertRefused(string message, params BankSettings[] banks) =>
-        Assert.StartsWith(message, Assert.Throws<InvalidInputException>(() => Wire(banks)).Message);
+        Assert.StartsWith(message, Assert.Throws<InvalidInputException>(() => Wired(banks)).Message);
 
     private static void AssertFrame(Wiring wiring, ChannelCodes[] codes, string stage, string commit)
     {

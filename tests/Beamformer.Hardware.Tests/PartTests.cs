@@ -18,7 +18,9 @@ public class PartTests
             : part.LossStates is null ? "generic-attenuator-7"
             : null;
         var selects = part.ElementsPerSelect is null ? "1-2" : "1-42";
-        AssertEmulatorsFollow(Wire(2, new SimulatedLinkSettings(), [Bank(name, selects), .. others is null ? [] : new[] { Bank(others) }]));
+        AssertEmulatorsFollow(
+            Wired(2, new SimulatedLinkSettings(), [Bank(name, selects), .. others is null ? [] : new[] { Bank(others) }])
+        );
     }
 
     [Theory]
@@ -28,7 +30,7 @@ public class PartTests
     [InlineData(146, 3, "092C")]
     public void Pe44820_words_are_the_published_ones(int code, int address, string bytes)
     {
-        var wiring = Wire(Bank("pe44820"), Bank("hmc624a", "1"));
+        var wiring = Wired(Bank("pe44820"), Bank("hmc624a", "1"));
         Assert.Equal($"0:{bytes}", wiring.Steps(Codes((address, code, 0)))[address]);
     }
 
@@ -38,7 +40,7 @@ public class PartTests
     [InlineData(73, 11, "2:92C0")]
     public void Pe43705_words_are_the_published_ones_and_fill_each_select_in_turn(int code, int element, string step)
     {
-        var wiring = Wire(Bank("generic-phase-8"), Bank("pe43705", "1-2"));
+        var wiring = Wired(Bank("generic-phase-8"), Bank("pe43705", "1-2"));
         Assert.Equal(step, wiring.Steps(Codes((element, 0, code)))[1 + element]);
     }
 
@@ -49,7 +51,7 @@ public class PartTests
     [InlineData(63, "00")]
     public void Hmc624a_is_inverted(int code, string bytes)
     {
-        var wiring = Wire(Bank("generic-phase-8"), Bank("hmc624a", "1-12"));
+        var wiring = Wired(Bank("generic-phase-8"), Bank("hmc624a", "1-12"));
         Assert.Equal($"1:{bytes}", wiring.Steps(Codes((0, 0, code)))[1]);
     }
 
@@ -67,7 +69,7 @@ public class PartTests
     public void One_chip_gets_its_published_bytes(string name, int code, string bytes)
     {
         var setsPhase = new PartCatalog().Find(name, "").LossStates is null;
-        var wiring = Wire(Bank(name, "1-12"), Bank(setsPhase ? "generic-attenuator-7" : "generic-phase-8"));
+        var wiring = Wired(Bank(name, "1-12"), Bank(setsPhase ? "generic-attenuator-7" : "generic-phase-8"));
         Assert.Equal($"1:{bytes}", wiring.Steps(Codes(setsPhase ? (0, code, 0) : (0, 0, code))).First(step => step[0] == '1'));
     }
 
@@ -81,7 +83,7 @@ public class PartTests
     public void Four_chained_chips_take_their_own_word_lengths(string name, int? wordBits, string bytes)
     {
         var other = new PartCatalog().Find(name, "").LossStates is null ? "generic-attenuator-7" : "generic-phase-8";
-        var wiring = Wire(Bank(name, "1-3") with { WordBits = wordBits }, Bank(other));
+        var wiring = Wired(Bank(name, "1-3") with { WordBits = wordBits }, Bank(other));
         Assert.Contains($"1:{bytes}", wiring.Steps(Codes((3, 1, 1), (2, 2, 2), (1, 3, 3), (0, 4, 4))));
         AssertEmulatorsFollow(wiring);
     }
@@ -89,8 +91,8 @@ public class PartTests
     [Fact]
     public void A_bank_can_rewire_a_74HC595_and_reverse_a_MAPS_010165()
     {
-        var rewired = Wire(Bank("hmc642a", "1-12") with { BitOutputs = [7, 6, 5, 4, 3, 1] }, Bank("hmc624a"));
-        var reversed = Wire(Bank("maps-010165", "1-12") with { BitOrder = BitOrder.LsbFirst }, Bank("hmc624a"));
+        var rewired = Wired(Bank("hmc642a", "1-12") with { BitOutputs = [7, 6, 5, 4, 3, 1] }, Bank("hmc624a"));
+        var reversed = Wired(Bank("maps-010165", "1-12") with { BitOrder = BitOrder.LsbFirst }, Bank("hmc624a"));
         Assert.Equal("1:C2", rewired.Steps(Codes((0, 0b100011, 0)))[0]);
         Assert.Equal("1:31", reversed.Steps(Codes((0, 0b100011, 0)))[0]);
         AssertEmulatorsFollow(rewired);
@@ -101,14 +103,14 @@ public class PartTests
     public void A_chain_sends_its_padding_and_then_the_last_elements_last_part()
     {
         // Padding 00, element 1 as 0000011 10000001, and element 0 as 1111111 01010101.
-        var wiring = Wire(Bank("generic-phase-8 generic-attenuator-7", "0-5"));
+        var wiring = Wired(Bank("generic-phase-8 generic-attenuator-7", "0-5"));
         Assert.Equal("0:01C0FF55", wiring.Steps(Codes((0, 0x55, 127), (1, 0x81, 3)))[0]);
     }
 
     [Fact]
     public void A_bank_can_give_its_parts_longer_words()
     {
-        var wiring = Wire(Bank("generic-phase-6 hmc624a", "0-5", "11-0") with { WordBits = 8 });
+        var wiring = Wired(Bank("generic-phase-6 hmc624a", "0-5", "11-0") with { WordBits = 8 });
         Assert.Equal("0:3F023E01", wiring.Steps(Codes((11, 1, 1), (10, 2, 0)))[0]);
         AssertEmulatorsFollow(wiring);
     }
@@ -120,7 +122,7 @@ public class PartTests
     [InlineData("generic-phase-8", PhaseSign.Lag, 3, -4.21875)]
     public void A_phase_code_is_a_lag_unless_the_bank_says_otherwise(string part, PhaseSign? sign, int code, double phaseDeg)
     {
-        var channel = Wire(Bank(part) with { PhaseSign = sign }, Bank("hmc624a", "1")).Channels[0];
+        var channel = Wired(Bank(part) with { PhaseSign = sign }, Bank("hmc624a", "1")).Channels[0];
         var gain = channel.Response(new(code, 12), 2e9);
         Assert.Equal(phaseDeg, double.RadiansToDegrees(gain.Phase), 1e-9);
         Assert.Equal(-6, 20 * Math.Log10(gain.Magnitude), 1e-9);
@@ -129,7 +131,7 @@ public class PartTests
     [Fact]
     public void Only_what_changed_is_sent_and_the_safe_frame_lowers_the_gain_first()
     {
-        var wiring = Wire(Bank("hmc624a", "1"), Bank("pe44820"));
+        var wiring = Wired(Bank("hmc624a", "1"), Bank("pe44820"));
         Assert.Equal(["0:092C"], wiring.Steps(Codes((3, 146, 0)), held: Codes()));
         Assert.Equal(["0:092C", "1:FFFFFFFFFFFFFFFFFE"], wiring.Steps(Codes((3, 146, 0), (0, 0, 1)), held: Codes()));
         Assert.Equal("1:000000000000000000", wiring.Steps([.. wiring.SafeCodes], path: null)[0]);

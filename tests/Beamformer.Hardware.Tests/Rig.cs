@@ -4,6 +4,7 @@ using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Settings;
+using Beamformer.Hardware.Wire;
 using CsCheck;
 
 namespace Beamformer.Hardware.Tests;
@@ -20,9 +21,9 @@ internal static class Rig
             Elements = elements,
         };
 
-    public static Wiring Wire(params BankSettings[] banks) => Wire(1, new SimulatedLinkSettings(), banks);
+    public static Wiring Wired(params BankSettings[] banks) => Wired(1, new SimulatedLinkSettings(), banks);
 
-    public static Wiring Wire(int subdivisions, LinkSettings link, params BankSettings[] banks) =>
+    public static Wiring Wired(int subdivisions, LinkSettings link, params BankSettings[] banks) =>
         new(
             new AntennaArray(subdivisions, 0.05),
             new HardwareSettings { Links = banks.Select(bank => bank.Link).Distinct().ToDictionary(name => name, _ => link), Banks = banks }

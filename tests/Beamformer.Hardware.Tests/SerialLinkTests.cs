@@ -21,7 +21,7 @@ public sealed class SerialLinkTests : IDisposable
     public async Task With_8_percent_of_the_traffic_damaged_10000_commands_latch_no_wrong_frame()
     {
         using var cable = new PtyCable { ToDevice = Damage(seed: 1), ToHost = Damage(seed: 2) };
-        var wiring = Wire(3, Serial(cable.HostPath), Bank("pe44820", "0-5"), Bank("hmc624a", "6"));
+        var wiring = Wired(3, Serial(cable.HostPath), Bank("pe44820", "0-5"), Bank("hmc624a", "6"));
         using var controller = new PtyController(wiring, "a", cable.DevicePath);
         using var hardware = ArrayHardware.Open(wiring);
         var acknowledged = 0;
@@ -54,7 +54,7 @@ public sealed class SerialLinkTests : IDisposable
     public async Task An_unplugged_controller_is_reported_while_idle_and_recovers_safe()
     {
         var port = _folder.PathOf("ttyACM0");
-        var wiring = Wire(1, Serial(port), Bank(Both));
+        var wiring = Wired(1, Serial(port), Bank(Both));
         using var hardware = ArrayHardware.Open(wiring);
         Assert.Contains("ttyACM0 does not exist", hardware.Status.Links[0].Fault);
         for (var plugging = 0; plugging < 2; plugging++)
@@ -78,7 +78,7 @@ public sealed class SerialLinkTests : IDisposable
     public async Task A_controller_that_reboots_and_prints_junk_is_given_everything_again()
     {
         using var cable = new PtyCable();
-        var wiring = Wire(1, Serial(cable.HostPath) with { TimeoutMs = 10_000 }, Bank("pe44820"), Bank("hmc624a", "1"));
+        var wiring = Wired(1, Serial(cable.HostPath) with { TimeoutMs = 10_000 }, Bank("pe44820"), Bank("hmc624a", "1"));
         using var first = new PtyController(wiring, "a", cable.DevicePath);
         using var hardware = ArrayHardware.Open(wiring);
         AssertSafeAndThenSteerable(hardware, wiring, first);
@@ -135,7 +135,7 @@ public sealed class SerialLinkTests : IDisposable
     {
         using var cable = new PtyCable();
         var settings = Serial(cable.HostPath) with { WatchdogMs = 0 };
-        var wiring = Wire(3, settings, Bank(Both));
+        var wiring = Wired(3, settings, Bank(Both));
         using var controller = new PtyController(wiring, "a", cable.DevicePath);
         var channel = new CountingChannel(settings.OpenChannel(TestContext.Current.CancellationToken));
         var link = new ControllerLink(settings, wiring.Links[0], _ => channel);

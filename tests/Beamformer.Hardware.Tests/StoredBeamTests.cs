@@ -17,7 +17,7 @@ public class StoredBeamTests
     public void Beam_RAM_is_stepped_with_a_few_bytes_and_ordinary_frames_still_follow(bool hasLoadPins)
     {
         var bank = Bank("adar1000", "0-2");
-        var wiring = Wire(2, new SimulatedLinkSettings(), hasLoadPins ? bank with { TxLoadPin = 1, RxLoadPin = 2 } : bank);
+        var wiring = Wired(2, new SimulatedLinkSettings(), hasLoadPins ? bank with { TxLoadPin = 1, RxLoadPin = 2 } : bank);
         var traffic = new List<string>();
         using var hardware = ArrayHardware.Open(wiring, busLog: traffic.Add);
         var live = wiring.RandomCodes(_random);
@@ -53,7 +53,7 @@ public class StoredBeamTests
     public void What_cannot_store_gets_ordinary_frames_beside_what_can()
     {
         const string chain = "generic-phase-8 generic-attenuator-7";
-        var wiring = Wire(Bank("adar1000", "0", "0-3"), Bank(chain, "1", "4-7"), Bank(chain, "0", "8-11", link: "b"));
+        var wiring = Wired(Bank("adar1000", "0", "0-3"), Bank(chain, "1", "4-7"), Bank(chain, "0", "8-11", link: "b"));
         using var hardware = ArrayHardware.Open(wiring);
         var (stored, beams) = Store(hardware, wiring, 8);
         for (var position = 0; position < beams.Length; position++)
@@ -67,7 +67,7 @@ public class StoredBeamTests
     public void A_controllers_table_is_loaded_replaced_and_stepped()
     {
         using var cable = new PtyCable();
-        var wiring = Wire(
+        var wiring = Wired(
             3,
             new SerialLinkSettings
             {
@@ -105,15 +105,15 @@ public class StoredBeamTests
             return Assert.Throws<InvalidInputException>(() => hardware.PlanStore(count)).Message;
         }
 
-        Assert.StartsWith("there are 122 steps, but link \"a\" can store 121 in its chips", Refusal(Wire(Bank("adar1000")), 122));
-        Assert.StartsWith("no link can store beams", Refusal(Wire(Bank("generic-phase-8 generic-attenuator-7")), 2));
+        Assert.StartsWith("there are 122 steps, but link \"a\" can store 121 in its chips", Refusal(Wired(Bank("adar1000")), 122));
+        Assert.StartsWith("no link can store beams", Refusal(Wired(Bank("generic-phase-8 generic-attenuator-7")), 2));
         Assert.StartsWith(
             "no link can store beams",
-            Refusal(Wire(Bank("adar1000") with { Adar1000 = new() { MirrorAttenuator = true } }), 2)
+            Refusal(Wired(Bank("adar1000") with { Adar1000 = new() { MirrorAttenuator = true } }), 2)
         );
 
         // A 23-byte chain, 4 bytes to write it, and 2 for the entry.
-        var serial = Wire(1, new SerialLinkSettings { Port = "unopened" }, Bank("generic-phase-8 generic-attenuator-7")).Links[0];
+        var serial = Wired(1, new SerialLinkSettings { Port = "unopened" }, Bank("generic-phase-8 generic-attenuator-7")).Links[0];
         Assert.Equal(StoreKind.Table, new LinkStore(serial, 256, 8).Kind);
         Assert.Contains(
             "can store 8 in its controller's table of 256 bytes",

@@ -21,7 +21,7 @@ public class WiringTests
     [InlineData("generic-phase-6", "1-5", "all", "banks[1].select: 12 elements do not make 5 chains of equal length")]
     public void Bad_wiring_names_the_place_and_the_cause(string parts, string select, string elements, string message)
     {
-        var error = Assert.Throws<InvalidInputException>(() => Wire(Bank("hmc624a"), Bank(parts, select, elements)));
+        var error = Assert.Throws<InvalidInputException>(() => Wired(Bank("hmc624a"), Bank(parts, select, elements)));
         Assert.StartsWith(message, error.Message);
     }
 
@@ -29,7 +29,7 @@ public class WiringTests
     public void A_chain_may_fill_the_kernels_buffer_but_not_pass_it()
     {
         Wiring WithChainOf(int bytes) =>
-            Wire(
+            Wired(
                 21,
                 new SpiLinkSettings(),
                 Bank("generic-phase-8", "0", $"0-{bytes - 1}"),
@@ -45,7 +45,7 @@ public class WiringTests
     public void Two_links_cannot_share_a_bus()
     {
         var error = Assert.Throws<InvalidInputException>(() =>
-            Wire(1, new SpiLinkSettings(), Bank(Both, "0", "0-5"), Bank(Both, "1", "6-11", "b"))
+            Wired(1, new SpiLinkSettings(), Bank(Both, "0", "0-5"), Bank(Both, "1", "6-11", "b"))
         );
         Assert.StartsWith("links.b: link \"a\" already uses SPI bus 0", error.Message);
     }

@@ -3,10 +3,10 @@ using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Parts;
 using Beamformer.Hardware.Settings;
+using Beamformer.Hardware.Wire;
 using static Beamformer.Hardware.Parts.Adar1000;
 using static Beamformer.Hardware.Parts.Adar1000Registers;
 
@@ -138,8 +138,6 @@ internal sealed class Adar1000Bank : Bank
             SwitchTo(path, frame.Commit);
         }
     }
-
-    public override IEmulatedBank Emulate(EmulatedOutputs outputs) => new EmulatedAdar1000Bank(Layout, outputs);
 
     private static SignalPath Opposite(SignalPath path) => path == SignalPath.Transmit ? SignalPath.Receive : SignalPath.Transmit;
 

@@ -1,5 +1,5 @@
-using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Parts;
+using Beamformer.Hardware.Wire;
 using static Beamformer.Hardware.Parts.Adar1000Registers;
 
 namespace Beamformer.Hardware.Banks;

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Parts;
 
@@ -27,6 +26,4 @@ internal sealed class AddressedBank(BankLayout layout, AddressedPart part) : Lat
             }
         }
     }
-
-    public override IEmulatedBank Emulate(EmulatedOutputs outputs) => new EmulatedAddressedBank(Layout, part, outputs);
 }

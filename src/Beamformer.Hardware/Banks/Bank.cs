@@ -1,29 +1,9 @@
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Links;
-using Beamformer.Hardware.Parts;
-using Beamformer.Hardware.Settings;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Banks;
-
-/// <summary>What hangs on one select line.</summary>
-/// <param name="Settings">The entry of the configuration that it comes from, which may span several selects.</param>
-/// <param name="Place">Where that entry is, for messages.</param>
-/// <param name="Select">The select line.</param>
-/// <param name="Parts">Each element's parts.</param>
-/// <param name="Elements">The elements, nearest the host or lowest in address first.</param>
-internal sealed record BankLayout(BankSettings Settings, string Place, int Select, Part[] Parts, int[] Elements)
-{
-    /// <summary>The most bytes that the link can send while a select is held.</summary>
-    public int TransferLimitBytes { get; init; } = int.MaxValue;
-
-    /// <summary>No other select's traffic passes on this clock.</summary>
-    public bool IsAloneOnLink { get; init; }
-
-    /// <summary>Another select has the same latch pin, which can only work if each one's clock is gated.</summary>
-    public bool SharesLatchPin { get; init; }
-}
 
 /// <summary>What the array is to hold.</summary>
 internal readonly ref struct Wanted
@@ -78,8 +58,6 @@ internal abstract class Bank(BankLayout layout)
     /// which shortens this one. The next ordinary frame needs <see cref="Wanted.HeldIsRecalled"/>, or an empty <see cref="Wanted.Held"/>.
     /// </summary>
     public virtual void EncodeRecall(int position, SignalPath path, bool followsRecall, Frame frame) => throw CannotStore();
-
-    public abstract IEmulatedBank Emulate(EmulatedOutputs outputs);
 
     private NotSupportedException CannotStore() => new($"{Layout.Parts[0].Name} stores no beams.");
 }

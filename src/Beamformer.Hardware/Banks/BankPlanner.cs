@@ -62,20 +62,27 @@ internal static class BankPlanner
         [
             .. layouts.Select(layout =>
                 InvalidInputException.Within(layout.Place, () =>
-                    layout
-                        .Parts[0]
-                        .CreateBank(
-                            layout with
-                            {
-                                TransferLimitBytes = link.TransferLimitBytes,
-                                IsAloneOnLink = layouts.Length == 1,
-                                SharesLatchPin = layout.Settings.LatchPin is { } pin && byLatchPin[pin].Count() > 1,
-                            }
-                        )
+                    CreateBank(
+                        layout with
+                        {
+                            TransferLimitBytes = link.TransferLimitBytes,
+                            IsAloneOnLink = layouts.Length == 1,
+                            SharesLatchPin = layout.Settings.LatchPin is { } pin && byLatchPin[pin].Count() > 1,
+                        }
+                    )
                 )
             ),
         ];
     }
+
+    private static Bank CreateBank(BankLayout layout) =>
+        layout.Parts[0] switch
+        {
+            ChainPart => new ChainBank(layout),
+            AddressedPart part => new AddressedBank(layout, part),
+            Adar1000 => new Adar1000Bank(layout),
+            var part => throw new NotSupportedException($"{part.Name} has no bank; add one to {nameof(BankPlanner)}."),
+        };
 
     private static (string Key, object? Value)[] PartKeysOf(BankSettings settings) =>
         [

@@ -3,7 +3,6 @@ using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
-using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Parts;
 
@@ -75,8 +74,6 @@ internal sealed class ChainBank : LatchedBank
         ArrayPool<byte>.Shared.Return(packed);
         Latch(program, frame);
     }
-
-    public override IEmulatedBank Emulate(EmulatedOutputs outputs) => new EmulatedChain(Layout, outputs);
 
     private bool Changes(in Wanted wanted)
     {

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Hashing;
-using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Controller;
 

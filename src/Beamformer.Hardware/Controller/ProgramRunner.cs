@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Controller;
 

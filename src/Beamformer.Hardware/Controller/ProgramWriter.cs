@@ -1,5 +1,6 @@
 using System.Buffers;
 using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Controller;
 

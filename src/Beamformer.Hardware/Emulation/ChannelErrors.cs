@@ -1,8 +1,8 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using Beamformer.Dsp;
-using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Emulation;
@@ -16,9 +16,9 @@ internal sealed class ChannelErrors
     private readonly HashSet<int> _wrongSigns;
 
     /// <summary>Every error is always drawn, and the delays last, so changing one setting leaves the others' errors alone.</summary>
-    public ChannelErrors(SimulationSettings settings, Wiring wiring)
+    public ChannelErrors(SimulationSettings settings, ImmutableArray<Channel> channels, IEnumerable<BankLayout> layouts)
     {
-        var channels = _channels = wiring.Channels;
+        _channels = channels;
         var random = new Random(settings.Seed);
         var gains = channels
             .Select(_ => GaussianPair(random))
@@ -36,11 +36,10 @@ internal sealed class ChannelErrors
         // A bank's phaseSign is the cure, so that it can be rehearsed.
         _wrongSigns =
         [
-            .. WrongSigns(settings, channels.Length)
+            .. settings
+                .WrongSigns(channels.Length)
                 .Except(
-                    wiring
-                        .Links.SelectMany(link => link.Banks)
-                        .Select(bank => bank.Layout)
+                    layouts
                         .Where(layout =>
                             layout.Settings.PhaseSign is { } sign
                             && layout.Parts.Any(part => part.PhaseStates is not null && part.PhaseSign != sign)
@@ -55,14 +54,6 @@ internal sealed class ChannelErrors
     /// <summary>Two independent values, each with a standard deviation of 1.</summary>
     public static Complex GaussianPair(Random random) =>
         Complex.FromPolarCoordinates(Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())), Math.Tau * random.NextDouble());
-
-    public static IEnumerable<int> WrongSigns(SimulationSettings settings, int elementCount) =>
-        settings.WrongSignElements switch
-        {
-            null => [],
-            "all" => Enumerable.Range(0, elementCount),
-            var list => NumberList.Parse(list, elementCount - 1, "wrongSignElements"),
-        };
 
     private Complex GainAt(int element, double frequencyHz) => Gains[element] * Units.Phasor(0, -360 * frequencyHz * _delaysS[element]);
 

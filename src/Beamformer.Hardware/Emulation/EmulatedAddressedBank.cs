@@ -1,12 +1,11 @@
 using Beamformer.Hardware.Banks;
-using Beamformer.Hardware.Parts;
 
 namespace Beamformer.Hardware.Emulation;
 
 /// <summary>Chips in parallel. All shift in the same bits, and the one whose address matches takes the word.</summary>
-internal sealed class EmulatedAddressedBank(BankLayout layout, AddressedPart part, EmulatedOutputs outputs) : EmulatedShiftRegisters(layout)
+internal sealed class EmulatedAddressedBank(BankLayout layout, AddressedChip chip, EmulatedOutputs outputs) : EmulatedShiftRegisters(layout)
 {
-    private readonly int[] _codes = outputs.Connect(part, layout.Elements);
+    private readonly int[] _codes = outputs.Connect(layout.Parts[0], layout.Elements);
     private readonly int[] _elements = layout.Elements;
     private uint _register = (uint)outputs.PowerUp.Next();
 
@@ -20,7 +19,7 @@ internal sealed class EmulatedAddressedBank(BankLayout layout, AddressedPart par
 
     protected override void Latch()
     {
-        var (address, state) = part.Emulator.Decode(_register);
+        var (address, state) = chip.Decode(_register);
         if (address < _elements.Length)
         {
             _codes[_elements[address]] = state;

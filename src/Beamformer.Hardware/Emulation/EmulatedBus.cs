@@ -1,15 +1,18 @@
+using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Settings;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Emulation;
 
 /// <summary>One link's emulated chips, behind the same wires as real ones.</summary>
-internal sealed class EmulatedBus(LinkWiring wiring, EmulatedOutputs outputs) : IBus, ITriggerSource
+internal sealed class EmulatedBus(LinkSettings settings, BankLayout[] layouts, EmulatedOutputs outputs) : IBus, ITriggerSource
 {
-    private readonly Dictionary<int, IEmulatedBank> _banks = wiring.Banks.ToDictionary(
-        bank => bank.Layout.Select,
-        bank => bank.Emulate(outputs)
+    private readonly Dictionary<int, IEmulatedBank> _banks = layouts.ToDictionary(
+        layout => layout.Select,
+        layout => ChipEmulators.Bank(layout, outputs)
     );
-    private readonly int[] _selectsWithPins = [.. wiring.Banks.Where(bank => bank.Pins.Any()).Select(bank => bank.Layout.Select)];
+    private readonly int[] _selectsWithPins = [.. layouts.Where(layout => HasPins(layout.Settings)).Select(layout => layout.Select)];
     private readonly HashSet<int> _highPins = [];
     private volatile bool _isDisconnected;
 
@@ -26,7 +29,7 @@ internal sealed class EmulatedBus(LinkWiring wiring, EmulatedOutputs outputs) : 
     /// <summary>Gives the trigger pin an edge, and returns whether there is such a pin.</summary>
     public bool Trigger()
     {
-        if (wiring.Settings.TriggerPin is null)
+        if (settings.TriggerPin is null)
         {
             return false;
         }
@@ -72,6 +75,8 @@ internal sealed class EmulatedBus(LinkWiring wiring, EmulatedOutputs outputs) : 
     }
 
     public void Close() { }
+
+    private static bool HasPins(BankSettings bank) => (bank.LatchPin ?? bank.TxLoadPin ?? bank.RxLoadPin) is not null;
 
     private void ThrowIfDisconnected()
     {

@@ -22,8 +22,9 @@ internal sealed class EmulatedChain : EmulatedShiftRegisters
         [
             .. layout
                 .Parts.Cast<ChainPart>()
-                .Select(part =>
-                    (part.Emulator, layout.Settings.WordBits ?? part.Emulator.StageBits, outputs.Connect(part, layout.Elements))
+                .Select(part => (Part: part, Chip: ChipEmulators.Chained(part, layout.Settings)))
+                .Select(stage =>
+                    (stage.Chip, layout.Settings.WordBits ?? stage.Chip.StageBits, outputs.Connect(stage.Part, layout.Elements))
                 ),
         ];
         _history = new byte[sizeof(ulong) + 1 + (_elements.Length * _nearestFirst.Sum(stage => stage.StageBits) / 8)];

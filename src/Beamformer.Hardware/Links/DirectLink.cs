@@ -1,3 +1,5 @@
+using Beamformer.Hardware.Wire;
+
 namespace Beamformer.Hardware.Links;
 
 /// <summary>A link whose bus the host drives itself. It also stands in for a simulated controller, whose table is then the host's own copy.</summary>

@@ -9,11 +9,9 @@ namespace Beamformer.Hardware.Links;
 /// <summary>An FT232H, through FTDI's D2XX library.</summary>
 internal sealed class Ft232HPorts(Ft232HLinkSettings settings) : ISpiPorts
 {
-    public const int LongestWriteBytes = 65532;
-
     private (Ft232HDevice Adapter, SpiDevice Shifter, GpioController Pins)? _open;
 
-    public int MaxTransferBytes => LongestWriteBytes;
+    public int MaxTransferBytes => Ft232HLinkSettings.LongestWriteBytes;
 
     public string NameOf(int select) => $"FT232H pin {Ft232HLinkSettings.FirstSelectPin + select}";
 

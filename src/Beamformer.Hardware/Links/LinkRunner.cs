@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware.Banks;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Links;
 

@@ -18,6 +18,8 @@ internal sealed class LinkWiring(string name, LinkSettings settings, IReadOnlyLi
 
     public IReadOnlyList<Bank> Banks => banks;
 
+    public IEnumerable<BankLayout> Layouts => banks.Select(bank => bank.Layout);
+
     public IReadOnlyList<int> Selects { get; } = [.. banks.Select(bank => bank.Layout.Select)];
 
     /// <summary>Every output pin that the link and its banks drive.</summary>

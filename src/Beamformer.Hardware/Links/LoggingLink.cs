@@ -1,3 +1,5 @@
+using Beamformer.Hardware.Wire;
+
 namespace Beamformer.Hardware.Links;
 
 /// <summary>Reports a link's bus traffic, a line for each step, just before it is sent.</summary>

@@ -2,6 +2,7 @@ using System.Device.Gpio;
 using System.Device.Spi;
 using System.Diagnostics;
 using Beamformer.Hardware.Settings;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Links;
 

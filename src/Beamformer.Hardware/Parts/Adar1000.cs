@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using Beamformer.Dsp;
-using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Parts;
@@ -33,6 +32,4 @@ internal sealed class Adar1000 : Part
     public static Part Part { get; } = new Adar1000();
 
     public override int? ElementsPerSelect => ChipsPerSelect * ChannelsPerChip;
-
-    public override Bank CreateBank(BankLayout layout) => new Adar1000Bank(layout);
 }

@@ -1,6 +1,3 @@
-using Beamformer.Hardware.Banks;
-using Beamformer.Hardware.Emulation;
-
 namespace Beamformer.Hardware.Parts;
 
 /// <summary>A part whose word names a strapped address, so that several share their data, clock and latch lines.</summary>
@@ -11,9 +8,5 @@ internal sealed class AddressedPart : Part
     /// <summary>The two bytes for a state and an address, high byte first.</summary>
     public required Func<int, int, uint> Word { get; init; }
 
-    public required AddressedChip Emulator { get; init; }
-
     public override int? ElementsPerSelect => Addresses;
-
-    public override Bank CreateBank(BankLayout layout) => new AddressedBank(layout, this);
 }

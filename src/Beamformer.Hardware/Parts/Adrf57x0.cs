@@ -1,6 +1,5 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
-using Beamformer.Hardware.Emulation.Chips;
 
 namespace Beamformer.Hardware.Parts;
 
@@ -24,6 +23,5 @@ internal static class Adrf57x0
             WordBits = 6,
             PaddedWordBits = 8,
             Word = state => (uint)state,
-            Emulator = new Adrf57x0Chip(),
         };
 }

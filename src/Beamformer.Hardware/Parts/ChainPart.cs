@@ -1,5 +1,3 @@
-using Beamformer.Hardware.Banks;
-using Beamformer.Hardware.Emulation;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Parts;
@@ -15,7 +13,8 @@ internal sealed class ChainPart : Part
     /// <summary>The word for a state. Its most significant bit is sent first.</summary>
     public required Func<int, uint> Word { get; init; }
 
-    public required ChainedChip Emulator { get; init; }
+    /// <summary>What the configuration says of a part that is not built in.</summary>
+    public PartSettings? Description { get; init; }
 
     /// <summary>Without one there is no chain, and each chip needs a select.</summary>
     public bool HasSerialOutput { get; init; } = true;
@@ -26,6 +25,4 @@ internal sealed class ChainPart : Part
     public override int? ElementsPerSelect => HasSerialOutput ? null : 1;
 
     public override Part WiredAs(BankSettings settings) => Variant?.Invoke(settings) ?? this;
-
-    public override Bank CreateBank(BankLayout layout) => new ChainBank(layout);
 }

@@ -1,7 +1,6 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Quantization;
-using Beamformer.Hardware.Emulation.Chips;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Parts;
@@ -46,7 +45,7 @@ internal static class DescribedPart
                 code = settings.BitOrder == BitOrder.LsbFirst ? Part.Reversed(code, bits) : code;
                 return settings.Padding == PaddingSide.After ? code << (wordBits - bits) : code;
             },
-            Emulator = new DescribedChip(settings),
+            Description = settings,
         };
     }
 

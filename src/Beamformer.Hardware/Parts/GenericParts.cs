@@ -1,5 +1,4 @@
 using Beamformer.Dsp.Quantization;
-using Beamformer.Hardware.Emulation.Chips;
 
 namespace Beamformer.Hardware.Parts;
 
@@ -17,7 +16,6 @@ internal static class GenericParts
             LossStates = StateTable.LossSteps(128, 0.25),
             WordBits = 7,
             Word = state => (uint)state,
-            Emulator = new BinaryChip(7),
         };
 
     private static ChainPart Phase(int bits) =>
@@ -27,6 +25,5 @@ internal static class GenericParts
             PhaseStates = Part.PhaseSteps(bits),
             WordBits = bits,
             Word = state => (uint)state,
-            Emulator = new BinaryChip(bits),
         };
 }

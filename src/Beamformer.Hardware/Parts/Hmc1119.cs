@@ -1,6 +1,5 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
-using Beamformer.Hardware.Emulation.Chips;
 
 namespace Beamformer.Hardware.Parts;
 
@@ -20,6 +19,5 @@ internal static class Hmc1119
             MaxClockHz = 10e6,
             WordBits = 7,
             Word = state => (uint)state,
-            Emulator = new BinaryChip(7),
         };
 }

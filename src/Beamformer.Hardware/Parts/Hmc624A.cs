@@ -1,6 +1,5 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
-using Beamformer.Hardware.Emulation.Chips;
 
 namespace Beamformer.Hardware.Parts;
 
@@ -20,6 +19,5 @@ internal static class Hmc624A
             MaxClockHz = 10e6,
             WordBits = 6,
             Word = state => (uint)(63 - state),
-            Emulator = new Hmc624AChip(),
         };
 }

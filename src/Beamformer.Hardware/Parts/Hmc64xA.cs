@@ -1,5 +1,4 @@
 using Beamformer.Dsp;
-using Beamformer.Hardware.Emulation.Chips;
 
 namespace Beamformer.Hardware.Parts;
 
@@ -32,7 +31,6 @@ internal static class Hmc64xA
             Variant = bank => Behind595(name, band, [.. bank.BitOutputs ?? outputs]),
             WordBits = 8,
             Word = state => (uint)outputs.Select((output, bit) => ((state >> bit) & 1) << output).Sum(),
-            Emulator = new Sn74hc595Chip(outputs),
         };
     }
 }

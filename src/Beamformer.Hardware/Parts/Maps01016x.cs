@@ -1,5 +1,4 @@
 using Beamformer.Dsp;
-using Beamformer.Hardware.Emulation.Chips;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Parts;
@@ -20,7 +19,6 @@ internal static class Maps01016x
             MaxClockHz = 10e6,
             WordBits = 6,
             Word = state => (uint)state,
-            Emulator = new BinaryChip(6),
         };
 
     public static Part Maps010165 { get; } = Maps010165Taking(BitOrder.MsbFirst);
@@ -36,13 +34,5 @@ internal static class Maps01016x
             Variant = bank => Maps010165Taking(bank.BitOrder ?? order),
             WordBits = 6,
             Word = state => order == BitOrder.MsbFirst ? (uint)state : Part.Reversed((uint)state, 6),
-            Emulator = new DescribedChip(
-                new PartSettings
-                {
-                    Function = PartFunction.Phase,
-                    Bits = 6,
-                    BitOrder = order,
-                }
-            ),
         };
 }

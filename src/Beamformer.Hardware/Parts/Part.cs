@@ -1,11 +1,10 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
-using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Parts;
 
-/// <summary>A type of chip: its states, and how a bank of them is driven.</summary>
+/// <summary>A type of chip: its states, and how it may be wired.</summary>
 internal abstract class Part
 {
     public required string Name { get; init; }
@@ -33,8 +32,6 @@ internal abstract class Part
 
     /// <summary>The part as a bank's settings have it, where they change its word.</summary>
     public virtual Part WiredAs(BankSettings settings) => this;
-
-    public abstract Bank CreateBank(BankLayout layout);
 
     /// <summary>The one of a channel's two codes that a single-purpose part takes.</summary>
     public int StateIn(ChannelCodes codes) => LossStates is null ? codes.PhaseCode : codes.AttenuationCode;

@@ -1,6 +1,5 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
-using Beamformer.Hardware.Emulation.Chips;
 
 namespace Beamformer.Hardware.Parts;
 
@@ -26,7 +25,6 @@ internal static class Pe437xx
             HasSerialOutput = false,
             WordBits = 8,
             Word = state => Part.Reversed((uint)state, 8),
-            Emulator = new Pe43711Chip(),
         };
 
     private static AddressedPart Addressed(string name, double maxHz) =>
@@ -39,6 +37,5 @@ internal static class Pe437xx
             HasTransparentLatch = true,
             Addresses = 8,
             Word = (state, address) => Part.Reversed((uint)(state | (address << 8)), 16),
-            Emulator = new Pe437xxAddressedChip(),
         };
 }

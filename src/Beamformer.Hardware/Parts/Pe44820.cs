@@ -1,5 +1,4 @@
 using Beamformer.Dsp;
-using Beamformer.Hardware.Emulation.Chips;
 
 namespace Beamformer.Hardware.Parts;
 
@@ -19,6 +18,5 @@ internal static class Pe44820
             MaxClockHz = 10e6,
             Addresses = 16,
             Word = (state, address) => Part.Reversed((uint)(state | (((state >> 6) & 1) << 8) | (address << 9)), 13),
-            Emulator = new Pe44820Chip(),
         };
 }

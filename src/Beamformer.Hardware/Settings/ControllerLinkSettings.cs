@@ -1,6 +1,4 @@
 using Beamformer.Dsp;
-using Beamformer.Hardware.Controller;
-using Beamformer.Hardware.Links;
 
 namespace Beamformer.Hardware.Settings;
 
@@ -39,11 +37,6 @@ public abstract record ControllerLinkSettings : LinkSettings
 
     internal TimeSpan SerialTime(int bytes) => TimeSpan.FromSeconds((double)BitsPerSerialByte * bytes / Baud);
 
-    /// <summary>The wire time of a frame that the controller holds in its table. Its bits must still cross the bus.</summary>
-    internal TimeSpan RecallTime(Frame frame) => base.WireTime(frame) + SerialTime(Protocol.RecallExchangeBytes);
-
-    internal abstract IByteChannel OpenChannel(CancellationToken cancellation);
-
     internal override LinkSettings Validated()
     {
         Require.InRange(Baud, 1200, 20_000_000, "baud");
@@ -58,11 +51,6 @@ public abstract record ControllerLinkSettings : LinkSettings
         Require.InRange(BootMs, 20, 60_000, "bootMs");
         return this;
     }
-
-    internal override ILink CreateLink(LinkWiring wiring) => new ControllerLink(this, wiring, OpenChannel);
-
-    internal override TimeSpan WireTime(Frame frame) =>
-        base.WireTime(frame) + SerialTime(new ProgramWriter().Write(frame).Length + Protocol.LoadExchangeBytes);
 }
 
 /// <summary>A controller on a serial port.</summary>
@@ -83,8 +71,6 @@ public sealed record SerialLinkSettings : ControllerLinkSettings
         Require.That(!string.IsNullOrWhiteSpace(Port) && !Port.Any(char.IsControl), "port", "name a serial port, such as /dev/ttyACM0.");
         return base.Validated();
     }
-
-    internal override IByteChannel OpenChannel(CancellationToken cancellation) => SerialPorts.Open(Port, Baud, Dtr);
 }
 
 /// <summary>A controller behind a serial server in raw TCP mode, or one with a network port of its own.</summary>
@@ -110,7 +96,4 @@ public sealed record TcpLinkSettings : ControllerLinkSettings
         Require.InRange(Port, 1, ushort.MaxValue, "port");
         return base.Validated();
     }
-
-    internal override IByteChannel OpenChannel(CancellationToken cancellation) =>
-        TcpChannel.Connect(Host, Port, TimeSpan.FromMilliseconds(BootMs), cancellation);
 }

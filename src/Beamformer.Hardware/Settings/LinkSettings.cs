@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Beamformer.Hardware.Links;
 
 namespace Beamformer.Hardware.Settings;
 
@@ -50,13 +49,6 @@ public abstract record LinkSettings
     internal virtual string? SharedPinSet => null;
 
     internal abstract LinkSettings Validated();
-
-    /// <summary>The real link, not yet opened, or null where emulated chips always stand in.</summary>
-    internal abstract ILink? CreateLink(LinkWiring wiring);
-
-    /// <summary>The time that a frame's bits spend on the wires, which no host can beat.</summary>
-    internal virtual TimeSpan WireTime(Frame frame) =>
-        BusClockHz is { } clockHz ? TimeSpan.FromSeconds(8.0 * (frame.Stage.ByteCount + frame.Commit.ByteCount) / clockHz) : TimeSpan.Zero;
 }
 
 /// <summary>A bus of emulated chips, which decode the bytes that real ones would get.</summary>
@@ -67,6 +59,4 @@ public sealed record SimulatedLinkSettings : LinkSettings
     internal override string? Resource => null;
 
     internal override LinkSettings Validated() => this;
-
-    internal override ILink? CreateLink(LinkWiring wiring) => null;
 }

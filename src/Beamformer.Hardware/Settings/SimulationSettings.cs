@@ -1,3 +1,5 @@
+using Beamformer.Dsp.Formats;
+
 namespace Beamformer.Hardware.Settings;
 
 /// <summary>Fixed errors of the simulated channels. The same seed always gives the same errors.</summary>
@@ -26,4 +28,12 @@ public sealed record SimulationSettings
 
     /// <summary>The RMS noise in a simulated reading, relative to one element at full drive with a pattern gain of 1.</summary>
     public double NoiseDb { get; init; } = -40;
+
+    internal IEnumerable<int> WrongSigns(int elementCount) =>
+        WrongSignElements switch
+        {
+            null => [],
+            "all" => Enumerable.Range(0, elementCount),
+            var list => NumberList.Parse(list, elementCount - 1, "wrongSignElements"),
+        };
 }

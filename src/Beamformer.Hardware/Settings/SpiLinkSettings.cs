@@ -1,5 +1,4 @@
 using Beamformer.Dsp;
-using Beamformer.Hardware.Links;
 
 namespace Beamformer.Hardware.Settings;
 
@@ -84,14 +83,13 @@ public sealed record SpiLinkSettings : HostBusSettings
         InvalidInputException.Within("gpio", Gpio.Validated);
         return base.Validated();
     }
-
-    internal override ILink CreateLink(LinkWiring wiring) => new DirectLink(new SpiBus(new SpidevPorts(this), wiring));
 }
 
 /// <summary>An SPI bus on an FTDI FT232H. Select n is pin 3 + n, where pins 0 to 7 are D0 to D7 and 8 to 15 are C0 to C7.</summary>
 public sealed record Ft232HLinkSettings : HostBusSettings
 {
     internal const int FirstSelectPin = 3;
+    internal const int LongestWriteBytes = 65532;
     private const int LastPin = 15;
     private const int BaseClockKHz = 30_000;
 
@@ -107,7 +105,7 @@ public sealed record Ft232HLinkSettings : HostBusSettings
     /// <summary>The library rounds its clock up, to 30 MHz / floor(30000 / kHz). Asked for this, it gives <see cref="BusClockHz"/> or less.</summary>
     internal int RequestedClockHz => 1000 * (BaseClockKHz / Divisor);
 
-    internal override int TransferLimitBytes => SelectPins is null ? Ft232HPorts.LongestWriteBytes : int.MaxValue;
+    internal override int TransferLimitBytes => SelectPins is null ? LongestWriteBytes : int.MaxValue;
 
     internal override (int MaxSelect, int MinPin, int MaxPin) Lines =>
         (MaxExtraSelect ?? (LastPin - FirstSelectPin), FirstSelectPin, LastPin);
@@ -120,6 +118,4 @@ public sealed record Ft232HLinkSettings : HostBusSettings
         Require.InRange(CarrierSelect, 0, LastPin - FirstSelectPin, "carrierSelect");
         return base.Validated();
     }
-
-    internal override ILink CreateLink(LinkWiring wiring) => new DirectLink(new SpiBus(new Ft232HPorts(this), wiring));
 }

@@ -1,4 +1,4 @@
-namespace Beamformer.Hardware.Links;
+namespace Beamformer.Hardware.Wire;
 
 /// <summary>A bus that can watch its link's trigger pin.</summary>
 internal interface ITriggerSource

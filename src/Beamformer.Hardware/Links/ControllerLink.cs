@@ -1,9 +1,10 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
-using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Controller;
 using Beamformer.Hardware.Settings;
+using Beamformer.Hardware.Wire;
 
-namespace Beamformer.Hardware.Controller;
+namespace Beamformer.Hardware.Links;
 
 /// <summary>The host's side of the controller protocol.</summary>
 internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring wiring, Func<CancellationToken, IByteChannel> openChannel)

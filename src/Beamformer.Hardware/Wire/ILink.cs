@@ -1,4 +1,6 @@
-namespace Beamformer.Hardware.Links;
+using Beamformer.Hardware.Links;
+
+namespace Beamformer.Hardware.Wire;
 
 /// <summary>Carries frames to one bus. One thread uses it at a time. Any failure is a <see cref="LinkException"/>, after which it is closed.</summary>
 internal interface ILink

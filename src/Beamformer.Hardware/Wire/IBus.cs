@@ -1,4 +1,6 @@
-namespace Beamformer.Hardware.Links;
+using Beamformer.Hardware.Links;
+
+namespace Beamformer.Hardware.Wire;
 
 /// <summary>The wires to the chips. Any failure is a <see cref="LinkException"/>.</summary>
 internal interface IBus

@@ -1,21 +1,6 @@
+using Beamformer.Hardware.Wire;
+
 namespace Beamformer.Hardware.Links;
-
-internal enum BusStepKind
-{
-    /// <summary>Lowers a select, shifts bytes MSB first, and raises the select.</summary>
-    Write,
-    PinLow,
-    PinHigh,
-
-    /// <summary>Raises a pin, and lowers it again after at least a microsecond.</summary>
-    Pulse,
-}
-
-/// <param name="Kind">What to do.</param>
-/// <param name="Line">The select line of a write, or else the pin.</param>
-/// <param name="Offset">Where a write's bytes start.</param>
-/// <param name="Length">How many bytes it has.</param>
-internal readonly record struct BusStep(BusStepKind Kind, int Line, int Offset = 0, int Length = 0);
 
 /// <summary>A list of things to do on a bus. Its buffers are reused, so filling it again allocates nothing.</summary>
 internal sealed class BusProgram
