@@ -19,6 +19,13 @@ public sealed class InvalidInputException : Exception
     /// <summary>What is wrong, and the cure.</summary>
     public string Problem { get; }
 
+    /// <inheritdoc cref="Within{T}"/>
+    internal static void Within(string parent, Action action) => Within(parent, () =>
+        {
+            action();
+            return true;
+        });
+
     /// <summary>Runs <paramref name="action"/>, and puts <paramref name="parent"/> before the place of what it refuses.</summary>
     internal static T Within<T>(string parent, Func<T> action)
     {

@@ -24,7 +24,7 @@ public sealed class ArrayHardware : IDisposable
     private readonly ChannelCodes[] _codes;
     private SignalPath? _path;
     private long _sequence;
-    private object? _tag;
+    private IFrameLabel? _label;
     private long _step;
     private StoredBeams? _recalledFrom;
     private string? _lastFault;
@@ -86,7 +86,8 @@ public sealed class ArrayHardware : IDisposable
                     Codes = [.. _codes],
                     Links = [.. links],
                     LastFault = _lastFault,
-                    Tag = _tag,
+                    Path = _path,
+                    Label = _label,
                     Step = _step,
                 };
             }
@@ -105,11 +106,11 @@ public sealed class ArrayHardware : IDisposable
 
     /// <summary>Latches a beam, and returns its sequence number once the chips hold it.</summary>
     /// <exception cref="HardwareFaultException">A link is down, or failed.</exception>
-    public long Latch(BeamSolution solution) => Latch(solution.Codes.AsSpan(), solution.Command.Path, null);
+    public long Latch(BeamSolution solution) => Latch(solution.Codes.AsSpan(), solution.Command.Path);
 
     /// <summary>Latches any codes, one pair for each element, and returns their sequence number once the chips hold them.</summary>
     /// <exception cref="HardwareFaultException">A link is down, or failed.</exception>
-    public long Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path) => Latch(codes, path, null);
+    public long Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path) => LatchWith(codes, path, default).Sequence;
 
     /// <summary>Sends the whole safe frame, whatever the chips are thought to hold, and returns its sequence number.</summary>
     /// <exception cref="HardwareFaultException">A link is down, so its chips may not be safe. The others are.</exception>
@@ -152,9 +153,6 @@ public sealed class ArrayHardware : IDisposable
         return hardware;
     }
 
-    internal long Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path, object? tag) =>
-        LatchWith(codes, path, new LatchOptions { Tag = tag }).Sequence;
-
     internal LatchReceipt LatchWith(ReadOnlySpan<ChannelCodes> codes, SignalPath path, in LatchOptions options)
     {
         CheckCodes(codes);
@@ -188,7 +186,7 @@ public sealed class ArrayHardware : IDisposable
                 ThrowOnFault();
             }
 
-            OnEveryLink(_runners.Length > 1 ? LinkJob.Commit : LinkJob.Apply, options.Meanwhile);
+            OnEveryLink(_runners.Length > 1 ? LinkJob.Commit : LinkJob.Apply);
             ThrowOnFault();
             var latchedAt = handedOverAt;
             foreach (var runner in _runners)
@@ -235,12 +233,12 @@ public sealed class ArrayHardware : IDisposable
         }
     }
 
-    internal long GoSafe(object? tag)
+    internal long GoSafe(IFrameLabel? label)
     {
         lock (_updating)
         {
             ObjectDisposedException.ThrowIf(_disposed, this);
-            MakeSafe(tag);
+            MakeSafe(label);
             ThrowOnFault();
             return _sequence;
         }
@@ -264,34 +262,26 @@ public sealed class ArrayHardware : IDisposable
         }
     }
 
-    private void OnEveryLink(LinkJob job, Action? meanwhile = null)
+    private void OnEveryLink(LinkJob job)
     {
-        // With nothing else to do, the caller serves the first link itself, which saves waking a thread.
-        var others = _runners.AsSpan(meanwhile is null ? 1 : 0);
+        // The caller serves the first link itself, which saves waking a thread.
+        var others = _runners.AsSpan(1);
         foreach (var runner in others)
         {
             runner.Begin(job);
         }
 
-        if (meanwhile is null)
-        {
-            _runners[0].Run(job);
-        }
-        else
-        {
-            meanwhile();
-        }
-
+        _runners[0].Run(job);
         foreach (var runner in others)
         {
             runner.Finish();
         }
     }
 
-    private void MakeSafe(object? tag)
+    private void MakeSafe(IFrameLabel? label)
     {
         OnEveryLink(LinkJob.GoSafe);
-        Publish(_wiring.SafeCodes.AsSpan(), null, new LatchOptions { Tag = tag });
+        Publish(_wiring.SafeCodes.AsSpan(), null, new LatchOptions { Label = label });
     }
 
     private long Publish(ReadOnlySpan<ChannelCodes> codes, SignalPath? path, in LatchOptions options)
@@ -299,7 +289,7 @@ public sealed class ArrayHardware : IDisposable
         lock (_published)
         {
             codes.CopyTo(_codes);
-            (_path, _tag, _lastFault) = (path, options.Tag, path is null ? _lastFault : null);
+            (_path, _label, _lastFault) = (path, options.Label, path is null ? _lastFault : null);
             (_step, _recalledFrom) = (options.Step, options.Stored?.Beams);
             return ++_sequence;
         }

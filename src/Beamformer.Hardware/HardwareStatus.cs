@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Hardware;
 
@@ -70,9 +71,12 @@ public sealed class HardwareStatus
     /// <summary>The fault that last made the array safe. It stays, also after the link is back, until the next beam.</summary>
     public string? LastFault { get; internal init; }
 
-    /// <summary>What the caller attached to the latched frame.</summary>
-    internal object? Tag { get; init; }
+    /// <summary>The path of the latched frame, or null for the safe one.</summary>
+    public SignalPath? Path { get; internal init; }
 
-    /// <summary>Which of its tag's frames this is.</summary>
+    /// <summary>What the caller attached to the latched frame.</summary>
+    internal IFrameLabel? Label { get; init; }
+
+    /// <summary>Which of its label's frames this is.</summary>
     internal long Step { get; init; }
 }

@@ -1,19 +1,19 @@
 namespace Beamformer.Hardware;
 
+/// <summary>What the owner of the hardware attaches to a frame, to know it again in the status.</summary>
+internal interface IFrameLabel;
+
 /// <summary>What a scan needs of a frame beyond its codes.</summary>
 internal readonly record struct LatchOptions
 {
     /// <summary>Comes back in the status for as long as the frame is latched.</summary>
-    public object? Tag { get; init; }
+    public IFrameLabel? Label { get; init; }
 
-    /// <summary>Comes back with the tag, so that one tag can serve many frames.</summary>
+    /// <summary>Comes back with the label, so that one label can serve many frames.</summary>
     public long Step { get; init; }
 
     /// <summary>Refuses the frame unless this is still the latest, so that a scan cannot key the array again after a fault has healed.</summary>
     public long? IfSequence { get; init; }
-
-    /// <summary>Runs on the caller's thread while the links' own threads send. It must not throw.</summary>
-    public Action? Meanwhile { get; init; }
 
     /// <summary>Where the far ends hold these codes already.</summary>
     public (StoredBeams Beams, int Position)? Stored { get; init; }

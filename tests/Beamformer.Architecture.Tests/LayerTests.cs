@@ -28,6 +28,62 @@ public class LayerTests
         ["Configuration", "Instruments"],
     ];
 
+    private static readonly string[] Doors = ["Http", "Scpi", "Rotctld"];
+
+    private static readonly string[][] HostCore =
+    [
+        ["Refusals", "Configuration"],
+        ["Storage"],
+        ["Control"],
+        ["Views"],
+        ["Measuring"],
+        ["Operations"],
+    ];
+
+    private static readonly string[][] HostLayers =
+    [
+        .. HostCore,
+        ["Contracts", "Sockets", "Plots", "Benchmarks"],
+        [.. Doors, "Inspection"],
+        ["Serving"],
+        ["Cli"],
+        ["."],
+    ];
+
+    [Fact]
+    public void Each_folder_of_the_Host_uses_only_those_below_it() => Layers.AssertHold(SourceProject.Host, HostLayers);
+
+    [Fact]
+    public void The_core_knows_neither_the_web_server_nor_the_command_line()
+    {
+        var uses = SourceProject.Host.UsesBy([.. HostCore.SelectMany(layer => layer)]);
+        Assert.DoesNotContain(uses, use => use.Type.StartsWith("Microsoft.AspNetCore", StringComparison.Ordinal));
+        Assert.DoesNotContain(uses, use => use.Type.StartsWith("System.CommandLine", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_front_doors_reach_the_array_and_its_state_only_through_operations()
+    {
+        string[] behindOperations =
+        [
+            "ArrayController",
+            "ArrayLatch",
+            "ArrayHardware",
+            "LiveSetup",
+            "Journal",
+            "UnitState",
+            "UnitFolder",
+            "PresetStore",
+            "ElementStore",
+            "CalibrationStore",
+            "ReadingsStore",
+        ];
+        bool IsBehind(TypeUse use) => behindOperations.Contains(use.Type.Split('.')[^1]);
+
+        Assert.Contains(SourceProject.Host.UsesBy("Operations"), IsBehind);
+        Assert.DoesNotContain(SourceProject.Host.UsesBy([.. Doors, "Sockets"]), IsBehind);
+    }
+
     [Fact]
     public void Each_folder_of_Dsp_uses_only_those_below_it() => Layers.AssertHold(SourceProject.Dsp, DspLayers);
 

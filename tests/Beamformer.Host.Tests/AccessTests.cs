@@ -2,8 +2,9 @@ using System.Net;
 using System.Net.WebSockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Beamformer.Host.Access;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Http;
+using Beamformer.Host.Serving;
 
 namespace Beamformer.Host.Tests;
 
@@ -150,7 +151,6 @@ public class AccessTests
     {
         await using var service = await TestService.Start();
         var api = service.Api;
-        api.Http.DefaultRequestHeaders.ExpectContinue = true;
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await api.Send("PUT", "beam", new string(' ', 9 << 20))).Status);
         Assert.Contains("depth", (string)(await api.Send("PUT", "beam", new string('[', 100_000))).Body["detail"]!);
         Assert.Contains(
@@ -166,17 +166,25 @@ public class AccessTests
         );
 
         await api.Steer(1, 1);
-        var stalled = new List<System.Net.Sockets.TcpClient>();
-        for (var count = 0; count < RequestGuards.MaxRequests + 8; count++)
+
+        // A request has its place once the service asks for its body.
+        var stalled = new List<LineClient>();
+        while (stalled.Count < RequestLimits.MaxRequests)
         {
-            stalled.Add(new System.Net.Sockets.TcpClient("127.0.0.1", new Uri(api.Url).Port));
-            stalled[^1].GetStream().Write("PUT /api/v1/beam HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{"u8);
+            var client = RawHttp.Connect(service);
+            client.Send("PUT /api/v1/beam HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\nContent-Length: 100\r\n\r\n");
+            if (await client.ReadStatus() == 100)
+            {
+                stalled.Add(client);
+            }
+            else
+            {
+                // An earlier request had been answered, but had yet to give up its place.
+                client.Dispose();
+            }
         }
 
-        await Eventually.True(
-            async () => (await api.Send("GET", "status")).Status == HttpStatusCode.TooManyRequests,
-            "every place is taken"
-        );
+        Assert.Equal(HttpStatusCode.TooManyRequests, (await api.Send("GET", "status")).Status);
         await api.Get("/healthz");
         Assert.Contains("beamformer_state", await api.Http.GetStringAsync("/metrics", TestContext.Current.CancellationToken));
         Assert.Equal("safe", (string)(await api.Ok("POST", "safe"))["state"]!);

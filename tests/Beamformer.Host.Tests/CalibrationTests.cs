@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Serving;
 
 namespace Beamformer.Host.Tests;
 

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Beamformer.Hardware.Configuration;
+using Beamformer.Host.Serving;
 
 namespace Beamformer.Host.Tests;
 

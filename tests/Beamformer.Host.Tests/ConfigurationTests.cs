@@ -5,6 +5,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Serving;
 using Json.Schema;
 
 namespace Beamformer.Host.Tests;

@@ -1,4 +1,5 @@
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Serving;
 using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Tests;
@@ -28,7 +29,7 @@ public class MonitoringTests
 
         for (var count = 0; count < 2 * Journal.MaxEntries; count++)
         {
-            service.Controller.Journal.Record("test", new string('x', 1000));
+            service.Get<Storage.Journal>().Record("test", new string('x', 1000));
         }
 
         var entries = (await service.Api.Get($"journal?count={Journal.MaxEntries}"))["entries"]!.AsArray();

@@ -1,4 +1,5 @@
 using System.Net;
+using Beamformer.Host.Serving;
 
 namespace Beamformer.Host.Tests;
 
@@ -54,7 +55,7 @@ public sealed class PresetTests : IDisposable
         await using var service = await Start();
         Assert.Equal(HttpStatusCode.BadRequest, (await service.Api.Send("PUT", "presets/x", ApiClient.Pencil(1, 0, 9e9))).Status);
         Assert.Equal(HttpStatusCode.BadRequest, (await service.Api.Send("PUT", "presets/a%0Ab", ApiClient.Pencil(1, 0))).Status);
-        Assert.Empty(Directory.GetFileSystemEntries(_state.Root));
+        Assert.Equal([_state.PathOf("arrays")], Directory.GetFileSystemEntries(_state.Root));
         _state.Write("presets", "a file in the folder's place");
         Assert.Equal(HttpStatusCode.InsufficientStorage, (await service.Api.Send("PUT", "presets/x", ApiClient.Pencil(1, 0))).Status);
     }

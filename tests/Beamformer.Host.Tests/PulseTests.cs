@@ -1,3 +1,5 @@
+using Beamformer.Host.Serving;
+
 namespace Beamformer.Host.Tests;
 
 public class PulseTests

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json.Nodes;
 using Beamformer.Dsp;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Serving;
 
 namespace Beamformer.Host.Tests;
 

@@ -52,14 +52,15 @@ public sealed class RotctldTests : SocketTest
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator) = (",", ".");
         CultureInfo.CurrentCulture = commas;
-        var conversation = new Rotctld.RotctldConversation(new Rotctld.Rotator(Running.Controller), "test");
+        var conversation = new Rotctld.RotctldConversation(Running.Get<Rotctld.Rotator>());
+        var caller = Running.Get<Control.SafeCounter>().Stamp("test");
         Assert.Equal(
             "RPRT 0\n"u8.ToArray(),
-            await conversation.AnswerAsync(new([.. "P 216,50 10,25"u8], false), TestContext.Current.CancellationToken)
+            await conversation.AnswerAsync(new([.. "P 216,50 10,25"u8], false), caller, TestContext.Current.CancellationToken)
         );
         Assert.Equal(
             "216.50\n10.25\n"u8.ToArray(),
-            await conversation.AnswerAsync(new([.. "p"u8], false), TestContext.Current.CancellationToken)
+            await conversation.AnswerAsync(new([.. "p"u8], false), caller, TestContext.Current.CancellationToken)
         );
     }
 

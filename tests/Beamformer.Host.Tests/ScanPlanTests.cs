@@ -5,7 +5,7 @@ using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
-using Beamformer.Host.Scans;
+using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Tests;
 
@@ -68,7 +68,7 @@ public sealed class ScanPlanTests : IDisposable
         for (var index = 0; index < plan.Steps.Count; index++)
         {
             var step = plan.Steps[index];
-            plan.Compute(index, codes);
+            plan.Compute(index, codes, TestContext.Current.CancellationToken);
             var plain = new BeamCommand
             {
                 FrequencyHz = step.FrequencyHz,
@@ -169,15 +169,21 @@ public sealed class ScanPlanTests : IDisposable
     {
         var setup = ArraySetup.Load(Repository.PathOf($"hw-config/{file}"));
         using var hardware = ArrayHardware.Open(setup.Wiring, simulate: true);
+        var codes = new Dsp.Quantization.ChannelCodes[setup.Array.Count];
         long BytesFor(int length)
         {
             var text = Expand($"{{{json},'dwellUs':100}}").Replace("N", $"{length}");
             var plan = Plan(setup.File.Band.Contains(2e9) ? text : text.Replace("2e9", $"{setup.File.Band.MinHz}"), setup, hardware);
             return Allocations.Steady(() =>
             {
-                var run = new ScanRun(1, plan, "test", hardware, new Doorbell(), () => { });
-                run.Continue();
+                var run = RunToEnd(plan, hardware);
                 Assert.True(run.Log.Count == plan.TotalSteps && !run.IsRunning);
+
+                // The producer's share, which it does on a thread of its own.
+                for (var step = 0; step < plan.TotalSteps; step++)
+                {
+                    plan.Compute(step, codes, default);
+                }
             });
         }
 
@@ -195,7 +201,7 @@ public sealed class ScanPlanTests : IDisposable
     [Fact]
     public void A_fault_that_heals_between_steps_still_ends_the_scan()
     {
-        var run = new ScanRun(1, Plan("{'steps':[CMD]}"), "test", _hardware, new Doorbell(), () => { });
+        var run = RunOf(Plan("{'steps':[CMD]}"), _hardware, new Doorbell());
         _hardware.GoSafe();
         run.Continue();
         Assert.Equal((ScanOutcome.Failed, 0, ArrayState.Safe), (run.Report.Outcome, run.Report.StepsDone, _hardware.Status.State));
@@ -221,8 +227,7 @@ public sealed class ScanPlanTests : IDisposable
     [Fact]
     public void The_log_says_which_steps_it_has_lost()
     {
-        var run = new ScanRun(1, Plan("{'steps':[CMD]}"), "test", _hardware, new Doorbell(), () => { });
-        run.Continue();
+        var run = RunToEnd(Plan("{'steps':[CMD]}"), _hardware);
         for (var step = 1; step < StepLog.Capacity + 10; step++)
         {
             run.Log.Add(new StepTimes(step, step, step));
@@ -237,7 +242,35 @@ public sealed class ScanPlanTests : IDisposable
         Enumerable.Range(0, (int)plan.Steps.Count).Select(index => plan.Steps[index].ToCommand());
 
     private static ScanPlan Plan(string json, ArraySetup setup, ArrayHardware hardware) =>
-        new(new JsonInput(Expand(json), "scan").Read<ScanRequest>(), setup, hardware);
+        new(new JsonInput(Expand(json), "scan").Read<ScanRequest>(), setup, hardware.PlanStore, TimeProvider.System, default);
+
+    private static ScanRun RunOf(ScanPlan plan, ArrayHardware hardware, Doorbell bell)
+    {
+        var label = new Commanded("test", DateTimeOffset.UtcNow) { Scan = plan };
+        return new ScanRun(
+            null,
+            new StepProducer(plan),
+            label,
+            new FrameGate(hardware, plan.Setup),
+            TimeProvider.System,
+            bell,
+            new ChangeSignal()
+        );
+    }
+
+    /// <summary>As the control thread does it.</summary>
+    private static ScanRun RunToEnd(ScanPlan plan, ArrayHardware hardware)
+    {
+        var bell = new Doorbell();
+        var run = RunOf(plan, hardware, bell);
+        for (run.Continue(); run.IsRunning; run.Continue())
+        {
+            bell.Wait();
+            bell.Reset();
+        }
+
+        return run;
+    }
 
     private ScanPlan Plan(string json) => Plan(json, Setup, _hardware);
 }

@@ -2,7 +2,8 @@ using System.Globalization;
 using System.Net;
 using System.Text.Json.Nodes;
 using Beamformer.Host.Configuration;
-using Beamformer.Host.Scans;
+using Beamformer.Host.Control.Scans;
+using Beamformer.Host.Serving;
 using static Beamformer.Host.Tests.ScanPlanTests;
 
 namespace Beamformer.Host.Tests;

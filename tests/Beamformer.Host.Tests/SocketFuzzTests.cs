@@ -1,9 +1,10 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Beamformer.Host.Control;
 using Beamformer.Host.Rotctld;
 using Beamformer.Host.Scpi;
 using Beamformer.Host.Sockets;
-using Beamformer.Host.Storage;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Beamformer.Host.Tests;
 
@@ -77,19 +78,13 @@ public sealed partial class SocketFuzzTests : SocketTest
     {
         // What is left out keys the array, or changes what *RST does not restore.
         string[] headers = [.. ScpiConversation.Commands.Headers.Where(header => !Lasting().IsMatch(header))];
-        using var folder = new ScratchFolder();
-        var instrument = new Instrument(
-            Running.Controller,
-            new PresetStore(new StateDirectory(folder.Root), new()),
-            Running.Get<ElementStore>()
-        );
         string Unit(Random random) =>
             Pick(random, headers).Replace("[", "").Replace("]", "").Replace("#", Pick(random, ["", "", "2", "0", "99999999999"]))
             + " "
             + string.Join(',', random.GetItems(Values, random.Next(3)));
 
         var answers = await Fuzz(
-            () => new ScpiConversation(instrument, "fuzz"),
+            () => new ScpiConversation(Running.Get<Instrument>()),
             "*RST\n",
             random => $"{Unit(random)}{Pick(random, ["", $";:{Unit(random)}"])}\nSYST:ERR:ALL?"
         );
@@ -101,7 +96,7 @@ public sealed partial class SocketFuzzTests : SocketTest
     public async Task Rotctld_survives_random_input_in_any_chunking()
     {
         var answers = await Fuzz(
-            () => new RotctldConversation(new Rotator(Running.Controller), "fuzz"),
+            () => new RotctldConversation(ActivatorUtilities.CreateInstance<Rotator>(Running.Services)),
             "",
             random => string.Join(' ', [Pick(random, Verbs), .. random.GetItems(Values[..13], random.Next(4))])
         );
@@ -111,7 +106,7 @@ public sealed partial class SocketFuzzTests : SocketTest
 
     private static string Pick(Random random, string[] items) => items[random.Next(items.Length)];
 
-    private static async Task<string> Fuzz(Func<IConversation> converse, string opening, Func<Random, string> line)
+    private async Task<string> Fuzz(Func<IConversation> converse, string opening, Func<Random, string> line)
     {
         var all = new StringBuilder();
         for (var seed = 0; seed < 300; seed++)
@@ -132,9 +127,10 @@ public sealed partial class SocketFuzzTests : SocketTest
         return all.ToString();
     }
 
-    private static async Task<string> Answers(IConversation conversation, ReadOnlyMemory<byte> input, Func<int> chunkBytes)
+    private async Task<string> Answers(IConversation conversation, ReadOnlyMemory<byte> input, Func<int> chunkBytes)
     {
         var answers = new StringBuilder();
+        var caller = Running.Get<SafeCounter>().Stamp("fuzz") with { Sender = new Sender() };
         try
         {
             for (int count; !input.IsEmpty; input = input[count..])
@@ -142,7 +138,7 @@ public sealed partial class SocketFuzzTests : SocketTest
                 foreach (var message in conversation.Framer.Feed(input[..(count = Math.Min(chunkBytes(), input.Length))]))
                 {
                     answers.Append(
-                        await conversation.AnswerAsync(message, default) is { } reply ? Encoding.Latin1.GetString(reply) : "quit"
+                        await conversation.AnswerAsync(message, caller, default) is { } reply ? Encoding.Latin1.GetString(reply) : "quit"
                     );
                 }
             }

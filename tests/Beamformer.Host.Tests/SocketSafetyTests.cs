@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Beamformer.Host.Serving;
 using Beamformer.Host.Sockets;
 
 namespace Beamformer.Host.Tests;
@@ -47,15 +48,23 @@ public sealed class SocketSafetyTests : SocketTest
     [Fact]
     public async Task Connections_are_limited_and_a_place_that_is_given_up_is_free_again()
     {
+        Assert.Equal("1", await Scpi.Ask("*OPC?"));
         var others = Enumerable.Range(1, SocketServer.MaxConnections - 1).Select(_ => Connect("SCPI")).ToList();
-        Assert.Equal("1", await others[^1].Ask("*OPC?"));
+        foreach (var other in others)
+        {
+            Assert.Equal("1", await other.Ask("*OPC?"));
+        }
+
+        // The one that has been unused the longest makes room.
         using var extra = Connect("SCPI");
-        await extra.SeeClosed();
+        Assert.Equal("1", await extra.Ask("*OPC?"));
+        await Scpi.SeeClosed();
+
         others.ForEach(other => other.Socket.Shutdown(SocketShutdown.Send));
         await Task.WhenAll(others.Select(other => other.SeeClosed()));
         others.ForEach(other => other.Dispose());
         using var next = Connect("SCPI");
-        Assert.Equal("1", await next.Ask("*OPC?"));
+        Assert.Equal(("1", "1"), (await next.Ask("*OPC?"), await extra.Ask("*OPC?")));
     }
 
     [Fact]

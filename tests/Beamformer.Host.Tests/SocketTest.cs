@@ -1,5 +1,6 @@
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Serving;
 using Beamformer.Host.Sockets;
 
 namespace Beamformer.Host.Tests;
@@ -46,7 +47,7 @@ public abstract class SocketTest : IAsyncLifetime
     private protected async Task SeeChipsHold(string command) =>
         Assert.Equal(
             Running
-                .Controller.Setup.Solver.Solve(BeamCommand.FromJson(command))
+                .Controller.Snapshot.Setup.Solver.Solve(BeamCommand.FromJson(command))
                 .Codes.Select(pair => (pair.PhaseCode, pair.AttenuationCode)),
             await Chips()
         );

@@ -1,5 +1,6 @@
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
+using Beamformer.Host.Serving;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -17,10 +18,12 @@ internal sealed class TestService : IAsyncDisposable
 
     public ArrayController Controller => _app.Services.GetRequiredService<ArrayController>();
 
+    public IServiceProvider Services => _app.Services;
+
     public T Get<T>()
         where T : notnull => _app.Services.GetRequiredService<T>();
 
-    public int PortOf(string protocol) => Get<Sockets.SocketServers>().Listening.Single(server => server.Protocol == protocol).Address.Port;
+    public int PortOf(string protocol) => Get<SocketServers>().Listening.Single(server => server.Protocol == protocol).Address.Port;
 
     public static async Task<TestService> Start(ArraySetup? setup = null, ServiceOptions? options = null)
     {

@@ -86,7 +86,7 @@ public class ViewTests
 
     internal static async Task<JsonNode> Next(ClientWebSocket socket, Func<JsonNode, bool> isWanted)
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
+        using var patience = new CancellationTokenSource(Eventually.Patience);
         while (true)
         {
             if (

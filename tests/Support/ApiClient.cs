@@ -9,7 +9,8 @@ internal sealed class ApiClient(string url) : IDisposable
 {
     public string Url => url;
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(new Uri(url), "/api/v1/") };
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(new Uri(url), "/api/v1/"), Timeout = Eventually.Patience };
 
     public async Task<(HttpStatusCode Status, JsonNode Body)> Send(string method, string route, string? body = null)
     {

@@ -2,8 +2,8 @@ namespace Beamformer.Tests;
 
 internal static class Eventually
 {
-    // Only a guard against hanging. How fast things are is for the benchmarks.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    /// <summary>Only a guard against hanging, and long enough for any load. How fast things are is for the benchmarks.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     public static Task True(Func<bool> condition, string what) => True(() => Task.FromResult(condition()), what);
 

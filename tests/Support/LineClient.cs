@@ -15,7 +15,11 @@ internal sealed class LineClient : IDisposable
 
     // The timeout is only a guard against hanging.
     public Socket Socket { get; } =
-        new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, SendTimeout = 30_000 };
+        new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
+        {
+            NoDelay = true,
+            SendTimeout = (int)Eventually.Patience.TotalMilliseconds,
+        };
 
     public void Send(string text) => Socket.Send(Encoding.Latin1.GetBytes(text));
 
@@ -25,7 +29,7 @@ internal sealed class LineClient : IDisposable
         var buffer = new byte[most];
         try
         {
-            return Encoding.Latin1.GetString(buffer, 0, await Socket.ReceiveAsync(buffer).WaitAsync(TimeSpan.FromSeconds(30)));
+            return Encoding.Latin1.GetString(buffer, 0, await Socket.ReceiveAsync(buffer).WaitAsync(Eventually.Patience));
         }
         catch (SocketException error) when (error.SocketErrorCode == SocketError.ConnectionReset)
         {

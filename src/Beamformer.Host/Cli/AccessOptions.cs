@@ -5,7 +5,8 @@ using System.Security.Cryptography.X509Certificates;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Hardware.Configuration;
-using Beamformer.Host.Access;
+using Beamformer.Host.Contracts;
+using Beamformer.Host.Http;
 
 namespace Beamformer.Host.Cli;
 
@@ -17,7 +18,7 @@ internal sealed class AccessOptions
     private readonly Option<string> _urls = Verb.Text(
         "--urls",
         "URLS",
-        $"Where to listen, separated by semicolons. By default {ServiceOptions.DefaultUrl}; port 0 takes a free one."
+        $"Where to listen, separated by semicolons. By default {ServiceAddress.DefaultUrl}; port 0 takes a free one."
     );
     private readonly Option<string> _token = Verb.Text(
         "--token",
@@ -59,7 +60,7 @@ internal sealed class AccessOptions
 
     public (Uri[] Urls, AccessPolicy Policy) Read(ParseResult parsed, Terminal terminal)
     {
-        Uri[] urls = [.. (parsed.GetValue(_urls) ?? ServiceOptions.DefaultUrl).Split(';', StringSplitOptions.TrimEntries).Select(ParseUrl)];
+        Uri[] urls = [.. (parsed.GetValue(_urls) ?? ServiceAddress.DefaultUrl).Split(';', StringSplitOptions.TrimEntries).Select(ParseUrl)];
         Require.That(parsed.GetValue(_token) is null || parsed.GetValue(_tokenFile) is null, _tokenFile.Name, "give the token once.");
         var token = parsed.GetValue(_tokenFile) is { } path
             ? Checked(UserFiles.ReadText(path, Limits.MaxJsonBytes).Trim(), path)
@@ -124,7 +125,7 @@ internal sealed class AccessOptions
         Require.That(
             valid,
             _urls.Name,
-            $"{Spelling.Quoted(text)} is not an address to listen on; write it like {ServiceOptions.DefaultUrl}, with an IP address or localhost."
+            $"{Spelling.Quoted(text)} is not an address to listen on; write it like {ServiceAddress.DefaultUrl}, with an IP address or localhost."
         );
         return url!.Host == "localhost" && url.Port == 0 ? new Uri($"{url.Scheme}://127.0.0.1:0") : url;
     }

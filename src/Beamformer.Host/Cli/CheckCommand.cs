@@ -5,6 +5,7 @@ using Beamformer.Hardware;
 using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Links;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Contracts;
 
 namespace Beamformer.Host.Cli;
 
@@ -51,7 +52,7 @@ internal sealed class CheckCommand : Verb
 
         using var hardware = ArrayHardware.Open(setup.Wiring, parsed.GetValue(_simulate), busLog is null ? null : busLog.Write);
         terminal.WriteFields([
-            .. hardware.Status.Links.Select(link => ($"Link {link.Name}", (string?)StatusCommand.Describe(Api.LinkResponse.Of(link)))),
+            .. hardware.Status.Links.Select(link => ($"Link {link.Name}", (string?)StatusCommand.Describe(LinkResponse.Of(link)))),
         ]);
         var times = Enumerable
             .Range(0, TimedFrames)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Beamformer.Host.Contracts;
 
 namespace Beamformer.Host.Cli;
 
@@ -9,7 +10,7 @@ internal abstract class ClientVerb : Verb
 
     protected ClientVerb(string name, string description, params string[] examples)
         : base(name, description, examples) =>
-        _url = Adding(Text("--url", "URL", $"The service. By default $BEAMFORMER_URL, or else {ServiceOptions.DefaultUrl}."));
+        _url = Adding(Text("--url", "URL", $"The service. By default $BEAMFORMER_URL, or else {ServiceAddress.DefaultUrl}."));
 
     public sealed override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {

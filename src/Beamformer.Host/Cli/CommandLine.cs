@@ -3,11 +3,9 @@ using System.CommandLine.Help;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Hardware;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Cli;
-
-/// <summary>The service could not be started, could not be reached, or reported a fault.</summary>
-internal sealed class ServiceFaultException(string message) : Exception(message);
 
 /// <summary>Parses the arguments, runs the command, and turns its outcome into an exit code.</summary>
 internal static class CommandLine
@@ -32,6 +30,7 @@ internal static class CommandLine
             new JournalCommand(),
             new ElementsCommand(),
             PresetCommands.Create(),
+            StateCommands.Create(),
             Calibrate.CalibrateCommands.Create(),
             new LocateCommand(),
             new CheckCommand(),

@@ -9,6 +9,7 @@ using Beamformer.Hardware.Controller;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Settings;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Cli;
 

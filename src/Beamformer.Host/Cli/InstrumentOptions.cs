@@ -4,6 +4,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
 using Beamformer.Host.Measuring;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Cli;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Beamformer.Dsp.Formats;
-using Beamformer.Host.Api;
+using Beamformer.Host.Contracts;
 using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Cli;

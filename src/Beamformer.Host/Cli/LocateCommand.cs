@@ -6,8 +6,9 @@ using Beamformer.Dsp.Locating;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
-using Beamformer.Host.Locating;
+using Beamformer.Host.Contracts;
 using Beamformer.Host.Plots;
+using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Cli;
 
@@ -118,7 +119,7 @@ internal sealed class LocateCommand : Verb
             InstrumentOptions.Probe(parsed, _simulatedSource)
         );
         using var client = new ServiceClient(parsed.GetValue(_actions.Url));
-        var wasActive = (await client.SendAsync<Api.StatusResponse>(HttpMethod.Get, "status")).State == "active";
+        var wasActive = (await client.SendAsync<StatusResponse>(HttpMethod.Get, "status")).State == "active";
         var sources = (await InstrumentOptions.RunAsync(client, _instruments.Request(parsed) with { Locate = wanted }, terminal)).Sources!;
         await terminal.Out.WriteLineAsync(
             parsed.GetValue(_json)

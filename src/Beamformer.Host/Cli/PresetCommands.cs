@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Host.Api;
+using Beamformer.Host.Contracts;
 using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Cli;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Beamformer.Dsp.Formats;
-using Beamformer.Host.Api;
+using Beamformer.Host.Contracts;
 
 namespace Beamformer.Host.Cli;
 

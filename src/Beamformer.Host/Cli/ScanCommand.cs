@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
-using Beamformer.Host.Api;
-using Beamformer.Host.Scans;
+using Beamformer.Host.Contracts;
+using Beamformer.Host.Control.Scans;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Cli;
 

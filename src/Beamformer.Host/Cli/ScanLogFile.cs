@@ -1,5 +1,5 @@
 using Beamformer.Hardware.Configuration;
-using Beamformer.Host.Scans;
+using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Cli;
 

@@ -3,7 +3,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Configuration;
-using Beamformer.Host.Scans;
+using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Cli;
 

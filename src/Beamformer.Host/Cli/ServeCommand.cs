@@ -3,6 +3,9 @@ using System.Net.Sockets;
 using Beamformer.Dsp;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
+using Beamformer.Host.Operations;
+using Beamformer.Host.Refusals;
+using Beamformer.Host.Serving;
 
 namespace Beamformer.Host.Cli;
 
@@ -74,12 +77,14 @@ internal sealed class ServeCommand : Verb
             terminal.Warn([refusal]);
         }
 
-        terminal.Warn(controller.Setup.CalibrationWarnings);
-        SocketOptions.Announce(terminal, app.Services);
-        Announce(terminal, controller, app.Urls);
+        // The configuration's own warnings have been given already.
+        var status = app.Services.GetRequiredService<StatusOperations>().Read();
+        terminal.Warn(status.Warnings.Except(setup.Warnings));
+        SocketOptions.Announce(terminal, app.Services.GetRequiredService<SocketServers>().Listening);
+        Announce(terminal, status.Snapshot, app.Urls);
         using var systemd = SystemdReporter.StartIfAsked(controller, terminal, app.Lifetime.ApplicationStopping);
         await app.WaitForShutdownAsync();
-        if (controller.ShutdownFault is { } fault)
+        if (app.Services.GetRequiredService<ArrayLifetime>().ShutdownFault is { } fault)
         {
             throw new ServiceFaultException($"The service has stopped, but the array may not be safe. {fault}");
         }
@@ -107,16 +112,14 @@ internal sealed class ServeCommand : Verb
         }
     }
 
-    private static void Announce(Terminal terminal, ArrayController controller, ICollection<string> urls)
+    private static void Announce(Terminal terminal, ArraySnapshot snapshot, ICollection<string> urls)
     {
-        var links = controller.Snapshot.Hardware.Links;
+        var links = snapshot.Hardware.Links;
         var reality =
             links.All(link => link.Simulated) ? "simulated"
             : links.Any(link => link.Simulated) ? "partly real"
             : "real hardware";
-        terminal.Out.WriteLine(
-            $"{controller.Setup.Name}: {controller.Setup.Array.Count} elements, {controller.Setup.File.Band}, {reality}."
-        );
+        terminal.Out.WriteLine($"{snapshot.Setup.Name}: {snapshot.Setup.Array.Count} elements, {snapshot.Setup.File.Band}, {reality}.");
         foreach (var url in urls)
         {
             terminal.Out.WriteLine($"Listening on {url}");
@@ -125,7 +128,7 @@ internal sealed class ServeCommand : Verb
         terminal.Error.WriteLine(
             links.All(link => link.Up)
                 ? "Open that address for the console. The array is safe until it is steered. Ctrl-C makes it safe again and stops."
-                : $"warning: {controller.Snapshot.Hardware.LastFault} Commands are refused until it connects."
+                : $"warning: {snapshot.Hardware.LastFault} Commands are refused until it connects."
         );
     }
 }

@@ -4,14 +4,14 @@ using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Host.Contracts;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Cli;
 
 /// <summary>Calls a running service, and turns its refusals and faults back into exceptions.</summary>
 internal sealed class ServiceClient : IDisposable
 {
-    public const string UserAgent = "beamformer-cli";
-
     // Indentation and a command's default kind, compensation and path would triple the size of a long scan.
     private static readonly JsonSerializerOptions Terse = new(JsonFormat.Options)
     {
@@ -24,11 +24,11 @@ internal sealed class ServiceClient : IDisposable
 
     public ServiceClient(string? url)
     {
-        var text = url ?? Environment.GetEnvironmentVariable("BEAMFORMER_URL") ?? ServiceOptions.DefaultUrl;
+        var text = url ?? Environment.GetEnvironmentVariable("BEAMFORMER_URL") ?? ServiceAddress.DefaultUrl;
         var valid =
             Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}", UriKind.Absolute, out var address)
             && address.Scheme is "http" or "https";
-        Require.That(valid, "--url", $"{Spelling.Quoted(text)} is not a service's address; write it like {ServiceOptions.DefaultUrl}.");
+        Require.That(valid, "--url", $"{Spelling.Quoted(text)} is not a service's address; write it like {ServiceAddress.DefaultUrl}.");
 
         // A lab's web proxy must not stand between an operator and "safe".
         var handler = new SocketsHttpHandler
@@ -48,7 +48,7 @@ internal sealed class ServiceClient : IDisposable
             return errors == SslPolicyErrors.None;
         };
         _http = new HttpClient(handler) { BaseAddress = new Uri(address!, "/api/v1/"), Timeout = TimeSpan.FromSeconds(60) };
-        _http.DefaultRequestHeaders.UserAgent.ParseAdd(UserAgent);
+        _http.DefaultRequestHeaders.UserAgent.ParseAdd(ServiceAddress.CommandLineUserAgent);
         _http.DefaultRequestHeaders.Authorization = AccessOptions.TokenInEnvironment() is { } token ? new("Bearer", token) : null;
     }
 

@@ -32,9 +32,9 @@ internal sealed class SocketOptions
 
     public SocketOptions(Command command) => Array.ForEach([_scpiPort, _rotctldPort, _bind, _allow], command.Options.Add);
 
-    public static void Announce(Terminal terminal, IServiceProvider services)
+    public static void Announce(Terminal terminal, IEnumerable<SocketServer> servers)
     {
-        foreach (var server in services.GetRequiredService<SocketServers>().Listening)
+        foreach (var server in servers)
         {
             terminal.Out.WriteLine($"{server.Protocol} on {server.Address}");
         }

@@ -3,7 +3,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Host.Api;
+using Beamformer.Host.Contracts;
 
 namespace Beamformer.Host.Cli;
 
@@ -27,7 +27,7 @@ internal sealed class SourceActions
     }
 
     public Option<string> Url { get; } =
-        Verb.Text("--url", "URL", $"The service. By default $BEAMFORMER_URL, or else {ServiceOptions.DefaultUrl}.");
+        Verb.Text("--url", "URL", $"The service. By default $BEAMFORMER_URL, or else {ServiceAddress.DefaultUrl}.");
 
     /// <summary>To be called before the search, which may be long.</summary>
     public void Validate(ParseResult parsed) =>

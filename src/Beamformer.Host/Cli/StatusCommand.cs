@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Beamformer.Dsp.Formats;
 using Beamformer.Hardware;
-using Beamformer.Host.Api;
+using Beamformer.Host.Contracts;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Cli;
 
@@ -26,6 +27,7 @@ internal sealed class StatusCommand : ClientVerb
         {
             terminal.WriteFields([
                 ("State", status.State),
+                ("Path", status.Path is { } path ? JsonFormat.NameOf(path) : null),
                 ("Frames latched", $"{status.Sequence}"),
                 ("Commanded by", status.CommandedBy is null ? null : $"{status.CommandedBy}, at {status.CommandedAt:u}"),
                 ("Last update", status.Timing is { } timing ? $"{timing.SolveUs:0} µs to solve, {timing.LatchUs:0} µs to latch" : null),

@@ -1,3 +1,5 @@
+using Beamformer.Host.Views;
+
 namespace Beamformer.Host.Cli;
 
 /// <summary>Results go to <paramref name="Out"/>, and everything else to <paramref name="Error"/>.</summary>
@@ -11,21 +13,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
         }
     }
 
-    /// <summary>Writes in large pieces: the console flushes at every call, which makes a long table slow. NaN is an empty cell.</summary>
-    public void WriteCsv(string header, IEnumerable<IEnumerable<double>> rows)
-    {
-        Out.Write(header + "\n");
-        foreach (var block in rows.Chunk(1024))
-        {
-            Out.Write(
-                string.Concat(
-                    block.Select(row =>
-                        string.Join(',', row.Select(value => double.IsNaN(value) ? "" : Dsp.Formats.NumberText.Format(value))) + "\n"
-                    )
-                )
-            );
-        }
-    }
+    /// <inheritdoc cref="Csv.Write"/>
+    public void WriteCsv(string header, IEnumerable<IEnumerable<double>> rows) => Csv.Write(Out, header, rows);
 
     public void WriteFields(params (string Label, string? Value)[] fields)
     {

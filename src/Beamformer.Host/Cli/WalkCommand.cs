@@ -3,7 +3,8 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Host.Api;
+using Beamformer.Host.Contracts;
+using Beamformer.Host.Operations;
 
 namespace Beamformer.Host.Cli;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Cli;
 
@@ -25,28 +25,6 @@ internal sealed class WeightsCommand : Verb
     {
         var solution = await _beam.SolveAsync(parsed, ArraySetup.Load(parsed.GetValue(_config)), terminal);
         terminal.Warn(solution.Warnings);
-        Write(solution, terminal);
-    }
-
-    public static void Write(BeamSolution solution, Terminal terminal)
-    {
-        var reflections = solution.ActiveReflections();
-        terminal.WriteCsv(
-            "element,re,im,phaseCode,attenuationCode" + (reflections.Length == 0 ? "" : ",activeReflectionRe,activeReflectionIm"),
-            solution
-                .Weights.Zip(solution.Codes)
-                .Select(
-                    (channel, element) =>
-                        (double[])
-                            [
-                                element,
-                                channel.First.Real,
-                                channel.First.Imaginary,
-                                channel.Second.PhaseCode,
-                                channel.Second.AttenuationCode,
-                                .. reflections.Length == 0 ? [] : new[] { reflections[element].Real, reflections[element].Imaginary },
-                            ]
-                )
-        );
+        WeightsTable.Write(terminal.Out, solution);
     }
 }

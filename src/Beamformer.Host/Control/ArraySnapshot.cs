@@ -1,36 +1,91 @@
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
-using Beamformer.Host.Scans;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Control;
 
 /// <summary>Who caused a frame, and when.</summary>
 /// <param name="Source">The front door and client, such as "HTTP 127.0.0.1".</param>
 /// <param name="At">When it was handed to the hardware.</param>
-/// <param name="Solution">The beam, or null for the safe frame, bare codes and a scan.</param>
-/// <param name="Scan">The scan that the frame is a step of. All its steps share this record, which dates from its start.</param>
-internal sealed record Commanded(string Source, DateTimeOffset At, BeamSolution? Solution, ScanPlan? Scan = null);
-
-/// <summary>How long the last beam took.</summary>
-/// <param name="SolveUs">From the command to the codes.</param>
-/// <param name="LatchUs">From the codes to latched chips.</param>
-internal sealed record UpdateTiming(double SolveUs, double LatchUs);
-
-/// <summary>The array at one moment. Immutable, so any thread may read it for as long as it likes.</summary>
-internal sealed record ArraySnapshot(bool IsScanning, HardwareStatus Hardware, UpdateTiming? Timing)
+internal sealed record Commanded(string Source, DateTimeOffset At) : IFrameLabel
 {
+    /// <summary>The beam, or null for the safe frame, bare codes and a scan.</summary>
+    public BeamSolution? Solution { get; init; }
+
+    /// <summary>The scan that the frame is a step of. All its steps share this record, which dates from its start.</summary>
+    public ScanPlan? Scan { get; init; }
+
+    /// <summary>Elements have been disabled since, and muted in the frame.</summary>
+    public bool IsMuted { get; init; }
+}
+
+/// <summary>The array at one moment. Any thread may read it for as long as it likes.</summary>
+internal sealed record ArraySnapshot
+{
+    public required ArraySetup Setup { get; init; }
+
+    public required HardwareStatus Hardware { get; init; }
+
+    /// <summary>The running scan, or else the last one. Its steps signal no change, so watchers set their own pace.</summary>
+    public required ScanRun? Scan { get; init; }
+
+    public required bool IsScanning { get; init; }
+
+    public required bool IsMeasuring { get; init; }
+
+    public required LastSteering Steering { get; init; }
+
+    public required BareCodes? BareCodes { get; init; }
+
     /// <summary>Null when the array went safe by itself: at start-up, or after a fault.</summary>
-    public Commanded? Commanded => Hardware.Tag as Commanded;
-
-    /// <summary>A scan's step is solved here, by whoever asks, so that the control thread never has to.</summary>
-    public BeamSolution? Beam =>
-        field ??= Commanded?.Scan is { } scan ? scan.Solver.Solve(scan.StepAt(Hardware.Step).ToCommand()) : Commanded?.Solution;
-
-    public IReadOnlyList<string> Warnings => Commanded?.Scan?.Warnings ?? Commanded?.Solution?.Warnings ?? [];
+    public Commanded? Commanded => Hardware.Label as Commanded;
 
     /// <summary>A scan that still waits for its time or its trigger counts as scanning, since it will key the array with no further command.</summary>
     public string State => IsScanning && Hardware.State != ArrayState.Faulted ? "scanning" : JsonFormat.NameOf(Hardware.State);
 
-    public BeamSolution RequireBeam() => Beam ?? throw new ConflictException("No beam is latched; set one first.");
+    public bool IsActive => Hardware.State == ArrayState.Active;
+
+    /// <summary>Whether the array is keyed, or will be with no further command.</summary>
+    public bool IsOn => State is "active" or "scanning";
+
+    public bool HoldsBeam => Commanded is { Solution: not null } or { Scan: not null };
+
+    /// <summary>The command that gives the latched frame, or null for the safe frame and bare codes.</summary>
+    public BeamCommand? LatchedCommand => Commanded?.Scan?.StepAt(Hardware.Step).ToCommand() ?? Commanded?.Solution?.Command;
+
+    public ScanReport ScanReport => Scan?.Report ?? new ScanReport();
+
+    public IReadOnlyList<string> BeamWarnings => PresentScan?.BeamWarnings ?? Commanded?.Solution?.Warnings ?? [];
+
+    /// <summary>About the calibration itself, and about using it for the present beam or scan.</summary>
+    public IReadOnlyList<string> CalibrationWarnings => [.. Setup.CalibrationWarnings, .. CalibrationWarningsOfUse()];
+
+    private ScanPlan? PresentScan => IsScanning ? Scan?.Plan : Commanded?.Scan;
+
+    /// <summary>The latched beam, if it is one. A scan's step is solved here, so call this from the solver queue.</summary>
+    public BeamSolution? SolveBeam(CancellationToken cancellation)
+    {
+        var beam = Commanded?.Scan is { } scan ? scan.Setup.Solver.SolveCancellably(LatchedCommand!, cancellation) : Commanded?.Solution;
+        return Commanded is { IsMuted: true } ? beam?.WithCodes(Hardware.Codes) : beam;
+    }
+
+    public void RequireNotMeasuring()
+    {
+        if (IsMeasuring)
+        {
+            throw Reservation.Refusal();
+        }
+    }
+
+    private IEnumerable<string> CalibrationWarningsOfUse()
+    {
+        if (PresentScan is { } scan)
+        {
+            return scan.CalibrationWarnings;
+        }
+
+        return Commanded?.Solution is { } beam ? Setup.CalibrationWarningsFor(beam.Command) : [];
+    }
 }

@@ -1,34 +1,24 @@
+using Beamformer.Host.Refusals;
+
 namespace Beamformer.Host.Control;
 
-/// <summary>
-/// The one thread that commands the hardware. Jobs run in the order they arrive. A stop goes ahead of them all, and cancels every job
-/// that was begun before it, so that an old command can never key the array again after "safe".
-/// </summary>
+/// <summary>The one thread that commands the hardware. Jobs run in the order they arrive, and a stop goes ahead of them all.</summary>
 internal sealed class ControlThread
 {
-    private const int MaxWaitingJobs = 1024;
-
     private readonly Lock _gate = new();
     private readonly Queue<IJob> _stops = new();
+
+    // No bound is needed: each request or connection waits for its job, and those are bounded.
     private readonly Queue<IJob> _jobs = new();
     private readonly Thread _thread;
-    private long _epoch;
     private long _turns;
-    private bool _closed;
+    private bool _isClosed;
 
-    /// <summary><paramref name="afterEachJob"/> must not block. <paramref name="betweenJobs"/> may, until <see cref="Bell"/> rings, and must not throw.</summary>
+    /// <summary>
+    /// <paramref name="afterEachJob"/> must not block. <paramref name="betweenJobs"/> may, until <see cref="Bell"/> rings, and must not throw.
+    /// </summary>
     public ControlThread(Action afterEachJob, Action? betweenJobs = null) =>
         _thread = new Thread(() => Run(afterEachJob, betweenJobs)) { IsBackground = true, Name = "array control" };
-
-    private interface IJob
-    {
-        void Run();
-
-        void Cancel(string reason);
-    }
-
-    /// <summary>Counts the stops. Read it when a command arrives, and hand it to <see cref="Enqueue"/>.</summary>
-    public long Epoch => Volatile.Read(ref _epoch);
 
     /// <summary>Counts the times that the thread has looked for work, which it does after every ring.</summary>
     public long Turns => Volatile.Read(ref _turns);
@@ -38,51 +28,52 @@ internal sealed class ControlThread
 
     public void Start() => _thread.Start();
 
-    public Task<T> Enqueue<T>(long epoch, Func<T> work)
+    public Task<T> Enqueue<T>(Func<T> work) => Admit(work, _jobs);
+
+    /// <summary>
+    /// <paramref name="announce"/> runs at once, and must not block. Any job that is taken after the stop sees what it did, and any job
+    /// that is enqueued by someone who has seen that runs after the stop.
+    /// </summary>
+    public Task<T> EnqueueStop<T>(Func<T> work, Action? announce = null)
     {
-        var job = new Job<T>(work);
         lock (_gate)
         {
-            var refusal =
-                _closed ? Reasons.Closed
-                : epoch != _epoch ? Reasons.Stopped
-                : _jobs.Count >= MaxWaitingJobs ? Reasons.Full
-                : null;
-            Admit(job, _jobs, refusal);
+            announce?.Invoke();
+            return Admit(work, _stops);
         }
-
-        return job.Task;
     }
 
-    /// <summary>With <paramref name="isLast"/>, the thread takes no more jobs and ends after this one.</summary>
-    public Task<T> EnqueueStop<T>(Func<T> work, bool isLast = false)
+    /// <summary>The thread refuses what waits, takes no more, and ends after this.</summary>
+    public Task<T> EnqueueLastStop<T>(Func<T> work)
     {
-        var job = new Job<T>(work);
         lock (_gate)
         {
-            _epoch++;
+            var stop = Admit(work, _stops);
+            _isClosed = true;
             while (_jobs.TryDequeue(out var overtaken))
             {
-                overtaken.Cancel(Reasons.Stopped);
+                overtaken.Refuse(ShuttingDown());
             }
 
-            Admit(job, _stops, _closed ? Reasons.Closed : null);
-            _closed |= isLast;
+            return stop;
         }
-
-        return job.Task;
     }
 
-    private void Admit(IJob job, Queue<IJob> queue, string? refusal)
+    private static ConflictException ShuttingDown() => new("The service is shutting down.");
+
+    private Task<T> Admit<T>(Func<T> work, Queue<IJob> queue)
     {
-        if (refusal is null)
+        lock (_gate)
         {
+            if (_isClosed)
+            {
+                return Task.FromException<T>(ShuttingDown());
+            }
+
+            var job = new Job<T>(work);
             queue.Enqueue(job);
             Bell.Ring();
-        }
-        else
-        {
-            job.Cancel(refusal);
+            return job.Task;
         }
     }
 
@@ -114,32 +105,9 @@ internal sealed class ControlThread
     {
         lock (_gate)
         {
-            return (_stops.TryDequeue(out var job) || _jobs.TryDequeue(out job) ? job : null, _closed);
+            var queue = _stops.Count > 0 ? _stops : _jobs;
+            queue.TryDequeue(out var job);
+            return (job, _isClosed);
         }
-    }
-
-    private static class Reasons
-    {
-        public const string Stopped = "The array was made safe before this command was latched. Send it again if it is still wanted.";
-        public const string Closed = "The service is shutting down.";
-        public const string Full = "Too many commands are waiting for the hardware. Send them more slowly.";
-    }
-
-    // Continuations run elsewhere, so no caller's code can delay the control thread.
-    private sealed class Job<T>(Func<T> work) : TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously), IJob
-    {
-        public void Run()
-        {
-            try
-            {
-                SetResult(work());
-            }
-            catch (Exception error)
-            {
-                SetException(error);
-            }
-        }
-
-        public void Cancel(string reason) => SetException(new ConflictException(reason));
     }
 }

@@ -1,5 +1,6 @@
 using Beamformer.Dsp.Fitting;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Control;
 
@@ -7,14 +8,14 @@ namespace Beamformer.Host.Control;
 internal sealed class LiveSetup
 {
     private readonly ChangeSignal _changed;
-    private readonly Lock _changing = new();
     private volatile ArraySetup _current;
     private volatile FittingStatus? _fitting;
 
-    public LiveSetup(ArraySetup initial, ChangeSignal changed)
+    public LiveSetup(UnitState stored, ChangeSignal changed)
     {
-        (_current, _changed) = (initial, changed);
-        initial.Solver.Fitting += OnFitting;
+        _changed = changed;
+        _current = stored.Restored;
+        _current.Solver.Fitting += OnFitting;
     }
 
     public ArraySetup Current => _current;
@@ -25,18 +26,16 @@ internal sealed class LiveSetup
     /// <summary>The factorisation that is under way, if any.</summary>
     public FittingStatus? Fitting => _fitting;
 
-    /// <summary>One change at a time. It stores what it must before it returns, and if it throws, nothing has changed.</summary>
-    public void Change(Func<ArraySetup, ArraySetup> change)
+    /// <summary>For the latch alone, so that the setup never changes between a job's check and its frame.</summary>
+    public void Publish(ArraySetup next)
     {
-        lock (_changing)
+        if (next.Solver != _current.Solver)
         {
-            var next = change(_current);
             next.Solver.Fitting += OnFitting;
-            _current = next;
-            Revision++;
         }
 
-        _changed.Notify();
+        _current = next;
+        Revision++;
     }
 
     private void OnFitting(object? sender, FitProgress progress)

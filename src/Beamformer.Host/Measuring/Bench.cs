@@ -3,70 +3,62 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Hardware.Instruments;
 using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Measuring;
 
-/// <summary>A job for an instrument, checked and ready to run.</summary>
-internal interface IMeasurement
-{
-    string Kind { get; }
-
-    int Total { get; }
-
-    /// <summary>Readings that an earlier, interrupted run has taken.</summary>
-    int AlreadyDone => 0;
-
-    string? Run => null;
-
-    /// <summary>Returns what it adds to the final report.</summary>
-    Task<Func<MeasurementReport, MeasurementReport>> RunAsync(Bench bench);
-}
-
-/// <summary>What a running measurement works with: the reserved array, its instrument, and whatever moves the probe.</summary>
+/// <summary>What a running measurement works with: the reserved array, the solver queue, and its instruments.</summary>
 internal sealed class Bench(
     ArrayController controller,
+    SolverQueue queue,
     Reservation reservation,
-    IReceiver receiver,
-    Positioner? positioner,
-    SimulatedBench? simulated
+    BeamSolver solver,
+    Instruments instruments
 )
 {
     private double _tunedHz;
 
-    public string Instrument => receiver.Identity;
+    public string Instrument => instruments.Receiver.Identity;
 
     public int ReadingsTaken { get; private set; }
 
-    public AntennaArray Array => controller.Setup.Array;
+    public AntennaArray Array => solver.Array;
 
     /// <summary>Moves the probe if anything can. Otherwise the user has put it there.</summary>
     public async Task PlaceProbeAsync(ProbePosition probe)
     {
-        if (positioner is not null)
+        if (instruments.Positioner is { } positioner)
         {
             var (azimuthDeg, elevationDeg) = Array.Mounting.ToAzimuthElevation(probe.Direction);
             await positioner.MoveAsync(azimuthDeg, elevationDeg, reservation.Ending);
         }
-
-        if (simulated is not null)
+        else
         {
-            (simulated.Probe, simulated.ProbeDistanceM) = (positioner is null ? probe.Direction : simulated.Probe, probe.DistanceM);
+            instruments.Simulated?.Probe = probe.Direction;
         }
+
+        instruments.Simulated?.ProbeDistanceM = probe.DistanceM;
     }
+
+    public Task<BeamSolution> SolveAsync(BeamCommand command) =>
+        queue.RunAsync(Lane.Steering, cancellation => solver.SolveCancellably(command, cancellation), reservation.Ending);
+
+    /// <summary>Latches the safe frame, and keeps the array.</summary>
+    public Task RestAsync() => controller.RunAsync(latch => latch.RestReserved(reservation));
 
     public Task<Complex> ReadAsync(BeamSolution beam) => ReadAsync([.. beam.Codes], beam.Command.FrequencyHz, beam.Command.Path, beam);
 
     public async Task<Complex> ReadAsync(ChannelCodes[] codes, double frequencyHz, SignalPath path, BeamSolution? beam = null)
     {
+        reservation.Ending.ThrowIfCancellationRequested();
         if (frequencyHz != _tunedHz)
         {
-            await receiver.TuneAsync(_tunedHz = frequencyHz, reservation.Ending);
+            await instruments.Receiver.TuneAsync(frequencyHz, reservation.Ending);
+            _tunedHz = frequencyHz;
         }
 
-        await controller.LatchReservedAsync(reservation, codes, path, beam);
-        var reading = await receiver.ReadAsync(reservation.Ending);
+        await controller.RunAsync(latch => latch.LatchReserved(reservation, codes, path, beam));
+        var reading = await instruments.Receiver.ReadAsync(reservation.Ending);
         controller.RequireUndisturbed(reservation);
         ReadingsTaken++;
         return reading;

@@ -14,8 +14,13 @@ internal sealed class CalibrationMeasurement : IMeasurement
     private readonly CalibrationPlan _plan;
     private readonly ReadingsFile _file;
 
-    private CalibrationMeasurement(ReadingsStore store, CalibrationPlan plan, ReadingsFile file) =>
-        (_store, _plan, _file, AlreadyDone) = (store, plan, file, file.Readings.Count);
+    private CalibrationMeasurement(ReadingsStore store, CalibrationPlan plan, ReadingsFile file)
+    {
+        _store = store;
+        _plan = plan;
+        _file = file;
+        AlreadyDone = file.Readings.Count;
+    }
 
     public string Kind => "calibration";
 
@@ -23,19 +28,24 @@ internal sealed class CalibrationMeasurement : IMeasurement
 
     public int AlreadyDone { get; }
 
-    public string Run => _file.Header.Id;
+    public string Id => _file.Header.Id;
+
+    /// <summary>Whether it has begun, so that its readings can be asked for.</summary>
+    public bool HasFile { get; private set; }
+
+    public ProbePosition Probe => _plan.Settings.Probe;
 
     public bool NeedsPhase => _plan.Settings.Method != CalibrationMethod.PowerOnly;
 
-    public static CalibrationMeasurement Start(ReadingsStore store, BeamSolver solver, CalibrationSettings settings)
+    public static CalibrationMeasurement Start(ReadingsStore store, BeamSolver solver, CalibrationSettings settings, DateTimeOffset now)
     {
         var plan = new CalibrationPlan(solver, settings with { Disabled = [.. solver.Array.Disabled.Union(settings.Disabled)] });
-        var id = $"{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
+        var id = $"{now.UtcDateTime:yyyyMMdd-HHmmss-fff}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
         return new(
             store,
             plan,
             new ReadingsFile(
-                new ReadingsHeader(ReadingsFile.Version, id, store.ArrayId, StateDirectory.Now, "", plan.Count, plan.Settings),
+                new ReadingsHeader(ReadingsFile.Version, id, store.ArrayId, StateDirectory.TextOf(now), "", plan.Count, plan.Settings),
                 []
             )
         );
@@ -60,10 +70,13 @@ internal sealed class CalibrationMeasurement : IMeasurement
             ? plan
             : throw new InvalidInputException("total", "the header does not agree with itself; measure again.");
 
-    public async Task<Func<MeasurementReport, MeasurementReport>> RunAsync(Bench bench)
+    public MeasurementReport Describe(MeasurementReport report) => report with { Run = Id };
+
+    public async Task RunAsync(Bench bench)
     {
         await using var stream = _store.Begin(_file with { Header = _file.Header with { Instrument = bench.Instrument } });
-        await bench.PlaceProbeAsync(_plan.Settings.Probe);
+        HasFile = true;
+        await bench.PlaceProbeAsync(Probe);
         for (var number = AlreadyDone; number < Total; number++)
         {
             var reading = await bench.ReadAsync(_plan.CodesOf(number), _plan.FrequencyHzOf(number), _plan.Settings.Path);
@@ -73,7 +86,5 @@ internal sealed class CalibrationMeasurement : IMeasurement
                 stream.Flush(flushToDisk: number % 64 == 63 || number == Total - 1);
             });
         }
-
-        return report => report;
     }
 }

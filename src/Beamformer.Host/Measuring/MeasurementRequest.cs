@@ -1,10 +1,10 @@
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Host.Locating;
+using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Measuring;
 
-/// <summary>A job for an instrument. It has exactly one of <see cref="Calibration"/>, <see cref="Resume"/>, <see cref="Pattern"/> and <see cref="Locate"/>.</summary>
+/// <summary>A job for an instrument. It has exactly one of calibration, resume, sequence, pattern and locate.</summary>
 internal sealed record MeasurementRequest
 {
     /// <summary>Such as pna://10.0.0.5, or sim:// and sim://power for the simulated bench.</summary>
@@ -17,10 +17,16 @@ internal sealed record MeasurementRequest
 
     public ResumeRequest? Resume { get; init; }
 
+    /// <summary>Calibration runs to take one after another.</summary>
+    public IReadOnlyList<SequenceItem>? Sequence { get; init; }
+
     public PatternRequest? Pattern { get; init; }
 
     public LocateRequest? Locate { get; init; }
 }
+
+/// <summary>One run of a sequence: a new one, or an unfinished one.</summary>
+internal sealed record SequenceItem(CalibrationSettings? Calibration = null, ResumeRequest? Resume = null);
 
 /// <summary>An unfinished calibration run: a stored one's id, or the text of its readings file.</summary>
 internal sealed record ResumeRequest(string? Id = null, string? Readings = null);
@@ -77,8 +83,11 @@ internal sealed record MeasurementReport
 
     public string? Reason { get; init; }
 
-    /// <summary>The id of a calibration's readings.</summary>
+    /// <summary>The id of a calibration's readings. In a sequence, it is the run that is being taken, or was taken last.</summary>
     public string? Run { get; init; }
+
+    /// <summary>The ids of all of a sequence's runs, in order.</summary>
+    public IReadOnlyList<string>? Runs { get; init; }
 
     public MeasuredPattern? Pattern { get; init; }
 

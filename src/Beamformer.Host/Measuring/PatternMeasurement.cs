@@ -13,10 +13,13 @@ internal sealed class PatternMeasurement : IMeasurement
     private readonly PatternRequest _request;
     private readonly BeamSolution _beam;
     private readonly double[] _offsetsDeg;
+    private volatile MeasuredPattern? _result;
 
-    public PatternMeasurement(BeamSolver solver, PatternRequest request, bool canMoveProbe)
+    public PatternMeasurement(BeamSolver solver, PatternRequest request, bool canMoveProbe, CancellationToken cancellation)
     {
-        (_solver, _request, _beam) = (solver, request, InvalidInputException.Within("command", () => solver.Solve(request.Command)));
+        _solver = solver;
+        _request = request;
+        _beam = InvalidInputException.Within("command", () => solver.SolveCancellably(request.Command, cancellation));
         Require.That(
             canMoveProbe || request.Probe is not null,
             "probe",
@@ -31,48 +34,66 @@ internal sealed class PatternMeasurement : IMeasurement
 
     public int Total => _offsetsDeg.Length;
 
-    public async Task<Func<MeasurementReport, MeasurementReport>> RunAsync(Bench bench)
+    public MeasurementReport Describe(MeasurementReport report) => report with { Pattern = _result };
+
+    public async Task RunAsync(Bench bench)
     {
-        var (measured, predicted) = (new List<double>(), new List<double>());
-        var (axis, headingDeg) = (Aim.Of(_beam.Beams[0]).ToDirection(_solver.Array.Mounting), _request.Cut == PatternCut.Theta ? 0 : 90);
-        await (_request.Probe is null ? Task.CompletedTask : bench.PlaceProbeAsync(_request.Probe));
-        foreach (var offsetDeg in _offsetsDeg)
+        List<double> measured = [];
+        List<double> predicted = [];
+        if (_request.Probe is { } fixedProbe)
         {
-            var (beam, probe) = _request.Probe is null
-                ? (_beam, At(axis.Moved(offsetDeg, headingDeg)))
-                : (Turned(_request.Probe.Direction.Moved(-offsetDeg, headingDeg)), _request.Probe);
-            await (_request.Probe is null ? bench.PlaceProbeAsync(probe) : Task.CompletedTask);
-            measured.Add(Complex.Abs(await bench.ReadAsync(beam)));
-            var frequencyHz = beam.Command.FrequencyHz;
-            predicted.Add(
-                probe
-                    .Response(_solver.Array, frequencyHz, beam.Command.Polarization ?? default)
-                    .Apply(_solver.DrivesOf(beam.Codes, frequencyHz))
-                    .Magnitude
-            );
+            await bench.PlaceProbeAsync(fixedProbe);
         }
 
-        var (peak, scale) = (predicted.Max(), predicted.Sum(value => value * value) / predicted.Zip(measured, (a, b) => a * b).Sum());
-        Require.That(double.IsFinite(scale), "", "the instrument reads nothing at all; check the cables and the path.");
-        double[] Db(List<double> values, double factor) =>
-            [.. values.Select(value => Math.Round(Units.FlooredDb(factor * value / peak), 2))];
+        foreach (var offsetDeg in _offsetsDeg)
+        {
+            var (beam, probe) = await ArrangeAsync(bench, offsetDeg);
+            measured.Add(Complex.Abs(await bench.ReadAsync(beam)));
+            predicted.Add(Predict(beam, probe));
+        }
 
-        return report =>
-            report with
-            {
-                Pattern = new MeasuredPattern(_beam.Command.FrequencyHz, _request.Cut, _offsetsDeg, Db(measured, scale), Db(predicted, 1)),
-            };
+        var peak = predicted.Max();
+        var scale = predicted.Sum(value => value * value) / predicted.Zip(measured, (a, b) => a * b).Sum();
+        Require.That(double.IsFinite(scale), "", "the instrument reads nothing at all; check the cables and the path.");
+        _result = new MeasuredPattern(
+            _beam.Command.FrequencyHz,
+            _request.Cut,
+            _offsetsDeg,
+            InDb(measured, scale / peak),
+            InDb(predicted, 1 / peak)
+        );
     }
 
-    private static ProbePosition At(Direction direction) => new(direction.ThetaDeg, direction.PhiDeg);
+    private static double[] InDb(List<double> values, double factor) =>
+        [.. values.Select(value => Math.Round(Units.FlooredDb(factor * value), 2))];
+
+    /// <summary>Puts the probe this far from the beam's axis: by turning the beam if the probe is fixed, and else by moving the probe.</summary>
+    private async Task<(BeamSolution Beam, ProbePosition Probe)> ArrangeAsync(Bench bench, double offsetDeg)
+    {
+        var headingDeg = _request.Cut == PatternCut.Theta ? 0 : 90;
+        if (_request.Probe is { } fixedProbe)
+        {
+            return (await bench.SolveAsync(Turned(fixedProbe.Direction.Moved(-offsetDeg, headingDeg))), fixedProbe);
+        }
+
+        var direction = Aim.Of(_beam.Beams[0]).ToDirection(_solver.Array.Mounting).Moved(offsetDeg, headingDeg);
+        var probe = new ProbePosition(direction.ThetaDeg, direction.PhiDeg);
+        await bench.PlaceProbeAsync(probe);
+        return (_beam, probe);
+    }
+
+    private double Predict(BeamSolution beam, ProbePosition probe)
+    {
+        var frequencyHz = beam.Command.FrequencyHz;
+        var response = probe.Response(_solver.Array, frequencyHz, beam.Command.Polarization ?? default);
+        return response.Apply(_solver.DrivesOf(beam.Codes, frequencyHz)).Magnitude;
+    }
 
     /// <summary>Nulls are fixed in space, so a beam that is swept goes without them.</summary>
-    private BeamSolution Turned(Direction to) =>
-        _solver.Solve(
-            _beam.Command with
-            {
-                Nulls = null,
-                Beams = [Aim.FromAngles(to.ThetaDeg, to.PhiDeg).Turn(_beam.Beams[0]), .. _beam.Beams.Skip(1)],
-            }
-        );
+    private BeamCommand Turned(Direction to) =>
+        _beam.Command with
+        {
+            Nulls = null,
+            Beams = [Aim.FromAngles(to.ThetaDeg, to.PhiDeg).Turn(_beam.Beams[0]), .. _beam.Beams.Skip(1)],
+        };
 }

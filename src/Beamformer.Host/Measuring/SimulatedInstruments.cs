@@ -1,5 +1,6 @@
 using Beamformer.Hardware.Instruments;
 using Beamformer.Host.Control;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Measuring;
 
@@ -18,7 +19,7 @@ internal sealed class SimulatedInstruments(ArrayController controller) : IDispos
             lock (_opening)
             {
                 return _bench ??= controller.Simulator is { IsWhole: true } simulator
-                    ? new SimulatedBench(controller.Setup.Array, simulator)
+                    ? new SimulatedBench(controller.Snapshot.Setup.Array, simulator)
                     : throw new NotFoundException(
                         "Only a wholly simulated array has simulated instruments. Start the service with --simulate."
                     );

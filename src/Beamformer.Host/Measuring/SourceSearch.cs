@@ -1,7 +1,7 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Host.Locating;
+using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Measuring;
 
@@ -16,6 +16,7 @@ internal sealed class SourceSearch : IMeasurement
     private readonly double _widthDeg;
     private readonly double _leastContrastDb;
     private readonly Direction[] _grid;
+    private volatile Findings? _result;
 
     public SourceSearch(BeamSolver solver, LocateRequest request)
     {
@@ -23,7 +24,7 @@ internal sealed class SourceSearch : IMeasurement
         Require.InRange(request.Sources, 1, MaxSources, "sources");
         request.SimulatedSource?.Validated(solver.Array);
         var axis = solver.Array.Normals[solver.Array.LiveElements.First()];
-        var figures = BeamAt(axis).Field().Figures([axis]);
+        var figures = solver.Solve(CommandAt(axis)).Field().Figures([axis]);
         _widthDeg = Math.Min(60, figures.BeamwidthDeg ?? 60);
 
         // A lone source stands the beam's directivity above the sphere's mean. Noise, or a scrambled array, stays under about half of that.
@@ -37,16 +38,30 @@ internal sealed class SourceSearch : IMeasurement
 
     public int Total => _grid.Length + (_request.Sources * Rounds * 5);
 
-    public async Task<Func<MeasurementReport, MeasurementReport>> RunAsync(Bench bench)
+    public MeasurementReport Describe(MeasurementReport report) =>
+        _result is { } found
+            ? report with
+            {
+                FrequencyHz = _request.FrequencyHz,
+                Sources = found.Sources,
+                Samples = found.Samples,
+            }
+            : report;
+
+    public async Task RunAsync(Bench bench)
     {
         // Each beam has its own drive scale, which is taken out so that readings compare.
         async Task<double> HearDbAsync(Direction at)
         {
-            var beam = BeamAt(at);
+            var beam = await bench.SolveAsync(CommandAt(at));
             return Units.FlooredDb(beam.FullDriveWeight * (await bench.ReadAsync(beam)).Magnitude);
         }
 
-        await (_request.SimulatedSource is { } source ? bench.PlaceProbeAsync(source) : Task.CompletedTask);
+        if (_request.SimulatedSource is { } source)
+        {
+            await bench.PlaceProbeAsync(source);
+        }
+
         var samples = new List<(Direction At, double Db)>();
         foreach (var direction in _grid)
         {
@@ -72,13 +87,10 @@ internal sealed class SourceSearch : IMeasurement
             $"No source stands out: the strongest direction is {contrastDb:0.0} dB over the mean, and a source needs {_leastContrastDb:0.0} dB. "
                 + "Check that the array is calibrated, that the source is on at this frequency, and the instrument's cable."
         );
-        return report =>
-            report with
-            {
-                FrequencyHz = _request.FrequencyHz,
-                Sources = [.. peaks.OrderByDescending(peak => peak.Db).Select(peak => Heard(peak.At, peak.Db - topDb))],
-                Samples = [.. samples.Select(sample => Heard(sample.At, sample.Db - topDb))],
-            };
+        _result = new Findings(
+            [.. peaks.OrderByDescending(peak => peak.Db).Select(peak => Heard(peak.At, peak.Db - topDb))],
+            [.. samples.Select(sample => Heard(sample.At, sample.Db - topDb))]
+        );
     }
 
     /// <summary>A main lobe is a parabola in decibels. Readings on its slopes, where noise moves it least, give its top.</summary>
@@ -102,28 +114,28 @@ internal sealed class SourceSearch : IMeasurement
         return (centre, centreDb);
     }
 
-    private BeamSolution BeamAt(Direction at) =>
-        _solver.Solve(
-            new BeamCommand
-            {
-                FrequencyHz = _request.FrequencyHz,
-                Path = SignalPath.Receive,
-                Polarization = _request.Polarization,
-                Beams =
-                [
-                    new Beam
-                    {
-                        Kind = BeamKind.MaxGain,
-                        ThetaDeg = at.ThetaDeg,
-                        PhiDeg = at.PhiDeg,
-                    },
-                ],
-            }
-        );
+    private BeamCommand CommandAt(Direction at) =>
+        new()
+        {
+            FrequencyHz = _request.FrequencyHz,
+            Path = SignalPath.Receive,
+            Polarization = _request.Polarization,
+            Beams =
+            [
+                new Beam
+                {
+                    Kind = BeamKind.MaxGain,
+                    ThetaDeg = at.ThetaDeg,
+                    PhiDeg = at.PhiDeg,
+                },
+            ],
+        };
 
     private SourceView Heard(Direction at, double powerDb)
     {
         var (azimuthDeg, elevationDeg) = _solver.Array.Mounting.ToAzimuthElevation(at);
         return new SourceView(at.ThetaDeg, at.PhiDeg, azimuthDeg, elevationDeg, Math.Round(powerDb, 2));
     }
+
+    private sealed record Findings(SourceView[] Sources, SourceView[] Samples);
 }

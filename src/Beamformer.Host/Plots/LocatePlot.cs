@@ -1,4 +1,3 @@
-using Beamformer.Host.Locating;
 using Beamformer.Host.Views;
 using ScottPlot;
 using ScottPlot.TickGenerators;

@@ -2,7 +2,8 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Host.Control;
-using Beamformer.Host.Scans;
+using Beamformer.Host.Control.Scans;
+using Beamformer.Host.Operations;
 
 namespace Beamformer.Host.Rotctld;
 
@@ -21,32 +22,38 @@ internal sealed record Position(double AzimuthDeg, double ElevationDeg)
 }
 
 /// <summary>The array as an antenna rotator, shared by every rotctld client. It turns the first beam, and never turns one on.</summary>
-internal sealed class Rotator(ArrayController controller)
+internal sealed class Rotator(StatusOperations status, BeamOperations beams)
 {
-    private readonly Kept<Position> _asked = new(controller);
+    private readonly Kept<Position> _asked = new();
 
-    public string Name => controller.Setup.Name;
+    public string Name => status.Setup.Name;
 
     /// <summary>In the tracker's own terms while its last position holds, since it compares the two to see whether it has arrived.</summary>
-    public Position Position => _asked.Value ?? (controller.LastCommand is { } command ? PositionOf(command.Beams[0]) : new Position(0, 0));
+    public Position Position
+    {
+        get
+        {
+            var snapshot = status.Snapshot;
+            return _asked.ValueIn(snapshot)
+                ?? (snapshot.Steering.CommandToEdit is { } command ? PositionOf(command.Beams[0]) : new Position(0, 0));
+        }
+    }
 
-    public async Task TurnAsync(Position position, string source)
+    public async Task TurnAsync(Caller caller, Position position)
     {
         Require.InRange(position.AzimuthDeg, Position.MinAzimuthDeg, Position.MaxAzimuthDeg, "azimuth");
         Require.InRange(position.ElevationDeg, Position.MinElevationDeg, Position.MaxElevationDeg, "elevation");
-        controller.RequireUnreserved();
-        var (identity, snapshot) = (controller.CommandIdentity, controller.Snapshot);
-        if (snapshot.Hardware.State == ArrayState.Faulted)
+        var before = status.Snapshot;
+        if (before.Hardware.State == ArrayState.Faulted)
         {
-            throw new HardwareFaultException(snapshot.Hardware.LastFault ?? "A link is down.");
+            throw new HardwareFaultException(before.Hardware.LastFault ?? "A link is down.");
         }
 
         // Bare codes, such as a walk's, are no beam to turn.
-        var holdsBeam = snapshot.Commanded is { Solution: not null } or { Scan: not null } && controller.LastCommand is not null;
-        _asked.Set(
-            position,
-            (holdsBeam ? await controller.AmendAsync(() => Turned(controller.LastCommand!, position), source) : null) ?? identity
+        var turned = await beams.AmendAsync(caller, now =>
+            now is { HoldsBeam: true, Steering.CommandToEdit: { } command } ? Turned(command, position) : null
         );
+        _asked.Set(position, turned ?? before.Steering);
     }
 
     private static BeamCommand Turned(BeamCommand command, Position position) =>
@@ -57,7 +64,7 @@ internal sealed class Rotator(ArrayController controller)
 
     private Position PositionOf(Beam beam)
     {
-        var pointing = Pointing.Of(beam).AsCompass(controller.Setup.Array.Mounting);
+        var pointing = Pointing.Of(beam).AsCompass(status.Setup.Array.Mounting);
         return new Position(Position.Wrapped(pointing.TurnDeg), pointing.TiltDeg);
     }
 }

@@ -3,13 +3,14 @@ using System.Text;
 using Beamformer.Dsp;
 using Beamformer.Hardware;
 using Beamformer.Host.Control;
+using Beamformer.Host.Refusals;
 using Beamformer.Host.Sockets;
 using static System.FormattableString;
 
 namespace Beamformer.Host.Rotctld;
 
 /// <summary>Answers one client as Hamlib's rotctld would, with at most one reply to a line.</summary>
-internal sealed class RotctldConversation(Rotator rotator, string source) : IConversation
+internal sealed class RotctldConversation(Rotator rotator) : IConversation
 {
     public const int MaxLineBytes = 1024;
 
@@ -22,7 +23,7 @@ internal sealed class RotctldConversation(Rotator rotator, string source) : ICon
 
     public MessageFramer Framer { get; } = new(MaxLineBytes);
 
-    public async Task<byte[]?> AnswerAsync(Message message, CancellationToken stopping)
+    public async Task<byte[]?> AnswerAsync(Message message, Caller caller, CancellationToken stopping)
     {
         if (message.IsTooLong)
         {
@@ -33,7 +34,7 @@ internal sealed class RotctldConversation(Rotator rotator, string source) : ICon
         {
             null => [],
             { Name: "quit" } => null,
-            var request => Encoding.ASCII.GetBytes(await ReplyAsync(request)),
+            var request => Encoding.ASCII.GetBytes(await ReplyAsync(request, caller)),
         };
     }
 
@@ -47,15 +48,15 @@ internal sealed class RotctldConversation(Rotator rotator, string source) : ICon
 
     private static string Degrees(double value) => Invariant($"{Math.Round(value, 2) + 0.0:0.00}");
 
-    private async Task<string> ReplyAsync(RotctldRequest request)
+    private async Task<string> ReplyAsync(RotctldRequest request, Caller caller)
     {
         (string Label, string Value)[] lines = [];
         var code = 0;
         try
         {
-            lines = await RunAsync(request);
+            lines = await RunAsync(request, caller);
         }
-        catch (Exception error) when (error is InvalidInputException or HardwareFaultException or ConflictException)
+        catch (Exception error) when (error is InvalidInputException or HardwareFaultException or ConflictException or BusyException)
         {
             code = error switch
             {
@@ -78,18 +79,18 @@ internal sealed class RotctldConversation(Rotator rotator, string source) : ICon
             : string.Concat(lines.Select(line => $"{line.Value}\n")) + (lines is [] || request.Name == "dump_caps" ? report : "");
     }
 
-    private async Task<(string Label, string Value)[]> RunAsync(RotctldRequest request)
+    private async Task<(string Label, string Value)[]> RunAsync(RotctldRequest request, Caller caller)
     {
         switch (request.Name, request.Arguments.Select(Number).ToArray())
         {
             case ("set_pos", [var azimuthDeg, var elevationDeg]):
-                await rotator.TurnAsync(new Position(azimuthDeg, elevationDeg), source);
+                await rotator.TurnAsync(caller, new Position(azimuthDeg, elevationDeg));
                 return [];
             case ("park", []):
-                await rotator.TurnAsync(new Position(0, 90), source);
+                await rotator.TurnAsync(caller, new Position(0, 90));
                 return [];
             case ("move", [(2 or 4 or 8 or 16) and var direction, _]):
-                await rotator.TurnAsync(Nudged((int)direction), source);
+                await rotator.TurnAsync(caller, Nudged((int)direction));
                 return [];
             case ("stop", []) or ("reset", [_]):
                 // A beam has always arrived already.

@@ -1,6 +1,6 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Host.Scans;
+using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Scpi;
 
@@ -115,10 +115,13 @@ internal static class BeamCommands
         var command = call.Command;
         var beam = command.Beams.Pick(call.Index);
         beam = call.Parameters.Count == 0 ? beam : Ordered(beam) with { Order = null };
-        return beam.Order
-            ?? BeamResolution
-                .Resolve(command with { Beams = [beam] }, range => DefaultOrder.For(call.Controller.Setup.Array, range))[0]
-                .Order;
+        if (!BeamResolution.NeedsOrder(beam))
+        {
+            return beam.Order;
+        }
+
+        var order = DefaultOrder.For(call.Setup.Array, BeamResolution.OrderRange(command, command.FrequencyHz));
+        return Math.Min(order, BeamResolution.MaxOrderOf(beam.Kind));
     }
 
     private static Beam Ordered(Beam beam) => beam.TakesOrder ? beam : As(BeamKind.Pencil, beam);

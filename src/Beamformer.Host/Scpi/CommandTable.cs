@@ -1,23 +1,27 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Scpi;
 
 /// <summary>What a command's handler is given. <paramref name="Index"/> is the header's numeric suffix less one.</summary>
-internal sealed record Call(ScpiConversation Client, int Index, IReadOnlyList<Parameter> Parameters, CancellationToken Stopping)
+internal sealed record Call(ScpiConversation Client, Caller Caller, int Index, IReadOnlyList<Parameter> Parameters)
 {
     public Instrument Instrument => Client.Instrument;
 
-    public Control.ArrayController Controller => Instrument.Controller;
+    public ArraySetup Setup => Instrument.Status.Setup;
 
-    public Dsp.Synthesis.BeamCommand Command => Instrument.Command;
+    public ArraySnapshot Snapshot => Instrument.Status.Snapshot;
+
+    public BeamCommand Command => Instrument.Command;
 
     public StatusRegisters Status => Client.Status;
 
     public Parameter this[int index] => Parameters[index];
 
-    public Task ChangeAsync(Func<Dsp.Synthesis.BeamCommand, Dsp.Synthesis.BeamCommand> change) =>
-        Instrument.ChangeAsync(change, Client.Source);
+    public Task ChangeAsync(Func<BeamCommand, BeamCommand> change) => Instrument.ChangeAsync(Caller, change);
 }
 
 /// <summary>The headers that exist, written as in a manual: <c>[SOURce:]BEAM#:ORDer?</c>, where # marks a numeric suffix.</summary>
@@ -27,24 +31,30 @@ internal sealed partial class CommandTable
 
     public IEnumerable<string> Headers => _entries.Select(entry => entry.Header);
 
+    /// <summary>The header as it is written here, or null if there is none such.</summary>
+    public string? HeaderOf(ProgramUnit unit) => Find(unit)?.Entry.Header;
+
     /// <summary>Gives the response of a query, or null for a command.</summary>
-    public Task<byte[]?> RunAsync(ProgramUnit unit, ScpiConversation client, CancellationToken stopping)
+    public Task<byte[]?> RunAsync(ProgramUnit unit, ScpiConversation client, Caller caller)
     {
-        foreach (var entry in _entries)
+        var (entry, suffix) = Find(unit)
+            ?? throw new ScpiException(ScpiError.UndefinedHeader, string.Join(':', unit.Header) + (unit.IsQuery ? "?" : ""));
+        if (suffix < 1)
         {
-            if (entry.IsQuery == unit.IsQuery && SuffixOf(entry.Nodes, unit.Header) is { } suffix)
-            {
-                var takes = entry.Least == entry.Most ? Replies.Of(entry.Least) : $"{Replies.Of(entry.Least)} to {Replies.Of(entry.Most)}";
-                return suffix < 1 ? throw new ScpiException(ScpiError.HeaderSuffixOutOfRange, string.Join(':', unit.Header))
-                    : unit.Parameters.Count < entry.Least
-                        ? throw new ScpiException(ScpiError.MissingParameter, $"{entry.Header} takes {takes}.")
-                    : unit.Parameters.Count > entry.Most
-                        ? throw new ScpiException(ScpiError.ParameterNotAllowed, $"{entry.Header} takes {takes}.")
-                    : entry.Run(new Call(client, suffix - 1, unit.Parameters, stopping));
-            }
+            throw new ScpiException(ScpiError.HeaderSuffixOutOfRange, string.Join(':', unit.Header));
         }
 
-        throw new ScpiException(ScpiError.UndefinedHeader, string.Join(':', unit.Header) + (unit.IsQuery ? "?" : ""));
+        var count = unit.Parameters.Count;
+        if (count < entry.Least || count > entry.Most)
+        {
+            var takes = entry.Least == entry.Most ? Replies.Of(entry.Least) : $"{Replies.Of(entry.Least)} to {Replies.Of(entry.Most)}";
+            throw new ScpiException(
+                count < entry.Least ? ScpiError.MissingParameter : ScpiError.ParameterNotAllowed,
+                $"{entry.Header} takes {takes}."
+            );
+        }
+
+        return entry.Run(new Call(client, caller, suffix - 1, unit.Parameters));
     }
 
     public void Command(string header, int least, int most, Func<Call, Task> run) => Add(header, least, most, async call =>
@@ -67,6 +77,13 @@ internal sealed partial class CommandTable
 
     public void BinaryQuery(string header, Func<Call, byte[]> answer, int least = 0, int most = 0) =>
         Add($"{header}?", least, most, call => Task.FromResult<byte[]?>(answer(call)));
+
+    /// <summary>A query that waits for the solver queue.</summary>
+    public void SlowQuery(string header, Func<Call, Task<string>> answer) =>
+        SlowBinaryQuery(header, async call => Encoding.UTF8.GetBytes(await answer(call)));
+
+    public void SlowBinaryQuery(string header, Func<Call, Task<byte[]>> answer) =>
+        Add($"{header}?", 0, 0, async call => await answer(call));
 
     /// <summary>A numeric setting and its query, which may also ask for MIN, MAX or DEF.</summary>
     public void Number(string header, Func<Call, Quantity> quantity, Func<Call, double?> get, Func<Call, double, Task> set)
@@ -107,6 +124,19 @@ internal sealed partial class CommandTable
 
     [GeneratedRegex(@"(\[:?)?([*A-Za-z]+)(#)?")]
     private static partial Regex NodePattern();
+
+    private (Entry Entry, int Suffix)? Find(ProgramUnit unit)
+    {
+        foreach (var entry in _entries)
+        {
+            if (entry.IsQuery == unit.IsQuery && SuffixOf(entry.Nodes, unit.Header) is { } suffix)
+            {
+                return (entry, suffix);
+            }
+        }
+
+        return null;
+    }
 
     private void Add(string header, int least, int most, Func<Call, Task<byte[]?>> run) =>
         _entries.Add(

@@ -1,4 +1,4 @@
-using Beamformer.Host.Scans;
+using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Scpi;
 
@@ -12,7 +12,7 @@ internal static class Directions
         table.Command($"{header}:DIRection", 2, call => set(call, Read(call)));
         table.Query($"{header}:DIRection", call =>
         {
-            var pointing = get(call).AsAngles(call.Controller.Setup.Array.Mounting);
+            var pointing = get(call).AsAngles(call.Setup.Array.Mounting);
             return Replies.List(pointing.TiltDeg, pointing.TurnDeg);
         });
         table.Command($"{header}:AZEL", 2, call =>
@@ -20,7 +20,7 @@ internal static class Directions
         );
         table.Query($"{header}:AZEL", call =>
         {
-            var pointing = get(call).AsCompass(call.Controller.Setup.Array.Mounting);
+            var pointing = get(call).AsCompass(call.Setup.Array.Mounting);
             return Replies.List(pointing.TurnDeg, pointing.TiltDeg);
         });
     }

@@ -5,21 +5,19 @@ internal static class ElementCommands
 {
     public static CommandTable AddElements(this CommandTable table)
     {
-        table.Query("ELEMent:COUNt", call => Replies.Of(call.Controller.Setup.Array.Count));
+        table.Query("ELEMent:COUNt", call => Replies.Of(call.Setup.Array.Count));
         table.Command("ELEMent[:STATe]", 2, call =>
-            call.Instrument.SwitchElementAsync(ElementOf(call), call[1].AsBoolean(), call.Client.Source)
+            call.Instrument.Elements.SwitchAsync(call.Caller, ElementOf(call), call[1].AsBoolean())
         );
-        table.Query("ELEMent[:STATe]", call => Replies.Of(!call.Controller.Setup.Array.Disabled.Contains(ElementOf(call))), 1, 1);
+        table.Query("ELEMent[:STATe]", call => Replies.Of(!call.Setup.Array.Disabled.Contains(ElementOf(call))), 1, 1);
         table.Query("ELEMent:DISabled", call =>
-            call.Controller.Setup.Array.Disabled is { Count: > 0 } disabled
-                ? Replies.List(disabled.Select(element => (double?)element))
-                : "-1"
+            call.Setup.Array.Disabled is { Count: > 0 } disabled ? Replies.List(disabled.Select(element => (double?)element)) : "-1"
         );
         table.Query(
             "ELEMent:POSition",
             call =>
             {
-                var positionM = call.Controller.Setup.Array.PositionsM[ElementOf(call)];
+                var positionM = call.Setup.Array.PositionsM[ElementOf(call)];
                 return Replies.List(positionM.X, positionM.Y, positionM.Z);
             },
             1,
@@ -29,7 +27,7 @@ internal static class ElementCommands
             "ELEMent:CODes",
             call =>
             {
-                var codes = call.Controller.Snapshot.Hardware.Codes;
+                var codes = call.Snapshot.Hardware.Codes;
                 return Replies.List(
                     (call.Parameters.Count == 0 ? codes : [codes[ElementOf(call)]]).SelectMany(pair =>
                         new double?[] { pair.PhaseCode, pair.AttenuationCode }
@@ -41,5 +39,5 @@ internal static class ElementCommands
         return table;
     }
 
-    private static int ElementOf(Call call) => Quantity.Count(0, call.Controller.Setup.Array.Count - 1).ReadWhole(call[0]);
+    private static int ElementOf(Call call) => Quantity.Count(0, call.Setup.Array.Count - 1).ReadWhole(call[0]);
 }

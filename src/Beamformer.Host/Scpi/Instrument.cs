@@ -1,10 +1,9 @@
 using System.Numerics;
 using Beamformer.Dsp;
-using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Hardware;
 using Beamformer.Host.Control;
-using Beamformer.Host.Storage;
+using Beamformer.Host.Operations;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Scpi;
 
@@ -12,44 +11,61 @@ namespace Beamformer.Host.Scpi;
 /// The array as a bench instrument, shared by every SCPI client. Its settings are the array's own last command; only while the output
 /// is off does it keep a draft, which lapses when anyone steers.
 /// </summary>
-internal sealed class Instrument(ArrayController controller, PresetStore presets, ElementStore elements)
+internal sealed class Instrument(
+    StatusOperations status,
+    BeamOperations beams,
+    CodeOperations codes,
+    ElementOperations elements,
+    ScanOperations scans,
+    PresetOperations presets,
+    ViewOperations views
+)
 {
-    private readonly Kept<Draft> _draft = new(controller);
+    private readonly Kept<Draft> _draft = new();
     private readonly Lock _changing = new();
-    private volatile SafeNotice? _notice;
 
-    public ArrayController Controller => controller;
+    public StatusOperations Status => status;
 
-    public PresetStore Presets => presets;
+    public ElementOperations Elements => elements;
+
+    public ScanOperations Scans => scans;
+
+    public PresetOperations Presets => presets;
 
     public Preferences Preferences { get; private set; } = new();
 
     public Quantity Frequency => new("HZ", Band.MinHz, Band.MaxHz, (Band.MinHz + Band.MaxHz) / 2);
 
-    public BeamCommand Command => _draft.Value?.Command ?? controller.LastCommand ?? DefaultCommand;
+    public BeamCommand Command => CommandIn(status.Snapshot);
 
     /// <summary>Weights that stand in place of the command's: the channels' gains while bare codes are latched, or else those of the draft.</summary>
-    public IReadOnlyList<Complex>? BareWeights =>
-        controller.Snapshot is { Hardware.State: ArrayState.Active, Commanded: { Solution: null, Scan: null } } snapshot
-            ? controller.Setup.Solver.DrivesOf(snapshot.Hardware.Codes, Command.FrequencyHz)
-            : _draft.Value?.Weights;
+    public IReadOnlyList<Complex>? BareWeights
+    {
+        get
+        {
+            var snapshot = status.Snapshot;
+            return snapshot is { IsActive: true, HoldsBeam: false }
+                ? snapshot.Setup.Solver.DrivesOf(snapshot.Hardware.Codes, CommandIn(snapshot).FrequencyHz)
+                : _draft.ValueIn(snapshot)?.Weights;
+        }
+    }
 
-    /// <summary>Why switching an element made the array safe, until the next frame.</summary>
-    public IReadOnlyList<string> Warnings =>
-        _notice is { } notice && notice.Sequence == controller.Snapshot.Hardware.Sequence ? notice.Warnings : [];
-
-    private FrequencyBand Band => controller.Setup.File.Band;
+    private FrequencyBand Band => status.Setup.File.Band;
 
     private BeamCommand DefaultCommand => new() { FrequencyHz = Frequency.Default, Beams = [new Beam()] };
 
-    /// <summary>A scan that waits for its time counts, since it will key the array with no further command.</summary>
-    public static bool IsOn(ArraySnapshot snapshot) => snapshot.State is "active" or "scanning";
+    /// <summary>Describes the latched beam, or the one that the settings would give.</summary>
+    public Task<T> DescribeAsync<T>(Caller caller, Func<BeamSolution, T> describe)
+    {
+        RequireBeam();
+        return views.DescribeAsync(caller, Command, describe);
+    }
 
-    /// <summary>The latched beam, or the one that the settings would give.</summary>
-    public BeamSolution Solve() =>
-        BareWeights is not null
-            ? throw new ConflictException("Weights were given in place of a beam. Change a setting of the beam to return to it.")
-            : controller.Snapshot.Beam ?? controller.Setup.Solver.Solve(Command);
+    public Task SaveAsync(Caller caller, string name)
+    {
+        RequireBeam();
+        return presets.SaveAsync(caller, name, Command);
+    }
 
     public Task Prefer(Func<Preferences, Preferences> change)
     {
@@ -60,82 +76,94 @@ internal sealed class Instrument(ArrayController controller, PresetStore presets
         }
     }
 
-    /// <summary>Latches the change if the array is active, and otherwise checks it and keeps it.</summary>
-    public async Task ChangeAsync(Func<BeamCommand, BeamCommand> change, string source)
+    /// <summary>
+    /// Latches the change if the array is active, and otherwise checks it and keeps it. One that "safe" overtakes is kept too, or the
+    /// script's next OUTPut ON would key the settings from before.
+    /// </summary>
+    public async Task ChangeAsync(Caller caller, Func<BeamCommand, BeamCommand> change)
     {
-        controller.RequireUnreserved();
-
         // Read first, so that a draft can never hide a beam that someone latches meanwhile.
-        var identity = controller.CommandIdentity;
-        if (await controller.AmendAsync(() => change(Command), source) is null)
+        var steering = status.Snapshot.Steering;
+        if (await beams.AmendAsync(caller, snapshot => change(CommandIn(snapshot))) is null)
         {
-            _draft.Change(() => new Draft(controller.Setup.Solver.Solve(change(Command)).Command), identity);
+            await _draft.ChangeAsync(() => DraftAsync(caller, change), steering);
         }
     }
 
-    public async Task SetWeightsAsync(Complex[] weights, string source)
+    public async Task SetWeightsAsync(Caller caller, Complex[] weights)
     {
-        controller.RequireUnreserved();
-        var (hardware, identity) = (controller.Snapshot.Hardware, controller.CommandIdentity);
-        var draft = new Draft(Command, weights);
-        var codes = CodesOf(weights, draft.Command.FrequencyHz);
-        if (hardware.State == ArrayState.Active)
+        var snapshot = status.Snapshot;
+        snapshot.RequireNotMeasuring();
+        var command = CommandIn(snapshot);
+        var quantised = await codes.QuantiseAsync(caller, weights, command.FrequencyHz);
+        if (snapshot.IsActive)
         {
-            // Going safe latches a frame too, so this cannot undo it.
-            await controller.LatchCodesAsync(codes, draft.Command.Path, hardware.Sequence, source);
+            await codes.LatchAsync(caller, quantised, command.Path, snapshot.Hardware.Sequence);
         }
 
-        _draft.Set(draft, identity);
+        _draft.Set(new Draft(command, snapshot.Hardware.Sequence, weights), snapshot.Steering);
     }
 
-    /// <summary>It steers with a copy of the command, so that what was kept while the output was off lapses.</summary>
-    public Task SwitchAsync(bool on, string source) =>
-        !on ? controller.GoSafeAsync(source)
-        : IsOn(controller.Snapshot) ? Task.CompletedTask
-        : _draft.Value is { Weights: { } weights, Command: var command }
-            ? controller.LatchCodesAsync(CodesOf(weights, command.FrequencyHz), command.Path, null, source)
-        : controller.SteerAsync(Command with { }, source);
+    public Task TurnOffAsync(Caller caller) => beams.GoSafeAsync(caller);
 
-    public async Task SwitchElementAsync(int element, bool isEnabled, string source)
+    public async Task TurnOnAsync(Caller caller)
     {
-        var warnings = await controller.ChangeSetupAsync(source, setup =>
+        var snapshot = status.Snapshot;
+        if (snapshot.IsOn)
         {
-            var next = setup.WithDisabled(isEnabled ? setup.Array.Disabled.Remove(element) : setup.Array.Disabled.Add(element));
-            elements.Save(next);
-            return next;
-        });
-        if (warnings.Count > 0 && controller.Snapshot.Hardware is { State: ArrayState.Safe } hardware)
+            return;
+        }
+
+        var command = CommandIn(snapshot);
+        if (_draft.ValueIn(snapshot)?.Weights is { } weights)
         {
-            _notice = new SafeNotice(hardware.Sequence, warnings);
+            var quantised = await codes.QuantiseAsync(caller, weights, command.FrequencyHz);
+            await codes.LatchAsync(caller, quantised, command.Path, ifSequence: null);
+        }
+        else
+        {
+            await beams.SteerAsync(caller, command);
         }
     }
 
-    public async Task ResetAsync(string source)
+    public async Task ResetAsync(Caller caller)
     {
         try
         {
-            await controller.GoSafeAsync(source);
+            await TurnOffAsync(caller);
         }
         finally
         {
-            _draft.Set(new Draft(DefaultCommand), controller.CommandIdentity);
+            var snapshot = status.Snapshot;
+            _draft.Set(new Draft(DefaultCommand, snapshot.Hardware.Sequence), snapshot.Steering);
             await Prefer(_ => new Preferences());
         }
     }
 
-    /// <summary>As for a beam: the hardest-driven channel gets 0 dB, the calibration is undone, and disabled elements stay safe.</summary>
-    private ChannelCodes[] CodesOf(Complex[] weights, double frequencyHz)
+    private async Task<Draft> DraftAsync(Caller caller, Func<BeamCommand, BeamCommand> change)
     {
-        var solver = controller.Setup.Solver;
-        Complex[] enabled = [.. weights.Select((weight, element) => solver.Array.Disabled.Contains(element) ? 0 : weight)];
-        var largest = enabled.Max(Complex.Abs);
-        Require.That(largest > 1e-100, "weights", "they are zero at every enabled element; use OUTPut OFF for that.");
-        enabled = [.. enabled.Select(weight => weight / largest)];
-        var codes = solver.QuantizerAt(frequencyHz).Nearest(enabled, solver.LargestDrive(enabled, frequencyHz));
-        return [.. codes.Select((pair, element) => enabled[element] == 0 ? solver.Channels[element].SafeCodes : pair)];
+        var snapshot = status.Snapshot;
+        var command = change(CommandIn(snapshot));
+        await beams.CheckAsync(caller, command);
+        return new Draft(command, snapshot.Hardware.Sequence);
     }
 
-    private sealed record Draft(BeamCommand Command, Complex[]? Weights = null);
+    /// <summary>Bare codes have no command, but they have a path. It holds until someone sets another, or a receiver could start to transmit.</summary>
+    private BeamCommand CommandIn(ArraySnapshot snapshot)
+    {
+        var draft = _draft.ValueIn(snapshot);
+        var command = draft?.Command ?? snapshot.Steering.CommandToEdit ?? DefaultCommand;
+        var laterCodes = snapshot.BareCodes?.Sequence > (draft?.MadeAtSequence ?? 0) ? snapshot.BareCodes : null;
+        return command with { Path = snapshot.Hardware.Path ?? laterCodes?.Path ?? command.Path };
+    }
 
-    private sealed record SafeNotice(long Sequence, IReadOnlyList<string> Warnings);
+    private void RequireBeam()
+    {
+        if (BareWeights is not null)
+        {
+            throw new ConflictException("Weights were given in place of a beam. Change a setting of the beam to return to it.");
+        }
+    }
+
+    private sealed record Draft(BeamCommand Command, long MadeAtSequence, Complex[]? Weights = null);
 }

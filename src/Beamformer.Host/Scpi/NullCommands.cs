@@ -1,5 +1,5 @@
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Host.Scans;
+using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Scpi;
 

@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Patterns;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Scpi;
@@ -13,19 +14,20 @@ internal static class PatternCommands
         table.Figure("BEAMwidth", figures => [figures.BeamwidthDeg]);
         table.Figure("SIDelobe", figures => [figures.SidelobeDb]);
         table.Figure("LEVel", figures => [figures.LevelDb]);
-        table.Query("PATTern:NULL#", call =>
-        {
-            var beam = call.Instrument.Solve();
-            var field = beam.Field();
-            return Replies.Of(BeamReport.Nulls(beam, field, field.Figures(beam.Aims), beam.FieldAt).Pick(call.Index).DepthDb);
-        });
+        table.SlowQuery("PATTern:NULL#", call =>
+            call.Instrument.DescribeAsync(call.Caller, beam => Replies.Of(NullsOf(beam).Pick(call.Index).DepthDb))
+        );
         return table;
     }
 
+    private static NullView[] NullsOf(BeamSolution beam)
+    {
+        var field = beam.Field();
+        return BeamReport.Nulls(beam, field, field.Figures(beam.Aims), beam.FieldAt);
+    }
+
     private static void Figure(this CommandTable table, string keyword, Func<BeamFigures, double?[]> pick) =>
-        table.Query($"PATTern:{keyword}", call =>
-        {
-            var beam = call.Instrument.Solve();
-            return Replies.List(pick(beam.Field().Figures(beam.Aims)));
-        });
+        table.SlowQuery($"PATTern:{keyword}", call =>
+            call.Instrument.DescribeAsync(call.Caller, beam => Replies.List(pick(beam.Field().Figures(beam.Aims))))
+        );
 }

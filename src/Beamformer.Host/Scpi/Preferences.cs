@@ -1,4 +1,4 @@
-using Beamformer.Host.Scans;
+using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Scpi;
 

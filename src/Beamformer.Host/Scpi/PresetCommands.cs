@@ -4,20 +4,26 @@ internal static class PresetCommands
 {
     public static CommandTable AddPresets(this CommandTable table)
     {
-        table.Immediate("PRESet:SAVE", 1, call => Save(call, call[0].AsText()));
-        table.Command("PRESet:RECall", 1, call => Recall(call, call[0].AsText()));
-        table.Immediate("PRESet:DELete", 1, call => call.Instrument.Presets.Delete(call[0].AsText()));
-        table.Query("PRESet:CATalog", call =>
-            string.Join(',', call.Instrument.Presets.List().Presets.Select(preset => preset.Name).DefaultIfEmpty("").Select(Replies.Quoted))
-        );
-        table.Immediate("*SAV", 1, call => Save(call, RegisterName(call)));
-        table.Command("*RCL", 1, call => Recall(call, RegisterName(call)));
+        table.Command("PRESet:SAVE", 1, call => call.Instrument.SaveAsync(call.Caller, call[0].AsText()));
+        table.Command("PRESet:RECall", 1, call => RecallAsync(call, call[0].AsText()));
+        table.Command("PRESet:DELete", 1, call => call.Instrument.Presets.DeleteAsync(call.Caller, call[0].AsText()));
+        table.SlowQuery("PRESet:CATalog", CatalogAsync);
+        table.Command("*SAV", 1, call => call.Instrument.SaveAsync(call.Caller, RegisterName(call)));
+        table.Command("*RCL", 1, call => RecallAsync(call, RegisterName(call)));
         return table;
     }
 
     private static string RegisterName(Call call) => Replies.Of(Quantity.Count(0, 99).Read(call[0]));
 
-    private static void Save(Call call, string name) => call.Instrument.Presets.Save(name, call.Instrument.Solve().Command);
+    private static async Task<string> CatalogAsync(Call call)
+    {
+        var list = await call.Instrument.Presets.ListAsync();
+        return string.Join(',', list.Presets.Select(preset => preset.Name).DefaultIfEmpty("").Select(Replies.Quoted));
+    }
 
-    private static Task Recall(Call call, string name) => call.ChangeAsync(_ => call.Instrument.Presets.Get(name));
+    private static async Task RecallAsync(Call call, string name)
+    {
+        var preset = await call.Instrument.Presets.GetAsync(name);
+        await call.ChangeAsync(_ => preset);
+    }
 }

@@ -1,5 +1,6 @@
-using Beamformer.Host.Control;
-using Beamformer.Host.Scans;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Control.Scans;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Scpi;
 
@@ -26,11 +27,7 @@ internal static class ScanCommands
                 ? $"NONE,{Replies.List(null, null, null)}"
                 : $"{Axes.Write(now.Axis)},{Replies.List(now.Range.From, now.Range.To, now.Range.Step)}"
         );
-        table.Command("SCAN:PRESets", 1, MaxListedPresets, call =>
-        {
-            Dsp.Synthesis.BeamCommand[] steps = [.. call.Parameters.Select(name => call.Instrument.Presets.Get(name.AsText()))];
-            return Change(call, scan => TimingOf(scan) with { Steps = steps });
-        });
+        table.Command("SCAN:PRESets", 1, MaxListedPresets, SetPresetsAsync);
         table.Command("SCAN:DEFine", 1, call =>
         {
             var defined = call[0].AsJson<ScanRequest>();
@@ -53,12 +50,12 @@ internal static class ScanCommands
         table.Switch("SCAN:STORed", call => ScanOf(call).Stored, (call, on) => Change(call, scan => scan with { Stored = on }));
         table.Switch("SCAN:TRIGger", call => ScanOf(call).Trigger, (call, on) => Change(call, scan => scan with { Trigger = on }));
 
-        table.Switch("SCAN[:STATe]", call => call.Controller.IsScanning, (call, on) => on ? StartAsync(call) : StopAsync(call));
+        table.Switch("SCAN[:STATe]", call => call.Snapshot.IsScanning, (call, on) => on ? StartAsync(call) : StopAsync(call));
         table.Command("INITiate[:IMMediate]", 0, StartAsync);
         table.Command("ABORt", 0, StopAsync);
         table.Query("SCAN:PROGress", call =>
         {
-            var report = call.Controller.ScanReport;
+            var report = call.Snapshot.ScanReport;
             return Replies.List(report.StepsDone, report.LateSteps, report.LatenessP99Us / 1e6);
         });
         return table;
@@ -99,26 +96,40 @@ internal static class ScanCommands
         return call.Instrument.Prefer(now => now with { Axis = axis, Range = range, Scan = TimingOf(now.Scan) });
     }
 
-    private static Task<ScanReport> StopAsync(Call call) => call.Controller.StopScanAsync(call.Client.Source);
+    private static async Task SetPresetsAsync(Call call)
+    {
+        List<BeamCommand> steps = [];
+        foreach (var name in call.Parameters)
+        {
+            steps.Add(await call.Instrument.Presets.GetAsync(name.AsText()));
+        }
 
-    // The output is looked at from inside, so that a "safe" at any moment after that cancels the start.
-    private static Task<ScanReport> StartAsync(Call call) =>
-        call.Controller.StartScanAsync(
-            () =>
-                call.Client.HasRefusal
-                    ? throw new ScpiException(
-                        ScpiError.SettingsConflict,
-                        "no scan was started, since an earlier command of this message was refused."
-                    )
-                : Instrument.IsOn(call.Controller.Snapshot) ? Task.FromResult(Request(call))
-                : throw new ConflictException("The output is off, and a scan would key the array. Send OUTPut ON first."),
-            call.Client.Source,
-            call.Stopping
-        );
+        await Change(call, scan => TimingOf(scan) with { Steps = steps });
+    }
+
+    private static Task<ScanReport> StopAsync(Call call) => call.Instrument.Scans.StopAsync(call.Caller);
+
+    private static Task<ScanReport> StartAsync(Call call)
+    {
+        if (call.Client.HasRefusal)
+        {
+            throw new ScpiException(
+                ScpiError.SettingsConflict,
+                "no scan was started, since an earlier command of this message was refused."
+            );
+        }
+
+        if (!call.Snapshot.IsOn)
+        {
+            throw new ConflictException("The output is off, and a scan would key the array. Send OUTPut ON first.");
+        }
+
+        return call.Instrument.Scans.StartAsync(call.Caller, Request(call));
+    }
 
     private static ScanRequest Request(Call call)
     {
-        var (now, command, mounting) = (call.Instrument.Preferences, call.Command, call.Controller.Setup.Array.Mounting);
+        var (now, command, mounting) = (call.Instrument.Preferences, call.Command, call.Setup.Array.Mounting);
 
         // The angle that is not swept is held in the same terms as the one that is.
         var pointing = Pointing.Of(command.Beams[0]);

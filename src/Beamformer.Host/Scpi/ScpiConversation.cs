@@ -1,9 +1,10 @@
+using Beamformer.Host.Control;
 using Beamformer.Host.Sockets;
 
 namespace Beamformer.Host.Scpi;
 
 /// <summary>Runs one client's messages. Each command is complete before the next begins, so nothing is ever pending.</summary>
-internal sealed class ScpiConversation(Instrument instrument, string source) : IConversation
+internal sealed class ScpiConversation(Instrument instrument) : IConversation
 {
     public const int MaxLineBytes = 64 << 10;
 
@@ -21,9 +22,7 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
 
     public Instrument Instrument => instrument;
 
-    public string Source => source;
-
-    public StatusRegisters Status { get; } = new(instrument.Controller);
+    public StatusRegisters Status { get; } = new(instrument.Status);
 
     /// <summary>Whether an earlier query of this message has been answered.</summary>
     public bool HasResponse => _response is not null;
@@ -31,7 +30,24 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
     /// <summary>Whether an earlier command of this message was refused, so that the settings may not be the ones that were meant.</summary>
     public bool HasRefusal { get; private set; }
 
-    public async Task<byte[]?> AnswerAsync(Message message, CancellationToken stopping)
+    /// <summary>Builds the table and compiles the parser, for which a first "OUTPut OFF" would wait tens of milliseconds. It changes nothing.</summary>
+    public static Task WarmUpAsync(Instrument instrument, Caller caller)
+    {
+        var conversation = new ScpiConversation(instrument);
+        BeginsWithSafe(conversation.Framer.Feed("OUTP OFF\n"u8.ToArray()).Single());
+        return conversation.AnswerAsync(new Message([.. "*WAI;OUTP?"u8], IsTooLong: false), caller, CancellationToken.None);
+    }
+
+    public async Task AnticipateSafeAsync(Message message, Caller caller)
+    {
+        if (BeginsWithSafe(message))
+        {
+            // A fault is reported when the command runs in its turn.
+            await instrument.TurnOffAsync(caller).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    public async Task<byte[]?> AnswerAsync(Message message, Caller caller, CancellationToken stopping)
     {
         if (message.IsTooLong)
         {
@@ -42,7 +58,7 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
         }
 
         HasRefusal = false;
-        for (var parser = new ScpiParser(message.Bytes); await RunNextAsync(parser, stopping); )
+        for (var parser = new ScpiParser(message.Bytes); await RunNextAsync(parser, caller); )
         {
             stopping.ThrowIfCancellationRequested();
         }
@@ -52,7 +68,25 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
         return reply;
     }
 
-    private async Task<bool> RunNextAsync(ScpiParser parser, CancellationToken stopping)
+    private static bool BeginsWithSafe(Message message)
+    {
+        try
+        {
+            return new ScpiParser(message.Bytes).Next() is { } first
+                && Commands.HeaderOf(first) switch
+                {
+                    StatusCommands.Reset => true,
+                    SourceCommands.Output => first.Parameters is [var state] && !state.AsBoolean(),
+                    _ => false,
+                };
+        }
+        catch (ScpiException)
+        {
+            return false;
+        }
+    }
+
+    private async Task<bool> RunNextAsync(ScpiParser parser, Caller caller)
     {
         try
         {
@@ -61,7 +95,7 @@ internal sealed class ScpiConversation(Instrument instrument, string source) : I
                 return false;
             }
 
-            if (await Commands.RunAsync(unit, this, stopping) is { } answer)
+            if (await Commands.RunAsync(unit, this, caller) is { } answer)
             {
                 Respond(answer);
             }

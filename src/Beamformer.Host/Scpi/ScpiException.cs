@@ -1,6 +1,6 @@
 using Beamformer.Dsp;
 using Beamformer.Hardware;
-using Beamformer.Host.Control;
+using Beamformer.Host.Refusals;
 using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Scpi;
@@ -52,7 +52,7 @@ internal sealed class ScpiException(ScpiError code, string detail = "") : Except
                 problem.Contains("out of range") || problem.Contains(" outside ") ? ScpiError.DataOutOfRange : ScpiError.SettingsConflict,
                 error.Message
             ),
-            ConflictException => new(ScpiError.SettingsConflict, error.Message),
+            ConflictException or BusyException => new(ScpiError.SettingsConflict, error.Message),
             NotFoundException => new(ScpiError.FileNameNotFound, error.Message),
             HardwareFaultException => new(ScpiError.HardwareError, error.Message),
             StorageException => new(ScpiError.MassStorageError, error.Message),

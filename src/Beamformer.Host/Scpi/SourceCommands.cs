@@ -8,11 +8,13 @@ namespace Beamformer.Host.Scpi;
 /// <summary>The output, and the settings that belong to the whole command.</summary>
 internal static class SourceCommands
 {
+    public const string Output = "OUTPut[:STATe]";
+
     private static readonly JsonSerializerOptions OneLine = new(JsonFormat.Options) { WriteIndented = false };
 
     public static CommandTable AddSource(this CommandTable table)
     {
-        table.Switch("OUTPut[:STATe]", call => Instrument.IsOn(call.Controller.Snapshot), SwitchAsync);
+        table.Switch(Output, call => call.Snapshot.IsOn, SwitchAsync);
         table.Number(
             "[SOURce:]FREQuency[:CW]",
             call => call.Instrument.Frequency,
@@ -52,8 +54,7 @@ internal static class SourceCommands
         table.Switch(
             "[SOURce:]HOLD[:STATe]",
             call => call.Command.HoldLevel is not null,
-            (call, on) =>
-                call.ChangeAsync(command => command with { HoldLevel = on ? command.HoldLevel ?? call.Controller.Setup.File.Band : null })
+            (call, on) => call.ChangeAsync(command => command with { HoldLevel = on ? command.HoldLevel ?? call.Setup.File.Band : null })
         );
         table.Command("[SOURce:]HOLD:RANGe", 2, call =>
             call.ChangeAsync(command =>
@@ -74,11 +75,23 @@ internal static class SourceCommands
 
     public static Quantity Bandwidth(Call call) => new("HZ", 0, call.Command.FrequencyHz);
 
-    private static Task SwitchAsync(Call call, bool on) =>
-        !on || !call.Client.HasRefusal ? call.Instrument.SwitchAsync(on, call.Client.Source)
-        : Instrument.IsOn(call.Controller.Snapshot) ? Task.CompletedTask
-        : throw new ScpiException(
-            ScpiError.SettingsConflict,
-            "the output stays off, since an earlier command of this message was refused."
-        );
+    private static Task SwitchAsync(Call call, bool on)
+    {
+        if (!on)
+        {
+            return call.Instrument.TurnOffAsync(call.Caller);
+        }
+
+        if (!call.Client.HasRefusal)
+        {
+            return call.Instrument.TurnOnAsync(call.Caller);
+        }
+
+        return call.Snapshot.IsOn
+            ? Task.CompletedTask
+            : throw new ScpiException(
+                ScpiError.SettingsConflict,
+                "the output stays off, since an earlier command of this message was refused."
+            );
+    }
 }

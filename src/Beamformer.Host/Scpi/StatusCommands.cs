@@ -6,6 +6,8 @@ namespace Beamformer.Host.Scpi;
 /// <summary>IEEE 488.2's common commands, and the SYSTem and STATus subsystems.</summary>
 internal static class StatusCommands
 {
+    public const string Reset = "*RST";
+
     private static readonly Quantity Byte = Quantity.Count(0, byte.MaxValue);
     private static readonly Quantity Word = Quantity.Count(0, ushort.MaxValue);
     private static readonly string Version = typeof(StatusCommands)
@@ -15,9 +17,9 @@ internal static class StatusCommands
     public static CommandTable AddStatus(this CommandTable table)
     {
         table.Query("*IDN", call =>
-            $"Beamformer,{Replies.Ascii(call.Controller.Setup.Name).Replace(", ", " ").Replace(',', ' ').Replace(';', ' ')},0,{Version}"
+            $"Beamformer,{Replies.Ascii(call.Setup.Name).Replace(", ", " ").Replace(',', ' ').Replace(';', ' ')},0,{Version}"
         );
-        table.Command("*RST", 0, call => call.Instrument.ResetAsync(call.Client.Source));
+        table.Command(Reset, 0, call => call.Instrument.ResetAsync(call.Caller));
         table.Immediate("*CLS", 0, call => call.Status.Clear());
         table.Mask("*ESE", Byte, call => call.Status.EventEnable, (call, bits) => call.Status.EventEnable = bits);
         table.Query("*ESR", call => Replies.Of(call.Status.TakeEvents()));
@@ -28,8 +30,8 @@ internal static class StatusCommands
             (call, bits) => call.Status.ServiceEnable = bits & ~StatusRegisters.ServiceRequest
         );
         table.Query("*STB", call => Replies.Of(call.Status.StatusByte(call.Client.HasResponse)));
-        table.Query("*TST", call => Replies.Of(call.Controller.Snapshot.Hardware.State == ArrayState.Faulted));
-        table.Query("*OPT", call => call.Controller.Snapshot.Hardware.Links.All(link => link.Simulated) ? "SIM" : "0");
+        table.Query("*TST", call => Replies.Of(call.Snapshot.Hardware.State == ArrayState.Faulted));
+        table.Query("*OPT", call => call.Snapshot.Hardware.Links.All(link => link.Simulated) ? "SIM" : "0");
 
         // Every earlier command has been latched by the time that these are read.
         table.Immediate("*OPC", 0, call => call.Status.Events |= StatusRegisters.OperationComplete);
@@ -40,20 +42,16 @@ internal static class StatusCommands
         table.Query("SYSTem:ERRor:ALL", call => call.Status.TakeErrors(StatusRegisters.MaxErrors));
         table.Query("SYSTem:ERRor:COUNt", call => Replies.Of(call.Status.ErrorCount));
         table.Query("SYSTem:VERSion", _ => "1999.0");
-        table.Query("SYSTem:STATe", call => call.Controller.Snapshot.State switch
+        table.Query("SYSTem:STATe", call => call.Snapshot.State switch
             {
                 "active" => "ACT",
                 "scanning" => "SCAN",
                 "faulted" => "FAUL",
                 _ => "SAFE",
             });
-        table.Query("SYSTem:SEQuence", call => Replies.Of(call.Controller.Snapshot.Hardware.Sequence));
-        table.Query("SYSTem:FAULt", call => Replies.Quoted(Replies.Ascii(call.Controller.Snapshot.Hardware.LastFault ?? "")));
-        table.Query("SYSTem:WARNing", call =>
-            Replies.Quoted(
-                Replies.Ascii(string.Join(' ', call.Instrument.Warnings.Concat(Api.StatusResponse.Of(call.Controller).Warnings)))
-            )
-        );
+        table.Query("SYSTem:SEQuence", call => Replies.Of(call.Snapshot.Hardware.Sequence));
+        table.Query("SYSTem:FAULt", call => Replies.Quoted(Replies.Ascii(call.Snapshot.Hardware.LastFault ?? "")));
+        table.Query("SYSTem:WARNing", call => Replies.Quoted(Replies.Ascii(string.Join(' ', call.Instrument.Status.Read().Warnings))));
         table.BinaryQuery("SYSTem:HELP:HEADers", _ => Replies.Block(System.Text.Encoding.ASCII.GetBytes(string.Join('\n', table.Headers))));
 
         table.Immediate("STATus:PRESet", 0, call =>

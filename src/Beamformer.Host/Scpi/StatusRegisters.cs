@@ -1,5 +1,5 @@
 using Beamformer.Hardware;
-using Beamformer.Host.Control;
+using Beamformer.Host.Operations;
 
 namespace Beamformer.Host.Scpi;
 
@@ -46,13 +46,13 @@ internal sealed class StatusRegisters
     private const int LinkDown = 512;
     private const int BeamWarning = 1024;
 
-    private readonly ArrayController _controller;
+    private readonly StatusOperations _array;
     private readonly List<string> _errors = [];
     private (long? Scan, int Faults)? _counted;
 
-    public StatusRegisters(ArrayController controller)
+    public StatusRegisters(StatusOperations array)
     {
-        _controller = controller;
+        _array = array;
         Sample();
     }
 
@@ -118,20 +118,17 @@ internal sealed class StatusRegisters
     /// <summary>Looks at the array. Scans and faults are counted, so one that came and went between two looks is not missed.</summary>
     public StatusRegisters Sample()
     {
-        var (scan, snapshot, setup) = (_controller.Scan?.Id, _controller.Snapshot, _controller.Setup);
+        var status = _array.Read();
+        var snapshot = status.Snapshot;
+        var scan = snapshot.Scan?.Id;
         var faults = snapshot.Hardware.Links.Sum(link => link.Faults);
         var before = _counted ?? (scan, faults);
-        var isUncalibrated =
-            setup.CalibrationWarnings.Count > 0
-            || (snapshot.Commanded?.Solution is { } beam && setup.CalibrationWarningsFor(beam.Command).Any());
-        Operation.Update(
-            (snapshot.IsScanning ? Sweeping : 0) | (Instrument.IsOn(snapshot) ? OutputOn : 0),
-            scan != before.Scan ? Sweeping : 0
-        );
+        var isUncalibrated = snapshot.CalibrationWarnings.Count > 0 || status.StateNotices.Count > 0;
+        Operation.Update((snapshot.IsScanning ? Sweeping : 0) | (snapshot.IsOn ? OutputOn : 0), scan != before.Scan ? Sweeping : 0);
         Questionable.Update(
             (isUncalibrated ? Uncalibrated : 0)
                 | (snapshot.Hardware.State == ArrayState.Faulted ? LinkDown : 0)
-                | (snapshot.Warnings.Count > 0 ? BeamWarning : 0),
+                | (snapshot.BeamWarnings.Count > 0 ? BeamWarning : 0),
             faults != before.Faults ? LinkDown : 0
         );
         _counted = (scan, faults);

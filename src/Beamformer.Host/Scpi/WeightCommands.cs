@@ -32,18 +32,19 @@ internal static class WeightCommands
         );
 
         table.Command("[SOURce:]WEIGhts[:DATA]", 1, 2 * Limits.MaxPositions, call =>
-            call.Instrument.SetWeightsAsync(Read(call), call.Client.Source)
+            call.Instrument.SetWeightsAsync(call.Caller, Read(call))
         );
-        table.BinaryQuery("[SOURce:]WEIGhts[:DATA]", call =>
-            Write(call.Instrument.BareWeights ?? call.Instrument.Solve().Weights, call.Instrument.Preferences)
-        );
+        table.SlowBinaryQuery("[SOURce:]WEIGhts[:DATA]", WriteWeightsAsync);
         table.BinaryQuery("[SOURce:]WEIGhts:LATChed", call =>
-            Write(
-                call.Controller.Setup.Solver.DrivesOf(call.Controller.Snapshot.Hardware.Codes, call.Command.FrequencyHz),
-                call.Instrument.Preferences
-            )
+            Write(call.Setup.Solver.DrivesOf(call.Snapshot.Hardware.Codes, call.Command.FrequencyHz), call.Instrument.Preferences)
         );
         return table;
+    }
+
+    private static async Task<byte[]> WriteWeightsAsync(Call call)
+    {
+        var weights = call.Instrument.BareWeights ?? await call.Instrument.DescribeAsync(call.Caller, beam => beam.Weights);
+        return Write(weights, call.Instrument.Preferences);
     }
 
     private static byte[] Write(IEnumerable<Complex> weights, Preferences format)
@@ -61,7 +62,7 @@ internal static class WeightCommands
 
     private static Complex[] Read(Call call)
     {
-        var (count, format) = (2 * call.Controller.Setup.Array.Count, call.Instrument.Preferences);
+        var (count, format) = (2 * call.Setup.Array.Count, call.Instrument.Preferences);
         var size = format.RealBits == 32 ? sizeof(float) : sizeof(double);
         double[] parts = call.Parameters switch
         {

@@ -1,33 +1,68 @@
+using System.IO.Pipelines;
 using System.Net;
 using System.Net.Sockets;
+using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Sockets;
 
-/// <summary>Reads one client's messages in turn. It reads no more while a reply is unsent, so nothing piles up for a slow client.</summary>
-internal sealed class Connection(Socket socket, IPAddress client)
+/// <summary>Runs one client's messages in turn. It runs no more while a reply is unsent, so little piles up for a slow client.</summary>
+internal sealed class Connection
 {
     private const int UnreadBytes = 64 << 10;
     private const int TcpInfo = 11;
     private const byte CloseWait = 8;
-    private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(10);
 
+    private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan FinishingTimeout = TimeSpan.FromSeconds(1);
+
+    // Ordinary settings finish within this, so a "safe" behind them need not be latched twice.
+    private static readonly TimeSpan SafeTimeout = TimeSpan.FromMilliseconds(5);
+
+    private readonly Socket _socket;
+    private readonly ConnectionPlaces.Place _place;
+    private readonly TaskCompletionSource _begun = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Sender _sender;
+    private IReadOnlyList<Connection> _predecessors;
     private volatile bool _isSending;
+    private volatile bool _isEvicted;
     private bool _wasAwaited;
 
-    public IPAddress Client => client;
+    /// <summary>
+    /// <paramref name="predecessors"/> are those that the same client has just closed, oldest first. A script that opens a socket for each
+    /// command expects them to run in order.
+    /// </summary>
+    public Connection(Socket socket, IPAddress client, IReadOnlyList<Connection> predecessors, ConnectionPlaces places)
+    {
+        _socket = socket;
+        Client = client;
+        _predecessors = predecessors;
+        _sender = predecessors is [.., var last] ? new Sender(last._sender) : new Sender();
+        foreach (var earlier in predecessors)
+        {
+            // Closing it would lose commands, and it ends by itself.
+            earlier._place.Dispose();
+        }
+
+        _place = places.Take(Evict);
+    }
+
+    public IPAddress Client { get; }
 
     public Task Served { get; set; } = Task.CompletedTask;
 
     /// <summary>True once, when the client has hung up and its last commands may still be running. Only Linux can tell.</summary>
     public bool TakeIsFinishing()
     {
+        if (_wasAwaited || _isSending || !OperatingSystem.IsLinux())
+        {
+            return false;
+        }
+
         Span<byte> state = stackalloc byte[1];
         try
         {
-            return !_wasAwaited
-                && !_isSending
-                && OperatingSystem.IsLinux()
-                && (_wasAwaited = socket.GetRawSocketOption((int)ProtocolType.Tcp, TcpInfo, state) == 1 && state[0] == CloseWait);
+            _wasAwaited = _socket.GetRawSocketOption((int)ProtocolType.Tcp, TcpInfo, state) == 1 && state[0] == CloseWait;
+            return _wasAwaited;
         }
         catch (Exception error) when (error is SocketException or ObjectDisposedException)
         {
@@ -36,42 +71,117 @@ internal sealed class Connection(Socket socket, IPAddress client)
     }
 
     /// <summary>An unfinished last line is never run: it may have been cut in the middle of a number.</summary>
-    public async Task ServeAsync(IConversation conversation, CancellationToken stopping)
+    /// <exception cref="DroppedException">The service hung up.</exception>
+    public async Task ServeAsync(IConversation conversation, string source, SafeCounter safes, CancellationToken stopping)
     {
-        using (socket)
+        try
         {
             Configure();
-            var buffer = new byte[4096];
-            while (await socket.ReceiveAsync(buffer, stopping) is > 0 and var count)
+            await using var stream = new NetworkStream(_socket);
+            await using var input = new StampedInput(PipeReader.Create(stream), safes);
+            await ConverseAsync(conversation, source, input, stopping);
+            RequireNotEvicted();
+        }
+        finally
+        {
+            _begun.TrySetResult();
+            _place.Dispose();
+            _socket.Dispose();
+        }
+    }
+
+    private async Task ConverseAsync(IConversation conversation, string source, StampedInput input, CancellationToken stopping)
+    {
+        var buffer = new byte[4096];
+        await using var received = input.AsStream(leaveOpen: true);
+        while (await received.ReadAsync(buffer, stopping) is > 0 and var count)
+        {
+            foreach (var message in conversation.Framer.Feed(buffer.AsMemory(0, count)))
             {
-                foreach (var message in conversation.Framer.Feed(buffer.AsMemory(0, count)))
+                var caller = input.CallerAt(message.StartsAt, source) with { Sender = _sender, Left = input.Broken };
+                if (await AnswerAsync(conversation, message, caller, stopping) is not { } reply)
                 {
-                    stopping.ThrowIfCancellationRequested();
-                    if (await conversation.AnswerAsync(message, stopping) is not { } reply)
-                    {
-                        return;
-                    }
-
-                    await SendAsync(reply, stopping);
-
-                    // A client that floods must not keep a thread of the pool to itself.
-                    await Task.Yield();
+                    return;
                 }
 
+                await SendAsync(reply, stopping);
+
+                // A client that floods must not keep a thread of the pool to itself.
                 await Task.Yield();
             }
+
+            await Task.Yield();
+        }
+
+        // One that said nothing still stands between its predecessors and its successor.
+        await FollowPredecessorsAsync(stopping);
+    }
+
+    private async Task<byte[]?> AnswerAsync(IConversation conversation, Message message, Caller caller, CancellationToken stopping)
+    {
+        _place.BeginMessage();
+        try
+        {
+            if (_predecessors.Count > 0 && !await HavePredecessorsFinishedAsync(SafeTimeout, stopping))
+            {
+                await conversation.AnticipateSafeAsync(message, caller);
+            }
+
+            await FollowPredecessorsAsync(stopping);
+            stopping.ThrowIfCancellationRequested();
+            RequireNotEvicted();
+            return await conversation.AnswerAsync(message, caller, stopping);
+        }
+        finally
+        {
+            _place.EndMessage();
+        }
+    }
+
+    private async Task FollowPredecessorsAsync(CancellationToken stopping)
+    {
+        if (_predecessors.Count > 0)
+        {
+            // Their time counts from their own turn, or a line of them would all give up at once and lose their order.
+            await Task.WhenAll(_predecessors.Select(earlier => earlier._begun.Task)).WaitAsync(stopping);
+            await HavePredecessorsFinishedAsync(FinishingTimeout, stopping);
+            _predecessors = [];
+        }
+
+        _begun.TrySetResult();
+    }
+
+    private async Task<bool> HavePredecessorsFinishedAsync(TimeSpan timeout, CancellationToken stopping)
+    {
+        var finishing = Task.WhenAll(_predecessors.Select(earlier => earlier.Served));
+        await finishing.WaitAsync(timeout, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return finishing.IsCompleted;
+    }
+
+    private void Evict()
+    {
+        _isEvicted = true;
+        _socket.Dispose();
+    }
+
+    private void RequireNotEvicted()
+    {
+        if (_isEvicted)
+        {
+            throw new DroppedException("every place was taken, and a new connection needed one");
         }
     }
 
     private void Configure()
     {
-        (socket.NoDelay, socket.SendBufferSize) = (true, UnreadBytes);
+        _socket.NoDelay = true;
+        _socket.SendBufferSize = UnreadBytes;
 
         // Scripts may idle for hours, so only keep-alives free the place of a client whose cable was pulled.
-        socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
-        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 30);
-        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 10);
-        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 3);
+        _socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+        _socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 30);
+        _socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 10);
+        _socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 3);
     }
 
     private async Task SendAsync(ReadOnlyMemory<byte> reply, CancellationToken stopping)
@@ -81,7 +191,7 @@ internal sealed class Connection(Socket socket, IPAddress client)
             _isSending = !reply.IsEmpty;
             while (!reply.IsEmpty)
             {
-                reply = reply[await socket.SendAsync(reply, stopping).AsTask().WaitAsync(SendTimeout, stopping)..];
+                reply = reply[await _socket.SendAsync(reply, stopping).AsTask().WaitAsync(SendTimeout, stopping)..];
             }
         }
         catch (TimeoutException)

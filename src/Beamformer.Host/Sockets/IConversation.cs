@@ -1,3 +1,5 @@
+using Beamformer.Host.Control;
+
 namespace Beamformer.Host.Sockets;
 
 /// <summary>One client's side of a line protocol. It knows nothing of sockets.</summary>
@@ -5,6 +7,9 @@ internal interface IConversation
 {
     MessageFramer Framer { get; }
 
+    /// <summary>For a message that must wait its turn: if it begins by going safe, does that at once. The message is still answered later.</summary>
+    Task AnticipateSafeAsync(Message message, Caller caller) => Task.CompletedTask;
+
     /// <summary>Gives the whole reply, which may be empty, or null to hang up.</summary>
-    Task<byte[]?> AnswerAsync(Message message, CancellationToken stopping);
+    Task<byte[]?> AnswerAsync(Message message, Caller caller, CancellationToken stopping);
 }

@@ -2,8 +2,11 @@ using System.Runtime.InteropServices;
 
 namespace Beamformer.Host.Sockets;
 
-/// <summary>One line, without its line feed. Of one that was too long, only the start is kept.</summary>
-internal sealed record Message(byte[] Bytes, bool IsTooLong);
+/// <summary>One line, without its line feed.</summary>
+/// <param name="Bytes">Of one that was too long, only the start is kept.</param>
+/// <param name="IsTooLong">Whether it was.</param>
+/// <param name="StartsAt">How many bytes the connection had carried before its first one that is no blank.</param>
+internal sealed record Message(byte[] Bytes, bool IsTooLong, long StartsAt = 0);
 
 /// <summary>The connection cannot go on. The message says why, for the log.</summary>
 internal sealed class DroppedException(string message) : Exception(message);
@@ -16,6 +19,8 @@ internal sealed class MessageFramer(int maxLineBytes, int maxBlockBytes = 0)
     private const string SpeaksHttp = "it speaks HTTP or TLS";
 
     private List<byte> _bytes = [];
+    private long _offset = -1;
+    private long? _startsAt;
     private long _lineBytes;
     private long _blockBytes;
     private byte _quote;
@@ -44,13 +49,21 @@ internal sealed class MessageFramer(int maxLineBytes, int maxBlockBytes = 0)
 
     private Message? Take(byte next)
     {
+        _offset++;
+        if (next > ' ')
+        {
+            // Not the first byte of all: a client that ends its lines with LF CR has sent that CR long before.
+            _startsAt ??= _offset;
+        }
+
         if (_blockLeft > 0)
         {
             _blockLeft--;
         }
         else if (next == '\n')
         {
-            var message = new Message([.. _bytes], _lineBytes > maxLineBytes);
+            var message = new Message([.. _bytes], _lineBytes > maxLineBytes, _startsAt ?? _offset);
+            _startsAt = null;
             (_bytes, _lineBytes, _blockBytes, _quote, _followsHash, _digitsLeft) = ([], 0, 0, 0, false, 0);
             return message;
         }

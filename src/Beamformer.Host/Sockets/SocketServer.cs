@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
-using Beamformer.Host.Cli;
+using Beamformer.Host.Control;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Sockets;
 
@@ -9,19 +10,26 @@ internal sealed partial class SocketServer : IDisposable
 {
     public const int MaxConnections = 64;
 
-    private static readonly TimeSpan FinishingTimeout = TimeSpan.FromSeconds(1);
+    // With those that have hung up, but whose commands have yet to run. Past this, new ones wait in the kernel.
+    private const int MaxUnfinished = 1024;
 
     private readonly Socket _listener;
     private readonly SocketSettings _settings;
-    private readonly Func<string, IConversation> _converse;
+    private readonly Func<IConversation> _converse;
+    private readonly SafeCounter _safes;
+    private readonly ConnectionPlaces _places = new(MaxConnections);
     private readonly ILogger _log;
     private readonly List<Connection> _connections = [];
     private long _quietUntilMs;
 
-    /// <summary>Takes the port at once. <paramref name="converse"/> gets the client's name for the journal.</summary>
-    public SocketServer(string protocol, int port, SocketSettings settings, Func<string, IConversation> converse, ILogger log)
+    /// <summary>Takes the port at once.</summary>
+    public SocketServer(string protocol, int port, SocketSettings settings, Func<IConversation> converse, SafeCounter safes, ILogger log)
     {
-        (Protocol, _settings, _converse, _log) = (protocol, settings, converse, log);
+        Protocol = protocol;
+        _settings = settings;
+        _converse = converse;
+        _safes = safes;
+        _log = log;
         var address = new IPEndPoint(settings.Address, port);
         try
         {
@@ -56,7 +64,11 @@ internal sealed partial class SocketServer : IDisposable
         {
             try
             {
-                await AdmitAsync(await _listener.AcceptAsync(stopping), stopping);
+                Admit(await _listener.AcceptAsync(stopping), stopping);
+                if (_connections.Count >= MaxUnfinished)
+                {
+                    await Task.WhenAny(_connections.Select(connection => connection.Served));
+                }
             }
             catch (Exception error) when (error is SocketException or OperationCanceledException or ObjectDisposedException)
             {
@@ -70,7 +82,7 @@ internal sealed partial class SocketServer : IDisposable
 
     public void Dispose() => _listener.Dispose();
 
-    private async Task AdmitAsync(Socket socket, CancellationToken stopping)
+    private void Admit(Socket socket, CancellationToken stopping)
     {
         var client = AllowList.Unmapped(((IPEndPoint)socket.RemoteEndPoint!).Address);
         if (!_settings.Admits(client))
@@ -80,21 +92,9 @@ internal sealed partial class SocketServer : IDisposable
             return;
         }
 
-        // A script that opens a socket for each command expects them to run in order.
-        await Task.WhenAll(
-                _connections.Where(earlier => earlier.Client.Equals(client) && earlier.TakeIsFinishing()).Select(earlier => earlier.Served)
-            )
-            .WaitAsync(FinishingTimeout, stopping)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _connections.RemoveAll(earlier => earlier.Served.IsCompleted);
-        if (_connections.Count >= MaxConnections)
-        {
-            socket.Dispose();
-            Report(client, $"there are {MaxConnections} connections already");
-            return;
-        }
-
-        var connection = new Connection(socket, client);
+        Connection[] predecessors = [.. _connections.Where(earlier => earlier.Client.Equals(client) && earlier.TakeIsFinishing())];
+        var connection = new Connection(socket, client, predecessors, _places);
         connection.Served = Task.Run(() => ServeAsync(connection, stopping), CancellationToken.None);
         _connections.Add(connection);
     }
@@ -103,15 +103,15 @@ internal sealed partial class SocketServer : IDisposable
     {
         try
         {
-            await connection.ServeAsync(_converse($"{Protocol} {connection.Client}"), stopping);
+            await connection.ServeAsync(_converse(), $"{Protocol} {connection.Client}", _safes, stopping);
         }
         catch (DroppedException reason)
         {
             Report(connection.Client, reason.Message);
         }
-        catch (Exception error) when (error is SocketException or OperationCanceledException)
+        catch (Exception error) when (error is SocketException or IOException or ObjectDisposedException or OperationCanceledException)
         {
-            // The client left, or the service is stopping.
+            // The client left or has made room, or the service is stopping.
         }
         catch (Exception error)
         {

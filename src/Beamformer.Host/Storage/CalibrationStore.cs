@@ -5,7 +5,7 @@ using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
-using Beamformer.Host.Control;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Storage;
 
@@ -15,48 +15,47 @@ internal sealed record ActiveCalibrationFile(int Version, int Id);
 internal sealed record CalibrationList(int Active, IReadOnlyList<CalibrationSummary> Calibrations, IReadOnlyList<DamagedFile> Damaged);
 
 /// <summary>The array's calibrations. None is ever overwritten, so any can be brought back.</summary>
-internal sealed class CalibrationStore(StateDirectory state, ArrayIdentity identity)
+internal sealed class CalibrationStore(UnitFolder folder)
 {
     private const int Version = 1;
+    private const string FolderName = "calibrations";
+    private const string ActiveName = "active-calibration.json";
 
-    private readonly string _folder = state.PathOf("arrays", identity.Id, "calibrations");
-    private readonly string _activePath = state.PathOf("arrays", identity.Id, "active-calibration.json");
+    private string Folder => folder.PathOf(FolderName);
 
-    public CalibrationFile Draft(CalibrationResult result, string source, SignalPath path) =>
-        new(Version, 0, identity.Id, StateDirectory.Now, source, path, result);
+    public static FileWrite Adding(CalibrationFile file) => new(NameOf(file.Id), () => JsonFormat.Write(file));
 
-    public CalibrationList List(ArraySetup setup)
+    /// <summary>Remembers this calibration, or none, for the next start.</summary>
+    public static FileWrite Activating(CalibrationFile? file) =>
+        new(ActiveName, () => JsonFormat.Write(new ActiveCalibrationFile(Version, file?.Id ?? 0)));
+
+    public CalibrationFile Draft(CalibrationResult result, string source, SignalPath path, DateTimeOffset now) =>
+        new(Version, 0, folder.Name, StateDirectory.TextOf(now), source, path, result);
+
+    public CalibrationList List(int activeId)
     {
-        var (files, damaged) = StateDirectory.ReadEach(_folder, "*.json", path => CalibrationSummary.Of(Read(path)));
-        return new CalibrationList(setup.Calibration?.Id ?? 0, [.. files.OrderBy(file => file.Id)], damaged);
+        var (files, damaged) = StateDirectory.ReadEach(Folder, "*.json", path => CalibrationSummary.Of(Read(path)));
+        return new CalibrationList(activeId, [.. files.OrderBy(file => file.Id)], damaged);
     }
 
-    public CalibrationFile Get(int id) =>
-        File.Exists(PathOf(id)) ? Read(PathOf(id)) : throw new NotFoundException($"There is no calibration {id} of this array.");
-
-    /// <summary>Stores a draft, and returns it with its number. Call it within a change of the live setup, which keeps callers apart.</summary>
-    public CalibrationFile Add(CalibrationFile draft)
+    public CalibrationFile Get(int id)
     {
-        var file = draft with
-        {
-            Id =
-                1
-                + StateDirectory
-                    .FilesIn(_folder, "*.json")
-                    .Select(path => int.TryParse(Path.GetFileNameWithoutExtension(path), out var id) ? id : 0)
-                    .DefaultIfEmpty()
-                    .Max(),
-        };
-        StateDirectory.WriteDurably(PathOf(file.Id), JsonFormat.Write(file));
-        return file;
+        var path = folder.PathOf(NameOf(id));
+        return File.Exists(path) ? Read(path) : throw new NotFoundException($"There is no calibration {id} of this array.");
     }
 
-    /// <summary>The array with this calibration, or with none, which is remembered for the next start.</summary>
-    public ArraySetup Activate(ArraySetup setup, CalibrationFile? file)
+    /// <summary>0 for none.</summary>
+    public int ActiveId()
     {
-        var next = setup.WithCalibration(file);
-        StateDirectory.WriteDurably(_activePath, JsonFormat.Write(new ActiveCalibrationFile(Version, file?.Id ?? 0)));
-        return next;
+        var path = folder.PathOf(ActiveName);
+        return File.Exists(path) ? VersionedJson.ReadFile<ActiveCalibrationFile>(path, Version).Id : 0;
+    }
+
+    /// <summary>Ask within a change of the setup, which keeps callers apart.</summary>
+    public int NextId()
+    {
+        var names = StateDirectory.FilesIn(Folder, "*.json").Select(Path.GetFileNameWithoutExtension);
+        return 1 + names.Select(name => int.TryParse(name, out var id) ? id : 0).DefaultIfEmpty().Max();
     }
 
     /// <summary>A damaged calibration leaves the service running, so that another can be chosen, and it says so until then.</summary>
@@ -64,25 +63,21 @@ internal sealed class CalibrationStore(StateDirectory state, ArrayIdentity ident
     {
         try
         {
-            return File.Exists(_activePath) && VersionedJson.ReadFile<ActiveCalibrationFile>(_activePath, Version).Id is > 0 and var id
-                ? setup.WithCalibration(Get(id))
-                : setup;
+            return ActiveId() is > 0 and var id ? setup.WithCalibration(Get(id)) : setup;
         }
         catch (Exception error) when (error is InvalidInputException or NotFoundException)
         {
-            return setup.WithCalibration(
-                null,
-                $"The array is NOT calibrated: its calibration cannot be loaded, and has been kept in {_folder}. {error.Message}"
-            );
+            var problem = $"The array is NOT calibrated: its calibration cannot be loaded, and has been kept in {Folder}. {error.Message}";
+            return setup.WithCalibration(null, problem);
         }
     }
+
+    private static string NameOf(int id) => $"{FolderName}/{id.ToString("D4", CultureInfo.InvariantCulture)}.json";
 
     private CalibrationFile Read(string path)
     {
         var file = VersionedJson.ReadFile<CalibrationFile>(path, Version);
-        Require.That(file.Array == identity.Id, Path.GetFileName(path), "it was made on another array.");
+        Require.That(file.Array == folder.Name, Path.GetFileName(path), "it was made on another array.");
         return file;
     }
-
-    private string PathOf(int id) => Path.Combine(_folder, $"{id.ToString("D4", CultureInfo.InvariantCulture)}.json");
 }

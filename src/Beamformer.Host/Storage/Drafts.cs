@@ -14,7 +14,7 @@ internal static class Drafts
     public static void RemoveStale(StateDirectory state)
     {
         // Only these folders, since --state-dir may name one that holds much else.
-        foreach (var folder in new[] { state.PathOf("presets"), state.PathOf("arrays") }.Where(Directory.Exists))
+        foreach (var folder in new[] { state.PathOf("presets"), state.PathOf(UnitFolder.Parent) }.Where(Directory.Exists))
         {
             try
             {

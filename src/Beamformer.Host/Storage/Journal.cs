@@ -27,13 +27,16 @@ internal sealed partial class Journal : BackgroundService
         new BoundedChannelOptions(MaxEntries) { FullMode = BoundedChannelFullMode.DropOldest }
     );
     private readonly string _path;
+    private readonly TimeProvider _time;
     private readonly ILogger _log;
     private long _number;
     private bool _isFailing;
 
-    public Journal(StateDirectory state, ArrayIdentity identity, ILogger<Journal> log)
+    public Journal(UnitFolder folder, TimeProvider time, ILogger<Journal> log)
     {
-        (_path, _log) = (state.PathOf("arrays", identity.Id, "journal.jsonl"), log);
+        _path = folder.PathOf("journal.jsonl");
+        _time = time;
+        _log = log;
         Guarded(() =>
             _number = new[] { EarlierPath, _path }
                 .Where(File.Exists)
@@ -52,7 +55,7 @@ internal sealed partial class Journal : BackgroundService
             var entry = new JournalEntry(
                 Version,
                 ++_number,
-                DateTime.UtcNow,
+                _time.GetUtcNow().UtcDateTime,
                 source,
                 what.Length > MaxTextLength ? what[..MaxTextLength] + "…" : what
             );

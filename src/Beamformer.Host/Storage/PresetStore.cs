@@ -4,7 +4,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Configuration;
-using Beamformer.Host.Control;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Storage;
 
@@ -15,7 +15,7 @@ internal sealed record Preset(string Name, string SavedAt, BeamCommand Command);
 internal sealed record PresetList(IReadOnlyList<Preset> Presets, IReadOnlyList<DamagedFile> Damaged);
 
 /// <summary>Named commands, a file each, so that damage to one costs no other.</summary>
-internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
+internal sealed class PresetStore(StateDirectory state, TimeProvider time)
 {
     public const int MaxPresets = 2000;
     public const int MaxNameLength = 100;
@@ -56,7 +56,7 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
 
     public Preset Save(string name, BeamCommand command)
     {
-        var (path, file) = (PathOf(name), new PresetFile(Version, name, StateDirectory.Now, command));
+        var (path, file) = (PathOf(name), new PresetFile(Version, name, StateDirectory.TextOf(time.GetUtcNow()), command));
         lock (_writing)
         {
             SetAsideIfDamaged(path);
@@ -69,7 +69,6 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
             Revision++;
         }
 
-        changed.Notify();
         return new Preset(name, file.SavedAt, command);
     }
 
@@ -82,8 +81,6 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
             StateDirectory.DeleteDurably(path);
             Revision++;
         }
-
-        changed.Notify();
     }
 
     /// <summary>A name never becomes a path: the file gets its plain letters, for people, and its hash, to tell it from any other.</summary>
@@ -125,7 +122,7 @@ internal sealed class PresetStore(StateDirectory state, ChangeSignal changed)
         }
         catch (InvalidInputException)
         {
-            StateDirectory.Guarded(path, () => File.Move(path, $"{path}.{DateTime.UtcNow.Ticks}{DamagedSuffix}"));
+            StateDirectory.Guarded(path, () => File.Move(path, $"{path}.{time.GetUtcNow().UtcTicks}{DamagedSuffix}"));
         }
     }
 }

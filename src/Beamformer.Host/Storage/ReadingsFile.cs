@@ -9,7 +9,7 @@ namespace Beamformer.Host.Storage;
 
 /// <param name="Version">Of the format.</param>
 /// <param name="Id">Names the run.</param>
-/// <param name="Array">The <see cref="ArrayIdentity"/> that it was made on.</param>
+/// <param name="Array">The name of the state folder of the array that it was made on.</param>
 /// <param name="StartedAt">In UTC.</param>
 /// <param name="Instrument">What the instrument calls itself.</param>
 /// <param name="Total">How many readings the whole run has.</param>

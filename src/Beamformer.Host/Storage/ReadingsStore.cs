@@ -2,53 +2,47 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
 using Beamformer.Hardware.Configuration;
-using Beamformer.Host.Control;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Storage;
 
-internal sealed record RunSummary(string Id, string StartedAt, string Instrument, int Done, int Total, CalibrationSettings Settings);
+internal sealed record RunSummary(string Id, string StartedAt, string Instrument, int Done, int Total, CalibrationSettings Settings)
+{
+    public static RunSummary Of(ReadingsFile run) =>
+        new(run.Header.Id, run.Header.StartedAt, run.Header.Instrument, run.Readings.Count, run.Header.Total, run.Header.Settings);
+}
 
 internal sealed record RunList(IReadOnlyList<RunSummary> Runs, IReadOnlyList<DamagedFile> Damaged);
 
 /// <summary>The array's calibration readings, a file for each run.</summary>
-internal sealed class ReadingsStore(StateDirectory state, ArrayIdentity identity)
+internal sealed class ReadingsStore(UnitFolder folder, UnitRecords records)
 {
     private const int MaxRuns = 1000;
+    private const string FolderName = "readings";
+    private const string Pattern = "*.jsonl";
 
-    private readonly string _folder = state.PathOf("arrays", identity.Id, "readings");
+    public string ArrayId => folder.Name;
 
-    public string ArrayId => identity.Id;
+    private string Folder => folder.PathOf(FolderName);
 
     public RunList List()
     {
-        var (runs, damaged) = StateDirectory.ReadEach(_folder, "*.jsonl", Read);
-        return new RunList(
-            [
-                .. runs.Select(run => new RunSummary(
-                    run.Header.Id,
-                    run.Header.StartedAt,
-                    run.Header.Instrument,
-                    run.Readings.Count,
-                    run.Header.Total,
-                    run.Header.Settings
-                )),
-            ],
-            damaged
-        );
+        var (runs, damaged) = StateDirectory.ReadEach(Folder, Pattern, path => RunSummary.Of(Read(path)));
+        return new RunList(runs, damaged);
     }
 
-    public ReadingsFile? Find(string id) => PathOf(id) is var path && File.Exists(path) ? Read(path) : null;
+    public ReadingsFile? Find(string id) => Has(id) ? Read(PathOf(id)) : null;
 
-    public ReadingsFile Get(string id) => Find(id) ?? throw new NotFoundException($"There is no run {Spelling.Quoted(id)}.");
+    public ReadingsFile Get(string id) => Find(id) ?? throw NoSuchRun(id);
 
-    /// <summary>Takes readings that a client kept, if they are of this array.</summary>
+    /// <summary>Takes readings that a client kept, if they are of this array, or of one whose state it has adopted.</summary>
     public ReadingsFile Accept(string text, string source)
     {
         var file = ReadingsFile.Parse(text, source);
         Require.That(
-            file.Header.Array == identity.Id,
+            file.Header.Array == ArrayId || records.Current?.Adopted.Contains(file.Header.Array) == true,
             source,
-            $"these readings are of another array, or of other wiring ({Spelling.Quoted(file.Header.Array)}, and this is {identity.Id}); measure again."
+            $"these readings are of another array, or of other wiring ({Spelling.Quoted(file.Header.Array)}, and this is {ArrayId}); measure again."
         );
         return file;
     }
@@ -58,23 +52,28 @@ internal sealed class ReadingsStore(StateDirectory state, ArrayIdentity identity
     {
         var path = PathOf(file.Header.Id);
         Require.That(
-            File.Exists(path) || StateDirectory.FilesIn(_folder, "*.jsonl").Length < MaxRuns,
+            File.Exists(path) || StateDirectory.FilesIn(Folder, Pattern).Length < MaxRuns,
             "",
             $"{MaxRuns} runs are stored already; delete some."
         );
         StateDirectory.WriteDurably(path, file.ToText());
-        FileStream? stream = null;
-        StateDirectory.Guarded(path, () => stream = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0));
-        return stream!;
+        return StateDirectory.Guarded(path, () => new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0));
     }
 
-    public void Delete(string id) =>
-        StateDirectory.DeleteDurably(
-            File.Exists(PathOf(id)) ? PathOf(id) : throw new NotFoundException($"There is no run {Spelling.Quoted(id)}.")
-        );
+    public void Delete(string id) => StateDirectory.DeleteDurably(Has(id) ? PathOf(id) : throw NoSuchRun(id));
+
+    /// <summary>Copies of another folder's runs, but for those that are here already.</summary>
+    public IEnumerable<FileWrite> Copying(ReadingsStore other) =>
+        other.List().Runs.Where(run => !Has(run.Id)).Select(run => new FileWrite(NameOf(run.Id), () => other.Get(run.Id).ToText()));
+
+    private static NotFoundException NoSuchRun(string id) => new($"There is no run {Spelling.Quoted(id)}.");
 
     private static ReadingsFile Read(string path) => ReadingsFile.Parse(UserFiles.ReadText(path), Path.GetFileName(path));
 
-    private string PathOf(string id) =>
-        Path.Combine(_folder, $"{string.Concat(id.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'))}.jsonl");
+    private static string NameOf(string id) =>
+        $"{FolderName}/{string.Concat(id.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'))}.jsonl";
+
+    private bool Has(string id) => File.Exists(PathOf(id));
+
+    private string PathOf(string id) => folder.PathOf(NameOf(id));
 }

@@ -13,15 +13,20 @@ internal sealed partial class StateDirectory(string? path)
 {
     public string Root { get; } = Path.GetFullPath(path ?? DefaultRoot());
 
-    /// <summary>The time as stored files give it.</summary>
-    public static string Now => DateTimeOffset.UtcNow.ToString("yyyy-MM-ddTHH:mm:ssZ", null);
+    /// <summary>A time as stored files give it.</summary>
+    public static string TextOf(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ssZ", null);
 
-    public static string[] FilesIn(string folder, string pattern)
-    {
-        string[] files = [];
-        Guarded(folder, () => files = Directory.Exists(folder) ? [.. Directory.EnumerateFiles(folder, pattern).Order()] : []);
-        return files;
-    }
+    /// <summary>Their paths, in order.</summary>
+    public static string[] FilesIn(string folder, string pattern) =>
+        Guarded(folder, () => Directory.Exists(folder) ? Directory.EnumerateFiles(folder, pattern).Order().ToArray() : []);
+
+    /// <summary>Their names, in order.</summary>
+    public static string[] FoldersIn(string folder, string pattern) =>
+        Guarded(folder, () =>
+            Directory.Exists(folder)
+                ? new DirectoryInfo(folder).EnumerateDirectories(pattern).Select(found => found.Name).Order().ToArray()
+                : []
+        );
 
     /// <summary>Reads every file that it can, and lists the others with their causes.</summary>
     public static (List<T> Read, List<DamagedFile> Damaged) ReadEach<T>(string folder, string pattern, Func<string, T> read)
@@ -74,11 +79,17 @@ internal sealed partial class StateDirectory(string? path)
             SyncFolder(Path.GetDirectoryName(path)!);
         });
 
-    public static void Guarded(string path, Action action)
+    public static void Guarded(string path, Action action) => Guarded(path, () =>
+        {
+            action();
+            return true;
+        });
+
+    public static T Guarded<T>(string path, Func<T> action)
     {
         try
         {
-            action();
+            return action();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -98,7 +109,7 @@ internal sealed partial class StateDirectory(string? path)
         return Path.Combine(stateHome, "beamformer");
     }
 
-    private static void EnsureFolder(string folder)
+    public static void EnsureFolder(string folder)
     {
         if (!Directory.Exists(folder))
         {

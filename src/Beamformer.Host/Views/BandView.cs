@@ -40,9 +40,11 @@ internal sealed record BandView(long Sequence, double FrequencyHz, double[] Freq
         var curves = new List<BandCurve>();
         foreach (var (name, command) in commands)
         {
-            var held = new Lazy<BeamSolution>(() => solver.Solve(command));
+            var held = new Lazy<BeamSolution>(() => solver.SolveCancellably(command, cancellation));
             curves.Add(
-                Curve(name, true, frequencyHz => solver.Solve(command with { FrequencyHz = frequencyHz, HoldLevel = band }).Field())
+                Curve(name, true, frequencyHz =>
+                    solver.SolveCancellably(command with { FrequencyHz = frequencyHz, HoldLevel = band }, cancellation).Field()
+                )
             );
             curves.Add(Curve(name, false, frequencyHz => held.Value.FieldAt(frequencyHz)));
         }

@@ -1,5 +1,4 @@
 using Beamformer.Dsp;
-using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Views;
@@ -11,10 +10,10 @@ internal sealed record FrameView(long Sequence, ElementsView Elements, PatternVi
 {
     public string Type { get; } = "frame";
 
-    public static FrameView Of(ArraySnapshot snapshot, ArraySetup setup)
+    public static FrameView Of(ArraySnapshot snapshot, CancellationToken cancellation)
     {
         var (sequence, codes) = (snapshot.Hardware.Sequence, snapshot.Hardware.Codes);
-        var drives = setup.Solver.DrivesOf(codes, snapshot.Beam?.Command.FrequencyHz ?? setup.File.Band.MinHz);
+        var drives = snapshot.Setup.Solver.DrivesOf(codes, snapshot.LatchedCommand?.FrequencyHz ?? snapshot.Setup.File.Band.MinHz);
         var frame = new FrameView(
             sequence,
             new ElementsView(
@@ -26,7 +25,7 @@ internal sealed record FrameView(long Sequence, ElementsView Elements, PatternVi
         );
         try
         {
-            return snapshot.Beam is { } beam ? frame with { Pattern = PatternView.Of(sequence, beam) } : frame;
+            return snapshot.SolveBeam(cancellation) is { } beam ? frame with { Pattern = PatternView.Of(sequence, beam) } : frame;
         }
         catch (InvalidInputException error)
         {

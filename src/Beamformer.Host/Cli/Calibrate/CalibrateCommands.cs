@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
-using Beamformer.Host.Api;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Contracts;
 using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Cli.Calibrate;

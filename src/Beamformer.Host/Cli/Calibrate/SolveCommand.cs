@@ -4,7 +4,8 @@ using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Configuration;
-using Beamformer.Host.Api;
+using Beamformer.Host.Contracts;
+using Beamformer.Host.Operations;
 
 namespace Beamformer.Host.Cli.Calibrate;
 

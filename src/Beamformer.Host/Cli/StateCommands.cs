@@ -1,0 +1,79 @@
+using System.CommandLine;
+using Beamformer.Dsp.Formats;
+using Beamformer.Host.Contracts;
+
+namespace Beamformer.Host.Cli;
+
+internal static class StateCommands
+{
+    public static Command Create() =>
+        new("state", "Show where the running service stores its state, and adopt what an edit of the configuration left behind.")
+        {
+            new Show(),
+            new Adopt(),
+            new Dismiss(),
+        };
+
+    private sealed class Show : ClientVerb
+    {
+        private readonly Option<bool> _json;
+
+        public Show()
+            : base("show", "Print the state folder, and any notice about stored state.", "state show") => _json = Adding(JsonOption());
+
+        protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
+        {
+            var state = await client.SendAsync<StateResponse>(HttpMethod.Get, "state");
+            if (parsed.GetValue(_json))
+            {
+                await terminal.Out.WriteLineAsync(JsonFormat.Write(state));
+                return;
+            }
+
+            terminal.WriteFields(("Id", state.Id ?? "none"), ("Folder", state.Folder));
+            terminal.Warn(state.Notices.Select(notice => notice.Message));
+        }
+    }
+
+    /// <summary>A command about the notice of one folder, which need not be named.</summary>
+    private abstract class NoticeVerb : ClientVerb
+    {
+        private readonly Argument<string> _folder = new("folder")
+        {
+            Description = "As the notice names it.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+
+        protected NoticeVerb(string name, string description)
+            : base(name, description, $"state {name}", $"state {name} real-92-5f0c11aa27d3") => Arguments.Add(_folder);
+
+        protected string RouteOf(ParseResult parsed) =>
+            parsed.GetValue(_folder) is { } folder ? $"state/{Name}?folder={Uri.EscapeDataString(folder)}" : $"state/{Name}";
+    }
+
+    private sealed class Adopt() : NoticeVerb("adopt", "Take over the calibrations, readings and disabled elements that a notice is about.")
+    {
+        protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
+        {
+            var adopted = await client.SendAsync<LatchedResponse>(HttpMethod.Post, RouteOf(parsed));
+            var status = await client.SendAsync<StatusResponse>(HttpMethod.Get, "status");
+            var array = await client.SendAsync<ArrayResponse>(HttpMethod.Get, "array");
+            await terminal.Out.WriteLineAsync("Adopted.");
+            terminal.WriteFields(
+                ("Calibration", status.Calibration is { } active ? $"{active.Id}, of {active.CreatedAt}" : "none"),
+                ("Disabled", array.Disabled.Count == 0 ? "none" : NumberList.Format(array.Disabled))
+            );
+            terminal.Warn([.. adopted.Warnings, .. (status.StateNotices ?? []).Select(notice => notice.Message)]);
+        }
+    }
+
+    private sealed class Dismiss() : NoticeVerb("dismiss", "Drop a notice for good, or with no folder every notice. No state is deleted.")
+    {
+        protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
+        {
+            var state = await client.SendAsync<StateResponse>(HttpMethod.Post, RouteOf(parsed));
+            await terminal.Out.WriteLineAsync("Dismissed.");
+            terminal.Warn(state.Notices.Select(notice => notice.Message));
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Refusals;
+
+namespace Beamformer.Host.Control;
+
+/// <summary>The one way to the wire for a frame that is not the safe one. It passes none that drives a disabled element, and allocates nothing.</summary>
+internal sealed class FrameGate(ArrayHardware hardware, ArraySetup setup)
+{
+    private readonly int[] _disabled = [.. setup.Array.Disabled];
+
+    /// <inheritdoc cref="ArrayHardware.RequireHealthy"/>
+    public long RequireHealthy(long? ifSequence) => hardware.RequireHealthy(ifSequence);
+
+    public LatchReceipt Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path, in LatchOptions options)
+    {
+        Check(codes);
+        return hardware.LatchWith(codes, path, options);
+    }
+
+    public void Store(StoredBeams beams, int position, ChannelCodes[] codes, SignalPath path, long ifSequence)
+    {
+        Check(codes);
+        hardware.Store(beams, position, codes, path, ifSequence);
+    }
+
+    public void Check(ReadOnlySpan<ChannelCodes> codes)
+    {
+        foreach (var element in _disabled)
+        {
+            if (IsDriven(codes, element))
+            {
+                throw new ConflictException($"Element {element} has been disabled, and this frame drives it. Send the command again.");
+            }
+        }
+    }
+
+    /// <summary>The codes with every disabled element safe, or null if they all are already.</summary>
+    public ChannelCodes[]? Muted(ReadOnlySpan<ChannelCodes> codes)
+    {
+        ChannelCodes[]? muted = null;
+        foreach (var element in _disabled)
+        {
+            if (IsDriven(codes, element))
+            {
+                muted ??= [.. codes];
+                muted[element] = setup.Wiring.SafeCodes[element];
+            }
+        }
+
+        return muted;
+    }
+
+    private bool IsDriven(ReadOnlySpan<ChannelCodes> codes, int element) =>
+        codes[element].AttenuationCode != setup.Wiring.SafeCodes[element].AttenuationCode;
+}

@@ -1,0 +1,231 @@
+using System.Globalization;
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware;
+using Beamformer.Host.Configuration;
+
+namespace Beamformer.Host.Control.Scans;
+
+/// <summary>A scan that has been checked whole against one array. Making one changes nothing.</summary>
+internal sealed class ScanPlan
+{
+    private const double DefaultDwellUs = 1000;
+    private const double FloorDwellUs = 20;
+    private const double MaxDwellUs = 86_400e6;
+    private const double MaxLeadDays = 366;
+    private const long MaxTotalSteps = 1_000_000_000_000_000;
+    private const long MaxStepsAhead = 4096;
+    private const long MaxCodesAhead = 8_000_000;
+
+    private readonly ScanRequest _request;
+    private readonly ChannelCodes[]? _computedAhead;
+    private readonly Steerer _steerer;
+
+    /// <summary><paramref name="planStore"/> finds room for a number of beams at the far ends.</summary>
+    public ScanPlan(
+        ScanRequest request,
+        ArraySetup setup,
+        Func<long, StoredBeams> planStore,
+        TimeProvider time,
+        CancellationToken cancellation
+    )
+    {
+        _request = request;
+        Setup = setup;
+        Kind = KindOf(request);
+        Require.InRange(Repeat, 0, int.MaxValue, "repeat");
+        DwellUs = Require.Positive(request.DwellUs ?? DefaultDwellUs, "dwellUs");
+        Require.That(DwellUs <= MaxDwellUs, "dwellUs", $"{DwellUs} µs is over a day; use a shorter dwell.");
+        CheckTrigger();
+
+        Steps = StepsOf(request, new PencilOrders(setup.Array, cancellation));
+        Require.That(
+            (double)Steps.Count * Repeat <= MaxTotalSteps,
+            "repeat",
+            $"this makes over {MaxTotalSteps} steps; use 0 to run until stopped."
+        );
+        Stored = request.Stored ? InvalidInputException.Within("stored", () => planStore(Steps.Count)) : null;
+        DwellUs = DwellThatTheLinksAllowUs();
+
+        _steerer = setup.Solver.CreateSteerer();
+        _steerer.Cancellation = cancellation;
+        _computedAhead = PlanComputingAhead();
+        BeamWarnings = Rehearsal.Run(Steps, Kind, setup.Solver, _steerer, _computedAhead, cancellation);
+        CalibrationWarnings =
+        [
+            .. TellingSteps().SelectMany(step => setup.CalibrationWarningsFor(step.FrequencyHz, step.Command.Path)).Distinct(),
+        ];
+        StartAt = request.StartAt is { } text ? FirstStepAt(text, request.Track?.Points[0].TimeS ?? 0, time.GetUtcNow().UtcDateTime) : null;
+    }
+
+    public ArraySetup Setup { get; }
+
+    /// <summary>The key that the steps came under, such as "sweep".</summary>
+    public string Kind { get; }
+
+    public IScanSteps Steps { get; }
+
+    public double DwellUs { get; }
+
+    public int Repeat => _request.Repeat;
+
+    public bool IsTriggered => _request.Trigger;
+
+    /// <summary>When the first step is due, or null for at once.</summary>
+    public DateTime? StartAt { get; }
+
+    public StoredBeams? Stored { get; }
+
+    public IReadOnlyList<string> BeamWarnings { get; }
+
+    /// <summary>Says when the calibration was not made for some of the steps.</summary>
+    public IReadOnlyList<string> CalibrationWarnings { get; }
+
+    /// <summary>Null for a scan that runs until it is stopped.</summary>
+    public long? TotalSteps => Repeat == 0 ? null : Steps.Count * Repeat;
+
+    /// <summary>A step, counted from 0 through all the passes.</summary>
+    public ScanStep StepAt(long step) => Steps[step % Steps.Count];
+
+    /// <summary>The command as it was sent, moved to a step's frequency and direction, with nothing that the scan filled in.</summary>
+    public BeamCommand AskedAt(long step)
+    {
+        var asked = _request.Steps?[(int)(step % Steps.Count)]
+            ?? _request.Sweep?.Command
+            ?? _request.Hops?.Command
+            ?? _request.Search?.Command
+            ?? _request.Track!.Command;
+        return (StepAt(step) with { Command = asked }).ToCommand();
+    }
+
+    /// <summary>A step's codes. Only one thread may ask.</summary>
+    public void Compute(long step, Span<ChannelCodes> codes, CancellationToken cancellation)
+    {
+        if (_computedAhead is null)
+        {
+            _steerer.Cancellation = cancellation;
+            StepAt(step).Steer(_steerer, codes);
+        }
+        else
+        {
+            _computedAhead.AsSpan((int)(step % Steps.Count) * codes.Length, codes.Length).CopyTo(codes);
+        }
+    }
+
+    private void CheckTrigger()
+    {
+        if (!IsTriggered)
+        {
+            return;
+        }
+
+        Require.That(_request.Track is null, "trigger", "a track follows its own times; remove this, or list the steps.");
+        Require.That(
+            Setup.Wiring.Links.Any(link => link.Settings.TriggerPin is not null),
+            "trigger",
+            "no link has a \"triggerPin\"; add one in the configuration, or remove this."
+        );
+    }
+
+    private double DwellThatTheLinksAllowUs()
+    {
+        var wireTime = Stored?.WireTime(Steps is ListedSteps { ChangesPath: true })
+            ?? Setup.Wiring.Links.Where(link => link.Banks.Count > 0).Max(link => link.WireTime);
+        var shortestUs = Math.Max(FloorDwellUs, Math.Ceiling(wireTime.TotalMicroseconds));
+        if (IsTriggered && _request.DwellUs is null)
+        {
+            return Math.Max(DwellUs, shortestUs);
+        }
+
+        Require.That(
+            DwellUs >= shortestUs,
+            "dwellUs",
+            $"{DwellUs} µs is too short for these links; the shortest possible is {shortestUs} µs."
+        );
+        return DwellUs;
+    }
+
+    /// <summary>Steps that between them have every path, and the lowest and the highest frequency.</summary>
+    private IEnumerable<ScanStep> TellingSteps()
+    {
+        var isList = _request.Steps is not null || _request.Hops is not null;
+        var indices = isList ? Enumerable.Range(0, (int)Steps.Count).Select(index => (long)index) : Steps.Corners;
+        return indices.Select(index => Steps[index]);
+    }
+
+    /// <summary>Fits and nulls take milliseconds and a factorisation far longer, so their codes are worked out before the scan starts.</summary>
+    private ChannelCodes[]? PlanComputingAhead()
+    {
+        var array = Setup.Array;
+        var commands = Enumerable.Range(0, Steps is ListedSteps ? (int)Steps.Count : 1).Select(index => Steps[index].Command).ToArray();
+        var mostSteps = Math.Min(MaxStepsAhead, MaxCodesAhead / array.Count);
+        if (Steps.Count <= mostSteps)
+        {
+            return commands.Any(command => GeneralSynthesis.IsNeeded(array, command)) ? new ChannelCodes[Steps.Count * array.Count] : null;
+        }
+
+        var fits = commands.Any(command => GeneralSynthesis.NeedsFactorisation(array, command));
+        var frequencies =
+            Steps is ListedSteps
+                ? commands.Select(command => command.FrequencyHz)
+                : Steps.Corners.Append(1).Select(index => Steps[index].FrequencyHz);
+        Require.That(
+            !fits || (Kind != "hops" && frequencies.Distinct().Count() == 1),
+            Kind,
+            $"these beams need a fit for each frequency, which allows {mostSteps} steps; use fewer, one frequency, or maxGain beams."
+        );
+        return null;
+    }
+
+    private static string KindOf(ScanRequest request)
+    {
+        (string Key, object? Value)[] kinds =
+        [
+            ("steps", request.Steps),
+            ("sweep", request.Sweep),
+            ("hops", request.Hops),
+            ("search", request.Search),
+            ("track", request.Track),
+        ];
+        return kinds.Where(kind => kind.Value is not null).Select(kind => kind.Key).ToArray() switch
+        {
+            [var only] => only,
+            [] => throw new InvalidInputException("", "the scan has nothing to do; give one of steps, sweep, hops, search and track."),
+            var several => throw new InvalidInputException(several[1], $"the scan has {several[0]} already; keep one of the two."),
+        };
+    }
+
+    private static DateTime FirstStepAt(string text, double offsetS, DateTime now)
+    {
+        // Only ISO 8601, since 01/02 is a different day in different places.
+        string[] formats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK"];
+        Require.That(
+            DateTimeOffset.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var start),
+            "startAt",
+            $"{Spelling.Quoted(text)} is not a time; write it in UTC, like 2030-01-31T12:00:00.25Z."
+        );
+        var leadS = (start.UtcDateTime - now).TotalSeconds + offsetS;
+        Require.That(
+            leadS > 0,
+            "startAt",
+            $"the first step would be {-leadS:0.###} s ago, as the service's clock says {now:s}Z; give a later time."
+        );
+        Require.That(
+            leadS <= TimeSpan.FromDays(MaxLeadDays).TotalSeconds,
+            "startAt",
+            "the first step would be over a year away; check the date, and any timeS."
+        );
+        return start.UtcDateTime.AddSeconds(offsetS);
+    }
+
+    private IScanSteps StepsOf(ScanRequest request, PencilOrders orders) =>
+        request.Steps is { } listed ? new ListedSteps(listed, orders) : InvalidInputException.Within<IScanSteps>(Kind, () => request switch
+                {
+                    { Sweep: { } sweep } => new SweepSteps(sweep, orders),
+                    { Hops: { } hops } => FrequencySteps.Of(hops, orders),
+                    { Search: { } search } => new SearchSteps(search, orders),
+                    _ => new TrackSteps(request.Track!, DwellUs, orders),
+                });
+}

@@ -1,0 +1,57 @@
+namespace Beamformer.Host.Control.Scans;
+
+internal enum ScanOutcome
+{
+    /// <summary>Every step was latched.</summary>
+    Finished,
+
+    /// <summary>Someone stopped it, or commanded something else.</summary>
+    Stopped,
+
+    /// <summary>A fault ended it.</summary>
+    Failed,
+}
+
+/// <summary>The running scan, or else the last one. Before the first, it is not running and has done nothing.</summary>
+internal sealed record ScanReport
+{
+    public bool Running { get; init; }
+
+    public long StepsDone { get; init; }
+
+    public long LateSteps { get; init; }
+
+    public double LatenessP50Us { get; init; }
+
+    public double LatenessP99Us { get; init; }
+
+    public double LatenessMaxUs { get; init; }
+
+    /// <summary>Counts the scans since the service started.</summary>
+    public long? Id { get; init; }
+
+    public string? Kind { get; init; }
+
+    public long? StepsPerPass { get; init; }
+
+    /// <summary>Left out for a scan that runs until it is stopped.</summary>
+    public long? StepsTotal { get; init; }
+
+    public double? DwellUs { get; init; }
+
+    public int? Repeat { get; init; }
+
+    public bool? Stored { get; init; }
+
+    public bool? Trigger { get; init; }
+
+    /// <summary>When the first step is or was due, or the trigger was armed.</summary>
+    public DateTime? StartAt { get; init; }
+
+    public ScanOutcome? Outcome { get; init; }
+
+    /// <summary>Why it was stopped, or failed.</summary>
+    public string? Reason { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

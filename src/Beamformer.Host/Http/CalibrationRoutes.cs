@@ -1,0 +1,45 @@
+using Beamformer.Host.Contracts;
+using Beamformer.Host.Operations;
+
+namespace Beamformer.Host.Http;
+
+internal sealed class CalibrationRoutes(CalibrationOperations calibrations, StatusOperations status, RequestBodies bodies) : IRoutes
+{
+    public void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder root)
+    {
+        api.MapGet("/calibrations", calibrations.ListAsync).WithSummary("The array's stored calibrations, and which is active");
+
+        api.MapGet("/calibrations/{id:int}", calibrations.GetAsync)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .WithSummary("One calibration, with every element's errors");
+
+        api.MapGet("/calibrations/positions", SuggestPositionsAsync).WithSummary("Probe positions that together see every element");
+
+        api.MapPost("/calibrations", MakeAsync)
+            .Takes<CalibrationRequest>()
+            .Commands()
+            .WithSummary("Solves readings or imports a table, and with apply stores and activates the result");
+
+        api.MapPut("/calibrations/active", ActivateAsync)
+            .Takes<ActivationRequest>()
+            .Commands()
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .WithSummary("Rolls back to a stored calibration, or with id 0 to none");
+    }
+
+    private async Task<PositionsResponse> SuggestPositionsAsync(HttpRequest request, int count = 4) =>
+        new(await calibrations.SuggestPositionsAsync(request.Caller, count));
+
+    private async Task<CalibrationResponse> MakeAsync(HttpRequest request)
+    {
+        var (calibration, warnings) = await calibrations.MakeAsync(request.Caller, await bodies.ReadAsync<CalibrationRequest>(request));
+        return new CalibrationResponse(calibration, warnings);
+    }
+
+    private async Task<LatchedResponse> ActivateAsync(HttpRequest request)
+    {
+        var body = await bodies.ReadAsync<ActivationRequest>(request);
+        var warnings = await calibrations.ActivateAsync(request.Caller, body.Id);
+        return LatchedResponse.Of(status.Snapshot, warnings);
+    }
+}

@@ -1,0 +1,56 @@
+using Beamformer.Host.Control.Scans;
+using Beamformer.Host.Operations;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Beamformer.Host.Http;
+
+internal sealed class ScanRoutes(ScanOperations scans, StatusOperations status, RequestBodies bodies) : IRoutes
+{
+    public void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder root)
+    {
+        api.MapPut("/scan", StartAsync)
+            .Takes<ScanRequest>()
+            .Commands()
+            .WithSummary("Checks a scan whole, and starts it in place of any that is running");
+
+        api.MapGet("/scan", () => status.Snapshot.ScanReport)
+            .WithSummary("The running scan's progress and lateness, or how the last one ended");
+
+        api.MapDelete("/scan", (HttpRequest request) => scans.StopAsync(request.Caller))
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .WithSummary("Stops the scan, and leaves its present step latched");
+
+        api.MapGet("/scan/log", WriteLogAsync)
+            .Produces<string>(contentType: "text/csv")
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .WithSummary("When each step from this one on was due and latched");
+
+        api.MapPost("/simulator/trigger", Trigger)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .WithSummary("Gives the simulated trigger pin a rising edge");
+    }
+
+    private async Task<ScanReport> StartAsync(HttpRequest request) =>
+        await scans.StartAsync(request.Caller, await bodies.ReadAsync<ScanRequest>(request, ScanRequest.MaxJsonBytes));
+
+    private async Task WriteLogAsync(long? from, long? id, HttpResponse response)
+    {
+        var pieces = scans.Log(from ?? 0, id);
+        response.ContentType = "text/csv; charset=utf-8";
+        foreach (var piece in pieces)
+        {
+            await response.WriteAsync(piece, response.HttpContext.RequestAborted);
+
+            // A long log must not keep a thread of the pool to itself.
+            await Task.Yield();
+        }
+    }
+
+    private NoContent Trigger()
+    {
+        scans.TriggerSimulator();
+        return TypedResults.NoContent();
+    }
+}

@@ -1,0 +1,36 @@
+using Beamformer.Host.Contracts;
+using Beamformer.Host.Operations;
+
+namespace Beamformer.Host.Http;
+
+/// <summary>The routes that describe the present beam.</summary>
+internal sealed class ViewRoutes(ViewOperations views, EventStream events) : IRoutes
+{
+    public void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder root)
+    {
+        api.MapGet("/pattern", (HttpRequest request) => views.PatternAsync(request.Caller))
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .WithSummary("The present beam's predicted pattern: figures, a whole-sphere grid and two cuts");
+
+        api.MapGet("/band", (HttpRequest request) => views.BandAsync(request.Caller))
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .WithSummary("The present beam's level, phase and width across the band, for each compensation");
+
+        api.MapGet("/weights", async (HttpRequest request) => Results.Text(await views.WeightsCsvAsync(request.Caller), "text/csv"))
+            .Produces<string>(contentType: "text/csv")
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .WithSummary("The present beam's weights and codes");
+
+        api.MapGet("/simulator/elements", () => ElementsResponse.Of(views.SimulatedCodes()))
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .WithSummary("Each element's codes, as the emulated chips decoded them from the wire");
+
+        api.MapGet("/simulator/figures", (HttpRequest request) => views.SimulatedFiguresAsync(request.Caller))
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .WithSummary("The figures of the emulated chips' far field, with the simulated errors");
+
+        api.MapGet("/events", (HttpContext context, CancellationToken _) => events.ServeAsync(context))
+            .WithSummary("A WebSocket that pushes the state and each latched frame");
+    }
+}

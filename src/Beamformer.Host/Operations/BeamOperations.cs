@@ -1,0 +1,162 @@
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Control;
+using Beamformer.Host.Refusals;
+using Beamformer.Host.Storage;
+
+namespace Beamformer.Host.Operations;
+
+/// <summary>A frame that the chips hold.</summary>
+internal sealed record Latched(long Sequence, IReadOnlyList<string> Warnings);
+
+/// <summary>How long the last beam took.</summary>
+/// <param name="SolveUs">From the command to the codes.</param>
+/// <param name="LatchUs">From the codes to latched chips.</param>
+internal sealed record UpdateTiming(double SolveUs, double LatchUs);
+
+/// <summary>Setting a beam, changing the live one, and going safe.</summary>
+internal sealed class BeamOperations(ArrayController controller, LiveSetup live, SolverQueue queue, Journal journal, TimeProvider time)
+{
+    private const int MaxAmendTries = 8;
+
+    private volatile UpdateTiming? _timing;
+
+    /// <summary>Raised on the control thread after each beam, so a handler must be quick.</summary>
+    public event Action<UpdateTiming>? Timed;
+
+    public UpdateTiming? Timing => _timing;
+
+    public Task<long> GoSafeAsync(Caller caller) => controller.GoSafeAsync(caller);
+
+    /// <summary>Completes once the chips have latched. With <paramref name="ifActive"/>, it changes a beam but never turns one on.</summary>
+    public Task<Latched> SteerAsync(Caller caller, BeamCommand command, bool ifActive = false) =>
+        SolveThenAsync(caller, command, (latch, solved) =>
+        {
+            var ifSequence = ifActive ? ActiveSequence(latch) : (long?)null;
+            return Record(caller, solved, () => latch.LatchBeam(caller, solved.Beam, ifSequence));
+        });
+
+    /// <summary>Sees that a command could be solved. After a "safe", which stops all solving, it sees only that the command is valid.</summary>
+    public async Task CheckAsync(Caller caller, BeamCommand command)
+    {
+        try
+        {
+            await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation => Solve(command, cancellation));
+        }
+        catch (ConflictException) when (caller.IsVoid)
+        {
+            CommandValidation.Check(command, live.Current.Array);
+        }
+    }
+
+    /// <summary>
+    /// Changes part of the live beam, and never turns one on. If someone steers meanwhile, <paramref name="amend"/> is asked again, so that
+    /// their change is kept too. Gives null, and latches nothing, if the array is not active or <paramref name="amend"/> gives null.
+    /// </summary>
+    public async Task<LastSteering?> AmendAsync(Caller caller, Func<ArraySnapshot, BeamCommand?> amend)
+    {
+        try
+        {
+            return await AmendLiveBeamAsync(caller, amend);
+        }
+        catch (ConflictException) when (caller.IsVoid)
+        {
+            // Asked on the control thread, so that the "safe" has been latched. A beam that was keyed after it is not this caller's to change.
+            if (await controller.RunAsync(latch => latch.Snapshot.IsActive))
+            {
+                throw;
+            }
+
+            return null;
+        }
+    }
+
+    /// <summary>Solves the beam of frame <paramref name="sequence"/> for the array as it is now. Gives null if another frame has come since.</summary>
+    public Task<Latched?> RefitAsync(Caller caller, BeamCommand command, long sequence) =>
+        SolveThenAsync(caller, command, (latch, solved) =>
+        {
+            var now = latch.Snapshot;
+            var isOvertaken = now.Hardware.Sequence != sequence || now.IsScanning;
+            return isOvertaken ? null : Record(caller, solved, () => latch.LatchRefit(caller, solved.Beam, sequence));
+        });
+
+    private static long ActiveSequence(ArrayLatch latch)
+    {
+        latch.RequireHealthy();
+        return latch.Snapshot is { IsActive: true } now
+            ? now.Hardware.Sequence
+            : throw new ConflictException("The array has been made safe, so this change was not latched. Steer again to turn the beam on.");
+    }
+
+    private async Task<LastSteering?> AmendLiveBeamAsync(Caller caller, Func<ArraySnapshot, BeamCommand?> amend)
+    {
+        for (var tries = 1; ; tries++)
+        {
+            var seen = controller.Snapshot;
+            seen.RequireNotMeasuring();
+            if (!seen.IsActive || amend(seen) is not { } command)
+            {
+                return null;
+            }
+
+            // Later tries give way only to bare codes, so that a flood of other beams cannot shut this one out.
+            var givesWay = tries < MaxAmendTries;
+            var steering = await SolveThenAsync(caller, command, (latch, solved) =>
+            {
+                var now = latch.Snapshot;
+                var hasNewCodes = now.BareCodes is not null && now.BareCodes.Path != seen.BareCodes?.Path;
+                if (!now.IsActive || hasNewCodes || (givesWay && now.Steering != seen.Steering))
+                {
+                    return null;
+                }
+
+                Record(caller, solved, () => latch.LatchBeam(caller, solved.Beam, now.Hardware.Sequence));
+                return latch.Snapshot.Steering;
+            });
+            if (steering is not null)
+            {
+                return steering;
+            }
+        }
+    }
+
+    /// <summary>Solves in the queue, and goes on in the control thread. It solves again if the array has changed in between.</summary>
+    private async Task<T> SolveThenAsync<T>(Caller caller, BeamCommand command, Func<ArrayLatch, Solved, T> use)
+    {
+        while (true)
+        {
+            var solved = await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation => Solve(command, cancellation));
+            var (isCurrent, result) = await controller.RunAsync(latch =>
+                solved.Setup == live.Current ? (true, use(latch, solved)) : default
+            );
+            if (isCurrent)
+            {
+                return result;
+            }
+        }
+    }
+
+    private Solved Solve(BeamCommand command, CancellationToken cancellation)
+    {
+        var setup = live.Current;
+        var startedAt = time.GetTimestamp();
+        var beam = setup.Solver.SolveCancellably(command, cancellation);
+        return new Solved(setup, beam, time.GetElapsedTime(startedAt).TotalMicroseconds);
+    }
+
+    /// <summary>Times a latch and journals it. That is done on the control thread, so the journal has the order of the frames.</summary>
+    private Latched Record(Caller caller, Solved solved, Func<long> latch)
+    {
+        var sentAt = time.GetTimestamp();
+        var sequence = latch();
+        var timing = new UpdateTiming(solved.SolveUs, time.GetElapsedTime(sentAt).TotalMicroseconds);
+        _timing = timing;
+        Timed?.Invoke(timing);
+
+        var command = solved.Beam.Command;
+        journal.Record(caller.Source, $"frame {sequence}, {JournalText.Of(command)}");
+        return new Latched(sequence, [.. solved.Beam.Warnings, .. solved.Setup.CalibrationWarningsFor(command)]);
+    }
+
+    private sealed record Solved(ArraySetup Setup, BeamSolution Beam, double SolveUs);
+}

@@ -1,0 +1,131 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Hardware.Instruments;
+using Beamformer.Host.Configuration;
+using Beamformer.Host.Control;
+using Beamformer.Host.Measuring;
+using Beamformer.Host.Refusals;
+using Beamformer.Host.Storage;
+
+namespace Beamformer.Host.Operations;
+
+/// <summary>Measurements, one at a time and in the background, and the readings that they leave.</summary>
+internal sealed class MeasurementOperations(
+    ArrayController controller,
+    SolverQueue queue,
+    MeasurementPlanner planner,
+    SimulatedInstruments simulated,
+    ReadingsStore readings,
+    Journal journal,
+    ChangeSignal changed,
+    TimeProvider time
+)
+{
+    private volatile MeasurementRun? _run;
+
+    public MeasurementReport Report => _run?.Report ?? new MeasurementReport();
+
+    /// <summary>Opens the simulated instruments, if they are not open.</summary>
+    public SimulatedBench SimulatedBench => simulated.Bench;
+
+    /// <summary>The array is touched only once the request is known to be sound and the instruments have answered.</summary>
+    public async Task<MeasurementReport> StartAsync(Caller caller, MeasurementRequest request)
+    {
+        var snapshot = controller.Snapshot;
+        snapshot.RequireNotMeasuring();
+        var (url, bench) = simulated.Resolve(request.Instrument);
+        var measurement = await queue.RunUntilSafeAsync(caller, Lane.Planning, cancellation =>
+            Plan(request, url, bench, snapshot.Setup, cancellation)
+        );
+
+        var instruments = await Instruments.ConnectAsync(url, request.Positioner, bench, caller.Left);
+        MeasurementRun run;
+        try
+        {
+            var measurer = caller with { Source = $"{caller.Source}, measuring" };
+            run = await controller.RunAsync(latch => Reserve(latch, measurer, snapshot.Setup, measurement, instruments));
+        }
+        catch
+        {
+            instruments.Dispose();
+            throw;
+        }
+
+        var report = run.Report;
+        _ = Task.Run(() => FinishAsync(run, instruments), CancellationToken.None);
+        return report;
+    }
+
+    /// <summary>Completes once the array is safe.</summary>
+    public async Task<MeasurementReport> CancelAsync(Caller caller)
+    {
+        if (_run is { Report.Running: true } run)
+        {
+            journal.Record(caller.Source, "cancelled the measurement");
+            await run.CancelAsync($"It was cancelled by {caller.Source}.");
+        }
+
+        return Report;
+    }
+
+    public Task<RunList> ListReadingsAsync() => queue.UseFilesAsync(readings.List);
+
+    /// <summary>A run's file, or its lines from a reading on.</summary>
+    public Task<string> GetReadingsAsync(string id, int from) => queue.UseFilesAsync(() => readings.Get(id).ToText(from));
+
+    public async Task DeleteReadingsAsync(Caller caller, string id)
+    {
+        if (Report is { Running: true } report && (report.Run == id || report.Runs?.Contains(id) == true))
+        {
+            throw new ConflictException("That run is still being measured.");
+        }
+
+        await queue.UseFilesAsync(() => readings.Delete(id));
+        journal.Record(caller.Source, $"deleted run {Spelling.Quoted(id)}");
+    }
+
+    private IMeasurement Plan(
+        MeasurementRequest request,
+        string url,
+        SimulatedBench? bench,
+        ArraySetup setup,
+        CancellationToken cancellation
+    )
+    {
+        InvalidInputException.Within("instrument", () => Receivers.Validate(url));
+        if (request.Positioner is { } positionerUrl)
+        {
+            InvalidInputException.Within("positioner", () => Positioner.Validate(positionerUrl));
+        }
+
+        var canMoveProbe = bench is not null || request.Positioner is not null;
+        var measurement = planner.Plan(request, setup.Solver, canMoveProbe, cancellation);
+        Require.That(
+            !measurement.NeedsPhase || Receivers.MeasuresPhase(url),
+            "instrument",
+            "it measures no phase; use the powerOnly method, or a network analyser."
+        );
+        Require.That(
+            request.Locate?.SimulatedSource is null || (bench is not null && request.Positioner is null),
+            "locate.simulatedSource",
+            "this is for the simulated bench; remove it."
+        );
+        return measurement;
+    }
+
+    private MeasurementRun Reserve(ArrayLatch latch, Caller caller, ArraySetup setup, IMeasurement measurement, Instruments instruments)
+    {
+        var reservation = latch.Reserve(caller, setup);
+        journal.Record(caller.Source, "started a measurement");
+        var bench = new Bench(controller, queue, reservation, setup.Solver, instruments);
+        var run = new MeasurementRun((_run?.Id ?? 0) + 1, measurement, reservation, bench, time);
+        _run = run;
+        return run;
+    }
+
+    private async Task FinishAsync(MeasurementRun run, Instruments instruments)
+    {
+        await run.RunAsync(controller, instruments);
+        changed.Notify();
+    }
+}

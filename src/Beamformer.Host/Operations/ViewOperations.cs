@@ -1,0 +1,90 @@
+using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Locating;
+using Beamformer.Dsp.Patterns;
+using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware;
+using Beamformer.Host.Control;
+using Beamformer.Host.Refusals;
+using Beamformer.Host.Views;
+
+namespace Beamformer.Host.Operations;
+
+/// <summary>What takes solving to describe: the present beam, the emulated chips' field, and the sources in a recording.</summary>
+internal sealed class ViewOperations(ArrayController controller, LiveSetup live, SolverQueue queue)
+{
+    public Task<PatternView> PatternAsync(Caller caller) =>
+        OfLiveBeamAsync(caller, (snapshot, beam, _) => PatternView.Of(snapshot.Hardware.Sequence, beam));
+
+    public Task<BandView> BandAsync(Caller caller) =>
+        OfLiveBeamAsync(caller, (snapshot, beam, cancellation) =>
+            BandView.Of(snapshot.Hardware.Sequence, beam, snapshot.Setup.Solver, snapshot.Setup.File.Band, cancellation)
+        );
+
+    public Task<string> WeightsCsvAsync(Caller caller) => OfLiveBeamAsync(caller, (_, beam, _) =>
+        {
+            using var csv = new StringWriter();
+            WeightsTable.Write(csv, beam);
+            return csv.ToString();
+        });
+
+    /// <summary>Describes the latched beam, or if there is none, the one that <paramref name="otherwise"/> would give.</summary>
+    public Task<T> DescribeAsync<T>(Caller caller, BeamCommand otherwise, Func<BeamSolution, T> describe)
+    {
+        var snapshot = controller.Snapshot;
+        return queue.RunForAsync(caller, Lane.Analysis, cancellation =>
+            describe(snapshot.SolveBeam(cancellation) ?? snapshot.Setup.Solver.SolveCancellably(otherwise, cancellation))
+        );
+    }
+
+    /// <summary><paramref name="encode"/> runs in the queue too, since a large frame takes a while to write.</summary>
+    public Task<T> DrawAsync<T>(ArraySnapshot snapshot, Func<FrameView, T> encode) =>
+        queue.RunAsync(Lane.Drawing, cancellation => encode(FrameView.Of(snapshot, cancellation)), CancellationToken.None);
+
+    public ChannelCodes[] SimulatedCodes() => RequireSimulator().Codes();
+
+    public Task<BeamFigures> SimulatedFiguresAsync(Caller caller)
+    {
+        var simulator = RequireSimulator();
+        if (!simulator.IsWhole)
+        {
+            throw new NotFoundException("Only part of this array is simulated.");
+        }
+
+        return OfLiveBeamAsync(caller, (_, beam, _) =>
+        {
+            var frequencyHz = beam.Command.FrequencyHz;
+            return beam.FieldOf(simulator.Drives(frequencyHz), frequencyHz).Figures(beam.Aims);
+        });
+    }
+
+    public Task<LocateReport> LocateAsync(Caller caller, Func<SigMfRecording> open, LocateOptions options) =>
+        queue.RunForAsync(caller, Lane.Analysis, cancellation =>
+        {
+            var array = live.Current.Array;
+            var result = SourceLocator.Locate(array, open(), options, cancellation);
+            return LocateReport.Of(result, array.Mounting) with { Map = LocateReport.GridOf(result.Map) };
+        });
+
+    private static ConflictException NoBeam() => new("No beam is latched; set one first.");
+
+    private Simulator RequireSimulator() =>
+        controller.Simulator
+        ?? throw new NotFoundException("This array is real. Start the service with --simulate to put emulated chips behind its links.");
+
+    private async Task<T> OfLiveBeamAsync<T>(Caller caller, Func<ArraySnapshot, BeamSolution, CancellationToken, T> describe)
+    {
+        try
+        {
+            return await queue.RunUntilSafeAsync(caller, Lane.Analysis, cancellation =>
+            {
+                var snapshot = controller.Snapshot;
+                return describe(snapshot, snapshot.SolveBeam(cancellation) ?? throw NoBeam(), cancellation);
+            });
+        }
+        catch (ConflictException) when (caller.IsVoid)
+        {
+            throw new ConflictException("The array has been made safe, so that beam is no longer latched.");
+        }
+    }
+}

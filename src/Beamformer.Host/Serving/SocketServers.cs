@@ -1,0 +1,59 @@
+using Beamformer.Host.Control;
+using Beamformer.Host.Operations;
+using Beamformer.Host.Rotctld;
+using Beamformer.Host.Scpi;
+using Beamformer.Host.Sockets;
+
+namespace Beamformer.Host.Serving;
+
+/// <summary>Runs the SCPI and rotctld servers that were asked for. It takes their ports before the hardware opens, and answers once it has.</summary>
+internal sealed class SocketServers(
+    ServiceOptions options,
+    Instrument instrument,
+    Rotator rotator,
+    StatusOperations status,
+    SafeCounter safes,
+    ILogger<SocketServers> log
+) : BackgroundService
+{
+    private readonly List<SocketServer> _servers = [];
+
+    public IReadOnlyList<SocketServer> Listening => _servers;
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        var settings = options.Sockets;
+        if (settings.ScpiPort is { } scpiPort)
+        {
+            _servers.Add(new SocketServer("SCPI", scpiPort, settings, () => new ScpiConversation(instrument), safes, log));
+        }
+
+        if (settings.RotctldPort is { } rotctldPort)
+        {
+            _servers.Add(new SocketServer("rotctld", rotctldPort, settings, () => new RotctldConversation(rotator), safes, log));
+        }
+
+        return base.StartAsync(cancellationToken);
+    }
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        _servers.ForEach(server => server.Dispose());
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        // Hardware that cannot open is reported by the command line.
+        await status.Ready.WaitAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (status.Ready.IsCompletedSuccessfully)
+        {
+            if (options.Sockets.ScpiPort is not null)
+            {
+                await ScpiConversation.WarmUpAsync(instrument, safes.Stamp("start-up"));
+            }
+
+            await Task.WhenAll(_servers.Select(server => server.RunAsync(stoppingToken)));
+        }
+    }
+}

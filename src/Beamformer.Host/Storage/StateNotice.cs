@@ -1,0 +1,71 @@
+using Beamformer.Dsp.Formats;
+using Beamformer.Host.Configuration;
+
+namespace Beamformer.Host.Storage;
+
+internal enum StateNoticeKind
+{
+    /// <summary>Another folder holds a calibration or disabled elements that seem to be this array's.</summary>
+    LeftBehind,
+
+    /// <summary>The state that is in use was stored under a configuration that differs, so it may not suit this array.</summary>
+    Changed,
+}
+
+/// <summary>A doubt about stored state, which only the user can settle.</summary>
+/// <param name="Kind">What the doubt is.</param>
+/// <param name="Folder">The name of the state folder that it is about.</param>
+/// <param name="Message">In words, with the cure.</param>
+/// <param name="CanAdopt">False where the elements' numbers cannot mean the same.</param>
+internal sealed record StateNotice(StateNoticeKind Kind, string Folder, string Message, bool CanAdopt)
+{
+    public static StateNotice OfLeftBehind(OtherUnit other, ArraySetup setup)
+    {
+        var canAdopt = other.ElementCount == setup.Array.Count;
+        var cure = canAdopt
+            ? $"If that was this array, run \"beamformer state adopt {other.Folder.Name}\". If not, run \"beamformer state dismiss\"."
+            : $"That array had {other.ElementCount} elements, so nothing can be adopted. Run \"beamformer state dismiss\" once this is noted.";
+        var message = $"An earlier configuration has left behind {string.Join(", and ", Losses(other, setup))}. {cure}";
+        return new StateNotice(StateNoticeKind.LeftBehind, other.Folder.Name, message, canAdopt);
+    }
+
+    /// <summary>Null if the state suits. An <c>id</c> says which unit it is, so with one, only the wiring matters.</summary>
+    public static StateNotice? OfChange(UnitRecord stored, UnitRecord present, string folder)
+    {
+        const string confirm = "run \"beamformer state adopt\"";
+        if (stored.Wiring != present.Wiring)
+        {
+            return Changed(
+                "The parts or selects that serve the elements have changed since the calibration and disabled elements were stored, "
+                    + $"so these may no longer suit. Check them, and then {confirm}."
+            );
+        }
+
+        if (present.Id is null && (stored.Name != present.Name || !stored.Links.SequenceEqual(present.Links)))
+        {
+            return Changed(
+                $"The calibration and disabled elements in use were stored by {Describe(stored)}, and this is {Describe(present)}. "
+                    + $"If these are two units, give each an \"id\" in its configuration. If they are one, {confirm}."
+            );
+        }
+
+        return null;
+
+        StateNotice Changed(string message) => new(StateNoticeKind.Changed, folder, message, CanAdopt: true);
+    }
+
+    private static string Describe(UnitRecord record) => $"\"{record.Name}\" (links: {string.Join(", ", record.Links)})";
+
+    private static IEnumerable<string> Losses(OtherUnit other, ArraySetup setup)
+    {
+        if (other.HasCalibrationMissingFrom(setup))
+        {
+            yield return $"a calibration of {other.Calibration!.CreatedAt}, which is NOT in use";
+        }
+
+        if (other.DisabledButDrivenIn(setup) is { Length: > 0 } driven)
+        {
+            yield return $"disabled elements ({NumberList.Format(driven)}), which are now DRIVEN";
+        }
+    }
+}
