@@ -88,6 +88,8 @@ export const api = {
   savePreset: async (name: string, command: Command) => send('PUT', presetRoute(name), command),
   deletePreset: async (name: string) => send('DELETE', presetRoute(name)),
   simulatedFigures: () => json<Figures>(send('GET', 'simulator/figures')),
+  adoptState: (folder: string) => json<Latched>(send('POST', `state/adopt?folder=${encodeURIComponent(folder)}`)),
+  dismissState: (folder: string) => send('POST', `state/dismiss?folder=${encodeURIComponent(folder)}`),
   startMeasurement: (request: MeasurementRequest) => json<MeasurementReport>(send('PUT', 'measurement', request)),
   measurement: () => json<MeasurementReport>(send('GET', 'measurement')),
   cancelMeasurement: () => send('DELETE', 'measurement'),

@@ -14,9 +14,11 @@ export interface CalibrationSettings {
   polarization?: string;
 }
 
+export type RunJob = { calibration: CalibrationSettings } | { resume: { id: string } };
+
 export type MeasurementJob =
-  | { calibration: CalibrationSettings }
-  | { resume: { id: string } }
+  | RunJob
+  | { sequence: RunJob[] }
   | { pattern: { command: Command; cut: string; spanDeg: number; stepDeg: number; probe?: ProbePosition } }
   | { locate: { frequencyHz: number; sources: number; polarization?: string; simulatedSource?: Direction } };
 

@@ -127,12 +127,21 @@ export interface Link {
   cause?: string;
 }
 
+export interface StateNotice {
+  kind: 'leftBehind' | 'changed';
+  folder: string;
+  message: string;
+  canAdopt: boolean;
+}
+
 export interface Status {
   state: string;
   sequence: number;
   simulated: boolean;
   links: Link[];
   warnings: string[];
+  path?: string;
+  stateNotices?: StateNotice[];
   lastFault?: string;
   commandedBy?: string;
   commandedAt?: string;

@@ -1,5 +1,5 @@
 // What is to be measured for a calibration, and how far the stored runs have got with it.
-import type { CalibrationSettings, MeasurementJob, Run } from '../api/measuringTypes';
+import type { CalibrationSettings, RunJob, Run } from '../api/measuringTypes';
 import type { Direction } from '../api/types';
 import { angleBetweenDeg } from '../math/directions';
 import { Signal } from '../signal';
@@ -53,12 +53,13 @@ export function steps(): Step[] {
 
 /** Resumes a step that is unfinished, unless `afresh`. */
 export function measureSteps(chosen: Step[], afresh = false): void {
-  const jobs = chosen.map(({ at, run }): MeasurementJob =>
+  const jobs = chosen.map(({ at, run }): RunJob =>
     run && !isComplete(run) && !afresh ? { resume: { id: run.id } } : { calibration: settingsAt(at) },
   );
   // From here on, tuning the editor must not make the runs look like another plan's.
   editPlan({ frequenciesHz: plannedFrequenciesHz() });
-  void measure('calibration', jobs, readStored);
+  const [first] = jobs;
+  void measure('calibration', first && jobs.length === 1 ? first : { sequence: jobs }, readStored);
 }
 
 export const isSamePlace = (first: Direction, second: Direction): boolean => angleBetweenDeg(first, second) < 0.01;

@@ -23,9 +23,6 @@ export const safeFailure = new Signal<string | undefined>(undefined);
 /** Counts the times that steering was cut short. Drags end on it. */
 export const halts = new Signal(0);
 
-/** Counts the times that this page was told to go safe. Unlike `halts`, the safe end of a measurement is not one. */
-export const safesAsked = new Signal(0);
-
 /** Whether the editor's beam is on, so that an edit may go straight to the array. A scan's step does not count: an edit would end the scan. */
 export const live = new Signal(false);
 
@@ -81,7 +78,6 @@ export function stopScan(): void {
 export async function goSafe(): Promise<void> {
   const overtaken = inFlight?.answered;
   safesUnderway++;
-  safesAsked.set(safesAsked.value + 1);
   halt();
   await postSafe();
   if (overtaken) {

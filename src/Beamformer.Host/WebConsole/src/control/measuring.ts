@@ -1,14 +1,14 @@
-// Runs measurements, one or several in a row.
+// Starts a measurement, which the service then runs to its end, and reads its results.
 import { api, messageOf } from '../api/client';
 import type { MeasurementJob, MeasurementReport } from '../api/measuringTypes';
 import { connection, measurement } from '../api/store';
 import { Signal } from '../signal';
-import { safesAsked, startMeasurement } from './commander';
+import { startMeasurement } from './commander';
 import { instrument, positioner } from './instrument';
 
 export type Kind = NonNullable<MeasurementReport['kind']>;
 
-/** What this page is measuring, from the click until the last of the row has ended. */
+/** What this page is measuring, from the click until it has ended. */
 export const underway = new Signal<Kind | undefined>(undefined);
 
 /** Why a measurement was not started, not cancelled or not read. */
@@ -17,7 +17,7 @@ export const measuringFailure = new Signal<{ kind: Kind; message: string } | und
 /** The last measurement that finished, whoever started it, with the results that the pushed state leaves out. */
 export const finished = new Signal<MeasurementReport | undefined>(undefined);
 
-let stops = 0;
+let cancels = 0;
 let onNews: (() => void) | undefined;
 let readId: number | undefined;
 
@@ -25,20 +25,19 @@ export const isMeasuring = (): boolean => underway.value !== undefined || measur
 
 export const canMeasure = (): boolean => connection.value === 'open' && !isMeasuring() && instrument() !== '';
 
-/** Goes on only while each one finishes, and nobody has asked to stop. The page counts as busy until `afterwards` is done. */
-export async function measure(kind: Kind, jobs: MeasurementJob[], afterwards?: () => Promise<void>): Promise<void> {
+/** The page counts as busy until the measurement has ended and `afterwards` is done. */
+export async function measure(kind: Kind, job: MeasurementJob, afterwards?: () => Promise<void>): Promise<void> {
   if (!canMeasure()) return;
-  const stopsAtStart = stops;
+  const cancelsAtStart = cancels;
   const bench = { instrument: instrument(), positioner: kind === 'locate' ? undefined : positioner.value || undefined };
   underway.set(kind);
   measuringFailure.set(undefined);
   try {
-    for (const job of jobs) {
-      const started = await startMeasurement({ ...bench, ...job });
-      if (!started) break;
+    const started = await startMeasurement({ ...bench, ...job });
+    if (started) {
       // A Cancel may have reached the service before the start did.
-      if (stops !== stopsAtStart) await api.cancelMeasurement();
-      if (!(await finishes(started.id)) || stops !== stopsAtStart) break;
+      if (cancels !== cancelsAtStart) await api.cancelMeasurement();
+      await ended(started.id);
     }
   } catch (error) {
     measuringFailure.set({ kind, message: messageOf(error) });
@@ -48,16 +47,15 @@ export async function measure(kind: Kind, jobs: MeasurementJob[], afterwards?: (
 }
 
 export function cancelMeasuring(kind: Kind): void {
-  stops++;
+  cancels++;
   api.cancelMeasurement().catch((error: unknown) => measuringFailure.set({ kind, message: `It was not cancelled. ${messageOf(error)}` }));
 }
 
-function finishes(id: number): Promise<boolean> {
+function ended(id: number): Promise<void> {
   return new Promise((resolve) => {
     onNews = () => {
       const now = measurement.value;
-      if (connection.value !== 'open' || !now || now.id > id) resolve(false);
-      else if (now.id === id && !now.running) resolve(now.outcome === 'finished');
+      if (connection.value !== 'open' || !now || now.id > id || (now.id === id && !now.running)) resolve();
     };
     onNews();
   });
@@ -74,8 +72,6 @@ function readResults(): void {
     (error: unknown) => measuringFailure.set({ kind, message: `The result could not be read. ${messageOf(error)}` }),
   );
 }
-
-safesAsked.subscribe(() => stops++);
 
 measurement.subscribe(() => {
   onNews?.();

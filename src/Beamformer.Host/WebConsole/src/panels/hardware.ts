@@ -24,6 +24,7 @@ function linkRow(link: Link): HTMLElement {
 export function hardwarePanel(): HTMLElement {
   const rows: [string, () => string | undefined][] = [
     ['Frame', () => status.value?.sequence.toString()],
+    ['Path', () => status.value?.path],
     ['Set by', () => status.value?.commandedBy],
     ['Set at', () => status.value?.commandedAt && new Date(status.value.commandedAt).toLocaleTimeString()],
     [

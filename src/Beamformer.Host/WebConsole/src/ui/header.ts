@@ -7,6 +7,7 @@ import { watch } from '../signal';
 import { activity } from './activity';
 import { button, h, setMessage, setText } from './dom';
 import { capitalised, counted, frequenciesText, timeText } from './format';
+import { stateNotices } from './stateNotices';
 import { theme, toggleTheme } from './theme';
 
 function safeButton(): HTMLElement {
@@ -117,5 +118,5 @@ export function header(): HTMLElement {
     state,
     safeButton(),
   );
-  return h('header', { class: 'top' }, bar, ...alarms());
+  return h('header', { class: 'top' }, bar, ...alarms(), stateNotices());
 }

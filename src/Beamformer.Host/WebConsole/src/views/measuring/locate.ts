@@ -83,11 +83,9 @@ function searchForm(): HTMLElement {
     () => {
       if (!draft.value) return;
       const { frequencyHz, polarization } = draft.value;
-      void measure('locate', [
-        {
-          locate: { frequencyHz, polarization, sources: count.value ?? 1, simulatedSource: isSimulatedBench() ? source.value : undefined },
-        },
-      ]);
+      void measure('locate', {
+        locate: { frequencyHz, polarization, sources: count.value ?? 1, simulatedSource: isSimulatedBench() ? source.value : undefined },
+      });
     },
     { class: 'primary' },
   );

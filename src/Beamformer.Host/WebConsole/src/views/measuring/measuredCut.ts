@@ -33,9 +33,9 @@ function settingsCard(): HTMLElement {
     'Measure the cut',
     () => {
       if (draft.value)
-        void measure('pattern', [
-          { pattern: { ...settings.value, command: draft.value, probe: probeMovesItself() ? undefined : probe.value } },
-        ]);
+        void measure('pattern', {
+          pattern: { ...settings.value, command: draft.value, probe: probeMovesItself() ? undefined : probe.value },
+        });
     },
     { class: 'primary' },
   );
