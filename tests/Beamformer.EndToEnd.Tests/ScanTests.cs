@@ -28,6 +28,19 @@ public class ScanTests
     }
 
     [Fact]
+    public async Task SIGTERM_in_a_scan_of_heavy_steps_ends_safe()
+    {
+        using var service = RunningProgram.Serve(["--config", "hw-config/paper-16002.json"]);
+        using var api = await service.Api();
+        var beams = string.Join(',', Enumerable.Range(1, 8).Select(beam => $$"""{ "thetaDeg": {{20 * beam}}, "order": 200 }"""));
+        var heavy = $$"""{ "frequencyHz": 5e9, "holdLevel": { "minHz": 2e9, "maxHz": 10e9 }, "beams": [{{beams}}] }""";
+        await api.Ok("PUT", "scan", $$"""{ "steps": [{{ApiClient.Pencil(1, 1, 5e9)}}, {{heavy}}], "repeat": 0 }""");
+
+        await service.Signal("TERM");
+        Assert.Equal((0, "Stopped. The array is safe."), (await service.ExitCode(), service.Error.Last()));
+    }
+
+    [Fact]
     public async Task Realtime_priority_that_is_refused_is_a_warning()
     {
         // Root may always have it, until it gives the capability up.

@@ -170,7 +170,7 @@ public class ReceiverTests
     {
         using var instrument = new ScriptedInstrument(["A? => #14\u0001\n\u0002\u0003", "B? => next"], chunkBytes: 1);
         var url = new InstrumentUrl($"pna://{instrument.Address}", new Dictionary<string, int> { ["pna"] = 1 });
-        using var connection = await InstrumentConnection.OpenAsync(url, TimeSpan.FromSeconds(30), Token);
+        using var connection = await InstrumentConnection.OpenAsync(url, Eventually.Patience, Token);
         Assert.Equal(new("\u0001\n\u0002\u0003", true), await connection.AskAsync("A?", Token));
         Assert.Equal(new("next", false), await connection.AskAsync("B?", Token));
     }

@@ -178,7 +178,7 @@ public sealed class SerialLinkTests : IDisposable
         var buffer = new byte[16];
         Assert.Equal(0, channel.Read(buffer, TimeSpan.FromMilliseconds(5)));
         pty.Write([0, 13, 10, 17, 255]);
-        Assert.Equal([0, 13, 10, 17, 255], buffer[..channel.Read(buffer, TimeSpan.FromSeconds(30))]);
+        Assert.Equal([0, 13, 10, 17, 255], buffer[..channel.Read(buffer, Eventually.Patience)]);
         Assert.Contains(
             "stalled",
             Assert.Throws<LinkException>(() => channel.Write(new byte[1 << 20], TimeSpan.FromMilliseconds(50))).Message

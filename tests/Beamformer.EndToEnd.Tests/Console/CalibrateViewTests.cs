@@ -21,7 +21,7 @@ public sealed class CalibrateViewTests(Chromium chromium) : ConsoleTest(chromium
         Assert.InRange(await DirectivityDbi(), 0, idealDbi - 5);
 
         await console.Press("Measure all");
-        await Expect(console.Field("Calibration summary")).ToHaveTextAsync("4 of 4 positions measured.", new() { Timeout = 180_000 });
+        await Expect(console.Field("Calibration summary")).ToHaveTextAsync("4 of 4 positions measured.");
         await console.Press("Solve");
         await Expect(console.Page.GetByText("17: dead")).ToBeVisibleAsync();
         await Expect(console.Field("Channel errors").Locator("tbody tr")).ToHaveCountAsync(92);
@@ -83,7 +83,7 @@ public sealed class CalibrateViewTests(Chromium chromium) : ConsoleTest(chromium
     {
         var console = await OpenScrambled(noiseDb: 0);
         await console.Press("Measure all");
-        await Expect(console.Field("Calibration summary")).ToHaveTextAsync("4 of 4 positions measured.", new() { Timeout = 180_000 });
+        await Expect(console.Field("Calibration summary")).ToHaveTextAsync("4 of 4 positions measured.");
         await console.Press("Solve");
         await console.Press("Add that position");
         await console.Press("Measure at position 5");

@@ -23,6 +23,7 @@ internal sealed class ConsolePage(IPage page)
                 Locale = "en-GB",
             }
         );
+        page.SetDefaultTimeout((float)Eventually.Patience.TotalMilliseconds);
         var console = new ConsolePage(page);
         void Requested(string address) =>
             console.Note(

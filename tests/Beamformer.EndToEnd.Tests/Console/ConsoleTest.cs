@@ -15,7 +15,7 @@ public abstract class ConsoleTest(Chromium chromium) : IAsyncDisposable
     private ApiClient? _api;
 
     // Only a guard against hanging, as in Eventually.
-    static ConsoleTest() => Assertions.SetDefaultExpectTimeout(30_000);
+    static ConsoleTest() => Assertions.SetDefaultExpectTimeout((float)Eventually.Patience.TotalMilliseconds);
 
     private protected ScratchFolder Folder { get; } = new();
 

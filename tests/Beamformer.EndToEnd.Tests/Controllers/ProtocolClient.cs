@@ -53,7 +53,7 @@ internal sealed class ProtocolClient : IDisposable
         var bytes = new byte[count];
         for (var at = 0; at < count; at++)
         {
-            bytes[at] = await _heard.Reader.ReadAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(30));
+            bytes[at] = await _heard.Reader.ReadAsync().AsTask().WaitAsync(Eventually.Patience);
         }
 
         return bytes;

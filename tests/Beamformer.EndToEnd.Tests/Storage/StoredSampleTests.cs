@@ -10,12 +10,7 @@ public sealed class StoredSampleTests : IDisposable
 
     public StoredSampleTests()
     {
-        var sample = Repository.PathOf("tests/Beamformer.EndToEnd.Tests/Storage/Samples/0.1.0");
-        foreach (var path in Directory.GetFiles(sample, "*", SearchOption.AllDirectories))
-        {
-            _copy.Write(Path.GetRelativePath(sample, path), File.ReadAllText(path));
-        }
-
+        StoredSamples.CopyTo(_copy, "0.1.0");
         _program = RunningProgram.Serve(["--config", _copy.PathOf("array.json"), "--simulate", "--state-dir", _copy.PathOf("state")]);
     }
 
