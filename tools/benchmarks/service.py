@@ -31,9 +31,13 @@ ARRAY_812 = REPOSITORY / "hw-config/paper-812.json"
 
 
 class Service:
-    def __init__(self, process: "subprocess.Popen[str]", url: str) -> None:
-        self.process, self.url = process, url
-        self.connection = http.client.HTTPConnection(url.removeprefix("http://"), timeout=60)
+    def __init__(self, process: "subprocess.Popen[str]", url: str, scpi_port: int) -> None:
+        self.process = process
+        self.url = url
+        self.scpi_port = scpi_port
+        host, port = url.removeprefix("http://").split(":")
+        self.address = (host, int(port))
+        self.connection = http.client.HTTPConnection(*self.address, timeout=600)
 
     def call(self, method: str, route: str, body: object = None) -> Any:
         self.connection.request(method, f"/api/v1/{route}", None if body is None else json.dumps(body))
@@ -70,8 +74,13 @@ def serving(config: Path, *arguments: str) -> Iterator[Service]:
     with tempfile.TemporaryDirectory() as state:
         command = ["serve", "--config", str(config), "--urls", "http://127.0.0.1:0", "--state-dir", state, *arguments]
         with running(BEAMFORMER, *command) as process:
-            url = next(line for line in process.stdout or [] if line.startswith("Listening on ")).split()[-1]
-            yield Service(process, url)
+            scpi_port = 0
+            for line in process.stdout or []:
+                if line.startswith("SCPI on "):
+                    scpi_port = int(line.split(":")[-1])
+                elif line.startswith("Listening on "):
+                    yield Service(process, line.split()[-1], scpi_port)
+                    return
 
 
 def start_up() -> None:
