@@ -121,6 +121,17 @@ public class AccessTests
             }
         );
         Assert.Contains("safe", await http.GetStringAsync($"{app.Urls.Single()}/healthz", TestContext.Current.CancellationToken));
+        foreach (var version in new[] { HttpVersion.Version11, HttpVersion.Version20 })
+        {
+            foreach (var (method, route) in new[] { (HttpMethod.Put, "beam"), (HttpMethod.Post, "safe"), (HttpMethod.Put, "beam") })
+            {
+                using var request = new HttpRequestMessage(method, $"{app.Urls.Single()}/api/v1/{route}") { Version = version };
+                request.Content = new StringContent(ApiClient.Pencil(1, 1));
+                using var response = await http.SendAsync(request, TestContext.Current.CancellationToken);
+                Assert.Equal((version, HttpStatusCode.OK), (response.Version, response.StatusCode));
+            }
+        }
+
         Assert.Matches(
             "is not trusted: UntrustedRoot.*does not name 127.0.0.1",
             (await CliResult.Of($"status --url {app.Urls.Single()}")).Error

@@ -39,6 +39,16 @@ public sealed class SafeWinsTests : SocketTest
     }
 
     [Fact]
+    public async Task A_void_beam_that_is_also_bad_is_told_what_is_wrong()
+    {
+        using var held = await HeldLane.Of(Running);
+        var bad = Api.Send("PUT", "beam", ApiClient.Pencil(1, 1, 9e9));
+        await held.UntilWaiting(1);
+        await Api.Ok("POST", "safe");
+        Assert.Equal(HttpStatusCode.BadRequest, (await bad).Status);
+    }
+
+    [Fact]
     public async Task A_request_that_waits_behind_another_on_its_connection_is_void_too()
     {
         using var held = await HeldLane.Of(Running);
@@ -110,8 +120,9 @@ public sealed class SafeWinsTests : SocketTest
         await Api.Ok("POST", "safe");
         await Api.Steer(60, 30);
 
-        Assert.Equal("RPRT -9", await Rotctld.Ask("0"));
+        Assert.Equal("RPRT 0", await Rotctld.Ask("0"));
         await SeeChipsHold(ApiClient.Pencil(60, 30));
+        Assert.Equal("150.00", await Rotctld.Ask("p"));
     }
 
     [Fact]

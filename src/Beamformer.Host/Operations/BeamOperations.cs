@@ -41,11 +41,11 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
     {
         try
         {
-            await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation => Solve(command, cancellation));
+            await SolveAsync(caller, command);
         }
         catch (ConflictException) when (caller.IsVoid)
         {
-            CommandValidation.Check(command, live.Current.Array);
+            // It is valid, and will be solved when it is latched.
         }
     }
 
@@ -125,7 +125,7 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
     {
         while (true)
         {
-            var solved = await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation => Solve(command, cancellation));
+            var solved = await SolveAsync(caller, command);
             var (isCurrent, result) = await controller.RunAsync(latch =>
                 solved.Setup == live.Current ? (true, use(latch, solved)) : default
             );
@@ -133,6 +133,20 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
             {
                 return result;
             }
+        }
+    }
+
+    private async Task<Solved> SolveAsync(Caller caller, BeamCommand command)
+    {
+        try
+        {
+            return await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation => Solve(command, cancellation));
+        }
+        catch (ConflictException) when (caller.IsVoid)
+        {
+            // A bad command is told so, and not to come again.
+            CommandValidation.Check(command, live.Current.Array);
+            throw;
         }
     }
 

@@ -4,6 +4,7 @@ using Beamformer.Hardware;
 using Beamformer.Host.Control;
 using Beamformer.Host.Control.Scans;
 using Beamformer.Host.Operations;
+using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Rotctld;
 
@@ -49,18 +50,26 @@ internal sealed class Rotator(StatusOperations status, BeamOperations beams)
             throw new HardwareFaultException(before.Hardware.LastFault ?? "A link is down.");
         }
 
-        // Bare codes, such as a walk's, are no beam to turn.
-        var turned = await beams.AmendAsync(caller, now =>
-            now is { HoldsBeam: true, Steering.CommandToEdit: { } command } ? Turned(command, position) : null
-        );
-        _asked.Set(position, turned ?? before.Steering);
+        before.RequireNotMeasuring();
+        try
+        {
+            var turned = await beams.AmendAsync(caller, snapshot => Turned(snapshot, position));
+            _asked.Set(position, turned ?? before.Steering);
+        }
+        catch (ConflictException) when (caller.IsVoid)
+        {
+            // It came before a "safe", and a later beam has superseded it. That is no failure, and a tracker disengages after a few of those.
+        }
     }
 
-    private static BeamCommand Turned(BeamCommand command, Position position) =>
-        command with
-        {
-            Beams = [position.Pointing.Turning(command.Beams[0]), .. command.Beams.Skip(1)],
-        };
+    /// <summary>Null for bare codes, such as a walk's, which are no beam to turn.</summary>
+    private static BeamCommand? Turned(ArraySnapshot snapshot, Position position) =>
+        snapshot is { HoldsBeam: true, Steering.CommandToEdit: { } command }
+            ? command with
+            {
+                Beams = [position.Pointing.Turning(command.Beams[0]), .. command.Beams.Skip(1)],
+            }
+            : null;
 
     private Position PositionOf(Beam beam)
     {

@@ -58,9 +58,9 @@ public sealed class CalibrateViewTests(Chromium chromium) : ConsoleTest(chromium
         await console.Type("Positioner", (string)bench["positioner"]!);
         await console.Type("Frequencies in MHz: a list, or from:to:count", "1900");
         await console.Press("Measure all");
-        await relay.Stalled.WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
+        await relay.Stalled.WaitAsync(Eventually.Patience, TestContext.Current.CancellationToken);
         await Expect(console.State).ToHaveTextAsync("Measuring");
-        await Expect(console.Page.GetByRole(AriaRole.Banner)).ToContainTextAsync(new Regex(@"Reading \d+ of 144, .* left"));
+        await Expect(console.Page.GetByRole(AriaRole.Banner)).ToContainTextAsync(new Regex(@"Reading \d+ of 576, .* left"));
         await console.Press("Cancel");
         await Expect(console.Alert("Cancelled")).ToHaveTextAsync(new Regex("^It was cancelled by console"));
         await Expect(console.Field("Resume at position 1")).ToBeEnabledAsync();
