@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Beamformer.Dsp;
 
-/// <summary>Where a value falls among rising samples: <paramref name="Share"/> of the way from one to the next, and held at the ends.</summary>
+/// <summary>
+/// Where a value falls among rising samples: <paramref name="Share"/> of the way from one to the next, and held at the ends.
+/// </summary>
 internal readonly record struct Bracket(int Below, int Above, double Share)
 {
     public static Bracket Of(ImmutableArray<double> samples, double value)

@@ -59,7 +59,9 @@ public sealed class ArrayHardware : IDisposable
         }
     }
 
-    /// <summary>Raised after a link has gone down or come back, on a thread of its own, since going safe must not wait for a busy pool.</summary>
+    /// <summary>
+    /// Raised after a link has gone down or come back, on a thread of its own, since going safe must not wait for a busy pool.
+    /// </summary>
     public event EventHandler? LinkChanged;
 
     /// <summary>Raised at each rising edge of the trigger pin. Handlers must not block.</summary>
@@ -203,7 +205,9 @@ public sealed class ArrayHardware : IDisposable
     internal StoredBeams PlanStore(long count) =>
         DescribeDownLinks() is { } fault ? throw new HardwareFaultException(fault) : new StoredBeams(_runners, count);
 
-    /// <summary>Sends a beam to be kept, without changing the RF path. Positions must come in order, and they replace any earlier list.</summary>
+    /// <summary>
+    /// Sends a beam to be kept, without changing the RF path. Positions must come in order, and they replace any earlier list.
+    /// </summary>
     internal void Store(StoredBeams beams, int position, ChannelCodes[] codes, SignalPath path, long? ifSequence = null)
     {
         CheckCodes(codes);
@@ -220,7 +224,10 @@ public sealed class ArrayHardware : IDisposable
         }
     }
 
-    /// <summary>Returns the latest frame's number. Throws if a link is down, or if a fault has made the array safe since <paramref name="ifSequence"/>.</summary>
+    /// <summary>
+    /// Returns the latest frame's number. Throws if a link is down, or if a fault has made the array safe since
+    /// <paramref name="ifSequence"/>.
+    /// </summary>
     internal long RequireHealthy(long? ifSequence)
     {
         lock (_updating)

@@ -12,7 +12,9 @@ internal readonly record struct LatchOptions
     /// <summary>Comes back with the label, so that one label can serve many frames.</summary>
     public long Step { get; init; }
 
-    /// <summary>Refuses the frame unless this is still the latest, so that a scan cannot key the array again after a fault has healed.</summary>
+    /// <summary>
+    /// Refuses the frame unless this is still the latest, so that a scan cannot key the array again after a fault has healed.
+    /// </summary>
     public long? IfSequence { get; init; }
 
     /// <summary>Where the far ends hold these codes already.</summary>

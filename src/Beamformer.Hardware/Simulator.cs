@@ -56,7 +56,9 @@ public sealed class Simulator
     /// <summary>The complex gain of each channel, errors included, where 1 is full drive.</summary>
     public Complex[] Drives(double frequencyHz) => DrivesOf(Codes(), frequencyHz);
 
-    /// <summary>What the chips radiate now, errors and faults included. It is a snapshot, and a weight of 1 stands for full drive.</summary>
+    /// <summary>
+    /// What the chips radiate now, errors and faults included. It is a snapshot, and a weight of 1 stands for full drive.
+    /// </summary>
     /// <param name="frequencyHz">The frequency that is fed to the array.</param>
     /// <param name="polarization">The component that is reported, for imported patterns.</param>
     public FarField Field(double frequencyHz, Polarization polarization = Polarization.Theta) =>

@@ -29,7 +29,10 @@ internal sealed class FakeFt232H : IDisposable
 
     public void PlugIn() => File.Delete(_folder.PathOf("unplugged"));
 
-    /// <summary>The bits of each select period. Fails if a select pulses with no data, or if data moves without exactly one select low and the rest high.</summary>
+    /// <summary>
+    /// The bits of each select period. Fails if a select pulses with no data, or if data moves without exactly one select low and the rest
+    /// high.
+    /// </summary>
     public List<(int Select, string Bits)> Transfers(int[] selectPins)
     {
         var transfers = new List<(int, string)>();

@@ -28,7 +28,9 @@ internal sealed class SpidevTap : IDisposable
     public (int Phase, int Attenuation)[] DecodeBench() =>
         DecodeBench(Transfers.Select(transfer => (Array.IndexOf(["/dev/spidev0.0", "/dev/spidev0.1"], transfer.Device), transfer.Bits)));
 
-    /// <summary>What twelve PE44820s on select 0 and a chain of twelve HMC624As on select 1 hold, worked out from the chips' descriptions alone.</summary>
+    /// <summary>
+    /// What twelve PE44820s on select 0 and a chain of twelve HMC624As on select 1 hold, worked out from the chips' descriptions alone.
+    /// </summary>
     public static (int Phase, int Attenuation)[] DecodeBench(IEnumerable<(int Select, string Bits)> transfers)
     {
         static int LsbFirst(string bits) => Convert.ToInt32(string.Concat(bits.Reverse()), 2);

@@ -2,7 +2,10 @@ namespace Beamformer.Host.Tests;
 
 internal static class Allocations
 {
-    /// <summary>The bytes that this thread allocates in a run of <paramref name="work"/>. The least of several, as buffers grow and locks inflate only once.</summary>
+    /// <summary>
+    /// The bytes that this thread allocates in a run of <paramref name="work"/>. The least of several, as buffers grow and locks inflate
+    /// only once.
+    /// </summary>
     public static long Steady(Action work) =>
         Enumerable
             .Range(0, 5)

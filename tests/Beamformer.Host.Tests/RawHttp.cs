@@ -7,7 +7,9 @@ namespace Beamformer.Host.Tests;
 /// <summary>HTTP/1.1 by hand, for requests that arrive in pieces or one behind another.</summary>
 internal static partial class RawHttp
 {
-    /// <summary>A request that is answered at once. Its answer proves that whatever was sent in one piece with it has arrived too.</summary>
+    /// <summary>
+    /// A request that is answered at once. Its answer proves that whatever was sent in one piece with it has arrived too.
+    /// </summary>
     public static readonly string Ping = Request("GET", "/healthz");
 
     public static LineClient Connect(TestService service) => new(new Uri(service.Api.Url).Port);

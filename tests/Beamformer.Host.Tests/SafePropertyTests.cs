@@ -3,7 +3,9 @@ using static Beamformer.Host.Tests.ScanPlanTests;
 
 namespace Beamformer.Host.Tests;
 
-/// <summary>Random commands through every door, cut at random bytes, with "safe" at a random moment. The seed fixes all but how threads interleave.</summary>
+/// <summary>
+/// Random commands through every door, cut at random bytes, with "safe" at a random moment. The seed fixes all but how threads interleave.
+/// </summary>
 public sealed class SafePropertyTests : SocketTest
 {
     private const int Rounds = 60;

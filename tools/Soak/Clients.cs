@@ -21,7 +21,9 @@ internal interface IClient : IDisposable
 {
     string Door { get; }
 
-    /// <summary>Sends one command and waits for its answer. Without <paramref name="mayKey"/>, it is one that must leave a safe array safe.</summary>
+    /// <summary>
+    /// Sends one command and waits for its answer. Without <paramref name="mayKey"/>, it is one that must leave a safe array safe.
+    /// </summary>
     Task<Outcome> SendAsync(Random random, bool mayKey);
 }
 

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Soak;
 
-/// <summary>Clients that stop reading, or vanish in mid-sentence. What they leave unfinished would latch a wrong frame if it were run.</summary>
+/// <summary>
+/// Clients that stop reading, or vanish in mid-sentence. What they leave unfinished would latch a wrong frame if it were run.
+/// </summary>
 internal sealed class Nuisances(Rig rig, Tally tally) : IDisposable
 {
     private const int MaxStalled = 4;

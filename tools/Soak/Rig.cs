@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Soak;
 
-/// <summary>The service, a relay and an emulated controller on free loopback ports. Every frame that the controller latches is checked.</summary>
+/// <summary>
+/// The service, a relay and an emulated controller on free loopback ports. Every frame that the controller latches is checked.
+/// </summary>
 internal sealed class Rig : IDisposable
 {
     private readonly Tally _tally;

@@ -14,7 +14,9 @@ public enum CalibrationMethod
     /// <summary>Random quarter turns, six for each element. Needs only a power meter.</summary>
     PowerOnly,
 
-    /// <summary>The coherent readings, and then Hadamard patterns of each of the chips' heavier bits, to find those that are stuck.</summary>
+    /// <summary>
+    /// The coherent readings, and then Hadamard patterns of each of the chips' heavier bits, to find those that are stuck.
+    /// </summary>
     Bits,
 }
 
@@ -43,7 +45,9 @@ public sealed record CalibrationSettings
     public IReadOnlyList<int> Disabled { get; init; } = [];
 }
 
-/// <summary>The codes of every reading at one probe position. Stored readings are matched to them by number, so they can never change.</summary>
+/// <summary>
+/// The codes of every reading at one probe position. Stored readings are matched to them by number, so they can never change.
+/// </summary>
 public sealed class CalibrationPlan
 {
     /// <summary>Patterns of 0° and 180° cannot show a wrong sign, nor tell a stuck 180° bit from a dead element. These can.</summary>
@@ -167,7 +171,9 @@ public sealed class CalibrationPlan
 
     internal Complex DriveOf(int reading, int element) => Channels[element].Response(CodesOf(reading, element), FrequencyHzOf(reading));
 
-    /// <summary>The states nearest to 0°, a quarter, a half and the other quarter. Their order does not depend on the sign that is configured.</summary>
+    /// <summary>
+    /// The states nearest to 0°, a quarter, a half and the other quarter. Their order does not depend on the sign that is configured.
+    /// </summary>
     private static int[] Quarters(StateTable table, double frequencyHz)
     {
         int Nearest(double turns) =>

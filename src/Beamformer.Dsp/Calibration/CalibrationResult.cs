@@ -24,7 +24,9 @@ public enum FindingKind
 /// <param name="Bit">For a stuck bit: its place in the state number, from 0.</param>
 public sealed record Finding(FindingKind Kind, IReadOnlyList<int> Elements, string Message, string? Part = null, int? Bit = null);
 
-/// <summary>One channel's error, relative to the array's mean, at each frequency. An element that could not be measured has zeros.</summary>
+/// <summary>
+/// One channel's error, relative to the array's mean, at each frequency. An element that could not be measured has zeros.
+/// </summary>
 /// <param name="Element">Its number.</param>
 /// <param name="GainDb">Its gain.</param>
 /// <param name="PhaseDeg">Its phase, unwrapped along the frequencies.</param>

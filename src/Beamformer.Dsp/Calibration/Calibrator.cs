@@ -14,7 +14,9 @@ public static class Calibrator
     private const double DoubtfulModelError = 0.1;
 
     /// <summary>Solves all the positions together, each with an unknown complex gain of its own.</summary>
-    /// <param name="runs">Each position's plan, and all its readings in order. For power alone, a reading is the square root of the power.</param>
+    /// <param name="runs">
+    /// Each position's plan, and all its readings in order. For power alone, a reading is the square root of the power.
+    /// </param>
     /// <exception cref="InvalidInputException">The runs do not belong together, or do not see the array.</exception>
     public static CalibrationResult Solve(IReadOnlyList<(CalibrationPlan Plan, IReadOnlyList<Complex> Readings)> runs) =>
         SolveCancellably(runs, CancellationToken.None);
@@ -118,7 +120,9 @@ public static class Calibrator
         );
     }
 
-    /// <summary>Each frequency has an arbitrary common phase, so phases are taken against one element, unwrapped, and then centred.</summary>
+    /// <summary>
+    /// Each frequency has an arbitrary common phase, so phases are taken against one element, unwrapped, and then centred.
+    /// </summary>
     private static ElementCalibration[] Elements(
         Solved[] frequencies,
         int[] measured,

@@ -10,7 +10,9 @@ namespace Beamformer.Dsp.Calibration;
 /// <param name="Bit">For a stuck bit: which bit.</param>
 internal readonly record struct Fault(FindingKind Kind, int Element, bool IsPhase = true, int Bit = -1);
 
-/// <summary>Looks for faults at one frequency. Each needs about five standard deviations, so that a healthy array raises no alarm.</summary>
+/// <summary>
+/// Looks for faults at one frequency. Each needs about five standard deviations, so that a healthy array raises no alarm.
+/// </summary>
 internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typicalGain, CancellationToken cancellation)
 {
     private const double DeadGain = 0.33;
@@ -85,7 +87,9 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
         return ratio.Magnitude > Math.Max(DeadGain, Sigmas * sigma);
     }
 
-    /// <summary>What toggling an element's bit did, over what it would do with this share at each position. Unmeasured, its σ is infinite.</summary>
+    /// <summary>
+    /// What toggling an element's bit did, over what it would do with this share at each position. Unmeasured, its σ is infinite.
+    /// </summary>
     private (Complex Ratio, double Sigma) BitResponse(int block, int element, Func<int, Complex> shareAt)
     {
         var (sum, information) = (Complex.Zero, 0.0);

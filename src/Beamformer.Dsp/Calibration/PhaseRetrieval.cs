@@ -87,7 +87,10 @@ internal sealed class PhaseRetrieval
         return values;
     }
 
-    /// <summary>Gradient descent on the magnitudes' misfit. At first, readings that are predicted far too weak count less, since their phase is a guess.</summary>
+    /// <summary>
+    /// Gradient descent on the magnitudes' misfit. At first, readings that are predicted far too weak count less, since their phase is a
+    /// guess.
+    /// </summary>
     private Complex[] Refine(Complex[] values, CancellationToken cancellation)
     {
         for (var iteration = 0; iteration < MaxIterations; iteration++)

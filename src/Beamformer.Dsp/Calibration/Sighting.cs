@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Beamformer.Dsp.Calibration;
 
-/// <summary>What one probe position saw of each element at one frequency: its share of a reading at unit drive, with that share's variance.</summary>
+/// <summary>
+/// What one probe position saw of each element at one frequency: its share of a reading at unit drive, with that share's variance.
+/// </summary>
 internal sealed class Sighting
 {
     // Readings without noise still have rounding, and the weights must stay finite.

@@ -2,7 +2,9 @@ using Beamformer.Dsp.Geometry;
 
 namespace Beamformer.Dsp.Synthesis;
 
-/// <summary>Where a beam points, in the terms in which it was given. They matter beyond the direction, since they also fix the beam's roll.</summary>
+/// <summary>
+/// Where a beam points, in the terms in which it was given. They matter beyond the direction, since they also fix the beam's roll.
+/// </summary>
 public readonly struct Aim
 {
     private readonly bool _isAzimuthElevation;

@@ -15,7 +15,10 @@ public enum BeamKind
     /// <summary>The conjugate of the array's response: conventional steering. No compensation applies to it.</summary>
     MaxGain,
 
-    /// <summary>The partner of the pencil with the same order and taper: two opposite lobes, with a null on the axis. It splits along θ, or with a roll of 90° along φ.</summary>
+    /// <summary>
+    /// The partner of the pencil with the same order and taper: two opposite lobes, with a null on the axis. It splits along θ, or with a
+    /// roll of 90° along φ.
+    /// </summary>
     Difference,
 
     /// <summary>The nearest pattern of its order to a table of wanted gains.</summary>

@@ -37,7 +37,9 @@ public sealed record BeamCommand
     /// <summary>How the mode strengths are undone.</summary>
     public Compensation Compensation { get; init; }
 
-    /// <summary>One drive scale for this whole range, so that the level stays as the frequency moves. Without it, the largest weight gets 0 dB.</summary>
+    /// <summary>
+    /// One drive scale for this whole range, so that the level stays as the frequency moves. Without it, the largest weight gets 0 dB.
+    /// </summary>
     public FrequencyBand? HoldLevel { get; init; }
 
     /// <summary>Up to 64 directions in which to radiate nothing.</summary>

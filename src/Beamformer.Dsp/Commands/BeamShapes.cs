@@ -41,7 +41,9 @@ internal static class BeamShapes
         ];
     }
 
-    /// <summary>The least-squares fit of the table's amplitudes, up to the order. A taper trades the edges' sharpness for less ripple.</summary>
+    /// <summary>
+    /// The least-squares fit of the table's amplitudes, up to the order. A taper trades the edges' sharpness for less ripple.
+    /// </summary>
     private static ModeCoefficient[] Shaped(IReadOnlyList<WantedGain> gains, PencilTaper taper, CancellationToken cancellation)
     {
         var order = taper.Order;

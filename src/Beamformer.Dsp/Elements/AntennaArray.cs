@@ -73,7 +73,9 @@ public sealed class AntennaArray
         init => field = value?.Validated(Count);
     }
 
-    /// <summary>The S-matrix at the elements' feeds. Embedded patterns contain the coupling already, so with them it gives only reflections.</summary>
+    /// <summary>
+    /// The S-matrix at the elements' feeds. Embedded patterns contain the coupling already, so with them it gives only reflections.
+    /// </summary>
     public SParameters? Coupling
     {
         get;
@@ -115,7 +117,9 @@ public sealed class AntennaArray
 
     internal IEnumerable<int> LiveElements => Disabled.IsEmpty ? Enumerable.Range(0, Count) : Enumerable.Range(0, Count).Except(Disabled);
 
-    /// <summary>The mean distance between neighbours. For given positions, it is that from each of a sample of them to its nearest.</summary>
+    /// <summary>
+    /// The mean distance between neighbours. For given positions, it is that from each of a sample of them to its nearest.
+    /// </summary>
     internal double SpacingM =>
         _spacingM ??= _isGeodesic
             ? 3.83 * RadiusM / Math.Sqrt(Count)
@@ -145,11 +149,16 @@ public sealed class AntennaArray
     /// <summary>The radius in radians of phase: 2πa/λ.</summary>
     public double BetaA(double frequencyHz) => 2 * Math.PI * RadiusWavelengths(frequencyHz);
 
-    /// <summary>What each element radiates towards u at unit drive, g_i(u)·e^{jβ r_i·u}, with any coupling. Only imported patterns have a polarisation.</summary>
+    /// <summary>
+    /// What each element radiates towards u at unit drive, g_i(u)·e^{jβ r_i·u}, with any coupling. Only imported patterns have a
+    /// polarisation.
+    /// </summary>
     public Complex[] Response(Direction direction, double frequencyHz, Polarization polarization = Polarization.Theta) =>
         new ArrayResponse(this, frequencyHz, polarization).At(direction).Co;
 
-    /// <summary>The βa of the sphere that seems to radiate, which sets how finely the field varies. Imported patterns may add to it.</summary>
+    /// <summary>
+    /// The βa of the sphere that seems to radiate, which sets how finely the field varies. Imported patterns may add to it.
+    /// </summary>
     internal double ExtentBetaA(double frequencyHz) =>
         Imported?.Patterns.Max(pattern => pattern.Blend(frequencyHz).Max(part => part.Grid.ExtentBetaA)) is { } own
             ? Imported.HasPositionPhase
@@ -159,7 +168,10 @@ public sealed class AntennaArray
 
     internal double RadiusWavelengths(double frequencyHz) => RadiusM * frequencyHz / Units.SpeedOfLightMPerS;
 
-    /// <summary>The response of uncoupled <see cref="Element"/>s as real and imaginary parts, and its magnitude, in spans of <see cref="Count"/> values.</summary>
+    /// <summary>
+    /// The response of uncoupled <see cref="Element"/>s as real and imaginary parts, and its magnitude, in spans of <see cref="Count"/>
+    /// values.
+    /// </summary>
     internal void ModelResponse(Direction direction, double frequencyHz, Span<double> real, Span<double> imaginary, Span<double> magnitudes)
     {
         var cosines = magnitudes;

@@ -4,7 +4,9 @@ using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Elements;
 
-/// <summary>What every element radiates in any direction at one frequency, whatever describes the array. Safe to share between threads.</summary>
+/// <summary>
+/// What every element radiates in any direction at one frequency, whatever describes the array. Safe to share between threads.
+/// </summary>
 internal sealed class ArrayResponse
 {
     private readonly AntennaArray _array;

@@ -58,7 +58,9 @@ internal sealed class PatternInterpolator
         ExtentBetaA = Math.Clamp((1.7 * RmsDegree()) - 3, 0, 60);
     }
 
-    /// <summary>About how far from its origin the pattern's sources lie, in radians of phase. It is 0 for a small antenna that is centred.</summary>
+    /// <summary>
+    /// About how far from its origin the pattern's sources lie, in radians of phase. It is 0 for a small antenna that is centred.
+    /// </summary>
     public double ExtentBetaA { get; }
 
     public static void Check(PatternSamples samples)

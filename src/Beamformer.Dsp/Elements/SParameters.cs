@@ -8,7 +8,9 @@ public sealed class SParameters
 {
     private readonly Complex[][,] _matrices;
 
-    /// <summary>One square matrix for each frequency, indexed [out, in] with ports counted from 0. They must not change afterwards.</summary>
+    /// <summary>
+    /// One square matrix for each frequency, indexed [out, in] with ports counted from 0. They must not change afterwards.
+    /// </summary>
     public SParameters(IEnumerable<double> frequenciesHz, IEnumerable<Complex[,]> matrices)
     {
         FrequenciesHz = [.. frequenciesHz];

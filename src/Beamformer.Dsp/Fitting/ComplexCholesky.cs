@@ -47,7 +47,9 @@ internal sealed class ComplexCholesky
 
     private static ReadOnlySpan<double> Parts(ReadOnlySpan<Complex> values) => MemoryMarshal.Cast<Complex, double>(values);
 
-    /// <summary>Replaces b with the y of L̄·y = b. With −j·y kept in <paramref name="turned"/>, each sum is two real dot products.</summary>
+    /// <summary>
+    /// Replaces b with the y of L̄·y = b. With −j·y kept in <paramref name="turned"/>, each sum is two real dot products.
+    /// </summary>
     private void SubstituteForward(Span<Complex> values, Span<Complex> turned)
     {
         for (var row = 0; row < values.Length; row++)

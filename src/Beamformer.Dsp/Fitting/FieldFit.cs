@@ -10,7 +10,9 @@ namespace Beamformer.Dsp.Fitting;
 /// </summary>
 internal abstract class FieldFit
 {
-    /// <summary>Of the Gram matrix's mean diagonal. Less buys a slightly truer shape with much level, and 0.1 spoils the sidelobes.</summary>
+    /// <summary>
+    /// Of the Gram matrix's mean diagonal. Less buys a slightly truer shape with much level, and 0.1 spoils the sidelobes.
+    /// </summary>
     private protected const double Regularisation = 3e-4;
 
     public abstract long SizeBytes { get; }
@@ -33,7 +35,10 @@ internal abstract class FieldFit
             : new SampledFit(array, samples, reportFraction, cancellation);
     }
 
-    /// <summary>Frequencies across a band, closer towards its edges, between which the phase across the array moves by about <paramref name="stepRad"/>.</summary>
+    /// <summary>
+    /// Frequencies across a band, closer towards its edges, between which the phase across the array moves by about
+    /// <paramref name="stepRad"/>.
+    /// </summary>
     public static double[] BandSamples(AntennaArray array, double frequencyHz, double bandwidthHz, double stepRad)
     {
         var steps = bandwidthHz == 0 ? 0 : (int)Math.Min(200, 2 + Math.Ceiling(2 * array.BetaA(bandwidthHz) / stepRad));
@@ -45,7 +50,9 @@ internal abstract class FieldFit
 
     public abstract Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation);
 
-    /// <summary>How far each live element's field overlaps every element's, as rows of the Gram matrix. Empty where that is not kept.</summary>
+    /// <summary>
+    /// How far each live element's field overlaps every element's, as rows of the Gram matrix. Empty where that is not kept.
+    /// </summary>
     public virtual IReadOnlyList<(int Element, float[] Overlaps)> GramRows => [];
 
     private protected static void RequireSize(bool fits, string what) =>

@@ -7,7 +7,9 @@ using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Fitting;
 
-/// <summary>The fit for any array, from its response at the nodes of a quadrature. Both polarisations count, so cross-polar power is error too.</summary>
+/// <summary>
+/// The fit for any array, from its response at the nodes of a quadrature. Both polarisations count, so cross-polar power is error too.
+/// </summary>
 internal sealed class SampledFit : FieldFit
 {
     private const long MaxSamples = 20_000_000;

@@ -5,7 +5,9 @@ using Beamformer.Dsp.Formats.Recordings;
 
 namespace Beamformer.Dsp.Formats;
 
-/// <summary>A multi-channel SigMF recording, interleaved or a collection. Its samples are read as a stream each time that they are used.</summary>
+/// <summary>
+/// A multi-channel SigMF recording, interleaved or a collection. Its samples are read as a stream each time that they are used.
+/// </summary>
 public sealed class SigMfRecording
 {
     internal const string CollectionExtension = ".sigmf-collection";
@@ -61,7 +63,9 @@ public sealed class SigMfRecording
 
     /// <summary>Reads and checks the metadata.</summary>
     /// <param name="name">A .sigmf-meta or .sigmf-collection file.</param>
-    /// <param name="open">Opens that file and those beside it, as <see cref="File.OpenRead"/> does. The streams need not seek, and are disposed.</param>
+    /// <param name="open">
+    /// Opens that file and those beside it, as <see cref="File.OpenRead"/> does. The streams need not seek, and are disposed.
+    /// </param>
     /// <exception cref="InvalidInputException">The metadata cannot be used.</exception>
     public static SigMfRecording Open(string name, Func<string, Stream> open) => new(name, open);
 

@@ -5,7 +5,9 @@ internal sealed partial class Table
 {
     private const int MaxHeaderLength = 4096;
 
-    /// <summary>Refuses a text with far too many lines before it is split. <paramref name="maxRows"/> leaves out what is above the header.</summary>
+    /// <summary>
+    /// Refuses a text with far too many lines before it is split. <paramref name="maxRows"/> leaves out what is above the header.
+    /// </summary>
     public static void RequireAtMost(string text, string source, int maxRows, string limit)
     {
         // Twice as many, since some programs leave a blank line after each row.
@@ -66,7 +68,9 @@ internal sealed partial class Table
     public static Table WithoutHeader(string text, string source, int firstIndex, char separator, params string[] names) =>
         new(source, text.Split('\n'), firstIndex - 1, separator, [.. names.Select(name => new Heading(name, ""))]);
 
-    /// <summary>The lines among which a header may be. One too long to be a header is left empty, since splitting it would be slow.</summary>
+    /// <summary>
+    /// The lines among which a header may be. One too long to be a header is left empty, since splitting it would be slow.
+    /// </summary>
     private static List<string> TopLines(string text)
     {
         var lines = new List<string>();

@@ -28,7 +28,9 @@ internal sealed partial class Table
 
     public double Number(int row, int column) => Number(row, column, _headings[column].Unit == "db" ? "dB" : "");
 
-    /// <summary>The unit of a heading with one of these names, as in "x [mm]" or "xMm". Empty if it has none, and null for another name.</summary>
+    /// <summary>
+    /// The unit of a heading with one of these names, as in "x [mm]" or "xMm". Empty if it has none, and null for another name.
+    /// </summary>
     public static string? UnitIn(Heading heading, string[] names, IEnumerable<string> units) =>
         names.Contains(heading.Name)
             ? heading.Unit
@@ -47,7 +49,9 @@ internal sealed partial class Table
         return found is [var only] ? (only.Column, only.Unit!) : null;
     }
 
-    /// <summary>The column with one of these names, which the header is known to have. Linear values would pass for decibels, so it must say which.</summary>
+    /// <summary>
+    /// The column with one of these names, which the header is known to have. Linear values would pass for decibels, so it must say which.
+    /// </summary>
     public int DecibelColumn(string[] names)
     {
         var column = Find(names)!.Value;

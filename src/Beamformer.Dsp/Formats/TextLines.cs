@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Beamformer.Dsp.Formats;
 
-/// <summary>Walks the lines of a solver's or an instrument's file without copying them, since there may be millions. Blank ones are skipped.</summary>
+/// <summary>
+/// Walks the lines of a solver's or an instrument's file without copying them, since there may be millions. Blank ones are skipped.
+/// </summary>
 internal sealed class TextLines(string text, string source)
 {
     private const int MaxNumbersOnLine = (2 * Limits.MaxPorts * Limits.MaxPorts) + 1;

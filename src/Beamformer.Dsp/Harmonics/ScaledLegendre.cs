@@ -1,8 +1,8 @@
 namespace Beamformer.Dsp.Harmonics;
 
 /// <summary>
-/// The Legendre recurrence in the form that vectors want: P̄_l^m = Scale_l·q_l(z)·sin^m θ, where q_m = 1 and q_l = Rise_l·z·q_{l−1} − q_{l−2}.
-/// That is two operations a degree, and sin^m θ·e^{jmφ} is just (x + jy)^m. q stays finite in doubles up to degree 1000.
+/// The Legendre recurrence in the form that vectors want: P̄_l^m = Scale_l·q_l(z)·sin^m θ, where q_m = 1 and q_l = Rise_l·z·q_{l−1} −
+/// q_{l−2}. That is two operations a degree, and sin^m θ·e^{jmφ} is just (x + jy)^m. q stays finite in doubles up to degree 1000.
 /// </summary>
 internal sealed class ScaledLegendre
 {

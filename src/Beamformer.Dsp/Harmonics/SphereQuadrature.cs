@@ -26,6 +26,8 @@ internal static class SphereQuadrature
         ];
     }
 
-    /// <summary>The degree that holds an irregular array's field to a fraction of a percent, with room for its elements' own patterns.</summary>
+    /// <summary>
+    /// The degree that holds an irregular array's field to a fraction of a percent, with room for its elements' own patterns.
+    /// </summary>
     public static int DegreeOfField(double betaA) => (int)(betaA + (3 * Math.Cbrt(betaA))) + 10;
 }

@@ -116,7 +116,9 @@ internal sealed record Observation(Subspace[] Bins, double FrequencyHz, bool IsW
         );
     }
 
-    /// <summary>The bins that hold a signal, or all of them if none plainly does. Those 40 dB down may be only the window's leakage.</summary>
+    /// <summary>
+    /// The bins that hold a signal, or all of them if none plainly does. Those 40 dB down may be only the window's leakage.
+    /// </summary>
     public Subspace[] Occupied()
     {
         var least = 1e-4 * Bins.Max(bin => bin.Values[0]);

@@ -16,7 +16,9 @@ internal static class PhaseModeFocus
     // Of the strongest mode: weaker ones, as at a Bessel zero, are shrunk and not amplified.
     private const double Regularisation = 0.02;
 
-    /// <summary>The highest degree that the sphere receives well throughout the bins and that its elements can resolve, or 0 if it has no modes.</summary>
+    /// <summary>
+    /// The highest degree that the sphere receives well throughout the bins and that its elements can resolve, or 0 if it has no modes.
+    /// </summary>
     public static int OrderFor(AntennaArray array, Subspace[] bins) =>
         !array.IsSphere || array.IsCoupled
             ? 0

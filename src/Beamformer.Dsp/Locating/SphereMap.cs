@@ -2,7 +2,9 @@ using Beamformer.Dsp.Geometry;
 
 namespace Beamformer.Dsp.Locating;
 
-/// <summary>A function of direction and its peaks. Rows run from θ = 0° to 180°, and columns from φ = 0° to one step short of 360°.</summary>
+/// <summary>
+/// A function of direction and its peaks. Rows run from θ = 0° to 180°, and columns from φ = 0° to one step short of 360°.
+/// </summary>
 internal sealed class SphereMap(Func<Direction, double> function, int thetaSteps, CancellationToken cancellation = default)
 {
     private const double FinestStepDeg = 0.002;

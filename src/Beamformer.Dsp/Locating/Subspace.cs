@@ -69,7 +69,9 @@ internal sealed class Subspace
 
     private double NoiseBeyond(int rank) => Values.Skip(rank).Sum() * Snapshots / ((double)(Size - rank) * (Snapshots - rank));
 
-    /// <summary>Far out in the Tracy–Widom law of noise's largest eigenvalue. Unlike MDL, that holds with fewer snapshots than channels.</summary>
+    /// <summary>
+    /// Far out in the Tracy–Widom law of noise's largest eigenvalue. Unlike MDL, that holds with fewer snapshots than channels.
+    /// </summary>
     private double NoiseEdge(int rank)
     {
         double rootSize = Math.Sqrt(Size - rank + 1),

@@ -10,7 +10,9 @@ internal static class NullProjection
     // −80 dB. Each further condition of a sector or a band costs gain, and the codes could not hold it anyway.
     private const double ExtendedDepth = 1e-4;
 
-    /// <summary>Meets the worst condition exactly, again and again, so that a sector or a band takes only the freedom that it needs.</summary>
+    /// <summary>
+    /// Meets the worst condition exactly, again and again, so that a sector or a band takes only the freedom that it needs.
+    /// </summary>
     /// <param name="array">The antennas.</param>
     /// <param name="weights">The weights before.</param>
     /// <param name="samples">The conditions.</param>

@@ -3,7 +3,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace Beamformer.Dsp.Patterns;
 
-/// <summary>A far field along a great circle. A heading of 0° sets out from the centre towards rising θ, and 90° towards rising φ.</summary>
+/// <summary>
+/// A far field along a great circle. A heading of 0° sets out from the centre towards rising θ, and 90° towards rising φ.
+/// </summary>
 internal static class Cuts
 {
     public static IEnumerable<double> CutDbi(this FarField field, Direction centre, double headingDeg, IEnumerable<double> offsetsDeg)

@@ -63,7 +63,9 @@ public sealed class FarField
     /// <summary>The mean of <see cref="PowerAt"/> over the sphere.</summary>
     internal double MeanPower => _spectrum.Value.MeanPower;
 
-    /// <summary>Steps in 180° that put four points across the narrowest lobe that the array can radiate, and are never coarser than 2°.</summary>
+    /// <summary>
+    /// Steps in 180° that put four points across the narrowest lobe that the array can radiate, and are never coarser than 2°.
+    /// </summary>
     internal int ResolvingSteps =>
         field > 0 ? field : field = Math.Clamp(30 * (int)Math.Ceiling(Array.ExtentBetaA(FrequencyHz) / 7.5), 90, MaxGridSteps);
 

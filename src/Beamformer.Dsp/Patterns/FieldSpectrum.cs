@@ -30,7 +30,9 @@ internal abstract class FieldSpectrum
             _ => new FieldSpectrum<Lanes128<double>>(array, frequencyHz, driveReal, driveImaginary, cancellation),
         };
 
-    /// <summary>D on thetaSteps + 1 rows of 2·thetaSteps columns, from the north pole. Apart, the rows stay out of the large-object heap.</summary>
+    /// <summary>
+    /// D on thetaSteps + 1 rows of 2·thetaSteps columns, from the north pole. Apart, the rows stay out of the large-object heap.
+    /// </summary>
     public abstract Complex[][] Synthesise(int thetaSteps);
 }
 

@@ -25,7 +25,9 @@ public sealed class ChannelCalibration
     /// <summary>The standard deviation of the complex gain's error, relative to the gain.</summary>
     public double Uncertainty { get; init; }
 
-    /// <summary>Linear in decibels and degrees between the points. Beyond them the gain stays, and the phase goes on at its mean delay.</summary>
+    /// <summary>
+    /// Linear in decibels and degrees between the points. Beyond them the gain stays, and the phase goes on at its mean delay.
+    /// </summary>
     public Complex GainAt(double frequencyHz)
     {
         var (below, above, share) = Bracket.Of(_frequenciesHz, frequencyHz);

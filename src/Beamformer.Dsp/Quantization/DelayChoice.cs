@@ -3,7 +3,10 @@ using System.Numerics;
 
 namespace Beamformer.Dsp.Quantization;
 
-/// <summary>A delay line reaches one phase with several states, a period apart. Only the one with the weight's own group delay keeps it across a band.</summary>
+/// <summary>
+/// A delay line reaches one phase with several states, a period apart. Only the one with the weight's own group delay keeps it across a
+/// band.
+/// </summary>
 internal static class DelayChoice
 {
     // Weaker weights may turn quickly with frequency, and do not get a say in where the lines' range is centred.

@@ -9,7 +9,9 @@ internal sealed class MeasuredStates
     // Nepers and unwrapped radians, by state and frequency. Between real and imaginary parts, a turning phase would dip in level.
     private readonly Complex[][] _logarithms;
 
-    /// <summary>The gains are by state and then by rising frequency, and none is zero. A lone frequency of 0 is one that is not known.</summary>
+    /// <summary>
+    /// The gains are by state and then by rising frequency, and none is zero. A lone frequency of 0 is one that is not known.
+    /// </summary>
     public MeasuredStates(ImmutableArray<double> frequenciesHz, Complex[][] gains)
     {
         FrequenciesHz = frequenciesHz;

@@ -57,7 +57,9 @@ internal sealed class Quantizer
             ? _channels[element].SafeCodes
             : Nearest(_states[element].Shifter, _states[element].Attenuator, drive);
 
-    /// <summary>The codes some places along in phase and in loss. A delay line moves along its delays, so as not to jump a period.</summary>
+    /// <summary>
+    /// The codes some places along in phase and in loss. A delay line moves along its delays, so as not to jump a period.
+    /// </summary>
     public ChannelCodes Neighbour(int element, ChannelCodes codes, int phaseSteps, int lossSteps)
     {
         var (shifter, (byPhase, byLevel)) = (_channels[element].Phase, _states[element]);

@@ -7,7 +7,9 @@ using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Steering;
 
-/// <summary>One beam's shape, packed for the kernels. Its buffers only ever grow, so loading and retuning it soon allocate nothing.</summary>
+/// <summary>
+/// One beam's shape, packed for the kernels. Its buffers only ever grow, so loading and retuning it soon allocate nothing.
+/// </summary>
 internal sealed class BeamTerm
 {
     // P_l(cos γ) = Σ_j Halves[j]·Halves[l − j]·cos((l − 2j)γ).
@@ -132,7 +134,9 @@ internal sealed class BeamTerm
         }
     }
 
-    /// <summary>From Legendre to Chebyshev polynomials of cos 2γ, whose recurrence needs no coefficients and takes two degrees a step.</summary>
+    /// <summary>
+    /// From Legendre to Chebyshev polynomials of cos 2γ, whose recurrence needs no coefficients and takes two degrees a step.
+    /// </summary>
     private void PackPencil(ReadOnlySpan<Complex> gains, Complex scale, Span<Complex> packed)
     {
         var (halves, order) = (Halves, MaxDegree);

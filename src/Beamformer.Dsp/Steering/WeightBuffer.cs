@@ -45,7 +45,9 @@ internal abstract class WeightBuffer<T>
             _ => new WeightKernels<Lanes128<T>, T>(array),
         };
 
-    /// <summary>Adds Σ (even_k + x·odd_k)·T_k(2x² − 1), where x is the cosine from the axis. Each k has four values: even and odd, as re and im.</summary>
+    /// <summary>
+    /// Adds Σ (even_k + x·odd_k)·T_k(2x² − 1), where x is the cosine from the axis. Each k has four values: even and odd, as re and im.
+    /// </summary>
     public abstract void AddPencil(Vector3D axis, ReadOnlySpan<T> coefficients);
 
     /// <summary>

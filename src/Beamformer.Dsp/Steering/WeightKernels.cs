@@ -5,7 +5,9 @@ using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Steering;
 
-/// <summary>The kernels, for any vector width and either precision. They are optimised from the first call, so a scan starts at full speed.</summary>
+/// <summary>
+/// The kernels, for any vector width and either precision. They are optimised from the first call, so a scan starts at full speed.
+/// </summary>
 internal sealed class WeightKernels<TLanes, T>(AntennaArray array) : WeightBuffer<T>(array)
     where TLanes : struct, ILanes<TLanes, T>
     where T : struct, IFloatingPointIeee754<T>

@@ -119,7 +119,9 @@ public sealed class BeamSolution
             ];
     }
 
-    /// <summary>The wave that comes back out of each feed over the wave that the codes send in. Empty if the array has no S-matrix.</summary>
+    /// <summary>
+    /// The wave that comes back out of each feed over the wave that the codes send in. Empty if the array has no S-matrix.
+    /// </summary>
     public Complex[] ActiveReflections()
     {
         var (matrix, drives) = (_solver.Array.Coupling?.At(Command.FrequencyHz), _solver.DrivesOf(Codes, Command.FrequencyHz));

@@ -14,7 +14,9 @@ public sealed class BeamSolver
 
     /// <summary>A solver for these antennas and the channels that feed them.</summary>
     /// <param name="array">The antennas.</param>
-    /// <param name="channels">One for each element. By default, each has 8 bits of phase lag and 7 bits of attenuation in 0.25 dB steps.</param>
+    /// <param name="channels">
+    /// One for each element. By default, each has 8 bits of phase lag and 7 bits of attenuation in 0.25 dB steps.
+    /// </param>
     public BeamSolver(AntennaArray array, IEnumerable<Channel>? channels = null)
     {
         Array = array;
@@ -32,7 +34,9 @@ public sealed class BeamSolver
         Fits = new FitCache(array, progress => Fitting?.Invoke(this, progress));
     }
 
-    /// <summary>Reports on the factorisation that an array which is no ideal sphere needs once for each frequency. Raised on the solving thread.</summary>
+    /// <summary>
+    /// Reports on the factorisation that an array which is no ideal sphere needs once for each frequency. Raised on the solving thread.
+    /// </summary>
     public event EventHandler<FitProgress>? Fitting;
 
     /// <summary>The antennas.</summary>
@@ -47,7 +51,9 @@ public sealed class BeamSolver
 
     internal EvenQuantizer? EvenQuantizer => _evenQuantizer.Value;
 
-    /// <summary>The order that a pencil gets at this frequency when it names none: about βa, and less where the elements are too few.</summary>
+    /// <summary>
+    /// The order that a pencil gets at this frequency when it names none: about βa, and less where the elements are too few.
+    /// </summary>
     public int DefaultOrderAt(double frequencyHz)
     {
         CommandValidation.CheckElectricalSize(frequencyHz, Array, nameof(frequencyHz));

@@ -5,7 +5,9 @@ using Beamformer.Dsp.Quantization;
 
 namespace Beamformer.Dsp.Synthesis;
 
-/// <summary>The road from a command to codes for all that the vector kernels do not cover: fits, imported patterns, nulls and bands.</summary>
+/// <summary>
+/// The road from a command to codes for all that the vector kernels do not cover: fits, imported patterns, nulls and bands.
+/// </summary>
 internal sealed class GeneralSynthesis
 {
     // Each sample of a held range may need a factorisation of its own.
@@ -128,7 +130,9 @@ internal sealed class GeneralSynthesis
         return weights;
     }
 
-    /// <summary>The responses across the band, each turned into phase with the centre's. Matching their mean keeps the most gain over all of it.</summary>
+    /// <summary>
+    /// The responses across the band, each turned into phase with the centre's. Matching their mean keeps the most gain over all of it.
+    /// </summary>
     private Complex[] MeanOverBand(Geometry.Direction axis, Complex[] centre, double frequencyHz, double bandwidthHz)
     {
         Complex[] conjugate = [.. centre.Select(Complex.Conjugate)];

@@ -39,7 +39,10 @@ internal static class ReferenceWeights
         return weights;
     }
 
-    /// <summary>The conjugate of <paramref name="matched"/> on the live elements, scaled so that <paramref name="response"/> sees a field of <paramref name="amplitude"/>.</summary>
+    /// <summary>
+    /// The conjugate of <paramref name="matched"/> on the live elements, scaled so that <paramref name="response"/> sees a field of
+    /// <paramref name="amplitude"/>.
+    /// </summary>
     public static Complex[] Matched(AntennaArray array, Complex[] matched, Complex[] response, Complex amplitude)
     {
         Complex[] weights = [.. matched.Select((value, element) => array.Disabled.Contains(element) ? 0 : Complex.Conjugate(value))];

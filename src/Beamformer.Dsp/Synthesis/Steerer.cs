@@ -6,8 +6,9 @@ using Beamformer.Dsp.Vectors;
 namespace Beamformer.Dsp.Synthesis;
 
 /// <summary>
-/// The hot path from a command to codes, for loops that steer again and again. It gives the codes of <see cref="BeamSolver.Solve"/>,
-/// which runs it too, but keeps its buffers. So it allocates nothing, unless the command needs a fit, nulls, a band or imported patterns. One thread may use it at a time.
+/// The hot path from a command to codes, for loops that steer again and again. It gives the codes of <see cref="BeamSolver.Solve"/>, which
+/// runs it too, but keeps its buffers. So it allocates nothing, unless the command needs a fit, nulls, a band or imported patterns. One
+/// thread may use it at a time.
 /// </summary>
 public sealed class Steerer
 {
@@ -29,7 +30,9 @@ public sealed class Steerer
         _padded = new ChannelCodes[Lanes.Padded(solver.Array.Count)];
     }
 
-    /// <summary>Makes steering throw <see cref="OperationCanceledException"/>. That may leave the codes half written, but the steerer stays usable.</summary>
+    /// <summary>
+    /// Makes steering throw <see cref="OperationCanceledException"/>. That may leave the codes half written, but the steerer stays usable.
+    /// </summary>
     internal CancellationToken Cancellation { get; set; }
 
     /// <summary>The largest |w_i| of the last beam.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Beamformer.Dsp.Vectors;
 
-/// <summary>Elementary functions of float vectors, only as exact as choosing a chip's code needs. The polynomials are minimax fits.</summary>
+/// <summary>
+/// Elementary functions of float vectors, only as exact as choosing a chip's code needs. The polynomials are minimax fits.
+/// </summary>
 internal static class LaneMath<TLanes>
     where TLanes : struct, ILanes<TLanes, float>
 {

@@ -19,7 +19,9 @@ internal readonly ref struct Wanted
     /// <summary>The path that is on now. It means nothing while <see cref="Held"/> is empty.</summary>
     public SignalPath? HeldPath { get; init; }
 
-    /// <summary>The last frame was a <see cref="Bank.EncodeRecall"/>, so the registers of chips that store beams do not match <see cref="Held"/>.</summary>
+    /// <summary>
+    /// The last frame was a <see cref="Bank.EncodeRecall"/>, so the registers of chips that store beams do not match <see cref="Held"/>.
+    /// </summary>
     public bool HeldIsRecalled { get; init; }
 }
 

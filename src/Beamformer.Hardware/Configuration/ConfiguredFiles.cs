@@ -18,7 +18,9 @@ internal sealed class ConfiguredFiles(string folder)
         return Path.Combine(folder.Length == 0 && path == "-" ? "." : folder, path.Replace('\\', '/'));
     }
 
-    /// <summary>Reads the file that the key at <paramref name="place"/> names. A refusal names the key, and then the file and its line.</summary>
+    /// <summary>
+    /// Reads the file that the key at <paramref name="place"/> names. A refusal names the key, and then the file and its line.
+    /// </summary>
     public T Read<T>(string path, string place, Func<Stream, string, T> read)
     {
         var resolved = Resolve(path, place);

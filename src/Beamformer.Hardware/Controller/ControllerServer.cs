@@ -3,7 +3,9 @@ using Beamformer.Hardware.Links;
 
 namespace Beamformer.Hardware.Controller;
 
-/// <summary>Gives an <see cref="EmulatedController"/> its port and its clock. The controller outlives each connection, as a board does.</summary>
+/// <summary>
+/// Gives an <see cref="EmulatedController"/> its port and its clock. The controller outlives each connection, as a board does.
+/// </summary>
 internal sealed class ControllerServer(EmulatedController controller)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50);

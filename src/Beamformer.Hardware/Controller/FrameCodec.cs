@@ -41,7 +41,9 @@ internal static class FrameCodec
         return end + 1;
     }
 
-    /// <summary>Decodes the bytes between two zeros in place. Returns the payload's length, or 0 for a frame that must be dropped.</summary>
+    /// <summary>
+    /// Decodes the bytes between two zeros in place. Returns the payload's length, or 0 for a frame that must be dropped.
+    /// </summary>
     public static int Decode(Span<byte> stuffed)
     {
         var length = 0;

@@ -5,7 +5,9 @@ using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Emulation;
 
-/// <summary>Which emulator stands for which part. It reads a bank's settings for itself, so a driver that misreads them fails its tests.</summary>
+/// <summary>
+/// Which emulator stands for which part. It reads a bank's settings for itself, so a driver that misreads them fails its tests.
+/// </summary>
 internal static class ChipEmulators
 {
     public static ChainedChip Chained(ChainPart part, BankSettings bank) =>

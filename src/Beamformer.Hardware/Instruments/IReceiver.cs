@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Beamformer.Hardware.Instruments;
 
-/// <summary>An instrument that measures the path between the array and a probe. One call at a time; after a failure, connect again.</summary>
+/// <summary>
+/// An instrument that measures the path between the array and a probe. One call at a time; after a failure, connect again.
+/// </summary>
 internal interface IReceiver : IDisposable
 {
     string Identity { get; }

@@ -2,7 +2,9 @@ using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Links;
 
-/// <summary>A link whose bus the host drives itself. It also stands in for a simulated controller, whose table is then the host's own copy.</summary>
+/// <summary>
+/// A link whose bus the host drives itself. It also stands in for a simulated controller, whose table is then the host's own copy.
+/// </summary>
 internal sealed class DirectLink(IBus bus) : ILink
 {
     public TimeSpan? PollInterval => null;

@@ -89,7 +89,9 @@ internal sealed class LinkRunner : IDisposable
         }
     }
 
-    /// <summary>Makes the frame that the next jobs send: a recall of <paramref name="position"/>, if <paramref name="store"/> holds the beam.</summary>
+    /// <summary>
+    /// Makes the frame that the next jobs send: a recall of <paramref name="position"/>, if <paramref name="store"/> holds the beam.
+    /// </summary>
     public void Encode(in Wanted wanted, LinkStore? store, int position, bool followsRecall)
     {
         _tableEntry = store?.Kind == StoreKind.Table ? (position, store.EntryAt(position)) : null;

@@ -32,7 +32,9 @@ internal sealed class LinkWiring(string name, LinkSettings settings, IReadOnlyLi
     /// <summary>The longest frames that there can be: all of the safe state, and all of a beam on each path.</summary>
     public IEnumerable<Frame> WholeFrames() => WholeBeamFrames().Prepend(Encode(new Wanted { Codes = AnyCodes() }, new Frame()));
 
-    /// <summary>All of a beam on each path. With <paramref name="recallFollowsRecall"/> either way, chips that store beams recall theirs.</summary>
+    /// <summary>
+    /// All of a beam on each path. With <paramref name="recallFollowsRecall"/> either way, chips that store beams recall theirs.
+    /// </summary>
     public IEnumerable<Frame> WholeBeamFrames(bool? recallFollowsRecall = null) =>
         Enum.GetValues<SignalPath>()
             .Select(path =>
@@ -55,7 +57,9 @@ internal sealed class LinkWiring(string name, LinkSettings settings, IReadOnlyLi
         return frame;
     }
 
-    /// <summary>With <paramref name="recall"/>, chips that store beams take theirs from that position, and the others are sent theirs.</summary>
+    /// <summary>
+    /// With <paramref name="recall"/>, chips that store beams take theirs from that position, and the others are sent theirs.
+    /// </summary>
     public Frame Encode(in Wanted wanted, Frame frame, (int Position, bool FollowsRecall)? recall = null)
     {
         frame.Clear();

@@ -38,7 +38,9 @@ internal abstract class Part
 
     public static Func<int, StateTable> PhaseSteps(int bits) => sign => StateTable.PhaseSteps(1 << bits, sign * 360.0 / (1 << bits));
 
-    /// <summary>Bytes always go out MSB first, since a Raspberry Pi can do no other. A part that reads LSB first gets its word reversed.</summary>
+    /// <summary>
+    /// Bytes always go out MSB first, since a Raspberry Pi can do no other. A part that reads LSB first gets its word reversed.
+    /// </summary>
     public static uint Reversed(uint word, int bits)
     {
         var reversed = 0u;

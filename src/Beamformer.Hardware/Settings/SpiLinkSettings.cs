@@ -102,7 +102,9 @@ public sealed record Ft232HLinkSettings : HostBusSettings
 
     internal override double? BusClockHz => 1e3 * BaseClockKHz / Divisor;
 
-    /// <summary>The library rounds its clock up, to 30 MHz / floor(30000 / kHz). Asked for this, it gives <see cref="BusClockHz"/> or less.</summary>
+    /// <summary>
+    /// The library rounds its clock up, to 30 MHz / floor(30000 / kHz). Asked for this, it gives <see cref="BusClockHz"/> or less.
+    /// </summary>
     internal int RequestedClockHz => 1000 * (BaseClockKHz / Divisor);
 
     internal override int TransferLimitBytes => SelectPins is null ? LongestWriteBytes : int.MaxValue;

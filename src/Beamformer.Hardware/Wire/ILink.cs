@@ -2,7 +2,9 @@ using Beamformer.Hardware.Links;
 
 namespace Beamformer.Hardware.Wire;
 
-/// <summary>Carries frames to one bus. One thread uses it at a time. Any failure is a <see cref="LinkException"/>, after which it is closed.</summary>
+/// <summary>
+/// Carries frames to one bus. One thread uses it at a time. Any failure is a <see cref="LinkException"/>, after which it is closed.
+/// </summary>
 internal interface ILink
 {
     /// <summary>How long the link may stay idle before <see cref="Poll"/> is due, or null if it needs no polling.</summary>
@@ -17,7 +19,10 @@ internal interface ILink
     /// <summary>Connects. <paramref name="safeFrame"/> is for a far end that can make itself safe.</summary>
     void Open(Frame safeFrame, CancellationToken cancellation);
 
-    /// <summary>One select period, at once, for setting chips up and reading them. <paramref name="received"/> is empty, or as long as <paramref name="sent"/>.</summary>
+    /// <summary>
+    /// One select period, at once, for setting chips up and reading them. <paramref name="received"/> is empty, or as long as
+    /// <paramref name="sent"/>.
+    /// </summary>
     void Transfer(int select, ReadOnlySpan<byte> sent, Span<byte> received);
 
     /// <summary>Gets a frame ready without changing the RF path. A later one replaces it.</summary>

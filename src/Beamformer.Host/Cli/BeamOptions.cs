@@ -90,7 +90,9 @@ internal sealed class BeamOptions
     public bool IsGiven(ParseResult parsed) =>
         _flags.Select(flag => flag.Option).Append(_file).Any(option => parsed.GetResult(option) is { Implicit: false });
 
-    /// <summary>Reads the command and uses it. What <paramref name="use"/> refuses is traced back to the flag, or to the line of the file.</summary>
+    /// <summary>
+    /// Reads the command and uses it. What <paramref name="use"/> refuses is traced back to the flag, or to the line of the file.
+    /// </summary>
     public async Task<T> UseAsync<T>(ParseResult parsed, Func<BeamCommand, Task<T>> use, double? defaultFrequencyHz = null)
     {
         var path = parsed.GetValue(_file);

@@ -65,7 +65,9 @@ internal sealed class ScanOptions
     public bool IsGiven(ParseResult parsed) =>
         parsed.GetValue(_file) is not null || _beam.IsGiven(parsed) || _flags.Any(flag => Has(parsed, flag.Option));
 
-    /// <summary>Reads the scan and uses it. What <paramref name="use"/> refuses is traced back to the flag, or to the line of the file.</summary>
+    /// <summary>
+    /// Reads the scan and uses it. What <paramref name="use"/> refuses is traced back to the flag, or to the line of the file.
+    /// </summary>
     public async Task<T> UseAsync<T>(ParseResult parsed, Terminal terminal, Func<ScanRequest, Task<T>> use)
     {
         var path = parsed.GetValue(_file);

@@ -37,7 +37,10 @@ internal sealed class SourceActions
             "it would cancel the beam of --steer; give one of the two."
         );
 
-    /// <summary>Does what the options ask, if anything. The directions come strongest first. With <paramref name="resumes"/>, the search itself made the array safe.</summary>
+    /// <summary>
+    /// Does what the options ask, if anything. The directions come strongest first. With <paramref name="resumes"/>, the search itself made
+    /// the array safe.
+    /// </summary>
     public async Task ApplyAsync(
         ParseResult parsed,
         IReadOnlyList<Direction> directions,

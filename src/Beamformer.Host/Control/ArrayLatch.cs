@@ -139,7 +139,9 @@ internal sealed class ArrayLatch(
         }
     }
 
-    /// <summary>Keeps scans and measurements out while a change of the setup is being stored. <see cref="EndSetupChange"/> must follow.</summary>
+    /// <summary>
+    /// Keeps scans and measurements out while a change of the setup is being stored. <see cref="EndSetupChange"/> must follow.
+    /// </summary>
     public void BeginSetupChange()
     {
         RequireUnreserved();
@@ -151,7 +153,9 @@ internal sealed class ArrayLatch(
         _isSetupChanging = true;
     }
 
-    /// <summary>Mutes the elements that <paramref name="next"/> disables, and only then publishes it. Null leaves the setup as it was.</summary>
+    /// <summary>
+    /// Mutes the elements that <paramref name="next"/> disables, and only then publishes it. Null leaves the setup as it was.
+    /// </summary>
     public void EndSetupChange(ArraySetup? next)
     {
         _isSetupChanging = false;

@@ -42,7 +42,9 @@ internal sealed record ArraySnapshot
     /// <summary>Null when the array went safe by itself: at start-up, or after a fault.</summary>
     public Commanded? Commanded => Hardware.Label as Commanded;
 
-    /// <summary>A scan that still waits for its time or its trigger counts as scanning, since it will key the array with no further command.</summary>
+    /// <summary>
+    /// A scan that still waits for its time or its trigger counts as scanning, since it will key the array with no further command.
+    /// </summary>
     public string State => IsScanning && Hardware.State != ArrayState.Faulted ? "scanning" : JsonFormat.NameOf(Hardware.State);
 
     public bool IsActive => Hardware.State == ArrayState.Active;

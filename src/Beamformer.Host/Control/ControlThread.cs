@@ -15,7 +15,8 @@ internal sealed class ControlThread
     private bool _isClosed;
 
     /// <summary>
-    /// <paramref name="afterEachJob"/> must not block. <paramref name="betweenJobs"/> may, until <see cref="Bell"/> rings, and must not throw.
+    /// <paramref name="afterEachJob"/> must not block. <paramref name="betweenJobs"/> may, until <see cref="Bell"/> rings, and must not
+    /// throw.
     /// </summary>
     public ControlThread(Action afterEachJob, Action? betweenJobs = null) =>
         _thread = new Thread(() => Run(afterEachJob, betweenJobs)) { IsBackground = true, Name = "array control" };

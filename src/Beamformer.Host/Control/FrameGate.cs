@@ -6,7 +6,9 @@ using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Control;
 
-/// <summary>The one way to the wire for a frame that is not the safe one. It passes none that drives a disabled element, and allocates nothing.</summary>
+/// <summary>
+/// The one way to the wire for a frame that is not the safe one. It passes none that drives a disabled element, and allocates nothing.
+/// </summary>
 internal sealed class FrameGate(ArrayHardware hardware, ArraySetup setup)
 {
     private readonly int[] _disabled = [.. setup.Array.Disabled];

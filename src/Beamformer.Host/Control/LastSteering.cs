@@ -22,7 +22,9 @@ internal sealed class LastSteering
 
     public bool IsScan => _scan is not null;
 
-    /// <summary>What a change of one setting builds on. For a scan it is the last step, without the order and the held level that the scan added.</summary>
+    /// <summary>
+    /// What a change of one setting builds on. For a scan it is the last step, without the order and the held level that the scan added.
+    /// </summary>
     public BeamCommand? CommandToEdit => _scan?.LastStep is { } step ? _scan.Plan.AskedAt(step) : _command;
 
     /// <summary>While a scan runs, the command that gives its present codes. Its own settings end with it.</summary>

@@ -30,7 +30,9 @@ internal sealed class SafeCounter
         }
     }
 
-    /// <summary>Voids every earlier caller but the sender's own, and stops their solving. It runs none of their code on this thread.</summary>
+    /// <summary>
+    /// Voids every earlier caller but the sender's own, and stops their solving. It runs none of their code on this thread.
+    /// </summary>
     public void Add(Sender? sender)
     {
         CancellationTokenSource overtaken;

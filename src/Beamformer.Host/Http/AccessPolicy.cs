@@ -11,7 +11,9 @@ internal sealed record AccessPolicy
 {
     public const string TokenVariable = "BEAMFORMER_TOKEN";
 
-    /// <summary>A browser cannot set a WebSocket's headers, so it offers this subprotocol, and beside it one that carries the token.</summary>
+    /// <summary>
+    /// A browser cannot set a WebSocket's headers, so it offers this subprotocol, and beside it one that carries the token.
+    /// </summary>
     public const string Subprotocol = "beamformer";
 
     private const string TokenSubprotocol = "token.";
@@ -29,7 +31,8 @@ internal sealed record AccessPolicy
         var request = context.Request;
         var isPublic = context.GetEndpoint()?.Metadata.GetMetadata<PublicRoute>() is not null;
 
-        // A page elsewhere can point its own name at this address, and would then count as the same origin. It cannot do that with an IP address.
+        // A page elsewhere can point its own name at this address, and would then count as the same origin. It cannot do that with an IP
+        // address.
         if (!IsOwnName(request.Host.Host))
         {
             return (

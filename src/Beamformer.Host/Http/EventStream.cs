@@ -163,7 +163,9 @@ internal sealed class EventStream(
         }
     }
 
-    /// <summary>A scan always has a new frame, so during one, each drawing is followed by a rest of twice its time: a third of a core at most.</summary>
+    /// <summary>
+    /// A scan always has a new frame, so during one, each drawing is followed by a rest of twice its time: a third of a core at most.
+    /// </summary>
     private byte[] Encode(FrameView frame)
     {
         var json = JsonSerializer.SerializeToUtf8Bytes(frame, Compact);

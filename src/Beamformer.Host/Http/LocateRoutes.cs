@@ -8,7 +8,9 @@ using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Http;
 
-/// <summary>The route that locates sources in an uploaded recording. It takes one upload at a time, which bounds the temporary files.</summary>
+/// <summary>
+/// The route that locates sources in an uploaded recording. It takes one upload at a time, which bounds the temporary files.
+/// </summary>
 internal sealed class LocateRoutes(ViewOperations views) : IRoutes
 {
     private bool _isReceiving;

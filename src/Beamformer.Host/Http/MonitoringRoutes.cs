@@ -6,7 +6,9 @@ using Prometheus;
 
 namespace Beamformer.Host.Http;
 
-/// <summary>The journal, the health check, and Prometheus's metrics, all of which but the update times are read from a snapshot when it asks.</summary>
+/// <summary>
+/// The journal, the health check, and Prometheus's metrics, all of which but the update times are read from a snapshot when it asks.
+/// </summary>
 internal sealed class MonitoringRoutes(StatusOperations status, BeamOperations beams) : IRoutes
 {
     private static readonly string[] States = ["safe", "active", "scanning", "faulted"];

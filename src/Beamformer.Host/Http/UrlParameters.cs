@@ -5,7 +5,9 @@ using Beamformer.Dsp.Formats;
 
 namespace Beamformer.Host.Http;
 
-/// <summary>Checks a route's numbers and switches before they are bound, since the generated binding refuses them without saying which.</summary>
+/// <summary>
+/// Checks a route's numbers and switches before they are bound, since the generated binding refuses them without saying which.
+/// </summary>
 internal static class UrlParameters
 {
     public static void UseParameterChecks(this WebApplication app) =>

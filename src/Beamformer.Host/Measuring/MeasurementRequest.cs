@@ -37,7 +37,9 @@ internal enum PatternCut
     Cross,
 }
 
-/// <summary>With a <paramref name="Probe"/>, it stays there and the beam is swept past it. Without, the beam stays and the probe is moved.</summary>
+/// <summary>
+/// With a <paramref name="Probe"/>, it stays there and the beam is swept past it. Without, the beam stays and the probe is moved.
+/// </summary>
 internal sealed record PatternRequest(
     BeamCommand Command,
     PatternCut Cut = PatternCut.Theta,

@@ -67,7 +67,9 @@ internal sealed class PatternMeasurement : IMeasurement
     private static double[] InDb(List<double> values, double factor) =>
         [.. values.Select(value => Math.Round(Units.FlooredDb(factor * value), 2))];
 
-    /// <summary>Puts the probe this far from the beam's axis: by turning the beam if the probe is fixed, and else by moving the probe.</summary>
+    /// <summary>
+    /// Puts the probe this far from the beam's axis: by turning the beam if the probe is fixed, and else by moving the probe.
+    /// </summary>
     private async Task<(BeamSolution Beam, ProbePosition Probe)> ArrangeAsync(Bench bench, double offsetDeg)
     {
         var headingDeg = _request.Cut == PatternCut.Theta ? 0 : 90;

@@ -5,7 +5,9 @@ using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Measuring;
 
-/// <summary>Locates sources with the array's single output: a receiving beam visits the whole sphere, and then closes in on each peak.</summary>
+/// <summary>
+/// Locates sources with the array's single output: a receiving beam visits the whole sphere, and then closes in on each peak.
+/// </summary>
 internal sealed class SourceSearch : IMeasurement
 {
     private const int MaxSources = 8;

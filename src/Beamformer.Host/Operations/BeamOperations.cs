@@ -28,7 +28,9 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
 
     public Task<long> GoSafeAsync(Caller caller) => controller.GoSafeAsync(caller);
 
-    /// <summary>Completes once the chips have latched. With <paramref name="ifActive"/>, it changes a beam but never turns one on.</summary>
+    /// <summary>
+    /// Completes once the chips have latched. With <paramref name="ifActive"/>, it changes a beam but never turns one on.
+    /// </summary>
     public Task<Latched> SteerAsync(Caller caller, BeamCommand command, bool ifActive = false) =>
         SolveThenAsync(caller, command, (latch, solved) =>
         {
@@ -36,7 +38,9 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
             return Record(caller, solved, () => latch.LatchBeam(caller, solved.Beam, ifSequence));
         });
 
-    /// <summary>Sees that a command could be solved. After a "safe", which stops all solving, it sees only that the command is valid.</summary>
+    /// <summary>
+    /// Sees that a command could be solved. After a "safe", which stops all solving, it sees only that the command is valid.
+    /// </summary>
     public async Task CheckAsync(Caller caller, BeamCommand command)
     {
         try
@@ -61,7 +65,8 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
         }
         catch (ConflictException) when (caller.IsVoid)
         {
-            // Asked on the control thread, so that the "safe" has been latched. A beam that was keyed after it is not this caller's to change.
+            // Asked on the control thread, so that the "safe" has been latched. A beam that was keyed after it is not this caller's to
+            // change.
             if (await controller.RunAsync(latch => latch.Snapshot.IsActive))
             {
                 throw;
@@ -71,7 +76,9 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
         }
     }
 
-    /// <summary>Solves the beam of frame <paramref name="sequence"/> for the array as it is now. Gives null if another frame has come since.</summary>
+    /// <summary>
+    /// Solves the beam of frame <paramref name="sequence"/> for the array as it is now. Gives null if another frame has come since.
+    /// </summary>
     public Task<Latched?> RefitAsync(Caller caller, BeamCommand command, long sequence) =>
         SolveThenAsync(caller, command, (latch, solved) =>
         {

@@ -33,10 +33,14 @@ internal sealed class CalibrationOperations(
     {
         Require.InRange(count, 1, MaxPositions, nameof(count));
         var setup = live.Current;
-        return await queue.RunForAsync(caller, Lane.Planning, _ => ProbePosition.Suggest(setup.Array, setup.File.Band.MaxHz, [], count));
+        return await queue.RunForAsync(caller, Lane.Planning, cancellation =>
+            ProbePosition.SuggestCancellably(setup.Array, setup.File.Band.MaxHz, [], count, cancellation)
+        );
     }
 
-    /// <summary>With <see cref="CalibrationRequest.Apply"/>, it is stored, made active and its dead elements disabled, all or nothing.</summary>
+    /// <summary>
+    /// With <see cref="CalibrationRequest.Apply"/>, it is stored, made active and its dead elements disabled, all or nothing.
+    /// </summary>
     public async Task<(CalibrationFile Calibration, IReadOnlyList<string> Warnings)> MakeAsync(Caller caller, CalibrationRequest request)
     {
         Require.That(request.Apply || !request.DisableDead, "disableDead", "this needs \"apply\" too.");

@@ -14,7 +14,9 @@ internal sealed class CodeOperations(ArrayController controller, LiveSetup live,
     public Task<long> LatchAsync(Caller caller, CodesRequest request) =>
         LatchAsync(caller, request.ToCodes(live.Current.Solver), request.Path, request.IfSequence);
 
-    /// <summary>With <paramref name="ifSequence"/>, only while that is the latest frame. Going safe latches one too, so this cannot undo it.</summary>
+    /// <summary>
+    /// With <paramref name="ifSequence"/>, only while that is the latest frame. Going safe latches one too, so this cannot undo it.
+    /// </summary>
     public Task<long> LatchAsync(Caller caller, ChannelCodes[] codes, SignalPath path, long? ifSequence) =>
         controller.RunAsync(latch =>
         {

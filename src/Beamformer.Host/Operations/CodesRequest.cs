@@ -9,7 +9,9 @@ internal sealed record ElementCodes(int Element, int PhaseCode, int AttenuationC
 /// <summary>Codes to latch as they are. Elements that are not listed are made safe.</summary>
 /// <param name="Elements">The elements to drive.</param>
 /// <param name="Path">Transmit or receive.</param>
-/// <param name="IfSequence">Refuses the request unless this is still the latest frame, so that a script cannot undo someone's "safe".</param>
+/// <param name="IfSequence">
+/// Refuses the request unless this is still the latest frame, so that a script cannot undo someone's "safe".
+/// </param>
 internal sealed record CodesRequest(IReadOnlyList<ElementCodes> Elements, SignalPath Path = SignalPath.Transmit, long? IfSequence = null)
 {
     public ChannelCodes[] ToCodes(BeamSolver solver)

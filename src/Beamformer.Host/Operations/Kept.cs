@@ -18,7 +18,9 @@ internal sealed class Kept<T>
     /// <summary>Keeps a value for as long as <paramref name="steering"/> is the last.</summary>
     public void Set(T value, LastSteering steering) => Volatile.Write(ref _entry, new Entry(value, steering));
 
-    /// <summary>Takes no lock, since <paramref name="change"/> may solve a large beam. It is asked again if another client was quicker.</summary>
+    /// <summary>
+    /// Takes no lock, since <paramref name="change"/> may solve a large beam. It is asked again if another client was quicker.
+    /// </summary>
     public async Task ChangeAsync(Func<Task<T>> change, LastSteering steering)
     {
         while (true)

@@ -8,7 +8,9 @@ namespace Beamformer.Host.Operations;
 
 internal sealed class ScanOperations(ArrayController controller, LiveSetup live, SolverQueue queue, Journal journal, TimeProvider time)
 {
-    /// <summary>Checks a scan whole, so that a refusal leaves a running one alone. Completes once it has stepped, or is waiting to.</summary>
+    /// <summary>
+    /// Checks a scan whole, so that a refusal leaves a running one alone. Completes once it has stepped, or is waiting to.
+    /// </summary>
     public async Task<ScanReport> StartAsync(Caller caller, ScanRequest request)
     {
         var plan = await queue.RunUntilSafeAsync(caller, Lane.Planning, cancellation => new ScanPlan(

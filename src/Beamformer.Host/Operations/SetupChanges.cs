@@ -25,7 +25,9 @@ internal sealed class SetupChanges(
     /// <summary>Why a change made the array safe, until the next frame.</summary>
     public IReadOnlyList<string> WarningsAt(long sequence) => _madeSafe is { } notice && notice.Sequence == sequence ? notice.Warnings : [];
 
-    /// <summary><paramref name="store"/> writes the change and returns the new setup. If it throws, nothing has changed. Gives warnings.</summary>
+    /// <summary>
+    /// <paramref name="store"/> writes the change and returns the new setup. If it throws, nothing has changed. Gives warnings.
+    /// </summary>
     public async Task<IReadOnlyList<string>> ApplyAsync(Caller caller, Func<ArraySetup, ArraySetup> store)
     {
         var held = await StoreAndMuteAsync(caller, store);

@@ -29,7 +29,9 @@ internal sealed class Rotator(StatusOperations status, BeamOperations beams)
 
     public string Name => status.Setup.Name;
 
-    /// <summary>In the tracker's own terms while its last position holds, since it compares the two to see whether it has arrived.</summary>
+    /// <summary>
+    /// In the tracker's own terms while its last position holds, since it compares the two to see whether it has arrived.
+    /// </summary>
     public Position Position
     {
         get
@@ -58,7 +60,8 @@ internal sealed class Rotator(StatusOperations status, BeamOperations beams)
         }
         catch (ConflictException) when (caller.IsVoid)
         {
-            // It came before a "safe", and a later beam has superseded it. That is no failure, and a tracker disengages after a few of those.
+            // It came before a "safe", and a later beam has superseded it. That is no failure, and a tracker disengages after a few of
+            // those.
         }
     }
 

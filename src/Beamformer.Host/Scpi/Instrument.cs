@@ -38,7 +38,9 @@ internal sealed class Instrument(
 
     public BeamCommand Command => CommandIn(status.Snapshot);
 
-    /// <summary>Weights that stand in place of the command's: the channels' gains while bare codes are latched, or else those of the draft.</summary>
+    /// <summary>
+    /// Weights that stand in place of the command's: the channels' gains while bare codes are latched, or else those of the draft.
+    /// </summary>
     public IReadOnlyList<Complex>? BareWeights
     {
         get
@@ -148,7 +150,9 @@ internal sealed class Instrument(
         return new Draft(command, snapshot.Hardware.Sequence);
     }
 
-    /// <summary>Bare codes have no command, but they have a path. It holds until someone sets another, or a receiver could start to transmit.</summary>
+    /// <summary>
+    /// Bare codes have no command, but they have a path. It holds until someone sets another, or a receiver could start to transmit.
+    /// </summary>
     private BeamCommand CommandIn(ArraySnapshot snapshot)
     {
         var draft = _draft.ValueIn(snapshot);

@@ -30,7 +30,9 @@ internal sealed class ScpiConversation(Instrument instrument) : IConversation
     /// <summary>Whether an earlier command of this message was refused, so that the settings may not be the ones that were meant.</summary>
     public bool HasRefusal { get; private set; }
 
-    /// <summary>Builds the table and compiles the parser, for which a first "OUTPut OFF" would wait tens of milliseconds. It changes nothing.</summary>
+    /// <summary>
+    /// Builds the table and compiles the parser, for which a first "OUTPut OFF" would wait tens of milliseconds. It changes nothing.
+    /// </summary>
     public static Task WarmUpAsync(Instrument instrument, Caller caller)
     {
         var conversation = new ScpiConversation(instrument);

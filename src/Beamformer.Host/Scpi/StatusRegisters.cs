@@ -20,7 +20,9 @@ internal sealed class EventRegister
 
     public bool Summary => (_events & Enable) != 0;
 
-    /// <summary><paramref name="risen"/> holds the bits that are known to have risen since the last look, even if they fell again.</summary>
+    /// <summary>
+    /// <paramref name="risen"/> holds the bits that are known to have risen since the last look, even if they fell again.
+    /// </summary>
     public void Update(int condition, int risen)
     {
         _events |= (((condition & ~Condition) | risen) & Rising) | ((Condition | risen) & ~condition & Falling);

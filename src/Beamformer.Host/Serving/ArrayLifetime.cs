@@ -19,7 +19,8 @@ internal sealed partial class ArrayLifetime(
     /// <summary>Why the array could not be made safe at shutdown.</summary>
     public string? ShutdownFault { get; private set; }
 
-    // The hardware opens only once the ports are bound. A second service started by mistake then fails without touching the first one's beam.
+    // The hardware opens only once the ports are bound. A second service started by mistake then fails without touching the first one's
+    // beam.
     Task IHostedLifecycleService.StartedAsync(CancellationToken cancellationToken)
     {
         controller.Open(OpenHardware);

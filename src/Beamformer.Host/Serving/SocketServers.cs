@@ -6,7 +6,9 @@ using Beamformer.Host.Sockets;
 
 namespace Beamformer.Host.Serving;
 
-/// <summary>Runs the SCPI and rotctld servers that were asked for. It takes their ports before the hardware opens, and answers once it has.</summary>
+/// <summary>
+/// Runs the SCPI and rotctld servers that were asked for. It takes their ports before the hardware opens, and answers once it has.
+/// </summary>
 internal sealed class SocketServers(
     ServiceOptions options,
     Instrument instrument,

@@ -7,7 +7,9 @@ internal interface IConversation
 {
     MessageFramer Framer { get; }
 
-    /// <summary>For a message that must wait its turn: if it begins by going safe, does that at once. The message is still answered later.</summary>
+    /// <summary>
+    /// For a message that must wait its turn: if it begins by going safe, does that at once. The message is still answered later.
+    /// </summary>
     Task AnticipateSafeAsync(Message message, Caller caller) => Task.CompletedTask;
 
     /// <summary>Gives the whole reply, which may be empty, or null to hang up.</summary>

@@ -32,7 +32,9 @@ internal sealed class StampedInput : PipeReader, IAsyncDisposable
     /// <summary>How many bytes the reader has finished with.</summary>
     public long Consumed { get; private set; }
 
-    /// <summary>Cancelled if the connection fails, and not if the client merely stops sending. What had arrived can still be read.</summary>
+    /// <summary>
+    /// Cancelled if the connection fails, and not if the client merely stops sending. What had arrived can still be read.
+    /// </summary>
     public CancellationToken Broken => _broken.Token;
 
     /// <summary>A caller for the message that begins at this offset. Offsets must not go back.</summary>

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Beamformer.Host.Sockets;
 
-/// <summary>Recognises a browser. Any web page can make one post text of its choice to a loopback port, and that text must never run.</summary>
+/// <summary>
+/// Recognises a browser. Any web page can make one post text of its choice to a loopback port, and that text must never run.
+/// </summary>
 internal static partial class WebTraffic
 {
     private const int TellingBytes = 32;

@@ -5,7 +5,9 @@ namespace Beamformer.Host.Storage;
 /// <summary>Works out what taking over another folder's state comes to. It writes nothing.</summary>
 internal static class Adoption
 {
-    /// <summary>The array with the other's disabled elements and calibration, and the files that record this, all its calibrations and its runs.</summary>
+    /// <summary>
+    /// The array with the other's disabled elements and calibration, and the files that record this, all its calibrations and its runs.
+    /// </summary>
     public static (ArraySetup Next, List<FileWrite> Files) Of(OtherUnit other, UnitFolder own, ArraySetup setup)
     {
         var next = setup.WithDisabled(setup.Array.Disabled.Union(other.Disabled));

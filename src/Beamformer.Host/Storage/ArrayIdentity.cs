@@ -6,10 +6,14 @@ using Beamformer.Host.Configuration;
 namespace Beamformer.Host.Storage;
 
 /// <summary>Ties stored state to one array. Stored files depend on these recipes, so they can never change.</summary>
-/// <param name="Folder">The name of its state folder: from the configuration's <c>id</c>, or with none the <paramref name="Layout"/>.</param>
+/// <param name="Folder">
+/// The name of its state folder: from the configuration's <c>id</c>, or with none the <paramref name="Layout"/>.
+/// </param>
 /// <param name="Layout">From the elements' positions, which part on which select serves each, and whether the array is simulated.</param>
 /// <param name="Wiring">From the parts and selects alone.</param>
-/// <param name="Reality">"simulated" or "real", with which every folder's name begins, so that a rehearsal never touches real state.</param>
+/// <param name="Reality">
+/// "simulated" or "real", with which every folder's name begins, so that a rehearsal never touches real state.
+/// </param>
 internal sealed record ArrayIdentity(string Folder, string Layout, string Wiring, string Reality)
 {
     public static ArrayIdentity Of(ArraySetup setup, bool simulate)

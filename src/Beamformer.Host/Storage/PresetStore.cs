@@ -83,7 +83,9 @@ internal sealed class PresetStore(StateDirectory state, TimeProvider time)
         }
     }
 
-    /// <summary>A name never becomes a path: the file gets its plain letters, for people, and its hash, to tell it from any other.</summary>
+    /// <summary>
+    /// A name never becomes a path: the file gets its plain letters, for people, and its hash, to tell it from any other.
+    /// </summary>
     private string PathOf(string name)
     {
         Require.That(

@@ -24,7 +24,9 @@ internal sealed record ReadingsHeader(
     CalibrationSettings Settings
 );
 
-/// <summary>One probe position's readings, as JSON Lines: a header, and then [number, re, im] for each. It only ever grows by whole lines.</summary>
+/// <summary>
+/// One probe position's readings, as JSON Lines: a header, and then [number, re, im] for each. It only ever grows by whole lines.
+/// </summary>
 internal sealed record ReadingsFile(ReadingsHeader Header, List<Complex> Readings)
 {
     public const int Version = 1;

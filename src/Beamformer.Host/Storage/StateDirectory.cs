@@ -50,7 +50,9 @@ internal sealed partial class StateDirectory(string? path)
 
     public string PathOf(params string[] parts) => Path.Combine([Root, .. parts]);
 
-    /// <summary>Replaces a file so that a crash at any moment leaves the old one or the new one, whole. Returns once it is on the disk.</summary>
+    /// <summary>
+    /// Replaces a file so that a crash at any moment leaves the old one or the new one, whole. Returns once it is on the disk.
+    /// </summary>
     public static void WriteDurably(string path, string text) => Guarded(path, () =>
         {
             var folder = Path.GetDirectoryName(path)!;

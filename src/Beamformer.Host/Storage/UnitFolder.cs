@@ -14,7 +14,9 @@ internal sealed record EarlierFile(string Name, string? Text = null);
 
 internal sealed record UndoFile(int Version, IReadOnlyList<EarlierFile> Files);
 
-/// <summary>The folder that holds what belongs to one array. Only the holder of its <see cref="UnitLock"/> may write, one change at a time.</summary>
+/// <summary>
+/// The folder that holds what belongs to one array. Only the holder of its <see cref="UnitLock"/> may write, one change at a time.
+/// </summary>
 internal sealed class UnitFolder(StateDirectory state, string name)
 {
     public const string Parent = "arrays";

@@ -82,7 +82,9 @@ internal sealed class UnitState : IDisposable
         return next;
     }
 
-    /// <summary>Drops notices for good, and changes nothing else: what was left behind stays there, and what is in use stays in use.</summary>
+    /// <summary>
+    /// Drops notices for good, and changes nothing else: what was left behind stays there, and what is in use stays in use.
+    /// </summary>
     public void Settle(IReadOnlyList<StateNotice> notices, ArraySetup setup)
     {
         bool IsNamed(string folder) => notices.Any(notice => notice.Folder == folder);

@@ -4,7 +4,10 @@ using System.Text;
 
 namespace Beamformer.EndToEnd.Tests.Console;
 
-/// <summary>Passes one connection on to a loopback port, and stops answering after some lines. That holds a run half way, however fast the machine is.</summary>
+/// <summary>
+/// Passes one connection on to a loopback port, and stops answering after some lines. That holds a run half way, however fast the machine
+/// is.
+/// </summary>
 internal sealed class StallingRelay : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);

@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace Beamformer.EndToEnd.Tests.Controllers;
 
-/// <summary>The host's side of docs/controller-protocol.md, sharing no code with the product. It never retries, so a lost byte fails a test.</summary>
+/// <summary>
+/// The host's side of docs/controller-protocol.md, sharing no code with the product. It never retries, so a lost byte fails a test.
+/// </summary>
 internal sealed class ProtocolClient : IDisposable
 {
     private readonly FileStream _line;

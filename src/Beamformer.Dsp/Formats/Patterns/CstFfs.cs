@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Beamformer.Dsp.Formats.Patterns;
 
-/// <summary>CST's far-field source. Lines that start with // label what follows, and other writers reword them, so only key words count.</summary>
+/// <summary>
+/// CST's far-field source. Lines that start with // label what follows, and other writers reword them, so only key words count.
+/// </summary>
 internal static partial class CstFfs
 {
     private const int NumbersPerFrequency = 4;

@@ -10,7 +10,9 @@ internal enum FieldPart
     Phase,
 }
 
-/// <summary>A column that holds part of Eθ or Eφ, known by a heading such as "re(rETheta) [mV]", "Abs(Phi)[dBi]" or "eThetaPhaseDeg".</summary>
+/// <summary>
+/// A column that holds part of Eθ or Eφ, known by a heading such as "re(rETheta) [mV]", "Abs(Phi)[dBi]" or "eThetaPhaseDeg".
+/// </summary>
 internal sealed partial record FieldColumn(int Column, string Component, FieldPart Part, string Unit, bool IsPower)
 {
     private const string Parts = "real|re|imaginary|imag|im|magnitude|mag|abs|amplitude|amp|db20|db10|db|phase|angle|c?ang(deg|rad)?|arg";

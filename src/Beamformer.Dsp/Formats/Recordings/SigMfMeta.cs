@@ -44,7 +44,9 @@ internal sealed record SigMfMeta(
         );
     }
 
-    /// <summary>The name of a file that <paramref name="source"/> mentions. Metadata comes from anywhere, so it may not reach outside its folder.</summary>
+    /// <summary>
+    /// The name of a file that <paramref name="source"/> mentions. Metadata comes from anywhere, so it may not reach outside its folder.
+    /// </summary>
     public static string Beside(string source, string name)
     {
         var parts = name.Split('/', '\\');

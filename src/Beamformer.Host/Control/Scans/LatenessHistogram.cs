@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>Counts lateness in fixed memory: to the microsecond up to 256 µs, and to under 1 % beyond. One thread adds, and any may read.</summary>
+/// <summary>
+/// Counts lateness in fixed memory: to the microsecond up to 256 µs, and to under 1 % beyond. One thread adds, and any may read.
+/// </summary>
 internal sealed class LatenessHistogram
 {
     private const int FineBits = 7;

@@ -3,7 +3,9 @@ using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>Checks a scan's commands and fills in their orders and terms, as a steerer needs, without the cost of solving each one.</summary>
+/// <summary>
+/// Checks a scan's commands and fills in their orders and terms, as a steerer needs, without the cost of solving each one.
+/// </summary>
 internal sealed class PencilOrders(AntennaArray array, CancellationToken cancellation)
 {
     /// <summary>The harmonic terms that all of one scan's commands may hold, at about 40 bytes each.</summary>

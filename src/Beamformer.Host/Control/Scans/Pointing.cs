@@ -11,7 +11,9 @@ internal readonly record struct Pointing(bool IsCompass, double TiltDeg, double 
 {
     public Aim Aim => IsCompass ? Aim.FromAzimuthElevation(TurnDeg, TiltDeg) : Aim.FromAngles(TiltDeg, TurnDeg);
 
-    /// <summary>The point on a sphere of its own terms. For a compass that is a mirror image of the sky, which has the same great circles.</summary>
+    /// <summary>
+    /// The point on a sphere of its own terms. For a compass that is a mirror image of the sky, which has the same great circles.
+    /// </summary>
     public Direction OnOwnSphere => Direction.FromAngles(IsCompass ? 90 - TiltDeg : TiltDeg, TurnDeg);
 
     public static Pointing Of(IAimed beam) =>

@@ -155,7 +155,9 @@ internal sealed class ScanPlan
         return indices.Select(index => Steps[index]);
     }
 
-    /// <summary>Fits and nulls take milliseconds and a factorisation far longer, so their codes are worked out before the scan starts.</summary>
+    /// <summary>
+    /// Fits and nulls take milliseconds and a factorisation far longer, so their codes are worked out before the scan starts.
+    /// </summary>
     private ChannelCodes[]? PlanComputingAhead()
     {
         var array = Setup.Array;

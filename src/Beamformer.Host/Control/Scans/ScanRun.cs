@@ -6,7 +6,9 @@ using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>One run of a plan. The control thread makes it, steps it and ends it, and any thread may watch. A step allocates nothing.</summary>
+/// <summary>
+/// One run of a plan. The control thread makes it, steps it and ends it, and any thread may watch. A step allocates nothing.
+/// </summary>
 internal sealed class ScanRun
 {
     private const double LongestGraceUs = 1000;
@@ -114,7 +116,9 @@ internal sealed class ScanRun
         }
     }
 
-    /// <summary>Takes steps until the bell rings, the scan ends, or it must wait for a trigger or for codes. Call it again after each ring.</summary>
+    /// <summary>
+    /// Takes steps until the bell rings, the scan ends, or it must wait for a trigger or for codes. Call it again after each ring.
+    /// </summary>
     public void Continue()
     {
         if (!IsRunning)

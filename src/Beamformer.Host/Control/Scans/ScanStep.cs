@@ -3,7 +3,9 @@ using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>A command, moved to a frequency and perhaps with its first beam turned. It is a value, so making one allocates nothing.</summary>
+/// <summary>
+/// A command, moved to a frequency and perhaps with its first beam turned. It is a value, so making one allocates nothing.
+/// </summary>
 internal readonly record struct ScanStep(BeamCommand Command, double FrequencyHz, Pointing? Pointing = null)
 {
     public void Steer(Steerer steerer, Span<ChannelCodes> codes) => steerer.Steer(Command, FrequencyHz, Pointing?.Aim, codes);

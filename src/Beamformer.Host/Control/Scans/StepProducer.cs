@@ -47,7 +47,9 @@ internal sealed class StepProducer
     /// <summary>The next step's codes, which stay until <see cref="Release"/>.</summary>
     public ReadOnlySpan<ChannelCodes> Next => SlotOf(_released);
 
-    /// <summary>Whether <see cref="Next"/> is there. If not, <paramref name="bell"/> rings when it is. Throws what that step threw.</summary>
+    /// <summary>
+    /// Whether <see cref="Next"/> is there. If not, <paramref name="bell"/> rings when it is. Throws what that step threw.
+    /// </summary>
     public bool IsReady(Doorbell bell)
     {
         if (Volatile.Read(ref _produced) > _released)

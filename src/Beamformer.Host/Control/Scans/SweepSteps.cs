@@ -2,7 +2,9 @@ using Beamformer.Dsp;
 
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>A raster. The frequency runs fastest, because a held level is worked out once for each direction; then φ or the azimuth.</summary>
+/// <summary>
+/// A raster. The frequency runs fastest, because a held level is worked out once for each direction; then φ or the azimuth.
+/// </summary>
 internal sealed class SweepSteps : IScanSteps
 {
     private readonly FrequencySteps _frequencies;
