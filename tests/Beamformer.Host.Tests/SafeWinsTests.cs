@@ -250,7 +250,7 @@ public sealed class SafeWinsTests : SocketTest
 
             await held.UntilWaiting(1);
             using var urgent = Connect("SCPI");
-            await urgent.Do("OUTP OFF");
+            await urgent.Do("*CLS;OUTP OFF");
             await held.UntilWaiting(0);
         }
 

@@ -22,7 +22,7 @@ public class SequenceTests
         Assert.Equal(("finished", 576, 576), ((string)ended["outcome"]!, (int)started["total"]!, (int)ended["done"]!));
 
         var stored = (await service.Api.Get("readings"))["runs"]!.AsArray();
-        Assert.Equal(started["runs"]!.AsArray().Select(id => (string)id!), stored.Select(run => (string)run!["id"]!));
+        Assert.Equal(ended["runs"]!.AsArray().Select(id => (string)id!), stored.Select(run => (string)run!["id"]!));
         Assert.Equal([45, 135, 225, 315], stored.Select(run => (int)run!["settings"]!["probe"]!["phiDeg"]!));
         var solved = await service.Api.Ok("POST", "calibrations", new JsonObject { ["runs"] = ended["runs"]!.DeepClone() }.ToJsonString());
         Assert.All(solved["calibration"]!["result"]!["elements"]!.AsArray(), element =>
@@ -51,6 +51,7 @@ public class SequenceTests
         var ended = await Ended(service.Api);
         Assert.Equal(("cancelled", 144), ((string)ended["outcome"]!, (int)ended["done"]!));
         Assert.Equal("The array was made safe by a colleague.", (string?)ended["reason"]);
+        Assert.Equal((await service.Api.Get("readings"))["runs"]!.AsArray().Count, ended["runs"]!.AsArray().Count);
         Assert.Equal(147, (int)(await service.Api.Get("status"))["sequence"]!);
 
         await service.Api.Ok("PUT", "measurement", Sequence([$"{{'resume':{{'id':'{ended["runs"]![0]}'}}}}", .. Runs.Skip(1)]));

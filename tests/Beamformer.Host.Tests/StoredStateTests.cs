@@ -67,6 +67,7 @@ public sealed class StoredStateTests : IDisposable
         {
             await using var other = await Start(keys);
             Assert.Matches("stored by \"North\".*give each an \"id\"", (await Held(other)).Warnings);
+            Assert.Equal(HttpStatusCode.BadRequest, (await other.Api.Send("POST", "state/dismiss")).Status);
             if (start == 1)
             {
                 await other.Api.Ok("POST", "state/adopt");
@@ -114,7 +115,7 @@ public sealed class StoredStateTests : IDisposable
             await edited.Api.Ok("PUT", "elements/2", Off);
             await edited.Api.Steer(60, 30);
             Assert.Matches(
-                @"left behind a calibration of .* NOT in use, and disabled elements \(7\).*beamformer state adopt",
+                @"left behind a calibration of .* NOT in use, and disabled element 7,.*beamformer state adopt",
                 (await Held(edited)).Warnings
             );
             Assert.Contains("of another array", (string?)(await edited.Api.Send("POST", "calibrations", solve)).Body["detail"]);
@@ -155,7 +156,7 @@ public sealed class StoredStateTests : IDisposable
         await using (var grown = await Start(subdivisions: 2))
         {
             Assert.Contains("That array had 12 elements", (await Held(grown)).Warnings);
-            Assert.Equal(HttpStatusCode.Conflict, (await grown.Api.Send("POST", "state/adopt")).Status);
+            Assert.Equal(HttpStatusCode.BadRequest, (await grown.Api.Send("POST", "state/adopt")).Status);
             Assert.Equal(0, (await CliResult.Of($"state dismiss --url {grown.Api.Url}")).ExitCode);
         }
 
@@ -171,14 +172,51 @@ public sealed class StoredStateTests : IDisposable
         Assert.Equal(("[]", 0, ""), await Held(other));
     }
 
-    [Fact]
-    public async Task State_of_version_0_1_0_is_found_after_an_edit_too()
+    [Theory]
+    [InlineData("0.0502", "\"Old\", has left behind")]
+    [InlineData("0.05", "were stored by \"Old\"")]
+    public async Task State_of_version_0_1_0_is_spoken_of_under_another_name_too(string radiusM, string notice)
     {
-        await Prepared();
+        await Prepared("'name':'Old',");
         File.Delete(Directory.GetFiles(_folder.Root, "unit.json", SearchOption.AllDirectories).Single());
-        await using var edited = await Start(radiusM: "0.0502");
+        await using var edited = await Start("'name':'New',", radiusM);
+        Assert.Contains(notice, (await Held(edited)).Warnings);
         await edited.Api.Ok("POST", "state/adopt");
         Assert.Equal(("[7]", 1, ""), await Held(edited));
+    }
+
+    [Fact]
+    public async Task State_that_was_dismissed_can_still_be_adopted_by_its_name_or_path()
+    {
+        await Prepared();
+        var earlier = Directory.GetDirectories(_folder.PathOf("state/arrays")).Single();
+        await using var edited = await Start(radiusM: "0.0502");
+        Assert.Contains($"state adopt {Path.GetFileName(earlier)}", (await CliResult.Ok($"state dismiss --url {edited.Api.Url}")).Out);
+        Assert.Equal(("[]", 0, ""), await Held(edited));
+
+        Assert.Equal(HttpStatusCode.NotFound, (await edited.Api.Send("POST", "state/adopt?folder=..")).Status);
+        await CliResult.Ok($"state adopt {earlier}/ --url {edited.Api.Url}");
+        Assert.Equal(("[7]", 1, ""), await Held(edited));
+    }
+
+    [Fact]
+    public async Task A_second_unit_is_told_whose_the_state_was_and_who_has_adopted_it()
+    {
+        await Prepared("'name':'First',");
+        await using var north = await Start("'id':'north',");
+        await north.Api.Ok("POST", "state/adopt");
+        await using var south = await Start("'id':'south',", file: "south.json");
+        Assert.Matches("\"First\" in .*array.json, has left.*adopted by north already", (await Held(south)).Warnings);
+    }
+
+    [Fact]
+    public async Task Another_number_of_elements_under_one_id_is_named_as_that()
+    {
+        await Prepared("'id':'north',");
+        await using var grown = await Start("'id':'north',", subdivisions: 2);
+        var (disabled, calibration, warnings) = await Held(grown);
+        Assert.Equal(("[7]", 0), (disabled, calibration));
+        Assert.StartsWith("This unit had 12 elements when its state was stored, and now has 42.", warnings);
     }
 
     [Theory]

@@ -51,7 +51,8 @@ internal static class StateCommands
             parsed.GetValue(_folder) is { } folder ? $"state/{Name}?folder={Uri.EscapeDataString(folder)}" : $"state/{Name}";
     }
 
-    private sealed class Adopt() : NoticeVerb("adopt", "Take over the calibrations, readings and disabled elements that a notice is about.")
+    private sealed class Adopt()
+        : NoticeVerb("adopt", "Take over the calibrations, readings and disabled elements that a notice is about, or those of any folder.")
     {
         protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
         {
@@ -67,12 +68,19 @@ internal static class StateCommands
         }
     }
 
-    private sealed class Dismiss() : NoticeVerb("dismiss", "Drop a notice for good, or with no folder every notice. No state is deleted.")
+    private sealed class Dismiss()
+        : NoticeVerb("dismiss", "Stop offering a state that was left behind, or with no folder every one. Nothing is deleted.")
     {
         protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
         {
+            var before = await client.SendAsync<StateResponse>(HttpMethod.Get, "state");
             var state = await client.SendAsync<StateResponse>(HttpMethod.Post, RouteOf(parsed));
-            await terminal.Out.WriteLineAsync("Dismissed.");
+            foreach (var notice in before.Notices.Except(state.Notices))
+            {
+                var wayBack = notice.CanAdopt ? $" \"beamformer state adopt {notice.Folder}\" still takes it over." : "";
+                await terminal.Out.WriteLineAsync($"Dismissed {notice.Folder}, which stays on the disk.{wayBack}");
+            }
+
             terminal.Warn(state.Notices.Select(notice => notice.Message));
         }
     }

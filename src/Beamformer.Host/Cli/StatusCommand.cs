@@ -27,7 +27,7 @@ internal sealed class StatusCommand : ClientVerb
         {
             terminal.WriteFields([
                 ("State", status.State),
-                ("Path", status.Path is { } path ? JsonFormat.NameOf(path) : null),
+                ("Path", status.Path),
                 ("Frames latched", $"{status.Sequence}"),
                 ("Commanded by", status.CommandedBy is null ? null : $"{status.CommandedBy}, at {status.CommandedAt:u}"),
                 ("Last update", status.Timing is { } timing ? $"{timing.SolveUs:0} µs to solve, {timing.LatchUs:0} µs to latch" : null),

@@ -1,8 +1,8 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
+using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
-using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
@@ -95,7 +95,7 @@ internal sealed record StatusResponse(
     bool Simulated,
     IReadOnlyList<LinkResponse> Links,
     IReadOnlyList<string> Warnings,
-    SignalPath? Path = null,
+    string? Path = null,
     string? LastFault = null,
     string? CommandedBy = null,
     DateTimeOffset? CommandedAt = null,
@@ -115,7 +115,7 @@ internal sealed record StatusResponse(
             hardware.Links.All(link => link.Simulated),
             [.. hardware.Links.Select(LinkResponse.Of)],
             status.Warnings,
-            hardware.Path,
+            hardware.Path is { } path ? JsonFormat.NameOf(path) : null,
             hardware.LastFault,
             snapshot.Commanded?.Source,
             snapshot.Commanded?.At,

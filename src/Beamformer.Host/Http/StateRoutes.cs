@@ -18,9 +18,10 @@ internal sealed class StateRoutes(StateOperations state, StatusOperations status
             .WithSummary("Takes over the calibrations, readings and disabled elements that a notice is about");
 
         api.MapPost("/state/dismiss", DismissAsync)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status507InsufficientStorage)
-            .WithSummary("Drops a notice for good, or with no folder every notice, and deletes nothing");
+            .WithSummary("Stops offering a state that was left behind, or with no folder every one, and deletes nothing");
     }
 
     private StateResponse Describe() => new(state.Folder, state.Notices, status.Setup.File.Id);

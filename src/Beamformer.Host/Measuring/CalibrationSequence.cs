@@ -28,11 +28,11 @@ internal sealed class CalibrationSequence : IMeasurement
 
     public bool NeedsPhase => _runs.Any(run => run.NeedsPhase);
 
-    public MeasurementReport Describe(MeasurementReport report) =>
-        (_runs.LastOrDefault(run => run.HasFile) ?? _runs[0]).Describe(report) with
-        {
-            Runs = [.. _runs.Select(run => run.Id)],
-        };
+    public MeasurementReport Describe(MeasurementReport report)
+    {
+        string[] begun = [.. _runs.Where(run => run.HasFile).Select(run => run.Id)];
+        return report with { Run = begun.LastOrDefault(_runs[0].Id), Runs = begun };
+    }
 
     public async Task RunAsync(Bench bench)
     {

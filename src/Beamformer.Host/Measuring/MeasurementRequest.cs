@@ -88,7 +88,7 @@ internal sealed record MeasurementReport
     /// <summary>The id of a calibration's readings. In a sequence, it is the run that is being taken, or was taken last.</summary>
     public string? Run { get; init; }
 
-    /// <summary>The ids of all of a sequence's runs, in order.</summary>
+    /// <summary>The ids of a sequence's runs that have begun, in order.</summary>
     public IReadOnlyList<string>? Runs { get; init; }
 
     public MeasuredPattern? Pattern { get; init; }

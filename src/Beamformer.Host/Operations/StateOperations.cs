@@ -6,7 +6,7 @@ using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Operations;
 
-/// <summary>Settling doubts about stored state, after an edit of the configuration.</summary>
+/// <summary>Settling doubts about stored state, after an edit of the configuration. A folder is given by its name or its path.</summary>
 internal sealed class StateOperations(
     UnitState state,
     SetupChanges changes,
@@ -20,61 +20,57 @@ internal sealed class StateOperations(
 
     public IReadOnlyList<StateNotice> Notices => state.NoticesFor(live.Current);
 
-    /// <summary>Takes over the state in a folder. None need be named if only one is on offer. Gives warnings.</summary>
+    /// <summary>Takes over the state in any folder, also one that was dismissed. None need be named if only one is on offer. Gives warnings.</summary>
     public async Task<IReadOnlyList<string>> AdoptAsync(Caller caller, string? folder)
     {
-        var notice = ToAdopt(folder);
+        var name = NameOf(folder) ?? OnlyOffer();
         IReadOnlyList<string> warnings = [];
-        if (notice.Kind == StateNoticeKind.LeftBehind)
+        if (name == NameOf(Folder))
         {
-            // Looked up again in its turn, since another client may have been quicker.
-            warnings = await changes.ApplyAsync(caller, setup => state.Adopt(ToAdopt(notice.Folder).Folder, setup));
+            await queue.UseFilesAsync(() => state.Confirm(live.Current));
         }
         else
         {
-            await queue.UseFilesAsync(() => state.Settle([notice], live.Current));
+            warnings = await changes.ApplyAsync(caller, setup => state.Adopt(name, setup));
         }
 
-        Announce(caller, $"adopted the stored state {notice.Folder}");
+        Announce(caller, $"adopted the stored state {name}");
         return warnings;
     }
 
-    /// <summary>Drops one folder's notice for good, or with none named, every notice. No state is deleted.</summary>
+    /// <summary>Stops offering a state that was left behind, or with none named, every one. Nothing is deleted.</summary>
     public async Task DismissAsync(Caller caller, string? folder)
     {
-        var notices = Named(folder);
-        await queue.UseFilesAsync(() => state.Settle(notices, live.Current));
-        Announce(caller, $"dismissed the notice about the stored state {FoldersOf(notices)}");
+        StateNotice[] named = [.. SomeNotices().Where(notice => folder is null || notice.Folder == NameOf(folder))];
+        if (named is [])
+        {
+            throw new NotFoundException($"There is no notice about {Spelling.Quoted(folder!)}; name one of {FoldersOf(Notices)}.");
+        }
+
+        var leftBehind = Array.FindAll(named, notice => notice.Kind == StateNoticeKind.LeftBehind);
+        Require.That(
+            leftBehind.Length > 0,
+            "",
+            "That state is in use, so it cannot be dismissed. Adopt it if it suits this array, or give this unit an \"id\" of its own."
+        );
+        await queue.UseFilesAsync(() => state.Dismiss([.. leftBehind.Select(notice => notice.Folder)]));
+        Announce(caller, $"dismissed the stored state {FoldersOf(leftBehind)}");
     }
+
+    private static string? NameOf(string? folder) => folder?.TrimEnd('/', '\\').Split('/', '\\')[^1];
 
     private static string FoldersOf(IEnumerable<StateNotice> notices) => string.Join(", ", notices.Select(notice => notice.Folder));
 
-    private StateNotice[] Named(string? folder)
-    {
-        var notices = Notices;
-        if (notices.Count == 0)
-        {
-            throw new NotFoundException("No stored state has been left behind, and none is in doubt.");
-        }
+    private IReadOnlyList<StateNotice> SomeNotices() =>
+        Notices is [_, ..] notices ? notices : throw new NotFoundException("No stored state is on offer, and none is in doubt.");
 
-        StateNotice[] named = [.. notices.Where(notice => folder is null || notice.Folder == folder)];
-        return named.Length > 0
-            ? named
-            : throw new NotFoundException($"There is no notice about {Spelling.Quoted(folder!)}; name one of {FoldersOf(notices)}.");
-    }
-
-    private StateNotice ToAdopt(string? folder)
+    /// <summary>If none can be adopted, it is the first, whose refusal then says why.</summary>
+    private string OnlyOffer()
     {
-        var named = Named(folder);
-        return Array.FindAll(named, notice => notice.CanAdopt) switch
-        {
-            [var only] => only,
-            [] => throw new ConflictException($"{FoldersOf(named)} had another number of elements, so its state cannot be adopted."),
-            var several => throw new InvalidInputException(
-                nameof(folder),
-                $"several states are on offer; name one of {FoldersOf(several)}."
-            ),
-        };
+        var notices = SomeNotices();
+        StateNotice[] offers = [.. notices.Where(notice => notice.CanAdopt)];
+        Require.That(offers.Length <= 1, "folder", $"several states are on offer; name one of {FoldersOf(offers)}.");
+        return offers.FirstOrDefault(notices[0]).Folder;
     }
 
     private void Announce(Caller caller, string what)

@@ -36,13 +36,13 @@ internal sealed class ScpiConversation(Instrument instrument) : IConversation
     public static Task WarmUpAsync(Instrument instrument, Caller caller)
     {
         var conversation = new ScpiConversation(instrument);
-        BeginsWithSafe(conversation.Framer.Feed("OUTP OFF\n"u8.ToArray()).Single());
+        GoesSafe(conversation.Framer.Feed("OUTP OFF\n"u8.ToArray()).Single());
         return conversation.AnswerAsync(new Message([.. "*WAI;OUTP?"u8], IsTooLong: false), caller, CancellationToken.None);
     }
 
     public async Task AnticipateSafeAsync(Message message, Caller caller)
     {
-        if (BeginsWithSafe(message))
+        if (GoesSafe(message))
         {
             // A fault is reported when the command runs in its turn.
             await instrument.TurnOffAsync(caller).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -70,23 +70,34 @@ internal sealed class ScpiConversation(Instrument instrument) : IConversation
         return reply;
     }
 
-    private static bool BeginsWithSafe(Message message)
+    private static bool GoesSafe(Message message)
     {
         try
         {
-            return new ScpiParser(message.Bytes).Next() is { } first
-                && Commands.HeaderOf(first) switch
+            var parser = new ScpiParser(message.Bytes);
+            while (parser.Next() is { } unit)
+            {
+                if (IsSafe(unit))
                 {
-                    StatusCommands.Reset => true,
-                    SourceCommands.Output => first.Parameters is [var state] && !state.AsBoolean(),
-                    _ => false,
-                };
+                    return true;
+                }
+            }
         }
         catch (ScpiException)
         {
-            return false;
+            // Nothing after a mistake would run.
         }
+
+        return false;
     }
+
+    private static bool IsSafe(ProgramUnit unit) =>
+        Commands.HeaderOf(unit) switch
+        {
+            StatusCommands.Reset => true,
+            SourceCommands.Output => unit.Parameters is [var state] && !state.AsBoolean(),
+            _ => false,
+        };
 
     private async Task<bool> RunNextAsync(ScpiParser parser, Caller caller)
     {

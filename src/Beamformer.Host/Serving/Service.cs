@@ -160,9 +160,10 @@ internal static class Service
         app.UseParameterChecks();
 
         var api = app.MapGroup("/api/v1").WithTags("Beamformer");
+        var root = app.MapGroup("").WithTags("beamformer");
         foreach (var routes in app.Services.GetServices<IRoutes>())
         {
-            routes.Map(api, app);
+            routes.Map(api, root);
         }
 
         app.MapOpenApi();

@@ -8,7 +8,7 @@ internal interface IConversation
     MessageFramer Framer { get; }
 
     /// <summary>
-    /// For a message that must wait its turn: if it begins by going safe, does that at once. The message is still answered later.
+    /// For a message that must wait its turn: if it will go safe, does that at once. The message is still answered later.
     /// </summary>
     Task AnticipateSafeAsync(Message message, Caller caller) => Task.CompletedTask;
 

@@ -67,7 +67,9 @@ internal sealed class CalibrationStore(UnitFolder folder)
         }
         catch (Exception error) when (error is InvalidInputException or NotFoundException)
         {
-            var problem = $"The array is NOT calibrated: its calibration cannot be loaded, and has been kept in {Folder}. {error.Message}";
+            var problem =
+                $"The array is NOT calibrated: its calibration cannot be loaded, and has been kept in {Folder}. {error.Message}"
+                + " Calibrate again, or choose another with \"beamformer calibrate use\".";
             return setup.WithCalibration(null, problem);
         }
     }

@@ -12,6 +12,11 @@ namespace Beamformer.Host.Storage;
 /// <param name="Calibration">Its active one.</param>
 internal sealed record OtherUnit(UnitFolder Folder, UnitRecord? Record, ElementsFile? Elements, CalibrationSummary? Calibration)
 {
+    public string? Name => Record?.Name ?? Elements?.Array;
+
+    /// <summary>The names of other units that have adopted it.</summary>
+    public IReadOnlyList<string> AdoptedBy { get; private init; } = [];
+
     public IReadOnlyList<int> Disabled => Elements?.Disabled ?? [];
 
     /// <summary>Changes with what there is to adopt.</summary>
@@ -22,18 +27,28 @@ internal sealed record OtherUnit(UnitFolder Folder, UnitRecord? Record, Elements
         Record?.ElementCount ?? (Folder.Name.Split('-') is [_, var text, _] && int.TryParse(text, out var count) ? count : 0);
 
     /// <summary>The states that seem to be this array's under an earlier configuration, and hold something that it now lacks.</summary>
-    public static OtherUnit[] LeftBehind(StateDirectory state, ArrayIdentity identity, UnitRecord own, ArraySetup setup)
+    public static OtherUnit[] LeftBehind(StateDirectory state, ArrayIdentity identity, UnitRecord own, ArraySetup setup, bool hasOwnState)
     {
-        OtherUnit[] kin =
+        OtherUnit[] all = [.. FoldersBeside(state, identity).Select(Read)];
+        var kin = Array.FindAll(all, other => other.SeemsToBe(own, hasOwnState) && !UnitLock.IsHeld(other.Folder));
+        return
         [
-            .. StateDirectory
-                .FoldersIn(state.PathOf(UnitFolder.Parent), $"{identity.Reality}-*")
-                .Where(name => name != identity.Folder)
-                .Select(name => Read(new UnitFolder(state, name)))
-                .Where(other => other.SeemsToBe(own) && !UnitLock.IsHeld(other.Folder)),
+            .. kin.Where(other => other.HoldsMoreThan(setup) && !own.Settled.Contains(other.Mark) && !kin.Any(other.IsContinuedBy))
+                .Select(other =>
+                    other with
+                    {
+                        AdoptedBy = [.. all.Where(other.WasAdoptedBy).Select(unit => unit.Record!.Id ?? unit.Record.Name)],
+                    }
+                ),
         ];
-        return [.. kin.Where(other => other.HoldsMoreThan(setup) && !own.Settled.Contains(other.Mark) && !kin.Any(other.IsContinuedBy))];
     }
+
+    /// <summary>Those of the other real arrays, or of the other simulated ones.</summary>
+    public static IEnumerable<UnitFolder> FoldersBeside(StateDirectory state, ArrayIdentity identity) =>
+        StateDirectory
+            .FoldersIn(state.PathOf(UnitFolder.Parent), $"{identity.Reality}-*")
+            .Where(name => name != identity.Folder)
+            .Select(name => new UnitFolder(state, name));
 
     /// <summary>What cannot be read is left out, since it could not be adopted either.</summary>
     public static OtherUnit Read(UnitFolder folder)
@@ -76,15 +91,16 @@ internal sealed record OtherUnit(UnitFolder Folder, UnitRecord? Record, Elements
     }
 
     /// <summary>Whether a later state has adopted this one as it is, and so stands for it.</summary>
-    private bool IsContinuedBy(OtherUnit later) =>
-        later.Record is { } record && record.Adopted.Contains(Folder.Name) && record.Settled.Contains(Mark) && later != this;
+    private bool IsContinuedBy(OtherUnit later) => WasAdoptedBy(later) && later.Record!.Settled.Contains(Mark);
 
-    private bool SeemsToBe(UnitRecord own)
+    private bool WasAdoptedBy(OtherUnit unit) => unit.Folder.Name != Folder.Name && unit.Record?.Adopted.Contains(Folder.Name) == true;
+
+    private bool SeemsToBe(UnitRecord own, bool hasOwnState)
     {
         if (Record is null)
         {
-            var isNamedOtherwise = own.HasOwnName && Elements is not null && Elements.Array != own.Name;
-            return Elements?.Array == own.Name || (ElementCount == own.ElementCount && !isNamedOtherwise) || Folder.Name == own.Layout;
+            // Little is known of it. An array that has found no state of its own is better asked once too often.
+            return Name == own.Name || Folder.Name == own.Layout || (ElementCount == own.ElementCount && !hasOwnState);
         }
 
         if (own.Configuration is not null && Record.Configuration == own.Configuration)

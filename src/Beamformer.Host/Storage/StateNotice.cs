@@ -25,7 +25,10 @@ internal sealed record StateNotice(StateNoticeKind Kind, string Folder, string M
         var cure = canAdopt
             ? $"If that was this array, run \"beamformer state adopt {other.Folder.Name}\". If not, run \"beamformer state dismiss\"."
             : $"That array had {other.ElementCount} elements, so nothing can be adopted. Run \"beamformer state dismiss\" once this is noted.";
-        var message = $"An earlier configuration has left behind {string.Join(", and ", Losses(other, setup))}. {cure}";
+        var adopters =
+            other.AdoptedBy.Count == 0 ? "" : $" That state has been adopted by {string.Join(" and ", other.AdoptedBy)} already.";
+        var message =
+            $"An earlier configuration{Origin(other)} has left behind {string.Join(", and ", Losses(other, setup))}.{adopters} {cure}";
         return new StateNotice(StateNoticeKind.LeftBehind, other.Folder.Name, message, canAdopt);
     }
 
@@ -33,6 +36,14 @@ internal sealed record StateNotice(StateNoticeKind Kind, string Folder, string M
     public static StateNotice? OfChange(UnitRecord stored, UnitRecord present, string folder)
     {
         const string confirm = "run \"beamformer state adopt\"";
+        if (stored.ElementCount != present.ElementCount)
+        {
+            return Changed(
+                $"This unit had {stored.ElementCount} elements when its state was stored, and now has {present.ElementCount}. Disabled elements "
+                    + $"have kept their numbers, which may now mean others. Check them, calibrate again, and then {confirm}."
+            );
+        }
+
         if (stored.Wiring != present.Wiring)
         {
             return Changed(
@@ -56,6 +67,12 @@ internal sealed record StateNotice(StateNoticeKind Kind, string Folder, string M
 
     private static string Describe(UnitRecord record) => $"\"{record.Name}\" (links: {string.Join(", ", record.Links)})";
 
+    private static string Origin(OtherUnit other)
+    {
+        var path = other.Record?.Configuration is { } configuration ? $" in {configuration}" : "";
+        return other.Name is null ? "" : $", \"{other.Name}\"{path},";
+    }
+
     private static IEnumerable<string> Losses(OtherUnit other, ArraySetup setup)
     {
         if (other.HasCalibrationMissingFrom(setup))
@@ -65,7 +82,9 @@ internal sealed record StateNotice(StateNoticeKind Kind, string Folder, string M
 
         if (other.DisabledButDrivenIn(setup) is { Length: > 0 } driven)
         {
-            yield return $"disabled elements ({NumberList.Format(driven)}), which are now DRIVEN";
+            yield return driven is [var only]
+                ? $"disabled element {only}, which is now DRIVEN"
+                : $"disabled elements {NumberList.Format(driven)}, which are now DRIVEN";
         }
     }
 }

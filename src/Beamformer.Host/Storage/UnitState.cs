@@ -1,3 +1,4 @@
+using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Refusals;
@@ -63,14 +64,22 @@ internal sealed class UnitState : IDisposable
         return doubts.Change is { } change ? [change, .. leftBehind] : [.. leftBehind];
     }
 
-    /// <summary>Copies a left-behind state here, and returns the array with it. The other folder stays as it is.</summary>
+    /// <summary>Copies another folder's state here, and returns the array with it. That folder stays as it is.</summary>
     public ArraySetup Adopt(string name, ArraySetup setup)
     {
-        var folder = _doubts.LeftBehind.Single(other => other.Folder.Name == name).Folder;
+        var folder = OtherUnit.FoldersBeside(_state, _identity).FirstOrDefault(found => found.Name == name)
+            ?? throw new NotFoundException(
+                $"There is no {_identity.Reality} array's folder {Spelling.Quoted(name)} in {_state.PathOf(UnitFolder.Parent)}."
+            );
         using var held = UnitLock.TryTake(folder) ?? throw new ConflictException($"Another service is using {folder.Root}. Stop it first.");
         folder.UndoUnfinishedChange();
 
         var other = OtherUnit.Read(folder);
+        Require.That(
+            other.ElementCount == setup.Array.Count,
+            name,
+            $"that array had {other.ElementCount} elements, so its state cannot be adopted; dismiss it."
+        );
         var (next, files) = Adoption.Of(other, _folder, setup);
         var record = _doubts.Record with
         {
@@ -78,31 +87,19 @@ internal sealed class UnitState : IDisposable
             Settled = [.. _doubts.Record.Settled.Union([other.Mark, .. other.Record?.Settled ?? []])],
         };
         _folder.Write([.. files, UnitRecords.Recording(record)]);
-        _doubts = _doubts with { Record = record, LeftBehind = [.. _doubts.LeftBehind.Where(left => left.Folder != folder)] };
+        _doubts = _doubts with { Record = record, LeftBehind = [.. _doubts.LeftBehind.Where(left => left.Folder.Name != name)] };
         return next;
     }
 
-    /// <summary>
-    /// Drops notices for good, and changes nothing else: what was left behind stays there, and what is in use stays in use.
-    /// </summary>
-    public void Settle(IReadOnlyList<StateNotice> notices, ArraySetup setup)
+    /// <summary>Records that the state which is in use belongs to this configuration.</summary>
+    public void Confirm(ArraySetup setup) => Save(_doubts with { Change = null, Record = UnitRecord.Of(setup, _identity, _doubts.Record) });
+
+    /// <summary>Stops offering what was left behind in these folders, until it changes.</summary>
+    public void Dismiss(IReadOnlyList<string> folders)
     {
-        bool IsNamed(string folder) => notices.Any(notice => notice.Folder == folder);
-
-        var doubts = _doubts;
-        if (IsNamed(_folder.Name))
-        {
-            doubts = doubts with { Change = null, Record = UnitRecord.Of(setup, _identity, doubts.Record) };
-        }
-
-        var marks = doubts.LeftBehind.Where(other => IsNamed(other.Folder.Name)).Select(other => other.Mark);
-        doubts = doubts with
-        {
-            Record = doubts.Record with { Settled = [.. doubts.Record.Settled.Union(marks)] },
-            LeftBehind = [.. doubts.LeftBehind.Where(other => !IsNamed(other.Folder.Name))],
-        };
-        _folder.Write(UnitRecords.Recording(doubts.Record));
-        _doubts = doubts;
+        var dismissed = Array.FindAll(_doubts.LeftBehind, other => folders.Contains(other.Folder.Name));
+        var record = _doubts.Record with { Settled = [.. _doubts.Record.Settled.Union(dismissed.Select(other => other.Mark))] };
+        Save(_doubts with { Record = record, LeftBehind = [.. _doubts.LeftBehind.Except(dismissed)] });
     }
 
     public void Dispose() => _lock?.Dispose();
@@ -126,15 +123,23 @@ internal sealed class UnitState : IDisposable
 
     private Doubts FindDoubts()
     {
-        var stored = new UnitRecords(_folder).Current;
-        var present = UnitRecord.Of(Restored, _identity, stored);
         var own = OtherUnit.Read(_folder);
+        var present = UnitRecord.Of(Restored, _identity, own.Record);
+
+        // Version 0.1.0 kept only the name, and only beside the disabled elements.
+        var stored = own.Record ?? present with { Name = own.Name ?? present.Name };
         var holdsState = own.Calibration is not null || own.Disabled.Count > 0 || own.Elements?.Enabled.Count > 0;
-        var change = stored is not null && holdsState ? StateNotice.OfChange(stored, present, _folder.Name) : null;
+        var change = holdsState ? StateNotice.OfChange(stored, present, _folder.Name) : null;
 
         OtherUnit[] leftBehind = [];
-        Tolerating(() => leftBehind = OtherUnit.LeftBehind(_state, _identity, present, Restored));
-        return new Doubts(change is null ? present : stored!, change, leftBehind);
+        Tolerating(() => leftBehind = OtherUnit.LeftBehind(_state, _identity, present, Restored, holdsState));
+        return new Doubts(change is null ? present : stored, change, leftBehind);
+    }
+
+    private void Save(Doubts doubts)
+    {
+        _folder.Write(UnitRecords.Recording(doubts.Record));
+        _doubts = doubts;
     }
 
     private void SaveIfChanged(UnitRecord record)

@@ -16,7 +16,7 @@ public sealed class StateNoticeTests(Chromium chromium) : ConsoleTest(chromium)
         await Serve("--config", config, "--simulate");
         var console = await Open();
         var notice = console.Page.GetByRole(AriaRole.Alert).Filter(new() { HasText = "left behind" });
-        await Expect(notice).ToContainTextAsync("disabled elements (7), which are now DRIVEN");
+        await Expect(notice).ToContainTextAsync("disabled element 7, which is now DRIVEN");
 
         await notice.GetByRole(AriaRole.Button, new() { Name = choice }).ClickAsync();
         await Expect(notice).ToHaveCountAsync(0);

@@ -57,7 +57,8 @@ export function warningsPanel(): HTMLElement {
     const all = [
       fault && `Last fault: ${fault}`,
       ...Object.values(unreadable.value),
-      ...(status.value?.warnings ?? []),
+      // A notice about the stored state has a banner of its own.
+      ...(status.value?.warnings ?? []).filter((text) => !status.value?.stateNotices?.some((notice) => notice.message === text)),
       ...(pattern.value?.warnings ?? []),
     ];
     texts.setIfDifferent([...new Set(all.filter((text) => text !== undefined))]);
