@@ -115,7 +115,6 @@ internal static class Service
             );
         return services
             .AddRoutingCore()
-            .AddRateLimiter(RequestLimits.Configure)
             .AddOpenApi(openApi =>
                 openApi.AddDocumentTransformer(
                     (document, _, _) =>
@@ -129,6 +128,7 @@ internal static class Service
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddSingleton(options.Access)
             .AddSingleton<HttpConnections>()
+            .AddSingleton<RequestLimits>()
             .AddSingleton<RequestBodies>()
             .AddSingleton<EventStream>()
             .AddSingleton<IRoutes, ArrayRoutes>()
@@ -156,7 +156,7 @@ internal static class Service
         app.UseProblemDetails();
         app.UseWebSockets();
         app.UseMiddleware<AccessMiddleware>();
-        app.UseRateLimiter();
+        app.Use(app.Services.GetRequiredService<RequestLimits>().InvokeAsync);
         app.UseParameterChecks();
 
         var api = app.MapGroup("/api/v1").WithTags("Beamformer");
