@@ -156,14 +156,16 @@ public sealed class SafeWinsTests : SocketTest
             safeIsDone.Task.Wait();
         };
 
-        var nextSafe = service.Get<SafeCounter>().NextSafe;
+        // A token calls back in reverse order, so by this one, the fit's own has been cancelled.
+        var stopped = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        service.Get<SafeCounter>().NextSafe.Register(stopped.SetResult);
         var steering = service.Api.Send("PUT", "beam", Beam);
         Assert.False(await begun.Task);
         await service.Api.Ok("POST", "safe");
+        await stopped.Task;
         safeIsDone.SetResult();
 
         Assert.Equal(HttpStatusCode.Conflict, (await steering).Status);
-        Assert.True(nextSafe.IsCancellationRequested);
         Assert.Equal([0, 1], fractions);
         Assert.Null((await service.Api.Get("status"))["fitting"]);
     }

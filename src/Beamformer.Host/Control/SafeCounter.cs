@@ -3,9 +3,16 @@ using System.Diagnostics.CodeAnalysis;
 namespace Beamformer.Host.Control;
 
 /// <summary>Counts the times that the array was told to go safe. Callers are stamped with the count, and judged against it.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "A source with no timer holds nothing, and its token may be in use at any time.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "A source holds nothing once it is cancelled, and its token may be in use at any time."
+)]
 internal sealed class SafeCounter
 {
+    // Refusing a hundred requests at once would take the processors from the safe frame and its answer. They are void meanwhile.
+    private static readonly TimeSpan HeadStart = TimeSpan.FromMilliseconds(15);
+
     private readonly Lock _gate = new();
     private CancellationTokenSource _nextSafe = new();
     private long _count;
@@ -16,7 +23,7 @@ internal sealed class SafeCounter
 
     public long Count => Volatile.Read(ref _count);
 
-    /// <summary>Cancelled at the next safe. Take it before asking whether a caller is void, or a safe may slip between the two.</summary>
+    /// <summary>Cancelled just after the next safe. Take it before asking whether a caller is void, or a safe may slip between the two.</summary>
     public CancellationToken NextSafe => Volatile.Read(ref _nextSafe).Token;
 
     /// <summary>A caller for work that begins now.</summary>
@@ -49,6 +56,6 @@ internal sealed class SafeCounter
             overtaken = Interlocked.Exchange(ref _nextSafe, new CancellationTokenSource());
         }
 
-        _ = overtaken.CancelAsync();
+        overtaken.CancelAfter(HeadStart);
     }
 }
