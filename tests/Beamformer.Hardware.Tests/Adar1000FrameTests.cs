@@ -239,29 +239,24 @@ public class Adar1000FrameTests
     {
         var wiring = new Adar1000Rig(Adar1000Rig.WithPins(true)).Wiring;
         var (codes, held, frame) = (wiring.RandomCodes(_random), wiring.RandomCodes(_random), new Frame());
-        Assert.Equal(
-            0,
-            Enumerable
-                .Range(0, 5)
-                .Min(_ =>
-                {
-                    var before = GC.GetAllocatedBytesForCurrentThread();
-                    wiring.Links[0].Encode(new Wanted { Codes = codes, Path = Receive }, frame);
-                    wiring
-                        .Links[0]
-                        .Encode(
-                            new Wanted
-                            {
-                                Codes = codes,
-                                Held = held,
-                                Path = Transmit,
-                                HeldPath = Transmit,
-                            },
-                            frame
-                        );
-                    return GC.GetAllocatedBytesForCurrentThread() - before;
-                })
-        );
+        void EncodeBoth()
+        {
+            wiring.Links[0].Encode(new Wanted { Codes = codes, Path = Receive }, frame);
+            wiring
+                .Links[0]
+                .Encode(
+                    new Wanted
+                    {
+                        Codes = codes,
+                        Held = held,
+                        Path = Transmit,
+                        HeldPath = Transmit,
+                    },
+                    frame
+                );
+        }
+
+        Assert.Equal(0, Allocations.Steady(EncodeBoth));
     }
 
     private static ChannelCodes[] All(int phase, int loss) => [.. Enumerable.Repeat(new ChannelCodes(phase, loss), 42)];

@@ -7,12 +7,17 @@ internal sealed class HeldLane : IDisposable
 {
     private readonly TaskCompletionSource _released = new();
     private readonly SolverQueue _queue;
+    private readonly Lane _lane;
 
-    private HeldLane(SolverQueue queue) => _queue = queue;
+    private HeldLane(SolverQueue queue, Lane lane)
+    {
+        _queue = queue;
+        _lane = lane;
+    }
 
     public static async Task<HeldLane> Of(TestService service, Lane lane = Lane.Steering)
     {
-        var held = new HeldLane(service.Get<SolverQueue>());
+        var held = new HeldLane(service.Get<SolverQueue>(), lane);
         for (var thread = 0; thread < 2; thread++)
         {
             _ = held._queue.RunAsync(lane, _ => held._released.Task.Wait(Timeout.Infinite, CancellationToken.None), CancellationToken.None);
@@ -22,7 +27,7 @@ internal sealed class HeldLane : IDisposable
         return held;
     }
 
-    public Task UntilWaiting(int count) => Eventually.True(() => _queue.Waiting == count, $"{count} jobs wait");
+    public Task UntilWaiting(int count) => Eventually.True(() => _queue.WaitingIn(_lane) == count, $"{count} jobs wait");
 
     public void Dispose() => _released.TrySetResult();
 }

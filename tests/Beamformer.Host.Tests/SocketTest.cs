@@ -27,6 +27,7 @@ public abstract class SocketTest : IAsyncLifetime
             new ServiceOptions
             {
                 Sockets = new SocketSettings { ScpiPort = 0, RotctldPort = 0 },
+                Time = new PatientClock(),
             }
         );
         (Scpi, Rotctld) = (Connect("SCPI"), Connect("rotctld"));
@@ -53,4 +54,11 @@ public abstract class SocketTest : IAsyncLifetime
         );
 
     private protected async Task SeeChipsSafe() => Assert.All(await Chips(), chip => Assert.Equal(127, chip.Attenuation));
+
+    /// <summary>The service gives up on a slow connection after a second or more. No load on the tests' machine may bring that about.</summary>
+    private sealed class PatientClock : TimeProvider
+    {
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) =>
+            base.CreateTimer(callback, state, dueTime >= TimeSpan.FromSeconds(1) ? Eventually.Patience : dueTime, period);
+    }
 }

@@ -37,7 +37,7 @@ internal sealed class SolverQueue : IDisposable
     }
 
     /// <summary>Jobs that have not begun.</summary>
-    public int Waiting => _lanes.Values.Sum(lane => lane.Waiting);
+    public int WaitingIn(Lane lane) => _lanes[lane].Waiting;
 
     /// <summary>For work towards keying the array, or about its live beam. It stops when the client leaves, or at "safe".</summary>
     public async Task<T> RunUntilSafeAsync<T>(Caller caller, Lane lane, Func<CancellationToken, T> work)

@@ -27,12 +27,14 @@ internal sealed class SocketServers(
         var settings = options.Sockets;
         if (settings.ScpiPort is { } scpiPort)
         {
-            _servers.Add(new SocketServer("SCPI", scpiPort, settings, () => new ScpiConversation(instrument), safes, log));
+            _servers.Add(new SocketServer("SCPI", scpiPort, settings, () => new ScpiConversation(instrument), safes, options.Time, log));
         }
 
         if (settings.RotctldPort is { } rotctldPort)
         {
-            _servers.Add(new SocketServer("rotctld", rotctldPort, settings, () => new RotctldConversation(rotator), safes, log));
+            _servers.Add(
+                new SocketServer("rotctld", rotctldPort, settings, () => new RotctldConversation(rotator), safes, options.Time, log)
+            );
         }
 
         return base.StartAsync(cancellationToken);

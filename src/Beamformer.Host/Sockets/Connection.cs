@@ -22,6 +22,7 @@ internal sealed class Connection
     private readonly ConnectionPlaces.Place _place;
     private readonly TaskCompletionSource _begun = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Sender _sender;
+    private readonly TimeProvider _time;
     private IReadOnlyList<Connection> _predecessors;
     private volatile bool _isSending;
     private volatile bool _isEvicted;
@@ -31,9 +32,10 @@ internal sealed class Connection
     /// <paramref name="predecessors"/> are those that the same client has just closed, oldest first. A script that opens a socket for each
     /// command expects them to run in order.
     /// </summary>
-    public Connection(Socket socket, IPAddress client, IReadOnlyList<Connection> predecessors, ConnectionPlaces places)
+    public Connection(Socket socket, IPAddress client, IReadOnlyList<Connection> predecessors, ConnectionPlaces places, TimeProvider time)
     {
         _socket = socket;
+        _time = time;
         Client = client;
         _predecessors = predecessors;
         _sender = predecessors is [.., var last] ? new Sender(last._sender) : new Sender();
@@ -154,7 +156,7 @@ internal sealed class Connection
     private async Task<bool> HavePredecessorsFinishedAsync(TimeSpan timeout, CancellationToken stopping)
     {
         var finishing = Task.WhenAll(_predecessors.Select(earlier => earlier.Served));
-        await finishing.WaitAsync(timeout, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await finishing.WaitAsync(timeout, _time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return finishing.IsCompleted;
     }
 
@@ -191,7 +193,7 @@ internal sealed class Connection
             _isSending = !reply.IsEmpty;
             while (!reply.IsEmpty)
             {
-                reply = reply[await _socket.SendAsync(reply, stopping).AsTask().WaitAsync(SendTimeout, stopping)..];
+                reply = reply[await _socket.SendAsync(reply, stopping).AsTask().WaitAsync(SendTimeout, _time, stopping)..];
             }
         }
         catch (TimeoutException)

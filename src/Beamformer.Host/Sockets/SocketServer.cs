@@ -17,18 +17,28 @@ internal sealed partial class SocketServer : IDisposable
     private readonly SocketSettings _settings;
     private readonly Func<IConversation> _converse;
     private readonly SafeCounter _safes;
+    private readonly TimeProvider _time;
     private readonly ConnectionPlaces _places = new(MaxConnections);
     private readonly ILogger _log;
     private readonly List<Connection> _connections = [];
     private long _quietUntilMs;
 
     /// <summary>Takes the port at once.</summary>
-    public SocketServer(string protocol, int port, SocketSettings settings, Func<IConversation> converse, SafeCounter safes, ILogger log)
+    public SocketServer(
+        string protocol,
+        int port,
+        SocketSettings settings,
+        Func<IConversation> converse,
+        SafeCounter safes,
+        TimeProvider time,
+        ILogger log
+    )
     {
         Protocol = protocol;
         _settings = settings;
         _converse = converse;
         _safes = safes;
+        _time = time;
         _log = log;
         var address = new IPEndPoint(settings.Address, port);
         try
@@ -94,7 +104,7 @@ internal sealed partial class SocketServer : IDisposable
 
         _connections.RemoveAll(earlier => earlier.Served.IsCompleted);
         Connection[] predecessors = [.. _connections.Where(earlier => earlier.Client.Equals(client) && earlier.TakeIsFinishing())];
-        var connection = new Connection(socket, client, predecessors, _places);
+        var connection = new Connection(socket, client, predecessors, _places, _time);
         connection.Served = Task.Run(() => ServeAsync(connection, stopping), CancellationToken.None);
         _connections.Add(connection);
     }

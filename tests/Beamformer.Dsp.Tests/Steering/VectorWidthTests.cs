@@ -122,20 +122,18 @@ public class VectorWidthTests
             })
             .ToArray();
         var (steerer, codes) = (solver.CreateSteerer(), new ChannelCodes[92]);
-        long AllocatedBy(int pass)
+        var pass = 0;
+        void SteerAll()
         {
-            var before = GC.GetAllocatedBytesForCurrentThread();
+            pass++;
             foreach (var command in commands)
             {
                 steerer.Steer(command, codes);
                 steerer.Steer(command, 2e9 + pass, Aim.FromAzimuthElevation(pass, 30), codes);
             }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        AllocatedBy(0);
-        Assert.Equal(0, AllocatedBy(1));
+        Assert.Equal(0, Allocations.Steady(SteerAll));
     }
 
     [Fact]

@@ -1,10 +1,10 @@
-namespace Beamformer.Host.Tests;
+namespace Beamformer.Tests;
 
 internal static class Allocations
 {
     /// <summary>
     /// The bytes that this thread allocates in a run of <paramref name="work"/>. The least of several, as buffers grow and locks inflate
-    /// only once.
+    /// only once, and a collection that another test causes can add to the count.
     /// </summary>
     public static long Steady(Action work) =>
         Enumerable
