@@ -16,7 +16,7 @@ internal sealed record AccessPolicy
     /// </summary>
     public const string Subprotocol = "beamformer";
 
-    private const string TokenSubprotocol = "token.";
+    public const string TokenSubprotocol = "token.";
 
     public string? Token { get; init; }
 

@@ -47,10 +47,11 @@ internal sealed class ArrayRoutes(
             .Takes<ElementRequest>()
             .Commands()
             .ProducesProblem(StatusCodes.Status404NotFound)
+            .UsesDisk()
             .WithSummary("Takes an element out or puts it back, remembers that, and solves the live beam again");
 
         api.MapPost("/safe", GoSafeAsync)
-            .Commands()
+            .ProducesProblem(StatusCodes.Status503ServiceUnavailable)
             .DisableRateLimiting()
             .WithSummary("Sets every attenuator to its maximum, ahead of any command that waits");
     }

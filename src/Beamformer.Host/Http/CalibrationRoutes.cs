@@ -7,7 +7,7 @@ internal sealed class CalibrationRoutes(CalibrationOperations calibrations, Stat
 {
     public void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder root)
     {
-        api.MapGet("/calibrations", calibrations.ListAsync).WithSummary("The array's stored calibrations, and which is active");
+        api.MapGet("/calibrations", calibrations.ListAsync).UsesDisk().WithSummary("The array's stored calibrations, and which is active");
 
         api.MapGet("/calibrations/{id:int}", calibrations.GetAsync)
             .ProducesProblem(StatusCodes.Status404NotFound)
@@ -18,12 +18,15 @@ internal sealed class CalibrationRoutes(CalibrationOperations calibrations, Stat
         api.MapPost("/calibrations", MakeAsync)
             .Takes<CalibrationRequest>()
             .Commands()
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .UsesDisk()
             .WithSummary("Solves readings or imports a table, and with apply stores and activates the result");
 
         api.MapPut("/calibrations/active", ActivateAsync)
             .Takes<ActivationRequest>()
             .Commands()
             .ProducesProblem(StatusCodes.Status404NotFound)
+            .UsesDisk()
             .WithSummary("Rolls back to a stored calibration, or with id 0 to none");
     }
 

@@ -24,6 +24,9 @@ internal sealed record StateEvent(
     public string Type { get; } = "state";
 }
 
+/// <summary>One message of the WebSocket. Its "type" says which kind it is.</summary>
+internal sealed record EventMessage(StateEvent State, FrameView Frame);
+
 /// <summary>
 /// Pushes the state to WebSockets. Each client reads the newest snapshot whenever it is ready for one, so nothing queues up for a slow
 /// client and nothing waits for it. State and frames go separately, so that a large pattern cannot hold back news of a fault.

@@ -2,6 +2,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Locating;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Http.OpenApi;
 using Beamformer.Host.Operations;
 using Beamformer.Host.Refusals;
 using Beamformer.Host.Views;
@@ -18,9 +19,8 @@ internal sealed class LocateRoutes(ViewOperations views) : IRoutes
     public void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder root) =>
         api.MapPost("/locate", LocateAsync)
             .Accepts<IFormFileCollection>("multipart/form-data", "*/*")
-            .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status409Conflict)
-            .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
+            .UsesDisk()
             .WithSummary("Locates the sources in an uploaded SigMF recording, and maps the whole sphere");
 
     private static T? Named<T>(string? text, string place)
@@ -28,11 +28,11 @@ internal sealed class LocateRoutes(ViewOperations views) : IRoutes
 
     private async Task<LocateReport> LocateAsync(
         HttpRequest request,
-        string? sources,
-        string? method,
-        string? frequencyHz,
-        string? domain,
-        string? polarization
+        [ParsedAs(typeof(int))] string? sources,
+        [ParsedAs(typeof(LocateMethod))] string? method,
+        [ParsedAs(typeof(double))] string? frequencyHz,
+        [ParsedAs(typeof(LocateDomain))] string? domain,
+        [ParsedAs(typeof(Polarization))] string? polarization
     )
     {
         var options = new LocateOptions

@@ -12,6 +12,7 @@ internal sealed class MeasurementRoutes(MeasurementOperations measurements, Requ
         api.MapPut("/measurement", StartAsync)
             .Takes<MeasurementRequest>()
             .Commands()
+            .ProducesProblem(StatusCodes.Status404NotFound)
             .WithSummary("Starts calibration runs, a pattern cut or a search for sources, which has the array to itself and ends safe");
 
         api.MapGet("/measurement", () => measurements.Report).WithSummary("The running measurement's progress, or the last one's results");
@@ -19,7 +20,7 @@ internal sealed class MeasurementRoutes(MeasurementOperations measurements, Requ
         api.MapDelete("/measurement", (HttpRequest request) => measurements.CancelAsync(request.Caller))
             .WithSummary("Cancels the measurement, and keeps its readings");
 
-        api.MapGet("/readings", measurements.ListReadingsAsync).WithSummary("The stored calibration runs");
+        api.MapGet("/readings", measurements.ListReadingsAsync).UsesDisk().WithSummary("The stored calibration runs");
 
         api.MapGet("/readings/{id}", GetReadingsAsync)
             .Produces<string>(contentType: "application/jsonl")
@@ -29,6 +30,7 @@ internal sealed class MeasurementRoutes(MeasurementOperations measurements, Requ
         api.MapDelete("/readings/{id}", DeleteReadingsAsync)
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status409Conflict)
+            .UsesDisk()
             .WithSummary("Removes a run");
 
         api.MapGet("/simulator/instruments", OpenSimulatedInstruments)

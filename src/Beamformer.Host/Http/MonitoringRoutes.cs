@@ -60,6 +60,7 @@ internal sealed class MonitoringRoutes(StatusOperations status, BeamOperations b
                 await registry.CollectAndExportAsTextAsync(response.Body, aborted);
             })
             .DisableRateLimiting()
+            .Produces<string>(contentType: "text/plain")
             .WithSummary("Update times, retries, late steps, link states and temperatures, for Prometheus");
     }
 

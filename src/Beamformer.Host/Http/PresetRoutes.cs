@@ -10,7 +10,7 @@ internal sealed class PresetRoutes(PresetOperations presets, RequestBodies bodie
 {
     public void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder root)
     {
-        api.MapGet("/presets", presets.ListAsync).WithSummary("Every preset, and any damaged file");
+        api.MapGet("/presets", presets.ListAsync).UsesDisk().WithSummary("Every preset, and any damaged file");
 
         api.MapGet("/presets/{name}", (string name, HttpRequest request) => presets.GetAsync(Exact(name, request)))
             .ProducesProblem(StatusCodes.Status404NotFound)
@@ -19,10 +19,13 @@ internal sealed class PresetRoutes(PresetOperations presets, RequestBodies bodie
 
         api.MapPut("/presets/{name}", SaveAsync)
             .Takes<BeamCommand>()
-            .ProducesProblem(StatusCodes.Status507InsufficientStorage)
+            .UsesDisk()
             .WithSummary("Stores a command under a name, and answers once it is on disk");
 
-        api.MapDelete("/presets/{name}", DeleteAsync).ProducesProblem(StatusCodes.Status404NotFound).WithSummary("Removes a preset");
+        api.MapDelete("/presets/{name}", DeleteAsync)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .UsesDisk()
+            .WithSummary("Removes a preset");
     }
 
     /// <summary>Routing decodes all but %2F, so it cannot tell "a/b" from "a%2Fb". The request line can.</summary>

@@ -7,6 +7,8 @@ namespace Beamformer.Host.Http;
 /// <summary>Answers every refusal and fault with RFC 9457 problem details.</summary>
 internal static class Problems
 {
+    public const string PlaceKey = "place";
+
     public static void UseProblemDetails(this WebApplication app) =>
         app.Use(
             async (context, next) =>
@@ -40,7 +42,7 @@ internal static class Problems
 
     public static Task WriteAsync(HttpContext context, int status, string detail, string? place = null) =>
         Results
-            .Problem(detail, statusCode: status, extensions: place is null ? null : new Dictionary<string, object?> { ["place"] = place })
+            .Problem(detail, statusCode: status, extensions: place is null ? null : new Dictionary<string, object?> { [PlaceKey] = place })
             .ExecuteAsync(context);
 
     private static int? StatusOf(Exception error) =>

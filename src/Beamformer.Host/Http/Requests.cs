@@ -17,11 +17,15 @@ internal static class Requests
         public Caller Caller => request.HttpContext.Features.GetRequiredFeature<Caller>();
     }
 
-    /// <summary>Documents a JSON body, and the refusal of a bad one, without making routing insist on a content type.</summary>
+    /// <summary>Documents a JSON body without making routing insist on a content type.</summary>
     public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route)
-        where T : notnull => route.Accepts<T>("application/json", "*/*").ProducesProblem(StatusCodes.Status400BadRequest);
+        where T : notnull => route.Accepts<T>("application/json", "*/*");
 
     /// <summary>Documents the ways in which a command to the hardware can fail.</summary>
     public static RouteHandlerBuilder Commands(this RouteHandlerBuilder route) =>
         route.ProducesProblem(StatusCodes.Status409Conflict).ProducesProblem(StatusCodes.Status503ServiceUnavailable);
+
+    /// <summary>Documents that a route needs the disk, which can fail.</summary>
+    public static RouteHandlerBuilder UsesDisk(this RouteHandlerBuilder route) =>
+        route.ProducesProblem(StatusCodes.Status507InsufficientStorage);
 }

@@ -22,7 +22,6 @@ internal sealed class ScanRoutes(ScanOperations scans, StatusOperations status, 
 
         api.MapGet("/scan/log", WriteLogAsync)
             .Produces<string>(contentType: "text/csv")
-            .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status409Conflict)
             .WithSummary("When each step from this one on was due and latched");

@@ -12,15 +12,13 @@ internal sealed class StateRoutes(StateOperations state, StatusOperations status
 
         api.MapPost("/state/adopt", AdoptAsync)
             .Commands()
-            .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status404NotFound)
-            .ProducesProblem(StatusCodes.Status507InsufficientStorage)
+            .UsesDisk()
             .WithSummary("Takes over the calibrations, readings and disabled elements that a notice is about");
 
         api.MapPost("/state/dismiss", DismissAsync)
-            .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status404NotFound)
-            .ProducesProblem(StatusCodes.Status507InsufficientStorage)
+            .UsesDisk()
             .WithSummary("Stops offering a state that was left behind, or with no folder every one, and deletes nothing");
     }
 

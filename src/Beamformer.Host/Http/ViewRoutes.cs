@@ -10,10 +10,12 @@ internal sealed class ViewRoutes(ViewOperations views, EventStream events) : IRo
     {
         api.MapGet("/pattern", (HttpRequest request) => views.PatternAsync(request.Caller))
             .ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
             .WithSummary("The present beam's predicted pattern: figures, a whole-sphere grid and two cuts");
 
         api.MapGet("/band", (HttpRequest request) => views.BandAsync(request.Caller))
             .ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
             .WithSummary("The present beam's level, phase and width across the band, for each compensation");
 
         api.MapGet("/weights", async (HttpRequest request) => Results.Text(await views.WeightsCsvAsync(request.Caller), "text/csv"))
@@ -28,9 +30,12 @@ internal sealed class ViewRoutes(ViewOperations views, EventStream events) : IRo
         api.MapGet("/simulator/figures", (HttpRequest request) => views.SimulatedFiguresAsync(request.Caller))
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
             .WithSummary("The figures of the emulated chips' far field, with the simulated errors");
 
         api.MapGet("/events", (HttpContext context, CancellationToken _) => events.ServeAsync(context))
+            .Produces<EventMessage>(StatusCodes.Status101SwitchingProtocols)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
             .WithSummary("A WebSocket that pushes the state and each latched frame");
     }
 }

@@ -2,6 +2,7 @@ using Beamformer.Dsp.Formats;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 using Beamformer.Host.Http;
+using Beamformer.Host.Http.OpenApi;
 using Beamformer.Host.Measuring;
 using Beamformer.Host.Operations;
 using Beamformer.Host.Rotctld;
@@ -115,15 +116,7 @@ internal static class Service
             );
         return services
             .AddRoutingCore()
-            .AddOpenApi(openApi =>
-                openApi.AddDocumentTransformer(
-                    (document, _, _) =>
-                    {
-                        document.Info.Title = "Beamformer";
-                        return Task.CompletedTask;
-                    }
-                )
-            )
+            .AddApiDocument()
             .ConfigureHttpJsonOptions(json => JsonFormat.Configure(json.SerializerOptions))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddSingleton(options.Access)
@@ -160,7 +153,7 @@ internal static class Service
         app.UseParameterChecks();
 
         var api = app.MapGroup("/api/v1").WithTags("Beamformer");
-        var root = app.MapGroup("").WithTags("beamformer");
+        var root = app.MapGroup("").WithTags("Beamformer");
         foreach (var routes in app.Services.GetServices<IRoutes>())
         {
             routes.Map(api, root);
