@@ -6,11 +6,22 @@ import type {
   Located,
   MeasurementReport,
   MeasurementRequest,
-  ProbePosition,
   RunList,
 } from './measuringTypes';
 import { authorization, needsToken, subprotocols, token } from './token';
-import type { ArrayInfo, BandSweep, Command, Figures, FrameEvent, Latched, PresetList, ScanReport, ScanRequest, StateEvent } from './types';
+import type {
+  ArrayInfo,
+  BandSweep,
+  Command,
+  Figures,
+  FrameEvent,
+  Latched,
+  PresetList,
+  ScanReport,
+  ScanRequest,
+  Schemas,
+  StateEvent,
+} from './types';
 
 const root = new URL('api/v1/', document.baseURI);
 const requestTimeoutMs = 120_000;
@@ -48,7 +59,7 @@ async function send(method: string, route: string, body?: unknown, timeoutMs = r
   if (response.ok) return response;
   // A late refusal of an earlier token says nothing about the present one.
   if (response.status === 401 && offered === token.value) needsToken.set(true);
-  const problem = (await response.json().catch(() => ({}))) as { detail?: string; place?: string };
+  const problem = (await response.json().catch(() => ({}))) as Partial<Schemas['ProblemDetails']>;
   throw new ApiError(problem.detail ?? `The service answered ${response.status}.`, response.status, problem.place);
 }
 
@@ -83,7 +94,7 @@ export const api = {
   startScan: (request: ScanRequest | Blob) => json<ScanReport>(send('PUT', 'scan', request)),
   stopScan: () => json<ScanReport>(send('DELETE', 'scan')),
   scanLog: async () => (await send('GET', 'scan/log')).blob(),
-  enableElement: (element: number, enabled: boolean) => json<{ warnings: string[] }>(send('PUT', `elements/${element}`, { enabled })),
+  enableElement: (element: number, enabled: boolean) => json<Latched>(send('PUT', `elements/${element}`, { enabled })),
   presets: () => json<PresetList>(send('GET', 'presets')),
   savePreset: async (name: string, command: Command) => send('PUT', presetRoute(name), command),
   deletePreset: async (name: string) => send('DELETE', presetRoute(name)),
@@ -95,11 +106,10 @@ export const api = {
   cancelMeasurement: () => send('DELETE', 'measurement'),
   runs: () => json<RunList>(send('GET', 'readings')),
   deleteRun: (id: string) => send('DELETE', `readings/${encodeURIComponent(id)}`),
-  probePositions: () => json<{ positions: ProbePosition[] }>(send('GET', 'calibrations/positions')),
+  probePositions: () => json<Schemas['PositionsResponse']>(send('GET', 'calibrations/positions')),
   calibrations: () => json<CalibrationList>(send('GET', 'calibrations')),
   calibration: (id: number) => json<Calibration>(send('GET', `calibrations/${id}`)),
-  calibrate: (request: CalibrationRequest) =>
-    json<{ calibration: Calibration; warnings: string[] }>(send('POST', 'calibrations', request, longJobTimeoutMs)),
+  calibrate: (request: CalibrationRequest) => json<Schemas['CalibrationResponse']>(send('POST', 'calibrations', request, longJobTimeoutMs)),
   activateCalibration: (id: number) => send('PUT', 'calibrations/active', { id }),
   locate,
 };
@@ -132,8 +142,8 @@ export function followEvents(handlers: EventHandlers): void {
     clearTimeout(watchdog);
     watchdog = setTimeout(drop, silenceMs);
     needsToken.set(false);
-    const event = JSON.parse(message.data) as { type: string };
-    if (event.type === 'state') handlers.state(event as StateEvent);
-    if (event.type === 'frame') handlers.frame(event as FrameEvent);
+    const event = JSON.parse(message.data) as Schemas['EventMessage'];
+    if (event.type === 'state') handlers.state(event);
+    if (event.type === 'frame') handlers.frame(event);
   };
 }

@@ -8,6 +8,8 @@ import { draft } from './draft';
 import { measure } from './measuring';
 
 export interface Plan extends Omit<CalibrationSettings, 'probe'> {
+  method: NonNullable<CalibrationSettings['method']>;
+  path: NonNullable<CalibrationSettings['path']>;
   distanceM?: number;
 }
 
@@ -28,7 +30,9 @@ export function editPlan(change: Partial<Plan>): void {
   plan.set({ ...plan.value, ...change });
 }
 
-export function adoptSettings({ settings: { probe, frequenciesHz, method, path, attenuationCode, polarization } }: Run): void {
+export function adoptSettings({
+  settings: { probe, frequenciesHz, method = 'coherent', path = 'transmit', attenuationCode, polarization },
+}: Run): void {
   editPlan({ frequenciesHz, method, path, attenuationCode, polarization, distanceM: probe.distanceM });
 }
 

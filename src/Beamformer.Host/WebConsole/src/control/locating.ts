@@ -5,7 +5,10 @@ import { gridThrough } from '../math/scattered';
 import { Signal } from '../signal';
 import { finished } from './measuring';
 
-export const located = new Signal<Located | undefined>(undefined);
+/** A search has no estimator and no domain. */
+type Sources = Omit<Located, 'method' | 'domain'> & { method: Located['method'] | 'search' };
+
+export const located = new Signal<Sources | undefined>(undefined);
 export const isLocating = new Signal(false);
 export const locateFailure = new Signal<string | undefined>(undefined);
 

@@ -37,10 +37,9 @@ export function removeNull(removed: number): void {
 
 /** Undefined unless this very null is latched: the draft may be ahead of the array, or refused. */
 export function depthDbOf(index: number): number | undefined {
-  const [wanted, latched] = [nulls()[index], pattern.value?.nulls?.[index]];
+  const [wanted, latched] = [nulls()[index], pattern.value?.nulls[index]];
   if (!wanted || !latched || !array.value) return undefined;
-  const isSame =
-    angleBetweenDeg(directionOf(wanted, array.value.mounting), latched) < 0.01 && (wanted.widthDeg ?? 0) === (latched.widthDeg ?? 0);
+  const isSame = angleBetweenDeg(directionOf(wanted, array.value.mounting), latched) < 0.01 && (wanted.widthDeg ?? 0) === latched.widthDeg;
   return isSame ? latched.depthDb : undefined;
 }
 

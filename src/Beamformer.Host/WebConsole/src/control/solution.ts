@@ -46,7 +46,7 @@ export function solveRuns(runs: string[]): void {
   preview(() => ({ runs }));
 }
 
-export function importTable(file: File, path: string, frequencyHz: number | undefined): void {
+export function importTable(file: File, path: CalibrationRequest['path'], frequencyHz: number | undefined): void {
   preview(async () => ({ table: await file.text(), path, frequencyHz }));
 }
 

@@ -1,5 +1,5 @@
 // Changes to one beam of a command. A key set to undefined is left out of the JSON.
-import type { Aimed, Beam, Direction, Mounting } from '../api/types';
+import type { Aimed, Beam, BeamKind, Direction, Mounting } from '../api/types';
 import { type Bearing, fromBearing, rounded, toBearing, wrapDeg } from './directions';
 
 export const usesBearing = (beam: Aimed): boolean => (beam.azimuthDeg ?? beam.elevationDeg) !== undefined;
@@ -51,7 +51,7 @@ export function flatTopWidthDeg({ gains = [] }: Beam): number | undefined {
 }
 
 /** The service refuses the keys of another kind, so they go. */
-export function withKind(beam: Beam, kind: string): Beam {
+export function withKind(beam: Beam, kind: BeamKind): Beam {
   const orderless = takesOrder(kind) ? {} : { order: undefined, taper: undefined, sidelobeDb: undefined };
   const bare = { ...beam, ...orderless, kind, l: undefined, m: undefined, coefficients: undefined, gains: undefined };
   if (kind === 'shaped') return withFlatTop(bare, 90);

@@ -108,7 +108,7 @@ export function scanFields(): HTMLElement[] {
         'Steps',
         kinds,
         () => scanDraft.value.kind,
-        (kind) => editScan({ kind: kind as ScanKind }),
+        (kind) => editScan({ kind }),
       ),
     ),
     rangeFields('°', 1, (kind) => isSweep(kind) && kind !== 'frequencyHz'),

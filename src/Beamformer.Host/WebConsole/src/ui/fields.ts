@@ -91,9 +91,14 @@ export function megahertzField(
   });
 }
 
-export function selectField(label: string, names: Record<string, string>, read: () => string, write: (value: string) => void): Field {
-  const input = h('select', {}, ...Object.entries(names).map(([value, name]) => h('option', { value }, name)));
-  input.addEventListener('change', () => write(input.value));
+export function selectField<T extends string>(
+  label: string,
+  names: Record<NoInfer<T>, string>,
+  read: () => T,
+  write: (value: T) => void,
+): Field {
+  const input = h('select', {}, ...Object.entries<string>(names).map(([value, name]) => h('option', { value }, name)));
+  input.addEventListener('change', () => write(input.value as T));
   const refresh = () => {
     if (input.value !== read()) input.value = read();
   };

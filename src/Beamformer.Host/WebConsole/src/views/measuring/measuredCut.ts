@@ -18,7 +18,11 @@ const lines: Line[] = [
 ];
 
 function settingsCard(): HTMLElement {
-  const settings = new Signal({ cut: 'theta', spanDeg: 360, stepDeg: 2 });
+  const settings = new Signal<{ cut: MeasuredPattern['cut']; spanDeg: number; stepDeg: number }>({
+    cut: 'theta',
+    spanDeg: 360,
+    stepDeg: 2,
+  });
   const probe = new Signal<Direction>({ thetaDeg: 90, phiDeg: 0 });
   const angle = (label: string, key: 'spanDeg' | 'stepDeg') =>
     following(

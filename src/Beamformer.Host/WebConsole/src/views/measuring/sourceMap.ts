@@ -52,7 +52,7 @@ export function sourceMapCard(): HTMLElement {
   watch([located], () => {
     const result = located.value;
     const spanDb = result?.method === 'music' || result?.method === 'mvdr' ? 50 : 30;
-    shown = result && {
+    shown = result?.map && {
       grid: new Grid(result.map),
       topDbi: 0,
       bottomDbi: -spanDb,

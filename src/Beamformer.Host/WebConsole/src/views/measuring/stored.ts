@@ -50,7 +50,7 @@ export function calibrationsCard(): HTMLElement {
 }
 
 function runRow(run: Run): HTMLElement {
-  const { probe, method, path, frequenciesHz } = run.settings;
+  const { probe, method = 'coherent', path, frequenciesHz } = run.settings;
   const name = `${directionText(probe)} · ${timeText(run.startedAt)}`;
   const facts = [!isComplete(run) && `${run.done} of ${run.total}`, methodNames[method], frequenciesText(frequenciesHz), path];
   return listRow(
