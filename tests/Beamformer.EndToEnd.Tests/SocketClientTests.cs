@@ -70,6 +70,49 @@ public sealed class SocketClientTests
     }
 
     [Fact]
+    public async Task Rotctl_moves_the_beam_by_a_degree()
+    {
+        var rotctl = Repository.Program("rotctl");
+        using var service = RunningProgram.Serve(["--rotctld-port", "0"]);
+        using var api = await service.Api();
+        await api.Steer(60, 0);
+        var address = await service.LineStarting("rotctld on ");
+        var printed = await RunningProgram.RunOther([
+            "env",
+            "LC_ALL=C",
+            rotctl,
+            "-m",
+            "2",
+            "-r",
+            address,
+            .. "M 8 50 M 32 50 p".Split(' '),
+        ]);
+        Assert.Equal(["88.00", "31.00"], printed.Where(line => line != ""));
+        Assert.Equal(31, (double)(await api.Get("beam"))["beams"]![0]!["elevationDeg"]!, 1e-9);
+    }
+
+    [Fact]
+    public async Task Lxi_reads_the_error_that_its_earlier_call_left()
+    {
+        var lxi = Repository.Program("lxi");
+        using var service = RunningProgram.Serve(["--scpi-port", "0"]);
+        using var api = await service.Api();
+        var port = await service.LineStarting("SCPI on 127.0.0.1:");
+        async Task<string> Call(string command) =>
+            string.Concat(await RunningProgram.RunOther(lxi, "scpi", "--raw", "-a", "127.0.0.1", "-p", port, "-t", "170", command));
+
+        Assert.Equal("1", await Call("SYST:REM;*CLS;*OPC?"));
+        await Call("FREQ 2.4GHZ");
+
+        // The service waits only so long for the call before, which a loaded machine may exceed.
+        await Eventually.True(async () => await Call("*STB?") == "4", "the error is queued");
+        Assert.Equal("16", await Call("*ESR?"));
+        Assert.StartsWith("-222,", await Call("SYST:ERR?"));
+        await Eventually.True(async () => await Call("SYST:ERR?") == "0,\"No error\"", "the queue is empty");
+        Assert.Equal("safe", await api.State());
+    }
+
+    [Fact]
     public async Task The_ports_are_announced_first_and_clients_do_not_hold_up_the_shutdown()
     {
         using var service = RunningProgram.Serve(["--scpi-port", "0", "--rotctld-port", "0"]);

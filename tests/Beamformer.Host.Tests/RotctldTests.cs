@@ -46,6 +46,25 @@ public sealed class RotctldTests : SocketTest
         await SeeChipsSafe();
     }
 
+    [Theory]
+    [InlineData("M 2 -1", "0.00\n21.00\n")]
+    [InlineData("M down 50", "0.00\n19.00\n")]
+    [InlineData("\\move CCW 50", "359.00\n20.00\n")]
+    [InlineData("M 64 1", "1.00\n21.00\n")]
+    [InlineData("M DOWN_LEFT 100", "359.00\n19.00\n")]
+    public async Task A_move_is_one_degree_in_any_of_Hamlibs_directions_and_keys_nothing(string move, string position)
+    {
+        Assert.Equal(("RPRT 0", "RPRT 0"), (await Rotctld.Ask("P 0 20"), await Rotctld.Ask(move)));
+        foreach (var mistake in new[] { "M", "M 8", "M 3 50", "M NORTH 50", "M 8 fast" })
+        {
+            Assert.Equal("RPRT -1", await Rotctld.Ask(mistake));
+        }
+
+        Rotctld.Send("p\n");
+        Assert.Equal(position, await Rotctld.Read(position.Length));
+        await SeeChipsSafe();
+    }
+
     [Fact]
     public async Task Decimal_commas_are_read_and_points_are_written_in_any_culture()
     {

@@ -74,8 +74,10 @@ public sealed class SafePropertyTests : SocketTest
             (Door.Scpi, "OUTP ON;:SCAN:SWE PHI,0,8,1;:INIT"),
             (Door.Scpi, $"WEIG {string.Join(',', Enumerable.Repeat(1, 184))};:OUTP ON"),
             (Door.Scpi, "*RCL 1;OUTP ON"),
+            (Door.Scpi, "OUTP ON;:TRIG:SOUR BUS;:INIT;*TRG;TRIG:SOUR IMM"),
             (Door.Rotctld, $"P {thetaDeg} 20"),
             (Door.Rotctld, "K"),
+            (Door.Rotctld, "M UP_LEFT 50"),
         ];
         return commands[random.Next(commands.Length)];
     }

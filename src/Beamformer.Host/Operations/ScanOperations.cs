@@ -47,6 +47,15 @@ internal sealed class ScanOperations(ArrayController controller, LiveSetup live,
         return ScanLogCsv.Pieces(run, from);
     }
 
+    /// <summary>Stands in for an edge of the trigger pin. Like one, it does nothing unless a scan is waiting for it.</summary>
+    public Task TriggerAsync(Caller caller) =>
+        controller.RunAsync(latch =>
+        {
+            caller.RequireNotVoid();
+            latch.Scan?.OnTrigger();
+            return true;
+        });
+
     /// <summary>Gives the simulated trigger pin an edge. That can step only a scan which is armed already, so it needs no caller.</summary>
     public void TriggerSimulator()
     {

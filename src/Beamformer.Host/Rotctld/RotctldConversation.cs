@@ -81,7 +81,9 @@ internal sealed class RotctldConversation(Rotator rotator) : IConversation
 
     private async Task<(string Label, string Value)[]> RunAsync(RotctldRequest request, Caller caller)
     {
-        switch (request.Name, request.Arguments.Select(Number).ToArray())
+        // A move's direction may be a word.
+        var numbers = request.Arguments.Skip(request.Name == "move" ? 1 : 0).Select(Number).ToArray();
+        switch (request.Name, numbers)
         {
             case ("set_pos", [var azimuthDeg, var elevationDeg]):
                 await rotator.TurnAsync(caller, new Position(azimuthDeg, elevationDeg));
@@ -89,8 +91,8 @@ internal sealed class RotctldConversation(Rotator rotator) : IConversation
             case ("park", []):
                 await rotator.TurnAsync(caller, new Position(0, 90));
                 return [];
-            case ("move", [(2 or 4 or 8 or 16) and var direction, _]):
-                await rotator.TurnAsync(caller, Nudged((int)direction));
+            case ("move", [_]):
+                await rotator.TurnAsync(caller, MoveDirection.Parse(request.Arguments[0]).StepFrom(rotator.Position));
                 return [];
             case ("stop", []) or ("reset", [_]):
                 // A beam has always arrived already.
@@ -127,17 +129,5 @@ internal sealed class RotctldConversation(Rotator rotator) : IConversation
         }
 
         static (string, string)[] Unlabelled(params string[] values) => [.. values.Select(value => ("", value))];
-    }
-
-    /// <summary>A motor would run until it is stopped. A beam takes one step of a degree: 2 is up, 4 down, 8 left and 16 right.</summary>
-    private Position Nudged(int direction)
-    {
-        var (azimuthDeg, elevationDeg) = rotator.Position;
-        return direction < 8
-            ? new Position(
-                azimuthDeg,
-                Math.Clamp(elevationDeg + (direction == 2 ? 1 : -1), Position.MinElevationDeg, Position.MaxElevationDeg)
-            )
-            : new Position(Position.Wrapped(azimuthDeg + (direction == 16 ? 1 : -1)), elevationDeg);
     }
 }

@@ -18,11 +18,13 @@ internal sealed class Instrument(
     ElementOperations elements,
     ScanOperations scans,
     PresetOperations presets,
-    ViewOperations views
+    ViewOperations views,
+    SafeCounter safes
 )
 {
     private readonly Kept<Draft> _draft = new();
     private readonly Lock _changing = new();
+    private Caller? _armedBy;
 
     public StatusOperations Status => status;
 
@@ -31,6 +33,8 @@ internal sealed class Instrument(
     public ScanOperations Scans => scans;
 
     public PresetOperations Presets => presets;
+
+    public StatusMemory Statuses { get; } = new();
 
     public Preferences Preferences { get; private set; } = new();
 
@@ -105,6 +109,18 @@ internal sealed class Instrument(
 
         _draft.Set(new Draft(command, snapshot.Hardware.Sequence, weights), snapshot.Steering);
     }
+
+    /// <summary>Lets the next trigger start a scan, until any "safe", the caller's own included.</summary>
+    public void Arm(Caller caller)
+    {
+        // Stamped first, so that a "safe" voids either the stamp or the caller.
+        var stamp = safes.Stamp(caller.Source);
+        caller.RequireNotVoid();
+        Volatile.Write(ref _armedBy, stamp);
+    }
+
+    /// <summary>Gives whether it was armed.</summary>
+    public bool Disarm() => Interlocked.Exchange(ref _armedBy, null) is { IsVoid: false };
 
     public Task TurnOffAsync(Caller caller) => beams.GoSafeAsync(caller);
 

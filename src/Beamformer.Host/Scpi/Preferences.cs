@@ -23,6 +23,9 @@ internal sealed record Preferences
 
     public SweepRange Range { get; init; } = new(0, 359, 1);
 
+    /// <summary>Whether INITiate leaves the start of the scan to *TRG.</summary>
+    public bool StartsOnTrigger { get; init; }
+
     /// <summary>The timing of the next scan, and its steps unless it is the sweep above.</summary>
     public ScanRequest Scan { get; init; } = new();
 }

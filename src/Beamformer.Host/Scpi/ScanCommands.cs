@@ -51,7 +51,15 @@ internal static class ScanCommands
         table.Switch("SCAN:TRIGger", call => ScanOf(call).Trigger, (call, on) => Change(call, scan => scan with { Trigger = on }));
 
         table.Switch("SCAN[:STATe]", call => call.Snapshot.IsScanning, (call, on) => on ? StartAsync(call) : StopAsync(call));
-        table.Command("INITiate[:IMMediate]", 0, StartAsync);
+        table.Command("INITiate[:IMMediate]", 0, InitiateAsync);
+        table.Command("*TRG", 0, TriggerAsync);
+        table.Command("TRIGger[:SEQuence][:IMMediate]", 0, TriggerAsync);
+        table.Choice(
+            "TRIGger[:SEQuence]:SOURce",
+            new Choices<bool>(("IMMediate", false), ("BUS", true)),
+            call => call.Instrument.Preferences.StartsOnTrigger,
+            (call, isBus) => call.Instrument.Prefer(now => now with { StartsOnTrigger = isBus })
+        );
         table.Command("ABORt", 0, StopAsync);
         table.Query("SCAN:PROGress", call =>
         {
@@ -107,9 +115,35 @@ internal static class ScanCommands
         await Change(call, scan => TimingOf(scan) with { Steps = steps });
     }
 
-    private static Task<ScanReport> StopAsync(Call call) => call.Instrument.Scans.StopAsync(call.Caller);
+    private static Task<ScanReport> StopAsync(Call call)
+    {
+        call.Instrument.Disarm();
+        return call.Instrument.Scans.StopAsync(call.Caller);
+    }
+
+    private static Task InitiateAsync(Call call)
+    {
+        if (!call.Instrument.Preferences.StartsOnTrigger)
+        {
+            return StartAsync(call);
+        }
+
+        RequireMayStart(call);
+        call.Instrument.Arm(call.Caller);
+        return Task.CompletedTask;
+    }
+
+    private static Task TriggerAsync(Call call) =>
+        call.Instrument.Disarm() ? StartAsync(call) : call.Instrument.Scans.TriggerAsync(call.Caller);
 
     private static Task<ScanReport> StartAsync(Call call)
+    {
+        RequireMayStart(call);
+        call.Instrument.Disarm();
+        return call.Instrument.Scans.StartAsync(call.Caller, Request(call));
+    }
+
+    private static void RequireMayStart(Call call)
     {
         if (call.Client.HasRefusal)
         {
@@ -123,8 +157,6 @@ internal static class ScanCommands
         {
             throw new ConflictException("The output is off, and a scan would key the array. Send OUTPut ON first.");
         }
-
-        return call.Instrument.Scans.StartAsync(call.Caller, Request(call));
     }
 
     private static ScanRequest Request(Call call)

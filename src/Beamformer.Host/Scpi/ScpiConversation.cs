@@ -1,10 +1,14 @@
+using System.Net;
 using Beamformer.Host.Control;
 using Beamformer.Host.Sockets;
 
 namespace Beamformer.Host.Scpi;
 
-/// <summary>Runs one client's messages. Each command is complete before the next begins, so nothing is ever pending.</summary>
-internal sealed class ScpiConversation(Instrument instrument) : IConversation
+/// <summary>
+/// Runs one connection's messages. Each command is complete before the next begins, so nothing is ever pending. Its status is remembered
+/// if it has a <paramref name="client"/>.
+/// </summary>
+internal sealed class ScpiConversation(Instrument instrument, IPAddress? client = null) : IConversation
 {
     public const int MaxLineBytes = 64 << 10;
 
@@ -16,13 +20,23 @@ internal sealed class ScpiConversation(Instrument instrument) : IConversation
     private List<byte>? _response;
 
     public static CommandTable Commands { get; } =
-        new CommandTable().AddStatus().AddSource().AddBeams().AddNulls().AddWeights().AddElements().AddPresets().AddScans().AddPattern();
+        new CommandTable()
+            .AddStatus()
+            .AddSource()
+            .AddBeams()
+            .AddNulls()
+            .AddWeights()
+            .AddElements()
+            .AddPresets()
+            .AddScans()
+            .AddPattern()
+            .AddCustomary();
 
     public MessageFramer Framer { get; } = new(MaxLineBytes, MaxBlockBytes);
 
     public Instrument Instrument => instrument;
 
-    public StatusRegisters Status { get; } = new(instrument.Status);
+    public StatusRegisters Status { get; private set; } = RecallStatus(instrument, client);
 
     /// <summary>Whether an earlier query of this message has been answered.</summary>
     public bool HasResponse => _response is not null;
@@ -38,6 +52,16 @@ internal sealed class ScpiConversation(Instrument instrument) : IConversation
         var conversation = new ScpiConversation(instrument);
         GoesSafe(conversation.Framer.Feed("OUTP OFF\n"u8.ToArray()).Single());
         return conversation.AnswerAsync(new Message([.. "*WAI;OUTP?"u8], IsTooLong: false), caller, CancellationToken.None);
+    }
+
+    public void CatchUp() => Status = RecallStatus(instrument, client);
+
+    public void End()
+    {
+        if (client is not null)
+        {
+            instrument.Statuses.Keep(client, Status.Initial, Status.State);
+        }
     }
 
     public async Task AnticipateSafeAsync(Message message, Caller caller)
@@ -70,6 +94,9 @@ internal sealed class ScpiConversation(Instrument instrument) : IConversation
         return reply;
     }
 
+    private static StatusRegisters RecallStatus(Instrument instrument, IPAddress? client) =>
+        new(instrument.Status, client is null ? new StatusState() : instrument.Statuses.Recall(client));
+
     private static bool GoesSafe(Message message)
     {
         try
@@ -94,7 +121,7 @@ internal sealed class ScpiConversation(Instrument instrument) : IConversation
     private static bool IsSafe(ProgramUnit unit) =>
         Commands.HeaderOf(unit) switch
         {
-            StatusCommands.Reset => true,
+            StatusCommands.Reset or StatusCommands.Preset => true,
             SourceCommands.Output => unit.Parameters is [var state] && !state.AsBoolean(),
             _ => false,
         };

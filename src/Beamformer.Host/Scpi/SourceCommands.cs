@@ -15,12 +15,16 @@ internal static class SourceCommands
     public static CommandTable AddSource(this CommandTable table)
     {
         table.Switch(Output, call => call.Snapshot.IsOn, SwitchAsync);
-        table.Number(
-            "[SOURce:]FREQuency[:CW]",
-            call => call.Instrument.Frequency,
-            call => call.Command.FrequencyHz,
-            (call, hz) => call.ChangeAsync(command => command with { FrequencyHz = hz })
-        );
+        foreach (var header in new[] { "[SOURce:]FREQuency[:CW]", "[SOURce:]FREQuency:FIXed" })
+        {
+            table.Number(
+                header,
+                call => call.Instrument.Frequency,
+                call => call.Command.FrequencyHz,
+                (call, hz) => call.ChangeAsync(command => command with { FrequencyHz = hz })
+            );
+        }
+
         table.Number(
             "[SOURce:]BANDwidth",
             Bandwidth,

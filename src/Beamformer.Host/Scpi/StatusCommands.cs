@@ -7,6 +7,7 @@ namespace Beamformer.Host.Scpi;
 internal static class StatusCommands
 {
     public const string Reset = "*RST";
+    public const string Preset = "SYSTem:PRESet";
 
     private static readonly Quantity Byte = Quantity.Count(0, byte.MaxValue);
     private static readonly Quantity Word = Quantity.Count(0, ushort.MaxValue);
@@ -20,6 +21,7 @@ internal static class StatusCommands
             $"Beamformer,{Replies.Ascii(call.Setup.Name).Replace(", ", " ").Replace(',', ' ').Replace(';', ' ')},0,{Version}"
         );
         table.Command(Reset, 0, call => call.Instrument.ResetAsync(call.Caller));
+        table.Command(Preset, 0, call => call.Instrument.ResetAsync(call.Caller));
         table.Immediate("*CLS", 0, call => call.Status.Clear());
         table.Mask("*ESE", Byte, call => call.Status.EventEnable, (call, bits) => call.Status.EventEnable = bits);
         table.Query("*ESR", call => Replies.Of(call.Status.TakeEvents()));
@@ -39,7 +41,7 @@ internal static class StatusCommands
         table.Command("*WAI", 0, _ => Task.CompletedTask);
 
         table.Query("SYSTem:ERRor[:NEXT]", call => call.Status.TakeErrors(1));
-        table.Query("SYSTem:ERRor:ALL", call => call.Status.TakeErrors(StatusRegisters.MaxErrors));
+        table.Query("SYSTem:ERRor:ALL", call => call.Status.TakeErrors(StatusState.MaxErrors));
         table.Query("SYSTem:ERRor:COUNt", call => Replies.Of(call.Status.ErrorCount));
         table.Query("SYSTem:VERSion", _ => "1999.0");
         table.Query("SYSTem:STATe", call => call.Snapshot.State switch
@@ -54,6 +56,7 @@ internal static class StatusCommands
         table.Query("SYSTem:WARNing", call => Replies.Quoted(Replies.Ascii(string.Join(' ', call.Instrument.Status.Read().Warnings))));
         table.BinaryQuery("SYSTem:HELP:HEADers", _ => Replies.Block(System.Text.Encoding.ASCII.GetBytes(string.Join('\n', table.Headers))));
 
+        table.Query("STATus:QUEue[:NEXT]", call => call.Status.TakeErrors(1));
         table.Immediate("STATus:PRESet", 0, call =>
             Array.ForEach([call.Status.Operation, call.Status.Questionable], register => register.Preset())
         );

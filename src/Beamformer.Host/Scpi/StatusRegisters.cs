@@ -4,19 +4,21 @@ using Beamformer.Host.Operations;
 namespace Beamformer.Host.Scpi;
 
 /// <summary>One of SCPI's condition registers, with the events that its changes leave.</summary>
-internal sealed class EventRegister
+internal sealed class EventRegister(RegisterState initial)
 {
     public const int AllBits = 0x7FFF;
 
-    private int _events;
+    private int _events = initial.Events;
 
-    public int Condition { get; private set; }
+    public int Condition { get; private set; } = initial.Condition;
 
-    public int Enable { get; set; }
+    public int Enable { get; set; } = initial.Enable;
 
-    public int Rising { get; set; } = AllBits;
+    public int Rising { get; set; } = initial.Rising;
 
-    public int Falling { get; set; }
+    public int Falling { get; set; } = initial.Falling;
+
+    public RegisterState State => new(Condition, _events, Enable, Rising, Falling);
 
     public bool Summary => (_events & Enable) != 0;
 
@@ -34,14 +36,12 @@ internal sealed class EventRegister
     public void Preset() => (Enable, Rising, Falling) = (0, AllBits, 0);
 }
 
-/// <summary>One client's error queue and status. They are its own, so that no client reads or clears another's errors.</summary>
+/// <summary>One connection's error queue and status. They are its own, so that no client reads or clears another's errors.</summary>
 internal sealed class StatusRegisters
 {
-    public const int MaxErrors = 32;
     public const int OperationComplete = 1;
     public const int ServiceRequest = 64;
 
-    private const int PowerOn = 128;
     private const int Sweeping = 8;
     private const int OutputOn = 256;
     private const int Uncalibrated = 256;
@@ -49,20 +49,42 @@ internal sealed class StatusRegisters
     private const int BeamWarning = 1024;
 
     private readonly StatusOperations _array;
-    private readonly List<string> _errors = [];
+    private readonly List<QueuedError> _errors;
     private (long? Scan, int Faults)? _counted;
 
-    public StatusRegisters(StatusOperations array)
+    public StatusRegisters(StatusOperations array, StatusState initial)
     {
         _array = array;
+        _errors = [.. initial.Errors];
+        _counted = initial.Counted;
+        Initial = initial;
+        Operation = new EventRegister(initial.Operation);
+        Questionable = new EventRegister(initial.Questionable);
+        Events = initial.Events;
+        EventEnable = initial.EventEnable;
+        ServiceEnable = initial.ServiceEnable;
         Sample();
     }
 
-    public EventRegister Operation { get; } = new();
+    public StatusState Initial { get; }
 
-    public EventRegister Questionable { get; } = new();
+    public StatusState State =>
+        new()
+        {
+            Errors = [.. _errors],
+            Events = Events,
+            EventEnable = EventEnable,
+            ServiceEnable = ServiceEnable,
+            Operation = Operation.State,
+            Questionable = Questionable.State,
+            Counted = _counted,
+        };
 
-    public int Events { get; set; } = PowerOn;
+    public EventRegister Operation { get; }
+
+    public EventRegister Questionable { get; }
+
+    public int Events { get; set; }
 
     public int EventEnable { get; set; }
 
@@ -73,21 +95,21 @@ internal sealed class StatusRegisters
     public void Report(ScpiException error)
     {
         Events |= error.EventBit;
-        if (_errors.Count < MaxErrors)
+        if (_errors.Count < StatusState.MaxErrors)
         {
-            _errors.Add(error.ToEntry());
+            _errors.Add(new QueuedError(error));
         }
         else
         {
             var overflow = new ScpiException(ScpiError.QueueOverflow);
-            (_errors[^1], Events) = (overflow.ToEntry(), Events | overflow.EventBit);
+            (_errors[^1], Events) = (new QueuedError(overflow), Events | overflow.EventBit);
         }
     }
 
     /// <summary>The oldest errors, up to this many.</summary>
     public string TakeErrors(int most)
     {
-        var taken = _errors.Take(most).ToArray();
+        var taken = _errors.Take(most).Select(error => error.Text).ToArray();
         _errors.RemoveRange(0, taken.Length);
         return taken is [] ? "0,\"No error\"" : string.Join(',', taken);
     }

@@ -27,13 +27,15 @@ internal sealed class SocketServers(
         var settings = options.Sockets;
         if (settings.ScpiPort is { } scpiPort)
         {
-            _servers.Add(new SocketServer("SCPI", scpiPort, settings, () => new ScpiConversation(instrument), safes, options.Time, log));
+            _servers.Add(
+                new SocketServer("SCPI", scpiPort, settings, client => new ScpiConversation(instrument, client), safes, options.Time, log)
+            );
         }
 
         if (settings.RotctldPort is { } rotctldPort)
         {
             _servers.Add(
-                new SocketServer("rotctld", rotctldPort, settings, () => new RotctldConversation(rotator), safes, options.Time, log)
+                new SocketServer("rotctld", rotctldPort, settings, _ => new RotctldConversation(rotator), safes, options.Time, log)
             );
         }
 

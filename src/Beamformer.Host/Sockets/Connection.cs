@@ -10,6 +10,7 @@ internal sealed class Connection
 {
     private const int UnreadBytes = 64 << 10;
     private const int TcpInfo = 11;
+    private const byte Reset = 7;
     private const byte CloseWait = 8;
 
     private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(10);
@@ -24,7 +25,7 @@ internal sealed class Connection
     private readonly Sender _sender;
     private readonly TimeProvider _time;
     private IReadOnlyList<Connection> _predecessors;
-    private volatile bool _isSending;
+    private volatile bool _isStalled;
     private volatile bool _isEvicted;
     private bool _wasAwaited;
 
@@ -55,7 +56,7 @@ internal sealed class Connection
     /// <summary>True once, when the client has hung up and its last commands may still be running. Only Linux can tell.</summary>
     public bool TakeIsFinishing()
     {
-        if (_wasAwaited || _isSending || !OperatingSystem.IsLinux())
+        if (_wasAwaited || _isStalled || !OperatingSystem.IsLinux())
         {
             return false;
         }
@@ -63,7 +64,7 @@ internal sealed class Connection
         Span<byte> state = stackalloc byte[1];
         try
         {
-            _wasAwaited = _socket.GetRawSocketOption((int)ProtocolType.Tcp, TcpInfo, state) == 1 && state[0] == CloseWait;
+            _wasAwaited = _socket.GetRawSocketOption((int)ProtocolType.Tcp, TcpInfo, state) == 1 && state[0] is CloseWait or Reset;
             return _wasAwaited;
         }
         catch (Exception error) when (error is SocketException or ObjectDisposedException)
@@ -86,6 +87,7 @@ internal sealed class Connection
         }
         finally
         {
+            conversation.End();
             _begun.TrySetResult();
             _place.Dispose();
             _socket.Dispose();
@@ -116,7 +118,7 @@ internal sealed class Connection
         }
 
         // One that said nothing still stands between its predecessors and its successor.
-        await FollowPredecessorsAsync(stopping);
+        await FollowPredecessorsAsync(conversation, stopping);
     }
 
     private async Task<byte[]?> AnswerAsync(IConversation conversation, Message message, Caller caller, CancellationToken stopping)
@@ -129,7 +131,7 @@ internal sealed class Connection
                 await conversation.AnticipateSafeAsync(message, caller);
             }
 
-            await FollowPredecessorsAsync(stopping);
+            await FollowPredecessorsAsync(conversation, stopping);
             stopping.ThrowIfCancellationRequested();
             RequireNotEvicted();
             return await conversation.AnswerAsync(message, caller, stopping);
@@ -140,7 +142,7 @@ internal sealed class Connection
         }
     }
 
-    private async Task FollowPredecessorsAsync(CancellationToken stopping)
+    private async Task FollowPredecessorsAsync(IConversation conversation, CancellationToken stopping)
     {
         if (_predecessors.Count > 0)
         {
@@ -148,6 +150,7 @@ internal sealed class Connection
             await Task.WhenAll(_predecessors.Select(earlier => earlier._begun.Task)).WaitAsync(stopping);
             await HavePredecessorsFinishedAsync(FinishingTimeout, stopping);
             _predecessors = [];
+            conversation.CatchUp();
         }
 
         _begun.TrySetResult();
@@ -190,10 +193,13 @@ internal sealed class Connection
     {
         try
         {
-            _isSending = !reply.IsEmpty;
             while (!reply.IsEmpty)
             {
-                reply = reply[await _socket.SendAsync(reply, stopping).AsTask().WaitAsync(SendTimeout, _time, stopping)..];
+                var sending = _socket.SendAsync(reply, stopping).AsTask();
+
+                // Only a send that must wait counts: a client may read a short reply and be back before this thread runs again.
+                _isStalled = !sending.IsCompleted;
+                reply = reply[await sending.WaitAsync(SendTimeout, _time, stopping)..];
             }
         }
         catch (TimeoutException)
@@ -202,7 +208,7 @@ internal sealed class Connection
         }
         finally
         {
-            _isSending = false;
+            _isStalled = false;
         }
     }
 }

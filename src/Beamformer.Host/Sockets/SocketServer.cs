@@ -15,7 +15,7 @@ internal sealed partial class SocketServer : IDisposable
 
     private readonly Socket _listener;
     private readonly SocketSettings _settings;
-    private readonly Func<IConversation> _converse;
+    private readonly Func<IPAddress, IConversation> _converse;
     private readonly SafeCounter _safes;
     private readonly TimeProvider _time;
     private readonly ConnectionPlaces _places = new(MaxConnections);
@@ -28,7 +28,7 @@ internal sealed partial class SocketServer : IDisposable
         string protocol,
         int port,
         SocketSettings settings,
-        Func<IConversation> converse,
+        Func<IPAddress, IConversation> converse,
         SafeCounter safes,
         TimeProvider time,
         ILogger log
@@ -105,15 +105,18 @@ internal sealed partial class SocketServer : IDisposable
         _connections.RemoveAll(earlier => earlier.Served.IsCompleted);
         Connection[] predecessors = [.. _connections.Where(earlier => earlier.Client.Equals(client) && earlier.TakeIsFinishing())];
         var connection = new Connection(socket, client, predecessors, _places, _time);
-        connection.Served = Task.Run(() => ServeAsync(connection, stopping), CancellationToken.None);
+
+        // Here, so that it starts from what the connections before it left, and never from a later one's.
+        var conversation = _converse(client);
+        connection.Served = Task.Run(() => ServeAsync(connection, conversation, stopping), CancellationToken.None);
         _connections.Add(connection);
     }
 
-    private async Task ServeAsync(Connection connection, CancellationToken stopping)
+    private async Task ServeAsync(Connection connection, IConversation conversation, CancellationToken stopping)
     {
         try
         {
-            await connection.ServeAsync(_converse(), $"{Protocol} {connection.Client}", _safes, stopping);
+            await connection.ServeAsync(conversation, $"{Protocol} {connection.Client}", _safes, stopping);
         }
         catch (DroppedException reason)
         {
