@@ -1,7 +1,7 @@
 namespace Beamformer.Host.Scpi;
 
 /// <summary>
-/// What scripts for signal generators send as a matter of course. Each is taken only where it asks for what is true of the array anyway.
+/// What scripts for signal generators send as a matter of course. Whatever asks for a signal that the array cannot give is refused.
 /// </summary>
 internal static class CustomaryCommands
 {
