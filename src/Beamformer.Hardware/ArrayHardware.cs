@@ -42,7 +42,7 @@ public sealed class ArrayHardware : IDisposable
                 .Links.Where(link => link.Banks.Count > 0)
                 .Select(link => new LinkRunner(
                     link,
-                    Attached(link.Name, IsSimulated(link) ? new DirectLink(Simulator!.BusOf(link.Name)) : createLink(link)!),
+                    Attached(link.Name, (simulate ? null : createLink(link)) ?? new DirectLink(Simulator!.BusOf(link.Name))),
                     _codes,
                     () => new Thread(OnHealthChanged) { IsBackground = true }.Start()
                 )),
@@ -75,7 +75,7 @@ public sealed class ArrayHardware : IDisposable
     {
         get
         {
-            LinkStatus[] links = [.. _runners.Select(runner => new LinkStatus(runner, IsSimulated(runner.Wiring)))];
+            LinkStatus[] links = [.. _runners.Select(runner => new LinkStatus(runner, IsSimulated(runner.Wiring), _wiring.StagesFrames))];
             lock (_published)
             {
                 return new HardwareStatus
@@ -182,13 +182,13 @@ public sealed class ArrayHardware : IDisposable
             }
 
             var handedOverAt = Stopwatch.GetTimestamp();
-            if (_runners.Length > 1)
+            if (_wiring.StagesFrames)
             {
                 OnEveryLink(LinkJob.Stage);
                 ThrowOnFault();
             }
 
-            OnEveryLink(_runners.Length > 1 ? LinkJob.Commit : LinkJob.Apply);
+            OnEveryLink(_wiring.StagesFrames ? LinkJob.Commit : LinkJob.Apply);
             ThrowOnFault();
             var latchedAt = handedOverAt;
             foreach (var runner in _runners)
@@ -203,7 +203,7 @@ public sealed class ArrayHardware : IDisposable
     /// <summary>Finds room for this many beams at the far ends, and sends nothing.</summary>
     /// <exception cref="Dsp.InvalidInputException">There is none.</exception>
     internal StoredBeams PlanStore(long count) =>
-        DescribeDownLinks() is { } fault ? throw new HardwareFaultException(fault) : new StoredBeams(_runners, count);
+        DescribeDownLinks() is { } fault ? throw new HardwareFaultException(fault) : new StoredBeams(_runners, _wiring.StagesFrames, count);
 
     /// <summary>
     /// Sends a beam to be kept, without changing the RF path. Positions must come in order, and they replace any earlier list.
@@ -217,7 +217,7 @@ public sealed class ArrayHardware : IDisposable
             beams.Keep(position, codes);
             foreach (var (runner, store) in _runners.Zip(beams.Links))
             {
-                runner.Use(store, (_, link, store) => store.Store(link, position, codes, path));
+                runner.Store(store, position, codes, path);
             }
 
             ThrowOnFault();

@@ -20,10 +20,13 @@ public enum ArrayState
 /// <summary>The health of one link.</summary>
 public sealed class LinkStatus
 {
-    internal LinkStatus(Links.LinkRunner runner, bool simulated)
+    internal LinkStatus(Links.LinkRunner runner, bool simulated, bool isStaged)
     {
         (Name, Kind, Simulated) = (runner.Wiring.Name, runner.Wiring.Settings.Kind, simulated);
         (Fault, Faults, Retries, Temperatures) = (runner.Fault, runner.FaultCount, runner.Retries, runner.Readings);
+        var replies = runner.Replies;
+        Latency = replies?.Latency;
+        FrameTime = runner.Wiring.Cost.TimeWith(replies, isStaged);
     }
 
     /// <summary>The link's name in the settings.</summary>
@@ -46,6 +49,12 @@ public sealed class LinkStatus
 
     /// <summary>How often a request to its controller had to be sent again.</summary>
     public long Retries { get; }
+
+    /// <summary>The median time by which its controller's latest replies came later than the wires allow. Null if none answers.</summary>
+    public TimeSpan? Latency { get; }
+
+    /// <summary>The least time for an update of every chip, with <see cref="Latency"/> for each reply. Zero where there are no wires.</summary>
+    public TimeSpan FrameTime { get; }
 
     /// <summary>The latest readings of its chips that have a sensor.</summary>
     public ImmutableArray<ChipReading> Temperatures { get; }

@@ -20,13 +20,24 @@ public sealed class Simulator
     private SimulationSettings _withFaults;
     private volatile ChannelErrors _errors;
 
-    internal Simulator(Wiring wiring, IEnumerable<LinkWiring> links)
+    /// <summary><paramref name="alsoOpen"/> names parts whose latches are to be open, beyond those that are known to be.</summary>
+    internal Simulator(Wiring wiring, IEnumerable<LinkWiring> links, params string[] alsoOpen)
     {
         _wiring = wiring;
         _outputs = new EmulatedOutputs(_wiring.Channels.Length, wiring.Simulation.Seed);
-        _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link.Settings, [.. link.Layouts], _outputs));
+        _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link.Settings, BanksOf(link), _outputs));
         _errors = ErrorsOf(wiring.Simulation);
         _withFaults = wiring.Simulation;
+
+        Dictionary<int, IEmulatedBank> BanksOf(LinkWiring link) =>
+            link.Layouts.ToDictionary(layout => layout.Select, layout => ChipEmulators.Bank(layout, _outputs, alsoOpen));
+    }
+
+    /// <inheritdoc cref="EmulatedOutputs.Changed"/>
+    internal event Action? Changed
+    {
+        add => _outputs.Changed += value;
+        remove => _outputs.Changed -= value;
     }
 
     /// <summary>Each channel's seeded gain and phase error, without its cable's delay. It is 0 for a dead element.</summary>

@@ -7,10 +7,13 @@ namespace Beamformer.Hardware;
 /// <summary>A list of beams that the far ends can hold. Making one checks that it fits, and touches no device.</summary>
 internal sealed class StoredBeams
 {
+    private readonly IReadOnlyList<LinkRunner> _runners;
+    private readonly bool _isStaged;
     private readonly ChannelCodes[][] _codes;
 
-    public StoredBeams(IEnumerable<LinkRunner> runners, long count)
+    public StoredBeams(IReadOnlyList<LinkRunner> runners, bool isStaged, long count)
     {
+        (_runners, _isStaged) = (runners, isStaged);
         Links = [.. runners.Select(runner => new LinkStore(runner.Wiring, runner.TableBytes, count))];
         Require.That(
             Links.Any(link => link.Kind != StoreKind.None),
@@ -23,8 +26,9 @@ internal sealed class StoredBeams
     /// <summary>One for each link that has banks, in their order.</summary>
     public LinkStore[] Links { get; }
 
-    /// <summary>The least time that the slowest link needs to step from one beam to the next.</summary>
-    public TimeSpan WireTime(bool changesPath) => Links.Max(link => link.WireTime(changesPath));
+    /// <summary>The least time that the slowest link needs to step from one beam to the next, with its measured latency.</summary>
+    public TimeSpan StepTime(bool changesPath) =>
+        Links.Zip(_runners, (link, runner) => link.StepTime(changesPath, runner.Replies, _isStaged)).Max();
 
     /// <summary>The codes that were stored at a position.</summary>
     public ReadOnlySpan<ChannelCodes> CodesAt(int position) => _codes[position];

@@ -73,7 +73,15 @@ public sealed class Wiring
         ];
         WiringRules.Check(Links);
         LineRules.Check(Links);
-        Warnings = [.. WiringRules.Warnings(Links, array.Band).Distinct(), .. LineRules.Warnings(Links), .. replaced.Warnings];
+        StagesFrames = Links.Count(link => link.Banks.Count > 0) > 1;
+        Warnings =
+        [
+            .. Links.SelectMany(BiasRules.Warnings),
+            .. Links.SelectMany(LatchRules.Warnings),
+            .. WiringRules.Warnings(Links, array.Band).Distinct(),
+            .. LineRules.Warnings(Links),
+            .. replaced.Warnings,
+        ];
         Simulation = InvalidInputException.Within("simulation", () => Validated(settings.Simulation ?? new SimulationSettings(), Channels));
     }
 
@@ -88,6 +96,9 @@ public sealed class Wiring
     internal ImmutableArray<ChannelCodes> SafeCodes { get; }
 
     internal ImmutableArray<LinkWiring> Links { get; }
+
+    /// <summary>With several links, each frame is staged on all of them before any commits it.</summary>
+    internal bool StagesFrames { get; }
 
     internal SimulationSettings Simulation { get; }
 

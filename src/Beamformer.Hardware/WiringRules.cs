@@ -84,17 +84,6 @@ internal static class WiringRules
                 {
                     yield return $"Link \"{link.Name}\" runs at {FrequencyText.Format(clockHz)}, but {part.Name} takes at most {FrequencyText.Format(part.MaxClockHz)}. Lower clockHz.";
                 }
-
-                if (
-                    part.HasTransparentLatch
-                    && link.Banks.Count > 1
-                    && link.Settings.Resource is not null
-                    && link.Banks.Any(bank => bank.Layout.Settings.LatchPin is null && bank.Layout.Parts.Contains(part))
-                )
-                {
-                    yield return $"The latch of {part.Name} is open while its select is high, so traffic for the other selects of link \"{link.Name}\" "
-                        + "can disturb it. Gate its clock with its select, or give it a \"latchPin\" or a bus of its own.";
-                }
             }
         }
     }

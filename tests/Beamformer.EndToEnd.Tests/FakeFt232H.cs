@@ -17,13 +17,7 @@ internal sealed class FakeFt232H : IDisposable
 
     private IEnumerable<string[]> Log => File.ReadAllLines(_folder.PathOf("log")).Select(line => line.Split(' '));
 
-    public Task Install()
-    {
-        Repository.Require(OperatingSystem.IsLinux(), "the stand-in for FTDI's library is built only on Linux");
-        Repository.Program("cc");
-        var source = Repository.PathOf("tests/Beamformer.EndToEnd.Tests/FakeFtd2xx/ftd2xx.c");
-        return RunningProgram.RunOther("cc", "-shared", "-fPIC", "-o", _folder.PathOf("libftd2xx.so"), source);
-    }
+    public Task Install() => StandIn.Build("FakeFtd2xx/ftd2xx.c", _folder.PathOf("libftd2xx.so"));
 
     public void Unplug() => _folder.Write("unplugged", "");
 

@@ -14,6 +14,7 @@ public sealed class SpiBenchTests
     public async Task The_bytes_on_the_bus_are_safe_then_the_beam_then_safe_again(string signal)
     {
         using var tap = new SpidevTap();
+        await tap.InstallGpio();
         using var service = RunningProgram.Serve(Config, tap.Wrapper);
         using var api = await service.Api();
         Assert.All(tap.DecodeBench(), chip => Assert.Equal((0, 63), chip));
@@ -35,6 +36,21 @@ public sealed class SpiBenchTests
         await service.Signal(signal);
         Assert.Equal(0, await service.ExitCode());
         Assert.All(tap.DecodeBench(), chip => Assert.Equal(63, chip.Attenuation));
+    }
+
+    [Fact]
+    public async Task The_released_bench_still_runs_with_no_pins()
+    {
+        using var tap = new SpidevTap();
+        using var service = RunningProgram.Serve(
+            ["--config", "tests/Beamformer.Hardware.Tests/Samples/0.1.0/bench-12-spi.json"],
+            tap.Wrapper
+        );
+        using var api = await service.Api();
+        await api.Steer(110, 250);
+        Assert.Equal(await api.Codes(), tap.DecodeReleasedBench());
+        await api.Ok("POST", "safe");
+        Assert.All(tap.DecodeReleasedBench(), chip => Assert.Equal((0, 63), chip));
     }
 
     [Fact]

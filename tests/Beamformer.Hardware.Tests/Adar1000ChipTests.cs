@@ -1,5 +1,7 @@
+using System.Text.Json;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Tests;
 
@@ -33,7 +35,10 @@ public class Adar1000ChipTests
                 },
             }
         ).Started();
-        Assert.Contains("0849FF 082C64 084A6A 082D32 0830D0 083408 083516", string.Join(' ', rig.Sent));
+        Assert.Contains(
+            "082CFF 082D6A 0846FF 0847FF 0848FF 0849FF 084A6A 0830D0 082964 082A64 082B64 082C64 082D32 083408 083516",
+            string.Join(' ', rig.Sent)
+        );
         Assert.Contains("0:0831D2", Rig.Describe(rig.Encode([.. rig.Wiring.SafeCodes], SignalPath.Transmit).Commit));
         Assert.Contains("0:0831B0", Rig.Describe(rig.Encode([.. rig.Wiring.SafeCodes], SignalPath.Receive).Commit));
     }
@@ -104,11 +109,42 @@ public class Adar1000ChipTests
             }
         ).Started();
         rig.Chips[2].TemperatureCode = 156;
-        Assert.Equal([103, 103, 156, 103], rig.Temperatures().Select(reading => reading.Code));
+        Assert.Equal([145, 145, 156, 145], rig.Temperatures().Select(reading => reading.Code));
         rig.Chips[2].TemperatureCode = 120;
         Assert.Equal(156, rig.Chips[2].Read(0x033));
         var chilled = rig.Temperatures()[2];
         Assert.Equal((2, 120, 0.0), (chilled.Chip, chilled.Code, chilled.TemperatureC));
+    }
+
+    [Theory]
+    [InlineData("{}", 145, 25)]
+    [InlineData("{}", 193, 85)]
+    [InlineData("""{ "temperatureSlopeC": 2 }""", 150, 35)]
+    [InlineData("""{ "temperatureOffsetC": -120 }""", 150, 30)]
+    public void The_scale_is_the_data_sheets_unless_the_board_has_its_own(string board, byte code, double temperatureC)
+    {
+        var rig = new Adar1000Rig(
+            Adar1000Rig.Settings with
+            {
+                Adar1000 = JsonSerializer.Deserialize<Adar1000Settings>(board, JsonSerializerOptions.Web),
+            }
+        ).Started();
+        rig.Chips[0].TemperatureCode = code;
+        Assert.Equal(temperatureC, rig.Temperatures()[0].TemperatureC);
+    }
+
+    [Fact]
+    public void A_load_pulse_is_lost_unless_eight_clocks_follow_the_one_before()
+    {
+        var rig = new Adar1000Rig(Adar1000Rig.WithPins(true)).Started();
+        rig.Send("001C11 082802 001C22");
+        rig.SetPin(6, true);
+        rig.SetPin(5, true);
+        Assert.Equal(0x11, rig.Chips[0].WorkingGain(0, transmit: true));
+        rig.SetPin(5, false);
+        rig.Send("FF");
+        rig.SetPin(5, true);
+        Assert.Equal(0x22, rig.Chips[0].WorkingGain(0, transmit: true));
     }
 
     [Fact]

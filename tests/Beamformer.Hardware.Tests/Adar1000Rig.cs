@@ -23,6 +23,18 @@ internal sealed class Adar1000Rig : IBus
 
     public static BankSettings Settings { get; } = Rig.Bank("adar1000", "0-2") with { Adar1000 = new() { ResetWaitMs = 0 } };
 
+    public static BankSettings WithAmplifiers { get; } =
+        Settings with
+        {
+            Adar1000 = new()
+            {
+                ResetWaitMs = 0,
+                PaBias = new() { OnV = -1.88, OffV = -4.8 },
+                LnaBias = new() { OnV = -0.94, OffV = -2 },
+                SwitchDriver = true,
+            },
+        };
+
     public Wiring Wiring { get; }
 
     public Simulator Simulator { get; }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Device.Gpio;
 using System.Device.Spi;
 using Beamformer.Hardware.Links;
+using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Tests;
 
@@ -14,11 +15,14 @@ internal sealed class FakeSpiPorts : ISpiPorts
 
     public Func<int, bool> Fails { get; set; } = _ => false;
 
+    /// <summary>What hangs on the port's own selects and the pins, if anything.</summary>
+    public IBus? Chips { get; init; }
+
     public int MaxTransferBytes => 4096;
 
     public GpioController OpenGpio()
     {
-        var pins = new Pins(Log);
+        var pins = new Pins(Log, Chips);
         _raise = pins.Raise;
         return new GpioController(pins);
     }
@@ -33,7 +37,7 @@ internal sealed class FakeSpiPorts : ISpiPorts
     public void Close() { }
 
     /// <summary>Like the real drivers, it ignores a write to a pin that is not an output.</summary>
-    private sealed class Pins(ConcurrentQueue<string> log) : GpioDriver
+    private sealed class Pins(ConcurrentQueue<string> log, IBus? chips) : GpioDriver
     {
         private readonly Dictionary<int, PinMode> _modes = [];
         private readonly Dictionary<(int Pin, PinEventTypes Edge), PinChangeEventHandler> _callbacks = [];
@@ -63,6 +67,7 @@ internal sealed class FakeSpiPorts : ISpiPorts
             if (_modes[pinNumber] == PinMode.Output)
             {
                 log.Enqueue($"pin {pinNumber}={(int)value}");
+                chips?.SetPin(pinNumber, value == PinValue.High);
             }
         }
 
@@ -85,24 +90,22 @@ internal sealed class FakeSpiPorts : ISpiPorts
 
         public override SpiConnectionSettings ConnectionSettings { get; } = new(0, select);
 
-        public override void Write(ReadOnlySpan<byte> buffer)
+        public override void Write(ReadOnlySpan<byte> buffer) => TransferFullDuplex(buffer, []);
+
+        public override void Read(Span<byte> buffer) => buffer.Clear();
+
+        public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
         {
-            Assert.InRange(buffer.Length, 1, ports.MaxTransferBytes);
+            Assert.InRange(writeBuffer.Length, 1, ports.MaxTransferBytes);
             if (!_hasFailed && ports.Fails(select))
             {
                 _hasFailed = true;
                 throw new IOException("Error 22. Cannot set SPI mode");
             }
 
-            ports.Log.Enqueue($"{(_hasFailed ? "half-configured " : "")}{select}:{Convert.ToHexString(buffer)}");
-        }
-
-        public override void Read(Span<byte> buffer) => buffer.Clear();
-
-        public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
-        {
-            Write(writeBuffer);
-            Read(readBuffer);
+            ports.Log.Enqueue($"{(_hasFailed ? "half-configured " : "")}{select}:{Convert.ToHexString(writeBuffer)}");
+            readBuffer.Clear();
+            ports.Chips?.Transfer(select, writeBuffer, readBuffer);
         }
     }
 }

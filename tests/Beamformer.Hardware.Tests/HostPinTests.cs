@@ -48,7 +48,15 @@ public class HostPinTests
     public void A_decoder_is_addressed_before_the_ports_select_enables_it()
     {
         using var hardware = Open(
-            Wired(1, new SpiLinkSettings { DecoderPins = [17, 27, 22], CarrierSelect = 1 }, Bank("pe44820", "5"), Bank("hmc624a", "6"))
+            Wired(
+                1,
+                new SpiLinkSettings { DecoderPins = [17, 27, 22], CarrierSelect = 1 },
+                Bank("pe44820", "5") with
+                {
+                    ClockGated = true,
+                },
+                Bank("hmc624a", "6")
+            )
         );
         hardware.Latch(Codes(), SignalPath.Transmit);
         Assert.Equal(

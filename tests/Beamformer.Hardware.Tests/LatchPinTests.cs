@@ -53,7 +53,21 @@ public class LatchPinTests
 
     [Fact]
     public void A_latch_pin_ends_the_warning_about_an_open_latch() =>
-        Assert.Empty(Wired(1, new SpiLinkSettings(), Bank("pe44820"), Bank("pe43712", "1-2") with { LatchPin = 4 }).Warnings);
+        Assert.Empty(
+            Wired(
+                1,
+                new SpiLinkSettings(),
+                Bank("pe44820"),
+                Bank("pe43712", "1", "0-7") with
+                {
+                    LatchPin = 4,
+                },
+                Bank("pe43712", "2", "8-11") with
+                {
+                    LatchPin = 5,
+                }
+            ).Warnings
+        );
 
     [Fact]
     public void Pins_and_keys_that_cannot_work_are_refused()

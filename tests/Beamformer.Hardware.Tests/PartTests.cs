@@ -19,7 +19,11 @@ public class PartTests
             : null;
         var selects = part.ElementsPerSelect is null ? "1-2" : "1-42";
         AssertEmulatorsFollow(
-            Wired(2, new SimulatedLinkSettings(), [Bank(name, selects), .. others is null ? [] : new[] { Bank(others) }])
+            Wired(
+                2,
+                new SimulatedLinkSettings(),
+                [Bank(name, selects) with { ClockGated = part.Latch == LatchKind.Open }, .. others is null ? [] : new[] { Bank(others) }]
+            )
         );
     }
 
@@ -31,7 +35,7 @@ public class PartTests
     public void Pe44820_words_are_the_published_ones(int code, int address, string bytes)
     {
         var wiring = Wired(Bank("pe44820"), Bank("hmc624a", "1"));
-        Assert.Equal($"0:{bytes}", wiring.Steps(Codes((address, code, 0)))[address]);
+        Assert.Equal($"0:{bytes}", wiring.Steps(Codes((address, code, 0)))[1 + address]);
     }
 
     [Theory]
@@ -131,7 +135,7 @@ public class PartTests
     [Fact]
     public void Only_what_changed_is_sent_and_the_safe_frame_lowers_the_gain_first()
     {
-        var wiring = Wired(Bank("hmc624a", "1"), Bank("pe44820"));
+        var wiring = Wired(Bank("hmc624a", "1"), Bank("pe44820") with { ClockGated = true });
         Assert.Equal(["0:092C"], wiring.Steps(Codes((3, 146, 0)), held: Codes()));
         Assert.Equal(["0:092C", "1:FFFFFFFFFFFFFFFFFE"], wiring.Steps(Codes((3, 146, 0), (0, 0, 1)), held: Codes()));
         Assert.Equal("1:000000000000000000", wiring.Steps([.. wiring.SafeCodes], path: null)[0]);

@@ -166,6 +166,20 @@ public sealed class SerialLinkTests : IDisposable
         );
     }
 
+    [Fact]
+    public void A_port_is_exclusive_for_as_long_as_it_is_open_whoever_else_tries_it()
+    {
+        using var pty = new Pty();
+        using (SerialPorts.Open(pty.Path, 9600, dtr: false))
+        {
+            Assert.True(pty.IsExclusive);
+            Assert.Throws<LinkException>(() => SerialPorts.Open(pty.Path, 9600, dtr: false));
+            Assert.True(pty.IsExclusive);
+        }
+
+        Assert.False(pty.IsExclusive);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

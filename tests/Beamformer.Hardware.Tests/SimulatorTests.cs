@@ -87,7 +87,7 @@ public class SimulatorTests
     [Fact]
     public void Chips_power_up_in_random_states_and_the_first_frame_sets_them_all()
     {
-        var wiring = Rig.Wired(Rig.Bank("pe44820"), Rig.Bank("pe43705", "1-2"));
+        var wiring = Rig.Wired(Rig.Bank("pe44820"), Rig.Bank("pe43705", "1-2") with { ClockGated = true });
         Assert.True(new Simulator(wiring, wiring.Links).Codes().Distinct().Count() > 10);
         using var hardware = ArrayHardware.Open(wiring);
         Assert.All(hardware.Simulator!.Codes(), codes => Assert.Equal(new(0, 127), codes));

@@ -10,7 +10,15 @@ public class SpiBusTests
     private const string SafeAttenuators = "1:000000000000000000";
 
     private readonly FakeSpiPorts _ports = new();
-    private readonly Wiring _wiring = Wired(1, new SpiLinkSettings { Bus = 30000 }, Bank("pe44820"), Bank("hmc624a", "1"));
+    private readonly Wiring _wiring = Wired(
+        1,
+        new SpiLinkSettings { Bus = 30000 },
+        Bank("pe44820") with
+        {
+            ClockGated = true,
+        },
+        Bank("hmc624a", "1")
+    );
 
     [Fact]
     public void A_rejected_mode_shows_at_start_up_and_nothing_is_sent_on_the_spoilt_handle()

@@ -86,7 +86,7 @@ public class StoredBeamTests
             controller.Latched.Clear();
             var (stored, beams) = Store(hardware, wiring, 20);
             Assert.Empty(controller.Latched);
-            Assert.True(stored.WireTime(changesPath: true) < wiring.Links[0].WireTime);
+            Assert.True(stored.Links[0].StepTime(changesPath: true, replies: null, isStaged: false) < wiring.Links[0].Cost.WireTime);
             for (var position = beams.Length - 1; position >= 0; position--)
             {
                 Recall(hardware, stored, position);

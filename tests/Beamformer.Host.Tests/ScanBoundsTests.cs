@@ -112,8 +112,11 @@ public class ScanBoundsTests
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await service.Api.Send("PUT", "scan", new string(' ', 17 << 20))).Status);
     }
 
-    private static ScanPlan Plan(ScanRequest request, ArraySetup setup) =>
-        new(request, setup, _ => throw new InvalidOperationException(), TimeProvider.System, default);
+    private static ScanPlan Plan(ScanRequest request, ArraySetup setup)
+    {
+        using var hardware = Hardware.ArrayHardware.Open(setup.Wiring);
+        return new(request, setup, new LinkLimits(hardware), TimeProvider.System, default);
+    }
 
     /// <summary>No nulls, but the thread that works the scan's steps out never gets to learn that: a step of unbounded weight.</summary>
     private sealed class StallingNulls : IReadOnlyList<PatternNull>

@@ -242,7 +242,7 @@ public sealed class ScanPlanTests : IDisposable
         Enumerable.Range(0, (int)plan.Steps.Count).Select(index => plan.Steps[index].ToCommand());
 
     private static ScanPlan Plan(string json, ArraySetup setup, ArrayHardware hardware) =>
-        new(new JsonInput(Expand(json), "scan").Read<ScanRequest>(), setup, hardware.PlanStore, TimeProvider.System, default);
+        new(new JsonInput(Expand(json), "scan").Read<ScanRequest>(), setup, new LinkLimits(hardware), TimeProvider.System, default);
 
     private static ScanRun RunOf(ScanPlan plan, ArrayHardware hardware, Doorbell bell)
     {

@@ -20,7 +20,7 @@ public sealed class ScanServiceTests : IDisposable
     [Theory]
     [InlineData("lab-sphere-92.json", 20, false)]
     [InlineData("paper-16002.json", 20, false)]
-    [InlineData("serial-92.json", 4000, false)]
+    [InlineData("serial-92.json", 5000, false)]
     [InlineData("serial-92.json", 1500, true)]
     [InlineData("xband-42-adar1000.json", 20, true)]
     public async Task Every_step_is_latched_on_absolute_deadlines_and_the_last_stays(string file, int dwellUs, bool stored)

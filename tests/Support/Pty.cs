@@ -6,6 +6,7 @@ namespace Beamformer.Tests;
 internal sealed class Pty : IDisposable
 {
     private const int Flags = 0x2 | 0x100 | 0x800 | 0x80000; // Read and write, not controlling, non-blocking, close on exec.
+    private const uint GetExclusive = 0x80045440;
 
     private readonly int _master;
 
@@ -28,6 +29,16 @@ internal sealed class Pty : IDisposable
     }
 
     public string Path { get; }
+
+    /// <summary>Whether the kernel refuses further opens of <see cref="Path"/> to all but root.</summary>
+    public bool IsExclusive
+    {
+        get
+        {
+            Assert.Equal(0, ioctl(_slave, GetExclusive, out var isExclusive));
+            return isExclusive != 0;
+        }
+    }
 
     /// <summary>What the program has written, or nothing if it writes nothing in time.</summary>
     public byte[] Read(int timeoutMs)
@@ -69,6 +80,9 @@ internal sealed class Pty : IDisposable
 
     [DllImport("libc")]
     private static extern int close(int descriptor);
+
+    [DllImport("libc")]
+    private static extern int ioctl(int descriptor, nuint request, out int value);
 
     [DllImport("libc")]
     private static extern int tcgetattr(int descriptor, byte[] settings);

@@ -34,18 +34,22 @@ internal sealed class Adar1000Bank : Bank
 
     public override IEnumerable<int> Pins => new[] { Layout.Settings.TxLoadPin, Layout.Settings.RxLoadPin }.OfType<int>();
 
+    public override bool NeedsSetUp => true;
+
+    public override bool HasSensors => Layout.Settings.Readback != false;
+
     public override void Start(ILink link)
     {
         var port = PortOn(link);
         Adar1000StartUp.Run(port, _settings);
-        if (Layout.Settings.Readback != false)
+        if (HasSensors)
         {
             Adar1000Readback.CheckScratchpads(port);
         }
     }
 
     public override IEnumerable<ChipReading> ReadSensors(ILink link) =>
-        Layout.Settings.Readback == false ? [] : Adar1000Readback.ReadTemperatures(PortOn(link), _settings);
+        HasSensors ? Adar1000Readback.ReadTemperatures(PortOn(link), _settings) : [];
 
     public override void Encode(in Wanted wanted, Frame frame)
     {
@@ -74,7 +78,7 @@ internal sealed class Adar1000Bank : Bank
         {
             if (idleChanges)
             {
-                LoadPath(Opposite(path), frame.Commit);
+                LoadIdlePath(Opposite(path), frame.Commit);
             }
 
             LoadPath(path, frame.Commit);
@@ -91,7 +95,7 @@ internal sealed class Adar1000Bank : Bank
         {
             if (_settings.MirrorAttenuator)
             {
-                LoadPath(Opposite(path), frame.Commit);
+                LoadIdlePath(Opposite(path), frame.Commit);
                 LoadPath(path, frame.Commit);
             }
 
@@ -257,6 +261,9 @@ internal sealed class Adar1000Bank : Bank
         }
     }
 
+    // Never by its pin: the chip wants eight clocks between two load pulses, and the live path's follows at once.
+    private void LoadIdlePath(SignalPath path, BusProgram program) => WriteToAll(program, Load, LoadValue(path));
+
     private void CheckPosition(int position)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(position);
@@ -269,7 +276,7 @@ internal sealed class Adar1000Bank : Bank
 
     private int ChannelsOf(int chip) => Math.Min(ChannelsPerChip, Layout.Elements.Length - (ChannelsPerChip * chip));
 
-    private void SwitchTo(SignalPath? path, BusProgram program) => WriteToAll(program, Switch, SwitchValue(path, _settings.SwitchDriver));
+    private void SwitchTo(SignalPath? path, BusProgram program) => WriteToAll(program, Switch, SwitchValue(path, _settings));
 
     // Whether a broadcast can stream is not known, so it always carries one byte.
     private void WriteToAll(BusProgram program, int register, byte value) => Write(program, Broadcast | register, [value]);

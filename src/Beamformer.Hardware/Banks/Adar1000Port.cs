@@ -23,8 +23,10 @@ internal sealed class Adar1000Port(ILink link, int select, int chipCount)
     {
         Write(0, Interface, SoftReset);
         Thread.Sleep(waitMs);
-        Write(0, Interface, OutputOff);
     }
+
+    /// <summary>Makes every chip's addresses ascend, and takes all of them off the read line.</summary>
+    public void SetUpInterfaces() => Write(0, Interface, OutputOff);
 
     public void Write(int chip, int register, byte value) => Send(OfChip(chip, register), value, []);
 

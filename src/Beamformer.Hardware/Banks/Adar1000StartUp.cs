@@ -9,12 +9,20 @@ internal static class Adar1000StartUp
 {
     private const double BiasStepV = -0.0188;
     private const int BiasFollowsPath = 0x40;
+    private const int BiasOutputsOff = 0x20;
     private const int LnaBiasOutputOn = 0x10;
 
     public static void Run(Adar1000Port port, Adar1000Settings settings)
     {
-        port.ResetAll(settings.ResetWaitMs);
-        port.WriteToAll(Switch, SwitchValue(null, settings.SwitchDriver));
+        // A reset puts 0 V on the amplifiers' gates, and reaches every chip of the select. Whether they are set up cannot be known
+        // without MISO, so they are never reset: every register that the driver depends on is written anyway.
+        if (!settings.HasExternalBias)
+        {
+            port.ResetAll(settings.ResetWaitMs);
+        }
+
+        port.SetUpInterfaces();
+        port.WriteToAll(Switch, SwitchValue(null, settings));
         for (var chip = 0; chip < port.ChipCount; chip++)
         {
             // The logic regulator, to 1.8 V.
@@ -30,26 +38,31 @@ internal static class Adar1000StartUp
         port.WriteToAll(TxDriverBias, 0x06);
     }
 
+    /// <summary>Until its outputs follow the path, a chip gives the "on" registers, so those start at the "off" level too.</summary>
     private static void SetExternalBias(Adar1000Port port, Adar1000Settings settings)
     {
-        for (var channel = 0; settings.PaBias is { } pa && channel < Adar1000.ChannelsPerChip; channel++)
+        WriteLevels(port, PaBiasOn, settings.PaBias?.OffV, LnaBiasOn, settings.LnaBias?.OffV);
+        WriteLevels(port, PaBiasOff, settings.PaBias?.OffV, LnaBiasOff, settings.LnaBias?.OffV);
+        if (settings.HasExternalBias || settings.SwitchDriver)
         {
-            port.WriteToAll(PaBiasOff + channel, BiasCode(pa.OffV));
-            port.WriteToAll(PaBiasOn + channel, BiasCode(pa.OnV));
+            var lnaOutput = settings.LnaBias is null ? 0 : LnaBiasOutputOn;
+            var outputs = settings.HasExternalBias ? BiasFollowsPath | lnaOutput : BiasOutputsOff;
+            port.WriteToAll(BiasControl, (byte)((settings.SwitchPinBit << 7) | outputs));
         }
 
-        if (settings.LnaBias is { } lna)
+        WriteLevels(port, PaBiasOn, settings.PaBias?.OnV, LnaBiasOn, settings.LnaBias?.OnV);
+    }
+
+    private static void WriteLevels(Adar1000Port port, int firstPaRegister, double? paV, int lnaRegister, double? lnaV)
+    {
+        for (var channel = 0; paV is not null && channel < Adar1000.ChannelsPerChip; channel++)
         {
-            port.WriteToAll(LnaBiasOff, BiasCode(lna.OffV));
-            port.WriteToAll(LnaBiasOn, BiasCode(lna.OnV));
+            port.WriteToAll(firstPaRegister + channel, BiasCode(paV.Value));
         }
 
-        // Last, because it turns the bias outputs on. With only a switch to drive, bit 5 keeps them off.
-        var hasBias = settings.PaBias is not null || settings.LnaBias is not null;
-        if (hasBias || settings.SwitchDriver)
+        if (lnaV is not null)
         {
-            var bias = hasBias ? BiasFollowsPath | (settings.LnaBias is null ? 0 : LnaBiasOutputOn) : 0x20;
-            port.WriteToAll(BiasControl, (byte)((settings.SwitchPinBit << 7) | bias));
+            port.WriteToAll(lnaRegister, BiasCode(lnaV.Value));
         }
     }
 

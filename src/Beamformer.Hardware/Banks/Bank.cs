@@ -38,7 +38,13 @@ internal abstract class Bank(BankLayout layout)
     /// <summary>The output pins that the bank drives.</summary>
     public virtual IEnumerable<int> Pins => [];
 
-    /// <summary>Sets the chips up and checks that they answer, at every connection and before the safe frame.</summary>
+    /// <summary>Whether <see cref="Start"/> sends anything.</summary>
+    public virtual bool NeedsSetUp => false;
+
+    /// <summary>Whether <see cref="ReadSensors"/> sends anything.</summary>
+    public virtual bool HasSensors => false;
+
+    /// <summary>Sets the chips up and checks that they answer, at every connection, between two safe frames.</summary>
     public virtual void Start(ILink link) { }
 
     /// <summary>Reads the chips' sensors, between frames.</summary>

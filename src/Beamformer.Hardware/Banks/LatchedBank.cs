@@ -9,7 +9,7 @@ internal abstract class LatchedBank(BankLayout layout) : Bank(layout)
 
     /// <summary>A shift register has no chip select, so bits can wait in it only where no other traffic clocks it.</summary>
     protected BusProgram ProgramToShiftIn(Frame frame) =>
-        Layout.Settings.LatchPin is not null && (Layout.IsAloneOnLink || Layout.SharesLatchPin) ? frame.Stage : frame.Commit;
+        Layout.Settings.LatchPin is not null && (Layout.HasOwnClock || Layout.SharesLatchPin) ? frame.Stage : frame.Commit;
 
     /// <summary>Latches what was just added to <paramref name="shiftedIn"/>.</summary>
     protected void Latch(BusProgram shiftedIn, Frame frame)
@@ -20,13 +20,13 @@ internal abstract class LatchedBank(BankLayout layout) : Bank(layout)
         }
 
         // Every bank's staging comes before the whole commit, so the first pulse serves all that staged.
-        if (shiftedIn == frame.Stage)
+        if (shiftedIn == frame.Stage && Layout.SharesLatchPin)
         {
             frame.Commit.PulseOnce(pin);
         }
         else
         {
-            frame.Commit.Pulse(pin);
+            frame.Commit.Pulse(pin, Layout.Select);
         }
     }
 }

@@ -20,8 +20,11 @@ internal sealed class RequestChannel(IByteChannel channel, ControllerLinkSetting
     private byte _sequence = (byte)Random.Shared.Next();
 
     // What a reply takes beyond the time on the wires. A USB adapter alone may add 16 ms, so it is learnt.
-    private double _latencyMs = 5;
+    private double _expectedDelayMs = 5;
     private bool _heardBytes;
+
+    /// <summary>What replies take beyond their time on the wires, counted from each request's first copy.</summary>
+    public LatencyMeter Latency { get; } = new();
 
     /// <summary>Where the next request's arguments go.</summary>
     public Span<byte> Arguments => _request.AsSpan(2);
@@ -46,17 +49,24 @@ internal sealed class RequestChannel(IByteChannel channel, ControllerLinkSetting
 
         // A repeat also feeds the watchdog, so several must fit into its period.
         var longestPatienceMs = settings.WatchdogMs == 0 ? MaxPatienceMs : Math.Min(MaxPatienceMs, settings.WatchdogMs / 4.0);
-        var patienceMs = Math.Max(MinPatienceMs, 3 * _latencyMs);
+        var patienceMs = Math.Max(MinPatienceMs, 3 * _expectedDelayMs);
         var started = Stopwatch.GetTimestamp();
         for (var attempt = 1; ; attempt++, patienceMs *= 1.5)
         {
             channel.Write(frame, TimeSpan.FromMilliseconds(timeoutMs));
             if (TryReceive(TimeSpan.FromMilliseconds(wireMs + Math.Min(patienceMs, longestPatienceMs)), out var reply))
             {
+                var delayMs = Math.Max(0, Stopwatch.GetElapsedTime(started).TotalMilliseconds - wireMs);
+
+                // HELLO waits for the board to boot.
+                if (command != Command.Hello)
+                {
+                    Latency.Add(TimeSpan.FromMilliseconds(delayMs));
+                }
+
                 // After a repeat there is no telling which copy was answered, so the estimate only creeps up.
-                var sampleMs =
-                    attempt == 1 ? Math.Max(0, Stopwatch.GetElapsedTime(started).TotalMilliseconds - wireMs) : (2 * _latencyMs) + 1;
-                _latencyMs = Math.Min(MaxPatienceMs, double.Lerp(_latencyMs, sampleMs, 0.2));
+                var sampleMs = attempt == 1 ? delayMs : (2 * _expectedDelayMs) + 1;
+                _expectedDelayMs = Math.Min(MaxPatienceMs, double.Lerp(_expectedDelayMs, sampleMs, 0.2));
                 return reply[2] == (byte)ReplyStatus.Done ? reply[3..] : throw Refused(command, (ReplyStatus)reply[2]);
             }
 

@@ -20,7 +20,10 @@ internal static class SerialPorts
         var channel = TtyChannel.Open(path);
         try
         {
-            SetUp(path, baud, dtr).Dispose();
+            SetUpWithSteadyLines(path, baud, needsDtr: dtr);
+
+            // SerialPort gave up its own claim as it closed.
+            channel.KeepOthersOut();
             return channel;
         }
         catch (LinkException)
@@ -45,10 +48,31 @@ internal static class SerialPorts
 
             return port;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
+        catch (Exception error) when (IsRefusal(error))
         {
             port.Dispose();
             throw new LinkException($"{step} ({error.GetBaseException().Message.TrimEnd('.')}).", error);
         }
     }
+
+    /// <summary>
+    /// Linux raises DTR and RTS at every open, and a rise resets an Arduino. So they are left high: were they lowered,
+    /// whoever opened the port next would reset the board under a live beam.
+    /// </summary>
+    private static void SetUpWithSteadyLines(string path, int baud, bool needsDtr)
+    {
+        try
+        {
+            using var port = new SerialPort(path, baud) { DtrEnable = true, RtsEnable = true };
+            port.Open();
+        }
+        catch (Exception error) when (IsRefusal(error))
+        {
+            // A pty has no such lines. Any other cause shows again, and is named there.
+            SetUp(path, baud, needsDtr).Dispose();
+        }
+    }
+
+    private static bool IsRefusal(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException;
 }

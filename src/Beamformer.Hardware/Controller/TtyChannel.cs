@@ -19,6 +19,8 @@ internal sealed partial class TtyChannel(string path, SafeFileHandle handle) : I
         Busy = 16;
     private const int ExclusiveLockAtOnce = 2 | 4;
     private const int OutputQueue = 1;
+    private const uint SetExclusive = 0x540C,
+        ClearExclusive = 0x540D;
     private const short Readable = 1,
         Writable = 4;
 
@@ -50,6 +52,15 @@ internal sealed partial class TtyChannel(string path, SafeFileHandle handle) : I
         );
     }
 
+    /// <summary>Makes the kernel refuse every further open, except root's. The file lock stops only programs that ask for it.</summary>
+    public void KeepOthersOut()
+    {
+        if (Control(_descriptor, SetExclusive, 0) < 0)
+        {
+            throw new LinkException($"{path} cannot be kept from other programs: {Marshal.GetLastPInvokeErrorMessage()}.");
+        }
+    }
+
     public void Write(ReadOnlySpan<byte> bytes, TimeSpan timeout)
     {
         var started = Stopwatch.GetTimestamp();
@@ -78,12 +89,19 @@ internal sealed partial class TtyChannel(string path, SafeFileHandle handle) : I
 
     public void Dispose()
     {
+        if (handle.IsClosed)
+        {
+            return;
+        }
+
         // Closing waits up to 30 s for queued output, which a stalled line never takes.
-        if (_hasStalled && !handle.IsClosed)
+        if (_hasStalled)
         {
             _ = Flush(_descriptor, OutputQueue);
         }
 
+        // A pty would stay exclusive for as long as its other end is open.
+        _ = Control(_descriptor, ClearExclusive, 0);
         handle.Dispose();
     }
 
@@ -103,6 +121,9 @@ internal sealed partial class TtyChannel(string path, SafeFileHandle handle) : I
 
     [LibraryImport("libc", EntryPoint = "flock")]
     private static partial int Lock(int descriptor, int operation);
+
+    [LibraryImport("libc", EntryPoint = "ioctl", SetLastError = true)]
+    private static partial int Control(int descriptor, nuint request, nint argument);
 
     [LibraryImport("libc", EntryPoint = "tcflush")]
     private static partial int Flush(int descriptor, int queue);

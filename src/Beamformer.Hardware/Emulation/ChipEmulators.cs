@@ -32,14 +32,18 @@ internal static class ChipEmulators
             _ => throw Missing(part),
         };
 
-    public static IEmulatedBank Bank(BankLayout layout, EmulatedOutputs outputs) =>
-        layout.Parts[0] switch
+    /// <summary><paramref name="alsoOpen"/> names parts whose latches are to be open, beyond those that are known to be.</summary>
+    public static IEmulatedBank Bank(BankLayout layout, EmulatedOutputs outputs, IReadOnlyCollection<string> alsoOpen)
+    {
+        var hasOpenLatch = layout.Parts.Any(part => part.Name is "pe43705" or "pe43711" or "pe43712" || alsoOpen.Contains(part.Name));
+        return layout.Parts[0] switch
         {
-            ChainPart => new EmulatedChain(layout, outputs),
-            AddressedPart part => new EmulatedAddressedBank(layout, Addressed(part), outputs),
+            ChainPart => new EmulatedChain(layout, outputs, hasOpenLatch),
+            AddressedPart part => new EmulatedAddressedBank(layout, Addressed(part), outputs, hasOpenLatch),
             Adar1000 => new EmulatedAdar1000Bank(layout, outputs),
             var part => throw Missing(part),
         };
+    }
 
     private static AddressedChip Addressed(AddressedPart part) =>
         part.Name switch

@@ -8,6 +8,7 @@ internal sealed class EmulatedAdar1000Bank : IEmulatedBank
 {
     private readonly BankLayout _layout;
     private readonly EmulatedOutputs _outputs;
+    private bool _isClockedSinceLoadPulse = true;
 
     public EmulatedAdar1000Bank(BankLayout layout, EmulatedOutputs outputs)
     {
@@ -18,8 +19,12 @@ internal sealed class EmulatedAdar1000Bank : IEmulatedBank
 
     public Adar1000Chip[] Chips { get; }
 
+    public bool HeedsOthers => (_layout.Settings.TxLoadPin ?? _layout.Settings.RxLoadPin) is not null;
+
     public void Transfer(ReadOnlySpan<byte> mosi, Span<byte> miso)
     {
+        _isClockedSinceLoadPulse |= !mosi.IsEmpty;
+
         // Even a frame too short to mean anything gives a pending fetch its clocks.
         foreach (var chip in mosi.IsEmpty ? [] : Chips)
         {
@@ -50,9 +55,18 @@ internal sealed class EmulatedAdar1000Bank : IEmulatedBank
 
     public void SetPin(int pin, bool high)
     {
-        foreach (var chip in high ? Chips : [])
+        var (isReceive, isTransmit) = (pin == _layout.Settings.RxLoadPin, pin == _layout.Settings.TxLoadPin);
+
+        // A pulse is lost unless eight clocks have passed since the one before.
+        if (!high || !(isReceive || isTransmit) || !_isClockedSinceLoadPulse)
         {
-            chip.Load(receive: pin == _layout.Settings.RxLoadPin, transmit: pin == _layout.Settings.TxLoadPin);
+            return;
+        }
+
+        _isClockedSinceLoadPulse = false;
+        foreach (var chip in Chips)
+        {
+            chip.Load(isReceive, isTransmit);
         }
 
         Publish();
@@ -96,5 +110,7 @@ internal sealed class EmulatedAdar1000Bank : IEmulatedBank
             var element = _layout.Elements[index];
             (_outputs.PhaseCodes[element], _outputs.AttenuationCodes[element]) = Chips[index / 4].StatesOf(index % 4);
         }
+
+        _outputs.NoteChange();
     }
 }

@@ -3,7 +3,8 @@ using Beamformer.Hardware.Banks;
 namespace Beamformer.Hardware.Emulation;
 
 /// <summary>Chips in parallel. All shift in the same bits, and the one whose address matches takes the word.</summary>
-internal sealed class EmulatedAddressedBank(BankLayout layout, AddressedChip chip, EmulatedOutputs outputs) : EmulatedShiftRegisters(layout)
+internal sealed class EmulatedAddressedBank(BankLayout layout, AddressedChip chip, EmulatedOutputs outputs, bool hasOpenLatch)
+    : EmulatedShiftRegisters(layout, outputs, hasOpenLatch)
 {
     private readonly int[] _codes = outputs.Connect(layout.Parts[0], layout.Elements);
     private readonly int[] _elements = layout.Elements;
@@ -17,9 +18,9 @@ internal sealed class EmulatedAddressedBank(BankLayout layout, AddressedChip chi
         }
     }
 
-    protected override void Latch()
+    protected override void Latch(int clocksAgo)
     {
-        var (address, state) = chip.Decode(_register);
+        var (address, state) = chip.Decode(_register >> clocksAgo);
         if (address < _elements.Length)
         {
             _codes[_elements[address]] = state;

@@ -1,4 +1,3 @@
-using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Settings;
 using Beamformer.Hardware.Wire;
@@ -6,13 +5,11 @@ using Beamformer.Hardware.Wire;
 namespace Beamformer.Hardware.Emulation;
 
 /// <summary>One link's emulated chips, behind the same wires as real ones.</summary>
-internal sealed class EmulatedBus(LinkSettings settings, BankLayout[] layouts, EmulatedOutputs outputs) : IBus, ITriggerSource
+internal sealed class EmulatedBus(LinkSettings settings, Dictionary<int, IEmulatedBank> banks, EmulatedOutputs outputs)
+    : IBus,
+        ITriggerSource
 {
-    private readonly Dictionary<int, IEmulatedBank> _banks = layouts.ToDictionary(
-        layout => layout.Select,
-        layout => ChipEmulators.Bank(layout, outputs)
-    );
-    private readonly int[] _selectsWithPins = [.. layouts.Where(layout => HasPins(layout.Settings)).Select(layout => layout.Select)];
+    private readonly IEmulatedBank[] _listeners = [.. banks.Values.Where(bank => bank.HeedsOthers)];
     private readonly HashSet<int> _highPins = [];
     private volatile bool _isDisconnected;
 
@@ -24,7 +21,15 @@ internal sealed class EmulatedBus(LinkSettings settings, BankLayout[] layouts, E
         set => _isDisconnected = value;
     }
 
-    public IEmulatedBank BankAt(int select) => _banks[select];
+    public IEmulatedBank BankAt(int select) => banks[select];
+
+    public bool IsHigh(int pin)
+    {
+        lock (outputs.Gate)
+        {
+            return _highPins.Contains(pin);
+        }
+    }
 
     /// <summary>Gives the trigger pin an edge, and returns whether there is such a pin.</summary>
     public bool Trigger()
@@ -46,16 +51,16 @@ internal sealed class EmulatedBus(LinkSettings settings, BankLayout[] layouts, E
         received.Clear();
         lock (outputs.Gate)
         {
-            _banks.GetValueOrDefault(select)?.Transfer(sent, received);
-
-            // Any other bank is shifted full again before it latches, so what it overhears cannot matter.
-            foreach (var other in _selectsWithPins)
+            var selected = banks.GetValueOrDefault(select);
+            foreach (var bank in _listeners)
             {
-                if (other != select)
+                if (bank != selected)
                 {
-                    _banks[other].Overhear(sent);
+                    bank.Overhear(sent);
                 }
             }
+
+            selected?.Transfer(sent, received);
         }
     }
 
@@ -66,17 +71,17 @@ internal sealed class EmulatedBus(LinkSettings settings, BankLayout[] layouts, E
         {
             if (high ? _highPins.Add(pin) : _highPins.Remove(pin))
             {
-                foreach (var select in _selectsWithPins)
+                foreach (var bank in _listeners)
                 {
-                    _banks[select].SetPin(pin, high);
+                    bank.SetPin(pin, high);
                 }
+
+                outputs.NoteChange();
             }
         }
     }
 
     public void Close() { }
-
-    private static bool HasPins(BankSettings bank) => (bank.LatchPin ?? bank.TxLoadPin ?? bank.RxLoadPin) is not null;
 
     private void ThrowIfDisconnected()
     {

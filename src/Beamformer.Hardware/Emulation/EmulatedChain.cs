@@ -14,8 +14,8 @@ internal sealed class EmulatedChain : EmulatedShiftRegisters
     // The latest bytes clocked in, oldest first, after spare room that lets any chip be read as part of one 64-bit word.
     private readonly byte[] _history;
 
-    public EmulatedChain(BankLayout layout, EmulatedOutputs outputs)
-        : base(layout)
+    public EmulatedChain(BankLayout layout, EmulatedOutputs outputs, bool hasOpenLatch)
+        : base(layout, outputs, hasOpenLatch)
     {
         _elements = layout.Elements;
         _nearestFirst =
@@ -39,9 +39,9 @@ internal sealed class EmulatedChain : EmulatedShiftRegisters
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void Latch()
+    protected override void Latch(int clocksAgo)
     {
-        var age = 0;
+        var age = clocksAgo;
         foreach (var element in _elements)
         {
             foreach (var (chip, stageBits, codes) in _nearestFirst)

@@ -8,6 +8,9 @@ internal sealed class EmulatedOutputs(int elementCount, int seed)
     /// <summary>The state of a chip that is not emulated.</summary>
     public const int Absent = -1;
 
+    /// <summary>Raised under <see cref="Gate"/> at every moment at which an output may have moved, down to a single clock.</summary>
+    public event Action? Changed;
+
     /// <summary>Held while a chip changes, and while the states are read.</summary>
     public Lock Gate { get; } = new();
 
@@ -17,6 +20,8 @@ internal sealed class EmulatedOutputs(int elementCount, int seed)
 
     /// <summary>Real chips wake in any state, so a host that assumes one must fail here too.</summary>
     public Random PowerUp { get; } = new(seed);
+
+    public void NoteChange() => Changed?.Invoke();
 
     /// <summary>The codes that a single-purpose part drives, with these elements' set at random.</summary>
     public int[] Connect(Part part, IEnumerable<int> elements)

@@ -3,6 +3,9 @@ namespace Beamformer.Hardware.Emulation;
 /// <summary>The emulated chips on one select line.</summary>
 internal interface IEmulatedBank
 {
+    /// <summary>Whether other selects' traffic or the link's pins can matter to it.</summary>
+    bool HeedsOthers { get; }
+
     /// <summary>The select falls, the bytes are clocked in MSB first, and the select rises.</summary>
     void Transfer(ReadOnlySpan<byte> mosi, Span<byte> miso);
 

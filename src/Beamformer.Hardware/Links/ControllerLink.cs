@@ -32,6 +32,8 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
 
     public long TableBytes { get; private set; }
 
+    public ReplyTiming? Replies => _requests?.Latency.Median is { } latency ? new ReplyTiming(latency, _pieceBytes) : null;
+
     private RequestChannel Requests => _requests ?? throw new LinkException("it is not open.");
 
     public void Open(Frame safeFrame, CancellationToken cancellation)
@@ -63,7 +65,7 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
         _latchedCrc = _stagedCrc;
     }
 
-    public void Apply(Frame frame) => _latchedCrc = Load(frame, LoadAction.Run, frame.Stage.ByteCount + frame.Commit.ByteCount);
+    public void Apply(Frame frame) => _latchedCrc = Load(frame, LoadAction.Run, frame.ByteCount);
 
     public void ClearTable()
     {
@@ -76,7 +78,7 @@ internal sealed class ControllerLink(ControllerLinkSettings settings, LinkWiring
     public void Recall(int entry, Frame frame)
     {
         BinaryPrimitives.WriteUInt16LittleEndian(Requests.Arguments, (ushort)entry);
-        Ask(Command.Recall, 2, busBytes: frame.Stage.ByteCount + frame.Commit.ByteCount);
+        Ask(Command.Recall, 2, busBytes: frame.ByteCount);
         _latchedCrc = _tableCrcs[entry];
     }
 

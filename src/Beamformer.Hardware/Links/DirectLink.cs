@@ -13,6 +13,8 @@ internal sealed class DirectLink(IBus bus) : ILink
 
     public long TableBytes => Controller.EmulatedController.TableBytes;
 
+    public ReplyTiming? Replies => null;
+
     public IBus Bus => bus;
 
     public void Open(Frame safeFrame, CancellationToken cancellation) => bus.Open();
@@ -44,21 +46,28 @@ internal sealed class DirectLink(IBus bus) : ILink
         {
             foreach (var step in program.Steps)
             {
-                try
+                // A pulse after a failed write would latch whatever the chips last overheard.
+                var select = step.Kind == BusStepKind.Write ? step.Line : step.LatchedSelect;
+                if (select is null || !failedSelects.Contains(select.Value))
                 {
-                    if (step.Kind != BusStepKind.Write || !failedSelects.Contains(step.Line))
-                    {
-                        program.Run(step, bus);
-                    }
-                }
-                catch (LinkException)
-                {
-                    // The fault is reported already. The other selects may still work.
-                    failedSelects.UnionWith(step.Kind == BusStepKind.Write ? [step.Line] : []);
+                    TryRun(program, step, failedSelects);
                 }
             }
         }
     }
 
     public void Close() => bus.Close();
+
+    private void TryRun(BusProgram program, BusStep step, HashSet<int> failedSelects)
+    {
+        try
+        {
+            program.Run(step, bus);
+        }
+        catch (LinkException)
+        {
+            // The fault is reported already. The other selects may still work.
+            failedSelects.UnionWith(step.Kind == BusStepKind.Write ? [step.Line] : []);
+        }
+    }
 }

@@ -1,6 +1,5 @@
 using System.Device.Gpio;
 using System.Device.Spi;
-using System.Runtime.CompilerServices;
 using Beamformer.Hardware.Settings;
 using Iot.Device.Ft232H;
 
@@ -137,7 +136,7 @@ internal sealed class Ft232HPorts(Ft232HLinkSettings settings) : ISpiPorts
 
         protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue)
         {
-            WriteInAnyMode(driver, pinNumber, initialValue);
+            GpioOutputs.WriteInAnyMode(driver, pinNumber, initialValue);
             SetPinMode(pinNumber, mode);
         }
 
@@ -160,9 +159,5 @@ internal sealed class Ft232HPorts(Ft232HLinkSettings settings) : ISpiPorts
 
         protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
             throw new NotSupportedException();
-
-        // A controller drops writes to an input, and the driver's own method is protected.
-        [UnsafeAccessor(UnsafeAccessorKind.Method, Name = nameof(Write))]
-        private static extern void WriteInAnyMode(GpioDriver target, int pinNumber, PinValue value);
     }
 }

@@ -26,20 +26,27 @@ internal static class LinkKinds
             _ => throw Missing(settings),
         };
 
-    /// <summary>The time that a frame's bits spend on the wires, which no host can beat.</summary>
-    public static TimeSpan WireTime(this LinkSettings settings, Frame frame) =>
-        settings is ControllerLinkSettings controller
-            ? BusTime(settings, frame) + controller.SerialTime(new ProgramWriter().Write(frame).Length + Protocol.LoadExchangeBytes)
-            : BusTime(settings, frame);
+    /// <summary>What it takes to send the costliest of these frames.</summary>
+    public static FrameCost CostOf(this LinkSettings settings, IEnumerable<Frame> frames) =>
+        frames.Select(frame => CostOf(settings, frame)).MaxBy(cost => cost.WireTime);
 
     /// <summary>The wire time of a frame that the controller holds in its table. Its bits must still cross the bus.</summary>
     public static TimeSpan RecallTime(this ControllerLinkSettings settings, Frame frame) =>
         BusTime(settings, frame) + settings.SerialTime(Protocol.RecallExchangeBytes);
 
+    private static FrameCost CostOf(LinkSettings settings, Frame frame)
+    {
+        if (settings is not ControllerLinkSettings controller)
+        {
+            return new FrameCost(BusTime(settings, frame), 0);
+        }
+
+        var programBytes = new ProgramWriter().Write(frame).Length;
+        return new FrameCost(BusTime(settings, frame) + controller.SerialTime(programBytes + Protocol.LoadExchangeBytes), programBytes);
+    }
+
     private static TimeSpan BusTime(LinkSettings settings, Frame frame) =>
-        settings.BusClockHz is { } clockHz
-            ? TimeSpan.FromSeconds(8.0 * (frame.Stage.ByteCount + frame.Commit.ByteCount) / clockHz)
-            : TimeSpan.Zero;
+        settings.BusClockHz is { } clockHz ? TimeSpan.FromSeconds(8.0 * frame.ByteCount / clockHz) : TimeSpan.Zero;
 
     private static NotSupportedException Missing(LinkSettings settings) =>
         new($"A {settings.Kind} link has no driver; add one to {nameof(LinkKinds)}.");

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Banks;
 using Beamformer.Hardware.Wire;
 
@@ -27,6 +28,8 @@ internal sealed class LinkRunner : IDisposable
     private readonly ILink _link;
     private readonly Frame _frame = new();
     private readonly Frame _safeFrame;
+    private readonly OpenLatchKeeper _openLatches;
+    private readonly bool _hasSensors;
     private readonly Action _healthChanged;
     private readonly Lock _wire = new();
     private readonly SemaphoreSlim _jobPosted = new(0);
@@ -47,6 +50,8 @@ internal sealed class LinkRunner : IDisposable
     {
         (Wiring, _link, _healthChanged) = (wiring, link, healthChanged);
         _safeFrame = wiring.Encode(new Wanted { Codes = safeCodes }, new Frame());
+        _openLatches = new OpenLatchKeeper(wiring, safeCodes);
+        _hasSensors = wiring.Banks.Any(bank => bank.HasSensors);
         _thread = new Thread(Supervise) { IsBackground = true, Name = $"link {wiring.Name}" };
     }
 
@@ -62,10 +67,13 @@ internal sealed class LinkRunner : IDisposable
 
     public long TableBytes => _link.TableBytes;
 
+    /// <inheritdoc cref="ILink.Replies"/>
+    public ReplyTiming? Replies => _fault is null ? _link.Replies : null;
+
     /// <summary>The timestamp at which the last job was done.</summary>
     public long JobDoneAt { get; private set; }
 
-    /// <summary>The chips' latest temperatures. Empty while the link is down.</summary>
+    /// <summary>The chips' latest temperatures. Empty while the link is down, or must stay quiet.</summary>
     public ImmutableArray<ChipReading> Readings
     {
         get => _fault is null ? field : [];
@@ -94,6 +102,7 @@ internal sealed class LinkRunner : IDisposable
     /// </summary>
     public void Encode(in Wanted wanted, LinkStore? store, int position, bool followsRecall)
     {
+        _openLatches.Expect(wanted.Codes);
         _tableEntry = store?.Kind == StoreKind.Table ? (position, store.EntryAt(position)) : null;
         if (_tableEntry is null)
         {
@@ -132,21 +141,43 @@ internal sealed class LinkRunner : IDisposable
         }
     }
 
-    /// <summary>Uses the link, unless it is down. Returns whether that worked.</summary>
-    public bool Use<T>(T argument, Action<LinkRunner, ILink, T> action)
+    /// <summary>Sends a beam to be kept at the far end. A link that is down skips it.</summary>
+    public void Store(LinkStore store, int position, ChannelCodes[] codes, SignalPath path) => Use(store, (_, link, store) =>
+        {
+            store.Store(link, position, codes, path);
+            if (store.Kind == StoreKind.Chips)
+            {
+                _openLatches.Restore(link);
+            }
+        });
+
+    public void Dispose()
+    {
+        _stopping.Cancel();
+        if (!_thread.IsAlive || _thread.Join(StopTimeout))
+        {
+            _link.Close();
+            _stopping.Dispose();
+            _jobPosted.Dispose();
+            _jobDone.Dispose();
+        }
+    }
+
+    /// <summary>Uses the link, unless it is down.</summary>
+    private void Use<T>(T argument, Action<LinkRunner, ILink, T> action)
     {
         lock (_wire)
         {
             if (_fault is not null)
             {
-                return false;
+                return;
             }
 
             try
             {
                 action(this, _link, argument);
                 _lastUsed = Stopwatch.GetTimestamp();
-                return true;
+                return;
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
@@ -161,42 +192,44 @@ internal sealed class LinkRunner : IDisposable
         }
 
         _healthChanged();
-        return false;
-    }
-
-    public void Dispose()
-    {
-        _stopping.Cancel();
-        if (!_thread.IsAlive || _thread.Join(StopTimeout))
-        {
-            _link.Close();
-            _stopping.Dispose();
-            _jobPosted.Dispose();
-            _jobDone.Dispose();
-        }
     }
 
     private void Perform(LinkJob job)
     {
         switch (job)
         {
-            case LinkJob.Stage when _tableEntry is not null:
+            case LinkJob.GoSafe:
+                _link.Apply(_safeFrame);
+                _openLatches.NoteSafe();
                 break;
-            case LinkJob.Commit or LinkJob.Apply when _tableEntry is var (entry, frame):
-                _link.Recall(entry, frame);
+            case LinkJob.Stage when _tableEntry is not null:
                 break;
             case LinkJob.Stage:
                 _link.Stage(_frame);
                 break;
-            case LinkJob.Commit:
-                _link.Commit(_frame);
-                break;
             default:
-                _link.Apply(job == LinkJob.GoSafe ? _safeFrame : _frame);
+                LatchBeam(isStaged: job == LinkJob.Commit);
+                _openLatches.NoteBeamLatched();
                 break;
         }
 
         JobDoneAt = Stopwatch.GetTimestamp();
+    }
+
+    private void LatchBeam(bool isStaged)
+    {
+        if (_tableEntry is var (entry, frame))
+        {
+            _link.Recall(entry, frame);
+        }
+        else if (isStaged)
+        {
+            _link.Commit(_frame);
+        }
+        else
+        {
+            _link.Apply(_frame);
+        }
     }
 
     /// <summary>Nothing is known of chips behind a link that was down, so they get the whole safe frame.</summary>
@@ -207,12 +240,10 @@ internal sealed class LinkRunner : IDisposable
         {
             _link.Open(_safeFrame, _stopping.Token);
             opened = true;
-            foreach (var bank in Wiring.Banks)
-            {
-                bank.Start(_link);
-            }
 
+            // A host that died may have left RF enable high and a beam on, which must end before any chip is set up.
             Perform(LinkJob.GoSafe);
+            SetUpChips();
             ReadSensors();
             _lastUsed = Stopwatch.GetTimestamp();
             _fault = null;
@@ -229,9 +260,34 @@ internal sealed class LinkRunner : IDisposable
         }
     }
 
+    private void SetUpChips()
+    {
+        if (!Wiring.Banks.Any(bank => bank.NeedsSetUp))
+        {
+            return;
+        }
+
+        foreach (var bank in Wiring.Banks)
+        {
+            bank.Start(_link);
+        }
+
+        Perform(LinkJob.GoSafe);
+    }
+
     private void ReadSensors()
     {
-        Readings = [.. Wiring.Banks.SelectMany(bank => bank.ReadSensors(_link))];
+        if (_hasSensors && !_openLatches.NeedsQuiet)
+        {
+            ImmutableArray<ChipReading> readings = [.. Wiring.Banks.SelectMany(bank => bank.ReadSensors(_link))];
+            _openLatches.Restore(_link);
+            Readings = readings;
+        }
+        else
+        {
+            Readings = [];
+        }
+
         _lastSensed = Stopwatch.GetTimestamp();
     }
 
@@ -278,7 +334,7 @@ internal sealed class LinkRunner : IDisposable
                 Use(0, static (_, link, _) => link.Poll());
             }
 
-            if (!Readings.IsEmpty && Stopwatch.GetElapsedTime(_lastSensed) >= SensorInterval)
+            if (_hasSensors && Stopwatch.GetElapsedTime(_lastSensed) >= SensorInterval)
             {
                 Use(0, static (runner, _, _) => runner.ReadSensors());
             }

@@ -50,12 +50,16 @@ internal sealed class LinkStore
 
     public StoreKind Kind { get; }
 
-    public TimeSpan WireTime(bool changesPath) =>
+    /// <summary>The least time from one stored beam to the next.</summary>
+    public TimeSpan StepTime(bool changesPath, ReplyTiming? replies, bool isStaged) =>
         Kind switch
         {
-            StoreKind.Chips => _wiring.WholeBeamFrames(recallFollowsRecall: !changesPath).Max(_wiring.Settings.WireTime),
-            StoreKind.Table => _wiring.WholeBeamFrames().Max(((ControllerLinkSettings)_wiring.Settings).RecallTime),
-            _ => _wiring.WireTime,
+            StoreKind.Chips => _wiring
+                .Settings.CostOf(_wiring.WholeBeamFrames(recallFollowsRecall: !changesPath))
+                .TimeWith(replies, isStaged),
+            StoreKind.Table => _wiring.WholeBeamFrames().Max(((ControllerLinkSettings)_wiring.Settings).RecallTime)
+                + (replies?.Latency ?? TimeSpan.Zero),
+            _ => _wiring.Cost.TimeWith(replies, isStaged),
         };
 
     /// <summary>Sends a beam to the far end, without changing the RF path. Positions must come in order, from 0.</summary>

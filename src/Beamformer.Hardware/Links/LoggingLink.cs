@@ -11,6 +11,8 @@ internal sealed class LoggingLink(string name, ILink inner, Action<string> log) 
 
     public long TableBytes => inner.TableBytes;
 
+    public ReplyTiming? Replies => inner.Replies;
+
     public void Open(Frame safeFrame, CancellationToken cancellation)
     {
         inner.Open(safeFrame, cancellation);

@@ -32,7 +32,7 @@ internal sealed class SpiBus(ISpiPorts ports, LinkWiring wiring) : IBus, ITrigge
             try
             {
                 _gpio ??= ports.OpenGpio();
-                _gpio.OpenPin(pin, PinMode.Output, _settings.SelectPins?.Contains(pin) ?? false);
+                GpioOutputs.Open(_gpio, pin, _settings.SelectPins?.Contains(pin) ?? false);
             }
             catch (Exception error) when (error is not (LinkException or OutOfMemoryException))
             {

@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Parts;
 
@@ -51,9 +52,9 @@ internal static class Adar1000Registers
     public static byte LoadValue(SignalPath path) => (byte)(path == SignalPath.Transmit ? 0x02 : 0x01);
 
     /// <summary>With no path, an external switch rests on its receive side.</summary>
-    public static byte SwitchValue(SignalPath? path, bool switchDriver) =>
+    public static byte SwitchValue(SignalPath? path, Adar1000Settings board) =>
         (byte)(
-            (switchDriver ? 0x90 : 0)
+            (board.SwitchDriver ? (board.SwitchSenseBit << 7) | 0x10 : 0)
             | path switch
             {
                 SignalPath.Transmit => 0x42,

@@ -19,4 +19,10 @@ internal sealed record BankLayout(BankSettings Settings, string Place, int Selec
 
     /// <summary>Another select has the same latch pin, which can only work if each one's clock is gated.</summary>
     public bool SharesLatchPin { get; init; }
+
+    /// <summary>Its LE is the select, which idles high, so other selects' traffic passes through its latch if that is open.</summary>
+    public bool IsExposed => Parts[0].Latch != LatchKind.Edge && Settings.LatchPin is null && !HasOwnClock;
+
+    /// <summary>Its chips are clocked only by what is sent to them.</summary>
+    public bool HasOwnClock => IsAloneOnLink || Settings.ClockGated == true;
 }

@@ -21,8 +21,7 @@ internal abstract class Part
 
     public double MaxClockHz { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The latch is open while LE is high, so other traffic on the same clock can reach the RF path.</summary>
-    public bool HasTransparentLatch { get; init; }
+    public LatchKind Latch { get; init; }
 
     /// <summary>How many elements one select line serves, or null for a chain of any length.</summary>
     public abstract int? ElementsPerSelect { get; }

@@ -21,7 +21,7 @@ internal static class Pe437xx
             LossStates = StateTable.LossSteps(128, 0.25),
             RatedBand = new FrequencyBand(0, 6e9),
             MaxClockHz = 10e6,
-            HasTransparentLatch = true,
+            Latch = LatchKind.Open,
             HasSerialOutput = false,
             WordBits = 8,
             Word = state => Part.Reversed((uint)state, 8),
@@ -34,7 +34,7 @@ internal static class Pe437xx
             LossStates = StateTable.LossSteps(128, 0.25),
             RatedBand = new FrequencyBand(0, maxHz),
             MaxClockHz = 10e6,
-            HasTransparentLatch = true,
+            Latch = LatchKind.Open,
             Addresses = 8,
             Word = (state, address) => Part.Reversed((uint)(state | (address << 8)), 16),
         };

@@ -16,6 +16,7 @@ internal static class Pe44820
             PhaseStates = Part.PhaseSteps(8),
             RatedBand = new FrequencyBand(1.7e9, 2.2e9),
             MaxClockHz = 10e6,
+            Latch = LatchKind.MaybeOpen,
             Addresses = 16,
             Word = (state, address) => Part.Reversed((uint)(state | (((state >> 6) & 1) << 8) | (address << 9)), 13),
         };

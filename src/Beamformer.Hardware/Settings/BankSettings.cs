@@ -40,6 +40,9 @@ public sealed record BankSettings
     /// <summary>A pin whose pulse latches chained or addressed parts, in place of the select's rising edge.</summary>
     public int? LatchPin { get; init; }
 
+    /// <summary>True if its chips see the clock only while their select is low, so that other selects' traffic cannot reach them.</summary>
+    public bool? ClockGated { get; init; }
+
     /// <summary>The pin wired to the ADAR1000s' TX_LOAD. Without it, a broadcast write loads them.</summary>
     public int? TxLoadPin { get; init; }
 

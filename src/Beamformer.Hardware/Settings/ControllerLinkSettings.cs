@@ -59,7 +59,7 @@ public sealed record SerialLinkSettings : ControllerLinkSettings
     /// <summary>Such as /dev/ttyACM0 or COM3. A path under /dev/serial/by-id survives replugging.</summary>
     public required string Port { get; init; }
 
-    /// <summary>Raises DTR, without which some native-USB boards send nothing.</summary>
+    /// <summary>Insists on a raised DTR, without which some native-USB boards send nothing. On Linux it is high anyway.</summary>
     public bool Dtr { get; init; }
 
     internal override string Kind => "serial";

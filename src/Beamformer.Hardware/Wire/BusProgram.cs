@@ -21,19 +21,13 @@ internal sealed class BusProgram
     /// <summary>Adds a write, and returns its bytes for the caller to fill at once.</summary>
     public Span<byte> Write(int select, int length)
     {
-        if (ByteCount + length > _bytes.Length)
-        {
-            Array.Resize(ref _bytes, 2 * (ByteCount + length));
-        }
-
         _steps.Add(new BusStep(BusStepKind.Write, select, ByteCount, length));
-        ByteCount += length;
-        return _bytes.AsSpan(ByteCount - length, length);
+        return AddBytes(length);
     }
 
     public void SetPin(int pin, bool high) => _steps.Add(new BusStep(high ? BusStepKind.PinHigh : BusStepKind.PinLow, pin));
 
-    public void Pulse(int pin) => _steps.Add(new BusStep(BusStepKind.Pulse, pin));
+    public void Pulse(int pin, int? latchedSelect = null) => _steps.Add(new BusStep(BusStepKind.Pulse, pin, LatchedSelect: latchedSelect));
 
     /// <summary>Pulses a pin that several banks share, unless this program pulses it already.</summary>
     public void PulseOnce(int pin)
@@ -41,6 +35,21 @@ internal sealed class BusProgram
         if (!Steps.Contains(new BusStep(BusStepKind.Pulse, pin)))
         {
             Pulse(pin);
+        }
+    }
+
+    /// <summary>Puts another program's steps ahead of this one's.</summary>
+    public void Prepend(BusProgram earlier)
+    {
+        var shift = ByteCount;
+        earlier._bytes.AsSpan(0, earlier.ByteCount).CopyTo(AddBytes(earlier.ByteCount));
+        _steps.InsertRange(0, earlier.Steps);
+        for (var index = 0; index < earlier.Steps.Length; index++)
+        {
+            if (_steps[index] is { Kind: BusStepKind.Write } write)
+            {
+                _steps[index] = write with { Offset = write.Offset + shift };
+            }
         }
     }
 
@@ -68,6 +77,17 @@ internal sealed class BusProgram
             bus.SetPin(step.Line, false);
         }
     }
+
+    private Span<byte> AddBytes(int length)
+    {
+        if (ByteCount + length > _bytes.Length)
+        {
+            Array.Resize(ref _bytes, 2 * (ByteCount + length));
+        }
+
+        ByteCount += length;
+        return _bytes.AsSpan(ByteCount - length, length);
+    }
 }
 
 /// <summary>One update of one link.</summary>
@@ -78,6 +98,15 @@ internal sealed class Frame
 
     /// <summary>What changes the RF path. It is sent only once every link has staged.</summary>
     public BusProgram Commit { get; } = new();
+
+    public int ByteCount => Stage.ByteCount + Commit.ByteCount;
+
+    /// <summary>Leaves nothing to be sent ahead.</summary>
+    public void CommitAll()
+    {
+        Commit.Prepend(Stage);
+        Stage.Clear();
+    }
 
     public void Clear()
     {

@@ -15,4 +15,5 @@ internal enum BusStepKind
 /// <param name="Line">The select line of a write, or else the pin.</param>
 /// <param name="Offset">Where a write's bytes start.</param>
 /// <param name="Length">How many bytes it has.</param>
-internal readonly record struct BusStep(BusStepKind Kind, int Line, int Offset = 0, int Length = 0);
+/// <param name="LatchedSelect">The select whose bits a pulse latches, where it serves only one.</param>
+internal readonly record struct BusStep(BusStepKind Kind, int Line, int Offset = 0, int Length = 0, int? LatchedSelect = null);

@@ -16,6 +16,9 @@ internal interface ILink
     /// <summary>The size of the table of frames, for a link to a controller that has been opened.</summary>
     long TableBytes { get; }
 
+    /// <summary>As last measured, or null for a link that waits for no replies. Any thread may ask.</summary>
+    ReplyTiming? Replies { get; }
+
     /// <summary>Connects. <paramref name="safeFrame"/> is for a far end that can make itself safe.</summary>
     void Open(Frame safeFrame, CancellationToken cancellation);
 

@@ -13,6 +13,10 @@ internal sealed class CheckCommand : Verb
 {
     private const int TimedFrames = 15;
 
+    // The firmware's payload less a LOAD's header, and how often an Uno's USB bridge passes on what it has heard.
+    private const int UnoPieceBytes = 251;
+    private static readonly TimeSpan UnoFlushPeriod = TimeSpan.FromMicroseconds(4096);
+
     private readonly Option<string> _config;
     private readonly Option<bool> _simulate;
     private readonly Option<string> _busLog;
@@ -44,10 +48,7 @@ internal sealed class CheckCommand : Verb
             }
         }
 
-        var wireTime = setup.Wiring.Links.Max(link => link.WireTime);
-        terminal.Out.WriteLine(
-            $"\nFastest update rate that the wires allow: {(wireTime == TimeSpan.Zero ? "no limit, as they are simulated" : Rate(wireTime))}"
-        );
+        WriteComputedRate(setup.Wiring, terminal.Out);
         terminal.Warn(setup.Warnings);
 
         using var hardware = ArrayHardware.Open(setup.Wiring, parsed.GetValue(_simulate), busLog is null ? null : busLog.Write);
@@ -66,6 +67,25 @@ internal sealed class CheckCommand : Verb
         return Task.CompletedTask;
     }
 
+    private static void WriteComputedRate(Wiring wiring, TextWriter output)
+    {
+        var wireTime = wiring.Links.Max(link => link.Cost.WireTime);
+        output.WriteLine(
+            $"\nFastest update rate that the wires allow: {(wireTime == TimeSpan.Zero ? "no limit, as they are simulated" : Rate(wireTime))}"
+        );
+        var replies = wiring.Links.Max(link => link.Cost.ReplyCount(UnoPieceBytes, wiring.StagesFrames));
+        if (replies > 0)
+        {
+            var onUno = TimeSpan.FromTicks(Math.Max(wireTime.Ticks, replies * UnoFlushPeriod.Ticks));
+            output.WriteLine(
+                "That assumes that controllers answer at once. The service measures their latency, and checks scans against it."
+            );
+            output.WriteLine(
+                $"An Arduino Uno passes on a reply every {UnoFlushPeriod.TotalMilliseconds} ms and a frame takes {replies}, so at most {Rate(onUno)}"
+            );
+        }
+    }
+
     private static string Rate(TimeSpan frameTime) => $"{1 / frameTime.TotalSeconds:0} Hz ({frameTime.TotalMicroseconds:0} µs a frame)";
 
     private static string Describe(LinkWiring link) =>
@@ -77,13 +97,14 @@ internal sealed class CheckCommand : Verb
                 link.Settings.Resource,
                 link.Settings.BusClockHz is { } clockHz ? $"clock {FrequencyText.Format(clockHz, 4)}" : null,
                 link.Settings.RfEnablePin is { } pin ? $"RF enable on pin {pin}" : null,
-                $"{link.WholeFrames().Max(frame => frame.Stage.ByteCount + frame.Commit.ByteCount)} bus bytes a frame",
+                $"{link.WholeFrames().Max(frame => frame.ByteCount)} bus bytes a frame",
             }.OfType<string>()
         );
 
     private static string Describe(Bank bank) =>
         $"select {bank.Layout.Select}: {string.Join(" + ", bank.Layout.Parts.Select(part => part.Name))}, elements {NumberList.Format(bank.Layout.Elements)}"
         + (bank.Layout.Parts[0].ElementsPerSelect is null ? ", chained from the host" : ", from address 0")
+        + (bank.Layout.Settings.ClockGated == true ? ", clock gated" : "")
         + Pin("latch", bank.Layout.Settings.LatchPin)
         + Pin("TX_LOAD", bank.Layout.Settings.TxLoadPin)
         + Pin("RX_LOAD", bank.Layout.Settings.RxLoadPin);

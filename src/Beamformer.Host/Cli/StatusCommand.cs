@@ -52,6 +52,9 @@ internal sealed class StatusCommand : ClientVerb
             link.Simulated && link.Kind != "simulated" ? "simulated" : null,
             link.Faults > 0 ? $"faults: {link.Faults}" : null,
             link.Retries > 0 ? $"retries: {link.Retries}" : null,
+            link.LatencyUs is { } latencyUs
+                ? $"replies {latencyUs:0} µs late, so at most {link.MaxUpdateRateHz:0.#} updates a second"
+                : null,
             link.Temperatures.Count > 0
                 ? $"chips at {link.Temperatures.Min(chip => chip.TemperatureC):0} to {link.Temperatures.Max(chip => chip.TemperatureC):0} °C"
                 : null,

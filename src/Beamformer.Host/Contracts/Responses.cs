@@ -73,7 +73,9 @@ internal sealed record LinkResponse(
     int Faults,
     long Retries,
     IReadOnlyList<TemperatureResponse> Temperatures,
-    string? Cause = null
+    string? Cause = null,
+    double? LatencyUs = null,
+    double? MaxUpdateRateHz = null
 )
 {
     public static LinkResponse Of(LinkStatus link) =>
@@ -85,7 +87,9 @@ internal sealed record LinkResponse(
             link.Faults,
             link.Retries,
             [.. link.Temperatures.Select(chip => new TemperatureResponse(chip.Select, chip.Chip, chip.Code, chip.TemperatureC))],
-            link.Fault
+            link.Fault,
+            link.Latency is { } latency ? Math.Round(latency.TotalMicroseconds) : null,
+            link.Up && link.FrameTime > TimeSpan.Zero ? Math.Round(1 / link.FrameTime.TotalSeconds, 1) : null
         );
 }
 

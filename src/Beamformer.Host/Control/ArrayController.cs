@@ -1,4 +1,5 @@
 using Beamformer.Hardware;
+using Beamformer.Host.Control.Scans;
 using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Control;
@@ -34,8 +35,7 @@ internal sealed class ArrayController
 
     private ArrayLatch Latch => _opened.Task.GetAwaiter().GetResult();
 
-    /// <inheritdoc cref="ArrayHardware.PlanStore"/>
-    public StoredBeams PlanStore(long count) => Latch.PlanStore(count);
+    public LinkLimits Links => Latch.Links;
 
     public void Open(Func<ArrayHardware> openHardware)
     {

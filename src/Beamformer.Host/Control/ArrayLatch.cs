@@ -33,8 +33,7 @@ internal sealed class ArrayLatch(
 
     public Simulator? Simulator => hardware.Simulator;
 
-    /// <inheritdoc cref="ArrayHardware.PlanStore"/>
-    public Func<long, StoredBeams> PlanStore { get; } = hardware.PlanStore;
+    public LinkLimits Links { get; } = new(hardware);
 
     public ArraySnapshot Snapshot
     {

@@ -16,7 +16,7 @@ internal sealed class ScanOperations(ArrayController controller, LiveSetup live,
         var plan = await queue.RunUntilSafeAsync(caller, Lane.Planning, cancellation => new ScanPlan(
             request,
             live.Current,
-            controller.PlanStore,
+            controller.Links,
             time,
             cancellation
         ));

@@ -210,6 +210,84 @@ public abstract class ConformanceTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Requests_that_run_no_program_keep_one_that_is_unfinished_or_staged()
+    {
+        await Client.Configure();
+        Func<Task>[] keeps =
+        [
+            () => Client.Ok(Command.Hello),
+            () => Client.Ok(Command.Transfer, 0, 0x16),
+            () => Client.Ok(Command.Status),
+            () => Client.Ok(Command.Clear),
+            async () => Assert.Equal(Status.BadArguments, await Client.Try(Command.Configure, Hex("01 04 40420F00 0000"))),
+        ];
+        foreach (var (index, keep) in keeps.Index())
+        {
+            Assert.Equal(Status.Done, await Client.Load(LoadAction.More, Held[..3]));
+            await keep();
+            Assert.Equal((index, Status.Done), (index, await Client.Load(LoadAction.Stage, Held[3..], offset: 3)));
+            await keep();
+            Assert.Equal((index, Status.Done), (index, await Client.Try(Command.Commit)));
+        }
+    }
+
+    [Fact]
+    public async Task Configuring_again_in_any_mode_drops_what_was_loaded_and_runs_nothing()
+    {
+        await Client.Configure();
+        await Client.Load(LoadAction.KeepSafe, Quiet);
+        await Client.Load(LoadAction.Run, Word);
+        for (byte mode = 0; mode < 4; mode++)
+        {
+            await Client.Load(LoadAction.Append, Word);
+            await Client.Load(LoadAction.More, Word);
+            await Client.Configure(mode: mode);
+            Assert.Equal((Crc(Word), Crc(Quiet), 0), await Client.Report());
+            Assert.Equal(Status.BadArguments, await Client.Load(LoadAction.Run, Word, offset: Word.Length));
+        }
+    }
+
+    [Fact]
+    public async Task A_load_is_judged_by_its_arguments_then_its_size_then_its_steps_and_last_the_tables_room()
+    {
+        await Client.Configure();
+        var limits = await Client.Limits();
+        var full = WriteTaking(limits.ProgramBytes);
+        byte[] badStep = [5];
+        (LoadAction Action, int Offset, Status Expected)[] overflows =
+        [
+            ((LoadAction)5, full.Length, Status.BadArguments),
+            (LoadAction.Run, full.Length + 1, Status.BadArguments),
+            (LoadAction.Run, full.Length, Status.TooLarge),
+        ];
+        foreach (var (action, offset, expected) in overflows)
+        {
+            Assert.Equal(Status.Done, await Client.LoadInPieces(LoadAction.More, full));
+            Assert.Equal(expected, await Client.Load(action, badStep, offset));
+        }
+
+        await FillTable();
+        Assert.Equal(Status.BadProgram, await Client.Load(LoadAction.Append, badStep));
+        Assert.Equal(Status.TooLarge, await Client.Load(LoadAction.Append, Word));
+    }
+
+    [Theory]
+    [InlineData(0x10, 3)]
+    [InlineData(0x1F, 18)]
+    [InlineData(0x32, 11)]
+    [InlineData(0xFF, 242)]
+    public async Task A_run_of_words_takes_two_bytes_and_its_words(byte code, int stepBytes)
+    {
+        await Client.Configure();
+
+        // No step starts with 05, so a byte too many is as bad as one too few.
+        byte[] step = [code, 0, .. Enumerable.Repeat((byte)5, stepBytes - 2)];
+        Assert.Equal(Status.Done, await Client.LoadInPieces(LoadAction.Run, step));
+        Assert.Equal(Status.BadProgram, await Client.LoadInPieces(LoadAction.Run, step[..^1]));
+        Assert.Equal(Status.BadProgram, await Client.LoadInPieces(LoadAction.Run, [.. step, 5]));
+    }
+
+    [Fact]
     public async Task A_repeat_gets_the_same_reply_and_does_nothing_else()
     {
         await Client.Configure();
@@ -240,14 +318,7 @@ public abstract class ConformanceTests : IAsyncLifetime
         await Client.Ok(Command.Clear);
         Assert.Equal((Crc(Word), Crc(Quiet), 0), await Client.Report());
 
-        var limits = await Client.Limits();
-        for (var leftBytes = limits.TableBytes; leftBytes > 0; )
-        {
-            var entryBytes = leftBytes <= limits.ProgramBytes + 2 ? leftBytes : Math.Min(limits.ProgramBytes + 2, leftBytes - 7);
-            Assert.Equal(Status.Done, await Client.LoadInPieces(LoadAction.Append, WriteTaking(entryBytes - 2)));
-            leftBytes -= entryBytes;
-        }
-
+        await FillTable();
         Assert.Equal(Status.TooLarge, await Client.Load(LoadAction.Append, []));
         await Client.Configure();
         Assert.Equal((Crc(Word), Crc(Quiet), 0), await Client.Report());
@@ -281,6 +352,17 @@ public abstract class ConformanceTests : IAsyncLifetime
 
     private static byte[] WriteTaking(int programBytes) =>
         [0, 1, .. U16(programBytes - 4), .. Enumerable.Range(0, programBytes - 4).Select(at => (byte)at)];
+
+    private async Task FillTable()
+    {
+        var limits = await Client.Limits();
+        for (var leftBytes = limits.TableBytes; leftBytes > 0; )
+        {
+            var entryBytes = leftBytes <= limits.ProgramBytes + 2 ? leftBytes : Math.Min(limits.ProgramBytes + 2, leftBytes - 7);
+            Assert.Equal(Status.Done, await Client.LoadInPieces(LoadAction.Append, WriteTaking(entryBytes - 2)));
+            leftBytes -= entryBytes;
+        }
+    }
 
     private async Task AssertNoSession(Status expected)
     {

@@ -48,6 +48,16 @@ public sealed class FirmwareConformanceTests : ConformanceTests
     }
 
     [Fact]
+    public async Task Configuring_again_moves_no_pin()
+    {
+        await Client.Configure();
+        await Client.Load(LoadAction.KeepSafe, Hex("01 01"));
+        await Client.Load(LoadAction.Run, Hex("02 01"));
+        await Client.Configure();
+        Assert.Equal(["pin 1 1"], Uno.Wires);
+    }
+
+    [Fact]
     public async Task A_reset_moves_no_select_and_forgets_everything()
     {
         await Client.Configure();

@@ -1,3 +1,5 @@
+using Beamformer.Hardware;
+
 namespace Beamformer.EndToEnd.Tests.Controllers;
 
 /// <summary>The real service drives the real firmware binary, and the chips' states are decoded from its wires.</summary>
@@ -9,6 +11,7 @@ public sealed class HostOnFirmwareTests : IDisposable
     public async Task Every_kind_of_link_latches_the_same_codes()
     {
         using var tap = new SpidevTap();
+        await tap.InstallGpio();
         using var uno = await SimulatedUno.Start();
         using var emulator = new RunningEmulator();
         await emulator.UntilReady();
@@ -73,6 +76,28 @@ public sealed class HostOnFirmwareTests : IDisposable
         await api.UntilState("safe");
         Assert.NotNull((await api.Get("status"))["lastFault"]);
         await SteerAndCheck(api, uno);
+    }
+
+    [Fact]
+    public async Task The_shipped_serial_sphere_fits_two_Unos()
+    {
+        using SimulatedUno north = await SimulatedUno.Start(),
+            south = await SimulatedUno.Start();
+        var text = File.ReadAllText(Repository.PathOf("hw-config/serial-92.json"))
+            .Replace("/dev/ttyACM0", north.Port)
+            .Replace("/dev/ttyACM1", south.Port)
+            .Replace("\"watchdogMs\": 500", "\"watchdogMs\": 0, \"timeoutMs\": 60000");
+        var config = _folder.Write("sphere.json", text);
+        using var service = RunningProgram.Serve(["--config", config]);
+        using var api = await service.Api();
+        await api.UntilState("safe");
+        await api.Steer(60, 30);
+
+        var wiring = ArrayConfiguration.Load(config).Wiring;
+        var chips = new Simulator(wiring, wiring.Links, "pe44820", "hmc624a");
+        Bench.Replay(north.Wires, chips.BusOf("north"));
+        Bench.Replay(south.Wires, chips.BusOf("south"));
+        Assert.Equal(await api.Codes(), chips.Codes().Select(codes => (codes.PhaseCode, codes.AttenuationCode)));
     }
 
     public void Dispose() => _folder.Dispose();

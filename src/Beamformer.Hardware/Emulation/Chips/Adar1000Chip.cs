@@ -4,6 +4,7 @@ namespace Beamformer.Hardware.Emulation.Chips;
 internal sealed class Adar1000Chip
 {
     private const int RamStart = 0x1000;
+    private const double BiasVoltsPerCode = -4.8 / 255;
 
     private readonly Random _junk;
     private readonly byte[] _memory = new byte[0x2000];
@@ -18,10 +19,13 @@ internal sealed class Adar1000Chip
         _junk = junk;
         junk.NextBytes(_memory);
         Reset();
+
+        // Before the host's first write, nothing says which path is on.
+        _memory[0x031] = (byte)junk.Next();
     }
 
     /// <summary>What the next conversion will find.</summary>
-    public byte TemperatureCode { get; set; } = 103;
+    public byte TemperatureCode { get; set; } = 145;
 
     public bool IsAdcStuck { get; set; }
 
@@ -33,6 +37,11 @@ internal sealed class Adar1000Chip
     {
         _junk.NextBytes(_memory.AsSpan(0, 0x402));
         (_memory[0], _memory[0x00A], _memory[0x032]) = (0, 0, 0);
+
+        // Every bias output goes to 0 V, and both paths go off.
+        _memory.AsSpan(0x029, 5).Clear();
+        _memory.AsSpan(0x046, 5).Clear();
+        _memory.AsSpan(0x030, 2).Clear();
         for (var side = 0; side < 2; side++)
         {
             _junk.NextBytes(_working[side]);
@@ -102,6 +111,12 @@ internal sealed class Adar1000Chip
         return (_memory[0x031] & 0x66) == (transmit ? 0x42 : 0x20) && (_memory[transmit ? 0x02F : 0x02E] & needed) == needed;
     }
 
+    /// <summary>What an external power amplifier's gate gets. At 0 V it is fully on.</summary>
+    public double PaBiasV(int channel) => BiasV(0x029 + channel, 0x046 + channel, isPathOn: (_memory[0x031] & 0x42) == 0x42);
+
+    /// <summary>What an external low-noise amplifier's gate gets, or null while the output floats.</summary>
+    public double? LnaBiasV() => (_memory[0x030] & 0x10) == 0 ? null : BiasV(0x02D, 0x04A, isPathOn: (_memory[0x031] & 0x22) == 0x20);
+
     public byte WorkingGain(int channel, bool transmit) => _working[transmit ? 1 : 0][4 * channel];
 
     /// <summary>The states of the path that the switch faces. A channel that is off counts as the weakest.</summary>
@@ -110,6 +125,14 @@ internal sealed class Adar1000Chip
         var working = _working[FacesTransmit ? 1 : 0].AsSpan(4 * channel);
         var loss = IsOn(channel, FacesTransmit) ? Adar1000Response.LossState(working[0], FacesTransmit) : Adar1000Response.Weakest;
         return (Adar1000Response.PhaseState(working[1], working[2]), loss);
+    }
+
+    private double BiasV(int onRegister, int offRegister, bool isPathOn)
+    {
+        // The bias RAM is never filled, so taking from it counts as the worst case.
+        var isDriven = (_memory[0x030] & 0x20) == 0 && (_memory[0x038] & 0x20) != 0;
+        var followsPath = (_memory[0x030] & 0x40) != 0;
+        return isDriven ? BiasVoltsPerCode * _memory[isPathOn || !followsPath ? onRegister : offRegister] : 0;
     }
 
     private void WriteRegister(int address, byte value)

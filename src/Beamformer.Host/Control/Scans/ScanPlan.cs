@@ -23,14 +23,7 @@ internal sealed class ScanPlan
     private readonly ChannelCodes[]? _computedAhead;
     private readonly Steerer _steerer;
 
-    /// <summary><paramref name="planStore"/> finds room for a number of beams at the far ends.</summary>
-    public ScanPlan(
-        ScanRequest request,
-        ArraySetup setup,
-        Func<long, StoredBeams> planStore,
-        TimeProvider time,
-        CancellationToken cancellation
-    )
+    public ScanPlan(ScanRequest request, ArraySetup setup, LinkLimits links, TimeProvider time, CancellationToken cancellation)
     {
         _request = request;
         Setup = setup;
@@ -46,8 +39,8 @@ internal sealed class ScanPlan
             "repeat",
             $"this makes over {MaxTotalSteps} steps; use 0 to run until stopped."
         );
-        Stored = request.Stored ? InvalidInputException.Within("stored", () => planStore(Steps.Count)) : null;
-        DwellUs = DwellThatTheLinksAllowUs();
+        Stored = request.Stored ? InvalidInputException.Within("stored", () => links.PlanStore(Steps.Count)) : null;
+        DwellUs = DwellThatTheLinksAllowUs(links.Statuses);
 
         _steerer = setup.Solver.CreateSteerer();
         _steerer.Cancellation = cancellation;
@@ -129,20 +122,22 @@ internal sealed class ScanPlan
         );
     }
 
-    private double DwellThatTheLinksAllowUs()
+    private double DwellThatTheLinksAllowUs(IReadOnlyList<LinkStatus> links)
     {
-        var wireTime = Stored?.WireTime(Steps is ListedSteps { ChangesPath: true })
-            ?? Setup.Wiring.Links.Where(link => link.Banks.Count > 0).Max(link => link.WireTime);
-        var shortestUs = Math.Max(FloorDwellUs, Math.Ceiling(wireTime.TotalMicroseconds));
+        var stepTime = Stored?.StepTime(Steps is ListedSteps { ChangesPath: true }) ?? links.Max(link => link.FrameTime);
+        var shortestUs = Math.Max(FloorDwellUs, Math.Ceiling(stepTime.TotalMicroseconds));
         if (IsTriggered && _request.DwellUs is null)
         {
             return Math.Max(DwellUs, shortestUs);
         }
 
+        var latency = links.MaxBy(link => link.Latency) is { Latency: { } measured } slowest
+            ? $" Each reply on link \"{slowest.Name}\" comes {measured.TotalMicroseconds:0} µs late."
+            : "";
         Require.That(
             DwellUs >= shortestUs,
             "dwellUs",
-            $"{DwellUs} µs is too short for these links; the shortest possible is {shortestUs} µs."
+            $"{DwellUs} µs is too short for these links; the shortest possible is {shortestUs} µs.{latency}"
         );
         return DwellUs;
     }
