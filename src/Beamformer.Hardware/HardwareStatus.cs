@@ -53,7 +53,7 @@ public sealed class LinkStatus
     /// <summary>The median time by which its controller's latest replies came later than the wires allow. Null if none answers.</summary>
     public TimeSpan? Latency { get; }
 
-    /// <summary>The least time for an update of every chip, with <see cref="Latency"/> for each reply. Zero where there are no wires.</summary>
+    /// <summary>The least time for an update of every chip, with <see cref="Latency"/> for each reply. Zero with no wires.</summary>
     public TimeSpan FrameTime { get; }
 
     /// <summary>The latest readings of its chips that have a sensor.</summary>

@@ -83,12 +83,15 @@ public class OpenLatchTests
     public void It_ends_closed_after_a_watchdogs_safe_program()
     {
         var wiring = Wired(1, new SerialLinkSettings { Port = "unopened" }, BesideAdar1000);
-        var whole = new HostLife();
-        new WatchedArray(wiring).Serve(whole);
-
-        // All but the safe frame of the shutdown.
         var array = new WatchedArray(wiring);
-        array.Serve(new HostLife(whole.StepsTaken - 1));
+        var life = new HostLife();
+        using (var hardware = array.Start(life))
+        {
+            array.Latch(hardware, Codes(), SignalPath.Transmit);
+            life.Kill();
+        }
+
+        Assert.Equal(0, array.Chips.Codes()[11].AttenuationCode);
         array.TripWatchdogs();
         array.AssertSafe();
     }

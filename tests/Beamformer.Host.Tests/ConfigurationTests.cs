@@ -15,13 +15,7 @@ public class ConfigurationTests
     private static readonly string SchemaText = File.ReadAllText(Repository.PathOf("hw-config/beamformer.schema.json"));
     private static readonly string Bench = File.ReadAllText(Repository.PathOf("hw-config/bench-12-spi.json"));
 
-    public static TheoryData<string> ShippedFiles =>
-        [
-            .. Directory
-                .GetFiles(Repository.PathOf("hw-config"), "*.json")
-                .Select(path => Path.GetFileName(path))
-                .Where(name => !name.Contains("schema")),
-        ];
+    public static TheoryData<string> ShippedFiles => [.. Repository.ShippedConfigurations];
 
     [Theory]
     [MemberData(nameof(ShippedFiles))]

@@ -5,6 +5,10 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    /// <summary>The names of the arrays in hw-config/.</summary>
+    public static IEnumerable<string> ShippedConfigurations =>
+        Directory.GetFiles(PathOf("hw-config"), "*.json").Select(path => Path.GetFileName(path)).Where(name => !name.Contains("schema"));
+
     public static string PathOf(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
 
     /// <summary>A file of the material kept beside the checkout, which is read in place.</summary>

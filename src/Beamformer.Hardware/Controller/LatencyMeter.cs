@@ -1,6 +1,6 @@
 namespace Beamformer.Hardware.Controller;
 
-/// <summary>The median delay of the latest replies, which one lost frame or one stall does not move. One thread adds, and any reads.</summary>
+/// <summary>The median delay of the latest replies, which one lost frame or one stall does not move. Any thread may read it.</summary>
 internal sealed class LatencyMeter
 {
     private const int Window = 15;

@@ -20,15 +20,16 @@ internal static class BiasRules
 
             if (board.PaBias is null && (board.SwitchDriver || board.LnaBias is not null))
             {
-                yield return $"The ADAR1000s of {layout.Place} have \"{(board.SwitchDriver ? "switchDriver" : "lnaBias")}\" but no \"paBias\". "
-                    + "A power amplifier on their bias outputs gets 0 V, which is fully on, even in the safe state. If there is one, give \"paBias\".";
+                var given = board.SwitchDriver ? "switchDriver" : "lnaBias";
+                yield return $"The ADAR1000s of {layout.Place} have \"{given}\" but no \"paBias\". A power amplifier on their bias "
+                    + "outputs gets 0 V, which is fully on, even in the safe state. If there is one, give \"paBias\".";
             }
 
             foreach (var (key, bias) in new[] { ("paBias", board.PaBias), ("lnaBias", board.LnaBias) })
             {
                 if (bias?.OffV >= bias?.OnV)
                 {
-                    yield return $"In \"{key}\" of {layout.Place}, offV is not below onV, so the safe state does not turn those amplifiers off.";
+                    yield return $"In \"{key}\" of {layout.Place}, offV is not below onV, so safe leaves those amplifiers on.";
                 }
             }
         }

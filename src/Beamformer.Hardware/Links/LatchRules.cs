@@ -19,7 +19,7 @@ internal static class LatchRules
         {
             var harm =
                 open.Length == 1
-                    ? "It is sent last, so it ends right, but its attenuators can open for a moment at every update, also on the way to safe."
+                    ? "It is sent last, so it ends right, but its attenuators can open for a moment at every update, even at safe."
                     : "No order of sending is right: beams will be wrong, and \"safe\" can leave attenuators fully open.";
             yield return $"The latch of {PartsOf(open)} is open while its select is high, so {TrafficReaches(link, open)}. {harm} {Cure}";
         }

@@ -70,9 +70,8 @@ internal sealed class CheckCommand : Verb
     private static void WriteComputedRate(Wiring wiring, TextWriter output)
     {
         var wireTime = wiring.Links.Max(link => link.Cost.WireTime);
-        output.WriteLine(
-            $"\nFastest update rate that the wires allow: {(wireTime == TimeSpan.Zero ? "no limit, as they are simulated" : Rate(wireTime))}"
-        );
+        var rate = wireTime == TimeSpan.Zero ? "no limit, as they are simulated" : Rate(wireTime);
+        output.WriteLine($"\nFastest update rate that the wires allow: {rate}");
         var replies = wiring.Links.Max(link => link.Cost.ReplyCount(UnoPieceBytes, wiring.StagesFrames));
         if (replies > 0)
         {
@@ -81,7 +80,8 @@ internal sealed class CheckCommand : Verb
                 "That assumes that controllers answer at once. The service measures their latency, and checks scans against it."
             );
             output.WriteLine(
-                $"An Arduino Uno passes on a reply every {UnoFlushPeriod.TotalMilliseconds} ms and a frame takes {replies}, so at most {Rate(onUno)}"
+                $"An Arduino Uno passes on a reply every {UnoFlushPeriod.TotalMilliseconds} ms "
+                    + $"and a frame takes {replies}, so at most {Rate(onUno)}"
             );
         }
     }

@@ -8,10 +8,13 @@ namespace Beamformer.Hardware.Tests.Lifetime;
 internal sealed class HostLife(int steps = int.MaxValue)
 {
     private int _stepsTaken;
+    private volatile int _lastStep = steps;
 
     public int StepsTaken => Volatile.Read(ref _stepsTaken);
 
-    public bool IsDead => StepsTaken > steps;
+    public bool IsDead => StepsTaken > _lastStep;
+
+    public void Kill() => _lastStep = -1;
 
     /// <summary>A bus of the host's own, whose pins keep their levels when it dies.</summary>
     public IBus Holding(IBus bus) => new MortalBus(this, bus);
@@ -20,7 +23,7 @@ internal sealed class HostLife(int steps = int.MaxValue)
 
     private void Step()
     {
-        if (Interlocked.Increment(ref _stepsTaken) > steps)
+        if (Interlocked.Increment(ref _stepsTaken) > _lastStep)
         {
             throw new LinkException("the host is dead.");
         }

@@ -11,13 +11,7 @@ public class ShippedWiringTests
 
     private static readonly string[] DoubtfulParts = ["pe44820", "hmc624a"];
 
-    public static TheoryData<string> ShippedFiles =>
-        [
-            .. Directory
-                .GetFiles(Repository.PathOf("hw-config"), "*.json")
-                .Select(path => Path.GetFileName(path))
-                .Where(name => !name.Contains("schema")),
-        ];
+    public static TheoryData<string> ShippedFiles => [.. Repository.ShippedConfigurations];
 
     [Theory]
     [MemberData(nameof(ShippedFiles))]
@@ -98,7 +92,7 @@ public class ShippedWiringTests
     private static Wiring Released(string name) =>
         ArrayConfiguration.Load(Repository.PathOf($"tests/Beamformer.Hardware.Tests/Samples/0.1.0/{name}")).Wiring;
 
-    /// <summary>The host is killed at points all through its run. The next one starts at once, or after the watchdogs have tripped.</summary>
+    /// <summary>The host is killed at points all through its run. The next starts at once, or after the watchdogs trip.</summary>
     private static void AssertNoHazard(Wiring wiring, params string[] alsoOpen)
     {
         var whole = new HostLife();

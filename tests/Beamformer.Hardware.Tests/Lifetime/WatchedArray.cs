@@ -7,7 +7,7 @@ using Beamformer.Hardware.Wire;
 
 namespace Beamformer.Hardware.Tests.Lifetime;
 
-/// <summary>Chips and controllers that have just been powered up, and that outlive the hosts which drive them with the real links.</summary>
+/// <summary>Chips and controllers just powered up, which outlive the hosts that drive them through the real links.</summary>
 internal sealed class WatchedArray
 {
     private const int PatienceMs = 60_000;
@@ -33,7 +33,7 @@ internal sealed class WatchedArray
     public ArrayHardware Start(HostLife life, Action<string>? busLog = null) =>
         ArrayHardware.OpenWith(_wiring, link => LinkTo(link, life), busLog: busLog);
 
-    /// <summary>Start-up, every kind of traffic and shutdown, as far as the host lives. What it latches must be what the chips hold.</summary>
+    /// <summary>Start-up, every kind of traffic and shutdown, as far as the host lives. The chips must hold what it latches.</summary>
     public void Serve(HostLife life)
     {
         try
@@ -83,7 +83,7 @@ internal sealed class WatchedArray
     public void Latch(ArrayHardware hardware, ChannelCodes[] codes, SignalPath path, LatchOptions options = default)
     {
         Hazards.During(codes, () => hardware.LatchWith(codes, path, options));
-        AssertHolds(hardware, codes);
+        AssertHolds(codes);
     }
 
     public void AssertSafe()
@@ -93,12 +93,10 @@ internal sealed class WatchedArray
     }
 
     // The link's own thread may be reading sensors, after which it puts open latches back.
-    private void AssertHolds(ArrayHardware hardware, ChannelCodes[] codes)
+    private void AssertHolds(ChannelCodes[] codes)
     {
-        var isHeld = SpinWait.SpinUntil(
-            () => Chips.Codes().SequenceEqual(codes),
-            hardware.Status.Links.Any(link => link.Temperatures.Length > 0) ? PatienceMs : 0
-        );
+        var isReadBack = _wiring.Links.Any(link => link.SentLast.Count > 0 && link.Banks.Any(bank => bank.HasSensors));
+        var isHeld = SpinWait.SpinUntil(() => Chips.Codes().SequenceEqual(codes), isReadBack ? PatienceMs : 0);
         Assert.True(isHeld, "The chips do not hold the beam.");
     }
 
@@ -115,7 +113,7 @@ internal sealed class WatchedArray
         var live = _wiring.RandomCodes(_random);
         Latch(hardware, live, SignalPath.Transmit);
         hardware.Store(stored, 1, _wiring.RandomCodes(_random), SignalPath.Transmit);
-        AssertHolds(hardware, live);
+        AssertHolds(live);
         for (var position = 0; position < 2; position++)
         {
             Latch(hardware, [.. stored.CodesAt(position)], SignalPath.Transmit, new LatchOptions { Stored = (stored, position) });
