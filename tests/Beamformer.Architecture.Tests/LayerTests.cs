@@ -25,7 +25,8 @@ public class LayerTests
         ["Links"],
         ["Emulation"],
         ["."],
-        ["Configuration", "Instruments"],
+        ["Instruments"],
+        ["Configuration"],
     ];
 
     private static readonly string[] Doors = ["Http", "Scpi", "Rotctld"];

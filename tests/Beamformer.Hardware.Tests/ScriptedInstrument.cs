@@ -5,7 +5,7 @@ using System.Text;
 
 namespace Beamformer.Hardware.Tests;
 
-/// <summary>Plays one side of a literal dialogue, whose steps are "line" or "line => reply".</summary>
+/// <summary>Plays one side of a literal dialogue, whose steps are "line" or "line => reply". It may span connections.</summary>
 internal sealed class ScriptedInstrument : IDisposable
 {
     public const string Disconnect = "(disconnect)";
@@ -24,11 +24,24 @@ internal sealed class ScriptedInstrument : IDisposable
 
     public string Address { get; }
 
+    public IEnumerable<string> Heard => _heard;
+
     public void AssertHeardAllAndNothingElse() => Assert.Equal(_steps.Select(step => step[0]), _heard);
 
     public void Dispose() => _listener.Dispose();
 
     private async Task PlayAsync(int chunkBytes)
+    {
+        using (_listener)
+        {
+            while (_heard.Count < _steps.Length)
+            {
+                await ConverseAsync(chunkBytes);
+            }
+        }
+    }
+
+    private async Task ConverseAsync(int chunkBytes)
     {
         using var client = await _listener.AcceptTcpClientAsync();
         client.NoDelay = true;
@@ -36,7 +49,12 @@ internal sealed class ScriptedInstrument : IDisposable
         while (await reader.ReadLineAsync() is { } line)
         {
             _heard.Enqueue(line);
-            if (_steps.ElementAtOrDefault(_heard.Count - 1) is [_, var reply])
+            if (_heard.Count > _steps.Length)
+            {
+                return;
+            }
+
+            if (_steps[_heard.Count - 1] is [_, var reply])
             {
                 if (reply == Disconnect)
                 {

@@ -3,6 +3,8 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware.Instruments;
+using Beamformer.Hardware.Instruments.Positioning;
+using Beamformer.Hardware.Instruments.Simulation;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Tests;
@@ -22,11 +24,9 @@ public class SimulatedBenchTests
 
     private static async Task<Complex[]> Read(SimulationSettings simulation, string scheme = "pna", double? distanceM = null, int count = 1)
     {
-        using var bench = new SimulatedBench(Sphere, SimulatorWith(simulation)) { ProbeDistanceM = distanceM };
-        using var receiver = await Receivers.ConnectAsync(
-            scheme == "power" ? bench.PowerMeterUrl : $"{scheme}://127.0.0.1:{bench.AnalyserPort}",
-            Token
-        );
+        using var bench = new SimulatedBench(Sphere, SimulatorWith(simulation), TimeProvider.System) { ProbeDistanceM = distanceM };
+        await using var receiver = Receivers.Create(scheme == "power" ? bench.PowerMeterUrl : $"{scheme}://127.0.0.1:{bench.AnalyserPort}");
+        await receiver.ConnectAsync(Token);
         await receiver.TuneAsync(2e9, Token);
         var readings = new Complex[count];
         for (var i = 0; i < count; i++)
@@ -80,10 +80,25 @@ public class SimulatedBenchTests
     [InlineData(120, 90)]
     public async Task The_positioner_moves_the_probe_through_the_mounting(double azimuthDeg, double elevationDeg)
     {
-        using var bench = new SimulatedBench(Sphere, SimulatorWith(Quiet)) { Probe = Direction.FromAngles(90, 0) };
-        using var positioner = await Positioner.ConnectAsync(bench.PositionerUrl, Token);
-        await positioner.MoveAsync(azimuthDeg, elevationDeg, Token);
+        using var bench = new SimulatedBench(Sphere, SimulatorWith(Quiet), TimeProvider.System) { Probe = Direction.FromAngles(90, 0) };
+        using var positioner = await Positioner.ConnectAsync(bench.PositionerUrl, Sphere.Mounting, Token);
+        await positioner.MoveAsync(Sphere.Mounting.ToDirection(azimuthDeg, elevationDeg), Token);
         Assert.Equal(0, bench.Probe.AngleToDeg(Direction.FromAngles(90 - elevationDeg, 120 - azimuthDeg)), 1e-6);
+    }
+
+    [Theory]
+    [InlineData("SENS1:SWE:TYPE CW;TRIG:SOUR IMM;SENS1:AVER:STAT OFF", "SENS1:SWE:MODE SING", true)]
+    [InlineData("TRIG:SOUR IMM;SENS1:AVER:STAT OFF", "SENS1:SWE:MODE SING", false)]
+    [InlineData("SENS1:SWE:TYPE CW;SENS1:AVER:STAT OFF", "SENS1:SWE:MODE SING", false)]
+    [InlineData("SENS1:SWE:TYPE CW;TRIG:SOUR IMM", "SENS1:SWE:MODE SING", false)]
+    [InlineData("VNA:SWEEP FREQUENCY;VNA:FREQ:ZERO;VNA:ACQ:AVG 1", "VNA:ACQ:RUN", true)]
+    [InlineData("VNA:SWEEP FREQUENCY;VNA:FREQ:ZERO;VNA:ACQ:AVG 1", "VNA:ACQ:SINGLE TRUE", false)]
+    public void An_untidy_analyser_misleads_a_driver_that_forgets_anything(string setup, string trigger, bool isRight)
+    {
+        var sweeps = 0;
+        var analyser = new SimulatedAnalyser(frequencyHz => new Complex(++sweeps, frequencyHz)) { Habits = new() { IsLeftUntidy = true } };
+        var reply = analyser.Answer($"{setup};SENS1:SWE:POIN 1;FREQ 1000;{trigger};{trigger};CALC1:DATA? SDATA");
+        Assert.Equal(isRight, reply == "2,1000");
     }
 
     [Fact]

@@ -32,7 +32,8 @@ public sealed class OpenApiAnswerTests : IDisposable
         await Measure(api, service);
         await Locate(api, service);
         await Listen(api, service);
-        await Read(api, "array", "journal?count=5", "simulator/instruments", "/healthz", "/metrics");
+        await api.Expect(200, "POST", "instruments/try", """{ "instrument": "sim://", "positioner": "sim://" }""");
+        await Read(api, "array", "journal?count=5", "instruments", "simulator/instruments", "/healthz", "/metrics");
         Assert.True(!api.Untried.Any(), $"Call these here too: {string.Join(", ", api.Untried)}.");
     }
 

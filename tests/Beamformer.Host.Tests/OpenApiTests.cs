@@ -58,7 +58,7 @@ public sealed class OpenApiTests
     [InlineData("ScanRequest", "repeat", "1")]
     [InlineData("SweepRequest", "holdLevel", "true")]
     [InlineData("HopsRequest", "holdLevel", "true")]
-    [InlineData("PatternRequest", "spanDeg", "360")]
+    [InlineData("PatternRequest", "stepDeg", "2")]
     [InlineData("LocateRequest", "sources", "1")]
     [InlineData("CodesRequest", "path", "\"transmit\"")]
     public async Task A_default_is_stated(string schema, string property, string json) =>

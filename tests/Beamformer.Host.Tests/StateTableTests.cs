@@ -118,7 +118,8 @@ public sealed class StateTableTests : IDisposable
         var wiring = Load(
             """ "PE44820": "pe.csv" """,
             """
-            { "link": "s", "select": "0-5", "parts": ["pe44820"], "elements": "all" }, { "link": "s", "select": 6, "parts": ["hmc624a"], "elements": "all" }
+            { "link": "s", "select": "0-5", "parts": ["pe44820"], "elements": "all", "clockGated": true },
+            { "link": "s", "select": 6, "parts": ["hmc624a"], "elements": "all" }
             """
         ).Wiring;
         Assert.Contains("single frequency, 2.4 GHz", Assert.Single(wiring.Warnings));

@@ -42,14 +42,24 @@ public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? Dista
             return unused[..count];
         }
 
+        var candidates = GeodesicSphere.Directions(3).Select(at => new ProbePosition(Math.Round(at.ThetaDeg), Math.Round(at.PhiDeg)));
+        return Choose(array, frequencyHz, candidates, used, count, cancellation);
+    }
+
+    /// <summary>The best of some positions to add to those already used.</summary>
+    internal static ProbePosition[] Choose(
+        AntennaArray array,
+        double frequencyHz,
+        IEnumerable<ProbePosition> among,
+        IReadOnlyList<ProbePosition> used,
+        int count,
+        CancellationToken cancellation
+    )
+    {
         // Each element's variance goes as the inverse of the power with which it has been seen.
         double[] Seen(ProbePosition probe) =>
             Array.ConvertAll(probe.Response(array, frequencyHz, Polarization.Theta), value => value.Power());
-        var candidates = GeodesicSphere
-            .Directions(3)
-            .Select(at => new ProbePosition(Math.Round(at.ThetaDeg), Math.Round(at.PhiDeg)))
-            .Cancellable(cancellation)
-            .ToDictionary(probe => probe, Seen);
+        var candidates = among.Cancellable(cancellation).ToDictionary(probe => probe, Seen);
         var floor = 0.02 * candidates.Values.Max(powers => powers.Max());
         var chosen = new List<ProbePosition>();
         for (

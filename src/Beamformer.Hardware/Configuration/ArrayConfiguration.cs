@@ -3,6 +3,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Configuration;
+using Beamformer.Hardware.Instruments;
 
 namespace Beamformer.Hardware;
 
@@ -21,6 +22,7 @@ public sealed class ArrayConfiguration
         Name = CheckedName(file.Name ?? Path.GetFileNameWithoutExtension(source));
         Id = CheckedId(file.Id);
         file.Band.Validated("band");
+        Instruments = NamedInstruments.Of(file.Instruments);
 
         var warnings = new List<string>();
         Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band));
@@ -48,6 +50,8 @@ public sealed class ArrayConfiguration
     public ImmutableArray<string> Warnings { get; }
 
     internal ConfigurationFile File { get; }
+
+    internal NamedInstruments Instruments { get; }
 
     /// <summary>Reads a file such as those in hw-config/. Paths in it are relative to its folder.</summary>
     /// <exception cref="InvalidInputException">It cannot be read, or describes no working array. The message names the line.</exception>

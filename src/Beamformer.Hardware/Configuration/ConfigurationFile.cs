@@ -22,6 +22,9 @@ internal sealed record ConfigurationFile : HardwareSettings
 
     /// <summary>By part, a folder of Touchstone files or a CSV file.</summary>
     public IReadOnlyDictionary<string, string>? StateTables { get; init; }
+
+    /// <summary>By name, the URL of an instrument or a positioner.</summary>
+    public IReadOnlyDictionary<string, string>? Instruments { get; init; }
 }
 
 internal sealed record ArraySection

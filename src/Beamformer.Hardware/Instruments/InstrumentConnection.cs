@@ -17,12 +17,12 @@ internal sealed class InstrumentConnection : IDisposable
     private int _next;
     private int _end;
 
-    // A late reply would pass for the answer to the next query, so an unfinished exchange ends the connection's use.
-    private bool _isOutOfStep;
-
     private InstrumentConnection(string name, TimeSpan timeout) => (_name, Timeout) = (name, timeout);
 
     public TimeSpan Timeout { get; }
+
+    /// <summary>A late reply would pass for the answer to the next query, so an unfinished exchange ends the connection's use.</summary>
+    public bool IsOutOfStep { get; private set; }
 
     /// <summary>Whether the last exchange ended at its time-out.</summary>
     public bool HasTimedOut { get; private set; }
@@ -34,7 +34,7 @@ internal sealed class InstrumentConnection : IDisposable
         deadline.CancelAfter(timeout);
         try
         {
-            await connection._socket.ConnectAsync(url.Host, url.Port, deadline.Token);
+            await connection._socket.ConnectAsync(url.Address!, deadline.Token);
             return connection;
         }
         catch (Exception error) when (error is SocketException or OperationCanceledException or ArgumentException)
@@ -55,7 +55,7 @@ internal sealed class InstrumentConnection : IDisposable
     /// <summary>A last try on a connection that may be out of step, whose reply is fit only for a message.</summary>
     public async Task<string?> AskLastAsync(string line, CancellationToken cancellation)
     {
-        _isOutOfStep = false;
+        IsOutOfStep = false;
         try
         {
             return (
@@ -68,7 +68,7 @@ internal sealed class InstrumentConnection : IDisposable
         }
         finally
         {
-            _isOutOfStep = true;
+            IsOutOfStep = true;
         }
     }
 
@@ -76,7 +76,7 @@ internal sealed class InstrumentConnection : IDisposable
 
     public InstrumentException Junk(string lines, Reply reply, string expected)
     {
-        _isOutOfStep = true;
+        IsOutOfStep = true;
         return Failure(lines, $"it answered \"{reply.Excerpt}\", which is not {expected}");
     }
 
@@ -86,14 +86,14 @@ internal sealed class InstrumentConnection : IDisposable
     {
         cancellation.ThrowIfCancellationRequested();
         HasTimedOut = false;
-        if (_isOutOfStep)
+        if (IsOutOfStep)
         {
             throw Failure(command, "an earlier exchange did not finish; connect again");
         }
 
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(timeout);
-        _isOutOfStep = true;
+        IsOutOfStep = true;
         try
         {
             if (lines is not null)
@@ -102,7 +102,7 @@ internal sealed class InstrumentConnection : IDisposable
             }
 
             var reply = await ReadReplyAsync(deadline.Token);
-            _isOutOfStep = false;
+            IsOutOfStep = false;
             return reply;
         }
         catch (Exception error)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
@@ -6,71 +5,64 @@ using static System.FormattableString;
 
 namespace Beamformer.Hardware.Instruments;
 
-/// <summary>SCHEME://HOST[:PORT][?key=value&amp;…]. Its values are printable ASCII, so none can start a second command line.</summary>
+/// <summary>SCHEME://HOST[:PORT] or SCHEME://DEVICE, and then any options.</summary>
 internal sealed class InstrumentUrl
 {
-    private readonly Dictionary<string, string> _options = [];
-
-    public InstrumentUrl(string text, IReadOnlyDictionary<string, int> defaultPorts)
+    /// <summary>Reads and checks the text.</summary>
+    /// <param name="text">The URL.</param>
+    /// <param name="defaultPorts">By scheme, and null for a serial one.</param>
+    public InstrumentUrl(string text, IReadOnlyDictionary<string, int?> defaultPorts)
     {
         Require.That(!text.Any(char.IsControl), "", "an instrument's URL cannot hold control characters.");
-        var form = $"write it like {defaultPorts.Keys.First()}://HOST[:PORT]";
-        if (
-            !Uri.TryCreate(text, UriKind.Absolute, out var uri)
-            || uri.Host.Length == 0
-            || uri.Port == 0
-            || uri.AbsolutePath is not ("" or "/")
-            || uri.UserInfo.Length + uri.Fragment.Length > 0
-            || uri.HostNameType is UriHostNameType.Basic or UriHostNameType.Unknown
-            || uri.Host.Length > 253
-        )
+        Require.That(!text.Contains('#'), "", "an instrument's URL cannot hold a #; write it as %23.");
+        var parts = text.Trim().Split('?', 2);
+        if (parts[0].Split("://", 2) is not [var scheme, var place])
         {
-            throw new InvalidInputException("", $"{Spelling.Quoted(text)} is not an instrument's URL; {form}.");
+            throw NotAUrl(text, $"{defaultPorts.Keys.First()}://HOST[:PORT]");
         }
 
+        Scheme = scheme.ToLowerInvariant();
         Require.That(
-            defaultPorts.ContainsKey(uri.Scheme),
+            defaultPorts.TryGetValue(Scheme, out var defaultPort),
             "",
-            $"{Spelling.Quoted(uri.Scheme)} is not a known kind of instrument; {Spelling.Suggest(uri.Scheme, defaultPorts.Keys)}"
+            $"{Spelling.Quoted(Scheme)} is not a known kind of instrument; {Spelling.Suggest(Scheme, defaultPorts.Keys)}"
         );
-        (Scheme, Host, Port) = (uri.Scheme, uri.DnsSafeHost, uri.Port < 0 ? defaultPorts[uri.Scheme] : uri.Port);
-        Name = Invariant($"{Scheme}://{uri.Host}:{Port}");
-        foreach (var option in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
+        Options = new UrlOptions(Scheme, parts.ElementAtOrDefault(1) ?? "");
+        if (defaultPort is null)
         {
-            var pair = option.Split('=', 2).Select(part => WebUtility.UrlDecode(part)).ToArray();
-            Require.That(
-                pair.All(part => part.All(letter => letter is >= ' ' and <= '~')),
-                "",
-                "an instrument's options must be printable ASCII."
-            );
-            Require.That(pair is [_, { Length: > 0 }], "", $"the option {Spelling.Quoted(pair[0])} has no value; write it as key=value.");
-            Require.That(_options.TryAdd(pair[0], pair[1]), "", $"the option {Spelling.Quoted(pair[0])} is given twice.");
+            Device = place.Length > 0 ? Uri.UnescapeDataString(place) : throw NotAUrl(text, $"{Scheme}:///dev/ttyACM0 or {Scheme}://COM3");
+            Name = $"{Scheme}://{place}";
+            return;
         }
+
+        if (!Uri.TryCreate(parts[0], UriKind.Absolute, out var uri) || !IsOnlyHostAndPort(uri))
+        {
+            throw NotAUrl(text, $"{Scheme}://HOST[:PORT]");
+        }
+
+        Address = new DnsEndPoint(uri.DnsSafeHost, uri.Port < 0 ? defaultPort.Value : uri.Port);
+        Name = Invariant($"{Scheme}://{uri.Host}:{Address.Port}");
     }
 
     public string Scheme { get; }
 
-    public string Host { get; }
+    /// <summary>Null for a serial instrument.</summary>
+    public DnsEndPoint? Address { get; }
 
-    public int Port { get; }
+    /// <summary>A serial instrument's port.</summary>
+    public string? Device { get; }
 
     /// <summary>The URL without its options, for messages.</summary>
     public string Name { get; }
 
-    public void AllowOnly(params string[] keys)
-    {
-        if (_options.Keys.Except(keys).FirstOrDefault() is { } key)
-        {
-            throw new InvalidInputException("", $"{Scheme}:// has no option {Spelling.Quoted(key)}; {Spelling.Suggest(key, keys)}");
-        }
-    }
+    public UrlOptions Options { get; }
 
-    public string? Text(string key) => _options.GetValueOrDefault(key);
+    public TimeSpan Timeout(double fallbackMs) => TimeSpan.FromMilliseconds(Options.Number("timeoutMs", 1, 3_600_000) ?? fallbackMs);
 
-    public double Number(string key, double fallback, double min, double max) =>
-        Text(key) is not { } text ? fallback
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max ? value
-        : throw new InvalidInputException("", Invariant($"{key} is {Spelling.Quoted(text)}; use a number from {min} to {max}."));
+    private static InvalidInputException NotAUrl(string text, string form) =>
+        new("", $"{Spelling.Quoted(text)} is not an instrument's URL; write it like {form}.");
 
-    public TimeSpan Timeout(double fallbackMs) => TimeSpan.FromMilliseconds(Number("timeoutMs", fallbackMs, 1, 3_600_000));
+    private static bool IsOnlyHostAndPort(Uri uri) =>
+        uri is { Host.Length: > 0 and <= 253, Port: not 0, AbsolutePath: "" or "/", UserInfo: "" }
+        && uri.HostNameType is not (UriHostNameType.Basic or UriHostNameType.Unknown);
 }

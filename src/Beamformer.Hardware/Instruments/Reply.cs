@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 
 namespace Beamformer.Hardware.Instruments;
@@ -13,6 +14,13 @@ internal readonly record struct Reply(string Text, bool IsBlock)
 
     /// <summary>SCPI writes infinity as 9.9E37 and NaN as 9.91E37.</summary>
     public static bool IsMeasured(double value) => Math.Abs(value) < 9.8e37;
+
+    /// <summary>The mean of points that are given as re, im, re, im…</summary>
+    public static Complex MeanOfPairs(double[] values)
+    {
+        var pairs = values.Chunk(2).ToArray();
+        return new Complex(pairs.Average(pair => pair[0]), pairs.Average(pair => pair[1]));
+    }
 
     /// <summary>The numbers, or null unless it holds just so many.</summary>
     public double[]? Numbers(int count, bool isLittleEndian = false)

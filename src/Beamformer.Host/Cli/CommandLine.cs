@@ -32,6 +32,7 @@ internal static class CommandLine
             PresetCommands.Create(),
             StateCommands.Create(),
             Calibrate.CalibrateCommands.Create(),
+            InstrumentCommands.Create(),
             new LocateCommand(),
             new CheckCommand(),
             new WalkCommand(),

@@ -3,6 +3,8 @@ using System.Diagnostics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
+using Beamformer.Hardware.Instruments;
+using Beamformer.Host.Contracts;
 using Beamformer.Host.Measuring;
 using Beamformer.Host.Refusals;
 
@@ -16,10 +18,10 @@ internal sealed class InstrumentOptions
     private readonly Option<string> _instrument = Verb.Text(
         "--vna",
         "URL",
-        "pna://, ena://, znb:// or librevna://HOST[:PORT]; power://HOST?query=… for a power meter; sim:// or sim://power to rehearse."
+        "A named instrument; pna://, ena://, znb://, librevna://, scpi:// or power://HOST[:PORT]; or sim:// or sim://power to rehearse."
     );
 
-    private readonly Option<string> _positioner = Verb.Text("--positioner", "URL", "rotctld://HOST[:PORT], if the probe is on one.");
+    private readonly Option<string> _positioner = PositionerOption();
 
     public InstrumentOptions(Command command, bool hasPositioner = true)
     {
@@ -29,6 +31,29 @@ internal sealed class InstrumentOptions
         {
             command.Options.Add(_positioner);
         }
+    }
+
+    public static Option<string> PositionerOption() =>
+        Verb.Text(
+            "--positioner",
+            "URL",
+            "A named positioner, sim://, or rotctld://HOST[:PORT]. Add ?mount=azimuth or ?mount=rollOverAzimuth if it turns the array."
+        );
+
+    /// <summary>Whether an instrument measures power alone.</summary>
+    public static async Task<bool> IsPowerMeterAsync(ServiceClient client, string instrument)
+    {
+        if (NamedInstruments.IsName(instrument))
+        {
+            var named = await client.SendAsync<NamedInstrumentList>(HttpMethod.Get, "instruments");
+            return named.Instruments.Any(one => one.Name == instrument && one.Kind == InstrumentKind.PowerMeter);
+        }
+
+        return InvalidInputException.Within("instrument", () =>
+            SimulatedInstruments.IsNamedBy(instrument)
+                ? !SimulatedInstruments.MeasuresPhase(instrument)
+                : !Receivers.Create(instrument).MeasuresPhase
+        );
     }
 
     public static Option<string> ProbeOption(string name, string description) => Verb.Text(name, "THETA,PHI[,METRES]", description);
@@ -55,6 +80,17 @@ internal sealed class InstrumentOptions
             Positioner = parsed.GetValue(_positioner),
         };
 
+    public TrialRequest Trial(ParseResult parsed)
+    {
+        var request = new TrialRequest { Instrument = parsed.GetValue(_instrument), Positioner = parsed.GetValue(_positioner) };
+        Require.That(
+            request.Instrument is not null || request.Positioner is not null,
+            "",
+            "give --vna or --positioner, as in --vna pna://10.0.0.5, or sim:// to rehearse."
+        );
+        return request;
+    }
+
     /// <summary>Starts a measurement, or joins the one given, and waits for it. Ctrl-C cancels it. Throws unless it finishes.</summary>
     public static async Task<MeasurementReport> RunAsync(
         ServiceClient client,
@@ -66,6 +102,7 @@ internal sealed class InstrumentOptions
     {
         using var stop = new StopSignals();
         var started = running ?? await client.SendAsync<MeasurementReport>(HttpMethod.Put, "measurement", request);
+        HashSet<string> warned = [];
         for (var sinceReport = Stopwatch.StartNew(); ; await Task.Delay(PollInterval))
         {
             var report = await client.SendAsync<MeasurementReport>(
@@ -74,6 +111,7 @@ internal sealed class InstrumentOptions
             );
             report =
                 report.Id == started.Id ? report : started with { Running = false, Reason = "Another measurement has taken its place." };
+            terminal.Warn((report.Warnings ?? []).Where(warned.Add));
             await (onProgress?.Invoke(report) ?? Task.CompletedTask);
             if (!report.Running)
             {

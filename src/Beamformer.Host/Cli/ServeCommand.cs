@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net.Sockets;
 using Beamformer.Dsp;
+using Beamformer.Hardware.Instruments;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 using Beamformer.Host.Operations;
@@ -18,6 +19,7 @@ internal sealed class ServeCommand : Verb
     private readonly Option<string> _busLog;
     private readonly Option<string> _stateDirectory;
     private readonly SocketOptions _sockets;
+    private readonly Option<string[]> _instruments;
 
     public ServeCommand()
         : base(
@@ -38,6 +40,13 @@ internal sealed class ServeCommand : Verb
         );
         _busLog = Adding(BusLog.Option());
         _sockets = new SocketOptions(this);
+        _instruments = Adding(
+            new Option<string[]>("--instrument")
+            {
+                HelpName = "NAME=URL",
+                Description = "Names an instrument, as in vna=nanovna2:///dev/ttyACM0. A serial one must be named. May be repeated.",
+            }
+        );
     }
 
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
@@ -54,6 +63,7 @@ internal sealed class ServeCommand : Verb
         var options = new ServiceOptions
         {
             Sockets = _sockets.Read(parsed),
+            Instruments = InvalidInputException.Within(_instruments.Name, () => Named(parsed.GetValue(_instruments) ?? [])),
             Simulate = parsed.GetValue(_simulate),
             BusLog = busLog is null ? null : busLog.Write,
             StateDirectory = stateDirectory,
@@ -90,6 +100,18 @@ internal sealed class ServeCommand : Verb
         }
 
         await terminal.Error.WriteLineAsync("Stopped. The array is safe.");
+    }
+
+    private static NamedInstrument[] Named(string[] entries)
+    {
+        var pairs = Array.ConvertAll(entries, entry => entry.Split('=', 2));
+        Require.That(
+            pairs.All(pair => pair.Length == 2 && NamedInstruments.IsName(pair[0])),
+            "",
+            "write it like vna=nanovna2:///dev/ttyACM0."
+        );
+        Require.That(pairs.DistinctBy(pair => pair[0]).Count() == pairs.Length, "", "a name is given twice; give each once.");
+        return Array.ConvertAll(pairs, pair => NamedInstruments.Checked(pair[0], pair[1]));
     }
 
     private static async Task<bool> StartAsync(WebApplication app)

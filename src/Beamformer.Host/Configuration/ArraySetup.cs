@@ -5,6 +5,7 @@ using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Hardware.Configuration;
+using Beamformer.Hardware.Instruments;
 
 namespace Beamformer.Host.Configuration;
 
@@ -40,6 +41,8 @@ internal sealed class ArraySetup
     public Wiring Wiring => _configuration.Wiring;
 
     public BeamSolver Solver { get; }
+
+    public NamedInstruments Instruments => _configuration.Instruments;
 
     /// <summary>About the wiring, and the files that the configuration names.</summary>
     public IReadOnlyList<string> Warnings => _configuration.Warnings;

@@ -13,7 +13,10 @@ internal sealed class CalibrationRoutes(CalibrationOperations calibrations, Stat
             .ProducesProblem(StatusCodes.Status404NotFound)
             .WithSummary("One calibration, with every element's errors");
 
-        api.MapGet("/calibrations/positions", SuggestPositionsAsync).WithSummary("Probe positions that together see every element");
+        api.MapGet("/calibrations/positions", SuggestPositionsAsync)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status503ServiceUnavailable)
+            .WithSummary("Probe positions that together see every element, within a positioner's reach if one is given");
 
         api.MapPost("/calibrations", MakeAsync)
             .Takes<CalibrationRequest>()
@@ -30,8 +33,8 @@ internal sealed class CalibrationRoutes(CalibrationOperations calibrations, Stat
             .WithSummary("Rolls back to a stored calibration, or with id 0 to none");
     }
 
-    private async Task<PositionsResponse> SuggestPositionsAsync(HttpRequest request, int count = 4) =>
-        new(await calibrations.SuggestPositionsAsync(request.Caller, count));
+    private async Task<PositionsResponse> SuggestPositionsAsync(HttpRequest request, int count = 4, string? positioner = null) =>
+        new(await calibrations.SuggestPositionsAsync(request.Caller, count, positioner));
 
     private async Task<CalibrationResponse> MakeAsync(HttpRequest request)
     {

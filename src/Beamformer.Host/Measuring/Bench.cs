@@ -16,7 +16,9 @@ internal sealed class Bench(
     Instruments instruments
 )
 {
+    private readonly VariationCheck _variation = new(instruments.Receiver.MeasuresPhase);
     private double _tunedHz;
+    private (ChannelCodes[] Codes, Complex Reading) _last = ([], Complex.NaN);
 
     public string Instrument => instruments.Receiver.Identity;
 
@@ -24,21 +26,12 @@ internal sealed class Bench(
 
     public AntennaArray Array => solver.Array;
 
-    /// <summary>Moves the probe if anything can. Otherwise the user has put it there.</summary>
-    public async Task PlaceProbeAsync(ProbePosition probe)
-    {
-        if (instruments.Positioner is { } positioner)
-        {
-            var (azimuthDeg, elevationDeg) = Array.Mounting.ToAzimuthElevation(probe.Direction);
-            await positioner.MoveAsync(azimuthDeg, elevationDeg, reservation.Ending);
-        }
-        else
-        {
-            instruments.Simulated?.Probe = probe.Direction;
-        }
+    public bool MeasuresPhase => instruments.Receiver.MeasuresPhase;
 
-        instruments.Simulated?.ProbeDistanceM = probe.DistanceM;
-    }
+    public Task PlaceProbeAsync(ProbePosition probe) => instruments.PlaceProbeAsync(probe, reservation.Ending);
+
+    /// <summary>Takes readings off the count that were not kept.</summary>
+    public void Uncount(int readings) => ReadingsTaken -= readings;
 
     public Task<BeamSolution> SolveAsync(BeamCommand command) =>
         queue.RunAsync(Lane.Steering, cancellation => solver.SolveCancellably(command, cancellation), reservation.Ending);
@@ -47,6 +40,28 @@ internal sealed class Bench(
     public Task RestAsync() => controller.RunAsync(latch => latch.RestReserved(reservation));
 
     public Task<Complex> ReadAsync(BeamSolution beam) => ReadAsync([.. beam.Codes], beam.Command.FrequencyHz, beam.Command.Path, beam);
+
+    /// <summary>For frames that are unlike each other, so that an instrument that repeats itself can be refused.</summary>
+    public async Task<Complex> ReadVaryingAsync(ChannelCodes[] codes, double frequencyHz, SignalPath path, BeamSolution? beam = null)
+    {
+        var before = _last;
+        var reading = await ReadAsync(codes, frequencyHz, path, beam);
+        _last = (codes, reading);
+        if (codes.AsSpan().SequenceEqual(before.Codes))
+        {
+            return reading;
+        }
+
+        _variation.Add(reading, before.Reading);
+
+        // Only an analyser without noise repeats itself by chance, and that one would do so again.
+        if (MeasuresPhase && reading == before.Reading && await instruments.Receiver.ReadAsync(reservation.Ending) != reading)
+        {
+            throw VariationCheck.Refusal();
+        }
+
+        return reading;
+    }
 
     public async Task<Complex> ReadAsync(ChannelCodes[] codes, double frequencyHz, SignalPath path, BeamSolution? beam = null)
     {

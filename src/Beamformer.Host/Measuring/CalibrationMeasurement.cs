@@ -3,6 +3,8 @@ using System.Text;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Instruments;
+using Beamformer.Hardware.Instruments.Positioning;
 using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Measuring;
@@ -72,14 +74,37 @@ internal sealed class CalibrationMeasurement : IMeasurement
 
     public MeasurementReport Describe(MeasurementReport report) => report with { Run = Id };
 
+    public IReadOnlyList<string> FitTo(Reach reach)
+    {
+        reach.RequireReached(Probe, "calibration.probe");
+        return [];
+    }
+
     public async Task RunAsync(Bench bench)
     {
-        await using var stream = _store.Begin(_file with { Header = _file.Header with { Instrument = bench.Instrument } });
+        var begun = _file with { Header = _file.Header with { Instrument = bench.Instrument } };
+        var takenBefore = bench.ReadingsTaken;
+        try
+        {
+            await MeasureAsync(bench, begun);
+        }
+        catch (UntrustedReadingsException)
+        {
+            // Or resuming would build on them.
+            await _store.Begin(begun).DisposeAsync();
+            bench.Uncount(bench.ReadingsTaken - takenBefore);
+            throw;
+        }
+    }
+
+    private async Task MeasureAsync(Bench bench, ReadingsFile begun)
+    {
+        await using var stream = _store.Begin(begun);
         HasFile = true;
         await bench.PlaceProbeAsync(Probe);
         for (var number = AlreadyDone; number < Total; number++)
         {
-            var reading = await bench.ReadAsync(_plan.CodesOf(number), _plan.FrequencyHzOf(number), _plan.Settings.Path);
+            var reading = await bench.ReadVaryingAsync(_plan.CodesOf(number), _plan.FrequencyHzOf(number), _plan.Settings.Path);
             StateDirectory.Guarded(stream.Name, () =>
             {
                 stream.Write(Encoding.UTF8.GetBytes(ReadingsFile.LineOf(number, reading)));

@@ -1,4 +1,5 @@
 using Beamformer.Dsp;
+using Beamformer.Hardware.Instruments.Positioning;
 
 namespace Beamformer.Host.Measuring;
 
@@ -33,6 +34,9 @@ internal sealed class CalibrationSequence : IMeasurement
         string[] begun = [.. _runs.Where(run => run.HasFile).Select(run => run.Id)];
         return report with { Run = begun.LastOrDefault(_runs[0].Id), Runs = begun };
     }
+
+    public IReadOnlyList<string> FitTo(Reach reach) =>
+        [.. _runs.SelectMany((run, index) => InvalidInputException.Within($"sequence[{index}]", () => run.FitTo(reach)))];
 
     public async Task RunAsync(Bench bench)
     {

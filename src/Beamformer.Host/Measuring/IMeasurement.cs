@@ -1,3 +1,5 @@
+using Beamformer.Hardware.Instruments.Positioning;
+
 namespace Beamformer.Host.Measuring;
 
 /// <summary>A job for an instrument, checked and ready to run.</summary>
@@ -11,6 +13,9 @@ internal interface IMeasurement
     int AlreadyDone => 0;
 
     bool NeedsPhase => false;
+
+    /// <summary>Before anything is keyed, plans the probe's whole path within a positioner's reach, or refuses. Gives warnings.</summary>
+    IReadOnlyList<string> FitTo(Reach reach) => [];
 
     /// <summary>Adds what is known so far, and once it has finished, its results.</summary>
     MeasurementReport Describe(MeasurementReport report);

@@ -1,33 +1,52 @@
+using Beamformer.Dsp.Calibration;
 using Beamformer.Hardware.Instruments;
+using Beamformer.Hardware.Instruments.Positioning;
 
 namespace Beamformer.Host.Measuring;
 
-/// <summary>A measurement's open instruments. <paramref name="Simulated"/> is the bench that the receiver belongs to, if it does.</summary>
-internal sealed record Instruments(IReceiver Receiver, Positioner? Positioner, SimulatedBench? Simulated) : IDisposable
+/// <summary>The instruments, while someone has them. Disposing puts their settings back, and returns them.</summary>
+internal sealed class Instruments(InstrumentChoice choice, Positioner? positioner, Action giveBack) : IAsyncDisposable
 {
-    public static async Task<Instruments> ConnectAsync(
-        string receiverUrl,
-        string? positionerUrl,
-        SimulatedBench? simulated,
-        CancellationToken cancellation
-    )
+    private Receiver? _receiver;
+
+    public Receiver Receiver => _receiver ?? throw new InvalidOperationException("The receiver is not connected.");
+
+    public Positioner? Positioner => positioner;
+
+    public IReadOnlyList<string> Warnings => [.. _receiver?.Warnings ?? [], .. positioner?.Warnings ?? []];
+
+    public Task ConnectReceiverAsync(CancellationToken cancellation)
     {
-        var receiver = await Receivers.ConnectAsync(receiverUrl, cancellation);
-        try
+        _receiver = Receivers.Create(choice.ReceiverUrl ?? throw new InvalidOperationException("No receiver was chosen."));
+        return _receiver.ConnectAsync(cancellation);
+    }
+
+    /// <summary>Moves the probe if anything can. Otherwise the user has put it there.</summary>
+    public async Task PlaceProbeAsync(ProbePosition probe, CancellationToken cancellation)
+    {
+        await (positioner?.MoveAsync(probe.Direction, cancellation) ?? Task.CompletedTask);
+        if (choice.Simulated is not { } simulated)
         {
-            var positioner = positionerUrl is null ? null : await Positioner.ConnectAsync(positionerUrl, cancellation);
-            return new Instruments(receiver, positioner, simulated);
+            return;
         }
-        catch
+
+        simulated.ProbeDistanceM = probe.DistanceM;
+        if (!choice.IsPositionerSimulated)
         {
-            receiver.Dispose();
-            throw;
+            simulated.Probe = positioner?.Reach.DirectionAt(positioner.Pose) ?? probe.Direction;
         }
     }
 
-    public void Dispose()
+    public async ValueTask DisposeAsync()
     {
-        Receiver.Dispose();
-        Positioner?.Dispose();
+        try
+        {
+            positioner?.Dispose();
+            await (_receiver?.DisposeAsync() ?? ValueTask.CompletedTask);
+        }
+        finally
+        {
+            giveBack();
+        }
     }
 }

@@ -7,10 +7,10 @@ namespace Beamformer.Host.Measuring;
 /// <summary>A job for an instrument. It has exactly one of calibration, resume, sequence, pattern and locate.</summary>
 internal sealed record MeasurementRequest
 {
-    /// <summary>Such as pna://10.0.0.5, or sim:// and sim://power for the simulated bench.</summary>
+    /// <summary>A name, a URL such as pna://10.0.0.5, or sim:// and sim://power for the simulated bench.</summary>
     public required string Instrument { get; init; }
 
-    /// <summary>A rotctld server that carries the probe round the array.</summary>
+    /// <summary>A rotctld server that turns the array, or carries the probe round it.</summary>
     public string? Positioner { get; init; }
 
     public CalibrationSettings? Calibration { get; init; }
@@ -35,15 +35,19 @@ internal enum PatternCut
 {
     Theta,
     Cross,
+
+    /// <summary>Round the vertical, at one elevation, as a turntable goes.</summary>
+    Azimuth,
 }
 
 /// <summary>
 /// With a <paramref name="Probe"/>, it stays there and the beam is swept past it. Without, the beam stays and the probe is moved.
+/// With no <paramref name="Cut"/> it is theta, or azimuth on a turntable. With no <paramref name="SpanDeg"/> it is all that can be reached.
 /// </summary>
 internal sealed record PatternRequest(
     BeamCommand Command,
-    PatternCut Cut = PatternCut.Theta,
-    double SpanDeg = 360,
+    PatternCut? Cut = null,
+    double? SpanDeg = null,
     double StepDeg = 2,
     ProbePosition? Probe = null
 );
@@ -91,6 +95,9 @@ internal sealed record MeasurementReport
     /// <summary>The ids of a sequence's runs that have begun, in order.</summary>
     public IReadOnlyList<string>? Runs { get; init; }
 
+    public IReadOnlyList<string>? Warnings { get; init; }
+
+    /// <summary>A cut that stopped early has the points that it got.</summary>
     public MeasuredPattern? Pattern { get; init; }
 
     public double? FrequencyHz { get; init; }

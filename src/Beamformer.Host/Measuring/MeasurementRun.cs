@@ -5,7 +5,14 @@ using Beamformer.Host.Refusals;
 namespace Beamformer.Host.Measuring;
 
 /// <summary>One measurement, from its reservation to its last report. However it ends, the array ends safe.</summary>
-internal sealed class MeasurementRun(int id, IMeasurement measurement, Reservation reservation, Bench bench, TimeProvider time)
+internal sealed class MeasurementRun(
+    int id,
+    IMeasurement measurement,
+    Reservation reservation,
+    Bench bench,
+    Instruments instruments,
+    TimeProvider time
+)
 {
     private const int ReadingsForEstimate = 3;
 
@@ -15,21 +22,26 @@ internal sealed class MeasurementRun(int id, IMeasurement measurement, Reservati
 
     public int Id => id;
 
+    /// <summary>From the planning.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Completes once the array is safe, and the instruments are as they were.</summary>
+    public Task Ending => _ended.Task;
+
     public MeasurementReport Report => _final ?? Progress();
 
-    /// <summary>Completes once the array is safe.</summary>
     public Task CancelAsync(string reason)
     {
         reservation.End(reason);
-        return _ended.Task;
+        return Ending;
     }
 
     /// <summary>Never throws. It closes the instruments.</summary>
-    public async Task RunAsync(ArrayController controller, Instruments instruments)
+    public async Task RunAsync(ArrayController controller)
     {
         var failure = await MeasureAsync();
         var releaseFault = await ReleaseAsync(controller);
-        instruments.Dispose();
+        await instruments.DisposeAsync();
 
         // Only now is the reason known: a "safe" interrupts the run before it has ended the reservation, and the release waits behind it.
         var final = Ended(failure);
@@ -87,6 +99,7 @@ internal sealed class MeasurementRun(int id, IMeasurement measurement, Reservati
         var taken = bench.ReadingsTaken;
         var done = measurement.AlreadyDone + taken;
         var secondsEach = time.GetElapsedTime(_startedAt).TotalSeconds / taken;
+        string[] warnings = [.. Warnings, .. instruments.Warnings];
         return measurement.Describe(
             new MeasurementReport
             {
@@ -95,6 +108,7 @@ internal sealed class MeasurementRun(int id, IMeasurement measurement, Reservati
                 Running = true,
                 Done = done,
                 Total = measurement.Total,
+                Warnings = warnings.Length == 0 ? null : warnings,
                 SecondsLeft = taken < ReadingsForEstimate ? null : Math.Round(secondsEach * (measurement.Total - done), 1),
             }
         );

@@ -3,6 +3,8 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Instruments;
+using Beamformer.Hardware.Instruments.Positioning;
 
 namespace Beamformer.Host.Measuring;
 
@@ -12,7 +14,9 @@ internal sealed class PatternMeasurement : IMeasurement
     private readonly BeamSolver _solver;
     private readonly PatternRequest _request;
     private readonly BeamSolution _beam;
-    private readonly double[] _offsetsDeg;
+    private readonly List<Complex> _readings = [];
+    private readonly List<double> _predicted = [];
+    private CutPath _path;
     private volatile MeasuredPattern? _result;
 
     public PatternMeasurement(BeamSolver solver, PatternRequest request, bool canMoveProbe, CancellationToken cancellation)
@@ -25,63 +29,107 @@ internal sealed class PatternMeasurement : IMeasurement
             "probe",
             "nothing can move the probe; give its position, and the beam is swept past it, or give a positioner."
         );
-        request.Probe?.Validated(solver.Array);
-        var steps = (int)(Require.InRange(request.SpanDeg, 1, 360, "spanDeg") / 2 / Require.InRange(request.StepDeg, 0.05, 90, "stepDeg"));
-        _offsetsDeg = [.. Enumerable.Range(-steps, (2 * steps) + 1).Select(step => step * request.StepDeg)];
+        var mounting = solver.Array.Mounting;
+        var centre = request.Probe?.Validated(solver.Array).Direction ?? Aim.Of(_beam.Beams[0]).ToDirection(mounting);
+        _path = CutPath.Of(request, centre, mounting);
     }
 
     public string Kind => "pattern";
 
-    public int Total => _offsetsDeg.Length;
+    public int Total => _path.OffsetsDeg.Length;
 
     public MeasurementReport Describe(MeasurementReport report) => report with { Pattern = _result };
 
+    public IReadOnlyList<string> FitTo(Reach reach)
+    {
+        if (_request.Probe is { } fixedProbe)
+        {
+            reach.RequireReached(fixedProbe, "pattern.probe");
+            return [];
+        }
+
+        (_path, var warnings) = InvalidInputException.Within("pattern", () => _path.Within(reach, _request));
+        return warnings;
+    }
+
     public async Task RunAsync(Bench bench)
     {
-        List<double> measured = [];
-        List<double> predicted = [];
+        // A cut that stops early is drawn against this too, or its last sidelobe would pass for the peak.
+        var centreBeam = _request.Probe is null ? _beam : await bench.SolveAsync(Turned(_path.Centre));
+        var atCentre = Predict(centreBeam, _request.Probe ?? ProbeAt(0));
+        try
+        {
+            await MeasureAsync(bench);
+        }
+        catch (Exception error) when (error is not UntrustedReadingsException && _readings.Count > 0)
+        {
+            _result = Result(bench, atCentre);
+            throw;
+        }
+
+        _result = Result(bench, atCentre);
+        Require.That(_result is not null, "", "the instrument reads nothing at all; check the cables and the path.");
+    }
+
+    private static double[] InDb(IEnumerable<double> values, double factor) =>
+        [.. values.Select(value => Math.Round(Units.FlooredDb(factor * value), 2))];
+
+    private async Task MeasureAsync(Bench bench)
+    {
         if (_request.Probe is { } fixedProbe)
         {
             await bench.PlaceProbeAsync(fixedProbe);
         }
 
-        foreach (var offsetDeg in _offsetsDeg)
+        foreach (var offsetDeg in _path.OffsetsDeg)
         {
             var (beam, probe) = await ArrangeAsync(bench, offsetDeg);
-            measured.Add(Complex.Abs(await bench.ReadAsync(beam)));
-            predicted.Add(Predict(beam, probe));
+            _readings.Add(await bench.ReadAsync(beam));
+            _predicted.Add(Predict(beam, probe));
         }
-
-        var peak = predicted.Max();
-        var scale = predicted.Sum(value => value * value) / predicted.Zip(measured, (a, b) => a * b).Sum();
-        Require.That(double.IsFinite(scale), "", "the instrument reads nothing at all; check the cables and the path.");
-        _result = new MeasuredPattern(
-            _beam.Command.FrequencyHz,
-            _request.Cut,
-            _offsetsDeg,
-            InDb(measured, scale / peak),
-            InDb(predicted, 1 / peak)
-        );
     }
 
-    private static double[] InDb(List<double> values, double factor) =>
-        [.. values.Select(value => Math.Round(Units.FlooredDb(factor * value), 2))];
+    /// <summary>Of the readings so far. Null if they are all nothing.</summary>
+    private MeasuredPattern? Result(Bench bench, double atCentre)
+    {
+        var measured = _readings.ConvertAll(Complex.Abs);
+        var peak = Math.Max(_predicted.Max(), atCentre);
+        var scale = _predicted.Sum(value => value * value) / _predicted.Zip(measured, (a, b) => a * b).Sum();
+        if (!double.IsFinite(scale))
+        {
+            return null;
+        }
+
+        var predictedDb = InDb(_predicted, 1 / peak);
+        VariationCheck.RequireFollows(_readings, predictedDb, bench.MeasuresPhase);
+        return new MeasuredPattern(
+            _beam.Command.FrequencyHz,
+            _path.Cut,
+            _path.OffsetsDeg[..measured.Count],
+            InDb(measured, scale / peak),
+            predictedDb
+        );
+    }
 
     /// <summary>
     /// Puts the probe this far from the beam's axis: by turning the beam if the probe is fixed, and else by moving the probe.
     /// </summary>
     private async Task<(BeamSolution Beam, ProbePosition Probe)> ArrangeAsync(Bench bench, double offsetDeg)
     {
-        var headingDeg = _request.Cut == PatternCut.Theta ? 0 : 90;
         if (_request.Probe is { } fixedProbe)
         {
-            return (await bench.SolveAsync(Turned(fixedProbe.Direction.Moved(-offsetDeg, headingDeg))), fixedProbe);
+            return (await bench.SolveAsync(Turned(_path.At(-offsetDeg))), fixedProbe);
         }
 
-        var direction = Aim.Of(_beam.Beams[0]).ToDirection(_solver.Array.Mounting).Moved(offsetDeg, headingDeg);
-        var probe = new ProbePosition(direction.ThetaDeg, direction.PhiDeg);
+        var probe = ProbeAt(offsetDeg);
         await bench.PlaceProbeAsync(probe);
         return (_beam, probe);
+    }
+
+    private ProbePosition ProbeAt(double offsetDeg)
+    {
+        var direction = _path.At(offsetDeg);
+        return new ProbePosition(direction.ThetaDeg, direction.PhiDeg);
     }
 
     private double Predict(BeamSolution beam, ProbePosition probe)

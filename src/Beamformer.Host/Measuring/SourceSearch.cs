@@ -56,7 +56,12 @@ internal sealed class SourceSearch : IMeasurement
         async Task<double> HearDbAsync(Direction at)
         {
             var beam = await bench.SolveAsync(CommandAt(at));
-            return Units.FlooredDb(beam.FullDriveWeight * (await bench.ReadAsync(beam)).Magnitude);
+
+            // Away from the source, a power meter may rightly stay at its floor.
+            var reading = bench.MeasuresPhase
+                ? await bench.ReadVaryingAsync([.. beam.Codes], _request.FrequencyHz, SignalPath.Receive, beam)
+                : await bench.ReadAsync(beam);
+            return Units.FlooredDb(beam.FullDriveWeight * reading.Magnitude);
         }
 
         if (_request.SimulatedSource is { } source)

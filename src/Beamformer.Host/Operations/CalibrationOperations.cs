@@ -19,6 +19,7 @@ internal sealed class CalibrationOperations(
     SetupChanges changes,
     LiveSetup live,
     SolverQueue queue,
+    InstrumentDesk desk,
     TimeProvider time
 )
 {
@@ -29,12 +30,13 @@ internal sealed class CalibrationOperations(
 
     public Task<CalibrationFile> GetAsync(int id) => queue.UseFilesAsync(() => store.Get(id));
 
-    public async Task<IReadOnlyList<ProbePosition>> SuggestPositionsAsync(Caller caller, int count)
+    public async Task<IReadOnlyList<ProbePosition>> SuggestPositionsAsync(Caller caller, int count, string? positioner)
     {
         Require.InRange(count, 1, MaxPositions, nameof(count));
         var setup = live.Current;
+        var reach = positioner is null ? null : await desk.ReachOfAsync(positioner, caller.Left);
         return await queue.RunForAsync(caller, Lane.Planning, cancellation =>
-            ProbePosition.SuggestCancellably(setup.Array, setup.File.Band.MaxHz, [], count, cancellation)
+            ProbeRoutes.Suggest(reach, setup.Array, setup.File.Band.MaxHz, count, cancellation)
         );
     }
 

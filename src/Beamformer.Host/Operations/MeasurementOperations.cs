@@ -1,6 +1,6 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
-using Beamformer.Hardware.Instruments;
+using Beamformer.Hardware.Instruments.Simulation;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 using Beamformer.Host.Measuring;
@@ -15,12 +15,15 @@ internal sealed class MeasurementOperations(
     SolverQueue queue,
     MeasurementPlanner planner,
     SimulatedInstruments simulated,
+    InstrumentDesk desk,
     ReadingsStore readings,
     Journal journal,
     ChangeSignal changed,
     TimeProvider time
-)
+) : IAsyncDisposable
 {
+    private static readonly TimeSpan ShutdownPatience = TimeSpan.FromSeconds(2);
+
     private volatile MeasurementRun? _run;
 
     public MeasurementReport Report => _run?.Report ?? new MeasurementReport();
@@ -31,28 +34,33 @@ internal sealed class MeasurementOperations(
     /// <summary>The array is touched only once the request is known to be sound and the instruments have answered.</summary>
     public async Task<MeasurementReport> StartAsync(Caller caller, MeasurementRequest request)
     {
+        var lastRun = _run;
         var snapshot = controller.Snapshot;
         snapshot.RequireNotMeasuring();
-        var (url, bench) = simulated.Resolve(request.Instrument);
+        var choice = desk.Choose(request.Instrument, request.Positioner);
         var measurement = await queue.RunUntilSafeAsync(caller, Lane.Planning, cancellation =>
-            Plan(request, url, bench, snapshot.Setup, cancellation)
+            Plan(request, choice, snapshot.Setup, cancellation)
         );
 
-        var instruments = await Instruments.ConnectAsync(url, request.Positioner, bench, caller.Left);
+        // The last run has given up the array, but may still be putting its instrument's settings back.
+        await (lastRun?.Ending.WaitAsync(caller.Left) ?? Task.CompletedTask);
+        var instruments = await desk.LendAsync(choice, caller.Left);
         MeasurementRun run;
         try
         {
+            var warnings = instruments.Positioner is { } positioner ? measurement.FitTo(positioner.Reach) : [];
+            await instruments.ConnectReceiverAsync(caller.Left);
             var measurer = caller with { Source = $"{caller.Source}, measuring" };
-            run = await controller.RunAsync(latch => Reserve(latch, measurer, snapshot.Setup, measurement, instruments));
+            run = await controller.RunAsync(latch => Reserve(latch, measurer, snapshot.Setup, measurement, instruments, warnings));
         }
         catch
         {
-            instruments.Dispose();
+            await instruments.DisposeAsync();
             throw;
         }
 
         var report = run.Report;
-        _ = Task.Run(() => FinishAsync(run, instruments), CancellationToken.None);
+        _ = Task.Run(() => FinishAsync(run), CancellationToken.None);
         return report;
     }
 
@@ -84,48 +92,45 @@ internal sealed class MeasurementOperations(
         journal.Record(caller.Source, $"deleted run {Spelling.Quoted(id)}");
     }
 
-    private IMeasurement Plan(
-        MeasurementRequest request,
-        string url,
-        SimulatedBench? bench,
-        ArraySetup setup,
-        CancellationToken cancellation
-    )
-    {
-        InvalidInputException.Within("instrument", () => Receivers.Validate(url));
-        if (request.Positioner is { } positionerUrl)
-        {
-            InvalidInputException.Within("positioner", () => Positioner.Validate(positionerUrl));
-        }
+    /// <summary>Gives a run that the shutdown has ended a moment to put its instrument's settings back.</summary>
+    public async ValueTask DisposeAsync() => await Task.WhenAny(_run?.Ending ?? Task.CompletedTask, Task.Delay(ShutdownPatience));
 
-        var canMoveProbe = bench is not null || request.Positioner is not null;
-        var measurement = planner.Plan(request, setup.Solver, canMoveProbe, cancellation);
+    private IMeasurement Plan(MeasurementRequest request, InstrumentChoice choice, ArraySetup setup, CancellationToken cancellation)
+    {
+        var measurement = planner.Plan(request, setup.Solver, choice.CanMoveProbe, cancellation);
         Require.That(
-            !measurement.NeedsPhase || Receivers.MeasuresPhase(url),
+            !measurement.NeedsPhase || choice.MeasuresPhase,
             "instrument",
             "it measures no phase; use the powerOnly method, or a network analyser."
         );
         Require.That(
-            request.Locate?.SimulatedSource is null || (bench is not null && request.Positioner is null),
+            request.Locate?.SimulatedSource is null || (choice.Simulated is not null && request.Positioner is null),
             "locate.simulatedSource",
             "this is for the simulated bench; remove it."
         );
         return measurement;
     }
 
-    private MeasurementRun Reserve(ArrayLatch latch, Caller caller, ArraySetup setup, IMeasurement measurement, Instruments instruments)
+    private MeasurementRun Reserve(
+        ArrayLatch latch,
+        Caller caller,
+        ArraySetup setup,
+        IMeasurement measurement,
+        Instruments instruments,
+        IReadOnlyList<string> warnings
+    )
     {
         var reservation = latch.Reserve(caller, setup);
         journal.Record(caller.Source, "started a measurement");
         var bench = new Bench(controller, queue, reservation, setup.Solver, instruments);
-        var run = new MeasurementRun((_run?.Id ?? 0) + 1, measurement, reservation, bench, time);
+        var run = new MeasurementRun((_run?.Id ?? 0) + 1, measurement, reservation, bench, instruments, time) { Warnings = warnings };
         _run = run;
         return run;
     }
 
-    private async Task FinishAsync(MeasurementRun run, Instruments instruments)
+    private async Task FinishAsync(MeasurementRun run)
     {
-        await run.RunAsync(controller, instruments);
+        await run.RunAsync(controller);
         changed.Notify();
     }
 }

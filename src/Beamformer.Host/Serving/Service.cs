@@ -34,6 +34,7 @@ internal static class Service
             .AddSingleton(options.Time)
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .AddStorage(setup, options)
+            .AddSingleton(setup.Instruments.With(options.Instruments))
             .AddControl()
             .AddOperations()
             .AddHttp(options)
@@ -81,6 +82,7 @@ internal static class Service
             .AddSingleton<LiveSetup>()
             .AddSingleton<ArrayController>()
             .AddSingleton<SimulatedInstruments>()
+            .AddSingleton<InstrumentDesk>()
             .AddSingleton<MeasurementPlanner>();
 
     private static IServiceCollection AddOperations(this IServiceCollection services) =>
@@ -93,6 +95,7 @@ internal static class Service
             .AddSingleton<PresetOperations>()
             .AddSingleton<CalibrationOperations>()
             .AddSingleton<MeasurementOperations>()
+            .AddSingleton<InstrumentOperations>()
             .AddSingleton<StateOperations>()
             .AddSingleton<StatusOperations>()
             .AddSingleton<ViewOperations>();
@@ -127,6 +130,7 @@ internal static class Service
             .AddSingleton<IRoutes, ArrayRoutes>()
             .AddSingleton<IRoutes, ScanRoutes>()
             .AddSingleton<IRoutes, MeasurementRoutes>()
+            .AddSingleton<IRoutes, InstrumentRoutes>()
             .AddSingleton<IRoutes, CalibrationRoutes>()
             .AddSingleton<IRoutes, StateRoutes>()
             .AddSingleton<IRoutes, ViewRoutes>()

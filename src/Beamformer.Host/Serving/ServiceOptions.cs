@@ -1,3 +1,4 @@
+using Beamformer.Hardware.Instruments;
 using Beamformer.Host.Contracts;
 using Beamformer.Host.Http;
 using Beamformer.Host.Sockets;
@@ -11,6 +12,9 @@ internal sealed record ServiceOptions
     public AccessPolicy Access { get; init; } = new();
 
     public SocketSettings Sockets { get; init; } = new();
+
+    /// <summary>Beside those of the configuration.</summary>
+    public IReadOnlyList<NamedInstrument> Instruments { get; init; } = [];
 
     public bool Simulate { get; init; }
 

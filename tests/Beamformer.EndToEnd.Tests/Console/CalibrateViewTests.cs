@@ -48,6 +48,29 @@ public sealed class CalibrateViewTests(Chromium chromium) : ConsoleTest(chromium
     }
 
     [Fact]
+    public async Task An_instrument_is_tried_and_the_positions_and_the_cut_keep_to_the_positioners_reach()
+    {
+        var console = await OpenScrambled();
+        await Expect(console.Field("Probe positions")).ToContainTextAsync("125");
+        await console.Type("Instrument", "sim://?maxHz=1e9");
+        await console.Press("Try the instrument");
+        await Expect(console.Field("Instrument trial").First).ToContainTextAsync("but is at 1 GHz");
+
+        await console.Type("Instrument", "sim://power");
+        await console.Type("Positioner", "sim://?mount=azimuth");
+        await console.Press("Try the instrument");
+        await Expect(console.Field("Instrument trial").First)
+            .ToContainTextAsync(new Regex(@"Simulated analyser.* dBm, [\d.]+ readings a second.*\(-180° to 450°\)"));
+        await Expect(console.Field("Probe positions").GetByText("elevation 0°")).ToHaveCountAsync(4);
+        Assert.True(await ChipsAreSafe());
+
+        await console.Show("Measure");
+        await console.Type("Step of the cut", "30");
+        await console.Press("Measure the cut");
+        await Expect(console.Page.Locator("[data-readout=cut]")).ToContainTextAsync("In azimuth");
+    }
+
+    [Fact]
     public async Task A_cancelled_run_survives_a_reload_and_resumes()
     {
         var console = await OpenScrambled();

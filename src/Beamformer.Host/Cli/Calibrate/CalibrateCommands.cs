@@ -25,16 +25,25 @@ internal static class CalibrateCommands
     private sealed class Positions : ClientVerb
     {
         private readonly Option<string> _count;
+        private readonly Option<string> _positioner;
 
         public Positions()
-            : base("positions", "Suggest probe positions that together see every element.", "calibrate positions") =>
+            : base(
+                "positions",
+                "Suggest probe positions that together see every element, within a positioner's reach if one is given.",
+                "calibrate positions"
+            )
+        {
             _count = Adding(Text("--count", "N", "By default 4."));
+            _positioner = Adding(InstrumentOptions.PositionerOption());
+        }
 
         protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
         {
+            var within = parsed.GetValue(_positioner) is { } positioner ? $"&positioner={Uri.EscapeDataString(positioner)}" : "";
             var answer = await client.SendAsync<PositionsResponse>(
                 HttpMethod.Get,
-                $"calibrations/positions?count={Whole(parsed, _count, 1, 32) ?? 4}"
+                $"calibrations/positions?count={Whole(parsed, _count, 1, 32) ?? 4}{within}"
             );
             terminal.WriteCsv("thetaDeg,phiDeg", answer.Positions.Select(probe => new[] { probe.ThetaDeg, probe.PhiDeg }));
         }

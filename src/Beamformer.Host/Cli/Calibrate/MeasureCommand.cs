@@ -49,8 +49,7 @@ internal sealed class MeasureCommand : ClientVerb
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
         var (request, path) = (_instruments.Request(parsed), Required(parsed, _out, "probe-1.jsonl"));
-        var isPowerMeter =
-            request.Instrument.StartsWith("power:", StringComparison.OrdinalIgnoreCase) || request.Instrument == "sim://power";
+        var isPowerMeter = await InstrumentOptions.IsPowerMeterAsync(client, request.Instrument);
         var settings = new CalibrationSettings
         {
             Probe = InstrumentOptions.Probe(parsed, _probe) ?? throw Missing(_probe, "55,45"),
@@ -93,7 +92,14 @@ internal sealed class MeasureCommand : ClientVerb
         // The file is written over from its start, and cut only then, so that a resumed one never holds less than it did.
         async Task SaveAsync(MeasurementReport progress)
         {
-            if (progress.Done > Math.Max(saved, earlier?.Readings.Count ?? 0))
+            if (progress is { Outcome: MeasurementOutcome.Failed } && progress.Done < saved)
+            {
+                // The service has dropped readings that it does not trust.
+                file.BaseStream.Position = 0;
+                await file.WriteAsync(await client.GetTextAsync($"readings/{progress.Run}"));
+                file.BaseStream.SetLength(file.BaseStream.Position);
+            }
+            else if (progress.Done > Math.Max(saved, earlier?.Readings.Count ?? 0))
             {
                 var lines = await client.GetTextAsync($"readings/{progress.Run}?from={saved}");
                 var count = lines.AsSpan().Count('\n') - (saved == 0 ? 1 : 0);

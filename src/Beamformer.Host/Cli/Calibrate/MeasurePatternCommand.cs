@@ -31,8 +31,8 @@ internal sealed class MeasurePatternCommand : ClientVerb
                 "A fixed probe, past which the beam is swept. Without it, the positioner moves the probe."
             )
         );
-        _cut = Adding(Text("--cut", "CUT", "theta (the default) or cross."));
-        _span = Adding(Text("--span", "DEG", "The whole width of the cut. By default 360."));
+        _cut = Adding(Text("--cut", "CUT", "theta, cross or azimuth. By default theta, or azimuth on a turntable."));
+        _span = Adding(Text("--span", "DEG", "The whole width of the cut. By default all that can be reached."));
         _step = Adding(Text("--step", "DEG", "By default 2."));
         _plot = Adding(Text("--plot", "FILE.png", "Draw the measurement over the prediction."));
     }
@@ -43,12 +43,25 @@ internal sealed class MeasurePatternCommand : ClientVerb
         var command = await _beam.UseAsync(parsed, Task.FromResult);
         var wanted = new PatternRequest(
             command,
-            Named<PatternCut>(parsed, _cut) ?? default,
-            Number(parsed, _span) ?? 360,
+            Named<PatternCut>(parsed, _cut),
+            Number(parsed, _span),
             Number(parsed, _step) ?? 2,
             InstrumentOptions.Probe(parsed, _probe)
         );
-        var pattern = (await InstrumentOptions.RunAsync(client, _instruments.Request(parsed) with { Pattern = wanted }, terminal)).Pattern!;
+        await InstrumentOptions.RunAsync(client, _instruments.Request(parsed) with { Pattern = wanted }, terminal, report =>
+        {
+            // A cut that stopped early is printed too.
+            if (report is { Running: false, Pattern: { } pattern })
+            {
+                Print(pattern, plotPath, terminal);
+            }
+
+            return Task.CompletedTask;
+        });
+    }
+
+    private static void Print(MeasuredPattern pattern, string? plotPath, Terminal terminal)
+    {
         terminal.WriteCsv(
             "offsetDeg,measuredDb,predictedDb",
             pattern.OffsetsDeg.Select((offsetDeg, index) => new[] { offsetDeg, pattern.MeasuredDb[index], pattern.PredictedDb[index] })

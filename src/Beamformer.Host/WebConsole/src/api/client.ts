@@ -106,7 +106,12 @@ export const api = {
   cancelMeasurement: () => send('DELETE', 'measurement'),
   runs: () => json<RunList>(send('GET', 'readings')),
   deleteRun: (id: string) => send('DELETE', `readings/${encodeURIComponent(id)}`),
-  probePositions: () => json<Schemas['PositionsResponse']>(send('GET', 'calibrations/positions')),
+  instruments: () => json<Schemas['NamedInstrumentList']>(send('GET', 'instruments')),
+  tryInstruments: (request: Schemas['TrialRequest']) => json<Schemas['TrialReport']>(send('POST', 'instruments/try', request)),
+  probePositions: (positioner: string) =>
+    json<Schemas['PositionsResponse']>(
+      send('GET', `calibrations/positions${positioner && `?positioner=${encodeURIComponent(positioner)}`}`),
+    ),
   calibrations: () => json<CalibrationList>(send('GET', 'calibrations')),
   calibration: (id: number) => json<Calibration>(send('GET', `calibrations/${id}`)),
   calibrate: (request: CalibrationRequest) => json<Schemas['CalibrationResponse']>(send('POST', 'calibrations', request, longJobTimeoutMs)),

@@ -3,10 +3,12 @@ import { api, messageOf } from '../api/client';
 import type { CalibrationList, ProbePosition, RunList } from '../api/measuringTypes';
 import { array, connection, measurement, status } from '../api/store';
 import { Signal, watch } from '../signal';
+import { positioner } from './instrument';
 
 export const storedRuns = new Signal<RunList | undefined>(undefined);
 export const calibrations = new Signal<CalibrationList | undefined>(undefined);
 export const suggested = new Signal<ProbePosition[]>([]);
+export const suggestionFailure = new Signal<string | undefined>(undefined);
 export const storeFailure = new Signal<string | undefined>(undefined);
 
 let asked = 0;
@@ -15,10 +17,9 @@ let shown = 0;
 export async function readStored(): Promise<void> {
   const turn = ++asked;
   try {
-    const [runs, list, { positions }] = await Promise.all([api.runs(), api.calibrations(), api.probePositions()]);
+    const [runs, list] = await Promise.all([api.runs(), api.calibrations()]);
     if (turn < shown) return;
     shown = turn;
-    suggested.setIfDifferent(positions);
     storedRuns.setIfDifferent(runs);
     calibrations.setIfDifferent(list);
     storeFailure.set(undefined);
@@ -30,6 +31,27 @@ export async function readStored(): Promise<void> {
 export function changeStored(request: Promise<unknown>): void {
   storeFailure.set(undefined);
   request.then(readStored, (error: unknown) => storeFailure.set(messageOf(error)));
+}
+
+/** Asks a positioner for its limits, so it is done only when the answer may have changed. */
+export function followSuggestions(isInSight: Signal<boolean>): void {
+  const revision = new Signal('');
+  revision.subscribe(() => {
+    const askedFor = revision.value;
+    if (!askedFor) return;
+    const show = (positions: ProbePosition[], failure?: string) => {
+      if (revision.value !== askedFor) return;
+      suggested.setIfDifferent(positions);
+      suggestionFailure.set(failure);
+    };
+    api.probePositions(positioner.value).then(
+      ({ positions }) => show(positions),
+      (error: unknown) => show(suggested.value, `No positions could be planned. ${messageOf(error)}`),
+    );
+  });
+  watch([isInSight, connection, array, positioner], () =>
+    revision.set(isInSight.value && connection.value === 'open' ? JSON.stringify([positioner.value, array.value?.disabled]) : ''),
+  );
 }
 
 /** Reading every run is work for the service, so it is done only while someone looks. */

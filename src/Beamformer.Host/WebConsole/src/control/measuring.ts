@@ -14,7 +14,7 @@ export const underway = new Signal<Kind | undefined>(undefined);
 /** Why a measurement was not started, not cancelled or not read. */
 export const measuringFailure = new Signal<{ kind: Kind; message: string } | undefined>(undefined);
 
-/** The last measurement that finished, whoever started it, with the results that the pushed state leaves out. */
+/** The last measurement that gave results, whoever started it, with the results that the pushed state leaves out. */
 export const finished = new Signal<MeasurementReport | undefined>(undefined);
 
 let cancels = 0;
@@ -63,11 +63,12 @@ function ended(id: number): Promise<void> {
 
 function readResults(): void {
   const { id, kind, outcome } = measurement.value ?? {};
-  if (connection.value !== 'open' || outcome !== 'finished' || !kind || kind === 'calibration' || id === readId) return;
+  if (connection.value !== 'open' || !outcome || !kind || kind === 'calibration' || id === readId) return;
   readId = id;
   api.measurement().then(
     (whole) => {
-      if (whole.outcome === 'finished') finished.setIfDifferent(whole);
+      // A cut that stopped early has the points that it got.
+      if (whole.outcome === 'finished' || whole.pattern) finished.setIfDifferent(whole);
     },
     (error: unknown) => measuringFailure.set({ kind, message: `The result could not be read. ${messageOf(error)}` }),
   );

@@ -8,6 +8,8 @@ function linkRow(link: Link): HTMLElement {
   const hottestC = Math.max(...link.temperatures.map((chip) => chip.temperatureC));
   const facts = [
     link.simulated && link.kind !== 'simulated' ? `${link.kind}, simulated` : link.kind,
+    link.latencyUs !== undefined && `${durationText(link.latencyUs)} latency`,
+    link.maxUpdateRateHz !== undefined && `up to ${fixed(link.maxUpdateRateHz, 0, ' Hz')}`,
     link.faults > 0 && counted(link.faults, 'fault'),
     link.retries > 0 && counted(link.retries, 'retry', 'retries'),
     link.temperatures.length > 0 && fixed(hottestC, 0, ' °C'),

@@ -1,4 +1,4 @@
-import { followStored, storeFailure } from '../../control/calibrationStore';
+import { followStored, followSuggestions, storeFailure } from '../../control/calibrationStore';
 import { Signal, watch } from '../../signal';
 import { h } from '../../ui/dom';
 import { openView } from '../../ui/layout';
@@ -12,6 +12,7 @@ export function calibrateView(): HTMLElement {
   const isInSight = new Signal(false);
   watch([openView], () => isInSight.set(openView.value === 'Calibrate'));
   followStored(isInSight);
+  followSuggestions(isInSight);
   const steps = stepsCard();
   const report = reportCard(() => steps.scrollIntoView({ block: 'nearest' }));
   report.classList.add('wide');

@@ -1,6 +1,6 @@
 // Measures a cut of the beam, and draws it over the prediction.
 import type { MeasuredPattern } from '../../api/measuringTypes';
-import type { Direction } from '../../api/types';
+import type { Direction, Schemas } from '../../api/types';
 import { draft } from '../../control/draft';
 import { probeMovesItself } from '../../control/instrument';
 import { canMeasure, finished, measure } from '../../control/measuring';
@@ -10,29 +10,23 @@ import { numberField, selectField } from '../../ui/fields';
 import { fixed, frequencyText } from '../../ui/format';
 import { chartCard, legend, type Line } from '../chart';
 import { directionFields, following, instrumentField, positionerField, progressOf, readiness } from './parts';
+import { trial } from './trial';
 
-const cutNames: Record<string, string> = { theta: 'Along θ', cross: 'Across θ' };
+const cutNames: Record<MeasuredPattern['cut'], string> = { theta: 'Along θ', cross: 'Across θ', azimuth: 'In azimuth' };
 const lines: Line[] = [
   { name: 'Predicted', colour: 'series-2', dash: [3, 4], widthPx: 1.5 },
   { name: 'Measured', colour: 'series-1', widthPx: 2 },
 ];
 
 function settingsCard(): HTMLElement {
-  const settings = new Signal<{ cut: MeasuredPattern['cut']; spanDeg: number; stepDeg: number }>({
-    cut: 'theta',
-    spanDeg: 360,
-    stepDeg: 2,
-  });
+  const settings = new Signal<Omit<Schemas['PatternRequest'], 'command'>>({ stepDeg: 2 });
+  const edit = (change: typeof settings.value) => settings.set({ ...settings.value, ...change });
   const probe = new Signal<Direction>({ thetaDeg: 90, phiDeg: 0 });
-  const angle = (label: string, key: 'spanDeg' | 'stepDeg') =>
-    following(
-      [settings],
-      numberField(label, {
-        unit: '°',
-        read: () => settings.value[key],
-        write: (angleDeg) => settings.set({ ...settings.value, [key]: angleDeg }),
-      }),
-    );
+  const setSpan = (spanDeg?: number) => edit({ spanDeg });
+  const span = numberField('Span of the cut', { unit: '°', read: () => settings.value.spanDeg, write: setSpan, clear: setSpan });
+  span.input.setAttribute('placeholder', 'all in reach');
+  const step = numberField('Step of the cut', { unit: '°', read: () => settings.value.stepDeg, write: (stepDeg) => edit({ stepDeg }) });
+  const [tryButton, trialNote] = trial(() => draft.value?.frequencyHz);
   const start = button(
     'Measure the cut',
     () => {
@@ -53,7 +47,7 @@ function settingsCard(): HTMLElement {
   });
   return card(
     'Measure a cut',
-    [start],
+    [tryButton, start],
     h(
       'div',
       { class: 'form across body' },
@@ -63,15 +57,16 @@ function settingsCard(): HTMLElement {
         [settings],
         selectField(
           'Cut',
-          cutNames,
-          () => settings.value.cut,
-          (cut) => settings.set({ ...settings.value, cut }),
+          { usual: 'To suit the positioner', ...cutNames },
+          () => settings.value.cut ?? 'usual',
+          (cut) => edit({ cut: cut === 'usual' ? undefined : cut }),
         ),
       ),
-      angle('Span of the cut', 'spanDeg'),
-      angle('Step of the cut', 'stepDeg'),
+      following([settings], span),
+      following([settings], step),
       ...directionFields('Probe', probe, () => !probeMovesItself()),
       hint,
+      trialNote,
       progressOf('pattern'),
     ),
   );
@@ -101,7 +96,7 @@ export function measuredCutView(): HTMLElement {
     setText(
       caption,
       cut.value
-        ? `${cutNames[cut.value.cut] ?? ''} at ${frequencyText(cut.value.frequencyHz)}, ${cut.value.offsetsDeg.length} readings, scaled to fit the prediction`
+        ? `${cutNames[cut.value.cut]} at ${frequencyText(cut.value.frequencyHz)}, ${cut.value.offsetsDeg.length} readings, scaled to fit the prediction`
         : '',
     ),
   );

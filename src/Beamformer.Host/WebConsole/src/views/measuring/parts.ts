@@ -1,7 +1,7 @@
 // What the Calibrate, Measure and Locate views share.
 import { connection, measurement, status } from '../../api/store';
 import type { Direction } from '../../api/types';
-import { defaultInstrument, positioner, typedInstrument } from '../../control/instrument';
+import { defaultInstrument, namedInstruments, positioner, typedInstrument } from '../../control/instrument';
 import { cancelMeasuring, type Kind, measuringFailure, underway } from '../../control/measuring';
 import { type Signal, type Source, watch } from '../../signal';
 import { measurementText } from '../../ui/activity';
@@ -26,10 +26,17 @@ export function problemNote(failure: Signal<string | undefined>): HTMLElement {
   return note;
 }
 
+let offerLists = 0;
+
 function addressField(label: string, address: Signal<string>, placeholder: () => string, help: string): HTMLElement {
-  const input = h('input', { type: 'text', autocomplete: 'off', spellcheck: 'false', title: help });
+  const offers = h('datalist', { id: `instruments-${++offerLists}` });
+  const input = h('input', { type: 'text', autocomplete: 'off', spellcheck: 'false', title: help, list: offers.id });
   watch([status], () => (input.placeholder = placeholder()));
-  return following(
+  watch([namedInstruments], () => {
+    const fitting = namedInstruments.value.filter(({ kind }) => (kind === 'positioner') === (address === positioner));
+    offers.replaceChildren(...fitting.map(({ name, url }) => h('option', { value: name, label: url })));
+  });
+  const element = following(
     [address],
     typedField(
       label,
@@ -42,6 +49,8 @@ function addressField(label: string, address: Signal<string>, placeholder: () =>
       },
     ),
   );
+  element.append(offers);
+  return element;
 }
 
 export const instrumentField = (): HTMLElement =>
@@ -49,10 +58,16 @@ export const instrumentField = (): HTMLElement =>
     'Instrument',
     typedInstrument,
     () => defaultInstrument() || 'such as pna://HOST',
-    'pna://, ena://, znb://, librevna:// or power:// and a host. On a simulated array, sim:// or sim://power',
+    'A named instrument, or pna://, ena://, znb://, librevna://, scpi:// or power:// and a host. On a simulated array, sim:// or sim://power',
   );
 
-export const positionerField = (): HTMLElement => addressField('Positioner', positioner, () => 'none', 'rotctld://HOST');
+export const positionerField = (): HTMLElement =>
+  addressField(
+    'Positioner',
+    positioner,
+    () => 'none',
+    'A named positioner, or rotctld://HOST. Add ?mount=azimuth or ?mount=rollOverAzimuth if it turns the array',
+  );
 
 export function directionFields(name: string, at: Signal<Direction>, applies?: () => boolean, sources: Source[] = []): HTMLElement[] {
   const angle = (symbol: string, key: keyof Direction) =>
@@ -78,7 +93,8 @@ export function progressOf(kind: Kind): HTMLElement {
     button('Cancel', () => cancelMeasuring(kind)),
   );
   const ending = h('p', { role: 'alert' });
-  const element = h('div', { class: 'stack wide' }, running, ending);
+  const warnings = h('p', { class: 'note warning' });
+  const element = h('div', { class: 'stack wide' }, running, ending, warnings);
   watch([measurement, underway, measuringFailure], () => {
     const report = measurement.value?.kind === kind ? measurement.value : undefined;
     running.hidden = underway.value !== kind && !report?.running;
@@ -88,7 +104,8 @@ export function progressOf(kind: Kind): HTMLElement {
     const reason = running.hidden && report?.reason ? endingText(report.outcome ?? '', report.reason) : undefined;
     ending.className = `note ${failure !== undefined || report?.outcome === 'failed' ? 'error' : 'warning'}`;
     setMessage(ending, failure ?? reason);
-    element.hidden = running.hidden && ending.hidden;
+    setMessage(warnings, report?.warnings?.join(' '));
+    element.hidden = running.hidden && ending.hidden && warnings.hidden;
   });
   return element;
 }

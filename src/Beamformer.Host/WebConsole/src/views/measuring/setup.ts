@@ -8,6 +8,7 @@ import { card, h, setText } from '../../ui/dom';
 import { numberField, selectField, typedField } from '../../ui/fields';
 import { pathNames, polarizationNames } from '../../ui/names';
 import { following, instrumentField, positionerField, readiness } from './parts';
+import { trial } from './trial';
 
 export const methodNames: Record<string, string> = { coherent: 'Coherent', powerOnly: 'Power only', bits: 'Stuck bits too' };
 
@@ -69,11 +70,13 @@ function distanceField(): HTMLElement {
 
 export function setupCard(): HTMLElement {
   const hint = h('p', { class: 'hint' });
+  const [tryButton, trialNote] = trial(() => plannedFrequenciesHz()[0]);
   const form = h(
     'fieldset',
     { class: 'form body' },
     instrumentField(),
     positionerField(),
+    trialNote,
     following(
       [plan],
       selectField(
@@ -116,5 +119,5 @@ export function setupCard(): HTMLElement {
   );
   watch([plan], () => setText(hint, methodHints[plan.value.method] ?? ''));
   watch(readiness, () => (form.disabled = isMeasuring()));
-  return card('1 · Set up', [], form);
+  return card('1 · Set up', [tryButton], form);
 }

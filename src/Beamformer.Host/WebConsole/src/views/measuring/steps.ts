@@ -1,7 +1,7 @@
 // The second step of calibrating: a run at each position of the probe.
 import { array, measurement } from '../../api/store';
 import { addedPositions, isComplete, measureSteps, plan, type Step, steps } from '../../control/calibrationPlan';
-import { storedRuns, suggested } from '../../control/calibrationStore';
+import { storedRuns, suggested, suggestionFailure } from '../../control/calibrationStore';
 import { draft } from '../../control/draft';
 import { instrument, probeMovesItself } from '../../control/instrument';
 import { canMeasure, isMeasuring } from '../../control/measuring';
@@ -9,7 +9,7 @@ import { toBearing } from '../../math/directions';
 import { Signal, watch } from '../../signal';
 import { button, card, h, setText } from '../../ui/dom';
 import { directionText, fixed, timeText } from '../../ui/format';
-import { listRow, progressOf, readiness } from './parts';
+import { listRow, problemNote, progressOf, readiness } from './parts';
 
 export const stepSources = [plan, draft, suggested, addedPositions, storedRuns];
 
@@ -63,5 +63,9 @@ export function stepsCard(): HTMLElement {
     const caution = isInterrupted ? 'Resume only if the probe and the instrument are as they were.' : 'The array radiates meanwhile.';
     setText(advice, instrument() ? `${how} ${caution}` : 'Give the instrument’s address first.');
   });
-  return card('2 · Measure', [all], h('div', { class: 'stack body' }, advice, list, progressOf('calibration')));
+  return card(
+    '2 · Measure',
+    [all],
+    h('div', { class: 'stack body' }, advice, problemNote(suggestionFailure), list, progressOf('calibration')),
+  );
 }

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 
-namespace Beamformer.Hardware.Instruments;
+namespace Beamformer.Hardware.Instruments.Simulation;
 
 /// <summary>Answers lines on a free loopback port.</summary>
 internal sealed class LoopbackLineServer : IDisposable

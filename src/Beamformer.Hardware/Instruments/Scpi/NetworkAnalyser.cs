@@ -2,18 +2,19 @@ using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 
-namespace Beamformer.Hardware.Instruments;
+namespace Beamformer.Hardware.Instruments.Scpi;
 
 /// <summary>A receiver of one S-parameter at one frequency.</summary>
 internal abstract class NetworkAnalyser : ScpiReceiver
 {
-    protected NetworkAnalyser(InstrumentUrl url, bool hasErrorQueue = true)
-        : base(url, hasErrorQueue)
+    private string? _definedName;
+
+    protected NetworkAnalyser(InstrumentUrl url, ErrorReporting errors = ErrorReporting.Queue)
+        : base(url, errors)
     {
-        url.AllowOnly("ifbw", "parameter", "timeoutMs");
-        BandwidthHz = Number(url.Number("ifbw", 1000, 1, 1e8));
-        IsBandwidthGiven = url.Text("ifbw") is not null;
-        Parameter = (url.Text("parameter") ?? "S21").ToUpperInvariant();
+        url.Options.AllowOnly("ifbw", "parameter", "timeoutMs");
+        GivenBandwidthHz = url.Options.Number("ifbw", 1, 1e8) is { } bandwidthHz ? Number(bandwidthHz) : null;
+        Parameter = (url.Options.Text("parameter") ?? "S21").ToUpperInvariant();
         Require.That(
             Parameter is ['S', >= '1' and <= '9', >= '1' and <= '9'],
             "",
@@ -23,19 +24,28 @@ internal abstract class NetworkAnalyser : ScpiReceiver
 
     public override bool MeasuresPhase => true;
 
-    protected string BandwidthHz { get; }
+    protected string? GivenBandwidthHz { get; }
 
-    protected bool IsBandwidthGiven { get; }
+    protected string BandwidthHz => GivenBandwidthHz ?? "1000";
 
     protected string Parameter { get; }
 
-    /// <summary>It holds the parameter, so one left by an earlier connection measures the right thing, and traces do not pile up.</summary>
+    /// <summary>It holds the parameter, so one that a lost connection left behind measures the right thing.</summary>
     protected string MeasurementName => $"'bf{Parameter}'";
+
+    protected abstract string FrequencyHeader { get; }
+
+    protected sealed override async Task<double?> SetFrequencyAsync(double frequencyHz, CancellationToken cancellation)
+    {
+        await Client.SendAsync($"{FrequencyHeader} {Number(frequencyHz)}", cancellation);
+        return await QueryNumberAsync($"{FrequencyHeader}?", cancellation);
+    }
 
     protected async Task SelectMeasurementAsync(string definition, CancellationToken cancellation)
     {
         // Defining fails if the name exists. If it failed for another reason, selecting fails too.
         var errors = await Client.TryAsync(definition, cancellation);
+        _definedName = errors.Count == 0 ? MeasurementName : null;
         var selection = $"CALC1:PAR:SEL {MeasurementName}";
         if (await Client.TryAsync(selection, cancellation) is [var error, ..])
         {
@@ -43,6 +53,14 @@ internal abstract class NetworkAnalyser : ScpiReceiver
                 errors.Count > 0 ? definition : selection,
                 $"it reports the error {errors.FirstOrDefault(error)}"
             );
+        }
+    }
+
+    protected override async Task TidyAsync(CancellationToken cancellation)
+    {
+        if (_definedName is not null && await Client.TryAsync($"CALC1:PAR:DEL {_definedName}", cancellation) is [var error, ..])
+        {
+            Warn($"its measurement {_definedName} was not removed: {error}");
         }
     }
 
@@ -57,11 +75,7 @@ internal abstract class NetworkAnalyser : ScpiReceiver
 
     protected async Task<Complex> FetchAsync(string lines, int points, bool isLittleEndian, CancellationToken cancellation)
     {
-        var pairs = (
-            await Client.ValuesAsync(lines, await Client.QueryAsync(lines, cancellation), 2 * points, isLittleEndian, cancellation)
-        )
-            .Chunk(2)
-            .ToArray();
-        return new Complex(pairs.Average(pair => pair[0]), pairs.Average(pair => pair[1]));
+        var reply = await Client.QueryAsync(lines, cancellation);
+        return Reply.MeanOfPairs(await Client.ValuesAsync(lines, reply, 2 * points, isLittleEndian, cancellation));
     }
 }

@@ -2,7 +2,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Geometry;
 using static System.FormattableString;
 
-namespace Beamformer.Hardware.Instruments;
+namespace Beamformer.Hardware.Instruments.Simulation;
 
 /// <summary>An analyser and a movable probe in front of the emulated chips, on loopback sockets.</summary>
 internal sealed class SimulatedBench : IDisposable
@@ -10,27 +10,30 @@ internal sealed class SimulatedBench : IDisposable
     private readonly Lock _gate = new();
     private readonly double _radiusM;
     private readonly SimulatedPositioner _positioner;
+    private readonly SimulatedAnalyser _analyser;
     private readonly LoopbackLineServer _analyserServer;
     private readonly LoopbackLineServer _positionerServer;
     private double? _probeDistanceM;
 
-    public SimulatedBench(AntennaArray array, Simulator simulator)
+    public SimulatedBench(AntennaArray array, Simulator simulator, TimeProvider time)
     {
         _radiusM = array.RadiusM;
-        _positioner = new SimulatedPositioner(array.Mounting);
+        _positioner = new SimulatedPositioner(array.Mounting, time);
         var range = new SimulatedRange(array, simulator);
-        var analyser = new SimulatedAnalyser(frequencyHz => range.Read(frequencyHz, _positioner.Probe, _probeDistanceM));
-        _analyserServer = new LoopbackLineServer(line => Locked(() => analyser.Answer(line)));
+        _analyser = new SimulatedAnalyser(frequencyHz => range.Read(frequencyHz, _positioner.Probe, _probeDistanceM));
+        _analyserServer = new LoopbackLineServer(line => Locked(() => _analyser.Answer(line)));
         _positionerServer = new LoopbackLineServer(line => Locked(() => _positioner.Answer(line)));
     }
 
     public int AnalyserPort => _analyserServer.Port;
 
+    public int PositionerPort => _positionerServer.Port;
+
     public string AnalyserUrl => $"pna://127.0.0.1:{AnalyserPort}";
 
     public string PowerMeterUrl => $"power://127.0.0.1:{AnalyserPort}?query=READ%3F&unit=dBm&tune=FREQ+{{hz}}";
 
-    public string PositionerUrl => $"rotctld://127.0.0.1:{_positionerServer.Port}?settleMs=0";
+    public string PositionerUrl => $"rotctld://127.0.0.1:{PositionerPort}?settleMs=0&steadyMs=0";
 
     /// <summary>In the array's frame. It starts on +z.</summary>
     public Direction Probe
@@ -53,6 +56,10 @@ internal sealed class SimulatedBench : IDisposable
             Locked(() => _probeDistanceM = value);
         }
     }
+
+    public void Adopt(AnalyserHabits habits) => Locked(() => _analyser.Habits = habits);
+
+    public void Adopt(PositionerHabits habits) => Locked(() => _positioner.Habits = habits);
 
     public void Dispose()
     {

@@ -5,7 +5,7 @@ using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Emulation;
 
-namespace Beamformer.Hardware.Instruments;
+namespace Beamformer.Hardware.Instruments.Simulation;
 
 /// <summary>The path from the emulated chips to a probe and through its receiver. For one thread at a time.</summary>
 internal sealed class SimulatedRange

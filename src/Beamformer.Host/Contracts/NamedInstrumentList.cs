@@ -1,0 +1,5 @@
+using Beamformer.Hardware.Instruments;
+
+namespace Beamformer.Host.Contracts;
+
+internal sealed record NamedInstrumentList(IReadOnlyList<NamedInstrument> Instruments);

@@ -1,0 +1,49 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Calibration;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Hardware.Instruments.Positioning;
+using static System.FormattableString;
+
+namespace Beamformer.Host.Measuring;
+
+/// <summary>Probe positions, held against what a positioner can reach.</summary>
+internal static class ProbeRoutes
+{
+    private const int CandidateSubdivisions = 4;
+
+    public static void RequireReached(this Reach reach, ProbePosition probe, string place)
+    {
+        var nearest = Rounded(reach.Nearest(probe.Direction));
+        Require.That(
+            reach.Covers(probe.Direction),
+            place,
+            Invariant($"the positioner cannot put the probe at {probe.ThetaDeg},{probe.PhiDeg}, since its limits are {reach.Limits}. ")
+                + Invariant(
+                    $"It does reach {nearest.ThetaDeg},{nearest.PhiDeg}, and `calibrate positions --positioner` suggests a whole set."
+                )
+        );
+    }
+
+    /// <summary>The usual suggestion if it can be reached, and otherwise the best among what can.</summary>
+    public static ProbePosition[] Suggest(Reach? reach, AntennaArray array, double frequencyHz, int count, CancellationToken cancellation)
+    {
+        var usual = ProbePosition.SuggestCancellably(array, frequencyHz, [], count, cancellation);
+        if (reach is null || usual.All(probe => reach.Covers(probe.Direction)))
+        {
+            return usual;
+        }
+
+        var candidates = GeodesicSphere.Directions(CandidateSubdivisions).Select(direction => OnWholeDegrees(reach, direction)).Distinct();
+        return ProbePosition.Choose(array, frequencyHz, candidates, [], count, cancellation);
+    }
+
+    /// <summary>Many rotators can stop nowhere else.</summary>
+    private static ProbePosition OnWholeDegrees(Reach reach, Direction wanted)
+    {
+        var pose = reach.PoseFor(reach.Nearest(wanted), from: default).GetValueOrDefault();
+        return Rounded(reach.DirectionAt(reach.Limits.Clamp(new Pose(Math.Round(pose.AzimuthDeg), Math.Round(pose.ElevationDeg)))));
+    }
+
+    private static ProbePosition Rounded(Direction direction) =>
+        new(Math.Round(direction.ThetaDeg, 2), Math.Round(direction.PhiDeg, 2) % 360);
+}
