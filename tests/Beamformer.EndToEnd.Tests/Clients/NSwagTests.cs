@@ -92,7 +92,7 @@ public sealed class NSwagTests : IAsyncLifetime
         await _client.PutElementsAsync(new CodesRequest { Elements = [new ElementCodes { Element = 1, PhaseCode = 7 }] }, Stop);
         Assert.Equal(7, (await _client.GetSimulatorElementsAsync(Stop)).Elements.ElementAt(1).PhaseCode);
 
-        var refusal = await Assert.ThrowsAsync<ApiException<ProblemDetails>>(() => _client.GetCalibrationsPositionsAsync(0, Stop));
+        var refusal = await Assert.ThrowsAsync<ApiException<ProblemDetails>>(() => _client.GetCalibrationsPositionsAsync(0, null, Stop));
         Assert.Equal((400, "count"), (refusal.StatusCode, refusal.Result.Place));
         _plain.Http.DefaultRequestHeaders.Authorization = null;
         Assert.Equal(401, (await Assert.ThrowsAsync<ApiException<ProblemDetails>>(() => _client.GetStatusAsync(Stop))).Result.Status);
@@ -112,7 +112,7 @@ public sealed class NSwagTests : IAsyncLifetime
         var offsetsDeg = (await FinishedMeasurement()).Pattern.OffsetsDeg.ToArray();
         Assert.Equal((-180, -178), (offsetsDeg[0], offsetsDeg[1]));
 
-        var probe = (await _client.GetCalibrationsPositionsAsync(null, Stop)).Positions.First();
+        var probe = (await _client.GetCalibrationsPositionsAsync(null, null, Stop)).Positions.First();
         var settings = new CalibrationSettings { Probe = probe, FrequenciesHz = [2e9] };
         await _client.PutMeasurementAsync(new MeasurementRequest { Instrument = "sim://", Calibration = settings }, Stop);
         var run = (await FinishedMeasurement()).Run;
