@@ -209,7 +209,7 @@ public class ReceiverTests
         string[] dialogue =
         [
             .. Greeting,
-            .. Unknown("SENS:AVER:STAT?", "FREQ?", "UNIT:POW?"),
+            .. Unknown("INIT:CONT?", "SENS:AVER:STAT?", "FREQ?", "UNIT:POW?"),
             .. Checked("FREQ 2400000000"),
             .. Unknown("FREQ?"),
             .. Checked($"MEAS? => {reply}"),
@@ -234,13 +234,18 @@ public class ReceiverTests
             .. Checked("INIT:CONT OFF"),
             .. Answered("SENS:AVER:STAT? => 0", "MRAT? => NORM"),
             .. Checked("MRAT DOUB"),
-            .. Answered("UNIT:POW? => W"),
+            .. Answered("UNIT:POW? => W", "FREQ? => +5.0E+07"),
             $"INIT;*OPC?;:FETC? => {reply}",
             Codeless,
             .. PutBack("MRAT", "DOUB", "NORM"),
             .. PutBack("INIT:CONT", "0", "1"),
         ];
-        var reading = await Read("power://HOST?setup=MRAT+DOUB&query=INIT;*OPC%3F;:FETC%3F", dialogue, isToTheEnd: true);
+        var reading = await Read(
+            "power://HOST?setup=MRAT+DOUB&query=INIT;*OPC%3F;:FETC%3F",
+            dialogue,
+            isToTheEnd: true,
+            warning: "it is set for 50 MHz, and is not tuned; add tune=FREQ+{hz}."
+        );
         Assert.Equal(0.1, reading.Real, 1e-12);
     }
 

@@ -56,8 +56,8 @@ public class LinkLatencyTests
     }
 
     [Theory]
-    [InlineData("hw-config/serial-92.json", "a frame takes 3, so at most 81 Hz")]
-    [InlineData("tests/Beamformer.Hardware.Tests/Samples/0.1.0/serial-92.json", "a frame takes 2, so at most 122 Hz")]
+    [InlineData("hw-config/serial-92.json", "a frame needs 3 replies, so on one at most 81 Hz")]
+    [InlineData("tests/Beamformer.Hardware.Tests/Samples/0.1.0/serial-92.json", "a frame needs 2 replies, so on one at most 122 Hz")]
     public async Task Check_says_what_its_computed_rate_assumes(string file, string onUno)
     {
         var result = await CliResult.Ok($"check --config {Repository.PathOf(file)} --simulate");

@@ -70,7 +70,7 @@ public static class Calibrator
         Require.That(
             driven.Count(element => SigmaOf(element) < ClearSigma) > driven.Length / 10,
             "readings",
-            "hardly any element stands out from the noise; check the cables and the probe's place, or narrow the IF bandwidth."
+            "hardly any element stands out from the noise; check the cables, the probe's place, a positioner's signs and the trigger, or narrow the IF bandwidth."
         );
         double[] frequenciesHz = [.. frequencies.Select(at => at.FrequencyHz)];
         var elements = Elements(

@@ -12,6 +12,7 @@ namespace Beamformer.Dsp.Calibration;
 public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? DistanceM = null)
 {
     private const double TetrahedronThetaDeg = 55;
+    private const double LeastApartDeg = 30;
 
     internal Direction Direction => Direction.FromAngles(ThetaDeg, PhiDeg);
 
@@ -68,8 +69,12 @@ public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? Dista
             coverage = Added(coverage, candidates[chosen[^1]])
         )
         {
+            // The same direction again would tell nothing new of the geometry.
+            var fresh = candidates
+                .Where(candidate => chosen.All(other => other.Direction.AngleToDeg(candidate.Key.Direction) > LeastApartDeg))
+                .ToArray();
             chosen.Add(
-                candidates
+                (fresh.Length > 0 ? fresh : [.. candidates])
                     .Cancellable(cancellation)
                     .MinBy(candidate => array.LiveElements.Sum(element => 1 / (floor + coverage[element] + candidate.Value[element])))
                     .Key

@@ -9,16 +9,19 @@ internal sealed class PowerScale(string instrument, string? unit)
     private const double LargestWatts = 0.02;
     private const int SuspectLimit = 4;
 
+    // A trial on a meter's own 0 dBm reference is shorter than this.
+    private const int SuspectLimitInDbm = 30;
+
     private int _suspects;
 
     /// <summary>Null if it is no power.</summary>
     public double? AmplitudeOf(double value)
     {
-        _suspects = unit is null && Math.Abs(value) < LargestWatts ? _suspects + 1 : 0;
-        if (_suspects >= SuspectLimit)
+        _suspects = unit is null or "dBm" && Math.Abs(value) < LargestWatts ? _suspects + 1 : 0;
+        if (_suspects >= (unit is null ? SuspectLimit : SuspectLimitInDbm))
         {
             throw new UntrustedReadingsException(
-                $"{instrument}: its readings are all about 0, as watts would be, and it does not tell its unit; give unit=W or unit=dBm."
+                $"{instrument}: its readings are all about 0, as watts would be; look at its screen, and give unit=W if they are."
             );
         }
 

@@ -38,7 +38,9 @@ internal sealed class CheckCommand : Verb
     {
         var setup = ArraySetup.Load(parsed.GetValue(_config));
         using var busLog = BusLog.Open(parsed.GetValue(_busLog), terminal);
-        terminal.Out.WriteLine($"{setup.Name}: {setup.Array.Count} elements, {setup.File.Band}. The configuration is valid.");
+        terminal.Out.WriteLine(
+            $"{setup.Name}: {setup.Array.Count} elements, {setup.File.Band}. The configuration is valid.{(setup.Warnings.Count > 0 ? " But see the warnings." : "")}"
+        );
         foreach (var link in setup.Wiring.Links)
         {
             terminal.Out.WriteLine($"\n{Describe(link)}");
@@ -63,7 +65,8 @@ internal sealed class CheckCommand : Verb
                 hardware.GoSafe();
                 return Stopwatch.GetElapsedTime(started);
             });
-        terminal.Out.WriteLine($"Measured with whole safe frames: {Rate(times.Order().ElementAt(TimedFrames / 2))}");
+        var emulated = hardware.Status.Links.All(link => link.Simulated) ? ", which times only the emulator" : "";
+        terminal.Out.WriteLine($"Measured with whole safe frames: {Rate(times.Order().ElementAt(TimedFrames / 2))}{emulated}");
         return Task.CompletedTask;
     }
 
@@ -81,7 +84,7 @@ internal sealed class CheckCommand : Verb
             );
             output.WriteLine(
                 $"An Arduino Uno passes on a reply every {UnoFlushPeriod.TotalMilliseconds} ms "
-                    + $"and a frame takes {replies}, so at most {Rate(onUno)}"
+                    + $"and a frame needs {replies} {(replies == 1 ? "reply" : "replies")}, so on one at most {Rate(onUno)}"
             );
         }
     }
@@ -103,7 +106,14 @@ internal sealed class CheckCommand : Verb
 
     private static string Describe(Bank bank) =>
         $"select {bank.Layout.Select}: {string.Join(" + ", bank.Layout.Parts.Select(part => part.Name))}, elements {NumberList.Format(bank.Layout.Elements)}"
-        + (bank.Layout.Parts[0].ElementsPerSelect is null ? ", chained from the host" : ", from address 0")
+        + (
+            bank.Layout.Parts[0].ElementsPerSelect switch
+            {
+                null => ", chained from the host",
+                1 => "",
+                _ => ", from address 0",
+            }
+        )
         + (bank.Layout.Settings.ClockGated == true ? ", clock gated" : "")
         + Pin("latch", bank.Layout.Settings.LatchPin)
         + Pin("TX_LOAD", bank.Layout.Settings.TxLoadPin)

@@ -3,6 +3,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Instruments;
 using Beamformer.Host.Control;
 
 namespace Beamformer.Host.Measuring;
@@ -16,6 +17,8 @@ internal sealed class Bench(
     Instruments instruments
 )
 {
+    private const int NoiseLooks = 5;
+
     private readonly VariationCheck _variation = new(instruments.Receiver.MeasuresPhase);
     private double _tunedHz;
     private (ChannelCodes[] Codes, Complex Reading) _last = ([], Complex.NaN);
@@ -61,6 +64,29 @@ internal sealed class Bench(
         }
 
         return reading;
+    }
+
+    /// <summary>
+    /// After <see cref="ReadVaryingAsync"/>, looks at the last frame once more. An instrument that is a sweep behind does vary, but only
+    /// now shows that frame. It takes one further reading, and a few more if that one differs.
+    /// </summary>
+    public async Task RequireNotLateAsync()
+    {
+        var again = await instruments.Receiver.ReadAsync(reservation.Ending);
+        var change = (again - _last.Reading).Magnitude;
+        var noise = 0.0;
+        for (var look = 0; look < NoiseLooks && change > 0.1 * _variation.TypicalStep; look++)
+        {
+            noise = Math.Max(noise, (await instruments.Receiver.ReadAsync(reservation.Ending) - again).Magnitude);
+        }
+
+        controller.RequireUndisturbed(reservation);
+        if (change > 0.1 * _variation.TypicalStep && change > 30 * noise && change > 0.15 * again.Magnitude)
+        {
+            throw new UntrustedReadingsException(
+                "The instrument is a sweep behind the array, so these readings were not kept. Give it a trigger that waits for the sweep."
+            );
+        }
     }
 
     public async Task<Complex> ReadAsync(ChannelCodes[] codes, double frequencyHz, SignalPath path, BeamSolution? beam = null)

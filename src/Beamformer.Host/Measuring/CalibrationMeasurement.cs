@@ -82,6 +82,11 @@ internal sealed class CalibrationMeasurement : IMeasurement
 
     public async Task RunAsync(Bench bench)
     {
+        Require.That(
+            AlreadyDone == 0 || _file.Header.Instrument == bench.Instrument,
+            "",
+            $"This run was begun with another instrument, {_file.Header.Instrument}, whose readings would not match. Start it afresh."
+        );
         var begun = _file with { Header = _file.Header with { Instrument = bench.Instrument } };
         var takenBefore = bench.ReadingsTaken;
         try
@@ -110,6 +115,11 @@ internal sealed class CalibrationMeasurement : IMeasurement
                 stream.Write(Encoding.UTF8.GetBytes(ReadingsFile.LineOf(number, reading)));
                 stream.Flush(flushToDisk: number % 64 == 63 || number == Total - 1);
             });
+        }
+
+        if (Total > AlreadyDone)
+        {
+            await bench.RequireNotLateAsync();
         }
     }
 }

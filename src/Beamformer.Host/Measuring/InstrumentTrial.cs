@@ -24,6 +24,7 @@ internal sealed record TrialRequest
 /// <param name="Readings">How many it took.</param>
 /// <param name="ReadingsPerSecond">Without the time that the array takes to latch.</param>
 /// <param name="LevelDb">Of the readings' mean.</param>
+/// <param name="Repeats">How many were the same as the one before.</param>
 /// <param name="NoiseDb">Their RMS distance from the mean, on the same scale. Null if they are all the same.</param>
 internal sealed record ReceiverTrial(
     string Identity,
@@ -32,6 +33,7 @@ internal sealed record ReceiverTrial(
     int Readings,
     double ReadingsPerSecond,
     double LevelDb,
+    int Repeats,
     double? NoiseDb = null
 );
 
@@ -74,6 +76,7 @@ internal static class InstrumentTrial
             readings.Count,
             Math.Round(readingsPerSecond, 2),
             Math.Round(Units.FlooredDb(mean.Magnitude), 2),
+            readings.Zip(readings.Skip(1)).Count(pair => pair.First == pair.Second),
             readings.Distinct().Count() == 1 ? null : Math.Round(Units.FlooredDb(noise), 2)
         );
     }
@@ -93,9 +96,10 @@ internal static class InstrumentTrial
 
     public static IEnumerable<string> WarningsOf(ReceiverTrial? trial)
     {
-        if (trial is { NoiseDb: null })
+        if (trial is { Repeats: > 0 } && (trial.MeasuresPhase || 2 * trial.Repeats >= trial.Readings))
         {
-            yield return "The readings are all the same. Either the instrument takes no new sweep, which a measurement will refuse, "
+            var what = trial.NoiseDb is null ? "The readings are all the same" : $"{trial.Repeats} readings repeat the one before";
+            yield return $"{what}. Either the instrument takes no new sweep, which a measurement will refuse, "
                 + "or its steps are coarser than its noise.";
         }
     }

@@ -11,6 +11,11 @@ namespace Beamformer.Host.Measuring;
 /// <summary>A cut through a beam, measured beside its prediction.</summary>
 internal sealed class PatternMeasurement : IMeasurement
 {
+    private const double NotableMisfitDb = 3;
+    private const string MisfitWarning =
+        "The main lobe is more than 3 dB RMS from its prediction. Check the calibration, the positioner's signs and offsets, "
+        + "and that the instrument sweeps afresh for each reading.";
+
     private readonly BeamSolver _solver;
     private readonly PatternRequest _request;
     private readonly BeamSolution _beam;
@@ -38,7 +43,17 @@ internal sealed class PatternMeasurement : IMeasurement
 
     public int Total => _path.OffsetsDeg.Length;
 
-    public MeasurementReport Describe(MeasurementReport report) => report with { Pattern = _result };
+    public MeasurementReport Describe(MeasurementReport report) =>
+        _result is { } result && MisfitDb(result) > NotableMisfitDb
+            ? report with
+            {
+                Pattern = result,
+                Warnings = [.. report.Warnings ?? [], MisfitWarning],
+            }
+            : report with
+            {
+                Pattern = _result,
+            };
 
     public IReadOnlyList<string> FitTo(Reach reach)
     {
@@ -69,6 +84,13 @@ internal sealed class PatternMeasurement : IMeasurement
 
         _result = Result(bench, atCentre);
         Require.That(_result is not null, "", "the instrument reads nothing at all; check the cables and the path.");
+    }
+
+    /// <summary>Where either curve is within 10 dB of the peak.</summary>
+    private static double MisfitDb(MeasuredPattern cut)
+    {
+        var strong = cut.MeasuredDb.Zip(cut.PredictedDb).Where(point => Math.Max(point.First, point.Second) > -10);
+        return Math.Sqrt(strong.Select(point => Math.Pow(point.First - point.Second, 2)).DefaultIfEmpty().Average());
     }
 
     private static double[] InDb(IEnumerable<double> values, double factor) =>

@@ -12,16 +12,27 @@ internal sealed class VariationCheck(bool measuresPhase)
 
     private readonly Queue<bool> _repeats = [];
     private int _inARow;
+    private int _steps;
+    private double _stepSum;
+
+    /// <summary>The mean distance from one reading to the next.</summary>
+    public double TypicalStep => _stepSum / _steps;
 
     public static UntrustedReadingsException Refusal() =>
         new(
             "The instrument repeats its reading although the array has changed, so these readings were not kept. Check that it starts a "
-                + "new sweep when it is triggered and holds no trace, and that the signal is above its floor."
+                + "new sweep when it is triggered and holds no trace, that its unit and parameter are right, and that the signal is above its floor."
         );
 
     /// <summary>Takes a reading that should differ from the one before.</summary>
     public void Add(Complex reading, Complex before)
     {
+        if (Complex.IsFinite(before))
+        {
+            _steps++;
+            _stepSum += (reading - before).Magnitude;
+        }
+
         var isRepeat = reading == before;
         _inARow = isRepeat ? _inARow + 1 : 0;
         _repeats.Enqueue(isRepeat);
@@ -56,7 +67,9 @@ internal sealed class VariationCheck(bool measuresPhase)
             stuck += isFlat ? 0 : expectedDb[first..next].Count(db => Math.Abs(db - expectedDb[first]) > leastChangeDb);
         }
 
-        if (stuck > (measuresPhase ? 0 : 2))
+        var levelsDb = readings.Select(reading => Units.FlooredDb(reading.Magnitude)).ToArray();
+        var isLevel = expectedDb.Max() - expectedDb.Min() > 6 && levelsDb.Max() - levelsDb.Min() < 0.2;
+        if (isLevel || stuck > (measuresPhase ? 0 : 2))
         {
             throw Refusal();
         }

@@ -98,6 +98,35 @@ public sealed class AwkwardAnalyserTests : IAsyncDisposable
         Assert.StartsWith("{", Assert.Single(File.ReadAllLines(file)));
     }
 
+    [Fact]
+    public async Task One_that_is_a_sweep_behind_is_refused_and_a_run_is_not_resumed_with_another()
+    {
+        var (held, sweeps) = (System.Numerics.Complex.One, 0);
+        using var vna = new MockShell(frequencyHz =>
+        {
+            (var shown, held) = (held, _lab.S21(frequencyHz));
+            return ++sweeps == 10 ? double.NaN : shown;
+        });
+        await _lab.Start("", $"nanovna://{vna.Path}");
+        var measure = $"calibrate measure --probe 0,0 --frequency 2GHz --out {_lab.PathOf("run")} --vna";
+        Assert.Contains("after 8 of", (await _lab.Run($"{measure} usb")).Error);
+        Assert.Contains("begun with another instrument, Board: NanoVNA-H", (await _lab.Run($"{measure} sim://")).Error);
+        Assert.Matches("after 0 of .*a sweep behind", (await _lab.Run($"{measure} usb --overwrite")).Error);
+    }
+
+    [Fact]
+    public async Task A_level_cut_is_refused_and_a_trial_notices_stale_sweeps()
+    {
+        var sweeps = 0;
+        using var vna = new MockShell(_ => 0.5 + (1e-5 * sweeps++));
+        await _lab.Start("", $"nanovna://{vna.Path}");
+        Assert.Contains(
+            "repeats its reading",
+            (await _lab.Run("calibrate pattern --vna usb --probe 90,0 --frequency 2GHz --step 20")).Error
+        );
+        Assert.Contains("5 readings repeat", (await _lab.Ok("instrument try --vna sim://?staleSweeps=1")).Error);
+    }
+
     [Theory]
     [InlineData("Copper Mountain")]
     [InlineData("FieldFox")]

@@ -59,7 +59,9 @@ internal sealed class Lab : IAsyncDisposable
     public async Task Calibrate(string instrument, string positioner = "sim://")
     {
         List<string> files = [];
-        foreach (var probe in (await Ok($"calibrate positions --positioner {positioner}")).Out.Trim().Split('\n')[1..])
+        var probes = (await Ok($"calibrate positions --positioner {positioner}")).Out.Trim().Split('\n')[1..];
+        Assert.Distinct(probes);
+        foreach (var probe in probes)
         {
             files.Add(PathOf($"probe-{files.Count}.jsonl"));
             var measured = await Ok(

@@ -53,7 +53,7 @@ internal sealed class MockShell(Func<double, Complex> s21, bool isTinySa = false
             ["resume"] => Set("display", "running"),
             ["bandwidth"] => $"bandwidth {Settings["bandwidth"]} ({4000 / (Whole(Settings["bandwidth"]) + 1)}Hz)\r\n",
             ["trace"] => $"1: {Settings["trace"]} 0.000000 10.000000\r\n",
-            ["calc", "?"] => $"usage: calc off|minh|maxh\r\n{Settings["calc"].ToUpperInvariant()}\r\n",
+            ["calc"] => $"usage: calc off|minh|maxh\r\n{Settings["calc"].ToUpperInvariant()}\r\n",
             ["sweep" or "bandwidth" or "trace" or "calc", .. var values] => Set(words[0], string.Join(' ', values)),
             ["scan", var start, _, var points, var mask] => Scan(
                 uint.Parse(start, CultureInfo.InvariantCulture),

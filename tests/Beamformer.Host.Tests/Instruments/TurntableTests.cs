@@ -30,6 +30,7 @@ public sealed class TurntableTests : IAsyncDisposable
             "calibrate pattern --vna sim:// --positioner sim://?mount=azimuth&azimuthSign=-1 --frequency 2GHz --az 40 --el 0 --step 10"
         );
         Assert.Equal(-80, cut.Rows.MaxBy(row => row[1])![0]);
+        Assert.Contains("the positioner's signs", cut.Error);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Beamformer.Dsp.Formats;
 
 namespace Beamformer.Hardware.Instruments.Scpi;
 
@@ -71,8 +72,18 @@ internal sealed class CustomReceiver(InstrumentUrl url) : ScpiReceiver(url, url.
             await Client.SendAsync(tune.Replace(CustomCommands.FrequencyMark, Number(frequencyHz)), cancellation);
         }
 
-        // A meter that is not tuned hears every frequency.
-        return _commands.Tuned is { } query ? await QueryNumberAsync(query, cancellation) : frequencyHz;
+        if (_commands.Tuned is { } query)
+        {
+            return await QueryNumberAsync(query, cancellation);
+        }
+
+        // A meter that is not tuned still hears every frequency, but corrects its sensor for another.
+        if (await QueryNumberAsync("FREQ?", cancellation) is > 0 and var ownHz && ownHz != frequencyHz)
+        {
+            Warn($"it is set for {FrequencyText.Format(ownHz)}, and is not tuned; add tune=FREQ+{{hz}}");
+        }
+
+        return frequencyHz;
     }
 
     private async Task RunAsync(string command, CancellationToken cancellation)
@@ -91,15 +102,24 @@ internal sealed class CustomReceiver(InstrumentUrl url) : ScpiReceiver(url, url.
     /// <summary>Switches off what would mix an earlier frame into a reading, where the meter has it and it is on.</summary>
     private async Task CalmMeterAsync(CancellationToken cancellation)
     {
-        string[] headers = _commands.StartsMeasurement ? ["INIT:CONT", "SENS:AVER:STAT"] : ["SENS:AVER:STAT"];
-        foreach (var header in headers)
+        var runsFreely = await IsOnAsync("INIT:CONT", cancellation);
+        if (runsFreely && _commands.StartsMeasurement)
         {
-            if (await Client.TryQueryAsync($"{header}?", cancellation) is "1" or "+1" or "ON")
-            {
-                await ChangeAsync(new Setting(header, "OFF", IsOptional: true), cancellation);
-            }
+            await ChangeAsync(new Setting("INIT:CONT", "OFF", IsOptional: true), cancellation);
+        }
+        else if (runsFreely && _commands.Trigger is null && !_commands.Fetch.Contains("MEAS", StringComparison.OrdinalIgnoreCase))
+        {
+            Warn($"it runs freely, so {_commands.Fetch} may give a reading from before the latch; use READ?, or add trigger=INIT;*OPC?");
+        }
+
+        if (await IsOnAsync("SENS:AVER:STAT", cancellation))
+        {
+            await ChangeAsync(new Setting("SENS:AVER:STAT", "OFF", IsOptional: true), cancellation);
         }
     }
+
+    private async Task<bool> IsOnAsync(string header, CancellationToken cancellation) =>
+        await Client.TryQueryAsync($"{header}?", cancellation) is "1" or "+1" or "ON";
 
     /// <summary>The unit of the readings, or null if neither the user nor the instrument tells it.</summary>
     private async Task<string?> AgreeOnUnitAsync(CancellationToken cancellation)

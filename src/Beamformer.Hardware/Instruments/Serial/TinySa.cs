@@ -83,7 +83,7 @@ internal sealed class TinySa : ShellReceiver
 
     private void StopAveraging(CancellationToken cancellation)
     {
-        var present = Ask("calc ?", cancellation).LastOrDefault("").ToLowerInvariant();
+        var present = Ask("calc", cancellation).LastOrDefault("").ToLowerInvariant();
         if (Ask("calc off", cancellation).Length > 0)
         {
             Warn("it did not take \"calc off\", so check that it neither averages nor holds its trace");
@@ -91,6 +91,10 @@ internal sealed class TinySa : ShellReceiver
         else if (Calculations.Contains(present))
         {
             Undo($"calc {present}");
+        }
+        else if (present != "off")
+        {
+            Warn("it does not tell its calc setting, so that is left off");
         }
     }
 }

@@ -63,7 +63,9 @@ internal sealed class MeasureCommand : ClientVerb
         var earlier = parsed.GetValue(_overwrite) ? null : Earlier(path, settings);
         if (earlier is { IsComplete: true })
         {
-            terminal.Warn([$"{path} already holds this whole run, so nothing was measured. Use --overwrite to measure again."]);
+            terminal.Warn([
+                $"{path} already holds this whole run, from {earlier.Header.Instrument}, so nothing was measured. Use --overwrite to measure again.",
+            ]);
             return;
         }
 

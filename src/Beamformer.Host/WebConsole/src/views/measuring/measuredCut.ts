@@ -57,7 +57,7 @@ function settingsCard(): HTMLElement {
         [settings],
         selectField(
           'Cut',
-          { usual: 'To suit the positioner', ...cutNames },
+          { usual: 'Automatic', ...cutNames },
           () => settings.value.cut ?? 'usual',
           (cut) => edit({ cut: cut === 'usual' ? undefined : cut }),
         ),

@@ -58,7 +58,9 @@ export function stepsCard(): HTMLElement {
     all.disabled = !canMeasure() || total === 0;
     all.classList.toggle('primary', left > 0);
     setText(all, left === total ? 'Measure all' : left > 0 ? 'Measure the rest' : 'Repeat all');
-    const how = probeMovesItself() ? 'The probe moves by itself.' : 'Put the probe at a position, then press its Measure.';
+    const how = probeMovesItself()
+      ? 'Each position is reached by itself. Angles are as the array sees them.'
+      : 'Put the probe at a position, then press its Measure.';
     const isInterrupted = !isMeasuring() && remaining().some((step) => step.run);
     const caution = isInterrupted ? 'Resume only if the probe and the instrument are as they were.' : 'The array radiates meanwhile.';
     setText(advice, instrument() ? `${how} ${caution}` : 'Give the instrument’s address first.');

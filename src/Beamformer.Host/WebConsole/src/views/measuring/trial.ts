@@ -5,7 +5,7 @@ import { instrument, positioner, typedInstrument } from '../../control/instrumen
 import { canMeasure } from '../../control/measuring';
 import { Signal, watch } from '../../signal';
 import { button, h, setMessage } from '../../ui/dom';
-import { fixed, frequencyText } from '../../ui/format';
+import { directionText, fixed, frequencyText } from '../../ui/format';
 import { readiness } from './parts';
 
 function receiverText(found: Schemas['ReceiverTrial']): string {
@@ -15,10 +15,12 @@ function receiverText(found: Schemas['ReceiverTrial']): string {
   return `${found.identity}: ${level}, ${noise}, ${fixed(found.readingsPerSecond, 1)} readings a second.`;
 }
 
-function positionerText({ azimuthDeg, elevationDeg, limits }: Schemas['PositionerTrial']): string {
+function positionerText({ azimuthDeg, elevationDeg, limits, probeThetaDeg, probePhiDeg }: Schemas['PositionerTrial']): string {
   const axis = (atDeg: number, minDeg: number, maxDeg: number) => `${fixed(atDeg, 1, '°')} (${minDeg}° to ${maxDeg}°)`;
   const azimuth = axis(azimuthDeg, limits.minAzimuthDeg, limits.maxAzimuthDeg);
-  return `The positioner is at azimuth ${azimuth} and elevation ${axis(elevationDeg, limits.minElevationDeg, limits.maxElevationDeg)}.`;
+  const elevation = axis(elevationDeg, limits.minElevationDeg, limits.maxElevationDeg);
+  const probe = directionText({ thetaDeg: probeThetaDeg, phiDeg: probePhiDeg });
+  return `The positioner is at azimuth ${azimuth} and elevation ${elevation}, so the array sees the probe at ${probe}.`;
 }
 
 function textOf(report: Schemas['TrialReport']): string {
