@@ -71,17 +71,10 @@ public sealed class CalibrationPlan
     /// <exception cref="InvalidInputException">They do not suit the array.</exception>
     public CalibrationPlan(BeamSolver solver, CalibrationSettings settings)
     {
-        (Array, Settings, _disabled) = (solver.Array, settings, [.. settings.Disabled]);
-        Channels = [.. solver.Channels.Select(channel => channel with { Calibration = null })];
+        (Array, Settings, _disabled) = (solver.Nominal.Array, settings, [.. settings.Disabled]);
+        Channels = [.. solver.Nominal.Channels.Select(channel => channel with { Calibration = null })];
         settings.Probe.Validated(Array);
-        Require.That(settings.FrequenciesHz.Count is >= 1 and <= MaxFrequencies, "frequenciesHz", $"give 1 to {MaxFrequencies}.");
-        Require.That(
-            settings.FrequenciesHz.Zip(settings.FrequenciesHz.Skip(1)).All(pair => pair.First < pair.Second),
-            "frequenciesHz",
-            "give each once, rising."
-        );
-        Require.InRange(settings.AttenuationCode, 0, Channels.Min(channel => channel.Attenuation.Count) - 2, "attenuationCode");
-        Require.That(Channels.All(channel => channel.Phase.Count >= 4), "", "calibration needs phase shifters of at least two bits.");
+        CheckSweep(solver.Nominal, settings.FrequenciesHz, settings.AttenuationCode);
         Require.That(
             settings.Method != CalibrationMethod.PowerOnly || Array.Count <= MaxPowerOnlyElements,
             "method",
@@ -89,7 +82,6 @@ public sealed class CalibrationPlan
         );
         foreach (var frequencyHz in settings.FrequenciesHz)
         {
-            CommandValidation.CheckFrequency(frequencyHz, Array, "frequenciesHz");
             foreach (var table in Channels.Select(channel => channel.Phase).Distinct())
             {
                 _quarters[(table, frequencyHz)] = Quarters(table, frequencyHz);
@@ -129,6 +121,26 @@ public sealed class CalibrationPlan
 
     /// <summary>The codes to latch for a reading.</summary>
     public ChannelCodes[] CodesOf(int reading) => [.. Enumerable.Range(0, Array.Count).Select(element => CodesOf(reading, element))];
+
+    internal static void CheckSweep(BeamSolver solver, IReadOnlyList<double> frequenciesHz, int attenuationCode)
+    {
+        Require.That(frequenciesHz.Count is >= 1 and <= MaxFrequencies, "frequenciesHz", $"give 1 to {MaxFrequencies}.");
+        Require.That(
+            frequenciesHz.Zip(frequenciesHz.Skip(1)).All(pair => pair.First < pair.Second),
+            "frequenciesHz",
+            "give each once, rising."
+        );
+        Require.InRange(attenuationCode, 0, solver.Channels.Min(channel => channel.Attenuation.Count) - 2, "attenuationCode");
+        Require.That(
+            solver.Channels.All(channel => channel.Phase.Count >= 4),
+            "",
+            "calibration needs phase shifters of at least two bits."
+        );
+        foreach (var frequencyHz in frequenciesHz)
+        {
+            CommandValidation.CheckFrequency(frequencyHz, solver.Array, "frequenciesHz");
+        }
+    }
 
     internal bool IsDriven(int element) => !_disabled.Contains(element);
 
@@ -174,7 +186,7 @@ public sealed class CalibrationPlan
     /// <summary>
     /// The states nearest to 0°, a quarter, a half and the other quarter. Their order does not depend on the sign that is configured.
     /// </summary>
-    private static int[] Quarters(StateTable table, double frequencyHz)
+    internal static int[] Quarters(StateTable table, double frequencyHz)
     {
         int Nearest(double turns) =>
             Enumerable
@@ -194,7 +206,7 @@ public sealed class CalibrationPlan
         return [0, Math.Min(Nearest(0.25), Nearest(0.75)), Nearest(0.5), Math.Max(Nearest(0.25), Nearest(0.75))];
     }
 
-    private static int Hash(int salt, int pattern, int element)
+    internal static int Hash(int salt, int pattern, int element)
     {
         var bits = unchecked(
             ((ulong)salt * 0x9E3779B97F4A7C15) + ((ulong)pattern * 0xD1B54A32D192ED03) + ((ulong)element * 0x8CB92BA72F3D8DD7)

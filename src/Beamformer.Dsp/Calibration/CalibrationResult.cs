@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using Beamformer.Dsp.Synthesis;
+
 namespace Beamformer.Dsp.Calibration;
 
 /// <summary>What can be wrong with an element.</summary>
@@ -14,6 +17,9 @@ public enum FindingKind
 
     /// <summary>No probe position saw it well enough.</summary>
     PoorlySeen,
+
+    /// <summary>Its cable goes to another's antenna.</summary>
+    Swapped,
 }
 
 /// <summary>A fault, or a gap in the measurement.</summary>
@@ -55,7 +61,43 @@ public sealed record CalibrationResult(
     // Making up for more than this would turn all the other elements down with it.
     private const double MostCorrectedLossDb = 10;
 
-    /// <summary>One for each element, to set as <see cref="Quantization.Channel.Calibration"/>.</summary>
+    /// <summary>How well it predicted readings that it had not used. An imported table does not say.</summary>
+    public Accuracy? Accuracy { get; init; }
+
+    /// <summary>The antennas' patterns, coupling and cables. Null where the configured ones fit the readings.</summary>
+    [JsonInclude]
+    internal LearntArray? Learnt { get; init; }
+
+    /// <summary>The chips' states, after a survey.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<LearntChips>? Chips { get; init; }
+
+    /// <summary>The elements that are dead, or whose gain a stuck 180° bit hides.</summary>
+    internal IEnumerable<int> Silent =>
+        Findings
+            .Where(finding => finding.Kind is FindingKind.Dead or FindingKind.StuckBit)
+            .SelectMany(finding => finding.Elements.Where(element => finding.Kind == FindingKind.Dead || IsUnmeasured(element)));
+
+    /// <summary>A solver that uses all that has been learnt, in the place of any calibration that the given one has.</summary>
+    /// <exception cref="InvalidInputException">It is of another array, or damaged.</exception>
+    public BeamSolver ApplyTo(BeamSolver solver)
+    {
+        var nominal = solver.Nominal;
+        Require.That(Elements.Count == nominal.Array.Count, "elements", $"the calibration does not have {nominal.Array.Count} of them.");
+        var channels = nominal.Channels.Zip(ToChannels(), (channel, calibration) => channel with { Calibration = calibration }).ToArray();
+        foreach (var chips in Chips ?? [])
+        {
+            chips.ApplyTo(channels, [.. FrequenciesHz]);
+        }
+
+        var array = nominal.Array.WithLearnt(Learnt?.ToResponse(nominal.Array, FrequenciesHz), Silent);
+        return new BeamSolver(array, channels) { Nominal = nominal, Accuracy = Accuracy };
+    }
+
+    /// <summary>
+    /// One for each element, to set as <see cref="Quantization.Channel.Calibration"/>. These are the gains alone, and
+    /// <see cref="ApplyTo"/> gives the rest too.
+    /// </summary>
     public Quantization.ChannelCalibration[] ToChannels() =>
         [
             .. Elements.Select(element =>
@@ -71,8 +113,12 @@ public sealed record CalibrationResult(
                     )
                 )
                 {
+                    IsSilent = Silent.Contains(element.Element),
                     Uncertainty = double.Hypot(element.UncertaintyDb * Math.Log(10) / 20, double.DegreesToRadians(element.UncertaintyDeg)),
                 };
             }),
         ];
+
+    private bool IsUnmeasured(int element) =>
+        Elements.ElementAtOrDefault(element) is { UncertaintyDeg: 0 } entry && entry.GainDb.All(db => db == 0);
 }

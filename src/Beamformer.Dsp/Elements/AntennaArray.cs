@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Numerics;
 using System.Numerics.Tensors;
 using Beamformer.Dsp.Elements;
+using Beamformer.Dsp.Elements.Learnt;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
 
@@ -22,6 +23,7 @@ public sealed class AntennaArray
     private readonly double[]? _radii;
     private readonly bool _isGeodesic;
     private ImmutableSortedSet<int> _disabled = [];
+    private ImmutableSortedSet<int> _silent = [];
     private double? _spacingM;
 
     /// <summary>An equal-area geodesic sphere of 10v² + 2 elements, numbered by θ and then by φ.</summary>
@@ -110,12 +112,18 @@ public sealed class AntennaArray
     public ImmutableSortedSet<int> Disabled
     {
         get => _disabled;
-        init => _disabled = ValidDisabled(value);
+        init => Unused = _disabled = ValidDisabled(value);
     }
 
     internal ImmutableArray<Direction> Normals { get; }
 
-    internal IEnumerable<int> LiveElements => Disabled.IsEmpty ? Enumerable.Range(0, Count) : Enumerable.Range(0, Count).Except(Disabled);
+    /// <summary>What a calibration has learnt of the antennas.</summary>
+    internal LearntResponse? Learnt { get; private set; }
+
+    /// <summary>The elements that get no weight: those that are disabled, and those that a calibration found to be of no use.</summary>
+    internal ImmutableSortedSet<int> Unused { get; private set; } = [];
+
+    internal IEnumerable<int> LiveElements => Unused.IsEmpty ? Enumerable.Range(0, Count) : Enumerable.Range(0, Count).Except(Unused);
 
     /// <summary>
     /// The mean distance between neighbours. For given positions, it is that from each of a sample of them to its nearest.
@@ -133,7 +141,10 @@ public sealed class AntennaArray
     internal bool IsCoupled => Coupling is not null && Imported?.IsEmbedded != true;
 
     /// <summary>Whether the elements are all <see cref="Element"/>, on one sphere, so that mode strengths describe them.</summary>
-    internal bool IsSphere => _radii is null && Imported is null;
+    internal bool IsSphere => _radii is null && HasModelElements;
+
+    /// <summary>Whether every element radiates <see cref="Element"/>.</summary>
+    internal bool HasModelElements => Imported is null && Learnt is null;
 
     /// <summary>Whether it is the paper's sphere, but for any disabled elements.</summary>
     internal bool IsGeodesic => _isGeodesic && IsSphere && !IsCoupled;
@@ -143,6 +154,7 @@ public sealed class AntennaArray
     {
         var copy = (AntennaArray)MemberwiseClone();
         copy._disabled = ValidDisabled([.. elements]);
+        copy.Unused = ValidDisabled(copy._disabled.Union(_silent));
         return copy;
     }
 
@@ -155,6 +167,14 @@ public sealed class AntennaArray
     /// </summary>
     public Complex[] Response(Direction direction, double frequencyHz, Polarization polarization = Polarization.Theta) =>
         new ArrayResponse(this, frequencyHz, polarization).At(direction).Co;
+
+    internal AntennaArray WithLearnt(LearntResponse? learnt, IEnumerable<int> silent)
+    {
+        var copy = (AntennaArray)MemberwiseClone();
+        copy.Learnt = learnt;
+        copy._silent = [.. silent];
+        return copy.WithDisabled(Disabled);
+    }
 
     /// <summary>
     /// The βa of the sphere that seems to radiate, which sets how finely the field varies. Imported patterns may add to it.

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Beamformer.Dsp.Elements.Learnt;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
 
@@ -11,8 +12,9 @@ internal sealed class ArrayResponse
 {
     private readonly AntennaArray _array;
     private readonly Polarization _polarization;
-    private readonly (PatternInterpolator Grid, double Share, double FrequencyHz)[][] _patterns = [];
+    private readonly (PatternInterpolator Grid, double Share, double FrequencyHz)[][] _patterns;
     private readonly Rotation[] _orientations = [];
+    private readonly LearntElements? _learnt;
 
     // From the waves sent into the feeds to what the elements radiate, or null where they are the same.
     private readonly Complex[,]? _coupling;
@@ -20,12 +22,11 @@ internal sealed class ArrayResponse
     public ArrayResponse(AntennaArray array, double frequencyHz, Polarization polarization)
     {
         (_array, FrequencyHz, _polarization) = (array, frequencyHz, polarization);
-        if (array.Imported is { } imported)
+        _patterns = [.. array.Imported?.Patterns.Select(pattern => pattern.Blend(frequencyHz)) ?? []];
+        _learnt = array.Learnt?.At(frequencyHz);
+        if (!array.HasModelElements)
         {
-            _patterns = [.. imported.Patterns.Select(pattern => pattern.Blend(frequencyHz))];
-            _orientations = imported.IsEmbedded
-                ? []
-                : [.. array.Normals.Select(normal => Rotation.FromAngles(normal.ThetaDeg, normal.PhiDeg))];
+            _orientations = OrientationsOf(array);
         }
 
         _coupling = array.IsCoupled ? array.Coupling!.At(frequencyHz) : null;
@@ -57,6 +58,9 @@ internal sealed class ArrayResponse
         };
     }
 
+    public static Rotation[] OrientationsOf(AntennaArray array) =>
+        [.. array.Normals.Select(normal => Rotation.FromAngles(normal.ThetaDeg, normal.PhiDeg))];
+
     /// <summary>The field for a unit wave into each feed. Cross is empty for model elements, which have no polarisation.</summary>
     public (Complex[] Co, Complex[] Cross) At(Direction direction)
     {
@@ -65,19 +69,29 @@ internal sealed class ArrayResponse
     }
 
     /// <summary>What drives the <see cref="Uncoupled"/> elements, for these waves into the feeds.</summary>
-    public Complex[] Excitations(Complex[] drives) => Mixed(drives, transposed: false);
+    public Complex[] Excitations(Complex[] drives) => Mixed(Spread(drives), transposed: false);
 
     public (Complex[] Co, Complex[] Cross) Uncoupled(Direction direction)
     {
         var count = _array.Count;
         var co = new Complex[count];
-        if (_array.Imported is not { } imported)
+        if (_array.HasModelElements)
         {
             var parts = new double[3 * count];
             _array.ModelResponse(direction, FrequencyHz, parts.AsSpan(0, count), parts.AsSpan(count, count), parts.AsSpan(2 * count));
             for (var element = 0; element < count; element++)
             {
                 co[element] = new Complex(parts[element], parts[count + element]);
+            }
+
+            return (co, []);
+        }
+
+        if (_array.Imported is not { } imported)
+        {
+            for (var element = 0; element < count; element++)
+            {
+                co[element] = OfElement(element, direction, default);
             }
 
             return (co, []);
@@ -90,30 +104,108 @@ internal sealed class ArrayResponse
         for (var element = 0; element < count; element++)
         {
             var field = ImportedField(imported, element, direction, thetaDeg, phiDeg);
-            (co[element], cross[element]) = (field.Along(coAxis), field.Along(crossAxis));
+            co[element] = _learnt is null ? field.Along(coAxis) : Corrected(element, direction, Component(field, direction, coAxis));
+            cross[element] = _learnt is null
+                ? field.Along(crossAxis)
+                : Corrected(element, direction, Component(field, direction, crossAxis));
         }
 
         return (co, cross);
     }
 
     /// <summary>One uncoupled element's field along a polarisation that need not be that of the direction.</summary>
-    public Complex OfElement(int element, Direction direction, in FieldVector polarization)
+    public Complex OfElement(int element, Direction direction, in FieldVector polarization) =>
+        Corrected(element, direction, Configured(element, direction, polarization));
+
+    /// <summary>The same as the configuration has it, before anything that has been learnt.</summary>
+    public ConfiguredField Configured(int element, Direction direction, in FieldVector polarization)
     {
-        if (_array.Imported is { } imported)
+        if (_array.Imported is not null)
         {
-            return ImportedField(imported, element, direction, direction.ThetaDeg, direction.PhiDeg).Along(polarization);
+            return Component(VectorOf(element, direction), direction, polarization);
         }
 
         Span<double> gain = [_array.Normals[element].Unit.Dot(direction.Unit)];
         _array.Element.ToGains(gain);
-        return Complex.FromPolarCoordinates(
-            gain[0],
-            Math.Tau * FrequencyHz / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit)
-        );
+        var (sine, cosine) = Math.SinCos(Math.Tau * FrequencyHz / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit));
+        var path = new Complex(cosine, sine);
+        return new ConfiguredField(gain[0] * path, path, 0);
+    }
+
+    /// <summary>An imported pattern's field, as the configuration has it.</summary>
+    public FieldVector VectorOf(int element, Direction direction) =>
+        _array.Imported!.IsEmbedded
+            ? ImportedField(_array.Imported, element, direction, direction.ThetaDeg, direction.PhiDeg)
+            : ImportedField(_array.Imported, element, direction, 0, 0);
+
+    /// <summary>The strongest field of a typical element, in both polarisations together.</summary>
+    public double ElementPeak()
+    {
+        var peaks = new double[_array.Count];
+        foreach (var (co, cross) in GeodesicSphere.Directions(1).Select(Uncoupled))
+        {
+            for (var element = 0; element < peaks.Length; element++)
+            {
+                peaks[element] = Math.Max(peaks[element], co[element].Power() + cross.ElementAtOrDefault(element).Power());
+            }
+        }
+
+        return Math.Sqrt(peaks.Order().ElementAt(peaks.Length * 3 / 4));
     }
 
     /// <summary>From a value for each uncoupled element to one for each feed.</summary>
-    public Complex[] Coupled(Complex[] responses) => Mixed(responses, transposed: true);
+    public Complex[] Coupled(Complex[] responses) => responses.Length == 0 ? responses : Gathered(Mixed(responses, transposed: true));
+
+    private static ConfiguredField Component(in FieldVector field, Direction direction, in FieldVector polarization)
+    {
+        var along = field.Along(polarization);
+        return new ConfiguredField(along, along, field.TurnedAbout(direction.Unit).Along(polarization));
+    }
+
+    private Complex Corrected(int element, Direction direction, in ConfiguredField configured) =>
+        _learnt?.FieldOf(element, LearntElements.Local(_orientations[element], direction.Unit), configured) ?? configured.Field;
+
+    /// <summary>From a value for each antenna to one for each channel, through the coupling and the cables that have been learnt.</summary>
+    private Complex[] Gathered(Complex[] values)
+    {
+        if (_learnt is null)
+        {
+            return values;
+        }
+
+        var gathered = new Complex[values.Length];
+        foreach (var (channel, antennas) in _array.Learnt!.Antennas.Index())
+        {
+            var shares = _learnt.Mixing[channel];
+            for (var slot = 0; slot < antennas.Length; slot++)
+            {
+                gathered[channel] += shares[slot] * values[antennas[slot]];
+            }
+        }
+
+        return gathered;
+    }
+
+    /// <summary>The transpose of <see cref="Gathered"/>.</summary>
+    private Complex[] Spread(Complex[] drives)
+    {
+        if (_learnt is null)
+        {
+            return drives;
+        }
+
+        var spread = new Complex[drives.Length];
+        foreach (var (channel, antennas) in _array.Learnt!.Antennas.Index())
+        {
+            var shares = _learnt.Mixing[channel];
+            for (var slot = 0; slot < antennas.Length; slot++)
+            {
+                spread[antennas[slot]] += shares[slot] * drives[channel];
+            }
+        }
+
+        return spread;
+    }
 
     private FieldVector ImportedField(ImportedPatterns imported, int element, Direction direction, double thetaDeg, double phiDeg)
     {

@@ -18,5 +18,9 @@ internal readonly record struct FieldVector(Complex X, Complex Y, Complex Z)
     public Complex Along(in FieldVector unit) =>
         (X * Complex.Conjugate(unit.X)) + (Y * Complex.Conjugate(unit.Y)) + (Z * Complex.Conjugate(unit.Z));
 
+    /// <summary>Turned by 90° about a unit vector that it lies across.</summary>
+    public FieldVector TurnedAbout(Vector3D axis) =>
+        new((axis.Y * Z) - (axis.Z * Y), (axis.Z * X) - (axis.X * Z), (axis.X * Y) - (axis.Y * X));
+
     public FieldVector TurnedBy(in Rotation rotation) => Of(X, rotation.Axes.X) + Of(Y, rotation.Axes.Y) + Of(Z, rotation.Axes.Z);
 }

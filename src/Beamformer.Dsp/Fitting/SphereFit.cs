@@ -58,22 +58,19 @@ internal sealed class SphereFit : FieldFit
         if (_free.Length > Limits.MaxFitElements)
         {
             RequireSize(array.IsGeodesic && samples.Length == 1, $"fits are limited to {Limits.MaxFitElements} elements");
-            RequireSize(array.Disabled.Count <= MaxDisabledInLargeArray, $"more than {MaxDisabledInLargeArray} elements are disabled");
+            RequireSize(array.Unused.Count <= MaxDisabledInLargeArray, $"more than {MaxDisabledInLargeArray} elements are disabled");
             _free =
             [
                 .. _free
                     .Cancellable(cancellation)
                     .Select(element =>
-                        (
-                            Element: element,
-                            Nearness: array.Disabled.Max(other => array.Normals[element].Unit.Dot(array.Normals[other].Unit))
-                        )
+                        (Element: element, Nearness: array.Unused.Max(other => array.Normals[element].Unit.Dot(array.Normals[other].Unit)))
                     )
                     .OrderByDescending(entry => entry.Nearness)
                     .Select(entry => entry.Element)
-                    .Take(Math.Min(Limits.MaxFitElements, NeighboursPerDisabled * array.Disabled.Count)),
+                    .Take(Math.Min(Limits.MaxFitElements, NeighboursPerDisabled * array.Unused.Count)),
             ];
-            _fromDisabled = Gram([.. array.Disabled], _ => { }, cancellation);
+            _fromDisabled = Gram([.. array.Unused], _ => { }, cancellation);
         }
 
         var others = _fromDisabled is null ? [.. Enumerable.Range(0, array.Count)] : _free;
@@ -101,7 +98,7 @@ internal sealed class SphereFit : FieldFit
 
     public override long SizeBytes =>
         _factor.SizeBytes
-        + ((long)_free.Length * (_fromDisabled is null ? sizeof(float) * _array.Count : sizeof(double) * _array.Disabled.Count));
+        + ((long)_free.Length * (_fromDisabled is null ? sizeof(float) * _array.Count : sizeof(double) * _array.Unused.Count));
 
     public override Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation)
     {
@@ -119,12 +116,12 @@ internal sealed class SphereFit : FieldFit
                 new ModeCompensation(_array, Compensation.Exact, _frequencyHz, wanted.MaxDegree).Gains,
                 cancellation
             );
-            var (lostReal, lostImaginary) = Parts([.. _array.Disabled.Select(element => weights[element])]);
+            var (lostReal, lostImaginary) = Parts([.. _array.Unused.Select(element => weights[element])]);
             projections = Array.ConvertAll(_fromDisabled, row => new Complex(
                 TensorPrimitives.Dot<double>(row, lostReal),
                 TensorPrimitives.Dot<double>(row, lostImaginary)
             ));
-            foreach (var element in _array.Disabled)
+            foreach (var element in _array.Unused)
             {
                 weights[element] = 0;
             }

@@ -23,7 +23,7 @@ internal static class NullProjection
         var nulled = (Complex[])weights.Clone();
         var basis = new List<Complex[]>();
         var met = new HashSet<NullSample>(ReferenceEqualityComparer.Instance);
-        var freedom = (array.Count - array.Disabled.Count) / 2;
+        var freedom = (array.Count - array.Unused.Count) / 2;
         double Excess(NullSample sample) =>
             met.Contains(sample) ? 0 : sample.Response.Apply(nulled).Magnitude / (peak * (sample.IsPoint ? PointDepth : ExtendedDepth));
 
@@ -37,7 +37,7 @@ internal static class NullProjection
             );
             met.Add(worst);
             var row = (Complex[])worst.Response.Clone();
-            foreach (var element in array.Disabled)
+            foreach (var element in array.Unused)
             {
                 row[element] = 0;
             }

@@ -107,7 +107,7 @@ public sealed class FarField
     private (Complex Field, Complex Cross, double FullDrive) Sum(Direction direction)
     {
         var count = Array.Count;
-        if (Array.Imported is not null)
+        if (!Array.HasModelElements)
         {
             var (co, cross) = _response.Uncoupled(direction);
             return (co.Apply(_drives) / count, cross.Apply(_drives) / count, co.Sum(value => Math.Sqrt(value.Power())) / count);

@@ -39,7 +39,9 @@ public sealed record Channel(StateTable Phase, StateTable Attenuation)
 
     /// <summary>The complex gain at these codes, where 1 is full drive.</summary>
     public Complex Response(ChannelCodes codes, double frequencyHz) =>
-        Phase.Response(codes.PhaseCode, frequencyHz) * Attenuation.Response(codes.AttenuationCode, frequencyHz) * GainAt(frequencyHz);
+        Calibration?.IsSilent == true
+            ? 0
+            : Phase.Response(codes.PhaseCode, frequencyHz) * Attenuation.Response(codes.AttenuationCode, frequencyHz) * GainAt(frequencyHz);
 
     internal Complex GainAt(double frequencyHz) => Calibration?.GainAt(frequencyHz) ?? 1;
 }

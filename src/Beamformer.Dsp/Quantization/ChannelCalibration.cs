@@ -25,6 +25,9 @@ public sealed class ChannelCalibration
     /// <summary>The standard deviation of the complex gain's error, relative to the gain.</summary>
     public double Uncertainty { get; init; }
 
+    /// <summary>Whether nothing that can be relied on comes out of it. A disabled channel still leaks, but a dead one does not.</summary>
+    internal bool IsSilent { get; init; }
+
     /// <summary>
     /// Linear in decibels and degrees between the points. Beyond them the gain stays, and the phase goes on at its mean delay.
     /// </summary>

@@ -18,7 +18,7 @@ internal abstract class WeightBuffer<T>
             PerElement(i => array.Normals[i].Unit.Y),
             PerElement(i => array.Normals[i].Unit.Z)
         );
-        CorrectionReal = PerElement(i => array.Disabled.Contains(i) ? 0 : 1);
+        CorrectionReal = PerElement(i => array.Unused.Contains(i) ? 0 : 1);
         (CorrectionImaginary, Real, Imaginary) = (new T[X.Length], new T[X.Length], new T[X.Length]);
     }
 

@@ -119,6 +119,9 @@ public sealed class BeamSolution
             ];
     }
 
+    /// <summary>What the nulls and sidelobes will be on the real array, relative to the field towards <paramref name="peak"/>.</summary>
+    public Expectation Expected(Direction peak) => new(this, _solver, peak);
+
     /// <summary>
     /// The wave that comes back out of each feed over the wave that the codes send in. Empty if the array has no S-matrix.
     /// </summary>

@@ -45,6 +45,17 @@ public sealed class BeamSolver
     /// <summary>The channel behind each element.</summary>
     public ImmutableArray<Channel> Channels { get; }
 
+    /// <summary>How well the array is known, if it has a calibration that says.</summary>
+    public Accuracy? Accuracy { get; internal init; }
+
+    /// <summary>The solver that a calibration was applied to, or else this one.</summary>
+    [System.Diagnostics.CodeAnalysis.AllowNull]
+    internal BeamSolver Nominal
+    {
+        get => field ?? this;
+        init;
+    }
+
     internal FitCache Fits { get; }
 
     internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;

@@ -84,7 +84,7 @@ internal sealed class GeneralSynthesis
     /// <summary>Whether the vector kernels can take a command instead.</summary>
     public static bool IsNeeded(AntennaArray array, BeamCommand command)
     {
-        var needed = command.Nulls is { Count: > 0 } || command.BandwidthHz > 0;
+        var needed = command.Nulls is { Count: > 0 } || command.BandwidthHz > 0 || array.Learnt is not null;
         for (var index = 0; index < command.Beams.Count; index++)
         {
             needed |= command.Beams[index].Kind == BeamKind.MaxGain ? array.Imported is not null || array.IsCoupled : Fits(array, command);
@@ -98,7 +98,7 @@ internal sealed class GeneralSynthesis
 
     /// <summary>Whether the wanted pattern is fitted by least squares, and not divided by the mode strengths.</summary>
     public static bool Fits(AntennaArray array, BeamCommand command) =>
-        command.Compensation == Compensation.Exact && !(array.IsGeodesic && array.Disabled.IsEmpty);
+        command.Compensation == Compensation.Exact && !(array.IsGeodesic && array.Unused.IsEmpty);
 
     private FieldFit? FitAt(double frequencyHz) =>
         HasModes && (Fits(_array, _command) || FitBandwidthHz > 0) ? _solver.Fits.For(frequencyHz, FitBandwidthHz, _cancellation) : null;
@@ -205,9 +205,11 @@ internal sealed class GeneralSynthesis
                 [
                     .. sample.Response.Select(
                         (value, element) =>
-                            value
-                            * _solver.Channels[element].Response(Codes[element], sample.FrequencyHz)
-                            / _solver.Channels[element].Response(Codes[element], _command.FrequencyHz)
+                            _solver.Channels[element].Calibration?.IsSilent == true
+                                ? 0
+                                : value
+                                    * _solver.Channels[element].Response(Codes[element], sample.FrequencyHz)
+                                    / _solver.Channels[element].Response(Codes[element], _command.FrequencyHz)
                     ),
                 ],
             };

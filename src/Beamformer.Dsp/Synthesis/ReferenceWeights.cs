@@ -31,7 +31,10 @@ internal static class ReferenceWeights
             new ModeCompensation(array, compensation, frequencyHz, wanted.MaxDegree).Gains,
             cancellation
         );
-        foreach (var element in array.Disabled)
+
+        // A channel whose cable is swapped gets the weight of the antenna that it reaches.
+        weights = array.Learnt is { } learnt ? Array.ConvertAll(learnt.Antennas, antennas => weights[antennas[0]]) : weights;
+        foreach (var element in array.Unused)
         {
             weights[element] = 0;
         }
@@ -45,7 +48,7 @@ internal static class ReferenceWeights
     /// </summary>
     public static Complex[] Matched(AntennaArray array, Complex[] matched, Complex[] response, Complex amplitude)
     {
-        Complex[] weights = [.. matched.Select((value, element) => array.Disabled.Contains(element) ? 0 : Complex.Conjugate(value))];
+        Complex[] weights = [.. matched.Select((value, element) => array.Unused.Contains(element) ? 0 : Complex.Conjugate(value))];
         var field = response.Apply(weights) / array.Count;
         CommandValidation.RequireResponse(field.Magnitude);
         return Array.ConvertAll(weights, weight => amplitude / field * weight);

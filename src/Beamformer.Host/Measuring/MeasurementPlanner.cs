@@ -5,23 +5,39 @@ using Beamformer.Host.Storage;
 namespace Beamformer.Host.Measuring;
 
 /// <summary>Turns a request into a measurement for one array. It may solve beams, so it belongs in the solver queue.</summary>
-internal sealed class MeasurementPlanner(ReadingsStore store, TimeProvider time)
+internal sealed class MeasurementPlanner(ReadingsStore store, SurveyPlanner surveys, NullPlanner nulls, TimeProvider time)
 {
-    public IMeasurement Plan(MeasurementRequest request, BeamSolver solver, bool canMoveProbe, CancellationToken cancellation) =>
-        (request.Calibration, request.Resume, request.Sequence, request.Pattern, request.Locate) switch
+    public IMeasurement Plan(MeasurementRequest request, BeamSolver solver, bool canMoveProbe, CancellationToken cancellation)
+    {
+        object?[] jobs =
+        [
+            request.Calibration,
+            request.Resume,
+            request.Sequence,
+            request.Survey,
+            request.Null,
+            request.Pattern,
+            request.Locate,
+        ];
+        Require.That(
+            jobs.Count(job => job is not null) == 1,
+            "",
+            "give exactly one of calibration, resume, sequence, survey, null, pattern and locate."
+        );
+        return request switch
         {
-            (not null, null, null, null, null) or (null, not null, null, null, null) => RunOf(
-                new SequenceItem(request.Calibration, request.Resume),
-                solver,
-                time.GetUtcNow()
+            { Sequence: { } items } => SequenceOf(items, solver, canMoveProbe),
+            { Survey: { } survey } => InvalidInputException.Within("survey", () =>
+                surveys.Plan(survey, solver, canMoveProbe, cancellation)
             ),
-            (null, null, { } items, null, null) => SequenceOf(items, solver, canMoveProbe),
-            (null, null, null, { } pattern, null) => InvalidInputException.Within("pattern", () =>
+            { Null: { } wanted } => InvalidInputException.Within("null", () => nulls.Plan(wanted, solver, canMoveProbe, cancellation)),
+            { Pattern: { } pattern } => InvalidInputException.Within("pattern", () =>
                 new PatternMeasurement(solver, pattern, canMoveProbe, cancellation)
             ),
-            (null, null, null, null, { } locate) => InvalidInputException.Within("locate", () => new SourceSearch(solver, locate)),
-            _ => throw new InvalidInputException("", "give exactly one of calibration, resume, sequence, pattern and locate."),
+            { Locate: { } locate } => InvalidInputException.Within("locate", () => new SourceSearch(solver, locate)),
+            _ => RunOf(new SequenceItem(request.Calibration, request.Resume), solver, time.GetUtcNow()),
         };
+    }
 
     private CalibrationSequence SequenceOf(IReadOnlyList<SequenceItem> items, BeamSolver solver, bool canMoveProbe)
     {

@@ -4,7 +4,7 @@ using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Measuring;
 
-/// <summary>A job for an instrument. It has exactly one of calibration, resume, sequence, pattern and locate.</summary>
+/// <summary>A job for an instrument. It has exactly one of calibration, resume, sequence, survey, null, pattern and locate.</summary>
 internal sealed record MeasurementRequest
 {
     /// <summary>A name, a URL such as pna://10.0.0.5, or sim:// and sim://power for the simulated bench.</summary>
@@ -19,6 +19,10 @@ internal sealed record MeasurementRequest
 
     /// <summary>Calibration runs to take one after another.</summary>
     public IReadOnlyList<SequenceItem>? Sequence { get; init; }
+
+    public SurveyRequest? Survey { get; init; }
+
+    public NullRequest? Null { get; init; }
 
     public PatternRequest? Pattern { get; init; }
 
@@ -99,6 +103,10 @@ internal sealed record MeasurementReport
 
     /// <summary>A cut that stopped early has the points that it got.</summary>
     public MeasuredPattern? Pattern { get; init; }
+
+    public SurveyReport? Survey { get; init; }
+
+    public NullReport? Null { get; init; }
 
     public double? FrequencyHz { get; init; }
 

@@ -83,6 +83,8 @@ internal static class Service
             .AddSingleton<ArrayController>()
             .AddSingleton<SimulatedInstruments>()
             .AddSingleton<InstrumentDesk>()
+            .AddSingleton<SurveyPlanner>()
+            .AddSingleton<NullPlanner>()
             .AddSingleton<MeasurementPlanner>();
 
     private static IServiceCollection AddOperations(this IServiceCollection services) =>

@@ -14,7 +14,10 @@ internal static class CalibrateCommands
         {
             new MeasureCommand(),
             SolveCommand.Solve(),
+            new SurveyCommand(),
+            new NullCommand(),
             SolveCommand.Import(),
+            new ExportCommand(),
             new Positions(),
             new ListCalibrations(),
             new Show(),

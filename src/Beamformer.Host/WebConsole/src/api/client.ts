@@ -45,7 +45,13 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-async function send(method: string, route: string, body?: unknown, timeoutMs = requestTimeoutMs, offered = token.value): Promise<Response> {
+export async function send(
+  method: string,
+  route: string,
+  body?: unknown,
+  timeoutMs = requestTimeoutMs,
+  offered = token.value,
+): Promise<Response> {
   const isForm = body instanceof FormData;
   const response = await fetch(new URL(route, root), {
     method,
@@ -63,7 +69,7 @@ async function send(method: string, route: string, body?: unknown, timeoutMs = r
   throw new ApiError(problem.detail ?? `The service answered ${response.status}.`, response.status, problem.place);
 }
 
-async function json<T>(response: Promise<Response>): Promise<T> {
+export async function json<T>(response: Promise<Response>): Promise<T> {
   return (await (await response).json()) as T;
 }
 

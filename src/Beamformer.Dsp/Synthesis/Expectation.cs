@@ -1,0 +1,148 @@
+using System.Numerics;
+using Beamformer.Dsp.Elements;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Patterns;
+
+namespace Beamformer.Dsp.Synthesis;
+
+/// <summary>A level relative to a beam's peak, on the real array.</summary>
+/// <param name="MedianDb">Half of such beams do better.</param>
+/// <param name="P90Db">Nine in ten do better.</param>
+public readonly record struct ExpectedLevel(double MedianDb, double P90Db);
+
+/// <summary>What a beam's nulls and sidelobes will be on the real array, whose errors are known only in size.</summary>
+public sealed class Expectation
+{
+    // What is assumed where nothing was measured: channels matched to 5° and 0.5 dB, and ordinary antennas and chips.
+    private const double TypicalChannelError = 0.105;
+    private const double TypicalChipError = 0.045;
+    private const double TypicalAttenuatorDegPerDb = 0.8;
+    private const int FloorDirections = 4;
+
+    private static readonly Accuracy TypicalAntennas = new(0, PatternError: 0.15, FloorError: 0.06, PointingErrorDeg: 0.5);
+
+    private readonly BeamSolution _solution;
+    private readonly BeamSolver _solver;
+    private readonly Accuracy _accuracy;
+    private readonly ArrayResponse _response;
+    private readonly Complex[] _drives;
+    private readonly double[] _lossesDb;
+    private readonly Direction _peak;
+    private readonly double _peakField;
+    private readonly double _floorPower;
+
+    internal Expectation(BeamSolution solution, BeamSolver solver, Direction peak)
+    {
+        _solution = solution;
+        _solver = solver;
+        _peak = peak;
+        _accuracy = solver.Accuracy ?? TypicalAntennas;
+        var frequencyHz = solution.Command.FrequencyHz;
+        _response = new ArrayResponse(solver.Array, frequencyHz, solution.Command.Polarization ?? default);
+        _drives = solver.DrivesOf(solution.Codes, frequencyHz);
+        _lossesDb =
+        [
+            .. solver.Channels.Zip(solution.Codes, (channel, codes) =>
+                -Units.FlooredDb(channel.Attenuation.Response(codes.AttenuationCode, frequencyHz).Magnitude)
+            ),
+        ];
+        _peakField = _response.At(peak).Co.Apply(_drives).Magnitude;
+        _floorPower = Math.Pow(_accuracy.FloorError * _response.ElementPeak(), 2) * _drives.Sum(drive => drive.Power());
+    }
+
+    /// <summary>Where the errors come from, in words.</summary>
+    public string Basis =>
+        _solver.Accuracy switch
+        {
+            { ChipError: not null } known =>
+                $"From the errors on readings that the survey of {known.Directions} directions left out of its fit.",
+            { } known =>
+                $"From the calibration's errors at {known.Directions} positions. It never saw the chips' states, so typical errors are assumed for those.",
+            _ when IsCalibrated =>
+                "The calibration knows only each channel's gain, so typical errors are assumed for the antennas and the chips.",
+            _ => "There is no calibration, so typical errors are assumed, with channels that match to 5° and 0.5 dB.",
+        };
+
+    private bool IsCalibrated => _solver.Channels.Any(channel => channel.Calibration is not null);
+
+    /// <summary>Each null's worst level over its sector and band.</summary>
+    /// <param name="modelDepthsDb">From <see cref="BeamSolution.NullDepthsDb"/>.</param>
+    public ExpectedLevel[] Nulls(IReadOnlyList<double> modelDepthsDb) => [.. (_solution.Command.Nulls ?? []).Zip(modelDepthsDb, Null)];
+
+    /// <summary>The highest sidelobe, or null if the pattern has none.</summary>
+    /// <param name="field">The field of the codes.</param>
+    /// <param name="figures">Its figures.</param>
+    public ExpectedLevel? Sidelobe(FarField field, BeamFigures figures)
+    {
+        if (figures.SidelobeDb is not { } modelDb)
+        {
+            return null;
+        }
+
+        // Errors are strongest round the beam, where the strongly driven elements face.
+        var awayDeg = Math.Min(90, 1.5 * (figures.BeamwidthDeg ?? 60));
+        var directions = Enumerable.Range(0, FloorDirections).Select(index => _peak.Moved(awayDeg, 360.0 * index / FloorDirections));
+        var error = Math.Sqrt(directions.Average(direction => ErrorPower(direction, withPointing: false)));
+        var odds = new SidelobeOdds(field, Units.DbToAmplitude(modelDb), error);
+        return new ExpectedLevel(odds.LevelDb(0.5), odds.LevelDb(0.9));
+    }
+
+    private ExpectedLevel Null(PatternNull wanted, double modelDb)
+    {
+        var errorPower = ErrorPower(Aim.Of(wanted).ToDirection(_solver.Array.Mounting), withPointing: true);
+
+        // The error is Rayleigh, and changes about once for each radian of phase across the array.
+        var betaA = _solver.Array.BetaA(_solution.Command.FrequencyHz);
+        var cells =
+            Math.Pow(1 + (0.3 * betaA * double.DegreesToRadians(wanted.WidthDeg ?? 0)), 2)
+            * (1 + (0.3 * _solver.Array.BetaA(wanted.BandwidthHz ?? 0)));
+        double LevelDb(double share) =>
+            Math.Min(0, Units.PowerToDb(Math.Pow(10, modelDb / 10) - (errorPower * Math.Log(1 - Math.Pow(share, 1 / cells)))));
+        return new ExpectedLevel(LevelDb(0.5), LevelDb(0.9));
+    }
+
+    /// <summary>The mean power of the field's error, relative to the peak.</summary>
+    private double ErrorPower(Direction direction, bool withPointing)
+    {
+        var (co, cross) = _response.At(direction);
+        var power = _floorPower + IndependentPower(co) + IndependentPower(cross) + SlopePower(co) + SlopePower(cross);
+        for (var headingDeg = 0; withPointing && headingDeg < 180; headingDeg += 90)
+        {
+            var moved = _response.At(direction.Moved(_accuracy.PointingErrorDeg, headingDeg)).Co;
+            power += (moved.Apply(_drives) - co.Apply(_drives)).Power() / 2;
+        }
+
+        return power / (_peakField * _peakField);
+    }
+
+    private double IndependentPower(Complex[] response)
+    {
+        var chipError = _accuracy.ChipError ?? TypicalChipError;
+        var power = 0.0;
+        foreach (var (element, value) in response.Index())
+        {
+            // A measured pattern error includes the gain's, on the average.
+            var gainError = _solver.Channels[element].Calibration?.Uncertainty ?? TypicalChannelError;
+            var error = _solver.Accuracy is null
+                ? double.Hypot(gainError, _accuracy.PatternError)
+                : Math.Max(gainError, _accuracy.PatternError);
+            power += ((error * error) + (chipError * chipError)) * (value * _drives[element]).Power();
+        }
+
+        return power;
+    }
+
+    /// <summary>Every attenuator turns the phase as it attenuates, and all in the same way, so these errors do not average out.</summary>
+    private double SlopePower(Complex[] response)
+    {
+        if (_accuracy.ChipError is not null || response.Length == 0)
+        {
+            return 0;
+        }
+
+        // An error that all elements share changes nothing.
+        var meanDb = _drives.Zip(_lossesDb, (drive, lossDb) => drive.Power() * lossDb).Sum() / _drives.Sum(drive => drive.Power());
+        var turned = response.Apply([.. _drives.Zip(_lossesDb, (drive, lossDb) => (lossDb - meanDb) * drive)]);
+        return (double.DegreesToRadians(TypicalAttenuatorDegPerDb) * turned).Power();
+    }
+}

@@ -1,0 +1,5 @@
+namespace Beamformer.Host.Measuring;
+
+internal sealed record NullRequest;
+
+internal sealed record NullReport;
