@@ -1,5 +1,4 @@
 using Beamformer.Dsp.Geometry;
-using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Calibration;
 
