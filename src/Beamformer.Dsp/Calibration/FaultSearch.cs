@@ -1,4 +1,5 @@
 using System.Numerics;
+using Beamformer.Dsp.Calibration.Learning;
 using Beamformer.Dsp.Quantization;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -13,13 +14,13 @@ internal readonly record struct Fault(FindingKind Kind, int Element, bool IsPhas
 /// <summary>
 /// Looks for faults at one frequency. Each needs about five standard deviations, so that a healthy array raises no alarm.
 /// </summary>
-internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typicalGain, CancellationToken cancellation)
+internal sealed class FaultSearch(Sighting[] sightings, ChannelFit fit, CancellationToken cancellation)
 {
-    private const double DeadGain = 0.33;
     private const double Sigmas = 5;
     private const double UnexplainedMisfit = 10;
     private const int BitBlocks = 2 * CalibrationPlan.TestedBits;
 
+    private readonly double _typicalGain = fit.TypicalGain;
     private readonly CalibrationPlan _plan = sightings[0].Plan;
     private readonly (int Position, Complex[][] Columns)[] _withBits =
     [
@@ -43,12 +44,7 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
 
     public FaultSearch Run()
     {
-        int[] silent =
-        [
-            .. Enumerable
-                .Range(0, fit.Gains.Length)
-                .Where(element => fit.Gains[element].Magnitude + (3 * fit.SigmaOf(element)) < DeadGain * typicalGain),
-        ];
+        var silent = fit.Silent;
         int[] stuck = [.. CheckQuarterTurns(silent), .. silent.Where(AnswersItsQuarterTurnBit)];
         if (silent.Except(stuck).Any() && !_ruledOutStuckBits && _withBits.Length == 0)
         {
@@ -81,10 +77,8 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
     /// <summary>The bits method gives each element's 90° bit a column of its own, which other elements' faults cannot disturb.</summary>
     private bool AnswersItsQuarterTurnBit(int element)
     {
-        var (ratio, sigma) = BitResponse(1, element, position =>
-            typicalGain * fit.PositionGains[position] * sightings[position].Model[element]
-        );
-        return ratio.Magnitude > Math.Max(DeadGain, Sigmas * sigma);
+        var (ratio, sigma) = BitResponse(1, element, position => _typicalGain * fit.Units[position][element]);
+        return ratio.Magnitude > Math.Max(ChannelFit.DeadGain, Sigmas * sigma);
     }
 
     /// <summary>
@@ -166,9 +160,8 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
                     .. banks.Select(bank => perSigma * Sum(bank, element => Drive(element, Mirrored) - sighting.DriveOf(pattern, element))),
                     .. suspects.Select(element =>
                         perSigma
-                        * typicalGain
-                        * fit.PositionGains[position]
-                        * sighting.Model[element]
+                        * _typicalGain
+                        * fit.Units[position][element]
                         * Drive(element, (channel, codes, hz) =>
                             channel.Response(codes with { PhaseCode = codes.PhaseCode & ~(1 << TopBit(element)) }, hz)
                             - channel.Response(codes with { PhaseCode = 0 }, hz)
@@ -183,13 +176,14 @@ internal sealed class FaultSearch(Sighting[] sightings, JointFit fit, double typ
         ).Inverse();
         var solved = covariance * design.ConjugateTransposeThisAndMultiply(left);
         var misfit = Math.Pow((left - (design * solved)).L2Norm(), 2) / (rows.Length - design.ColumnCount);
-        bool IsSure(int column) =>
-            solved[column].Magnitude > Math.Max(0.5, Sigmas * Math.Sqrt(Math.Max(1, misfit) * covariance[column, column].Real / 2));
+        double SigmaOf(int column) => Math.Sqrt(Math.Max(1, misfit) * covariance[column, column].Real / 2);
+        bool IsSure(int column) => solved[column].Magnitude > Math.Max(0.5, Sigmas * SigmaOf(column));
 
         Faults.AddRange(
             banks.Where((_, column) => IsSure(column)).SelectMany(bank => bank).Select(element => new Fault(FindingKind.WrongSign, element))
         );
-        _ruledOutStuckBits = suspects.Length == silent.Length && misfit <= UnexplainedMisfit;
+        _ruledOutStuckBits =
+            suspects.Length == silent.Length && suspects.Index().All(suspect => Sigmas * SigmaOf(banks.Length + suspect.Index) < 0.7);
         if (
             misfit > UnexplainedMisfit
             && _withBits.Length == 0

@@ -90,26 +90,9 @@ public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? Dista
     internal Complex[] Response(AntennaArray array, double frequencyHz, Polarization polarization)
     {
         var response = new ArrayResponse(array, frequencyHz, polarization);
-        if (DistanceM is not { } distanceM)
-        {
-            return response.At(Direction).Co;
-        }
-
-        var (beta, probeAxis) = (Math.Tau * frequencyHz / Units.SpeedOfLightMPerS, ArrayResponse.Basis(polarization, Direction).Co);
-        return response.Coupled([
-            .. array.PositionsM.Select(
-                (position, element) =>
-                {
-                    var ray = (distanceM * Direction.Unit) - position;
-                    var towards = Direction.Along(ray);
-                    return response.OfElement(element, towards, probeAxis)
-                        * Complex.FromPolarCoordinates(
-                            distanceM / ray.Length,
-                            -beta * (ray.Length - distanceM + position.Dot(towards.Unit))
-                        );
-                }
-            ),
-        ]);
+        return DistanceM is { } distanceM
+            ? NearField.At(array, response, distanceM * Direction.Unit, ArrayResponse.Basis(polarization, Direction).Co)
+            : response.At(Direction).Co;
     }
 
     internal ProbePosition Validated(AntennaArray array)

@@ -1,4 +1,6 @@
 using System.Numerics;
+using Beamformer.Dsp.Calibration.Learning;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Calibration;
 
@@ -9,6 +11,9 @@ internal sealed class Sighting
 {
     // Readings without noise still have rounding, and the weights must stay finite.
     private const double LeastRelativeVariance = 1e-12;
+
+    // The common gain's change over a block, in nepers and radians.
+    private const double TypicalDrift = 0.02;
 
     private readonly int _firstReading;
     private readonly Complex[] _readings;
@@ -35,6 +40,7 @@ internal sealed class Sighting
         }
         else
         {
+            RemoveDrift();
             var columns = Columns(0);
             Shares =
             [
@@ -69,6 +75,22 @@ internal sealed class Sighting
 
     public Complex this[int pattern] => _readings[pattern];
 
+    /// <summary>With <paramref name="isMirrored"/>, power-only shares are taken as a wrong sign leaves them.</summary>
+    public Look ToLook(bool isMirrored)
+    {
+        var settings = Plan.Settings;
+        var shares = isMirrored && settings.Method == CalibrationMethod.PowerOnly ? Array.ConvertAll(Shares, Complex.Conjugate) : Shares;
+        return new Look(
+            RoomAxes.Of(settings.Probe.Direction, 0),
+            settings.Probe.DistanceM,
+            settings.Polarization,
+            Model,
+            shares,
+            Variance,
+            Plan.IsDriven
+        );
+    }
+
     public Complex DriveOf(int pattern, int element) => Plan.DriveOf(_firstReading + pattern, element);
 
     public Quantization.ChannelCodes CodesOf(int pattern, int element) => Plan.CodesOf(_firstReading + pattern, element);
@@ -81,9 +103,27 @@ internal sealed class Sighting
         (DriveOf(firstPattern, element) - DriveOf(firstPattern + ToggledRow(element), element)) / 2;
 
     /// <summary>The Walsh–Hadamard transform of a block. Element i is column i + 1.</summary>
-    public Complex[] Columns(int firstPattern)
+    public Complex[] Columns(int firstPattern) => Transformed(_readings[firstPattern..(firstPattern + Plan.HadamardOrder)]);
+
+    /// <summary>A gain that creeps during the block spills the elements' columns into the spare ones, which shows how fast.</summary>
+    private void RemoveDrift()
     {
-        var values = _readings[firstPattern..(firstPattern + Plan.HadamardOrder)];
+        var (order, used) = (Plan.HadamardOrder, Plan.Array.Count + 1);
+        double TimeOf(int pattern) => ((double)Math.Min(pattern, order + CalibrationPlan.QuarterPatterns) / order) - 0.5;
+
+        var spare = Columns(0)[used..];
+        var spill = Transformed([.. _readings[..order].Select((reading, pattern) => TimeOf(pattern) * reading)])[used..];
+        var noise = ComplexVectors.Power(spare) / spare.Length;
+        var drift =
+            ComplexVectors.Inner(spill, spare) / (ComplexVectors.Power(spill) + (noise / (TypicalDrift * TypicalDrift)) + double.Epsilon);
+        for (var pattern = 0; pattern < _readings.Length; pattern++)
+        {
+            _readings[pattern] *= Complex.Exp(-drift * TimeOf(pattern));
+        }
+    }
+
+    private static Complex[] Transformed(Complex[] values)
+    {
         for (var stride = 1; stride < values.Length; stride *= 2)
         {
             for (var index = 0; index < values.Length; index++)

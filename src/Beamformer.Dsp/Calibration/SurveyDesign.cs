@@ -101,11 +101,12 @@ internal static class SurveyDesign
         return chosen;
     }
 
-    /// <summary>Several tours, each of all that can be reached, keep drift from looking like a pattern. Within one, the way is short.</summary>
+    /// <summary>Several tours, each of all that can be reached, keep drift from looking like a pattern. Within one, the way is short.
+    /// The best spread comes last, so that every gain is known as it was at the end.</summary>
     private static List<SurveyPlacing> Toured(List<SurveyPlacing> spread)
     {
         List<SurveyPlacing> route = [];
-        foreach (var tour in spread.Chunk(DirectionsPerTour).Select(Enumerable.ToList))
+        foreach (var tour in spread.Chunk(DirectionsPerTour).Reverse().Select(Enumerable.ToList))
         {
             while (tour.Count > 0)
             {

@@ -162,7 +162,8 @@ internal sealed class ArrayResponse
         return new ConfiguredField(along, along, field.TurnedAbout(direction.Unit).Along(polarization));
     }
 
-    private Complex Corrected(int element, Direction direction, in ConfiguredField configured) =>
+    /// <summary>With the pattern that has been learnt, if any has.</summary>
+    public Complex Corrected(int element, Direction direction, in ConfiguredField configured) =>
         _learnt?.FieldOf(element, LearntElements.Local(_orientations[element], direction.Unit), configured) ?? configured.Field;
 
     /// <summary>From a value for each antenna to one for each channel, through the coupling and the cables that have been learnt.</summary>

@@ -34,6 +34,26 @@ internal sealed class RealCholesky
         }
     }
 
+    /// <summary>The diagonal of A⁻¹: the squared lengths of the columns of L⁻¹.</summary>
+    public double[] InverseDiagonal(CancellationToken cancellation)
+    {
+        var diagonal = new double[_lower.Length];
+        var column = new double[_lower.Length];
+        for (var first = 0; first < column.Length; first++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var row = first; row < column.Length; row++)
+            {
+                var before = TensorPrimitives.Dot<double>(_lower[row].AsSpan(first..row), column.AsSpan(first..row));
+                column[row] = ((row == first ? 1 : 0) - before) / _lower[row][row];
+            }
+
+            diagonal[first] = TensorPrimitives.SumOfSquares<double>(column.AsSpan(first));
+        }
+
+        return diagonal;
+    }
+
     /// <summary>Replaces b with the y of L·y = b, for as many rows as b has.</summary>
     private void SubstituteForward(Span<double> values)
     {

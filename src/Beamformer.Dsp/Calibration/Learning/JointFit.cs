@@ -1,34 +1,23 @@
 using System.Numerics;
 
-namespace Beamformer.Dsp.Calibration;
+namespace Beamformer.Dsp.Calibration.Learning;
 
 /// <summary>Solves share_pi = G_p·model_pi·c_i at one frequency, for every channel's gain c_i and every position's G_p.</summary>
 internal sealed class JointFit
 {
     private const int MaxIterations = 2000;
 
-    private readonly Sighting[] _sightings;
-    private readonly Complex[][] _shares;
     private readonly double[] _information;
 
-    /// <summary>With <paramref name="conjugated"/>, power-only shares are taken as mirrored, as a wrong sign leaves them.</summary>
-    public JointFit(Sighting[] sightings, bool conjugated, CancellationToken cancellation)
+    public JointFit(Look[] looks, CancellationToken cancellation)
     {
-        var count = sightings[0].Shares.Length;
-        _sightings = sightings;
-        _shares =
-        [
-            .. sightings.Select(sighting =>
-                conjugated && sighting.Plan.Settings.Method == CalibrationMethod.PowerOnly
-                    ? Array.ConvertAll(sighting.Shares, Complex.Conjugate)
-                    : sighting.Shares
-            ),
-        ];
-        (Gains, PositionGains, _information) = (new Complex[count], new Complex[sightings.Length], new double[count]);
+        var count = looks[0].Shares.Length;
+        Looks = looks;
+        (Gains, PositionGains, _information) = (new Complex[count], new Complex[looks.Length], new double[count]);
 
         // Positions join one at a time, each tied to those before by the elements that both see.
-        PositionGains[0] = Math.Sqrt(_shares[0].Sum(share => share.Power()) / sightings[0].Model.Sum(value => value.Power()));
-        for (var position = 1; position <= sightings.Length; position++)
+        PositionGains[0] = Math.Sqrt(looks[0].Shares.Sum(share => share.Power()) / looks[0].Model.Sum(value => value.Power()));
+        for (var position = 1; position <= looks.Length; position++)
         {
             cancellation.ThrowIfCancellationRequested();
             SolveChannels();
@@ -41,21 +30,25 @@ internal sealed class JointFit
             SolveChannels();
         }
 
-        var terms = sightings
+        var terms = looks
             .SelectMany(
-                (sighting, position) =>
+                (look, position) =>
                     Enumerable
                         .Range(0, count)
-                        .Where(sighting.Plan.IsDriven)
+                        .Where(look.IsDriven)
                         .Select(element =>
-                            (_shares[position][element] - (PositionGains[position] * sighting.Model[element] * Gains[element])).Power()
-                            / sighting.Variance
+                            (Looks[position].Shares[element] - (PositionGains[position] * look.Model[element] * Gains[element])).Power()
+                            / look.Variance
                         )
             )
             .ToArray();
-        var freedom = terms.Length - _information.Count(value => value > 0) - sightings.Length + 1;
+        var freedom = terms.Length - _information.Count(value => value > 0) - looks.Length + 1;
         Misfit = freedom > 0 ? terms.Sum() / freedom : 1;
+        var signal = looks.Sum(look => look.Shares.Sum(share => share.Power()) / look.Variance);
+        RelativeMisfit = Math.Sqrt(Math.Max(0, Misfit - 1) * terms.Length / signal);
     }
+
+    public Look[] Looks { get; }
 
     public Complex[] Gains { get; }
 
@@ -64,19 +57,28 @@ internal sealed class JointFit
     /// <summary>χ² for each degree of freedom: near 1 when noise is all that the model leaves.</summary>
     public double Misfit { get; }
 
-    /// <summary>The standard deviation of a channel's complex gain, widened by whatever the model cannot explain.</summary>
-    public double SigmaOf(int element) => Math.Sqrt(Math.Max(1, Misfit) / _information[element]);
+    /// <summary>The part of the shares' amplitude that it leaves beyond noise.</summary>
+    public double RelativeMisfit { get; }
+
+    /// <summary>Each gain's deviation is widened by whatever the model cannot explain.</summary>
+    public ChannelFit ToChannels() =>
+        new(
+            Gains,
+            Array.ConvertAll(_information, information => Math.Sqrt(Math.Max(1, Misfit) / information)),
+            Array.ConvertAll(_information, information => Math.Sqrt(1 / information)),
+            [.. Looks.Zip(PositionGains, (look, gain) => Vectors.ComplexVectors.Scaled(gain, look.Model))]
+        );
 
     private void SolveChannels()
     {
         for (var element = 0; element < Gains.Length; element++)
         {
             var (sum, information) = (Complex.Zero, 0.0);
-            foreach (var (position, sighting) in _sightings.Index())
+            foreach (var (position, look) in Looks.Index())
             {
-                var factor = sighting.Plan.IsDriven(element) ? PositionGains[position] * sighting.Model[element] : 0;
-                sum += Complex.Conjugate(factor) * _shares[position][element] / sighting.Variance;
-                information += factor.Power() / sighting.Variance;
+                var factor = look.IsDriven(element) ? PositionGains[position] * look.Model[element] : 0;
+                sum += Complex.Conjugate(factor) * Looks[position].Shares[element] / look.Variance;
+                information += factor.Power() / look.Variance;
             }
 
             (Gains[element], _information[element]) = (information > 0 ? sum / information : 0, information);
@@ -86,7 +88,7 @@ internal sealed class JointFit
     /// <summary>An element that has hardly been seen has a wild gain so far, and counts for that much less.</summary>
     private void FirstGuess(int position)
     {
-        if (position < _sightings.Length)
+        if (position < Looks.Length)
         {
             var most = _information.Max();
             PositionGains[position] = PositionGain(position, element => Math.Pow(_information[element] / most, 2));
@@ -97,7 +99,7 @@ internal sealed class JointFit
     private double SolvePositions()
     {
         var change = 0.0;
-        for (var position = 0; position < _sightings.Length; position++)
+        for (var position = 0; position < Looks.Length; position++)
         {
             var gain = PositionGain(position, _ => 1);
             (change, PositionGains[position]) = (Math.Max(change, ((gain / PositionGains[position]) - 1).Magnitude), gain);
@@ -111,9 +113,9 @@ internal sealed class JointFit
         var (sum, power) = (Complex.Zero, 0.0);
         for (var element = 0; element < Gains.Length; element++)
         {
-            var expected = _sightings[position].Plan.IsDriven(element) ? _sightings[position].Model[element] * Gains[element] : 0;
+            var expected = Looks[position].IsDriven(element) ? Looks[position].Model[element] * Gains[element] : 0;
             (sum, power) = (
-                sum + (weightOf(element) * Complex.Conjugate(expected) * _shares[position][element]),
+                sum + (weightOf(element) * Complex.Conjugate(expected) * Looks[position].Shares[element]),
                 power + (weightOf(element) * expected.Power())
             );
         }

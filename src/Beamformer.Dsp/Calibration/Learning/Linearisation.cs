@@ -1,0 +1,197 @@
+using System.Numerics;
+using Beamformer.Dsp.Elements.Learnt;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Vectors;
+
+namespace Beamformer.Dsp.Calibration.Learning;
+
+/// <summary>The fields that the present model gives, and how each unknown moves them.</summary>
+/// <remarks>Slopes leave out what each antenna has of its own, for the reason at <see cref="AntennaFit.SharedUnit"/>.</remarks>
+internal sealed class Linearisation
+{
+    private const double Nudge = 1e-6;
+
+    private static readonly Vector3D[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+
+    private readonly Scene _scene;
+    private readonly LearntElements _shared;
+    private readonly List<(Unknown Unknown, Complex[][] Slope)> _ofFields = [];
+    private readonly Complex[][][] _ripples;
+    private readonly Complex[][][] _byProbe;
+
+    public Linearisation(Scene scene, CancellationToken cancellation)
+    {
+        _scene = scene;
+        _shared = scene.Model.ToElements(withOwn: false);
+        var sights = scene.ProbeSights(default);
+        var direct = scene.Fields(sights);
+        var alike = scene.Fields(sights, _shared);
+        _byProbe =
+        [
+            .. Axes.Cancellable(cancellation)
+                .Select(axis => scene.Coupled(Slope(alike, scene.Fields(scene.ProbeSights(Nudge * axis), _shared)))),
+        ];
+        _ripples = AddPatterns(sights);
+        AddProbe();
+
+        foreach (var echo in scene.Room.Echoes.Cancellable(cancellation))
+        {
+            AddTo(direct, 1, AddEcho(echo));
+        }
+
+        Fields = scene.Coupled(direct);
+        Shared = [.. _ofFields.Select(entry => entry.Unknown), .. scene.Model.Laws];
+    }
+
+    /// <summary>Each antenna's field before the coupling that is learnt.</summary>
+    public Complex[][] Fields { get; }
+
+    /// <summary>The unknowns that matter at every look.</summary>
+    public Unknown[] Shared { get; }
+
+    /// <summary>How each of <see cref="Shared"/> moves what an antenna's feed gives.</summary>
+    public IEnumerable<Complex[]> SharedSlopes(int antenna) =>
+        _ofFields
+            .Select(entry => _scene.Mixed(entry.Slope, antenna, _shared))
+            .Concat(Enumerable.Range(0, Neighbourhood.Laws).Select(law => LawSlope(antenna, law)));
+
+    /// <summary>How a look's own misplacement along each of the room's axes does.</summary>
+    public IEnumerable<Complex[]> PlacingSlopes(int antenna) => _byProbe.Select(slope => _scene.Mixed(slope, antenna, _shared));
+
+    public Complex[] RippleSlope(int antenna, int term) => _ripples[term][antenna];
+
+    private static void AddTo(Complex[][] sums, Complex scale, Complex[][] table)
+    {
+        foreach (var (sum, row) in sums.Zip(table))
+        {
+            ComplexVectors.AddScaled(sum, scale, row);
+        }
+    }
+
+    private Complex[][] Slope(Complex[][] before, Complex[][] after) =>
+        _scene.Table((antenna, look) => (after[antenna][look] - before[antenna][look]) / Nudge);
+
+    private void Add(Unknown unknown, Complex[][] slope) => _ofFields.Add((unknown, _scene.Coupled(slope)));
+
+    /// <summary>Gives the ripples' slopes, which each antenna's own have too.</summary>
+    private Complex[][][] AddPatterns((ConfiguredField Configured, Vector3D Local)[][] sights)
+    {
+        var (model, looks) = (_scene.Model, _scene.Looks.Count);
+        var shapes = Array.ConvertAll(model.Shape, _ => ComplexVectors.Zeros(sights.Length, looks));
+        var ripples = Array.ConvertAll(model.SharedRipples, _ => ComplexVectors.Zeros(sights.Length, looks));
+        Span<double> basis = stackalloc double[RippleBasis.Count];
+        for (var antenna = 0; antenna < sights.Length; antenna++)
+        {
+            foreach (var (look, (configured, local)) in sights[antenna].Index())
+            {
+                var reshaped = configured.Field;
+                LearntElements.FillShapeBasis(local.Z, basis[..LearntElements.ShapeTerms]);
+                for (var term = 0; term < shapes.Length; term++)
+                {
+                    shapes[term][antenna][look] = (basis[term + 1] - AntennaModel.ShapeMeans[term]) * configured.Envelope;
+                    reshaped += model.Shape[term].Value * shapes[term][antenna][look];
+                }
+
+                RippleBasis.Fill(local, basis);
+                for (var term = 0; term < ripples.Length; term++)
+                {
+                    ripples[term][antenna][look] =
+                        basis[term % RippleBasis.Count] * (term < RippleBasis.Count ? reshaped : configured.Turned);
+                }
+            }
+        }
+
+        foreach (var (unknown, slope) in model.Shape.Zip(shapes).Concat(model.SharedRipples.Zip(ripples)))
+        {
+            Add(unknown, slope);
+        }
+
+        return ripples;
+    }
+
+    private void AddProbe()
+    {
+        var room = _scene.Room;
+        for (var axis = 0; axis < Axes.Length; axis++)
+        {
+            // Moving the array one way is moving the probe the other.
+            var moves = _scene.Looks.Select((look, index) => -1 / room.DistanceM(index) * look.Axes.ToRoom(Axes[axis])).ToArray();
+            _ofFields.Add((room.Probe[axis], _byProbe[axis]));
+            _ofFields.Add(
+                (
+                    room.CentreM[axis],
+                    _scene.Table(
+                        (antenna, look) =>
+                            (moves[look].X * _byProbe[0][antenna][look])
+                            + (moves[look].Y * _byProbe[1][antenna][look])
+                            + (moves[look].Z * _byProbe[2][antenna][look])
+                    )
+                )
+            );
+        }
+
+        if (_scene.Array.Imported is not null)
+        {
+            var cross = _scene.Fields(
+                _scene.Sights(look => (room.ProbeOf(look), _scene.Looks[look].Axes.Basis(_scene.Looks[look].Polarization).Cross))
+            );
+            AddByPolarization(room.CrossPolar, cross);
+        }
+    }
+
+    /// <summary>Gives its field.</summary>
+    private Complex[][] AddEcho(Echo echo)
+    {
+        var room = _scene.Room;
+        for (var component = 0; component < echo.Amplitudes[0].Length; component++)
+        {
+            var alone = _scene.Sights(look => (echo.Position, _scene.EchoPolarization(look, echo.Position, component)));
+            AddByPolarization([.. echo.Amplitudes.Select(amplitudes => amplitudes[component])], _scene.Fields(alone));
+        }
+
+        var field = FieldFrom(echo.Position);
+        for (var axis = 0; axis < Axes.Length; axis++)
+        {
+            Add(echo.Place[axis], Slope(field, FieldFrom(echo.Position + (Nudge * Axes[axis]))));
+        }
+
+        return field;
+
+        Complex[][] FieldFrom(Vector3D place)
+        {
+            var isVector = _scene.Array.Imported is not null;
+            var fields = _scene.Fields(_scene.Sights(look => (place, isVector ? Weighted(look) : default)));
+            return isVector ? fields : [.. fields.Select(row => ComplexVectors.Scaled(echo.Amplitudes[0][0].Value, row))];
+        }
+
+        // A field is taken along the conjugate of a polarisation.
+        Elements.FieldVector Weighted(int look) =>
+            echo.Amplitudes[room.PolarizationOf(look)]
+                .Select(
+                    (amplitude, component) => Complex.Conjugate(amplitude.Value) * _scene.EchoPolarization(look, echo.Position, component)
+                )
+                .Aggregate((a, b) => a + b);
+    }
+
+    private void AddByPolarization(Unknown[] unknowns, Complex[][] slope)
+    {
+        foreach (var (index, unknown) in unknowns.Index())
+        {
+            Add(unknown, _scene.Table((antenna, look) => _scene.Room.PolarizationOf(look) == index ? slope[antenna][look] : 0));
+        }
+    }
+
+    private Complex[] LawSlope(int antenna, int law)
+    {
+        var slope = new Complex[_scene.Looks.Count];
+        foreach (var (slot, other) in _scene.Model.Neighbourhood.Antennas[antenna].Index())
+        {
+            if (_scene.Model.LawValues[antenna][slot][law] is var value && value != 0)
+            {
+                ComplexVectors.AddScaled(slope, value, Fields[other]);
+            }
+        }
+
+        return slope;
+    }
+}
