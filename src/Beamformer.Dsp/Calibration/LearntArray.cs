@@ -34,9 +34,14 @@ internal sealed record LearntArray(string Antennas, IReadOnlyList<LearntPoint> P
         );
         Require.That(Points.Count == frequenciesHz.Count, Place, "it should have one point for each frequency.");
 
+        // Higher frequencies may have more terms.
+        static int TermsOf(LearntPoint point) => PackedValues.Integers(point.Shape, Place).Length / 2;
+        var shapeTerms = Math.Max(1, Points.Max(TermsOf));
+        Complex[] ShapeOf(LearntPoint point) =>
+            [.. PackedValues.Complexes(point.Shape, TermsOf(point), Place), .. new Complex[shapeTerms - TermsOf(point)]];
         Complex[][] Rows(string text, int each) => [.. PackedValues.Complexes(text, (long)each * array.Count, Place).Chunk(each)];
         var points = Points.Select(point => new LearntElements(
-            PackedValues.Complexes(point.Shape, LearntElements.ShapeTerms, Place),
+            ShapeOf(point),
             Rows(point.Ripples, LearntElements.RippleTerms(array)),
             Rows(point.Mixing, perChannel)
         ));

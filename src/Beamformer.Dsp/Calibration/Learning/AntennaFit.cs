@@ -141,7 +141,7 @@ internal sealed class AntennaFit
             Add(
                 _own.Drift,
                 term,
-                [.. Unit.Select((unit, look) => unit * AntennaModel.DriftBasis(term, look / (Unit.Length - 1.0)))],
+                [.. SharedUnit.Select((unit, look) => unit * AntennaModel.DriftBasis(term, look / (Unit.Length - 1.0)))],
                 model.DriftSpreads[term / 2]
             );
         }

@@ -29,6 +29,7 @@ internal sealed class OwnTerms(int rippleTerms, int neighbours, int driftTerms)
 internal sealed class AntennaModel
 {
     private const int LooksPerDriftRate = 6;
+    private const int MostShapeTerms = 56;
     private const int MostDriftRates = 10;
 
     public AntennaModel(AntennaArray array, ArrayResponse response, Neighbourhood neighbourhood, int looks)
@@ -44,12 +45,14 @@ internal sealed class AntennaModel
         // A model element is a guess, and an imported pattern is nearly right.
         var isGuess = array.Imported is null;
         var (coarse, fine, lopsided) = (new Spread(isGuess ? 0.2 : 0.05), new Spread(0.05), new Spread(0.01));
+
+        // Waves that creep round the array turn the pattern's phase by about 2βa.
+        var shapeTerms = (int)Math.Clamp((2.5 * array.BetaA(response.FrequencyHz)) + 8, LearntElements.ShapeTerms, MostShapeTerms);
+        ShapeMeans = MeansOverTheFront(shapeTerms);
         var shapeUnit = isGuess ? Peak : 1;
         Shape =
         [
-            .. Enumerable
-                .Range(1, LearntElements.ShapeTerms - 1)
-                .Select(n => new Unknown(true, shapeUnit / (1 + (n * n / 6.0)), n < 4 ? coarse : fine)),
+            .. Enumerable.Range(1, shapeTerms - 1).Select(n => new Unknown(true, shapeUnit / (1 + (n * n / 6.0)), n < 4 ? coarse : fine)),
         ];
         SharedRipples = [.. Enumerable.Range(0, rippleTerms).Select(term => new Unknown(true, 1.0 / RippleDegree(term), lopsided))];
 
@@ -103,7 +106,7 @@ internal sealed class AntennaModel
     public Unknown[] Shape { get; }
 
     /// <summary>Over the front of a pattern. Without them, a reshaping could scale the whole pattern, which the gains do already.</summary>
-    public static double[] ShapeMeans { get; } = MeansOverTheFront();
+    public double[] ShapeMeans { get; }
 
     public Unknown[] SharedRipples { get; }
 
@@ -155,14 +158,14 @@ internal sealed class AntennaModel
         return new LearntElements([constant, .. Values(Shape)], ripples, mixing);
     }
 
-    private static double[] MeansOverTheFront()
+    private static double[] MeansOverTheFront(int shapeTerms)
     {
         var anglesRad = Enumerable.Range(0, 180).Select(degrees => double.DegreesToRadians(degrees + 0.5)).ToArray();
         static double Weight(double angleRad) => Math.Sin(angleRad) * Math.Pow(1 + Math.Cos(angleRad), 4);
         return
         [
             .. Enumerable
-                .Range(1, LearntElements.ShapeTerms - 1)
+                .Range(1, shapeTerms - 1)
                 .Select(n => anglesRad.Sum(angleRad => Weight(angleRad) * Math.Cos(n * angleRad)) / anglesRad.Sum(Weight)),
         ];
     }

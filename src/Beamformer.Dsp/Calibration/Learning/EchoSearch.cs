@@ -18,7 +18,7 @@ internal sealed class EchoSearch(Scene scene, (Complex Pull, double Weight)[][] 
     public List<Vector3D> Find(int most, CancellationToken cancellation)
     {
         var betaA = Math.Max(2, scene.Array.BetaA(scene.Response.FrequencyHz));
-        var beamDeg = double.RadiansToDegrees(2 / betaA);
+        var beamDeg = double.RadiansToDegrees(3 / betaA);
         var grid = GeodesicSphere.Directions((int)Math.Min(Math.Ceiling(0.8 * betaA), Limits.MaxSubdivisions));
         var stride = 1 + (int)((long)grid.Length * scene.Array.Count * scene.Looks.Count / MostSights);
         var scores = grid.Cancellable(cancellation).Select(direction => (Direction: direction, Score: Score(direction, stride)));
@@ -27,7 +27,7 @@ internal sealed class EchoSearch(Scene scene, (Complex Pull, double Weight)[][] 
         List<Direction> taken = [Direction.FromAngles(0, 0), .. scene.Room.Echoes.Select(echo => Direction.Along(echo.Position))];
         List<Vector3D> found = [];
         var ranked = scores.OrderByDescending(entry => entry.Score).ToArray();
-        foreach (var (direction, _) in ranked.TakeWhile(entry => entry.Score > Math.Max(LeastScore, 0.2 * ranked[0].Score)))
+        foreach (var (direction, _) in ranked.TakeWhile(entry => entry.Score > Math.Max(LeastScore, 0.3 * ranked[0].Score)))
         {
             if (found.Count < most && taken.All(other => other.AngleToDeg(direction) > beamDeg))
             {

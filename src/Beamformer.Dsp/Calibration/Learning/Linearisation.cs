@@ -79,16 +79,16 @@ internal sealed class Linearisation
         var (model, looks) = (_scene.Model, _scene.Looks.Count);
         var shapes = Array.ConvertAll(model.Shape, _ => ComplexVectors.Zeros(sights.Length, looks));
         var ripples = Array.ConvertAll(model.SharedRipples, _ => ComplexVectors.Zeros(sights.Length, looks));
-        Span<double> basis = stackalloc double[RippleBasis.Count];
+        Span<double> basis = stackalloc double[Math.Max(RippleBasis.Count, shapes.Length + 1)];
         for (var antenna = 0; antenna < sights.Length; antenna++)
         {
             foreach (var (look, (configured, local)) in sights[antenna].Index())
             {
                 var reshaped = configured.Field;
-                LearntElements.FillShapeBasis(local.Z, basis[..LearntElements.ShapeTerms]);
+                LearntElements.FillShapeBasis(local.Z, basis[..(shapes.Length + 1)]);
                 for (var term = 0; term < shapes.Length; term++)
                 {
-                    shapes[term][antenna][look] = (basis[term + 1] - AntennaModel.ShapeMeans[term]) * configured.Envelope;
+                    shapes[term][antenna][look] = (basis[term + 1] - model.ShapeMeans[term]) * configured.Envelope;
                     reshaped += model.Shape[term].Value * shapes[term][antenna][look];
                 }
 

@@ -13,11 +13,11 @@ namespace Beamformer.Dsp.Calibration.Learning;
 internal sealed class ModelFit
 {
     private const int FirstRounds = 4;
-    private const int MostRounds = 14;
+    private const int MostRounds = 8;
     private const int LeastLooksForEchoes = 10;
     private const int MostEchoes = 10;
     private const int EchoesAtOnce = 5;
-    private const int EchoSearches = 3;
+    private const int EchoSearches = 4;
 
     // A step of less than this many standard deviations squared, in all the unknowns together, changes nothing that matters.
     private const double SettledStep = 3;
@@ -56,7 +56,7 @@ internal sealed class ModelFit
         Refine(scene.Looks.Count < LeastLooksForEchoes ? MostRounds : FirstRounds);
         for (var search = 0; search < EchoSearches && scene.Looks.Count >= LeastLooksForEchoes && FindEchoes(); search++)
         {
-            Refine(FirstRounds + 1);
+            Refine(FirstRounds);
         }
 
         Refine(MostRounds);

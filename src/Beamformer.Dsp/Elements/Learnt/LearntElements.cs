@@ -13,6 +13,7 @@ namespace Beamformer.Dsp.Elements.Learnt;
 /// <param name="Mixing">For each channel, its share in each of its antennas.</param>
 internal sealed record LearntElements(Complex[] Shape, Complex[][] Ripples, Complex[][] Mixing)
 {
+    /// <summary>What most arrays need. A larger one gets more.</summary>
     public const int ShapeTerms = 18;
 
     public static int RippleTerms(AntennaArray array) => RippleBasis.Count * (array.Imported is null ? 1 : 2);
@@ -47,9 +48,16 @@ internal sealed record LearntElements(Complex[] Shape, Complex[][] Ripples, Comp
     /// <summary>One antenna's field in the wanted polarisation.</summary>
     public Complex FieldOf(int antenna, Vector3D local, in ConfiguredField configured)
     {
+        // Clenshaw's recurrence.
+        Complex next = 0,
+            afterNext = 0;
+        for (var term = Shape.Length - 1; term > 0; term--)
+        {
+            (next, afterNext) = (Shape[term] + (2 * local.Z * next) - afterNext, next);
+        }
+
+        var reshaping = Shape[0] + (local.Z * next) - afterNext;
         Span<double> basis = stackalloc double[RippleBasis.Count];
-        FillShapeBasis(local.Z, basis[..ShapeTerms]);
-        var reshaping = Sum(Shape, basis);
         RippleBasis.Fill(local, basis);
         var ripples = Ripples[antenna].AsSpan();
         var field = (configured.Field + (reshaping * configured.Envelope)) * (1 + Sum(ripples[..RippleBasis.Count], basis));
