@@ -22,7 +22,6 @@ internal static class Conclusion
     // 5 % is 2° and 0.3 dB.
     private const double PoorlySeenSigma = 0.05;
     private const double ClearSigma = 0.2;
-    private const double DoubtfulMisfit = 0.25;
     private const double HopelessMisfit = 0.6;
 
     private const string MisfitCure =
@@ -107,7 +106,7 @@ internal static class Conclusion
             cancellation
         );
         string[] misfits =
-            misfit < DoubtfulMisfit
+            misfit < ChannelFit.DoubtfulMisfit
                 ? []
                 :
                 [

@@ -24,6 +24,9 @@ internal sealed class AntennaFit
     private readonly List<Term> _terms = [];
     private readonly double[] _noise;
 
+    // A ripple also reaches the neighbours, who all move theirs at once. With strong coupling, whole steps would swing ever wider.
+    private readonly double _rippleStep;
+
     /// <param name="scene">The model.</param>
     /// <param name="line">Its present fields.</param>
     /// <param name="antenna">Which one.</param>
@@ -33,6 +36,7 @@ internal sealed class AntennaFit
         _scene = scene;
         _own = scene.Model.Own[antenna];
         Gain = _own.Gain;
+        _rippleStep = 1 / ((2 * ComplexVectors.Power(scene.Elements.Mixing[antenna])) - 1);
         Unit = scene.Mixed(line.Fields, antenna);
         SharedUnit = (Complex[])Unit.Clone();
         AddTerms(line, antenna);
@@ -103,8 +107,9 @@ internal sealed class AntennaFit
         _own.Gain += GainVariance * ComplexVectors.Inner(SharedUnit, Whitened);
         foreach (var (values, index, slope, family) in _terms)
         {
-            values[index] = family.Variance * ComplexVectors.Inner(slope, Whitened);
-            family.Add(Weight * values[index].Power(), family.Variance * Whitening.Norm(slope));
+            var likeliest = family.Variance * ComplexVectors.Inner(slope, Whitened);
+            values[index] += (values == _own.Ripples ? _rippleStep : 1) * (likeliest - values[index]);
+            family.Add(Weight * likeliest.Power(), family.Variance * Whitening.Norm(slope));
         }
 
         for (var look = 0; look < Unit.Length; look++)

@@ -32,6 +32,12 @@ internal sealed class AntennaModel
     private const int MostShapeTerms = 56;
     private const int MostDriftRates = 10;
 
+    // Of the coupling law: how far a pair may stray from it, until the readings say.
+    private const double CouplingScatter = 0.3;
+    private const double HeldPattern = 0.002;
+
+    private readonly Spread[] _patternFamilies;
+
     public AntennaModel(AntennaArray array, ArrayResponse response, Neighbourhood neighbourhood, int looks)
     {
         Neighbourhood = neighbourhood;
@@ -76,8 +82,9 @@ internal sealed class AntennaModel
                 .Range(0, RippleBasis.MaxDegree * rippleTerms / RippleBasis.Count)
                 .Select(index => new Spread(0.015 / (1 + (index % RippleBasis.MaxDegree)))),
         ];
-        CouplingSpreads = [.. Enumerable.Range(0, Neighbourhood.Shells).Select(shell => new Spread(0.012 * Math.Pow(0.5, shell)))];
+        CouplingSpreads = [.. Enumerable.Range(0, Neighbourhood.Shells).Select(shell => new Spread(0.015 * Math.Pow(0.6, shell)))];
         DriftSpreads = [.. Enumerable.Range(0, driftRates).Select(rate => new Spread(0.01 / (1 + rate)))];
+        _patternFamilies = isGuess ? [] : [coarse, fine, lopsided];
         Families =
         [
             coarse,
@@ -139,6 +146,21 @@ internal sealed class AntennaModel
     }
 
     public Spread RippleSpread(int term) => RippleSpreads[(RippleBasis.MaxDegree * (term / RippleBasis.Count)) + RippleDegree(term) - 1];
+
+    /// <summary>
+    /// Strong coupling can pass for another pattern, and the fit would then never find it. So at first an imported pattern is trusted,
+    /// and each pair of antennas may stray from the coupling law in proportion to it.
+    /// </summary>
+    public void FavourCoupling()
+    {
+        Array.ForEach(_patternFamilies, family => family.Restart(HeldPattern));
+        var pairs = ToElements(withOwn: false).Mixing.SelectMany((row, antenna) => row.Select((value, slot) => (antenna, slot, value)).Skip(1));
+        foreach (var shell in pairs.GroupBy(pair => Neighbourhood.ShellOf(pair.antenna, pair.slot), pair => pair.value.Power()))
+        {
+            var family = CouplingSpreads[shell.Key];
+            family.Restart(Math.Max(Math.Sqrt(family.Variance), CouplingScatter * Math.Sqrt(shell.Average())));
+        }
+    }
 
     /// <summary>By antenna, and not yet by channel. Without <paramref name="withOwn"/>, only what all share.</summary>
     public LearntElements ToElements(bool withOwn = true)

@@ -13,6 +13,7 @@ namespace Beamformer.Dsp.Calibration.Learning;
 internal sealed record ChannelFit(Complex[] Gains, double[] Sigmas, double[] NoiseSigmas, Complex[][] Units)
 {
     public const double DeadGain = 0.33;
+    public const double DoubtfulMisfit = 0.25;
 
     // With fewer, a wrong model cannot be told from a wrong gain.
     private const int LeastDirections = 3;
@@ -46,7 +47,8 @@ internal sealed record ChannelFit(Complex[] Gains, double[] Sigmas, double[] Noi
     {
         get
         {
-            var limit = DeadGain * TypicalGain;
+            // A model that does not fit may expect much of an element that the probe hardly sees.
+            var limit = (Misfit < DoubtfulMisfit ? DeadGain : DeadGain / 4) * TypicalGain;
             return [.. Enumerable.Range(0, Gains.Length).Where(channel => Gains[channel].Magnitude + (3 * Sigmas[channel]) < limit)];
         }
     }

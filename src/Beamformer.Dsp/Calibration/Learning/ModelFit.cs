@@ -26,6 +26,7 @@ internal sealed class ModelFit
     private readonly CancellationToken _cancellation;
     private readonly int[] _channelOf;
     private readonly Summary[] _summaries;
+    private readonly bool _areCablesKnown;
     private double _decided;
 
     /// <summary>Starts from the plain fit. With <paramref name="channelOf"/>, the cables are known.</summary>
@@ -34,6 +35,7 @@ internal sealed class ModelFit
         _scene = scene;
         _cancellation = cancellation;
         _channelOf = channelOf ?? [.. Enumerable.Range(0, scene.Array.Count)];
+        _areCablesKnown = channelOf is not null;
         _summaries = new Summary[scene.Array.Count];
         var typical = plain.Gains.Select(Complex.Abs).Where(gain => gain > 0).Median();
         foreach (var (unknown, gain) in scene.Room.LogGains.Zip(plain.PositionGains))
@@ -42,17 +44,15 @@ internal sealed class ModelFit
         }
 
         StartGains(Enumerable.Range(0, scene.Array.Count), SharedUnits());
-        for (var attempt = 0; attempt < 2 && channelOf is null; attempt++)
+        for (var round = 0; round < FirstRounds; round++)
         {
-            FindSwaps();
-            Refine(FirstRounds);
+            FindSwapsUnlessKnown();
+            scene.Model.FavourCoupling();
+            Round(movesShared: true);
         }
 
-        if (channelOf is null)
-        {
-            FindSwaps();
-        }
-
+        Refine(FirstRounds);
+        FindSwapsUnlessKnown();
         Refine(scene.Looks.Count < LeastLooksForEchoes ? MostRounds : FirstRounds);
         for (var search = 0; search < EchoSearches && scene.Looks.Count >= LeastLooksForEchoes && FindEchoes(); search++)
         {
@@ -146,8 +146,13 @@ internal sealed class ModelFit
         }
     }
 
-    private void FindSwaps()
+    private void FindSwapsUnlessKnown()
     {
+        if (_areCablesKnown)
+        {
+            return;
+        }
+
         var units = SharedUnits();
         var shares = Enumerable.Range(0, units.Length).Select(SharesOf).ToArray();
         var silentPower = ChannelFit.DeadGain * ChannelFit.DeadGain * shares.Select(values => ComplexVectors.Power(values)).Median();

@@ -22,6 +22,8 @@ internal sealed class Spread(double typical)
         _decided += decided;
     }
 
+    public void Restart(double deviation) => Variance = deviation * deviation;
+
     /// <summary>Takes in what has been added, and starts afresh.</summary>
     public void Update()
     {
