@@ -25,6 +25,7 @@ internal static class ErrorShaping
     {
         float[] errorsRe = new float[codes.Length],
             errorsIm = new float[codes.Length];
+        Complex Overlap(float[] row) => new(TensorPrimitives.Dot(row, errorsRe), TensorPrimitives.Dot(row, errorsIm));
         void NoteError(int element)
         {
             var error = channels[element].Response(codes[element], frequencyHz) - drives[element];
@@ -39,12 +40,11 @@ internal static class ErrorShaping
 
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
-            foreach (var (element, overlaps) in fit.GramRows)
+            foreach (var (element, overlaps, imaginary) in fit.GramRows)
             {
                 cancellation.ThrowIfCancellationRequested();
                 (errorsRe[element], errorsIm[element]) = (0, 0);
-                var ofOthers =
-                    new Complex(TensorPrimitives.Dot(overlaps, errorsRe), TensorPrimitives.Dot(overlaps, errorsIm)) / overlaps[element];
+                var ofOthers = (Overlap(overlaps) + (imaginary is null ? 0 : Complex.ImaginaryOne * Overlap(imaginary))) / overlaps[element];
                 codes[element] = quantizer.Nearest(element, drives[element] - ofOthers);
                 NoteError(element);
             }

@@ -4,6 +4,9 @@ using static System.FormattableString;
 
 namespace Beamformer.Dsp.Fitting;
 
+/// <summary>One element's row. On a sphere of like elements it is real.</summary>
+internal sealed record GramRow(int Element, float[] Real, float[]? Imaginary = null);
+
 /// <summary>
 /// The weights whose far field is nearest to a wanted pattern, in the least-squares sense, through the array's real response.
 /// Making one factorises the elements' Gram matrix, which is slow. Using it is quick, and safe from several threads.
@@ -53,7 +56,7 @@ internal abstract class FieldFit
     /// <summary>
     /// How far each live element's field overlaps every element's, as rows of the Gram matrix. Empty where that is not kept.
     /// </summary>
-    public virtual IReadOnlyList<(int Element, float[] Overlaps)> GramRows => [];
+    public virtual IReadOnlyList<GramRow> GramRows => [];
 
     private protected static void RequireSize(bool fits, string what) =>
         Require.That(

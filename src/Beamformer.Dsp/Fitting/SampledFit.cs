@@ -66,6 +66,7 @@ internal sealed class SampledFit : FieldFit
             reportFraction(0.4 + (0.5 * row * row / _live.Length / _live.Length));
         }
 
+        GramRows = array.Learnt is null ? [] : [.. _live.Select((_, row) => RowOf(gram, row))];
         var loading = Regularisation * gram.Average(row => row[^1].Real);
         foreach (var row in gram)
         {
@@ -75,7 +76,9 @@ internal sealed class SampledFit : FieldFit
         _factor = new ComplexCholesky(gram, fraction => reportFraction(0.9 + (0.1 * fraction)), cancellation);
     }
 
-    public override long SizeBytes => (8L * _live.Length * _responses[0].Real.Length) + _factor.SizeBytes;
+    public override IReadOnlyList<GramRow> GramRows { get; }
+
+    public override long SizeBytes => (8L * _live.Length * _responses[0].Real.Length) + (8L * GramRows.Count * _array.Count) + _factor.SizeBytes;
 
     public override Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation)
     {
@@ -137,6 +140,19 @@ internal sealed class SampledFit : FieldFit
             );
         var value = wanted.At(direction, _degree);
         return (value * carried.Along(thetaAxis), value * carried.Along(phiAxis));
+    }
+
+    private GramRow RowOf(Complex[][] lower, int row)
+    {
+        var whole = new GramRow(_live[row], new float[_array.Count], new float[_array.Count]);
+        foreach (var (column, element) in _live.Index())
+        {
+            var overlap = column <= row ? lower[row][column] : Complex.Conjugate(lower[column][row]);
+            whole.Real[element] = (float)overlap.Real;
+            whole.Imaginary![element] = (float)overlap.Imaginary;
+        }
+
+        return whole;
     }
 
     private (float[] Real, float[] Imaginary) NewVector() =>

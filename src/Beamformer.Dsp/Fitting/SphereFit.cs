@@ -79,7 +79,7 @@ internal sealed class SphereFit : FieldFit
         {
             GramRows =
             [
-                .. _free.Cancellable(cancellation).Select((element, row) => (element, Array.ConvertAll(gram[row], value => (float)value))),
+                .. _free.Cancellable(cancellation).Select((element, row) => new GramRow(element, Array.ConvertAll(gram[row], value => (float)value))),
             ];
         }
 
@@ -94,7 +94,7 @@ internal sealed class SphereFit : FieldFit
         _factor = new RealCholesky(lower, fraction => reportFraction(double.Lerp(GramShare, 1, fraction)), cancellation);
     }
 
-    public override IReadOnlyList<(int Element, float[] Overlaps)> GramRows { get; } = [];
+    public override IReadOnlyList<GramRow> GramRows { get; } = [];
 
     public override long SizeBytes =>
         _factor.SizeBytes
