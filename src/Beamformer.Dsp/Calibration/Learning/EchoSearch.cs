@@ -47,6 +47,7 @@ internal sealed class EchoSearch(Scene scene, (Complex Pull, double Weight)[][] 
         var sums = new (Complex Pull, double Weight)[components * scene.Room.Polarizations.Length];
         for (var look = 0; look < scene.Looks.Count; look += stride)
         {
+            var swing = scene.Room.Swing(look, place);
             for (var component = 0; component < components; component++)
             {
                 var polarization = scene.EchoPolarization(look, place, component);
@@ -54,7 +55,7 @@ internal sealed class EchoSearch(Scene scene, (Complex Pull, double Weight)[][] 
                 for (var antenna = 0; antenna < left.Length; antenna++)
                 {
                     var (configured, local) = scene.Sight(antenna, look, place, polarization);
-                    var field = scene.Elements.FieldOf(antenna, local, configured);
+                    var field = swing * scene.Elements.FieldOf(antenna, local, configured);
                     sum.Pull += Complex.Conjugate(field) * left[antenna][look].Pull;
                     sum.Weight += field.Power() * left[antenna][look].Weight;
                 }

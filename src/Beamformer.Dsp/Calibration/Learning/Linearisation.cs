@@ -33,12 +33,9 @@ internal sealed class Linearisation
         ];
         _ripples = AddPatterns(sights);
         AddProbe();
-
-        foreach (var echo in scene.Room.Echoes.Cancellable(cancellation))
-        {
-            AddTo(direct, 1, AddEcho(echo));
-        }
-
+        var echoFields = scene.Room.Echoes.Cancellable(cancellation).Select(AddEcho).ToArray();
+        Array.ForEach(echoFields, field => AddTo(direct, field));
+        AddCentre(echoFields);
         Fields = scene.Coupled(direct);
         Shared = [.. _ofFields.Select(entry => entry.Unknown), .. scene.Model.Laws];
     }
@@ -60,11 +57,11 @@ internal sealed class Linearisation
 
     public Complex[] RippleSlope(int antenna, int term) => _ripples[term][antenna];
 
-    private static void AddTo(Complex[][] sums, Complex scale, Complex[][] table)
+    private static void AddTo(Complex[][] sums, Complex[][] table)
     {
         foreach (var (sum, row) in sums.Zip(table))
         {
-            ComplexVectors.AddScaled(sum, scale, row);
+            ComplexVectors.AddScaled(sum, 1, row);
         }
     }
 
@@ -112,24 +109,7 @@ internal sealed class Linearisation
     private void AddProbe()
     {
         var room = _scene.Room;
-        for (var axis = 0; axis < Axes.Length; axis++)
-        {
-            // Moving the array one way is moving the probe the other.
-            var moves = _scene.Looks.Select((look, index) => -1 / room.DistanceM(index) * look.Axes.ToRoom(Axes[axis])).ToArray();
-            _ofFields.Add((room.Probe[axis], _byProbe[axis]));
-            _ofFields.Add(
-                (
-                    room.CentreM[axis],
-                    _scene.Table(
-                        (antenna, look) =>
-                            (moves[look].X * _byProbe[0][antenna][look])
-                            + (moves[look].Y * _byProbe[1][antenna][look])
-                            + (moves[look].Z * _byProbe[2][antenna][look])
-                    )
-                )
-            );
-        }
-
+        _ofFields.AddRange(room.Probe.Zip(_byProbe));
         if (_scene.Array.Imported is not null)
         {
             var cross = _scene.Fields(
@@ -139,14 +119,42 @@ internal sealed class Linearisation
         }
     }
 
-    /// <summary>Gives its field.</summary>
+    /// <summary>Moving the array one way is moving the probe the other, and it swings the echoes' phases.</summary>
+    private void AddCentre(Complex[][][] echoFields)
+    {
+        var room = _scene.Room;
+        foreach (var (axis, unknown) in Axes.Zip(room.CentreM))
+        {
+            var moves = _scene.Looks.Select((look, index) => -1 / room.DistanceM(index) * look.Axes.ToRoom(axis)).ToArray();
+            var slope = _scene.Table(
+                (antenna, look) =>
+                    (moves[look].X * _byProbe[0][antenna][look])
+                    + (moves[look].Y * _byProbe[1][antenna][look])
+                    + (moves[look].Z * _byProbe[2][antenna][look])
+            );
+            foreach (var (echo, field) in room.Echoes.Zip(echoFields))
+            {
+                AddTo(slope, _scene.Coupled(ByLook(field, look => Complex.ImaginaryOne * room.SwingRadPerM(look, echo.Position).Dot(axis))));
+            }
+
+            _ofFields.Add((unknown, slope));
+        }
+    }
+
+    private Complex[][] ByLook(Complex[][] table, Func<int, Complex> factorOf)
+    {
+        Complex[] factors = [.. Enumerable.Range(0, _scene.Looks.Count).Select(factorOf)];
+        return _scene.Table((antenna, look) => factors[look] * table[antenna][look]);
+    }
+
+    /// <summary>Gives its field, which is too weak for an antenna's own ripple to matter.</summary>
     private Complex[][] AddEcho(Echo echo)
     {
         var room = _scene.Room;
         for (var component = 0; component < echo.Amplitudes[0].Length; component++)
         {
-            var alone = _scene.Sights(look => (echo.Position, _scene.EchoPolarization(look, echo.Position, component)));
-            AddByPolarization([.. echo.Amplitudes.Select(amplitudes => amplitudes[component])], _scene.Fields(alone));
+            var alone = Received(echo.Position, look => _scene.EchoPolarization(look, echo.Position, component), 1);
+            AddByPolarization([.. echo.Amplitudes.Select(amplitudes => amplitudes[component])], alone);
         }
 
         var field = FieldFrom(echo.Position);
@@ -157,12 +165,11 @@ internal sealed class Linearisation
 
         return field;
 
-        Complex[][] FieldFrom(Vector3D place)
-        {
-            var isVector = _scene.Array.Imported is not null;
-            var fields = _scene.Fields(_scene.Sights(look => (place, isVector ? Weighted(look) : default)));
-            return isVector ? fields : [.. fields.Select(row => ComplexVectors.Scaled(echo.Amplitudes[0][0].Value, row))];
-        }
+        Complex[][] FieldFrom(Vector3D place) =>
+            _scene.Array.Imported is null ? Received(place, _ => default, echo.Amplitudes[0][0].Value) : Received(place, Weighted, 1);
+
+        Complex[][] Received(Vector3D place, Func<int, Elements.FieldVector> polarizationOf, Complex amplitude) =>
+            ByLook(_scene.Fields(_scene.Sights(look => (place, polarizationOf(look))), _shared), look => amplitude * room.Swing(look, place));
 
         // A field is taken along the conjugate of a polarisation.
         Elements.FieldVector Weighted(int look) =>
@@ -177,7 +184,7 @@ internal sealed class Linearisation
     {
         foreach (var (index, unknown) in unknowns.Index())
         {
-            Add(unknown, _scene.Table((antenna, look) => _scene.Room.PolarizationOf(look) == index ? slope[antenna][look] : 0));
+            Add(unknown, ByLook(slope, look => _scene.Room.PolarizationOf(look) == index ? 1 : 0));
         }
     }
 

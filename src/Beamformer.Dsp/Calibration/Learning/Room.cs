@@ -28,6 +28,7 @@ internal sealed class Room
     private readonly AntennaArray _array;
     private readonly IReadOnlyList<Look> _looks;
     private readonly double _maxTurn;
+    private readonly double _betaRadPerM;
 
     // Never updated.
     private readonly Spread _known = new(1);
@@ -36,6 +37,7 @@ internal sealed class Room
     {
         _array = array;
         _looks = looks;
+        _betaRadPerM = Math.Tau * frequencyHz / Units.SpeedOfLightMPerS;
         _maxTurn = 0.5 / Math.Max(1, array.BetaA(frequencyHz));
         Polarizations = [.. looks.Select(look => array.Imported is null ? default : look.Polarization).Distinct()];
         Probe = [Angle(ProbeAngle, _known), Angle(ProbeAngle, _known), Range(ProbeRange, _known)];
@@ -88,6 +90,15 @@ internal sealed class Room
 
     /// <summary>From there to the array's own frame.</summary>
     public Vector3D PointM(int look, Vector3D room) => (DistanceM(look) * _looks[look].Axes.ToArray(room)) - VectorOf(CentreM);
+
+    /// <summary>
+    /// An array off the positioner's axes swings towards an echo and away from the probe as it turns. This is the phase that the echo gains
+    /// for each metre of <see cref="CentreM"/>.
+    /// </summary>
+    public Vector3D SwingRadPerM(int look, Vector3D echo) =>
+        _betaRadPerM * _looks[look].Axes.ToArray(echo.Normalized() - ProbeOf(look).Normalized());
+
+    public Complex Swing(int look, Vector3D echo) => Complex.FromPolarCoordinates(1, SwingRadPerM(look, echo).Dot(VectorOf(CentreM)));
 
     public void AddEcho(Vector3D position)
     {
