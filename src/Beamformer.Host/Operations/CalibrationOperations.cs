@@ -40,20 +40,32 @@ internal sealed class CalibrationOperations(
         );
     }
 
+    public Task<(CalibrationFile Calibration, IReadOnlyList<string> Warnings)> MakeAsync(Caller caller, CalibrationRequest request) =>
+        MakeAsync(caller, (solver, cancellation) => Draft(request, solver, cancellation), request.Apply, request.DisableDead);
+
     /// <summary>
-    /// With <see cref="CalibrationRequest.Apply"/>, it is stored, made active and its dead elements disabled, all or nothing.
+    /// With <paramref name="apply"/>, what <paramref name="solve"/> gives is stored, made active and its dead elements disabled, all
+    /// or nothing.
     /// </summary>
-    public async Task<(CalibrationFile Calibration, IReadOnlyList<string> Warnings)> MakeAsync(Caller caller, CalibrationRequest request)
+    public async Task<(CalibrationFile Calibration, IReadOnlyList<string> Warnings)> MakeAsync(
+        Caller caller,
+        Func<BeamSolver, CancellationToken, (CalibrationResult Result, string Source, SignalPath Path)> solve,
+        bool apply,
+        bool disableDead
+    )
     {
-        Require.That(request.Apply || !request.DisableDead, "disableDead", "this needs \"apply\" too.");
-        var file = await queue.RunForAsync(caller, Lane.Analysis, cancellation => Draft(request, live.Current.Solver, cancellation));
-        if (!request.Apply)
+        Require.That(apply || !disableDead, nameof(disableDead), "this needs \"apply\" too.");
+        var (result, source, path) = await queue.RunForAsync(caller, Lane.Analysis, cancellation =>
+            solve(live.Current.Solver, cancellation)
+        );
+        var file = store.Draft(result, source, path, time.GetUtcNow());
+        if (!apply)
         {
             return (file, []);
         }
 
         var dead = file
-            .Result.Findings.Where(finding => request.DisableDead && finding.Kind == FindingKind.Dead)
+            .Result.Findings.Where(finding => disableDead && finding.Kind == FindingKind.Dead)
             .SelectMany(finding => finding.Elements);
         var warnings = await changes.ApplyAsync(caller, setup =>
         {
@@ -77,7 +89,7 @@ internal sealed class CalibrationOperations(
         });
     }
 
-    private CalibrationFile Draft(CalibrationRequest request, BeamSolver solver, CancellationToken cancellation)
+    private (CalibrationResult, string, SignalPath) Draft(CalibrationRequest request, BeamSolver solver, CancellationToken cancellation)
     {
         var count = request.Runs.Count + request.Readings.Count;
         Require.That(
@@ -88,15 +100,15 @@ internal sealed class CalibrationOperations(
         return request.Table is { } table ? Import(table, request, solver) : Solve(request, solver, cancellation);
     }
 
-    private CalibrationFile Import(string table, CalibrationRequest request, BeamSolver solver)
+    private static (CalibrationResult, string, SignalPath) Import(string table, CalibrationRequest request, BeamSolver solver)
     {
         var text = TextInput.Decode(Encoding.UTF8.GetBytes(table), nameof(table));
         var imported = CalibrationTable.Parse(text, nameof(table), solver.Array.Count, request.FrequencyHz);
         InvalidInputException.Within(nameof(table), imported.ToChannels);
-        return store.Draft(imported, "an imported table", request.Path, time.GetUtcNow());
+        return (imported, "an imported table", request.Path);
     }
 
-    private CalibrationFile Solve(CalibrationRequest request, BeamSolver solver, CancellationToken cancellation)
+    private (CalibrationResult, string, SignalPath) Solve(CalibrationRequest request, BeamSolver solver, CancellationToken cancellation)
     {
         var stored = request.Runs.Select((id, index) => (Place: $"runs[{index}]", File: readings.Get(id)));
         var sent = request.Readings.Select(
@@ -121,6 +133,6 @@ internal sealed class CalibrationOperations(
         }
 
         var source = $"{files.Sum(run => run.File.Readings.Count)} readings in {files.Length} run{(files.Length == 1 ? "" : "s")}";
-        return store.Draft(Calibrator.SolveCancellably(runs, cancellation), source, files[0].File.Header.Settings.Path, time.GetUtcNow());
+        return (Calibrator.SolveCancellably(runs, cancellation), source, files[0].File.Header.Settings.Path);
     }
 }
