@@ -13,6 +13,7 @@ using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Plots;
 using Beamformer.Host.Views;
+using static Beamformer.Host.Cli.ForecastText;
 
 namespace Beamformer.Host.Cli;
 
@@ -77,10 +78,15 @@ internal sealed class PatternCommand : Verb
             : simulate ? "emulated chips with simulated errors"
             : "the chip codes";
         var figures = new Lazy<BeamFigures>(() => field.Figures(solution.Aims));
+        var forecast = new Lazy<Forecast>(() =>
+            ideal || simulate
+                ? Forecast.Of(solution).WithModelDepths(solution.NullDepthsDb(figures.Value.Peak, fieldAt))
+                : Forecast.Of(solution, field, figures.Value)
+        );
         if (plotPath is not null)
         {
             var title = $"{setup.Name}, {FrequencyText.Format(field.FrequencyHz)}: predicted from {origin}";
-            UserFiles.Write(plotPath, PatternPlot.Png(field, ideal ? null : solution.IdealField(), figures.Value, title));
+            UserFiles.Write(plotPath, PatternPlot.Png(field, ideal ? null : solution.IdealField(), figures.Value, forecast.Value, title));
         }
 
         string[] warnings = [.. solution.Warnings, .. directions is null ? BeamWarnings.For(solution, figures.Value) : []];
@@ -96,11 +102,11 @@ internal sealed class PatternCommand : Verb
         }
         else if (parsed.GetValue(_json))
         {
-            WriteJson(terminal, solution, figures.Value, BeamReport.Nulls(solution, field, figures.Value, fieldAt), warnings);
+            WriteJson(terminal, solution, figures.Value, forecast.Value, warnings);
         }
         else
         {
-            WriteText(terminal, setup, solution, figures.Value, BeamReport.Nulls(solution, field, figures.Value, fieldAt), origin);
+            WriteText(terminal, setup, solution, figures.Value, forecast.Value, origin);
         }
     }
 
@@ -122,12 +128,15 @@ internal sealed class PatternCommand : Verb
         return frequencyHz => solution.FieldOf(simulator.DrivesOf(codes, frequencyHz), frequencyHz);
     }
 
-    private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures, NullView[] nulls, string[] warnings)
+    private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures, Forecast forecast, string[] warnings)
     {
         var json = JsonSerializer.SerializeToNode(figures, WithNulls)!;
         json["frequencyHz"] = solution.Command.FrequencyHz;
         json["order"] = solution.Beams.Max(beam => beam.Order);
-        json["nulls"] = JsonSerializer.SerializeToNode(nulls, WithNulls);
+        json["nulls"] = JsonSerializer.SerializeToNode(forecast.Nulls, WithNulls);
+        json["expectedSidelobeDb"] = forecast.ExpectedSidelobeDb;
+        json["expectedSidelobeP90Db"] = forecast.ExpectedSidelobeP90Db;
+        json["errorBasis"] = forecast.ErrorBasis;
         json["worstReflection"] = JsonSerializer.SerializeToNode(BeamReport.WorstReflection(solution), WithNulls);
         json["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
         terminal.Out.WriteLine(json.ToJsonString(WithNulls));
@@ -138,7 +147,7 @@ internal sealed class PatternCommand : Verb
         ArraySetup setup,
         BeamSolution solution,
         BeamFigures figures,
-        NullView[] nulls,
+        Forecast forecast,
         string origin
     )
     {
@@ -167,17 +176,7 @@ internal sealed class PatternCommand : Verb
                 "Active reflection",
                 BeamReport.WorstReflection(solution) is { } worst ? $"{worst.Db:0.0} dB at worst, on element {worst.Element}" : null
             ),
-            .. nulls.Select(at =>
-                (
-                    "Null",
-                    (string?)$"{at.DepthDb:0.0} dB at θ {Angle(at.ThetaDeg)}, φ {Turn(at.PhiDeg)}"
-                        + (at.WidthDeg > 0 ? $", {at.WidthDeg}° wide" : "")
-                        + " (on a real array, its calibration sets the depth)"
-                )
-            ),
+            .. Fields(forecast),
         ]);
-
-        static string Turn(double degrees) => Angle(Math.Round(degrees, 2) % 360);
-        static string Angle(double? degrees) => degrees is { } value ? $"{Math.Round(value, 2) + 0.0:0.00}°" : "none";
     }
 }

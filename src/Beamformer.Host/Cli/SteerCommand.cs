@@ -1,6 +1,10 @@
 using System.CommandLine;
+using System.Text.Json;
+using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Host.Contracts;
+using Beamformer.Host.Refusals;
+using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Cli;
 
@@ -24,8 +28,39 @@ internal sealed class SteerCommand : ClientVerb
 
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
-        var latched = await _beam.UseAsync(parsed, command => client.SendAsync<LatchedResponse>(HttpMethod.Put, "beam", command));
+        var (command, latched) = await _beam.UseAsync(parsed, async sent =>
+            (sent, await client.SendAsync<LatchedResponse>(HttpMethod.Put, "beam", sent))
+        );
         terminal.Warn(latched.Warnings);
-        await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(latched) : $"Latched as frame {latched.Sequence}.");
+        if (parsed.GetValue(_json))
+        {
+            await terminal.Out.WriteLineAsync(JsonFormat.Write(latched));
+            return;
+        }
+
+        await terminal.Out.WriteLineAsync($"Latched as frame {latched.Sequence}.");
+        if (command.Nulls?.Count > 0 || command.Beams.Any(beam => beam.SidelobeDb is not null))
+        {
+            await PrintForecastAsync(client, latched.Sequence, terminal);
+        }
+    }
+
+    private static async Task PrintForecastAsync(ServiceClient client, long sequence, Terminal terminal)
+    {
+        try
+        {
+            var pattern = await client.SendAsync<JsonElement>(HttpMethod.Get, "pattern");
+
+            // Someone else may have steered since.
+            if (pattern.GetProperty("sequence").GetInt64() == sequence)
+            {
+                terminal.WriteFields(ForecastText.Fields(pattern.Deserialize<Forecast>(JsonFormat.Options)!));
+            }
+        }
+        catch (Exception error) when (error is InvalidInputException or ServiceFaultException or JsonException)
+        {
+            // The beam is latched, so the command has not failed.
+            terminal.Warn([$"What to expect of this beam cannot be said: {error.Message}"]);
+        }
     }
 }

@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Patterns;
+using Beamformer.Host.Views;
 using ScottPlot;
 using ScottPlot.MultiplotLayouts;
 using ScottPlot.TickGenerators;
@@ -11,7 +12,7 @@ internal static class PatternPlot
     private const double RangeDb = 45;
 
     /// <summary><paramref name="ideal"/>, if given, is drawn dashed in the cuts.</summary>
-    public static byte[] Png(FarField field, FarField? ideal, BeamFigures figures, string title)
+    public static byte[] Png(FarField field, FarField? ideal, BeamFigures figures, Forecast forecast, string title)
     {
         var topDbi = 5 * Math.Ceiling((figures.DirectivityDbi + 0.5) / 5);
         var steps = Math.Clamp((int)(4 * field.Array.BetaA(field.FrequencyHz)), 360, 900);
@@ -24,7 +25,7 @@ internal static class PatternPlot
         layout.Set(page.GetPlot(2), new GridCell(3, 1, 5, 2, 2));
         page.Layout = layout;
 
-        DrawMap(page.GetPlot(0), field.Sample(steps), figures, topDbi, title);
+        DrawMap(page.GetPlot(0), field.Sample(steps), figures, forecast, topDbi, title);
         foreach (
             var (index, headingDeg, name, widthDeg) in new[]
             {
@@ -46,7 +47,7 @@ internal static class PatternPlot
         return image.GetImageBytes(ImageFormat.Png);
     }
 
-    private static void DrawMap(Plot plot, PatternGrid grid, BeamFigures figures, double topDbi, string title)
+    private static void DrawMap(Plot plot, PatternGrid grid, BeamFigures figures, Forecast forecast, double topDbi, string title)
     {
         var levels = new double[grid.Rows, grid.Columns + 1];
         for (var row = 0; row < grid.Rows; row++)
@@ -72,10 +73,16 @@ internal static class PatternPlot
         plot.Title(
             $"{title}\n{figures.DirectivityDbi:0.00} dBi at θ {figures.PeakThetaDeg:0.0}°, φ {figures.PeakPhiDeg:0.0}°"
                 + (figures.SidelobeDb is { } sidelobeDb ? $", highest sidelobe {sidelobeDb:0.0} dB" : "")
+                + ExpectedSidelobe(forecast)
         );
-        plot.XLabel("φ (°)");
+        plot.XLabel($"φ (°)\n{forecast.ErrorBasis}", size: 13);
         plot.YLabel("θ (°)");
     }
+
+    private static string ExpectedSidelobe(Forecast forecast) =>
+        forecast.ExpectedSidelobeDb is { } medianDb
+            ? $"; expect {medianDb:0.0} dB, and nine in ten under {forecast.ExpectedSidelobeP90Db:0.0} dB"
+            : "";
 
     private static void DrawCut(Plot plot, double[] offsetsDeg, double[] levelsDbi, double[]? idealDbi, double topDbi)
     {

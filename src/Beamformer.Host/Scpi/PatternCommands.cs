@@ -1,5 +1,4 @@
 using Beamformer.Dsp.Patterns;
-using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Scpi;
@@ -14,17 +13,19 @@ internal static class PatternCommands
         table.Figure("BEAMwidth", figures => [figures.BeamwidthDeg]);
         table.Figure("SIDelobe", figures => [figures.SidelobeDb]);
         table.Figure("LEVel", figures => [figures.LevelDb]);
-        table.SlowQuery("PATTern:NULL#", call =>
-            call.Instrument.DescribeAsync(call.Caller, beam => Replies.Of(NullsOf(beam).Pick(call.Index).DepthDb))
-        );
+        table.Expected("SIDelobe:EXPected", (forecast, _) => Replies.List([forecast.ExpectedSidelobeDb, forecast.ExpectedSidelobeP90Db]));
+        table.Expected("BASis", (forecast, _) => Replies.Quoted(Replies.Ascii(forecast.ErrorBasis)));
+        table.Null("NULL#", view => [view.DepthDb]);
+        table.Null("NULL#:EXPected", view => [view.DepthDb, view.DepthP90Db]);
+        table.Null("NULL#:MODel", view => [view.ModelDepthDb]);
         return table;
     }
 
-    private static NullView[] NullsOf(BeamSolution beam)
-    {
-        var field = beam.Field();
-        return BeamReport.Nulls(beam, field, field.Figures(beam.Aims), beam.FieldAt);
-    }
+    private static void Null(this CommandTable table, string keywords, Func<NullView, double?[]> pick) =>
+        table.Expected(keywords, (forecast, call) => Replies.List(pick(forecast.Nulls.Pick(call.Index))));
+
+    private static void Expected(this CommandTable table, string keywords, Func<Forecast, Call, string> reply) =>
+        table.SlowQuery($"PATTern:{keywords}", call => call.Instrument.DescribeAsync(call.Caller, beam => reply(Forecast.Of(beam), call)));
 
     private static void Figure(this CommandTable table, string keyword, Func<BeamFigures, double?[]> pick) =>
         table.SlowQuery($"PATTern:{keyword}", call =>

@@ -40,7 +40,10 @@ internal sealed record PatternView(
     CutsView Cuts,
     IReadOnlyList<NullView> Nulls,
     IReadOnlyList<string> Warnings,
-    ReflectionView? WorstReflection = null
+    string ErrorBasis,
+    ReflectionView? WorstReflection = null,
+    double? ExpectedSidelobeDb = null,
+    double? ExpectedSidelobeP90Db = null
 )
 {
     private const int MaxGridSteps = 360;
@@ -50,6 +53,7 @@ internal sealed record PatternView(
     {
         var (field, ideal) = (solution.Field(), solution.IdealField());
         var (figures, idealFigures) = (field.Figures(solution.Aims), ideal.Figures(solution.Aims));
+        var forecast = Forecast.Of(solution, field, figures);
         var steps = Math.Min(field.ResolvingSteps, MaxGridSteps);
         double[] offsetsDeg = [.. Enumerable.Range(-2 * steps, (4 * steps) + 1).Select(i => 90.0 * i / steps)];
         double[] Cut(FarField of, double headingDeg) =>
@@ -69,9 +73,12 @@ internal sealed record PatternView(
             GridView.Of(field, steps, figures.DirectivityDbi),
             GridView.Of(ideal, steps, idealFigures.DirectivityDbi),
             new CutsView(offsetsDeg, Cut(field, 0), Cut(field, 90), Cut(ideal, 0), Cut(ideal, 90)),
-            BeamReport.Nulls(solution, field, figures, solution.FieldAt),
+            forecast.Nulls,
             [.. solution.Warnings, .. BeamWarnings.For(solution, figures)],
-            BeamReport.WorstReflection(solution)
+            forecast.ErrorBasis,
+            BeamReport.WorstReflection(solution),
+            forecast.ExpectedSidelobeDb,
+            forecast.ExpectedSidelobeP90Db
         );
     }
 }
