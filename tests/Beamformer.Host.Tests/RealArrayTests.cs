@@ -68,7 +68,7 @@ public sealed class RealArrayTests : IDisposable
         var scanned = await service.Api.Codes("simulator/elements");
         await service.Api.Ok("PUT", "beam", $$"""{ {{Rest}}, "beams": [{ "thetaDeg": 40, "phiDeg": 30 }] }""");
         Assert.Equal(scanned, await service.Api.Codes());
-        Assert.InRange((double)(await service.Api.Get("pattern"))["nulls"]![0]!["depthDb"]!, -300, -70);
+        Assert.InRange((double)(await service.Api.Get("pattern"))["nulls"]![0]!["modelDepthDb"]!, -300, -70);
     }
 
     [Fact]
@@ -77,7 +77,7 @@ public sealed class RealArrayTests : IDisposable
         const string Beam = "pattern --frequency 2GHz --theta 60 --json";
         var nulls = JsonNode.Parse((await CliResult.Ok($"{Beam} --null 120,0 --null 60,90,10,100MHz")).Out)!["nulls"]!.AsArray();
         Assert.Equal([0, 10], nulls.Select(at => (int)at!["widthDeg"]!));
-        Assert.All(nulls, at => Assert.InRange((double)at!["depthDb"]!, -300, -50));
+        Assert.All(nulls, at => Assert.InRange((double)at!["modelDepthDb"]!, -300, -50));
         Assert.StartsWith("error: --null: this null is inside the main beam", (await CliResult.Of($"{Beam} --null 62,0")).Error);
         var shaped = JsonNode.Parse(
             (await CliResult.Ok($"{Beam} --shape {_folder.Write("top.csv", "theta;Gain [dB]\n0;0\n50;0\n")}")).Out

@@ -6,4 +6,8 @@ namespace Beamformer.Dsp.Synthesis;
 /// <param name="FloorError">A further error in every direction, relative to an element's peak.</param>
 /// <param name="PointingErrorDeg">How well the probe's directions are known.</param>
 /// <param name="ChipError">Of a channel's gain in any state, relative to that gain. Null if the chips' states were not measured.</param>
-public sealed record Accuracy(int Directions, double PatternError, double FloorError, double PointingErrorDeg, double? ChipError = null);
+public sealed record Accuracy(int Directions, double PatternError, double FloorError, double PointingErrorDeg, double? ChipError = null)
+{
+    /// <summary>The probe's polarisations, for imported patterns. Null if they are not known.</summary>
+    public IReadOnlyList<Polarization>? Polarizations { get; init; }
+}

@@ -56,6 +56,15 @@ public sealed class BeamSolver
         init;
     }
 
+    /// <summary>Where its calibration holds, if that is a stored one.</summary>
+    internal CalibrationScope? Scope { get; init; }
+
+    /// <summary>
+    /// The solver that takes the commands of the receive path, where that has a calibration of its own. The antennas and channels of
+    /// this one are then those of the transmit path.
+    /// </summary>
+    internal BeamSolver? Receiving { get; private init; }
+
     internal FitCache Fits { get; }
 
     internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;
@@ -78,6 +87,11 @@ public sealed class BeamSolver
     /// <summary>The solution does not keep the token, so it stays usable after a later cancellation.</summary>
     internal BeamSolution SolveCancellably(BeamCommand command, CancellationToken cancellation)
     {
+        if (command.Path == SignalPath.Receive && Receiving is not null)
+        {
+            return Receiving.SolveCancellably(command, cancellation);
+        }
+
         CommandValidation.Check(command, Array, cancellation);
         var beams = BeamResolution.Resolve(command, range => DefaultOrder.For(Array, range), cancellation);
         var resolved = command with { Beams = beams };
@@ -115,6 +129,22 @@ public sealed class BeamSolver
         return [.. Channels.Zip(codes, (channel, code) => channel.Response(code, frequencyHz))];
     }
 
+    /// <summary>The solver whose antennas and channels are those of a path.</summary>
+    internal BeamSolver For(SignalPath path) => path == SignalPath.Receive ? Receiving ?? this : this;
+
+    internal BeamSolver WithReceiving(BeamSolver? receiving) => Copy(Array, Nominal, Scope, receiving);
+
+    internal BeamSolver WithScope(CalibrationScope scope) => Copy(Array, Nominal, scope, Receiving);
+
+    /// <summary>Keeps the calibrations, so that muting an element does not wait for them to be unpacked again.</summary>
+    internal BeamSolver WithDisabled(IReadOnlyCollection<int> elements) =>
+        Copy(
+            Array.WithDisabled(elements),
+            Nominal == this ? null : Nominal.WithDisabled(elements),
+            Scope,
+            Receiving?.WithDisabled(elements)
+        );
+
     /// <summary>The weight that takes the hardest-driven channel to its 0 dB.</summary>
     internal double LargestDrive(IEnumerable<Complex> weights, double frequencyHz) =>
         weights
@@ -124,6 +154,16 @@ public sealed class BeamSolver
     /// <summary>The general quantiser. Only the latest frequency's is kept.</summary>
     internal Quantizer QuantizerAt(double frequencyHz, CancellationToken cancellation = default) =>
         _quantizer = _quantizer?.At(frequencyHz, cancellation) ?? new Quantizer(Channels, frequencyHz, cancellation);
+
+    private BeamSolver Copy(AntennaArray array, BeamSolver? nominal, CalibrationScope? scope, BeamSolver? receiving) =>
+        new(array, Channels)
+        {
+            Accuracy = Accuracy,
+            Nominal = nominal,
+            Scope = scope,
+            Receiving = receiving,
+            VectorBits = VectorBits,
+        };
 
     private (ChannelCodes[] Codes, double Largest, double LargestHeld) Steer(BeamCommand command, CancellationToken cancellation)
     {

@@ -17,12 +17,13 @@ public sealed class Expectation
     private const double TypicalChannelError = 0.105;
     private const double TypicalChipError = 0.045;
     private const double TypicalAttenuatorDegPerDb = 0.8;
-    private const int FloorDirections = 4;
 
     private static readonly Accuracy TypicalAntennas = new(0, PatternError: 0.15, FloorError: 0.06, PointingErrorDeg: 0.5);
 
     private readonly BeamSolution _solution;
     private readonly BeamSolver _solver;
+    private readonly string? _doubt;
+    private readonly Accuracy? _measured;
     private readonly Accuracy _accuracy;
     private readonly ArrayResponse _response;
     private readonly Complex[] _drives;
@@ -36,7 +37,9 @@ public sealed class Expectation
         _solution = solution;
         _solver = solver;
         _peak = peak;
-        _accuracy = solver.Accuracy ?? TypicalAntennas;
+        _doubt = DoubtOf(solver.Scope, solution.Command);
+        _measured = _doubt is null ? solver.Accuracy : null;
+        _accuracy = _measured ?? TypicalAntennas;
         var frequencyHz = solution.Command.FrequencyHz;
         _response = new ArrayResponse(solver.Array, frequencyHz, solution.Command.Polarization ?? default);
         _drives = solver.DrivesOf(solution.Codes, frequencyHz);
@@ -51,13 +54,18 @@ public sealed class Expectation
     }
 
     /// <summary>Where the errors come from, in words.</summary>
-    public string Basis =>
-        _solver.Accuracy switch
+    public string Basis => IsBorrowed ? $"{Source} The other path was measured, and this one is taken to be the same." : Source;
+
+    private bool IsBorrowed => _solver.Scope is { } scope && scope.Path != _solution.Command.Path;
+
+    private string Source =>
+        _measured switch
         {
             { ChipError: not null } known =>
                 $"From the errors on readings that the survey of {known.Directions} directions left out of its fit.",
             { } known =>
                 $"From the calibration's errors at {known.Directions} positions. It never saw the chips' states, so typical errors are assumed for those.",
+            _ when _doubt is not null => $"{_doubt}, so typical errors are assumed.",
             _ when IsCalibrated =>
                 "The calibration knows only each channel's gain, so typical errors are assumed for the antennas and the chips.",
             _ => "There is no calibration, so typical errors are assumed, with channels that match to 5° and 0.5 dB.",
@@ -79,53 +87,69 @@ public sealed class Expectation
             return null;
         }
 
-        // Errors are strongest round the beam, where the strongly driven elements face.
-        var awayDeg = Math.Min(90, 1.5 * (figures.BeamwidthDeg ?? 60));
-        var directions = Enumerable.Range(0, FloorDirections).Select(index => _peak.Moved(awayDeg, 360.0 * index / FloorDirections));
-        var error = Math.Sqrt(directions.Average(direction => ErrorPower(direction, withPointing: false)));
-        var odds = new SidelobeOdds(field, Units.DbToAmplitude(modelDb), error);
+        var odds = new SidelobeOdds(field, _peak, Units.DbToAmplitude(modelDb), direction =>
+            Math.Sqrt(_floorPower + ErrorPower(_response.At(direction).Co)) / _peakField
+        );
         return new ExpectedLevel(odds.LevelDb(0.5), odds.LevelDb(0.9));
     }
 
+    /// <summary>Why a calibration's own accuracy says nothing of a command, or null if it does.</summary>
+    private static string? DoubtOf(CalibrationScope? scope, BeamCommand command) =>
+        scope switch
+        {
+            null => null,
+            { Changes.Count: > 0 } => "The configuration has changed since the calibration",
+            _ when !scope.Covers(command.FrequencyHz) => "The calibration does not cover this frequency",
+            _ when !scope.Covers(command.Polarization ?? default) => "The calibration did not measure this polarisation",
+            _ => null,
+        };
+
     private ExpectedLevel Null(PatternNull wanted, double modelDb)
     {
-        var errorPower = ErrorPower(Aim.Of(wanted).ToDirection(_solver.Array.Mounting), withPointing: true);
+        var error = NullError(Aim.Of(wanted).ToDirection(_solver.Array.Mounting));
 
-        // The error is Rayleigh, and changes about once for each radian of phase across the array.
+        // The error changes about once for each radian of phase across the array.
         var betaA = _solver.Array.BetaA(_solution.Command.FrequencyHz);
         var cells =
             Math.Pow(1 + (0.3 * betaA * double.DegreesToRadians(wanted.WidthDeg ?? 0)), 2)
             * (1 + (0.3 * _solver.Array.BetaA(wanted.BandwidthHz ?? 0)));
-        double LevelDb(double share) =>
-            Math.Min(0, Units.PowerToDb(Math.Pow(10, modelDb / 10) - (errorPower * Math.Log(1 - Math.Pow(share, 1 / cells)))));
         return new ExpectedLevel(LevelDb(0.5), LevelDb(0.9));
+
+        // The model is at its worst in only one of the cells.
+        double LevelDb(double share)
+        {
+            var model = Units.DbToAmplitude(modelDb);
+            var anywhere = double.Hypot(model, Rice.Quantile(Math.Pow(share, 1 / cells), 0, error));
+            return Math.Min(0, Units.FlooredDb(Math.Max(anywhere, Rice.Quantile(share, model, error))));
+        }
     }
 
-    /// <summary>The mean power of the field's error, relative to the peak.</summary>
-    private double ErrorPower(Direction direction, bool withPointing)
+    /// <summary>The RMS error of the field in both polarisations, relative to the peak.</summary>
+    private double NullError(Direction direction)
     {
         var (co, cross) = _response.At(direction);
-        var power = _floorPower + IndependentPower(co) + IndependentPower(cross) + SlopePower(co) + SlopePower(cross);
-        for (var headingDeg = 0; withPointing && headingDeg < 180; headingDeg += 90)
+        var power = _floorPower + ErrorPower(co) + ErrorPower(cross);
+        for (var headingDeg = 0; headingDeg < 180; headingDeg += 90)
         {
             var moved = _response.At(direction.Moved(_accuracy.PointingErrorDeg, headingDeg)).Co;
             power += (moved.Apply(_drives) - co.Apply(_drives)).Power() / 2;
         }
 
-        return power / (_peakField * _peakField);
+        return Math.Sqrt(power) / _peakField;
     }
+
+    private double ErrorPower(Complex[] response) => IndependentPower(response) + SlopePower(response);
 
     private double IndependentPower(Complex[] response)
     {
         var chipError = _accuracy.ChipError ?? TypicalChipError;
+        var knowsGains = _solver.Scope?.Covers(_solution.Command.FrequencyHz) ?? true;
         var power = 0.0;
         foreach (var (element, value) in response.Index())
         {
             // A measured pattern error includes the gain's, on the average.
-            var gainError = _solver.Channels[element].Calibration?.Uncertainty ?? TypicalChannelError;
-            var error = _solver.Accuracy is null
-                ? double.Hypot(gainError, _accuracy.PatternError)
-                : Math.Max(gainError, _accuracy.PatternError);
+            var gainError = knowsGains && _solver.Channels[element].Calibration is { } known ? known.Uncertainty : TypicalChannelError;
+            var error = _measured is null ? double.Hypot(gainError, _accuracy.PatternError) : Math.Max(gainError, _accuracy.PatternError);
             power += ((error * error) + (chipError * chipError)) * (value * _drives[element]).Power();
         }
 

@@ -19,6 +19,7 @@ public sealed class Steerer
     private readonly BeamSolver _solver;
     private readonly WeightEngine _engine;
     private readonly ChannelCodes[] _padded;
+    private readonly Steerer? _receiving;
     private BeamCommand? _loaded;
     private bool _needsGeneralSynthesis;
     private (FrequencyBand Range, Aim Aim, double Weight)? _held;
@@ -28,6 +29,7 @@ public sealed class Steerer
         _solver = solver;
         _engine = new WeightEngine(solver.Array, solver.Channels, solver.VectorBits);
         _padded = new ChannelCodes[Lanes.Padded(solver.Array.Count)];
+        _receiving = solver.Receiving?.CreateSteerer();
     }
 
     /// <summary>
@@ -55,6 +57,13 @@ public sealed class Steerer
     /// <exception cref="InvalidInputException">The frequency is outside the band, or the weights are all zero.</exception>
     public void Steer(BeamCommand command, double frequencyHz, Aim? aim, Span<ChannelCodes> codes)
     {
+        if (command.Path == SignalPath.Receive && _receiving is not null)
+        {
+            _receiving.Cancellation = Cancellation;
+            _receiving.Steer(command, frequencyHz, aim, codes);
+            return;
+        }
+
         ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, _solver.Array.Count, nameof(codes));
         CommandValidation.CheckFrequency(frequencyHz, _solver.Array, nameof(frequencyHz));
         Cancellation.ThrowIfCancellationRequested();
