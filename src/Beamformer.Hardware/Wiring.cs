@@ -86,7 +86,7 @@ public sealed class Wiring
     }
 
     /// <summary>The states of the chips behind each element, for a <see cref="Dsp.Synthesis.BeamSolver"/>.</summary>
-    public ImmutableArray<Channel> Channels { get; }
+    public ImmutableArray<Channel> Channels { get; private set; }
 
     /// <summary>Things that will work in simulation and may not on the bench.</summary>
     public ImmutableArray<string> Warnings { get; }
@@ -101,6 +101,14 @@ public sealed class Wiring
     internal bool StagesFrames { get; }
 
     internal SimulationSettings Simulation { get; }
+
+    /// <summary>The same wiring with other tables, which must have as many states.</summary>
+    internal Wiring WithChannels(ImmutableArray<Channel> channels)
+    {
+        var copy = (Wiring)MemberwiseClone();
+        copy.Channels = channels;
+        return copy;
+    }
 
     private static LinkWiring Wire(string name, LinkSettings link, List<BankLayout> layouts) =>
         new(name, link, BankPlanner.Build([.. layouts.Where(layout => layout.Settings.Link == name)], link));

@@ -20,6 +20,12 @@ public static class SourceLocator
         options ??= new LocateOptions();
         Require.InRange(options.Sources ?? 1, 1, Math.Clamp(array.LiveElements.Count() - 1, 1, Limits.MaxSources), "sources");
         var warnings = new List<string>();
+        if (options.Domain == LocateDomain.PhaseModes && array.Learnt is not null)
+        {
+            array = array.WithLearnt(null, array.Unused);
+            warnings.Add("phaseModes needs elements that are all alike, so it uses the configured ones and not those that were learnt.");
+        }
+
         var observation = Observation.Of(array, recording, options, warnings, cancellation);
         var bins = observation.Occupied();
         var betaA = array.BetaA(bins[^1].FrequencyHz);

@@ -26,7 +26,7 @@ public sealed class ArrayConfiguration
 
         var warnings = new List<string>();
         Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band));
-        Wiring = new Wiring(Array, file, StateTableFiles.Load(file.StateTables, files));
+        Wiring = new StateTableFiles(file, files).Wire(Array);
         Solver = new BeamSolver(Array, Wiring.Channels);
         Warnings = [.. warnings, .. Wiring.Warnings];
     }
@@ -57,6 +57,22 @@ public sealed class ArrayConfiguration
     /// <exception cref="InvalidInputException">It cannot be read, or describes no working array. The message names the line.</exception>
     public static ArrayConfiguration Load(string path) =>
         Parse(UserFiles.ReadText(path, Limits.MaxJsonBytes), path, Path.GetDirectoryName(path) ?? "");
+
+    /// <summary>A solver with a stored calibration, such as the file that <c>beamformer calibrate show --json</c> prints.</summary>
+    /// <param name="path">The calibration's file.</param>
+    /// <param name="warn">Is told of whatever has changed in the configuration since the calibration was learnt on top of it.</param>
+    /// <exception cref="InvalidInputException">It cannot be read, or is of another array.</exception>
+    public BeamSolver LoadCalibration(string path, Action<string>? warn = null)
+    {
+        var file = CalibrationFile.Read(path, path);
+        var solver = ConfiguredFiles.Blaming(path, () => file.ApplyTo(Solver));
+        foreach (var change in solver.Scope!.Changes)
+        {
+            warn?.Invoke(change);
+        }
+
+        return solver;
+    }
 
     /// <summary>Paths in the text are relative to <paramref name="folder"/>.</summary>
     internal static ArrayConfiguration Parse(string json, string source, string folder)

@@ -8,8 +8,6 @@ namespace Beamformer.Hardware.Configuration;
 /// <summary>Builds the antennas of the configuration's <c>array</c>, with the files that it names.</summary>
 internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
 {
-    private const string NumberMark = "{n}";
-
     public AntennaArray Load(ArraySection section, FrequencyBand band)
     {
         Require.Positive(section.RadiusM, "radiusM");
@@ -69,9 +67,9 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
         var template = Only(ElementModel.Embedded, element.Files, "files", "\"nec/element-{n}.out\"");
         var origin = Only(ElementModel.Embedded, element.Origin, "origin", null);
         Require.That(
-            template?.Contains(NumberMark, StringComparison.Ordinal) ?? true,
+            template?.Contains(ConfiguredFiles.NumberMark, StringComparison.Ordinal) ?? true,
             "files",
-            $"put {NumberMark} where each element's number goes, counting from 0."
+            $"put {ConfiguredFiles.NumberMark} where each element's number goes, counting from 0."
         );
         return (
             element.Model == ElementModel.Isotropic ? ElementPattern.Isotropic
@@ -80,7 +78,7 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
             file is not null ? ImportedPatterns.Shared(Pattern(file, "file", true))
             : template is null ? null
             : ImportedPatterns.Embedded(
-                [.. Enumerable.Range(0, count).Select(n => Pattern(template.Replace(NumberMark, $"{n}"), "files", n == 0))],
+                [.. Enumerable.Range(0, count).Select(n => Pattern(ConfiguredFiles.Numbered(template, n), "files", n == 0))],
                 origin == PhaseOrigin.Element
             )
         );

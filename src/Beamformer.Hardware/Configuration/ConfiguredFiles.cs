@@ -5,6 +5,11 @@ namespace Beamformer.Hardware.Configuration;
 /// <summary>The files that a configuration names, whose paths are relative to its folder.</summary>
 internal sealed class ConfiguredFiles(string folder)
 {
+    /// <summary>Stands for an element's number in a path.</summary>
+    public const string NumberMark = "{n}";
+
+    public static string Numbered(string template, int element) => template.Replace(NumberMark, $"{element}");
+
     /// <summary>Backslashes count as slashes, so that a configuration written on Windows works anywhere.</summary>
     public string Resolve(string path, string place)
     {

@@ -74,7 +74,7 @@ internal sealed class ReplacedStates
     }
 
     /// <summary>A part that sets both phase and gain has two tables, "name:phase" and "name:attenuation".</summary>
-    private static (Part Part, bool IsPhase) Find(string key, PartCatalog catalog, string place)
+    public static (Part Part, bool IsPhase) Find(string key, PartCatalog catalog, string place)
     {
         var colon = key.LastIndexOf(':');
         var job = colon >= 0 && key[(colon + 1)..] is "phase" or "attenuation" ? key[(colon + 1)..] : null;

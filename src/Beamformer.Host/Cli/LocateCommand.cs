@@ -26,6 +26,7 @@ internal sealed class LocateCommand : Verb
         _frequency,
         _polarization,
         _plot;
+    private readonly CalibrationOption _calibration;
     private readonly Option<bool> _json;
     private readonly SourceActions _actions;
     private readonly InstrumentOptions _instruments;
@@ -43,6 +44,7 @@ internal sealed class LocateCommand : Verb
     {
         Arguments.Add(_recording);
         _config = Adding(ConfigOption());
+        _calibration = new CalibrationOption(this);
         _sources = Adding(Text("--sources", "K", "How many sources to find. By default, it is estimated."));
         _method = Adding(
             Text("--method", "METHOD", "beamScan, mvdr, music or leastSquares. By default music, or leastSquares where that fails.")
@@ -81,7 +83,7 @@ internal sealed class LocateCommand : Verb
             Polarization = polarization ?? default,
             FrequencyHz = parsed.GetValue(_frequency) is { } frequency ? FrequencyText.Parse(frequency, _frequency.Name) : null,
         };
-        var array = ArraySetup.Load(parsed.GetValue(_config)).Array;
+        var array = _calibration.ApplyTo(ArraySetup.Load(parsed.GetValue(_config)), parsed, terminal).ReceivingArray;
         var path = parsed.GetRequiredValue(_recording);
         var result = SourceLocator.Locate(array, SigMfRecording.Open(path, UserFiles.OpenRead), options);
         var report = LocateReport.Of(result, array.Mounting);
@@ -108,6 +110,7 @@ internal sealed class LocateCommand : Verb
     {
         var misplaced = new[] { _method, _domain, _plot }.FirstOrDefault(option => parsed.GetValue(option) is not null);
         Require.That(misplaced is null, misplaced?.Name ?? "", "this is for a recording; remove it.");
+        Require.That(!_calibration.IsGiven(parsed), _calibration.Name, "the service uses its own; remove this.");
         var (frequencyHz, polarization) = (
             FrequencyText.Parse(Required(parsed, _frequency, "2GHz"), _frequency.Name),
             Named<Polarization>(parsed, _polarization)

@@ -26,6 +26,7 @@ internal sealed class PatternCommand : Verb
     };
 
     private readonly Option<string> _config;
+    private readonly CalibrationOption _calibration;
     private readonly BeamOptions _beam;
     private readonly Option<bool> _ideal;
     private readonly Option<bool> _simulate;
@@ -42,6 +43,7 @@ internal sealed class PatternCommand : Verb
         )
     {
         _config = Adding(ConfigOption());
+        _calibration = new CalibrationOption(this);
         _beam = new BeamOptions(this);
         _ideal = Adding(new Option<bool>("--ideal") { Description = "Use the unquantised weights." });
         _simulate = Adding(
@@ -63,7 +65,7 @@ internal sealed class PatternCommand : Verb
         Require.That(!(ideal && simulate), _simulate.Name, "this cannot be combined with --ideal; choose one.");
         Require.That(atPath is null || !parsed.GetValue(_json), _at.Name, "this prints CSV; leave out --json.");
 
-        var setup = ArraySetup.Load(parsed.GetValue(_config));
+        var setup = _calibration.ApplyTo(ArraySetup.Load(parsed.GetValue(_config)), parsed, terminal);
         var directions = atPath is null
             ? null
             : DirectionsFile.Parse(UserFiles.ReadText(atPath), atPath, setup.Array.Mounting, warning => terminal.Warn([warning]));
@@ -89,7 +91,12 @@ internal sealed class PatternCommand : Verb
             UserFiles.Write(plotPath, PatternPlot.Png(field, ideal ? null : solution.IdealField(), figures.Value, forecast.Value, title));
         }
 
-        string[] warnings = [.. solution.Warnings, .. directions is null ? BeamWarnings.For(solution, figures.Value) : []];
+        string[] warnings =
+        [
+            .. solution.Warnings,
+            .. setup.CalibrationWarningsFor(solution.Command),
+            .. directions is null ? BeamWarnings.For(solution, figures.Value) : [],
+        ];
         terminal.Warn(warnings);
         if (directions is not null)
         {
@@ -125,7 +132,15 @@ internal sealed class PatternCommand : Verb
         hardware.Latch(solution);
         var simulator = hardware.Simulator!;
         var codes = simulator.Codes();
-        return frequencyHz => solution.FieldOf(simulator.DrivesOf(codes, frequencyHz), frequencyHz);
+
+        // The simulated antennas are the configured ones, whatever a calibration has learnt.
+        return frequencyHz => new FarField(
+            setup.Array,
+            frequencyHz,
+            simulator.DrivesOf(codes, frequencyHz).Select(drive => solution.FullDriveWeight * drive),
+            solution.FullDriveWeight,
+            solution.Command.Polarization ?? default
+        );
     }
 
     private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures, Forecast forecast, string[] warnings)

@@ -61,7 +61,7 @@ internal static class StateCommands
             var array = await client.SendAsync<ArrayResponse>(HttpMethod.Get, "array");
             await terminal.Out.WriteLineAsync("Adopted.");
             terminal.WriteFields(
-                ("Calibration", status.Calibration is { } active ? $"{active.Id}, of {active.CreatedAt}" : "none"),
+                ("Calibration", CalibrationText.Active(status)),
                 ("Disabled", array.Disabled.Count == 0 ? "none" : NumberList.Format(array.Disabled))
             );
             terminal.Warn([.. adopted.Warnings, .. (status.StateNotices ?? []).Select(notice => notice.Message)]);

@@ -31,7 +31,7 @@ internal sealed class StatusCommand : ClientVerb
                 ("Frames latched", $"{status.Sequence}"),
                 ("Commanded by", status.CommandedBy is null ? null : $"{status.CommandedBy}, at {status.CommandedAt:u}"),
                 ("Last update", status.Timing is { } timing ? $"{timing.SolveUs:0} µs to solve, {timing.LatchUs:0} µs to latch" : null),
-                ("Calibration", status.Calibration is { } active ? $"{active.Id}, of {active.CreatedAt}" : "none"),
+                ("Calibration", CalibrationText.Active(status)),
                 ("Last fault", status.LastFault),
                 .. status.Links.Select(link => ($"Link {link.Name}", (string?)Describe(link))),
             ]);

@@ -7,6 +7,7 @@ namespace Beamformer.Host.Cli;
 internal sealed class WeightsCommand : Verb
 {
     private readonly Option<string> _config;
+    private readonly CalibrationOption _calibration;
     private readonly BeamOptions _beam;
 
     public WeightsCommand()
@@ -18,13 +19,15 @@ internal sealed class WeightsCommand : Verb
         )
     {
         _config = Adding(ConfigOption());
+        _calibration = new CalibrationOption(this);
         _beam = new BeamOptions(this);
     }
 
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {
-        var solution = await _beam.SolveAsync(parsed, ArraySetup.Load(parsed.GetValue(_config)), terminal);
-        terminal.Warn(solution.Warnings);
+        var setup = _calibration.ApplyTo(ArraySetup.Load(parsed.GetValue(_config)), parsed, terminal);
+        var solution = await _beam.SolveAsync(parsed, setup, terminal);
+        terminal.Warn([.. solution.Warnings, .. setup.CalibrationWarningsFor(solution.Command)]);
         WeightsTable.Write(terminal.Out, solution);
     }
 }

@@ -1,7 +1,4 @@
 using Beamformer.Dsp;
-using Beamformer.Dsp.Calibration;
-using Beamformer.Dsp.Formats;
-using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Hardware.Configuration;
@@ -9,24 +6,36 @@ using Beamformer.Hardware.Instruments;
 
 namespace Beamformer.Host.Configuration;
 
-/// <summary>A configuration, with the elements that are disabled and the calibration that is active. Immutable.</summary>
+/// <summary>A configuration, with the elements that are disabled and the calibrations that are active. Immutable.</summary>
 internal sealed class ArraySetup
 {
     private readonly ArrayConfiguration _configuration;
+    private readonly BeamSolver _nominal;
+
+    // At most one for each path, the latest first.
+    private readonly ActiveCalibration[] _active = [];
+    private readonly string? _problem;
 
     private ArraySetup(ArrayConfiguration configuration, string? filePath)
     {
         _configuration = configuration;
         FilePath = filePath;
-        Solver = configuration.Solver;
+        _nominal = configuration.Solver;
+        Solver = _nominal;
     }
 
-    private ArraySetup(ArraySetup earlier, AntennaArray array, IEnumerable<Channel> channels)
+    private ArraySetup(ArraySetup earlier, BeamSolver nominal, IEnumerable<ActiveCalibration> active, string? problem)
         : this(earlier._configuration, earlier.FilePath)
     {
-        Solver = new BeamSolver(array, channels);
-        Calibration = earlier.Calibration;
-        CalibrationWarnings = earlier.CalibrationWarnings;
+        _nominal = nominal;
+        _active = [.. active];
+        _problem = problem;
+        Solver = _active switch
+        {
+            [] => nominal,
+            [var only] => only.Solver,
+            _ => ActiveOn(SignalPath.Transmit)!.Solver.WithReceiving(ActiveOn(SignalPath.Receive)!.Solver),
+        };
     }
 
     public ConfigurationFile File => _configuration.File;
@@ -36,10 +45,15 @@ internal sealed class ArraySetup
 
     public string Name => _configuration.Name;
 
-    public AntennaArray Array => Solver.Array;
+    /// <summary>The antennas as they are configured, with those that are disabled. What has been learnt is in the solver's.</summary>
+    public AntennaArray Array => _nominal.Array;
+
+    /// <summary>The antennas as the receive path's calibration knows them, for locating in a recording.</summary>
+    public AntennaArray ReceivingArray => Solver.For(SignalPath.Receive).Array;
 
     public Wiring Wiring => _configuration.Wiring;
 
+    /// <summary>It solves a command with its path's calibration. A path that has none borrows the other's.</summary>
     public BeamSolver Solver { get; }
 
     public NamedInstruments Instruments => _configuration.Instruments;
@@ -47,9 +61,14 @@ internal sealed class ArraySetup
     /// <summary>About the wiring, and the files that the configuration names.</summary>
     public IReadOnlyList<string> Warnings => _configuration.Warnings;
 
-    public CalibrationSummary? Calibration { get; private init; }
+    /// <summary>The calibration that was last made active.</summary>
+    public CalibrationSummary? Calibration => _active.FirstOrDefault()?.Summary;
 
-    public IReadOnlyList<string> CalibrationWarnings { get; private init; } = [];
+    /// <summary>The other path's, if it has its own.</summary>
+    public CalibrationSummary? OtherCalibration => _active.ElementAtOrDefault(1)?.Summary;
+
+    public IReadOnlyList<string> CalibrationWarnings =>
+        [.. new[] { _problem }.OfType<string>(), .. _active.SelectMany(active => active.Warnings).Distinct()];
 
     /// <summary>Reads a file, or with no path the built-in simulated array.</summary>
     public static ArraySetup Load(string? path)
@@ -66,50 +85,30 @@ internal sealed class ArraySetup
     public static ArraySetup Parse(string json, string source, string folder = "") =>
         new(ArrayConfiguration.Parse(json, source, folder), filePath: null);
 
-    public ArraySetup WithDisabled(IEnumerable<int> elements) => new(this, Array.WithDisabled(elements), Solver.Channels);
+    /// <summary>A path's own calibration, and not one that it borrows.</summary>
+    public CalibrationSummary? CalibrationOn(SignalPath path) => ActiveOn(path)?.Summary;
 
-    /// <summary>With a calibration, or with none and perhaps a reason.</summary>
-    public ArraySetup WithCalibration(CalibrationFile? file, string? problem = null)
+    public ArraySetup WithDisabled(IEnumerable<int> elements)
     {
-        var calibrations = file?.Result.ToChannels();
-        Require.That(
-            calibrations is null || calibrations.Length == Array.Count,
-            "elements",
-            $"the calibration does not have {Array.Count} of them."
-        );
-
-        var channels = Wiring.Channels.Select((channel, element) => channel with { Calibration = calibrations?[element] });
-        var wrongSigns = (file?.Result.Findings ?? [])
-            .Where(finding => finding.Kind == FindingKind.WrongSign)
-            .Select(finding => $"When the array was calibrated: {finding.Message}");
-        return new ArraySetup(this, Array, channels)
-        {
-            Calibration = file is null ? null : CalibrationSummary.Of(file),
-            CalibrationWarnings = problem is null ? [.. wrongSigns] : [problem],
-        };
+        int[] disabled = [.. elements];
+        var active = _active.Select(calibration => calibration with { Solver = calibration.Solver.WithDisabled(disabled) });
+        return new ArraySetup(this, _nominal.WithDisabled(disabled), active, _problem);
     }
 
-    /// <summary>Says when the active calibration was not made for a command.</summary>
-    public IEnumerable<string> CalibrationWarningsFor(BeamCommand command) => CalibrationWarningsFor(command.FrequencyHz, command.Path);
+    /// <summary>With a calibration on its own path. The other path keeps what it has.</summary>
+    public ArraySetup WithCalibration(CalibrationFile file) =>
+        new(this, _nominal, [ActiveCalibration.Of(file, _nominal), .. _active.Where(active => active.Summary.Path != file.Path)], null);
 
-    public IEnumerable<string> CalibrationWarningsFor(double frequencyHz, SignalPath path)
-    {
-        if (Calibration is null)
-        {
-            yield break;
-        }
+    /// <summary>With none on one path, or on either.</summary>
+    public ArraySetup WithoutCalibration(SignalPath? path = null) =>
+        new(this, _nominal, _active.Where(active => path is not null && active.Summary.Path != path), null);
 
-        var band = new FrequencyBand(Calibration.FrequenciesHz[0], Calibration.FrequenciesHz[^1]);
-        if (frequencyHz < 0.999 * band.MinHz || frequencyHz > 1.001 * band.MaxHz)
-        {
-            yield return $"The calibration covers only {band}, and unequal cables will spoil the beam away from there. "
-                + "Calibrate across the band.";
-        }
+    /// <summary>With a warning that lasts until another calibration, or none, is chosen.</summary>
+    public ArraySetup WithCalibrationProblem(string problem) => new(this, _nominal, _active, problem);
 
-        if (Calibration.Path != path)
-        {
-            yield return $"The calibration was made on the {JsonFormat.NameOf(Calibration.Path)} path. "
-                + "It suits this one only if the channels are reciprocal.";
-        }
-    }
+    /// <summary>Says when the active calibration was not made for a command, which may have been moved to another frequency.</summary>
+    public IEnumerable<string> CalibrationWarningsFor(BeamCommand command, double? frequencyHz = null) =>
+        Solver.For(command.Path).Scope?.WarningsFor(command, frequencyHz ?? command.FrequencyHz) ?? [];
+
+    private ActiveCalibration? ActiveOn(SignalPath path) => _active.FirstOrDefault(active => active.Summary.Path == path);
 }

@@ -3,6 +3,7 @@ using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
 using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
@@ -106,7 +107,9 @@ internal sealed record StatusResponse(
     UpdateTiming? Timing = null,
     FittingStatus? Fitting = null,
     CalibrationSummary? Calibration = null,
-    IReadOnlyList<StateNotice>? StateNotices = null
+    IReadOnlyList<StateNotice>? StateNotices = null,
+    CalibrationSummary? TransmitCalibration = null,
+    CalibrationSummary? ReceiveCalibration = null
 )
 {
     public static StatusResponse Of(ArrayStatus status)
@@ -126,7 +129,9 @@ internal sealed record StatusResponse(
             status.Timing,
             status.Fitting,
             snapshot.Setup.Calibration,
-            status.StateNotices.Count == 0 ? null : status.StateNotices
+            status.StateNotices.Count == 0 ? null : status.StateNotices,
+            snapshot.Setup.CalibrationOn(SignalPath.Transmit),
+            snapshot.Setup.CalibrationOn(SignalPath.Receive)
         );
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
@@ -72,6 +73,9 @@ internal sealed record ArraySnapshot
         var beam = Commanded?.Scan is { } scan ? scan.Setup.Solver.SolveCancellably(LatchedCommand!, cancellation) : Commanded?.Solution;
         return Commanded is { IsMuted: true } ? beam?.WithCodes(Hardware.Codes) : beam;
     }
+
+    /// <summary>Each channel's gain at the latched codes, by the calibration of the latched path.</summary>
+    public Complex[] LatchedDrives(double frequencyHz) => Setup.Solver.For(Hardware.Path ?? default).DrivesOf(Hardware.Codes, frequencyHz);
 
     public void RequireNotMeasuring()
     {

@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Fitting;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Storage;
 
@@ -15,7 +16,7 @@ internal sealed class LiveSetup
     {
         _changed = changed;
         _current = stored.Restored;
-        _current.Solver.Fitting += OnFitting;
+        Follow(_current.Solver);
     }
 
     public ArraySetup Current => _current;
@@ -29,13 +30,19 @@ internal sealed class LiveSetup
     /// <summary>For the latch alone, so that the setup never changes between a job's check and its frame.</summary>
     public void Publish(ArraySetup next)
     {
-        if (next.Solver != _current.Solver)
-        {
-            next.Solver.Fitting += OnFitting;
-        }
-
+        Follow(next.Solver);
         _current = next;
         Revision++;
+    }
+
+    /// <summary>A solver may outlive a change of the other path's calibration, and must still report only once.</summary>
+    private void Follow(BeamSolver solver)
+    {
+        foreach (var each in Enum.GetValues<SignalPath>().Select(solver.For))
+        {
+            each.Fitting -= OnFitting;
+            each.Fitting += OnFitting;
+        }
     }
 
     private void OnFitting(object? sender, FitProgress progress)

@@ -7,7 +7,9 @@ internal sealed class CalibrationRoutes(CalibrationOperations calibrations, Stat
 {
     public void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder root)
     {
-        api.MapGet("/calibrations", calibrations.ListAsync).UsesDisk().WithSummary("The array's stored calibrations, and which is active");
+        api.MapGet("/calibrations", calibrations.ListAsync)
+            .UsesDisk()
+            .WithSummary("The array's stored calibrations, and which is active on each path");
 
         api.MapGet("/calibrations/{id:int}", calibrations.GetAsync)
             .ProducesProblem(StatusCodes.Status404NotFound)
@@ -30,7 +32,7 @@ internal sealed class CalibrationRoutes(CalibrationOperations calibrations, Stat
             .Commands()
             .ProducesProblem(StatusCodes.Status404NotFound)
             .UsesDisk()
-            .WithSummary("Rolls back to a stored calibration, or with id 0 to none");
+            .WithSummary("Makes a stored calibration its path's active one, or with id 0 leaves one path or both with none");
     }
 
     private async Task<PositionsResponse> SuggestPositionsAsync(HttpRequest request, int count = 4, string? positioner = null) =>
@@ -45,7 +47,7 @@ internal sealed class CalibrationRoutes(CalibrationOperations calibrations, Stat
     private async Task<LatchedResponse> ActivateAsync(HttpRequest request)
     {
         var body = await bodies.ReadAsync<ActivationRequest>(request);
-        var warnings = await calibrations.ActivateAsync(request.Caller, body.Id);
+        var warnings = await calibrations.ActivateAsync(request.Caller, body.Id, body.Path);
         return LatchedResponse.Of(status.Snapshot, warnings);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class PatternMeasurement : IMeasurement
 
     public PatternMeasurement(BeamSolver solver, PatternRequest request, bool canMoveProbe, CancellationToken cancellation)
     {
-        _solver = solver;
+        _solver = solver.For(request.Command.Path);
         _request = request;
         _beam = InvalidInputException.Within("command", () => solver.SolveCancellably(request.Command, cancellation));
         Require.That(

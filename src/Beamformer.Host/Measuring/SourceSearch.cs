@@ -22,10 +22,11 @@ internal sealed class SourceSearch : IMeasurement
 
     public SourceSearch(BeamSolver solver, LocateRequest request)
     {
-        (_solver, _request) = (solver, request);
+        _solver = solver.For(SignalPath.Receive);
+        _request = request;
         Require.InRange(request.Sources, 1, MaxSources, "sources");
         request.SimulatedSource?.Validated(solver.Array);
-        var axis = solver.Array.Normals[solver.Array.LiveElements.First()];
+        var axis = _solver.Array.Normals[_solver.Array.LiveElements.First()];
         var figures = solver.Solve(CommandAt(axis)).Field().Figures([axis]);
         _widthDeg = Math.Min(60, figures.BeamwidthDeg ?? 60);
 

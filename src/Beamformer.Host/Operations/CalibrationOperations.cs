@@ -4,7 +4,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Host.Configuration;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Control;
 using Beamformer.Host.Measuring;
 using Beamformer.Host.Storage;
@@ -26,7 +26,7 @@ internal sealed class CalibrationOperations(
     private const int MaxRuns = 64;
     private const int MaxPositions = 32;
 
-    public Task<CalibrationList> ListAsync() => queue.UseFilesAsync(() => store.List(live.Current.Calibration?.Id ?? 0));
+    public Task<CalibrationList> ListAsync() => queue.UseFilesAsync(() => store.List(live.Current));
 
     public Task<CalibrationFile> GetAsync(int id) => queue.UseFilesAsync(() => store.Get(id));
 
@@ -55,10 +55,12 @@ internal sealed class CalibrationOperations(
     )
     {
         Require.That(apply || !disableDead, nameof(disableDead), "this needs \"apply\" too.");
-        var (result, source, path) = await queue.RunForAsync(caller, Lane.Analysis, cancellation =>
-            solve(live.Current.Solver, cancellation)
-        );
-        var file = store.Draft(result, source, path, time.GetUtcNow());
+        var file = await queue.RunForAsync(caller, Lane.Analysis, cancellation =>
+        {
+            var solver = live.Current.Solver;
+            var (result, source, path) = solve(solver, cancellation);
+            return store.Draft(result, solver, source, path, time.GetUtcNow());
+        });
         if (!apply)
         {
             return (file, []);
@@ -71,20 +73,28 @@ internal sealed class CalibrationOperations(
         {
             file = file with { Id = store.NextId() };
             var next = setup.WithDisabled(setup.Array.Disabled.Union(dead)).WithCalibration(file);
-            folder.Write(ElementStore.Recording(next), CalibrationStore.Adding(file), CalibrationStore.Activating(file));
+            folder.Write(ElementStore.Recording(next), CalibrationStore.Adding(file), CalibrationStore.Activating(next));
             return next;
         });
         return (file, warnings);
     }
 
-    /// <summary>0 is none. Gives warnings.</summary>
-    public async Task<IReadOnlyList<string>> ActivateAsync(Caller caller, int id)
+    /// <summary>Makes a calibration its own path's. 0 is none: on <paramref name="path"/>, or else on both. Gives warnings.</summary>
+    public async Task<IReadOnlyList<string>> ActivateAsync(Caller caller, int id, SignalPath? path = null)
     {
         var file = id == 0 ? null : await GetAsync(id);
+        if (file is not null && path is not null && file.Path != path)
+        {
+            throw new InvalidInputException(
+                nameof(path),
+                $"calibration {id} was made on the {JsonFormat.NameOf(file.Path)} path; leave this out. A path with none borrows the other's."
+            );
+        }
+
         return await changes.ApplyAsync(caller, setup =>
         {
-            var next = setup.WithCalibration(file);
-            folder.Write(CalibrationStore.Activating(file));
+            var next = file is null ? setup.WithoutCalibration(path) : setup.WithCalibration(file);
+            folder.Write(CalibrationStore.Activating(next));
             return next;
         });
     }
@@ -133,6 +143,13 @@ internal sealed class CalibrationOperations(
         }
 
         var source = $"{files.Sum(run => run.File.Readings.Count)} readings in {files.Length} run{(files.Length == 1 ? "" : "s")}";
-        return (Calibrator.SolveCancellably(runs, cancellation), source, files[0].File.Header.Settings.Path);
+        var result = Calibrator.SolveCancellably(runs, cancellation);
+        if (result.Accuracy is { Polarizations: null } accuracy && solver.Array.Imported is not null)
+        {
+            var polarizations = files.Select(run => run.File.Header.Settings.Polarization).Distinct();
+            result = result with { Accuracy = accuracy with { Polarizations = [.. polarizations] } };
+        }
+
+        return (result, source, files[0].File.Header.Settings.Path);
     }
 }

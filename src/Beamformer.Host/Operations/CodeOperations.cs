@@ -30,13 +30,15 @@ internal sealed class CodeOperations(ArrayController controller, LiveSetup live,
             return sequence;
         });
 
-    /// <summary>As for a beam: the hardest-driven channel gets 0 dB, the calibration is undone, and disabled elements stay safe.</summary>
-    public Task<ChannelCodes[]> QuantiseAsync(Caller caller, Complex[] weights, double frequencyHz) =>
-        queue.RunForAsync(caller, Lane.Steering, cancellation => Quantise(live.Current.Solver, weights, frequencyHz, cancellation));
+    /// <summary>As for a beam: the hardest-driven channel gets 0 dB, the calibration is undone, and unused elements stay safe.</summary>
+    public Task<ChannelCodes[]> QuantiseAsync(Caller caller, Complex[] weights, double frequencyHz, SignalPath path) =>
+        queue.RunForAsync(caller, Lane.Steering, cancellation =>
+            Quantise(live.Current.Solver.For(path), weights, frequencyHz, cancellation)
+        );
 
     private static ChannelCodes[] Quantise(BeamSolver solver, Complex[] weights, double frequencyHz, CancellationToken cancellation)
     {
-        Complex[] enabled = [.. weights.Select((weight, element) => solver.Array.Disabled.Contains(element) ? 0 : weight)];
+        Complex[] enabled = [.. weights.Select((weight, element) => solver.Array.Unused.Contains(element) ? 0 : weight)];
         var largest = enabled.Max(Complex.Abs);
         Require.That(largest > 1e-100, "weights", "they are zero at every enabled element; use OUTPut OFF for that.");
 

@@ -22,13 +22,26 @@ internal static class JournalText
                     ? $"disabled element {NumberList.Format(off)}"
                     : null,
                 before.Array.Disabled.Except(after.Array.Disabled) is { Count: > 0 } on ? $"enabled element {NumberList.Format(on)}" : null,
-                after.Calibration?.Id != before.Calibration?.Id
-                    ? $"activated calibration {(object?)after.Calibration?.Id ?? "none"}"
-                    : null,
+                OfCalibrations(before, after),
             }
                 .OfType<string>()
                 .DefaultIfEmpty("left the array as it was")
         );
+
+    private static string? OfCalibrations(ArraySetup before, ArraySetup after)
+    {
+        SignalPath[] changed =
+        [
+            .. Enum.GetValues<SignalPath>().Where(path => after.CalibrationOn(path)?.Id != before.CalibrationOn(path)?.Id),
+        ];
+        return changed switch
+        {
+            [] => null,
+            _ when after.Calibration is null => "activated calibration none",
+            [var path] when after.CalibrationOn(path) is null => $"activated calibration none for {JsonFormat.NameOf(path)}",
+            _ => $"activated calibration {string.Join(" and ", changed.Select(path => after.CalibrationOn(path)?.Id))}",
+        };
+    }
 
     private static string Of(Beam beam) =>
         JsonFormat.NameOf(beam.Kind)

@@ -50,9 +50,12 @@ internal sealed class Instrument(
         get
         {
             var snapshot = status.Snapshot;
-            return snapshot is { IsActive: true, HoldsBeam: false }
-                ? snapshot.Setup.Solver.DrivesOf(snapshot.Hardware.Codes, CommandIn(snapshot).FrequencyHz)
-                : _draft.ValueIn(snapshot)?.Weights;
+            if (snapshot is not { IsActive: true, HoldsBeam: false })
+            {
+                return _draft.ValueIn(snapshot)?.Weights;
+            }
+
+            return snapshot.LatchedDrives(CommandIn(snapshot).FrequencyHz);
         }
     }
 
@@ -101,7 +104,7 @@ internal sealed class Instrument(
         var snapshot = status.Snapshot;
         snapshot.RequireNotMeasuring();
         var command = CommandIn(snapshot);
-        var quantised = await codes.QuantiseAsync(caller, weights, command.FrequencyHz);
+        var quantised = await codes.QuantiseAsync(caller, weights, command.FrequencyHz, command.Path);
         if (snapshot.IsActive)
         {
             await codes.LatchAsync(caller, quantised, command.Path, snapshot.Hardware.Sequence);
@@ -135,7 +138,7 @@ internal sealed class Instrument(
         var command = CommandIn(snapshot);
         if (_draft.ValueIn(snapshot)?.Weights is { } weights)
         {
-            var quantised = await codes.QuantiseAsync(caller, weights, command.FrequencyHz);
+            var quantised = await codes.QuantiseAsync(caller, weights, command.FrequencyHz, command.Path);
             await codes.LatchAsync(caller, quantised, command.Path, ifSequence: null);
         }
         else

@@ -36,7 +36,7 @@ internal static class WeightCommands
         );
         table.SlowBinaryQuery("[SOURce:]WEIGhts[:DATA]", WriteWeightsAsync);
         table.BinaryQuery("[SOURce:]WEIGhts:LATChed", call =>
-            Write(call.Setup.Solver.DrivesOf(call.Snapshot.Hardware.Codes, call.Command.FrequencyHz), call.Instrument.Preferences)
+            Write(call.Snapshot.LatchedDrives(call.Command.FrequencyHz), call.Instrument.Preferences)
         );
         return table;
     }

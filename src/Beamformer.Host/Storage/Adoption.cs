@@ -1,3 +1,4 @@
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Configuration;
 
 namespace Beamformer.Host.Storage;
@@ -16,20 +17,30 @@ internal static class Adoption
         // They are numbered after this array's own, so they keep their numbers if it has none.
         var theirs = new CalibrationStore(other.Folder);
         var idOffset = new CalibrationStore(own).NextId() - 1;
-        foreach (var summary in theirs.List(activeId: 0).Calibrations)
+        List<CalibrationFile> active = [];
+        var activeIds = other.HasCalibrationMissingFrom(setup) ? theirs.ActiveIds() : [];
+        foreach (var summary in theirs.List(setup).Calibrations)
         {
             var copy = theirs.Get(summary.Id) with { Id = idOffset + summary.Id, Array = own.Name };
             files.Add(CalibrationStore.Adding(copy));
-            if (summary.Id == other.Calibration?.Id && other.HasCalibrationMissingFrom(setup))
+            if (activeIds.Contains(summary.Id) && IsNewer(summary, setup.CalibrationOn(summary.Path)))
             {
-                next = next.WithCalibration(copy);
-                files.Add(CalibrationStore.Activating(copy));
+                active.Insert(summary.Id == activeIds[^1] ? active.Count : 0, copy);
             }
+        }
+
+        if (active.Count > 0)
+        {
+            next = active.Aggregate(next, (calibrated, copy) => calibrated.WithCalibration(copy));
+            files.Add(CalibrationStore.Activating(next));
         }
 
         files.AddRange(ReadingsIn(own).Copying(ReadingsIn(other.Folder)));
         return (next, files);
     }
+
+    private static bool IsNewer(CalibrationSummary theirs, CalibrationSummary? own) =>
+        string.CompareOrdinal(theirs.CreatedAt, own?.CreatedAt) > 0;
 
     private static ReadingsStore ReadingsIn(UnitFolder folder) => new(folder, new UnitRecords(folder));
 }

@@ -15,7 +15,8 @@ internal sealed record BandView(long Sequence, double FrequencyHz, double[] Freq
     {
         var frequencies = band.Spread(
             band.MinHz == band.MaxHz ? 1
-            : GeneralSynthesis.Fits(solver.Array, solution.Command with { Compensation = Compensation.Exact }) ? 5
+            : GeneralSynthesis.Fits(solver.For(solution.Command.Path).Array, solution.Command with { Compensation = Compensation.Exact })
+                ? 5
             : solver.Array.Count > 2000 ? 11
             : 21
         );

@@ -68,6 +68,11 @@ internal sealed class SolveCommand : ClientVerb
                 )
             )
         );
+        if (result.Accuracy is { } accuracy)
+        {
+            terminal.Error.WriteLine(CalibrationText.Of(accuracy));
+        }
+
         terminal.Warn([.. result.Findings.Select(finding => finding.Message), .. result.Warnings]);
     }
 

@@ -48,7 +48,7 @@ internal sealed class ScanPlan
         BeamWarnings = Rehearsal.Run(Steps, Kind, setup.Solver, _steerer, _computedAhead, cancellation);
         CalibrationWarnings =
         [
-            .. TellingSteps().SelectMany(step => setup.CalibrationWarningsFor(step.FrequencyHz, step.Command.Path)).Distinct(),
+            .. TellingSteps().SelectMany(step => setup.CalibrationWarningsFor(step.Command, step.FrequencyHz)).Distinct(),
         ];
         StartAt = request.StartAt is { } text ? FirstStepAt(text, request.Track?.Points[0].TimeS ?? 0, time.GetUtcNow().UtcDateTime) : null;
     }
@@ -160,10 +160,12 @@ internal sealed class ScanPlan
         var mostSteps = Math.Min(MaxStepsAhead, MaxCodesAhead / array.Count);
         if (Steps.Count <= mostSteps)
         {
-            return commands.Any(command => GeneralSynthesis.IsNeeded(array, command)) ? new ChannelCodes[Steps.Count * array.Count] : null;
+            return commands.Any(command => GeneralSynthesis.IsNeeded(ArrayOf(command), command))
+                ? new ChannelCodes[Steps.Count * array.Count]
+                : null;
         }
 
-        var fits = commands.Any(command => GeneralSynthesis.NeedsFactorisation(array, command));
+        var fits = commands.Any(command => GeneralSynthesis.NeedsFactorisation(ArrayOf(command), command));
         var frequencies =
             Steps is ListedSteps
                 ? commands.Select(command => command.FrequencyHz)
@@ -175,6 +177,8 @@ internal sealed class ScanPlan
         );
         return null;
     }
+
+    private AntennaArray ArrayOf(BeamCommand command) => Setup.Solver.For(command.Path).Array;
 
     private static string KindOf(ScanRequest request)
     {

@@ -38,6 +38,12 @@ function hardwareKind({ simulated, links }: Status): string {
   return links.some((link) => link.simulated) ? 'Partly real hardware' : 'Real hardware';
 }
 
+function pathText(name: string, own: Status['calibration']): string {
+  return own
+    ? `${name}: calibration ${own.id} of ${timeText(own.createdAt)}, at ${frequenciesText(own.frequenciesHz)}`
+    : `${name} borrows the other path’s calibration`;
+}
+
 function calibrationBadge(): HTMLElement {
   const badge = h('span', { class: 'badge calibration reported', role: 'status', 'aria-label': 'Calibration' });
   watch([status], () => {
@@ -45,7 +51,7 @@ function calibrationBadge(): HTMLElement {
     setMessage(badge, status.value && (active ? 'Calibrated' : 'Not calibrated'));
     badge.classList.toggle('done', active !== undefined);
     badge.title = active
-      ? `Calibration ${active.id} of ${timeText(active.createdAt)}, at ${frequenciesText(active.frequenciesHz)}`
+      ? [pathText('Transmit', status.value?.transmitCalibration), pathText('Receive', status.value?.receiveCalibration)].join('\n')
       : 'See the Calibrate view';
   });
   return badge;

@@ -12,6 +12,7 @@ const findingNames: Record<Finding['kind'], string> = {
   stuckBit: 'stuck bit',
   wrongSign: 'wrong sign',
   poorlySeen: 'poorly seen',
+  swapped: 'swapped',
 };
 const rowsAtOnce = 500;
 

@@ -5,7 +5,7 @@ import { addPosition, isComplete, isSamePlace, steps } from '../../control/calib
 import { isMeasuring } from '../../control/measuring';
 import { applySolution, isSolving, solution, solveFailure, solveRuns } from '../../control/solution';
 import { Signal, watch } from '../../signal';
-import { button, card, h, setText } from '../../ui/dom';
+import { button, card, h, setMessage, setText } from '../../ui/dom';
 import { checkbox } from '../../ui/fields';
 import { counted, fixed, frequencyText } from '../../ui/format';
 import { errorGlobes } from './errorGlobes';
@@ -33,8 +33,22 @@ function noteOf({ kind, message }: Finding, onAdded: () => void): HTMLElement {
   return note;
 }
 
+const isActive = (id: number): boolean => id === status.value?.transmitCalibration?.id || id === status.value?.receiveCalibration?.id;
+
+function accuracyOf({ result: { accuracy } }: Calibration): string | undefined {
+  if (!accuracy) return undefined;
+  const { directions, patternError, floorError, pointingErrorDeg, chipError } = accuracy;
+  const percent = (share: number) => fixed(100 * share, 2, ' %');
+  const floorDb = Math.max(-300, 20 * Math.log10(floorError));
+  const chips = chipError === undefined ? 'The chips’ states were not measured.' : `Each chip’s states are known to ${percent(chipError)}.`;
+  return (
+    `From ${counted(directions, 'direction')}, each element’s field is known to ${percent(patternError)}, ` +
+    `with a floor of ${fixed(floorDb, 0, ' dB')}, and directions to ${fixed(pointingErrorDeg, 2, '°')}. ${chips}`
+  );
+}
+
 function summaryOf({ id, source, result: { elements, findings } }: Calibration): string {
-  const name = id === 0 ? 'Not applied yet' : `Calibration ${id}${id === status.value?.calibration?.id ? ' is active' : ''}`;
+  const name = id === 0 ? 'Not applied yet' : `Calibration ${id}${isActive(id) ? ' is active' : ''}`;
   const typicalDeg = elements.map((element) => element.uncertaintyDeg).sort((a, b) => a - b)[elements.length >> 1];
   const quality = typicalDeg
     ? ` The median uncertainty is ${fixed(typicalDeg, 2, '°')}${findings.length === 0 ? ', and no fault was found' : ''}.`
@@ -68,12 +82,13 @@ export function reportCard(showSteps: () => void): HTMLElement {
     (on) => disablesDead.set(on),
   );
   const summary = h('p', { role: 'status', 'aria-label': 'Calibration summary' });
+  const accuracy = h('p', { role: 'status', 'aria-label': 'Calibration accuracy' });
   const notes = h('div', { class: 'warnings' });
   const details = h('div', { class: 'halves' }, errorGlobes(column), errorTable(column));
   const element = card(
     '3 · Solve and apply',
     [frequencyChoice(column), disable, solve, apply],
-    h('div', { class: 'stack body' }, summary, problemNote(solveFailure), notes, details),
+    h('div', { class: 'stack body' }, summary, accuracy, problemNote(solveFailure), notes, details),
   );
 
   watch([solution], () => {
@@ -82,6 +97,7 @@ export function reportCard(showSteps: () => void): HTMLElement {
       ...findings.map((finding) => noteOf(finding, showSteps)),
       ...[...warnings, ...(solution.value?.warnings ?? [])].map((text) => h('p', { class: 'note warning' }, text)),
     );
+    setMessage(accuracy, solution.value && accuracyOf(solution.value.calibration));
     notes.hidden = notes.childElementCount === 0;
     details.hidden = !solution.value;
     apply.hidden = !solution.value?.request;

@@ -1,5 +1,5 @@
 // The stored calibrations and runs.
-import { api } from '../../api/client';
+import { api, send } from '../../api/client';
 import type { CalibrationSummary, DamagedFile, Run } from '../../api/measuringTypes';
 import { status } from '../../api/store';
 import { adoptSettings, isComplete, newestRuns, plan, plannedFrequenciesHz } from '../../control/calibrationPlan';
@@ -13,34 +13,48 @@ import { methodNames } from './setup';
 
 const damagedRow = ({ file, problem }: DamagedFile) => h('li', { class: 'note warning' }, `${file} is damaged, and was kept. ${problem}`);
 
-function useControl(id: number, activeId: number): HTMLElement {
-  return id === activeId
+function useControl(id: number, isActive: boolean): HTMLElement {
+  return isActive
     ? h('span', { class: 'badge' }, 'Active')
     : button('Use', () => changeStored(api.activateCalibration(id)), {
         'aria-label': id === 0 ? 'Use no calibration' : `Use calibration ${id}`,
       });
 }
 
-function calibrationRow({ id, createdAt, source, path, frequenciesHz, findings }: CalibrationSummary, activeId: number): HTMLElement {
+function dropControl({ id, path }: CalibrationSummary): HTMLElement {
+  return button('Drop', () => changeStored(send('PUT', 'calibrations/active', { id: 0, path })), {
+    'aria-label': `Drop calibration ${id}`,
+    title: `Let ${path} borrow the other path’s calibration`,
+  });
+}
+
+function calibrationRow(summary: CalibrationSummary, activeIds: number[]): HTMLElement {
+  const { id, createdAt, source, path, frequenciesHz, findings } = summary;
+  const isActive = activeIds.includes(id);
   return listRow(
     `${id} · ${timeText(createdAt)}`,
     [frequenciesText(frequenciesHz), path, counted(findings, 'finding'), source].join(' · '),
     button('Show', () => showStored(id), { 'aria-label': `Show calibration ${id}` }),
-    useControl(id, activeId),
+    ...(isActive && activeIds.length > 1 ? [dropControl(summary)] : []),
+    useControl(id, isActive),
   );
 }
 
 export function calibrationsCard(): HTMLElement {
   const list = h('ul', { class: 'list body reported' });
-  const activeId = new Signal(0);
-  watch([status], () => activeId.set(status.value?.calibration?.id ?? 0));
-  watch([calibrations, activeId], () =>
+  const [transmitId, receiveId] = [new Signal(0), new Signal(0)];
+  watch([status], () => {
+    transmitId.set(status.value?.transmitCalibration?.id ?? 0);
+    receiveId.set(status.value?.receiveCalibration?.id ?? 0);
+  });
+  watch([calibrations, transmitId, receiveId], () => {
+    const activeIds = [transmitId.value, receiveId.value].filter((id) => id > 0);
     list.replaceChildren(
-      ...(calibrations.value?.calibrations ?? []).toReversed().map((summary) => calibrationRow(summary, activeId.value)),
-      listRow('None', 'Every channel is taken as perfect', useControl(0, activeId.value)),
+      ...(calibrations.value?.calibrations ?? []).toReversed().map((summary) => calibrationRow(summary, activeIds)),
+      listRow('None', 'Every channel is taken as perfect', useControl(0, activeIds.length === 0)),
       ...(calibrations.value?.damaged ?? []).map(damagedRow),
-    ),
-  );
+    );
+  });
   const picker = filePicker('Import CSV', { accept: '.csv,.tsv,.txt', 'aria-label': 'Calibration table' }, ([file]) => {
     const frequenciesHz = plannedFrequenciesHz();
     if (file) importTable(file, plan.value.path, frequenciesHz.length === 1 ? frequenciesHz[0] : undefined);

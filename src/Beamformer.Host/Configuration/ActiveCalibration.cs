@@ -1,0 +1,18 @@
+using Beamformer.Dsp.Calibration;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Hardware.Configuration;
+
+namespace Beamformer.Host.Configuration;
+
+/// <summary>A calibration that has been applied to the array. Its file, which may be very large, is not kept.</summary>
+internal sealed record ActiveCalibration(CalibrationSummary Summary, BeamSolver Solver, IReadOnlyList<string> Warnings)
+{
+    public static ActiveCalibration Of(CalibrationFile file, BeamSolver nominal)
+    {
+        var solver = file.ApplyTo(nominal);
+        var wrongSigns = file
+            .Result.Findings.Where(finding => finding.Kind == FindingKind.WrongSign)
+            .Select(finding => $"When the array was calibrated: {finding.Message}");
+        return new ActiveCalibration(CalibrationSummary.Of(file), solver, [.. wrongSigns, .. solver.Scope!.Changes]);
+    }
+}
