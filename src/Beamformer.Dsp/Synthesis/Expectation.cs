@@ -87,9 +87,7 @@ public sealed class Expectation
             return null;
         }
 
-        var odds = new SidelobeOdds(field, _peak, Units.DbToAmplitude(modelDb), direction =>
-            Math.Sqrt(_floorPower + ErrorPower(_response.At(direction).Co)) / _peakField
-        );
+        var odds = new SidelobeOdds(field, _peak, Units.DbToAmplitude(modelDb), ErrorAt);
         return new ExpectedLevel(odds.LevelDb(0.5), odds.LevelDb(0.9));
     }
 
@@ -136,6 +134,27 @@ public sealed class Expectation
         }
 
         return Math.Sqrt(power) / _peakField;
+    }
+
+    /// <summary>The error changes as fast as the elements that cause it are spread across the line of sight.</summary>
+    private ErrorField ErrorAt(Direction direction)
+    {
+        var co = _response.At(direction).Co;
+        var total = double.Epsilon;
+        var squaresM2 = 0.0;
+        Vector3D sumM = default;
+        foreach (var (element, positionM) in _solver.Array.PositionsM.Index())
+        {
+            var power = (co[element] * _drives[element]).Power();
+            var acrossM = positionM - (positionM.Dot(direction.Unit) * direction.Unit);
+            total += power;
+            squaresM2 += power * acrossM.Dot(acrossM);
+            sumM += power * acrossM;
+        }
+
+        var varianceM2 = Math.Max(0, (squaresM2 / total) - Math.Pow(sumM.Length / total, 2));
+        var radPerM = Math.Tau * _response.FrequencyHz / Units.SpeedOfLightMPerS;
+        return new ErrorField((_floorPower + ErrorPower(co)) / (_peakField * _peakField), radPerM * radPerM * varianceM2 / 2);
     }
 
     private double ErrorPower(Complex[] response) => IndependentPower(response) + SlopePower(response);
