@@ -16,14 +16,14 @@ public sealed class ExportTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("", 20)]
-    [InlineData(Dipoles, 0)]
-    public async Task The_exported_configuration_gives_the_calibrated_field(string element, double poleMarginDeg)
+    [InlineData("", 3, 9)]
+    [InlineData(Dipoles, 5, 0)]
+    public async Task The_exported_configuration_gives_the_calibrated_field(string element, int stepDeg, double poleMarginDeg)
     {
         var config = Config(element);
         await using var service = await TestService.Start(ArraySetup.Load(config));
         var file = await MadeUpSurvey.Apply(service, 1, SignalPath.Transmit, 1.9e9, 2e9);
-        await CliResult.Ok($"calibrate export --config {config} --out {_folder.PathOf("learnt")} --step 5 --url {service.Api.Url}");
+        await CliResult.Ok($"calibrate export --config {config} --out {_folder.PathOf("learnt")} --step {stepDeg} --url {service.Api.Url}");
         Assert.Contains("HFSS", (await CliResult.Ok($"inspect {_folder.PathOf("learnt/patterns/element-1.ffd")}")).Out);
 
         var exported = ArrayConfiguration.Load(_folder.PathOf("learnt/array.json"));
@@ -43,7 +43,7 @@ public sealed class ExportTests : IDisposable
             );
             var worstDb = 20 * Math.Log10(worst / wanted.At(beam.Aims[0]).Magnitude);
             TestContext.Current.TestOutputHelper!.WriteLine($"The fields differ by {worstDb:0.0} dB at worst.");
-            Assert.InRange(worstDb, -300, poleMarginDeg > 0 ? -60 : -70);
+            Assert.InRange(worstDb, -300, -80);
         }
     }
 
@@ -63,6 +63,7 @@ public sealed class ExportTests : IDisposable
         Assert.Contains("must divide 180", (await CliResult.Of($"{export} --step 7")).Error);
         Assert.Contains("exists already", (await CliResult.Of(export.Replace(_folder.PathOf("learnt"), _folder.Root))).Error);
         Config("");
+        Assert.Contains("need 3 or less", (await CliResult.Of($"{export} --step 5")).Error);
         Assert.Contains("learnt on top of", (await CliResult.Of(export)).Error);
         Assert.Empty(Directory.GetDirectories(_folder.Root));
     }

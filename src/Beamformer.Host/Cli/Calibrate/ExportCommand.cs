@@ -50,6 +50,13 @@ internal sealed class ExportCommand : ClientVerb
         );
 
         var configuration = new ExportedConfiguration(parsed.GetValue(_config));
+
+        // A coarser grid is refined by Fourier series when it is read, which would spread a model element's jump at the poles.
+        Require.That(
+            configuration.Setup.Array.Imported is not null || thetaSteps >= 180 / DefaultStepDeg,
+            _step.Name,
+            $"model elements need {DefaultStepDeg} or less; leave this out."
+        );
         var file = _calibration.Read(parsed) ?? await FetchAsync(client, parsed.GetValue(_id));
         var setup = Calibrated(configuration.Setup, file);
         terminal.Warn(new ExportFolder(setup, file, configuration, (int)thetaSteps).WriteTo(folder));
