@@ -86,8 +86,10 @@ public sealed class LearntCalibrationTests : IDisposable
         var drives = receive.ApplyTo(Configured().Solver).DrivesOf(codes, 2e9);
         Assert.All(drives.Where((_, element) => element != 3), drive => Assert.InRange((drive / drives[0] - 1).Magnitude, 0, 0.1));
         Assert.Equal(127, codes[3].AttenuationCode);
-        Assert.Equal(drives.SelectMany(drive => new[] { drive.Real, drive.Imaginary }), Numbers(await scpi.Ask("FORM ASC;:WEIG:LATC?")), (a, b) =>
-            Math.Abs(a - b) < 1e-4
+        Assert.Equal(
+            drives.SelectMany(drive => new[] { drive.Real, drive.Imaginary }),
+            Numbers(await scpi.Ask("FORM ASC;:WEIG:LATC?")),
+            (a, b) => Math.Abs(a - b) < 1e-4
         );
 
         static double[] Numbers(string reply) => [.. reply.Split(',', ';').Select(text => double.Parse(text, null))];
