@@ -7,9 +7,9 @@ internal static class ForecastText
 {
     public static (string Label, string? Value)[] Fields(Forecast forecast) =>
         [
-            ("Expected sidelobe", forecast.ExpectedSidelobeDb is { } medianDb ? Level(medianDb, forecast.ExpectedSidelobeP90Db) : null),
+            ("Likely sidelobe", forecast.ExpectedSidelobeDb is { } medianDb ? Level(medianDb, forecast.ExpectedSidelobeP90Db) : null),
             .. forecast.Nulls.Select(view => ("Null", (string?)Describe(view))),
-            ("Expected errors", forecast.ErrorBasis),
+            ("Error basis", forecast.ErrorBasis),
         ];
 
     public static string Turn(double degrees) => Angle(Math.Round(degrees, 2) % 360);
