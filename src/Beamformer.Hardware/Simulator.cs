@@ -5,6 +5,7 @@ using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Emulation;
+using Beamformer.Hardware.Emulation.Imperfections;
 using Beamformer.Hardware.Links;
 using Beamformer.Hardware.Settings;
 
@@ -17,8 +18,12 @@ public sealed class Simulator
     private readonly EmulatedOutputs _outputs;
     private readonly Dictionary<string, EmulatedBus> _buses;
     private readonly Lock _injecting = new();
+    private readonly int[] _feeders;
+    private readonly ChipErrors? _chips;
+    private readonly Lazy<BuiltAntennas>? _antennas;
     private SimulationSettings _withFaults;
     private volatile ChannelErrors _errors;
+    private long _readings;
 
     /// <summary><paramref name="alsoOpen"/> names parts whose latches are to be open, beyond those that are known to be.</summary>
     internal Simulator(Wiring wiring, IEnumerable<LinkWiring> links, params string[] alsoOpen)
@@ -26,6 +31,14 @@ public sealed class Simulator
         _wiring = wiring;
         _outputs = new EmulatedOutputs(_wiring.Channels.Length, wiring.Simulation.Seed);
         _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link.Settings, BanksOf(link), _outputs));
+        _feeders = Settings.Feeders(wiring.Channels.Length);
+        if (Settings.Realism == Realism.Typical)
+        {
+            var design = DesignFrequency.Of(Array);
+            _chips = new ChipErrors(Settings.Seed, wiring.Channels, design);
+            _antennas = new Lazy<BuiltAntennas>(() => new BuiltAntennas(Array, Settings.Seed, design));
+        }
+
         _errors = ErrorsOf(wiring.Simulation);
         _withFaults = wiring.Simulation;
 
@@ -49,6 +62,12 @@ public sealed class Simulator
 
     internal SimulationSettings Settings => _wiring.Simulation;
 
+    /// <summary>The array as it is configured. What a calibration learns must not change the truth.</summary>
+    internal AntennaArray Array => _wiring.Array;
+
+    /// <summary>How many readings the bench has taken, which is the clock of all drift.</summary>
+    internal long Readings => Interlocked.Read(ref _readings);
+
     /// <summary>The states that the chips hold. A chip behind a real link reads −1.</summary>
     public ChannelCodes[] Codes()
     {
@@ -64,16 +83,19 @@ public sealed class Simulator
         return codes;
     }
 
-    /// <summary>The complex gain of each channel, errors included, where 1 is full drive.</summary>
+    /// <summary>
+    /// The wave that reaches each antenna's feed, errors and swaps included, where 1 is full drive. With typical realism the antennas
+    /// are imperfect too, which only <see cref="Field"/> shows.
+    /// </summary>
     public Complex[] Drives(double frequencyHz) => DrivesOf(Codes(), frequencyHz);
 
     /// <summary>
-    /// What the chips radiate now, errors and faults included. It is a snapshot, and a weight of 1 stands for full drive.
+    /// What the array radiates into free space now, errors and faults included. It is a snapshot, and a weight of 1 stands for full drive.
     /// </summary>
     /// <param name="frequencyHz">The frequency that is fed to the array.</param>
     /// <param name="polarization">The component that is reported, for imported patterns.</param>
     public FarField Field(double frequencyHz, Polarization polarization = Polarization.Theta) =>
-        new(_wiring.Array, frequencyHz, Drives(Require.Positive(frequencyHz, nameof(frequencyHz))), 1, polarization);
+        FieldOf(Codes(), frequencyHz, polarization);
 
     /// <summary>From now on the element radiates nothing. Its chips latch as usual, so the host cannot tell.</summary>
     /// <exception cref="InvalidInputException">There is no such element.</exception>
@@ -121,16 +143,30 @@ public sealed class Simulator
     /// <summary>Gives the trigger pin an edge, and returns whether a simulated link has one.</summary>
     internal bool Trigger() => _buses.Values.Any(bus => bus.Trigger());
 
-    internal Complex[] DrivesOf(ChannelCodes[] latched, double frequencyHz) =>
-        IsWhole
-            ? [.. latched.Select((codes, element) => _errors.Drive(element, codes, frequencyHz))]
+    internal void CountReading() => Interlocked.Increment(ref _readings);
+
+    internal Complex[] DrivesOf(ChannelCodes[] latched, double frequencyHz)
+    {
+        var readings = Readings;
+        return IsWhole
+            ? [.. _feeders.Select(channel => _errors.Drive(channel, latched[channel], frequencyHz, readings))]
             : throw new InvalidOperationException("Some chips are behind real links, so the simulator does not know their drives.");
+    }
+
+    internal FarField FieldOf(ChannelCodes[] latched, double frequencyHz, Polarization polarization)
+    {
+        var drives = DrivesOf(latched, Require.Positive(frequencyHz, nameof(frequencyHz)));
+        return AntennasAt(frequencyHz)?.FieldOf(drives, polarization) ?? new FarField(Array, frequencyHz, drives, 1, polarization);
+    }
+
+    /// <summary>The antennas as they were built, or null if they are just as configured.</summary>
+    internal AntennaFields? AntennasAt(double frequencyHz) => _antennas is null ? null : new AntennaFields(_antennas.Value, frequencyHz);
 
     internal EmulatedBus BusOf(string link) =>
         _buses.GetValueOrDefault(link) ?? throw new ArgumentException($"No simulated link is named \"{link}\".", nameof(link));
 
     private ChannelErrors ErrorsOf(SimulationSettings settings) =>
-        new(settings, _wiring.Channels, _wiring.Links.SelectMany(link => link.Layouts));
+        new(settings, _wiring.Channels, _wiring.Links.SelectMany(link => link.Layouts), _chips);
 
     // The same seed draws the same errors again, so only the faults change.
     private void ChangeFaults(Func<SimulationSettings, SimulationSettings> change)

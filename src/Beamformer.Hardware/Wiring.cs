@@ -125,6 +125,7 @@ public sealed class Wiring
         Require.InRange(simulation.NoiseDb, -300, 60, "noiseDb");
         Require.InRange(simulation.DelayErrorNs, 0, 1000, "delayErrorNs");
         _ = simulation.WrongSigns(channels.Length);
+        _ = simulation.Feeders(channels.Length);
         foreach (var (index, stuck) in simulation.StuckBits.Index())
         {
             InvalidInputException.Within($"stuckBits[{index}]", () => stuck.Validated(channels));

@@ -14,11 +14,11 @@ public sealed class FarField
     private const int MaxGridSteps = 1800;
 
     // The weights after coupling, over the full-drive weight, so that powers cannot underflow whatever the weights' scale.
-    private readonly Complex[] _drives;
-    private readonly double[] _driveReal;
-    private readonly double[] _driveImaginary;
-    private readonly double _fullDriveWeight;
-    private readonly ArrayResponse _response;
+    private readonly double[] _driveReal = [];
+    private readonly double[] _driveImaginary = [];
+    private readonly double _fullDriveWeight = 1;
+    private readonly Func<Direction, FieldSum> _sum;
+    private readonly bool _hasModeStrengths;
     private readonly Lazy<FieldSpectrum> _spectrum;
     private PatternGrid? _lastGrid;
 
@@ -46,10 +46,21 @@ public sealed class FarField
             $"there are {drives.Length} for {array.Count} elements; give one for each."
         );
         Require.That(drives.All(Complex.IsFinite), nameof(weights), "one is not a finite number.");
-        _response = new ArrayResponse(array, frequencyHz, polarization);
-        _drives = drives = _response.Excitations(drives);
-        _driveReal = [.. drives.Select(drive => drive.Real)];
-        _driveImaginary = [.. drives.Select(drive => drive.Imaginary)];
+        var response = new ArrayResponse(array, frequencyHz, polarization);
+        var excitations = response.Excitations(drives);
+        _driveReal = [.. excitations.Select(drive => drive.Real)];
+        _driveImaginary = [.. excitations.Select(drive => drive.Imaginary)];
+        _sum = array.HasModelElements ? SumOfModelElements : direction => SumOf(response, excitations, direction);
+        _hasModeStrengths = array.IsSphere;
+        _spectrum = new Lazy<FieldSpectrum>(() => Analyse(CancellationToken.None));
+    }
+
+    /// <summary>Any field that varies about as finely with direction as the array's own.</summary>
+    internal FarField(AntennaArray array, double frequencyHz, Func<Direction, FieldSum> sum)
+    {
+        Array = array;
+        FrequencyHz = Require.Positive(frequencyHz, nameof(frequencyHz));
+        _sum = sum;
         _spectrum = new Lazy<FieldSpectrum>(() => Analyse(CancellationToken.None));
     }
 
@@ -104,15 +115,18 @@ public sealed class FarField
     /// <summary>|D(u)|² on the scale of full drive.</summary>
     internal double PowerAt(Direction direction) => Sum(direction).Field.Power();
 
-    private (Complex Field, Complex Cross, double FullDrive) Sum(Direction direction)
+    private static FieldSum SumOf(ArrayResponse response, Complex[] drives, Direction direction)
+    {
+        var count = drives.Length;
+        var (co, cross) = response.Uncoupled(direction);
+        return new FieldSum(co.Apply(drives) / count, cross.Apply(drives) / count, co.Sum(value => Math.Sqrt(value.Power())) / count);
+    }
+
+    private FieldSum Sum(Direction direction) => _sum(direction);
+
+    private FieldSum SumOfModelElements(Direction direction)
     {
         var count = Array.Count;
-        if (!Array.HasModelElements)
-        {
-            var (co, cross) = _response.Uncoupled(direction);
-            return (co.Apply(_drives) / count, cross.Apply(_drives) / count, co.Sum(value => Math.Sqrt(value.Power())) / count);
-        }
-
         var scratch = ArrayPool<double>.Shared.Rent(3 * count);
         Span<double> real = scratch.AsSpan(0, count),
             imaginary = scratch.AsSpan(count, count),
@@ -124,7 +138,7 @@ public sealed class FarField
         );
         var fullDrive = TensorPrimitives.Sum<double>(magnitudes);
         ArrayPool<double>.Shared.Return(scratch);
-        return (field / count, 0, fullDrive / count);
+        return new FieldSum(field / count, 0, fullDrive / count);
     }
 
     private FieldSpectrum Analyse(CancellationToken cancellation)
@@ -137,7 +151,7 @@ public sealed class FarField
                 $"the radius is {wavelengths:0.#} wavelengths, and whole patterns are limited to {Limits.MaxPatternRadiusWavelengths}; "
             ) + "lower the frequency, or ask for single directions."
         );
-        var spectrum = Array.IsSphere
+        var spectrum = _hasModeStrengths
             ? FieldSpectrum.Of(Array, FrequencyHz, _driveReal, _driveImaginary, VectorBits, cancellation)
             : new SummedSpectrum(
                 Array.ExtentBetaA(FrequencyHz),

@@ -3,6 +3,7 @@ using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Hardware.Banks;
+using Beamformer.Hardware.Emulation.Imperfections;
 using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Emulation;
@@ -14,10 +15,12 @@ internal sealed class ChannelErrors
     private readonly double[] _delaysS;
     private readonly ILookup<int, StuckBitSettings> _stuckBits;
     private readonly HashSet<int> _wrongSigns;
+    private readonly ChipErrors? _chips;
 
     /// <summary>Every error is always drawn, and the delays last, so changing one setting leaves the others' errors alone.</summary>
-    public ChannelErrors(SimulationSettings settings, ImmutableArray<Channel> channels, IEnumerable<BankLayout> layouts)
+    public ChannelErrors(SimulationSettings settings, ImmutableArray<Channel> channels, IEnumerable<BankLayout> layouts, ChipErrors? chips)
     {
+        _chips = chips;
         _channels = channels;
         var random = new Random(settings.Seed);
         var gains = channels
@@ -57,7 +60,7 @@ internal sealed class ChannelErrors
 
     private Complex GainAt(int element, double frequencyHz) => Gains[element] * Units.Phasor(0, -360 * frequencyHz * _delaysS[element]);
 
-    public Complex Drive(int element, ChannelCodes codes, double frequencyHz)
+    public Complex Drive(int element, ChannelCodes codes, double frequencyHz, long readings)
     {
         var channel = _channels[element];
         foreach (var stuck in _stuckBits[element])
@@ -75,6 +78,11 @@ internal sealed class ChannelErrors
         }
 
         var drive = GainAt(element, frequencyHz) * channel.Response(codes, frequencyHz);
+        if (_chips is not null)
+        {
+            drive *= _chips.Of(element, codes, frequencyHz, readings);
+        }
+
         return _wrongSigns.Contains(element)
             ? drive * Complex.FromPolarCoordinates(1, -2 * channel.Phase.Response(codes.PhaseCode, frequencyHz).Phase)
             : drive;

@@ -52,10 +52,8 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
         }
 
         return OfLiveBeamAsync(caller, (_, beam, _) =>
-        {
-            var frequencyHz = beam.Command.FrequencyHz;
-            return beam.FieldOf(simulator.Drives(frequencyHz), frequencyHz).Figures(beam.Aims);
-        });
+            simulator.Field(beam.Command.FrequencyHz, beam.Command.Polarization ?? default).Figures(beam.Aims)
+        );
     }
 
     public Task<LocateReport> LocateAsync(Caller caller, Func<SigMfRecording> open, LocateOptions options) =>

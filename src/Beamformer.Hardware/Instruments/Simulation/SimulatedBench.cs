@@ -1,5 +1,6 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Synthesis;
 using static System.FormattableString;
 
 namespace Beamformer.Hardware.Instruments.Simulation;
@@ -14,13 +15,16 @@ internal sealed class SimulatedBench : IDisposable
     private readonly LoopbackLineServer _analyserServer;
     private readonly LoopbackLineServer _positionerServer;
     private double? _probeDistanceM;
+    private Polarization _probePolarization;
 
     public SimulatedBench(AntennaArray array, Simulator simulator, TimeProvider time)
     {
         _radiusM = array.RadiusM;
         _positioner = new SimulatedPositioner(array.Mounting, time);
-        var range = new SimulatedRange(array, simulator);
-        _analyser = new SimulatedAnalyser(frequencyHz => range.Read(frequencyHz, _positioner.Probe, _probeDistanceM));
+        var range = new SimulatedRange(simulator);
+        _analyser = new SimulatedAnalyser(frequencyHz =>
+            range.Read(frequencyHz, new ProbePlace(_positioner.Probe, _positioner.Room, _probeDistanceM, _probePolarization))
+        );
         _analyserServer = new LoopbackLineServer(line => Locked(() => _analyser.Answer(line)));
         _positionerServer = new LoopbackLineServer(line => Locked(() => _positioner.Answer(line)));
     }
@@ -55,6 +59,13 @@ internal sealed class SimulatedBench : IDisposable
             );
             Locked(() => _probeDistanceM = value);
         }
+    }
+
+    /// <summary>The component of imported patterns that the probe takes.</summary>
+    public Polarization ProbePolarization
+    {
+        get => Locked(() => _probePolarization);
+        set => Locked(() => _probePolarization = value);
     }
 
     public void Adopt(AnalyserHabits habits) => Locked(() => _analyser.Habits = habits);

@@ -47,6 +47,21 @@ internal sealed class SimulatedPositioner
         }
     }
 
+    /// <summary>The room's axes in the array's frame, with +z towards the probe. Only a turntable keeps the room apart from the probe.</summary>
+    public Rotation Room
+    {
+        get
+        {
+            var pose = Present;
+            return (_placed, Habits.Mount) switch
+            {
+                (null, MountKind.Azimuth) => _mounting.Towards(-pose.AzimuthDeg, 0, 0),
+                (null, MountKind.RollOverAzimuth) => RolledAndTurned(pose).Inverse,
+                _ => TangentsOf(_placed ?? SeenAt(pose)),
+            };
+        }
+    }
+
     private Pose Present
     {
         get
@@ -78,6 +93,11 @@ internal sealed class SimulatedPositioner
             from.ElevationDeg + Math.Clamp(to.ElevationDeg - from.ElevationDeg, -byDeg, byDeg)
         );
 
+    private static Rotation TangentsOf(Direction probe) => Rotation.FromAngles(probe.ThetaDeg, probe.PhiDeg);
+
+    // At rest +z faces the probe and +y points down, so that a clockwise table turns about +y.
+    private static Rotation RolledAndTurned(Pose pose) => Rotation.AboutY(pose.AzimuthDeg) * Rotation.AboutZ(pose.ElevationDeg);
+
     private static string State(AxisLimits limits) =>
         Invariant($"1\n1\nmin_az={limits.MinAzimuthDeg}\nmax_az={limits.MaxAzimuthDeg}\n")
         + Invariant($"min_el={limits.MinElevationDeg}\nmax_el={limits.MaxElevationDeg}\nsouth_zero=0\nrot_type=AzEl\ndone");
@@ -91,8 +111,7 @@ internal sealed class SimulatedPositioner
                 var room = Rotation.AboutZ(-pose.AzimuthDeg).Inverse.Apply(Direction.FromAngles(90, 90));
                 return _mounting.ToDirection(90 - room.PhiDeg, 90 - room.ThetaDeg);
             case MountKind.RollOverAzimuth:
-                // At rest +z faces the probe and +y points down, so that a clockwise table turns about +y.
-                return (Rotation.AboutY(pose.AzimuthDeg) * Rotation.AboutZ(pose.ElevationDeg)).Inverse.Axis;
+                return RolledAndTurned(pose).Inverse.Axis;
             default:
                 return _mounting.ToDirection(pose.AzimuthDeg, pose.ElevationDeg);
         }

@@ -4,8 +4,12 @@ using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Emulation;
+using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Instruments.Simulation;
+
+/// <summary>Where the probe is said to be, and the room's axes, both in the array's frame. No distance means the far field.</summary>
+internal sealed record ProbePlace(Direction Direction, Rotation Room, double? DistanceM = null, Polarization Polarization = default);
 
 /// <summary>The path from the emulated chips to a probe and through its receiver. For one thread at a time.</summary>
 internal sealed class SimulatedRange
@@ -16,11 +20,13 @@ internal sealed class SimulatedRange
     private readonly Simulator _simulator;
     private readonly Random _random;
     private readonly (double LossDb, double PhaseDeg, double DelayS, Vector3D Flex) _cable;
-    private Path? _path;
+    private readonly SimulatedRoom? _room;
+    private (double FrequencyHz, ProbePlace Probe, Func<Complex[], Complex> FieldOf)? _path;
 
-    public SimulatedRange(AntennaArray array, Simulator simulator)
+    public SimulatedRange(Simulator simulator)
     {
-        (_array, _simulator) = (array, simulator);
+        (_array, _simulator) = (simulator.Array, simulator);
+        _room = simulator.Settings.Realism == Realism.Typical ? new SimulatedRoom(_array, simulator.Settings.Seed) : null;
 
         // Scrambled, so that the noise does not repeat the channels' errors.
         _random = new Random((int)((ulong)(simulator.Settings.Seed + 1L) * 0x9E3779B97F4A7C15 >> 33));
@@ -29,22 +35,35 @@ internal sealed class SimulatedRange
         double Between(double low, double high) => low + ((high - low) * _random.NextDouble());
     }
 
-    public Complex Read(double frequencyHz, Direction probe, double? distanceM)
+    public Complex Read(double frequencyHz, ProbePlace probe)
     {
-        if (_path is null || (_path.Response.FrequencyHz, _path.Probe, _path.DistanceM) != (frequencyHz, probe, distanceM))
+        if (_path is not { } path || (path.FrequencyHz, path.Probe) != (frequencyHz, probe))
         {
-            var response = new ArrayResponse(_array, frequencyHz, Polarization.Theta);
-            _path = new Path(
-                response,
-                probe,
-                distanceM,
-                distanceM is { } rangeM ? NearFields(response, rangeM * probe.Unit) : response.Uncoupled(probe).Co
-            );
+            path = (frequencyHz, probe, _room is null ? IdealPath(frequencyHz, probe) : PathThrough(_room, frequencyHz, probe));
+            _path = path;
         }
 
-        var field = _path.Fields.Apply(_path.Response.Excitations(_simulator.Drives(frequencyHz)));
+        var field = path.FieldOf(_simulator.Drives(frequencyHz));
         var noise = Units.DbToAmplitude(_simulator.Settings.NoiseDb) * Math.Sqrt(0.5) * ChannelErrors.GaussianPair(_random);
-        return Gain(frequencyHz, probe, distanceM ?? 0) * (field + noise);
+        _simulator.CountReading();
+        return Gain(frequencyHz, probe.Direction, probe.DistanceM ?? 0) * (field + noise);
+    }
+
+    private Func<Complex[], Complex> IdealPath(double frequencyHz, ProbePlace probe)
+    {
+        var response = new ArrayResponse(_array, frequencyHz, probe.Polarization);
+        var fields = probe.DistanceM is { } rangeM
+            ? NearFields(response, rangeM * probe.Direction.Unit)
+            : response.Uncoupled(probe.Direction).Co;
+        return drives => fields.Apply(response.Excitations(drives));
+    }
+
+    private Func<Complex[], Complex> PathThrough(SimulatedRoom room, double frequencyHz, ProbePlace probe)
+    {
+        var probeAxis = ArrayResponse.Basis(probe.Polarization, probe.Direction).Co;
+        var responses = room.Responses(_simulator.AntennasAt(frequencyHz)!, probe.Room, probe.DistanceM, probeAxis);
+        var leak = room.Leak(frequencyHz);
+        return drives => room.ReceiverDrift(frequencyHz, _simulator.Readings) * (responses.Apply(drives) + leak);
     }
 
     // Moving the probe flexes its cable, which turns the phase a lot and changes the level a little.
@@ -76,6 +95,4 @@ internal sealed class SimulatedRange
                 }
             ),
         ];
-
-    private sealed record Path(ArrayResponse Response, Direction Probe, double? DistanceM, Complex[] Fields);
 }
