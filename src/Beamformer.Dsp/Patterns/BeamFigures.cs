@@ -3,9 +3,22 @@ using Beamformer.Dsp.Geometry;
 namespace Beamformer.Dsp.Patterns;
 
 /// <summary>The figures of a pattern. One that the pattern does not have, such as the beamwidth of an even glow, is null.</summary>
-public sealed class BeamFigures
+public class BeamFigures
 {
     internal BeamFigures() { }
+
+    /// <summary>A copy, for a report that adds to the figures.</summary>
+    internal BeamFigures(BeamFigures figures)
+    {
+        Peak = figures.Peak;
+        DirectivityDbi = figures.DirectivityDbi;
+        BeamwidthThetaDeg = figures.BeamwidthThetaDeg;
+        BeamwidthPhiDeg = figures.BeamwidthPhiDeg;
+        SidelobeDb = figures.SidelobeDb;
+        LevelDb = figures.LevelDb;
+        PointingErrorDeg = figures.PointingErrorDeg;
+        CrossPolarDb = figures.CrossPolarDb;
+    }
 
     /// <summary>The directivity at the peak.</summary>
     public double DirectivityDbi { get; internal init; }

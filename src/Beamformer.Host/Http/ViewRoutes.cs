@@ -23,6 +23,10 @@ internal sealed class ViewRoutes(ViewOperations views, EventStream events) : IRo
             .ProducesProblem(StatusCodes.Status409Conflict)
             .WithSummary("The present beam's weights and codes");
 
+        api.MapGet("/simulator", views.Simulation)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .WithSummary("The emulated array's realism and seed");
+
         api.MapGet("/simulator/elements", () => ElementsResponse.Of(views.SimulatedCodes()))
             .ProducesProblem(StatusCodes.Status404NotFound)
             .WithSummary("Each element's codes, as the emulated chips decoded them from the wire");
@@ -31,7 +35,13 @@ internal sealed class ViewRoutes(ViewOperations views, EventStream events) : IRo
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status409Conflict)
             .ProducesProblem(StatusCodes.Status400BadRequest)
-            .WithSummary("The figures of the emulated chips' far field, with the simulated errors");
+            .WithSummary("The true figures and null depths of the emulated array, with the simulated errors");
+
+        api.MapGet("/simulator/pattern", (HttpRequest request) => views.SimulatedPatternAsync(request.Caller))
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .WithSummary("The emulated array's true pattern, on the grid and the cuts of the predicted one");
 
         api.MapGet("/events", (HttpContext context, CancellationToken _) => events.ServeAsync(context))
             .Produces<EventMessage>(StatusCodes.Status101SwitchingProtocols)

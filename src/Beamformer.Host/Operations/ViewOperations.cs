@@ -1,6 +1,5 @@
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Locating;
-using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware;
@@ -43,17 +42,22 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
 
     public ChannelCodes[] SimulatedCodes() => RequireSimulator().Codes();
 
-    public Task<BeamFigures> SimulatedFiguresAsync(Caller caller)
+    public SimulationView Simulation()
     {
-        var simulator = RequireSimulator();
-        if (!simulator.IsWhole)
-        {
-            throw new NotFoundException("Only part of this array is simulated.");
-        }
+        var settings = RequireSimulator().Settings;
+        return new SimulationView(settings.Realism, settings.Seed);
+    }
 
-        return OfLiveBeamAsync(caller, (_, beam, _) =>
-            simulator.Field(beam.Command.FrequencyHz, beam.Command.Polarization ?? default).Figures(beam.Aims)
-        );
+    public Task<SimulatedFigures> SimulatedFiguresAsync(Caller caller)
+    {
+        var simulator = RequireWholeSimulator();
+        return OfLiveBeamAsync(caller, (_, beam, _) => new SimulatedBeam(simulator, beam).Figures());
+    }
+
+    public Task<SimulatedPatternView> SimulatedPatternAsync(Caller caller)
+    {
+        var simulator = RequireWholeSimulator();
+        return OfLiveBeamAsync(caller, (snapshot, beam, _) => new SimulatedBeam(simulator, beam).Pattern(snapshot.Hardware.Sequence));
     }
 
     public Task<LocateReport> LocateAsync(Caller caller, Func<SigMfRecording> open, LocateOptions options) =>
@@ -69,6 +73,11 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
     private Simulator RequireSimulator() =>
         controller.Simulator
         ?? throw new NotFoundException("This array is real. Start the service with --simulate to put emulated chips behind its links.");
+
+    private Simulator RequireWholeSimulator() =>
+        RequireSimulator() is { IsWhole: true } simulator
+            ? simulator
+            : throw new NotFoundException("Only part of this array is simulated.");
 
     private async Task<T> OfLiveBeamAsync<T>(Caller caller, Func<ArraySnapshot, BeamSolution, CancellationToken, T> describe)
     {
