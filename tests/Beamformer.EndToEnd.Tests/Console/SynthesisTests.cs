@@ -29,8 +29,9 @@ public sealed class SynthesisTests(Chromium chromium) : ConsoleTest(chromium)
         await UntilChipsHold(
             $$"""{ "frequencyHz": 2e9, "beams": [{ "thetaDeg": 60, "phiDeg": 120 }], "nulls": [{ "thetaDeg": {{theta}}, "phiDeg": {{phi}} }] }"""
         );
-        var depthDb = (double)(await Api.Get("pattern"))["nulls"]![0]!["depthDb"]!;
-        Assert.InRange(depthDb, -400, -70);
+        var latched = (await Api.Get("pattern"))["nulls"]![0]!;
+        var depthDb = (double)latched["depthDb"]!;
+        Assert.InRange((double)latched["modelDepthDb"]!, -400, -70);
         await Expect(console.Page.Locator("[data-null-depth='0']"))
             .ToHaveTextAsync($"−{Math.Round(-depthDb, MidpointRounding.AwayFromZero)} dB");
 

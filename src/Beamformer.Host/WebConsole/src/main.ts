@@ -24,6 +24,7 @@ import { calibrateView } from './views/measuring/calibrate';
 import { locateView } from './views/measuring/locate';
 import { measuredCutView } from './views/measuring/measuredCut';
 import { nullMarkers } from './views/nullMarkers';
+import { rehearsalHint } from './views/rehearsalHint';
 import { sphereCard } from './views/sphere';
 
 mount(header(), figuresStrip(), provenance(['Calibrate', 'Measure', 'Locate']));
@@ -39,7 +40,7 @@ addPanel('right', 'Export', exportPanel());
 addView('Pattern', h('div', { class: 'pattern' }, sphereCard(), mapCard(), ...cutCards()));
 addView('Band', bandView());
 addView('Elements', elementsView());
-addView('Calibrate', calibrateView());
+addView('Calibrate', h('div', { class: 'hinted' }, rehearsalHint(), calibrateView()));
 addView('Measure', measuredCutView());
 addView('Locate', locateView());
 

@@ -1,6 +1,7 @@
 // The nulls of the draft. Like any other edit, changing one never turns a beam on.
+import { emulated } from '../api/emulated';
 import { array, pattern } from '../api/store';
-import type { Direction, PatternNull } from '../api/types';
+import type { Direction, LatchedNull, PatternNull } from '../api/types';
 import { directionOf } from '../math/beams';
 import { angleBetweenDeg } from '../math/directions';
 import { Signal } from '../signal';
@@ -36,11 +37,15 @@ export function removeNull(removed: number): void {
 }
 
 /** Undefined unless this very null is latched: the draft may be ahead of the array, or refused. */
-export function depthDbOf(index: number): number | undefined {
+export function latchedNull(index: number): LatchedNull | undefined {
   const [wanted, latched] = [nulls()[index], pattern.value?.nulls[index]];
   if (!wanted || !latched || !array.value) return undefined;
   const isSame = angleBetweenDeg(directionOf(wanted, array.value.mounting), latched) < 0.01 && (wanted.widthDeg ?? 0) === latched.widthDeg;
-  return isSame ? latched.depthDb : undefined;
+  return isSame ? latched : undefined;
+}
+
+export function trueDepthDbOf(index: number): number | undefined {
+  return latchedNull(index) && emulated.value?.figures.nulls[index]?.depthDb;
 }
 
 draft.subscribe(() => selectedNullIndex.set(Math.max(0, Math.min(selectedNullIndex.value, nulls().length - 1))));

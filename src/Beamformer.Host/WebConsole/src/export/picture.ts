@@ -18,6 +18,18 @@ export function pictureOf(root: HTMLElement): Promise<Blob> {
   });
 }
 
+/** Text that wraps is drawn a word at a time. */
+function drawText(context: CanvasRenderingContext2D, text: Text): void {
+  const range = new Range();
+  range.selectNode(text);
+  for (const piece of text.data.matchAll(range.getClientRects().length > 1 ? /\S+/g : /.+/gs)) {
+    range.setStart(text, piece.index);
+    range.setEnd(text, piece.index + piece[0].length);
+    const place = range.getBoundingClientRect();
+    context.fillText(piece[0], place.left, place.top + place.height / 2, place.width);
+  }
+}
+
 function draw(context: CanvasRenderingContext2D, element: Element): void {
   if (element.getClientRects().length === 0 || element.matches('.hint, .check, [aria-pressed=false], [aria-selected=false]')) return;
   const box = element.getBoundingClientRect();
@@ -36,12 +48,9 @@ function draw(context: CanvasRenderingContext2D, element: Element): void {
   for (const child of element.childNodes) {
     if (child instanceof Element) draw(context, child);
     if (child instanceof Text) {
-      const range = new Range();
-      range.selectNode(child);
-      const place = range.getBoundingClientRect();
       context.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
       context.fillStyle = style.color;
-      context.fillText(child.data, place.left, place.top + place.height / 2, place.width);
+      drawText(context, child);
     }
   }
   context.restore();

@@ -1,10 +1,12 @@
 // The list of nulls, and the settings of the selected one.
-import { array, pattern } from '../api/store';
+import { emulated } from '../api/emulated';
+import { array, pattern, status } from '../api/store';
 import type { Direction } from '../api/types';
 import { draft } from '../control/draft';
-import { addNull, depthDbOf, editNull, nulls, removeNull, selectedNull, selectedNullIndex } from '../control/nulls';
+import { addNull, editNull, latchedNull, nulls, removeNull, selectedNull, selectedNullIndex, trueDepthDbOf } from '../control/nulls';
 import { directionOf, withDirection } from '../math/beams';
 import { wrapDeg } from '../math/directions';
+import { isNullAstray } from '../math/gaps';
 import { watch } from '../signal';
 import { button, h, setText } from '../ui/dom';
 import { type Field, megahertzField, numberField } from '../ui/fields';
@@ -18,8 +20,26 @@ function aimOf(index: number): Direction | undefined {
   return wanted && array.value && directionOf(wanted, array.value.mounting);
 }
 
+/** The depths that stand under the expected one. */
+function otherDepths(index: number): { node: HTMLElement; refresh: () => void } {
+  const likely = h('span', { 'data-null-p90': String(index), title: 'Nine in ten such nulls will be at least this deep' });
+  const truth = h('span', { 'data-null-emulated': String(index), title: 'Its true depth on the emulated array' });
+  return {
+    node: h('small', { class: 'depths reported' }, likely, truth),
+    refresh() {
+      const latched = latchedNull(index);
+      const trueDepthDb = trueDepthDbOf(index);
+      setText(likely, `9 in 10: ${fixed(latched?.depthP90Db, 0, ' dB')}`);
+      setText(truth, `emulated ${fixed(trueDepthDb, 0, ' dB')}`);
+      truth.hidden = !status.value?.simulated;
+      truth.classList.toggle('astray', latched !== undefined && trueDepthDb !== undefined && isNullAstray(latched, trueDepthDb));
+    },
+  };
+}
+
 function row(index: number): { node: HTMLElement; refresh: () => void } {
   const [aim, depth] = [h('span'), h('b', { class: 'reported', 'data-null-depth': String(index) })];
+  const others = otherDepths(index);
   const select = button('', () => selectedNullIndex.set(index));
   select.append(h('b', {}, `N${index + 1}`), aim, depth);
   return {
@@ -28,10 +48,12 @@ function row(index: number): { node: HTMLElement; refresh: () => void } {
       {},
       select,
       button('×', () => removeNull(index), { class: 'quiet', 'aria-label': `Remove null ${index + 1}` }),
+      others.node,
     ),
     refresh() {
       setText(aim, `${fixed(aimOf(index)?.thetaDeg, 0, '°')}, ${fixed(aimOf(index)?.phiDeg, 0, '°')}`);
-      setText(depth, fixed(depthDbOf(index), 0, ' dB'));
+      setText(depth, fixed(latchedNull(index)?.depthDb, 0, ' dB'));
+      others.refresh();
       select.setAttribute('aria-pressed', String(index === selectedNullIndex.value));
     },
   };
@@ -40,7 +62,7 @@ function row(index: number): { node: HTMLElement; refresh: () => void } {
 function nullList(): HTMLElement {
   const list = h('ul', { class: 'nulls wide', 'aria-label': 'Nulls' });
   let rows: ReturnType<typeof row>[] = [];
-  watch([draft, selectedNullIndex, pattern, array], () => {
+  watch([draft, selectedNullIndex, pattern, array, emulated, status], () => {
     if (rows.length !== nulls().length) {
       rows = nulls().map((_, index) => row(index));
       list.replaceChildren(...rows.map(({ node }) => node));
@@ -77,6 +99,16 @@ function freeDirection(): Direction {
   return { thetaDeg: thetaDeg < 90 ? 120 : 60, phiDeg: wrapDeg(Math.round(phiDeg) + 180 + 25 * nulls().length) };
 }
 
+function depthNote(): HTMLElement {
+  const note = h('p', { class: 'hint null-note' });
+  watch([draft, selectedNullIndex, pattern, array], () => {
+    const modelDb = latchedNull(selectedNullIndex.value)?.modelDepthDb;
+    const allowed = modelDb === undefined ? 'more' : `${fixed(modelDb, 0, ' dB')} at N${selectedNullIndex.value + 1}`;
+    setText(note, `Expect the depths in bold. The codes allow ${allowed}, but the calibration’s error sets the depth.`);
+  });
+  return note;
+}
+
 export function nullsEditor(): HTMLElement[] {
   const theta = angleField('Null θ', 'thetaDeg');
   const add = button(
@@ -87,11 +119,7 @@ export function nullsEditor(): HTMLElement[] {
     },
     { class: 'quiet', 'aria-label': 'Add a null' },
   );
-  const note = h(
-    'p',
-    { class: 'hint null-note' },
-    'Depths are predicted from the codes. On a real array, the calibration’s error sets the depth.',
-  );
+  const note = depthNote();
   let count = 0;
   watch([draft], () => {
     const hasGrown = nulls().length > count;

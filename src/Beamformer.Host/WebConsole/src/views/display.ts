@@ -1,9 +1,12 @@
 // How the pattern is shown. The sphere, the map and the cuts share it, so that one colour scale serves them all.
+import { emulated } from '../api/emulated';
 import { frame, measurement, pattern, status } from '../api/store';
 import { Grid } from '../math/grid';
 import { Signal, watch } from '../signal';
 
-export const showsIdeal = new Signal(false);
+export type PatternKind = 'latched' | 'ideal' | 'emulated';
+
+export const chosenKind = new Signal<PatternKind>('latched');
 export const rangeDb = new Signal(40);
 
 export interface Shown {
@@ -14,9 +17,10 @@ export interface Shown {
   shareOf(levelDbi: number): number;
 }
 
-export const shown = new Signal<Shown | undefined>(undefined);
+/** Its kind may not be the chosen one: the prediction stands in for the emulated pattern until that is known. */
+export const shown = new Signal<(Shown & { kind: PatternKind }) | undefined>(undefined);
 
-watch([pattern, showsIdeal, rangeDb], () => {
+function show(): void {
   if (!pattern.value) {
     shown.set(undefined);
     return;
@@ -26,12 +30,24 @@ watch([pattern, showsIdeal, rangeDb], () => {
   const topDbi = Math.ceil(Math.max(idealGrid.topDbi, grid.topDbi - 1) / 2) * 2;
   const spanDb = rangeDb.value;
   const bottomDbi = topDbi - spanDb;
+  const chosenGrid = { latched: grid, ideal: idealGrid, emulated: emulated.value?.grid }[chosenKind.value];
   shown.set({
-    grid: new Grid(showsIdeal.value ? idealGrid : grid),
+    kind: chosenGrid ? chosenKind.value : 'latched',
+    grid: new Grid(chosenGrid ?? grid),
     topDbi,
     bottomDbi,
     shareOf: (levelDbi) => Math.max(0, (levelDbi - bottomDbi) / spanDb),
   });
+}
+
+watch([pattern, chosenKind, rangeDb], show);
+
+emulated.subscribe(() => {
+  if (chosenKind.value === 'emulated') show();
+});
+
+watch([status], () => {
+  if (chosenKind.value === 'emulated' && !status.value?.simulated) chosenKind.set('latched');
 });
 
 /** Why there is no pattern, as a headline and what to do about it. */

@@ -1,10 +1,12 @@
-import { emulatedFigures } from '../api/emulated';
+import { emulated } from '../api/emulated';
 import { connection, pattern, status } from '../api/store';
 import type { Figures } from '../api/types';
+import { isFigureAstray } from '../math/gaps';
 import { watch } from '../signal';
 import { h, setText } from '../ui/dom';
 import { fixed, frequencyText } from '../ui/format';
 import { openView } from '../ui/layout';
+import { chosenKind, shown } from './display';
 
 const tiles: [name: string, key: keyof Figures, decimals: number, unit: string, meaning: string][] = [
   ['Directivity', 'directivityDbi', 1, ' dBi', 'The peak over the mean on the sphere'],
@@ -34,25 +36,40 @@ function reflectionTile(): HTMLElement {
   return tile;
 }
 
-/** Quantisation is in the prediction, so a decibel between the two comes from the channels' errors. */
-const tellingGapDb = 1;
-
 function emulatedLine(key: keyof Figures, decimals: number): HTMLElement {
-  const line = h('small', { 'data-emulated': key, title: 'What the emulated chips really radiate, with the simulated errors' });
-  watch([emulatedFigures, status], () => {
-    const [emulatedDbi, predictedDbi] = [emulatedFigures.value?.directivityDbi, pattern.value?.figures.directivityDbi];
+  const line = h('small', { 'data-emulated': key, title: 'What the emulated array really radiates, with the simulated errors' });
+  watch([emulated, status], () => {
+    const truth = emulated.value?.figures;
     line.hidden = !status.value?.simulated;
-    line.classList.toggle('astray', Math.abs((emulatedDbi ?? NaN) - (predictedDbi ?? NaN)) > tellingGapDb);
+    line.classList.toggle('astray', truth !== undefined && pattern.value !== undefined && isFigureAstray(key, pattern.value, truth));
     // A narrow tile has no room for the unit, which stands just above.
-    setText(line, `emulated ${fixed(emulatedFigures.value?.[key], decimals)}`);
+    setText(line, `emulated ${fixed(truth?.[key], decimals)}`);
+  });
+  return line;
+}
+
+/** What the real array's errors will make of the sidelobes, and where those errors come from. */
+function expectation(): HTMLElement {
+  const sidelobes = h('b', { 'data-figure': 'expectedSidelobeDb' });
+  const basis = h('span', { 'data-figure': 'errorBasis' });
+  const line = h('p', { class: 'expectation' }, sidelobes, basis);
+  watch([pattern], () => {
+    const medianDb = pattern.value?.expectedSidelobeDb;
+    const p90Db = pattern.value?.expectedSidelobeP90Db;
+    setText(
+      sidelobes,
+      medianDb === undefined ? '' : `Expect sidelobes of ${fixed(medianDb, 1, ' dB')}, and 9 in 10 under ${fixed(p90Db, 1, ' dB')}. `,
+    );
+    setText(basis, pattern.value?.errorBasis ?? '');
+    line.title = line.textContent;
   });
   return line;
 }
 
 export function figuresStrip(): HTMLElement {
-  return h(
-    'section',
-    { class: 'figures reported', 'aria-label': 'Figures' },
+  const strip = h(
+    'div',
+    { class: 'figures' },
     ...tiles.map(([name, key, decimals, unit, meaning]) => {
       const value = h('b', { 'data-figure': key });
       const ideal = h('small');
@@ -66,17 +83,25 @@ export function figuresStrip(): HTMLElement {
     }),
     reflectionTile(),
   );
+  return h('section', { class: 'summary reported', 'aria-label': 'Figures' }, strip, expectation());
+}
+
+function origin(measuredViews: string[]): string {
+  if (measuredViews.includes(openView.value)) return 'Figures above are predicted';
+  if (openView.value !== 'Pattern' || chosenKind.value !== 'emulated' || !shown.value) return 'Predicted, not measured';
+  // Of nearly one length, so that the caption does not wrap and move the map under a drag.
+  return shown.value.kind === 'emulated' ? 'Map and 3-D: emulated' : 'Map and 3-D: predicted';
 }
 
 /** Says where the numbers come from. It is part of every exported picture. */
 export function provenance(measuredViews: string[]): HTMLElement {
   const caption = h('p', { class: 'provenance' });
-  watch([pattern, status, connection, openView], () => {
+  watch([pattern, status, connection, openView, shown], () => {
     const parts = [
       connection.value === 'lost' && 'STALE',
       status.value?.simulated && 'Simulated',
       pattern.value && frequencyText(pattern.value.frequencyHz),
-      measuredViews.includes(openView.value) ? 'Figures above are predicted' : 'Predicted, not measured',
+      origin(measuredViews),
     ];
     setText(caption, parts.filter(Boolean).join(' · '));
   });

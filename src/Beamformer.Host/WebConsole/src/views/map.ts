@@ -10,7 +10,8 @@ import { card, freshContext, h, paintOnChange, setText } from '../ui/dom';
 import { segments } from '../ui/fields';
 import { fixed } from '../ui/format';
 import { theme } from '../ui/theme';
-import { rangeDb, shown, showsIdeal, whyNoPattern } from './display';
+import { chosenKind, type PatternKind, rangeDb, shown, whyNoPattern } from './display';
+import { gapNotice } from './gapNotice';
 import { drawMap, MapArea } from './mapDrawing';
 
 export interface MapOverlay {
@@ -81,6 +82,16 @@ function readout(cursor: Signal<Direction | undefined>): HTMLElement {
   return element;
 }
 
+function kindChoice(): HTMLElement {
+  const choice = segments<PatternKind>('Pattern shown', chosenKind, [
+    ['latched', 'Latched'],
+    ['ideal', 'Ideal'],
+    ['emulated', 'Emulated'],
+  ]);
+  watch([status], () => choice.lastElementChild?.toggleAttribute('hidden', !status.value?.simulated));
+  return choice;
+}
+
 export function mapCard(): HTMLElement {
   const cursor = new Signal<Direction | undefined>(undefined);
   const area = () => new MapArea(plot.clientWidth, plot.clientHeight);
@@ -97,17 +108,14 @@ export function mapCard(): HTMLElement {
   );
   canvas.addEventListener('pointerleave', () => cursor.set(undefined));
   steerWithArrowKeys(canvas);
-  plot.append(invitation());
+  plot.append(invitation(), gapNotice());
 
   const choices = [
     segments('A click places', placesNulls, [
       [false, 'Beam'],
       [true, 'Null'],
     ]),
-    segments('Pattern shown', showsIdeal, [
-      [false, 'Latched'],
-      [true, 'Ideal'],
-    ]),
+    kindChoice(),
     segments('Range', rangeDb, [
       [25, '25 dB'],
       [40, '40 dB'],

@@ -1,9 +1,10 @@
-// A crossed ring on the map for each null of the draft, with its sector and its predicted depth.
+// A crossed ring on the map for each null of the draft, with its sector and its depth.
+import { emulated } from '../api/emulated';
 import { array, pattern } from '../api/store';
 import type { Direction } from '../api/types';
 import { draft } from '../control/draft';
 import { followPointer } from '../control/gestures';
-import { addNull, depthDbOf, editNull, nulls, placesNulls, selectedNullIndex } from '../control/nulls';
+import { addNull, editNull, latchedNull, nulls, placesNulls, selectedNullIndex, trueDepthDbOf } from '../control/nulls';
 import { directionOf, pointed } from '../math/beams';
 import { circleAbout, snapped } from '../math/directions';
 import { fixed } from '../ui/format';
@@ -17,6 +18,14 @@ const shade = 'rgb(17 17 17 / 78%)';
 function centres(): Direction[] {
   const mounting = array.value?.mounting;
   return mounting ? nulls().map((wanted) => directionOf(wanted, mounting)) : [];
+}
+
+function labelOf(index: number): string {
+  const latched = latchedNull(index);
+  if (!latched) return `N${index + 1}`;
+  const predicted = `N${index + 1} ${fixed(latched.depthDb, 0, ' dB')}`;
+  const trueDepthDb = trueDepthDbOf(index);
+  return trueDepthDb === undefined ? predicted : `${predicted}, emulated ${fixed(trueDepthDb, 0)}`;
 }
 
 /** Light on dark, so that it shows on every colour of the map, and on an empty one in either theme. */
@@ -72,7 +81,7 @@ function drawMarker(context: CanvasRenderingContext2D, area: MapArea, centre: Di
 }
 
 export const nullMarkers: MapOverlay = {
-  sources: [draft, selectedNullIndex, array, pattern],
+  sources: [draft, selectedNullIndex, array, pattern, emulated],
 
   draw(context, area) {
     context.font = '600 10px system-ui, sans-serif';
@@ -80,9 +89,9 @@ export const nullMarkers: MapOverlay = {
     context.textBaseline = 'middle';
     centres().forEach((centre, index) => {
       const colour = index === selectedNullIndex.value ? '#fff' : '#ffb3b8';
-      const [widthDeg, depthDb] = [nulls()[index]?.widthDeg, depthDbOf(index)];
+      const widthDeg = nulls()[index]?.widthDeg;
       if (widthDeg) drawSector(context, area, centre, widthDeg, colour);
-      drawMarker(context, area, centre, `N${index + 1}${depthDb === undefined ? '' : ` ${fixed(depthDb, 0, ' dB')}`}`, colour);
+      drawMarker(context, area, centre, labelOf(index), colour);
     });
   },
 
