@@ -47,7 +47,7 @@ internal sealed class SimulatedPositioner
         }
     }
 
-    /// <summary>The room's axes in the array's frame, with +z towards the probe. Only a turntable keeps the room apart from the probe.</summary>
+    /// <summary>The room's axes in the array's frame, with +z towards the probe. Without a turntable, they follow the probe.</summary>
     public Rotation Room
     {
         get
