@@ -66,6 +66,30 @@ internal sealed class Mount
         return Kind == MountKind.RollOverAzimuth ? Direction.FromAngles(firstDeg, secondDeg) : mounting.ToDirection(firstDeg, secondDeg);
     }
 
+    /// <summary>
+    /// How far the room's axes across the line to the probe are turned from θ̂ towards φ̂. A probe that is carried round takes them along.
+    /// </summary>
+    public double TurnDegAt(Pose pose, Mounting mounting)
+    {
+        if (Kind == MountKind.Probe)
+        {
+            return 0;
+        }
+
+        // A quarter turn on from the probe is fixed in the room: downwards on a turntable, and level where the array rolls.
+        var firstDeg = _first.SeenDeg(pose.AzimuthDeg);
+        var secondDeg = _second.SeenDeg(pose.ElevationDeg);
+        var across =
+            Kind == MountKind.Azimuth ? mounting.ToDirection(firstDeg, secondDeg - 90) : Direction.FromAngles(firstDeg + 90, secondDeg);
+        var (theta, phi) = DirectionAt(pose, mounting).Tangents;
+        return double.RadiansToDegrees(Math.Atan2(across.Unit.Dot(phi), across.Unit.Dot(theta)));
+    }
+
+    public bool IsOverPole(Pose pose) =>
+        Kind == MountKind.RollOverAzimuth
+            ? Units.SinCosDeg(_first.SeenDeg(pose.AzimuthDeg)).Sin < 0
+            : Units.SinCosDeg(_second.SeenDeg(pose.ElevationDeg)).Cos < 0;
+
     /// <summary>The two ways to a direction, the second of them over the pole. Whole turns may be added to either axis.</summary>
     public Pose[] PosesOf(Direction direction, Mounting mounting)
     {

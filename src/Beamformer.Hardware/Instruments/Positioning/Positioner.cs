@@ -65,10 +65,13 @@ internal sealed class Positioner : IDisposable
     }
 
     /// <summary>Returns once the probe is there and at rest. A move that fails or is cancelled is told to stop.</summary>
-    public async Task MoveAsync(Direction direction, CancellationToken cancellation)
+    public Task MoveAsync(Direction direction, CancellationToken cancellation) => MoveAsync(direction, turnDeg: null, cancellation);
+
+    /// <summary>With a turn, it takes only a pose that leaves the room's axes so turned.</summary>
+    public async Task MoveAsync(Direction direction, double? turnDeg, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var target = Reach.PoseFor(direction, Pose)
+        var target = (turnDeg is null ? Reach.PoseFor(direction, Pose) : Reach.PoseFor(direction, turnDeg.Value, Pose))
             ?? throw new InstrumentException(
                 Invariant($"{_options.Url.Name}: θ {direction.ThetaDeg:0.##}°, φ {direction.PhiDeg:0.##}° is beyond its limits.")
             );
