@@ -30,6 +30,7 @@ public sealed class OpenApiAnswerTests : IDisposable
         await KeepPresets(api);
         await Calibrate(api);
         await Measure(api, service);
+        await Survey(api);
         await Locate(api, service);
         await Listen(api, service);
         await api.Expect(200, "POST", "instruments/try", """{ "instrument": "sim://", "positioner": "sim://" }""");
@@ -56,6 +57,8 @@ public sealed class OpenApiAnswerTests : IDisposable
         await api.Expect(404, "POST", "calibrations", "{'runs':['none']}");
         await api.Expect(404, "PUT", "measurement", "{'instrument':'sim://','resume':{'id':'none'}}");
         await api.Expect(404, "POST", "state/adopt");
+        await api.Expect(404, "POST", "surveys/none/solve", "{}");
+        await api.Expect(409, "POST", "surveys/continue", "{'stop':'none'}");
         await api.Expect(409, "GET", "pattern");
         await api.Expect(409, "PUT", "beam?ifActive=true", "CMD");
         await api.Expect(413, "PUT", "beam", new string(' ', Dsp.Limits.MaxJsonBytes + 1));
@@ -131,6 +134,29 @@ public sealed class OpenApiAnswerTests : IDisposable
         await api.Expect(200, "DELETE", "measurement");
         await Read(api, "readings", $"readings/{run}");
         await api.Expect(204, "DELETE", $"readings/{run}");
+    }
+
+    private static async Task Survey(DescribedApi api)
+    {
+        const string Job = "{'instrument':'sim://','survey':{'frequenciesHz':[2e9],'distanceM':2,'budget':170,'byHand':true}}";
+        await api.Expect(200, "POST", "surveys/plan", Job);
+        var id = (string?)(await api.Expect(200, "PUT", "measurement", Job))!["survey"]!["id"];
+        await Eventually.True(
+            async () =>
+            {
+                var report = (await api.Expect(200, "GET", "measurement"))!;
+                if (report["survey"]!["waiting"] is { } stop)
+                {
+                    await api.Expect(200, "POST", "surveys/continue", $"{{'stop':'{stop["id"]}'}}");
+                }
+
+                return !(bool)report["running"]!;
+            },
+            "the survey ends"
+        );
+        await api.Expect(200, "POST", $"surveys/{id}/solve", "{'apply':false}");
+        await Read(api, "surveys", $"surveys/{id}");
+        await api.Expect(204, "DELETE", $"surveys/{id}");
     }
 
     private static async Task Locate(DescribedApi api, TestService service)

@@ -69,6 +69,9 @@ internal sealed class InstrumentOptions
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_instrument) is not null;
 
+    public (string? Instrument, string? Positioner) Given(ParseResult parsed) =>
+        (parsed.GetValue(_instrument), parsed.GetValue(_positioner));
+
     public MeasurementRequest Request(ParseResult parsed) =>
         new()
         {
@@ -118,8 +121,13 @@ internal sealed class InstrumentOptions
                 return report.Outcome == MeasurementOutcome.Finished
                     ? report
                     : throw new ServiceFaultException(
-                        $"The measurement stopped after {report.Done} of {report.Total} readings. {report.Reason}{(report.Run is null ? "" : " Run the same command again to resume.")}"
+                        $"The measurement stopped after {report.Done} of {report.Total} readings. {report.Reason}{ResumingAdvice(request, report)}"
                     );
+            }
+
+            if (report.Survey?.Waiting is not null)
+            {
+                sinceReport.Restart();
             }
 
             if (sinceReport.Elapsed.TotalSeconds > 2)
@@ -131,4 +139,9 @@ internal sealed class InstrumentOptions
             }
         }
     }
+
+    private static string ResumingAdvice(MeasurementRequest request, MeasurementReport report) =>
+        request.Survey is { Restart: true } ? " Run the same command without --restart to resume."
+        : report.Run is not null || report.Survey is not null ? " Run the same command again to resume."
+        : "";
 }

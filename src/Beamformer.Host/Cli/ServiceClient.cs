@@ -19,6 +19,8 @@ internal sealed class ServiceClient : IDisposable
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutDefaultNames } },
     };
 
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
     private readonly HttpClient _http;
     private string? _certificateProblem;
 
@@ -47,7 +49,7 @@ internal sealed class ServiceClient : IDisposable
             );
             return errors == SslPolicyErrors.None;
         };
-        _http = new HttpClient(handler) { BaseAddress = new Uri(address!, "/api/v1/"), Timeout = TimeSpan.FromSeconds(60) };
+        _http = new HttpClient(handler) { BaseAddress = new Uri(address!, "/api/v1/"), Timeout = Timeout.InfiniteTimeSpan };
         _http.DefaultRequestHeaders.UserAgent.ParseAdd(ServiceAddress.CommandLineUserAgent);
         _http.DefaultRequestHeaders.Authorization = AccessOptions.TokenInEnvironment() is { } token ? new("Bearer", token) : null;
     }
@@ -62,12 +64,14 @@ internal sealed class ServiceClient : IDisposable
             "",
             $"this comes to over {maxBodyBytes >> 20} MiB of JSON, which is more than the service takes; shorten it."
         );
-        return ExchangeAsync(method, route, json, text =>
-            JsonSerializer.Deserialize<T>(text, JsonFormat.Options) ?? throw new JsonException()
-        );
+        return ExchangeAsync(method, route, json, Patience, Parse<T>);
     }
 
-    public Task<string> GetTextAsync(string route) => ExchangeAsync(HttpMethod.Get, route, null, text => text);
+    /// <summary>Posts a job that may take any time. The service gives it up when this process ends.</summary>
+    public Task<T> SendLongJobAsync<T>(string route, object body) =>
+        ExchangeAsync(HttpMethod.Post, route, JsonSerializer.SerializeToUtf8Bytes(body, Terse), Timeout.InfiniteTimeSpan, Parse<T>);
+
+    public Task<string> GetTextAsync(string route) => ExchangeAsync(HttpMethod.Get, route, null, Patience, text => text);
 
     public void Dispose() => _http.Dispose();
 
@@ -85,6 +89,8 @@ internal sealed class ServiceClient : IDisposable
         };
     }
 
+    private static T Parse<T>(string text) => JsonSerializer.Deserialize<T>(text, JsonFormat.Options) ?? throw new JsonException();
+
     private static void LeaveOutDefaultNames(JsonTypeInfo type)
     {
         foreach (
@@ -95,14 +101,20 @@ internal sealed class ServiceClient : IDisposable
         }
     }
 
-    private async Task<T> ExchangeAsync<T>(HttpMethod method, string route, byte[]? json, Func<string, T> read)
+    private async Task<T> ExchangeAsync<T>(HttpMethod method, string route, byte[]? json, TimeSpan patience, Func<string, T> read)
     {
+        using var limit = new CancellationTokenSource(patience);
         using var request = new HttpRequestMessage(method, route);
         request.Content = json is null ? null : new ByteArrayContent(json) { Headers = { ContentType = new("application/json") } };
         try
         {
-            using var response = await _http.SendAsync(request);
+            using var response = await _http.SendAsync(request, limit.Token);
             var text = await response.Content.ReadAsStringAsync();
+            if (response.StatusCode == HttpStatusCode.InternalServerError && text.Length == 0)
+            {
+                throw new ServiceFaultException($"The service at {Address} failed with an internal error. Its log has the cause.");
+            }
+
             return response.IsSuccessStatusCode
                 ? read(response.StatusCode == HttpStatusCode.NoContent ? "{}" : text)
                 : throw Refusal(

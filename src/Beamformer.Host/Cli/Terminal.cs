@@ -5,6 +5,9 @@ namespace Beamformer.Host.Cli;
 /// <summary>Results go to <paramref name="Out"/>, and everything else to <paramref name="Error"/>.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)
 {
+    /// <summary>Where answers come from. Null for the console, which is not touched until one is needed.</summary>
+    public TextReader? In { get; init; }
+
     public void Warn(IEnumerable<string> warnings)
     {
         foreach (var warning in warnings)

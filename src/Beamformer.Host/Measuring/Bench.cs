@@ -17,6 +17,8 @@ internal sealed class Bench(
     Instruments instruments
 )
 {
+    public const int MostLateCheckReadings = 1 + NoiseLooks;
+
     private const int NoiseLooks = 5;
 
     private readonly VariationCheck _variation = new(instruments.Receiver.MeasuresPhase);
@@ -31,7 +33,16 @@ internal sealed class Bench(
 
     public bool MeasuresPhase => instruments.Receiver.MeasuresPhase;
 
-    public Task PlaceProbeAsync(ProbePosition probe) => instruments.PlaceProbeAsync(probe, reservation.Ending);
+    /// <summary>How often <see cref="ReadVaryingAsync"/> may still take a further reading, where a budget counts them.</summary>
+    public int SecondLooksLeft { get; set; } = int.MaxValue;
+
+    public Task PlaceProbeAsync(ProbePosition probe) => instruments.PlaceProbeAsync(probe, turnDeg: null, reservation.Ending);
+
+    public Task PlaceProbeAsync(SurveyPlacing placing, double distanceM) =>
+        instruments.PlaceProbeAsync(new ProbePosition(placing.ThetaDeg, placing.PhiDeg, distanceM), placing.TurnDeg, reservation.Ending);
+
+    /// <summary>Gives up when the measurement is ended from outside.</summary>
+    public Task WaitForAsync(Task task) => task.WaitAsync(reservation.Ending);
 
     /// <summary>Takes readings off the count that were not kept.</summary>
     public void Uncount(int readings) => ReadingsTaken -= readings;
@@ -58,9 +69,13 @@ internal sealed class Bench(
         _variation.Add(reading, before.Reading);
 
         // Only an analyser without noise repeats itself by chance, and that one would do so again.
-        if (MeasuresPhase && reading == before.Reading && await instruments.Receiver.ReadAsync(reservation.Ending) != reading)
+        if (MeasuresPhase && reading == before.Reading && SecondLooksLeft > 0)
         {
-            throw VariationCheck.Refusal();
+            SecondLooksLeft--;
+            if (await instruments.Receiver.ReadAsync(reservation.Ending) != reading)
+            {
+                throw VariationCheck.Refusal();
+            }
         }
 
         return reading;

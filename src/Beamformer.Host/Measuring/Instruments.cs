@@ -22,9 +22,9 @@ internal sealed class Instruments(InstrumentChoice choice, Positioner? positione
     }
 
     /// <summary>Moves the probe if anything can. Otherwise the user has put it there.</summary>
-    public async Task PlaceProbeAsync(ProbePosition probe, CancellationToken cancellation)
+    public async Task PlaceProbeAsync(ProbePosition probe, double? turnDeg, CancellationToken cancellation)
     {
-        await (positioner?.MoveAsync(probe.Direction, cancellation) ?? Task.CompletedTask);
+        await (positioner?.MoveAsync(probe.Direction, turnDeg, cancellation) ?? Task.CompletedTask);
         if (choice.Simulated is not { } simulated)
         {
             return;

@@ -37,6 +37,40 @@ internal static class ProbeRoutes
         return ProbePosition.Choose(array, frequencyHz, candidates, [], count, cancellation);
     }
 
+    /// <summary>The placing nearest to a direction that a pose of whole degrees gives.</summary>
+    public static SurveyPlacing NearestPlacing(this Reach reach, Direction wanted)
+    {
+        // Finer than a rotator's command, so that the way back leads to the same whole degrees.
+        const int Decimals = 4;
+        var pose = reach.NearestWholePose(wanted);
+        var direction = reach.DirectionAt(pose);
+        return new SurveyPlacing(
+            Math.Round(direction.ThetaDeg, Decimals),
+            Math.Round(direction.PhiDeg, Decimals) % 360,
+            TurnDeg: (Math.Round(reach.TurnDegAt(pose), Decimals) + 360) % 360
+        );
+    }
+
+    /// <summary>The way from the first placing through all the others. Refuses one that no pose gives.</summary>
+    public static double TravelDeg(this Reach reach, IEnumerable<SurveyPlacing> placings)
+    {
+        Pose? last = null;
+        var travelDeg = 0.0;
+        foreach (var placing in placings)
+        {
+            var pose = reach.PoseFor(placing.Direction, placing.TurnDeg, last ?? default)
+                ?? throw new InvalidInputException(
+                    "positioner",
+                    Invariant($"it cannot give the survey's placing at {placing.ThetaDeg:0.##},{placing.PhiDeg:0.##}, with the array ")
+                        + $"turned as planned. Its limits are {reach.Limits}. Use the mount and limits that the survey began with, or restart it."
+                );
+            travelDeg += last?.TravelToDeg(pose) ?? 0;
+            last = pose;
+        }
+
+        return travelDeg;
+    }
+
     /// <summary>Many rotators can stop nowhere else.</summary>
     private static ProbePosition OnWholeDegrees(Reach reach, Direction wanted)
     {

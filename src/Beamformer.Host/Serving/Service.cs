@@ -69,6 +69,7 @@ internal static class Service
             .AddSingleton<UnitRecords>()
             .AddSingleton<CalibrationStore>()
             .AddSingleton<ReadingsStore>()
+            .AddSingleton<SurveyStore>()
             .AddSingleton<PresetStore>()
             .AddSingleton<Journal>()
             .AddHostedService(provider => provider.GetRequiredService<Journal>());
@@ -83,6 +84,7 @@ internal static class Service
             .AddSingleton<ArrayController>()
             .AddSingleton<SimulatedInstruments>()
             .AddSingleton<InstrumentDesk>()
+            .AddSingleton<SurveyGuide>()
             .AddSingleton<SurveyPlanner>()
             .AddSingleton<NullPlanner>()
             .AddSingleton<MeasurementPlanner>();
@@ -97,6 +99,7 @@ internal static class Service
             .AddSingleton<PresetOperations>()
             .AddSingleton<CalibrationOperations>()
             .AddSingleton<MeasurementOperations>()
+            .AddSingleton<SurveyOperations>()
             .AddSingleton<InstrumentOperations>()
             .AddSingleton<StateOperations>()
             .AddSingleton<StatusOperations>()
@@ -134,6 +137,7 @@ internal static class Service
             .AddSingleton<IRoutes, MeasurementRoutes>()
             .AddSingleton<IRoutes, InstrumentRoutes>()
             .AddSingleton<IRoutes, CalibrationRoutes>()
+            .AddSingleton<IRoutes, SurveyRoutes>()
             .AddSingleton<IRoutes, StateRoutes>()
             .AddSingleton<IRoutes, ViewRoutes>()
             .AddSingleton<IRoutes, LocateRoutes>()

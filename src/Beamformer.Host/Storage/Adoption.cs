@@ -7,7 +7,7 @@ namespace Beamformer.Host.Storage;
 internal static class Adoption
 {
     /// <summary>
-    /// The array with the other's disabled elements and calibration, and the files that record this, all its calibrations and its runs.
+    /// The array with the other's disabled elements and calibration, and the files that record this, all its calibrations, runs and surveys.
     /// </summary>
     public static (ArraySetup Next, List<FileWrite> Files) Of(OtherUnit other, UnitFolder own, ArraySetup setup)
     {
@@ -36,6 +36,7 @@ internal static class Adoption
         }
 
         files.AddRange(ReadingsIn(own).Copying(ReadingsIn(other.Folder)));
+        files.AddRange(new SurveyStore(own).Copying(new SurveyStore(other.Folder)));
         return (next, files);
     }
 

@@ -31,7 +31,7 @@ internal sealed class MeasureCommand : ClientVerb
     {
         _instruments = new InstrumentOptions(this);
         _probe = Adding(InstrumentOptions.ProbeOption("--probe", "Where the probe stands. Without a distance, it is in the far field."));
-        _frequency = Adding(Text("--frequency", "F", "One frequency, or FROM:TO:COUNT, or a list such as 1.8GHz,2.1GHz."));
+        _frequency = Adding(FrequencyOption());
         _out = Adding(Text("--out", "FILE", "The readings file."));
         _method = Adding(
             Text(
@@ -46,6 +46,16 @@ internal sealed class MeasureCommand : ClientVerb
         _overwrite = Adding(new Option<bool>("--overwrite") { Description = "Start afresh, even if the file holds readings." });
     }
 
+    public static Option<string> FrequencyOption() =>
+        Text("--frequency", "F", "One frequency, or FROM:TO:COUNT, or a list such as 1.8GHz,2.1GHz.");
+
+    public static double[] Frequencies(string text, string place) =>
+        text.Split(':') is [var from, var to, var count]
+            ? new FrequencyBand(FrequencyText.Parse(from, place), FrequencyText.Parse(to, place))
+                .Validated(place)
+                .Spread(Require.InRange(NumberText.ParseWhole(count, place), 2, 1000, place))
+            : FrequencyText.ParseList(text, place);
+
     protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
     {
         var (request, path) = (_instruments.Request(parsed), Required(parsed, _out, "probe-1.jsonl"));
@@ -53,7 +63,7 @@ internal sealed class MeasureCommand : ClientVerb
         var settings = new CalibrationSettings
         {
             Probe = InstrumentOptions.Probe(parsed, _probe) ?? throw Missing(_probe, "55,45"),
-            FrequenciesHz = Frequencies(Required(parsed, _frequency, "2GHz")),
+            FrequenciesHz = Frequencies(Required(parsed, _frequency, "2GHz"), _frequency.Name),
             Method = Named<CalibrationMethod>(parsed, _method) ?? (isPowerMeter ? CalibrationMethod.PowerOnly : CalibrationMethod.Coherent),
             AttenuationCode = Whole(parsed, _attenuation, 0, short.MaxValue) ?? 0,
             Path = Named<SignalPath>(parsed, _path) ?? default,
@@ -123,11 +133,4 @@ internal sealed class MeasureCommand : ClientVerb
         );
         return earlier;
     }
-
-    private double[] Frequencies(string text) =>
-        text.Split(':') is [var from, var to, var count]
-            ? new FrequencyBand(FrequencyText.Parse(from, _frequency.Name), FrequencyText.Parse(to, _frequency.Name))
-                .Validated(_frequency.Name)
-                .Spread(Require.InRange(NumberText.ParseWhole(count, _frequency.Name), 2, 1000, _frequency.Name))
-            : FrequencyText.ParseList(text, _frequency.Name);
 }
