@@ -122,6 +122,12 @@ export const api = {
   calibration: (id: number) => json<Calibration>(send('GET', `calibrations/${id}`)),
   calibrate: (request: CalibrationRequest) => json<Schemas['CalibrationResponse']>(send('POST', 'calibrations', request, longJobTimeoutMs)),
   activateCalibration: (id: number) => send('PUT', 'calibrations/active', { id }),
+  surveys: () => json<Schemas['SurveyList']>(send('GET', 'surveys')),
+  planSurvey: (request: Schemas['SurveyPreviewRequest']) => json<Schemas['SurveyPreview']>(send('POST', 'surveys/plan', request)),
+  continueSurvey: (stop: string) => send('POST', 'surveys/continue', { stop }),
+  solveSurvey: (id: string, request: Schemas['SurveySolveRequest']) =>
+    json<Schemas['CalibrationResponse']>(send('POST', `surveys/${encodeURIComponent(id)}/solve`, request, longJobTimeoutMs)),
+  deleteSurvey: (id: string) => send('DELETE', `surveys/${encodeURIComponent(id)}`),
   locate,
 };
 

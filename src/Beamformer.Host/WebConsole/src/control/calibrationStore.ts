@@ -1,11 +1,13 @@
-// The stored runs and calibrations, and the positions that the service suggests.
+// The stored runs, surveys and calibrations, and the positions that the service suggests.
 import { api, messageOf } from '../api/client';
 import type { CalibrationList, ProbePosition, RunList } from '../api/measuringTypes';
 import { array, connection, measurement, status } from '../api/store';
+import type { Schemas } from '../api/types';
 import { Signal, watch } from '../signal';
 import { positioner } from './instrument';
 
 export const storedRuns = new Signal<RunList | undefined>(undefined);
+export const storedSurveys = new Signal<Schemas['SurveyList'] | undefined>(undefined);
 export const calibrations = new Signal<CalibrationList | undefined>(undefined);
 export const suggested = new Signal<ProbePosition[]>([]);
 export const suggestionFailure = new Signal<string | undefined>(undefined);
@@ -17,10 +19,11 @@ let shown = 0;
 export async function readStored(): Promise<void> {
   const turn = ++asked;
   try {
-    const [runs, list] = await Promise.all([api.runs(), api.calibrations()]);
+    const [runs, surveys, list] = await Promise.all([api.runs(), api.surveys(), api.calibrations()]);
     if (turn < shown) return;
     shown = turn;
     storedRuns.setIfDifferent(runs);
+    storedSurveys.setIfDifferent(surveys);
     calibrations.setIfDifferent(list);
     storeFailure.set(undefined);
   } catch (error) {
@@ -62,8 +65,8 @@ export function followStored(isInSight: Signal<boolean>): void {
   });
   watch([isInSight, connection, measurement, status, array], () => {
     // A run's file is sure to exist only once it has a reading.
-    const { run, running, done = 0 } = measurement.value ?? {};
-    const facts = [run, running, done > 0, status.value?.calibration?.id, array.value?.disabled];
+    const { run, survey, running, done = 0 } = measurement.value ?? {};
+    const facts = [run, survey?.id, running, done > 0, status.value?.calibration?.id, array.value?.disabled];
     revision.set(isInSight.value && connection.value === 'open' ? JSON.stringify(facts) : '');
   });
 }

@@ -63,7 +63,7 @@ function ended(id: number): Promise<void> {
 
 function readResults(): void {
   const { id, kind, outcome } = measurement.value ?? {};
-  if (connection.value !== 'open' || !outcome || !kind || kind === 'calibration' || id === readId) return;
+  if (connection.value !== 'open' || !outcome || !kind || kind === 'calibration' || kind === 'survey' || id === readId) return;
   readId = id;
   api.measurement().then(
     (whole) => {

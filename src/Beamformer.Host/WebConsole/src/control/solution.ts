@@ -4,10 +4,12 @@ import type { Calibration, CalibrationRequest, ElementCalibration } from '../api
 import { Signal } from '../signal';
 import { underway } from './measuring';
 
+type Recipe = CalibrationRequest | { survey: string };
+
 export interface Solution {
   calibration: Calibration;
   /** What makes it again. A stored one has none. */
-  request?: CalibrationRequest;
+  request?: Recipe;
   /** About the beam that was on when it was applied. */
   warnings?: string[];
 }
@@ -33,17 +35,25 @@ function show(make: () => Promise<Solution>): void {
     .finally(() => isSolving.set(false));
 }
 
-function preview(read: () => CalibrationRequest | Promise<CalibrationRequest>): void {
+function solve(request: Recipe, options: { apply?: boolean; disableDead?: boolean } = {}): Promise<Solution> {
+  return 'survey' in request ? api.solveSurvey(request.survey, options) : api.calibrate({ ...request, ...options });
+}
+
+function preview(read: () => Recipe | Promise<Recipe>): void {
   // Otherwise a refusal would leave Apply standing beside some other report.
   solution.set(undefined);
   show(async () => {
     const request = await read();
-    return { ...(await api.calibrate(request)), request };
+    return { ...(await solve(request)), request };
   });
 }
 
 export function solveRuns(runs: string[]): void {
   preview(() => ({ runs }));
+}
+
+export function solveSurvey(survey: string): void {
+  preview(() => ({ survey }));
 }
 
 export function importTable(file: File, path: CalibrationRequest['path'], frequencyHz: number | undefined): void {
@@ -56,10 +66,10 @@ export function showStored(id: number): void {
 
 export function applySolution(disableDead: boolean): void {
   const request = solution.value?.request;
-  if (request) show(() => api.calibrate({ ...request, apply: true, disableDead }));
+  if (request) show(() => solve(request, { apply: true, disableDead }));
 }
 
 // New readings put a report that has not been applied out of date.
 underway.subscribe(() => {
-  if (underway.value === 'calibration' && solution.value?.request) solution.set(undefined);
+  if ((underway.value === 'calibration' || underway.value === 'survey') && solution.value?.request) solution.set(undefined);
 });

@@ -7,6 +7,7 @@ import { reportCard } from './report';
 import { setupCard } from './setup';
 import { stepsCard } from './steps';
 import { calibrationsCard, runsCard } from './stored';
+import { surveyCard } from './survey';
 
 export function calibrateView(): HTMLElement {
   const isInSight = new Signal(false);
@@ -16,7 +17,9 @@ export function calibrateView(): HTMLElement {
   const steps = stepsCard();
   const report = reportCard(() => steps.scrollIntoView({ block: 'nearest' }));
   report.classList.add('wide');
+  const survey = surveyCard();
+  survey.classList.add('wide');
   const problem = problemNote(storeFailure);
   storeFailure.subscribe(() => problem.scrollIntoView({ block: 'nearest' }));
-  return h('div', { class: 'measuring calibrate' }, setupCard(), steps, report, problem, calibrationsCard(), runsCard());
+  return h('div', { class: 'measuring calibrate' }, setupCard(), steps, survey, report, problem, calibrationsCard(), runsCard());
 }
