@@ -7,7 +7,7 @@ using static System.FormattableString;
 namespace Beamformer.Host.Measuring;
 
 /// <summary>
-/// Holds a survey while someone places the probe. The array stays reserved meanwhile, so nobody else can key it, and "safe" ends the survey.
+/// Holds a survey while someone places the probe. The array stays reserved, so nobody else can key it, and "safe" ends the survey.
 /// </summary>
 internal sealed class SurveyGuide(ChangeSignal changed)
 {

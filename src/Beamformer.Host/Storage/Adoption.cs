@@ -7,7 +7,7 @@ namespace Beamformer.Host.Storage;
 internal static class Adoption
 {
     /// <summary>
-    /// The array with the other's disabled elements and calibration, and the files that record this, all its calibrations, runs and surveys.
+    /// The array with the other's disabled elements and calibration, and the files that record this and copy what it has stored.
     /// </summary>
     public static (ArraySetup Next, List<FileWrite> Files) Of(OtherUnit other, UnitFolder own, ArraySetup setup)
     {

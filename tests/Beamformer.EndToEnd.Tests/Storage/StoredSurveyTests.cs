@@ -12,12 +12,22 @@ public sealed class StoredSurveyTests : IDisposable
     public async Task A_survey_that_a_crash_cut_short_solves_and_resumes_to_the_errors_that_were_simulated()
     {
         StoredSamples.CopyTo(_copy, "survey-1");
-        using var program = RunningProgram.Serve(["--config", _copy.PathOf("array.json"), "--simulate", "--state-dir", _copy.PathOf("state")]);
+        using var program = RunningProgram.Serve([
+            "--config",
+            _copy.PathOf("array.json"),
+            "--simulate",
+            "--state-dir",
+            _copy.PathOf("state"),
+        ]);
         using var api = await program.Api();
         var survey = Assert.Single((await api.Get("surveys"))["surveys"]!.AsArray())!;
         Assert.Equal((6, 162, 216), ((int)survey["placingsDone"]!, (int)survey["done"]!, (int)survey["total"]!));
 
-        string[][] jobs = [["--solve"], ["--vna", "sim://", "--resume"]];
+        string[][] jobs =
+        [
+            ["--solve"],
+            ["--vna", "sim://", "--resume"],
+        ];
         foreach (var job in jobs)
         {
             await RunningProgram.Run(["calibrate", "survey", .. job, (string)survey["id"]!, "--apply", "--url", api.Url]);

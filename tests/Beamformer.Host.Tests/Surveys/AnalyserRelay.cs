@@ -4,7 +4,7 @@ using Beamformer.Hardware.Instruments.Simulation;
 
 namespace Beamformer.Host.Tests.Surveys;
 
-/// <summary>Stands before the simulated analyser, so that the service takes it for a real one. It counts the readings, and may spoil them.</summary>
+/// <summary>Passes the simulated analyser off as a real one. It counts the readings, and may spoil them.</summary>
 internal sealed class AnalyserRelay : IDisposable
 {
     private readonly LoopbackLineServer _server;
