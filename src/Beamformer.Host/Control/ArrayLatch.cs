@@ -90,11 +90,20 @@ internal sealed class ArrayLatch(
     /// <summary>Leaves the present step latched.</summary>
     public void StopScan(string reason) => _scan?.End(ScanOutcome.Stopped, reason);
 
-    /// <summary>Gives a measurement, which was planned for <paramref name="setup"/>, the array to itself until the next "safe".</summary>
-    public Reservation Reserve(Caller caller, ArraySetup setup)
+    /// <summary>
+    /// Gives a measurement, which was planned for <paramref name="setup"/>, the array to itself until the next "safe". One that builds on
+    /// the frame <paramref name="ifSequence"/> is refused if anything has taken that frame's place.
+    /// </summary>
+    public Reservation Reserve(Caller caller, ArraySetup setup, long? ifSequence = null)
     {
         RequireFreeFor(caller, setup, "measurement");
-        var reservation = new Reservation(caller, hardware.RequireHealthy(null));
+        var sequence = hardware.RequireHealthy(null);
+        if (ifSequence is not null && (sequence != ifSequence || _scan is { IsRunning: true }))
+        {
+            throw new ConflictException("The beam was changed while the measurement was being checked. Send it again.");
+        }
+
+        var reservation = new Reservation(caller, sequence);
         StopScan($"A measurement from {caller.Source} took its place.");
         _reservation = reservation;
         return reservation;
@@ -121,6 +130,19 @@ internal sealed class ArrayLatch(
     {
         _reservation = null;
         GoSafe(reservation.Caller.Source);
+    }
+
+    /// <summary>Ends the reservation with a beam on, as <paramref name="caller"/>'s. If it throws, the reservation is as it was.</summary>
+    public long ReleaseWithBeam(Caller caller, Reservation reservation, BeamSolution beam)
+    {
+        caller.RequireNotVoid();
+        reservation.Ending.ThrowIfCancellationRequested();
+        RequireUndisturbed(reservation);
+        var label = new Commanded(caller.Source, time.GetUtcNow()) { Solution = beam };
+        var options = new LatchOptions { Label = label, IfSequence = reservation.Sequence };
+        var sequence = _gate.Latch(beam.Codes.AsSpan(), beam.Command.Path, options).Sequence;
+        _reservation = null;
+        return sequence;
     }
 
     /// <summary>Throws unless the array still holds what the reservation last latched.</summary>

@@ -4,7 +4,7 @@ using Beamformer.Host.Refusals;
 
 namespace Beamformer.Host.Measuring;
 
-/// <summary>One measurement, from its reservation to its last report. However it ends, the array ends safe.</summary>
+/// <summary>One measurement, from its reservation to its last report. The array ends safe, unless it finishes with a beam to keep.</summary>
 internal sealed class MeasurementRun(
     int id,
     IMeasurement measurement,
@@ -25,10 +25,10 @@ internal sealed class MeasurementRun(
     /// <summary>From the planning.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>Completes once the array is safe, and the instruments are as they were.</summary>
+    /// <summary>Completes once the array is given up, and the instruments are as they were.</summary>
     public Task Ending => _ended.Task;
 
-    public MeasurementReport Report => _final ?? Progress();
+    public MeasurementReport Report => _final ?? measurement.Describe(Progress());
 
     public Task CancelAsync(string reason)
     {
@@ -36,12 +36,26 @@ internal sealed class MeasurementRun(
         return Ending;
     }
 
-    /// <summary>Never throws. It closes the instruments.</summary>
-    public async Task RunAsync(ArrayController controller)
+    /// <summary>Never throws. It closes the instruments. <paramref name="keep"/> ends the reservation with a beam on.</summary>
+    public async Task RunAsync(ArrayController controller, Func<Reservation, KeptBeam, Task> keep)
     {
-        var failure = await MeasureAsync();
+        var failure = await FailureOf(() => measurement.RunAsync(bench));
+        var kept = failure is null ? measurement.Kept : null;
+        if (kept is not null)
+        {
+            // The instruments go first, so that a cancel ends safe for as long as the report says that it runs.
+            failure = await FailureOf(async () =>
+            {
+                await instruments.DisposeAsync();
+                await keep(reservation, kept);
+            });
+        }
+
         var releaseFault = await ReleaseAsync(controller);
-        await instruments.DisposeAsync();
+        if (kept is null)
+        {
+            await instruments.DisposeAsync();
+        }
 
         // Only now is the reason known: a "safe" interrupts the run before it has ended the reservation, and the release waits behind it.
         var final = Ended(failure);
@@ -50,11 +64,11 @@ internal sealed class MeasurementRun(
     }
 
     /// <summary>Gives null, or why it stopped.</summary>
-    private async Task<string?> MeasureAsync()
+    private static async Task<string?> FailureOf(Func<Task> step)
     {
         try
         {
-            await measurement.RunAsync(bench);
+            await step();
             return null;
         }
         catch (Exception error)
@@ -87,11 +101,11 @@ internal sealed class MeasurementRun(
         var report = Progress() with { Running = false, SecondsLeft = null };
         if (failure is null)
         {
-            return report with { Outcome = MeasurementOutcome.Finished, Done = report.Total };
+            return measurement.Describe(report with { Outcome = MeasurementOutcome.Finished, Done = report.Total });
         }
 
         var outcome = reservation.Reason is null ? MeasurementOutcome.Failed : MeasurementOutcome.Cancelled;
-        return report with { Outcome = outcome, Reason = reservation.Reason ?? failure };
+        return measurement.Describe(report with { Outcome = outcome, Reason = reservation.Reason ?? failure });
     }
 
     private MeasurementReport Progress()
@@ -100,17 +114,15 @@ internal sealed class MeasurementRun(
         var done = measurement.AlreadyDone + taken;
         var secondsEach = time.GetElapsedTime(_startedAt).TotalSeconds / taken;
         string[] warnings = [.. Warnings, .. instruments.Warnings];
-        return measurement.Describe(
-            new MeasurementReport
-            {
-                Id = id,
-                Kind = measurement.Kind,
-                Running = true,
-                Done = done,
-                Total = measurement.Total,
-                Warnings = warnings.Length == 0 ? null : warnings,
-                SecondsLeft = taken < ReadingsForEstimate ? null : Math.Round(secondsEach * (measurement.Total - done), 1),
-            }
-        );
+        return new MeasurementReport
+        {
+            Id = id,
+            Kind = measurement.Kind,
+            Running = true,
+            Done = done,
+            Total = measurement.Total,
+            Warnings = warnings.Length == 0 ? null : warnings,
+            SecondsLeft = taken < ReadingsForEstimate ? null : Math.Round(secondsEach * (measurement.Total - done), 1),
+        };
     }
 }

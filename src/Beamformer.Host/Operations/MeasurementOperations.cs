@@ -60,7 +60,7 @@ internal sealed class MeasurementOperations(
         }
 
         var report = run.Report;
-        _ = Task.Run(() => FinishAsync(run), CancellationToken.None);
+        _ = Task.Run(() => FinishAsync(caller, run), CancellationToken.None);
         return report;
     }
 
@@ -108,6 +108,7 @@ internal sealed class MeasurementOperations(
             "locate.simulatedSource",
             "this is for the simulated bench; remove it."
         );
+        measurement.FitToInstrument(choice.MeasuresPhase);
         return measurement;
     }
 
@@ -120,7 +121,7 @@ internal sealed class MeasurementOperations(
         IReadOnlyList<string> warnings
     )
     {
-        var reservation = latch.Reserve(caller, setup);
+        var reservation = latch.Reserve(caller, setup, measurement.BuildsOnSequence);
         journal.Record(caller.Source, "started a measurement");
         var bench = new Bench(controller, queue, reservation, setup.Solver, instruments);
         var run = new MeasurementRun((_run?.Id ?? 0) + 1, measurement, reservation, bench, instruments, time) { Warnings = warnings };
@@ -128,9 +129,16 @@ internal sealed class MeasurementOperations(
         return run;
     }
 
-    private async Task FinishAsync(MeasurementRun run)
+    private async Task FinishAsync(Caller caller, MeasurementRun run)
     {
-        await run.RunAsync(controller);
+        await run.RunAsync(controller, (reservation, kept) => KeepAsync(caller, reservation, kept));
         changed.Notify();
     }
+
+    private Task KeepAsync(Caller caller, Reservation reservation, KeptBeam kept) =>
+        controller.RunAsync(latch =>
+        {
+            var sequence = latch.ReleaseWithBeam(caller, reservation, kept.Beam);
+            journal.Record(caller.Source, $"frame {sequence}, {JournalText.Of(kept.Beam.Command)}, {kept.Note}");
+        });
 }

@@ -14,6 +14,8 @@ internal sealed class Lab : IAsyncDisposable
     private TestService? _service;
     private StreamReader? _analyser;
 
+    public TestService Service => _service!;
+
     public ApiClient Api => _service!.Api;
 
     public async Task<Lab> Start(string mounting = "", params string[] instruments)

@@ -9,6 +9,7 @@ import { button, card, h, setText } from '../../ui/dom';
 import { numberField, selectField } from '../../ui/fields';
 import { fixed, frequencyText } from '../../ui/format';
 import { chartCard, legend, type Line } from '../chart';
+import { nullCard } from './nullCard';
 import { directionFields, following, instrumentField, positionerField, progressOf, readiness } from './parts';
 import { trial } from './trial';
 
@@ -101,5 +102,5 @@ export function measuredCutView(): HTMLElement {
     ),
   );
   chart.append(caption);
-  return h('div', { class: 'measuring cut' }, settingsCard(), chart);
+  return h('div', { class: 'measuring cut' }, settingsCard(), chart, nullCard());
 }

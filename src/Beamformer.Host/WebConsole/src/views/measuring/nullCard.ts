@@ -1,0 +1,58 @@
+// Deepens the live beam's null at a probe.
+import type { Direction, Schemas } from '../../api/types';
+import { canMeasure, finished, measure, underway } from '../../control/measuring';
+import { Signal, watch } from '../../signal';
+import { button, card, h, setMessage } from '../../ui/dom';
+import { numberField } from '../../ui/fields';
+import { counted, fixed } from '../../ui/format';
+import { directionFields, following, progressOf, readiness } from './parts';
+
+function optionalField(label: string, unit: string, placeholder: string, value: Signal<number | undefined>): HTMLElement {
+  const set = (typed?: number) => value.set(typed);
+  const field = numberField(label, { unit, read: () => value.value, write: set, clear: set });
+  field.input.setAttribute('placeholder', placeholder);
+  return following([value], field);
+}
+
+function resultText(report: Schemas['NullReport']): string {
+  const readings = counted(report.readings, 'reading');
+  const floor = report.atFloor ? ", which is the instrument's floor" : '';
+  const outcome = report.improved
+    ? `From ${fixed(report.beforeDb, 1)} to ${fixed(report.afterDb, 1)} dB at the probe in ${readings}${floor}.`
+    : `No better codes were found in ${readings}, so the probe stays at ${fixed(report.beforeDb, 1)} dB${floor}.`;
+  const nulls = report.nulls.map(
+    ({ beforeDb, afterDb }, index) => `null ${index + 1} from ${fixed(beforeDb, 1)} to ${fixed(afterDb, 1)} dB`,
+  );
+  const costs = [`gain ${fixed(report.gainChangeDb, 2)} dB`, ...nulls].join(', ');
+  return `${outcome} ${report.note} Expected changes: ${costs}.`;
+}
+
+export function nullCard(): HTMLElement {
+  const direction = new Signal<Direction>({ thetaDeg: 90, phiDeg: 180 });
+  const distanceM = new Signal<number | undefined>(undefined);
+  const budget = new Signal<number | undefined>(undefined);
+  const start = button('Deepen the null', () => {
+    void measure('null', { null: { probe: { ...direction.value, distanceM: distanceM.value }, budget: budget.value } });
+  });
+  watch(readiness, () => (start.disabled = !canMeasure()));
+
+  const result = h('p', { class: 'note', 'data-readout': 'null' });
+  watch([finished, underway], () => {
+    const report = underway.value === 'null' ? undefined : finished.value?.null;
+    setMessage(result, report && resultText(report));
+  });
+  return card(
+    'Deepen a null',
+    [start],
+    h(
+      'div',
+      { class: 'form across body' },
+      ...directionFields('Null probe', direction),
+      optionalField('Null probe range', 'm', 'far field', distanceM),
+      optionalField('Most readings', '', '30, or 80 of power', budget),
+      h('p', { class: 'hint' }, 'It tunes the live beam with the instrument above, and leaves it on.'),
+      result,
+      progressOf('null'),
+    ),
+  );
+}
