@@ -125,7 +125,6 @@ public sealed class ClosedLoopTests : IAsyncDisposable
     [InlineData("safe", "cancelled")]
     [InlineData("cancel", "cancelled")]
     [InlineData("void", "failed")]
-    [InlineData("unplug", "failed")]
     public async Task What_comes_after_the_last_reading_still_ends_it_safe(string what, string outcome)
     {
         await StartCalibrated();
@@ -139,16 +138,27 @@ public sealed class ClosedLoopTests : IAsyncDisposable
             "cancel" => () => cancelling = service.Get<MeasurementOperations>().CancelAsync(service.Get<SafeCounter>().Stamp("test")),
 
             // A "safe" that has been counted, and has yet to reach the control thread.
-            "void" => () => service.Get<SafeCounter>().Add(sender: null),
-            _ => () => service.Controller.Simulator!.Disconnect("sim"),
+            _ => () => service.Get<SafeCounter>().Add(sender: null),
         };
         using var analyser = Analyser(onPutBack: act);
 
         Assert.Matches(@"stopped after [123]\d of 30", (await _lab.Run($"calibrate null --vna {UrlOf(analyser)} {Probe}")).Error);
         await cancelling;
-        service.Controller.Simulator!.Reconnect("sim");
-        await Api.UntilState("safe");
         await AssertEndedSafe(outcome);
+    }
+
+    [Fact]
+    public async Task A_link_fault_ends_it_and_the_array_comes_back_safe()
+    {
+        await _lab.Start();
+        await Api.Ok("PUT", "beam", Beam);
+        var simulator = _lab.Service.Controller.Simulator!;
+        using var analyser = Analyser(onReading: () => simulator.Disconnect("sim"));
+
+        Assert.Contains("unplugged", (await _lab.Run($"calibrate null --vna {UrlOf(analyser)} {Probe}")).Error);
+        simulator.Reconnect("sim");
+        await Api.UntilState("safe");
+        await AssertEndedSafe("failed");
     }
 
     [Theory]

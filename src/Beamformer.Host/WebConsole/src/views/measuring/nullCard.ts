@@ -49,7 +49,7 @@ export function nullCard(): HTMLElement {
       { class: 'form across body' },
       ...directionFields('Null probe', direction),
       optionalField('Null probe range', 'm', 'far field', distanceM),
-      optionalField('Most readings', '', '30, or 80 of power', budget),
+      optionalField('Most readings', '', '30 or 80', budget),
       h('p', { class: 'hint' }, 'It tunes the live beam with the instrument above, and leaves it on.'),
       result,
       progressOf('null'),
