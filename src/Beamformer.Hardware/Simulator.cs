@@ -153,10 +153,11 @@ public sealed class Simulator
             : throw new InvalidOperationException("Some chips are behind real links, so the simulator does not know their drives.");
     }
 
-    internal FarField FieldOf(ChannelCodes[] latched, double frequencyHz, Polarization polarization)
+    internal FarField FieldOf(ChannelCodes[] latched, double frequencyHz, Polarization polarization, double fullDriveWeight = 1)
     {
         var drives = DrivesOf(latched, Require.Positive(frequencyHz, nameof(frequencyHz)));
-        return AntennasAt(frequencyHz)?.FieldOf(drives, polarization) ?? new FarField(Array, frequencyHz, drives, 1, polarization);
+        return AntennasAt(frequencyHz)?.FieldOf(drives, polarization, fullDriveWeight)
+            ?? new FarField(Array, frequencyHz, drives.Select(drive => fullDriveWeight * drive), fullDriveWeight, polarization);
     }
 
     /// <summary>The antennas as they were built, or null if they are just as configured.</summary>

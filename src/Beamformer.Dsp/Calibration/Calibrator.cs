@@ -46,7 +46,8 @@ public static class Calibrator
             array,
             [.. frequencies.Zip(fits, (at, fit) => WithFaults(at, fit, cancellation))],
             element => runs.Any(run => run.Plan.IsDriven(element)),
-            [.. runs.Select(run => run.Plan.Settings.Probe with { DistanceM = null }).Distinct()],
+            [.. runs.Select(run => (run.Plan.Settings.Probe with { DistanceM = null }, run.Plan.Settings.Polarization))],
+            isSurvey: false,
             cancellation
         );
     }

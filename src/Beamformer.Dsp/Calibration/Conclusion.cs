@@ -1,6 +1,7 @@
 using System.Numerics;
 using Beamformer.Dsp.Calibration.Learning;
 using Beamformer.Dsp.Elements.Learnt;
+using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Dsp.Vectors;
 using MathNet.Numerics.Statistics;
@@ -22,6 +23,7 @@ internal static class Conclusion
     // 5 % is 2° and 0.3 dB.
     private const double PoorlySeenSigma = 0.05;
     private const double ClearSigma = 0.2;
+    private const double UselessSigma = 0.5;
     private const double HopelessMisfit = 0.6;
 
     private const string MisfitCure =
@@ -53,12 +55,14 @@ internal static class Conclusion
     /// <param name="frequencies">Rising.</param>
     /// <param name="isDriven">Whether an element took part anywhere.</param>
     /// <param name="used">Where the probe has been.</param>
+    /// <param name="isSurvey">A survey cannot be given one more position.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static CalibrationResult Of(
         AntennaArray array,
         Solved[] frequencies,
         Func<int, bool> isDriven,
-        ProbePosition[] used,
+        (ProbePosition Probe, Polarization Polarization)[] used,
+        bool isSurvey,
         CancellationToken cancellation
     )
     {
@@ -81,56 +85,79 @@ internal static class Conclusion
         double SigmaOf(int element) => Worst(element, fit => fit.Sigmas);
         double NoiseSigmaOf(int element) => Worst(element, fit => fit.NoiseSigmas);
 
-        Require.That(
-            driven.Count(element => NoiseSigmaOf(element) < ClearSigma) > driven.Length / 10,
-            "readings",
-            "hardly any element stands out from the noise; check the cables, the probe's place and the trigger, or narrow the IF bandwidth."
-        );
         var misfit = frequencies.Max(at => at.Fit.Misfit);
-        var measured = driven.Where(element => SigmaOf(element) < 0.5).ToArray();
-        Require.That(
-            misfit < HopelessMisfit && measured.Length > driven.Length / 10,
-            "readings",
-            $"they are well above the noise, but the model of the array does not fit them. {MisfitCure}"
-        );
+        var measured = driven.Where(element => SigmaOf(element) < UselessSigma).ToArray();
+        RequireUsable([.. driven.Select(NoiseSigmaOf)], fits: misfit < HopelessMisfit && measured.Length > driven.Length / 10);
 
-        // Another position helps an element that noise hides, or that was seen much worse than the rest. It cannot cure the model.
+        // More positions help an element that noise hides, or that few have seen. They cannot cure the model.
         var unlikeTheRest = Math.Max(PoorlySeenSigma, 3 * driven.Select(SigmaOf).Median());
-        int[] poorlySeen = [.. driven.Where(element => NoiseSigmaOf(element) > PoorlySeenSigma || SigmaOf(element) > unlikeTheRest)];
+        var doubtful = driven.Where(element => SigmaOf(element) > unlikeTheRest).ToArray();
+        int[] poorlySeen = [.. driven.Where(element => NoiseSigmaOf(element) > PoorlySeenSigma).Union(isSurvey ? [] : doubtful).Order()];
         double[] frequenciesHz = [.. frequencies.Select(at => at.FrequencyHz)];
-        var next = poorlySeen.Length == 0 ? [] : ProbePosition.SuggestCancellably(array, frequenciesHz[0], used, 1, cancellation);
+        ProbePosition[] places = [.. used.Select(placing => placing.Probe).Distinct()];
+        Finding[] gaps =
+            poorlySeen.Length == 0 ? []
+            : isSurvey ? [Findings.PoorlySurveyed(poorlySeen)]
+            :
+            [
+                .. ProbePosition
+                    .SuggestCancellably(array, frequenciesHz[0], places, 1, cancellation)
+                    .Select(next => Findings.PoorlySeen(poorlySeen, next)),
+            ];
         var elements = Elements(
             frequencies,
             measured,
             element => unusable.Contains(element) ? 0 : Math.Min(SigmaOf(element), 1),
             cancellation
         );
-        string[] misfits =
-            misfit < ChannelFit.DoubtfulMisfit
-                ? []
-                :
-                [
-                    Invariant(
-                        $"The model of the array does not fit well: it misses {100 * misfit:0} % of the field, which is not noise. {MisfitCure}"
-                    ),
-                ];
         return new CalibrationResult(
             frequenciesHz,
             elements,
+            [.. Findings.Of(faults, isSurvey), .. Findings.OfSwaps(frequencies[0].Fit.ChannelOf), .. gaps],
             [
-                .. Findings.Of(faults),
-                .. Findings.OfSwaps(frequencies[0].Fit.ChannelOf),
-                .. next.Select(probe => Findings.PoorlySeen(poorlySeen, probe)),
-            ],
-            [.. misfits, .. frequencies.SelectMany(at => at.Warnings).Distinct(), .. DelayUnwrapping.Doubts(frequenciesHz, elements)]
+                .. Misfits(misfit, [.. doubtful.Except(poorlySeen)]),
+                .. frequencies.SelectMany(at => at.Warnings).Distinct(),
+                .. DelayUnwrapping.Doubts(frequenciesHz, elements),
+            ]
         )
         {
-            Accuracy = WorstOf([.. frequencies.Select(at => at.Fit.Accuracy)]),
+            Accuracy = WorstOf(
+                [.. frequencies.Select(at => at.Fit.Accuracy)],
+                array.Imported is null ? null : [.. used.Select(placing => placing.Polarization).Distinct()]
+            ),
             Learnt = LearntOf(array, frequencies),
         };
     }
 
-    private static Accuracy? WorstOf(Accuracy?[] frequencies)
+    private static void RequireUsable(double[] noiseSigmas, bool fits)
+    {
+        // Power readings of pure noise give a few elements that seem clear, so a misfit is blamed on the model only if most are.
+        var clear = noiseSigmas.Count(sigma => sigma < ClearSigma);
+        Require.That(
+            clear > noiseSigmas.Length / (fits ? 10 : 2),
+            "readings",
+            "hardly any element stands out from the noise; check the cables, the probe's place and the trigger, or narrow the IF bandwidth."
+        );
+        Require.That(fits, "readings", $"they are well above the noise, but the model of the array does not fit them. {MisfitCure}");
+    }
+
+    private static IEnumerable<string> Misfits(double misfit, int[] oddElements)
+    {
+        if (misfit >= ChannelFit.DoubtfulMisfit)
+        {
+            yield return Invariant(
+                $"The model of the array does not fit well: it misses {100 * misfit:0} % of the field, which is not noise. {MisfitCure}"
+            );
+        }
+
+        if (oddElements.Length > 0)
+        {
+            yield return $"Elements {NumberList.Format(oddElements)} fit the model far worse than the rest, and more readings will not help. "
+                + "Check their antennas and connectors, or disable them.";
+        }
+    }
+
+    private static Accuracy? WorstOf(Accuracy?[] frequencies, Polarization[]? polarizations)
     {
         var all = frequencies.OfType<Accuracy>().ToArray();
         return all.Length < frequencies.Length
@@ -141,7 +168,10 @@ internal static class Conclusion
                 Math.Round(all.Max(one => one.FloorError), 5),
                 Math.Round(all.Max(one => one.PointingErrorDeg), 3),
                 all.Max(one => one.ChipError) is { } chipError ? Math.Round(chipError, 5) : null
-            );
+            )
+            {
+                Polarizations = polarizations,
+            };
     }
 
     private static LearntArray? LearntOf(AntennaArray array, Solved[] frequencies)

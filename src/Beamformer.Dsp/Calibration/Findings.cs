@@ -6,7 +6,7 @@ namespace Beamformer.Dsp.Calibration;
 /// <summary>Faults in words, with their cures.</summary>
 internal static class Findings
 {
-    public static IEnumerable<Finding> Of(Fault[] faults) =>
+    public static IEnumerable<Finding> Of(Fault[] faults, bool isSurvey) =>
         faults
             .GroupBy(fault => fault with { Element = 0 }, fault => fault.Element)
             .Select(group =>
@@ -33,7 +33,8 @@ internal static class Findings
                     _ => new Finding(
                         FindingKind.WrongSign,
                         elements,
-                        $"{who}: wrong phaseSign. No beam will point where it is sent until the bank's \"phaseSign\" is changed; the calibration stays valid."
+                        $"{who}: wrong phaseSign. No beam will point where it is sent until the bank's \"phaseSign\" is changed; "
+                            + (isSurvey ? "then solve the survey again." : "the calibration stays valid.")
                     ),
                 };
             });
@@ -61,6 +62,13 @@ internal static class Findings
             }
         }
     }
+
+    public static Finding PoorlySurveyed(int[] elements) =>
+        new(
+            FindingKind.PoorlySeen,
+            elements,
+            $"Elements {NumberList.Format(elements)}: poorly seen above the noise. Survey from directions that they face, or narrow the IF bandwidth."
+        );
 
     public static Finding PoorlySeen(int[] elements, ProbePosition next) =>
         new(

@@ -30,7 +30,7 @@ public sealed class NullTuner
     /// <exception cref="InvalidInputException">The probe is inside the array or the main beam, or the beam is another solver's.</exception>
     public NullTuner(BeamSolver solver, BeamSolution beam, ProbePosition probe, CancellationToken cancellation = default)
     {
-        _solver = solver;
+        _solver = solver.For(beam.Command.Path);
         _beam = beam;
         _probe = probe.Validated(solver.Array);
         var field = beam.Field();
@@ -39,7 +39,7 @@ public sealed class NullTuner
         _aims = beam.Aims.IsEmpty ? [_peak] : [.. beam.Aims];
         RequireSameSolver(field);
         RequireOutsideMainBeam(field);
-        _model = new NullTunerModel(solver, beam, probe, _peak, _aims, cancellation);
+        _model = new NullTunerModel(_solver, beam, probe, _peak, _aims, cancellation);
     }
 
     /// <summary>Runs the search for a move. A service puts that on a thread of its own.</summary>

@@ -48,8 +48,10 @@ public static class Surveyor
                 hasChips ? WithChips(plan, at, fit, cancellation) : (Solved: WithoutChips(at, fit), Chips: (ChipFit?)null)
             )
             .ToArray();
-        ProbePosition[] used = [.. settings.Placings.Take(placings).Select(placing => new ProbePosition(placing.ThetaDeg, placing.PhiDeg))];
-        var result = Conclusion.Of(plan.Array, [.. solved.Select(at => at.Solved)], plan.IsDriven, used, cancellation);
+        var used = settings
+            .Placings.Take(placings)
+            .Select(placing => (new ProbePosition(placing.ThetaDeg, placing.PhiDeg), placing.Polarization));
+        var result = Conclusion.Of(plan.Array, [.. solved.Select(at => at.Solved)], plan.IsDriven, [.. used], isSurvey: true, cancellation);
         return hasChips ? result with { Chips = Packed([.. solved.Select(at => at.Chips!)]) } : result;
     }
 

@@ -44,7 +44,8 @@ internal static class ErrorShaping
             {
                 cancellation.ThrowIfCancellationRequested();
                 (errorsRe[element], errorsIm[element]) = (0, 0);
-                var ofOthers = (Overlap(overlaps) + (imaginary is null ? 0 : Complex.ImaginaryOne * Overlap(imaginary))) / overlaps[element];
+                var ofOthers =
+                    (Overlap(overlaps) + (imaginary is null ? 0 : Complex.ImaginaryOne * Overlap(imaginary))) / overlaps[element];
                 codes[element] = quantizer.Nearest(element, drives[element] - ofOthers);
                 NoteError(element);
             }

@@ -78,7 +78,8 @@ internal sealed class SampledFit : FieldFit
 
     public override IReadOnlyList<GramRow> GramRows { get; }
 
-    public override long SizeBytes => (8L * _live.Length * _responses[0].Real.Length) + (8L * GramRows.Count * _array.Count) + _factor.SizeBytes;
+    public override long SizeBytes =>
+        (8L * _live.Length * _responses[0].Real.Length) + (8L * GramRows.Count * _array.Count) + _factor.SizeBytes;
 
     public override Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation)
     {

@@ -79,7 +79,9 @@ internal sealed class SphereFit : FieldFit
         {
             GramRows =
             [
-                .. _free.Cancellable(cancellation).Select((element, row) => new GramRow(element, Array.ConvertAll(gram[row], value => (float)value))),
+                .. _free
+                    .Cancellable(cancellation)
+                    .Select((element, row) => new GramRow(element, Array.ConvertAll(gram[row], value => (float)value))),
             ];
         }
 

@@ -16,7 +16,7 @@ public sealed class FarField
     // The weights after coupling, over the full-drive weight, so that powers cannot underflow whatever the weights' scale.
     private readonly double[] _driveReal = [];
     private readonly double[] _driveImaginary = [];
-    private readonly double _fullDriveWeight = 1;
+    private readonly double _fullDriveWeight;
     private readonly Func<Direction, FieldSum> _sum;
     private readonly bool _hasModeStrengths;
     private readonly Lazy<FieldSpectrum> _spectrum;
@@ -56,8 +56,9 @@ public sealed class FarField
     }
 
     /// <summary>Any field that varies about as finely with direction as the array's own.</summary>
-    internal FarField(AntennaArray array, double frequencyHz, Func<Direction, FieldSum> sum)
+    internal FarField(AntennaArray array, double frequencyHz, Func<Direction, FieldSum> sum, double fullDriveWeight)
     {
+        _fullDriveWeight = fullDriveWeight;
         Array = array;
         FrequencyHz = Require.Positive(frequencyHz, nameof(frequencyHz));
         _sum = sum;

@@ -22,8 +22,9 @@ internal static class CalibrationText
     public static string Of(Accuracy accuracy)
     {
         var chips = accuracy.ChipError is { } error ? $"each chip's states to {Share(error)}" : "the chips' states were not measured";
+        var floor = accuracy.FloorError > 0 ? $"with a floor of {Units.FlooredDb(accuracy.FloorError):0} dB, " : "";
         return $"Accuracy, from {accuracy.Directions} directions: each element's field is known to {Share(accuracy.PatternError)}, "
-            + $"with a floor of {Units.FlooredDb(accuracy.FloorError):0} dB, and directions to {accuracy.PointingErrorDeg:0.00}°; {chips}.";
+            + $"{floor}and directions to {accuracy.PointingErrorDeg:0.00}°; {chips}.";
     }
 
     private static string Share(double error) => $"{100 * error:0.0#} %";

@@ -132,15 +132,7 @@ internal sealed class PatternCommand : Verb
         hardware.Latch(solution);
         var simulator = hardware.Simulator!;
         var codes = simulator.Codes();
-
-        // The simulated antennas are the configured ones, whatever a calibration has learnt.
-        return frequencyHz => new FarField(
-            setup.Array,
-            frequencyHz,
-            simulator.DrivesOf(codes, frequencyHz).Select(drive => solution.FullDriveWeight * drive),
-            solution.FullDriveWeight,
-            solution.Command.Polarization ?? default
-        );
+        return frequencyHz => simulator.FieldOf(codes, frequencyHz, solution.Command.Polarization ?? default, solution.FullDriveWeight);
     }
 
     private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures, Forecast forecast, string[] warnings)

@@ -36,10 +36,16 @@ internal sealed class Bench(
     /// <summary>How often <see cref="ReadVaryingAsync"/> may still take a further reading, where a budget counts them.</summary>
     public int SecondLooksLeft { get; set; } = int.MaxValue;
 
-    public Task PlaceProbeAsync(ProbePosition probe) => instruments.PlaceProbeAsync(probe, turnDeg: null, reservation.Ending);
+    public Task PlaceProbeAsync(ProbePosition probe, Polarization? polarization) =>
+        instruments.PlaceProbeAsync(probe, polarization ?? default, turnDeg: null, reservation.Ending);
 
     public Task PlaceProbeAsync(SurveyPlacing placing, double distanceM) =>
-        instruments.PlaceProbeAsync(new ProbePosition(placing.ThetaDeg, placing.PhiDeg, distanceM), placing.TurnDeg, reservation.Ending);
+        instruments.PlaceProbeAsync(
+            new ProbePosition(placing.ThetaDeg, placing.PhiDeg, distanceM),
+            placing.Polarization,
+            placing.TurnDeg,
+            reservation.Ending
+        );
 
     /// <summary>Gives up when the measurement is ended from outside.</summary>
     public Task WaitForAsync(Task task) => task.WaitAsync(reservation.Ending);

@@ -106,7 +106,7 @@ internal sealed class CalibrationMeasurement : IMeasurement
     {
         await using var stream = _store.Begin(begun);
         HasFile = true;
-        await bench.PlaceProbeAsync(Probe);
+        await bench.PlaceProbeAsync(Probe, _plan.Settings.Polarization);
         for (var number = AlreadyDone; number < Total; number++)
         {
             var reading = await bench.ReadVaryingAsync(_plan.CodesOf(number), _plan.FrequencyHzOf(number), _plan.Settings.Path);

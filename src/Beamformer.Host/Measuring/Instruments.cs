@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Calibration;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Instruments;
 using Beamformer.Hardware.Instruments.Positioning;
 
@@ -22,7 +23,7 @@ internal sealed class Instruments(InstrumentChoice choice, Positioner? positione
     }
 
     /// <summary>Moves the probe if anything can. Otherwise the user has put it there.</summary>
-    public async Task PlaceProbeAsync(ProbePosition probe, double? turnDeg, CancellationToken cancellation)
+    public async Task PlaceProbeAsync(ProbePosition probe, Polarization polarization, double? turnDeg, CancellationToken cancellation)
     {
         await (positioner?.MoveAsync(probe.Direction, turnDeg, cancellation) ?? Task.CompletedTask);
         if (choice.Simulated is not { } simulated)
@@ -30,6 +31,7 @@ internal sealed class Instruments(InstrumentChoice choice, Positioner? positione
             return;
         }
 
+        simulated.ProbePolarization = polarization;
         simulated.ProbeDistanceM = probe.DistanceM;
         if (!choice.IsPositionerSimulated)
         {

@@ -51,7 +51,7 @@ internal sealed class NullMeasurement(NullRequest request, NullTuner tuner, Beam
             await bench.RestAsync();
         }
 
-        await bench.PlaceProbeAsync(request.Probe);
+        await bench.PlaceProbeAsync(request.Probe, beam.Command.Polarization);
         try
         {
             _tuning = await tuner.TuneAsync(codes => ReadAsync(bench, codes), bench.MeasuresPhase, Total);

@@ -67,7 +67,7 @@ internal sealed class SourceSearch : IMeasurement
 
         if (_request.SimulatedSource is { } source)
         {
-            await bench.PlaceProbeAsync(source);
+            await bench.PlaceProbeAsync(source, _request.Polarization);
         }
 
         var samples = new List<(Direction At, double Db)>();

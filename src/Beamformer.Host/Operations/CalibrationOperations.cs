@@ -143,13 +143,6 @@ internal sealed class CalibrationOperations(
         }
 
         var source = $"{files.Sum(run => run.File.Readings.Count)} readings in {files.Length} run{(files.Length == 1 ? "" : "s")}";
-        var result = Calibrator.SolveCancellably(runs, cancellation);
-        if (result.Accuracy is { Polarizations: null } accuracy && solver.Array.Imported is not null)
-        {
-            var polarizations = files.Select(run => run.File.Header.Settings.Polarization).Distinct();
-            result = result with { Accuracy = accuracy with { Polarizations = [.. polarizations] } };
-        }
-
-        return (result, source, files[0].File.Header.Settings.Path);
+        return (Calibrator.SolveCancellably(runs, cancellation), source, files[0].File.Header.Settings.Path);
     }
 }

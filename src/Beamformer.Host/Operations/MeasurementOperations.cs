@@ -101,7 +101,9 @@ internal sealed class MeasurementOperations(
         Require.That(
             !measurement.NeedsPhase || choice.MeasuresPhase,
             "instrument",
-            "it measures no phase; use the powerOnly method, or a network analyser."
+            request.Survey is not null
+                ? SurveyPlanner.PowerMeterRefusal
+                : "it measures no phase; use the powerOnly method, or a network analyser."
         );
         Require.That(
             request.Locate?.SimulatedSource is null || (choice.Simulated is not null && request.Positioner is null),

@@ -2,7 +2,7 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Host.Configuration;
+using Beamformer.Hardware.Configuration;
 using Beamformer.Host.Control;
 using Beamformer.Host.Measuring;
 using Beamformer.Host.Refusals;

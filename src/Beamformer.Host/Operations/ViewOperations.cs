@@ -63,7 +63,7 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
     public Task<LocateReport> LocateAsync(Caller caller, Func<SigMfRecording> open, LocateOptions options) =>
         queue.RunForAsync(caller, Lane.Analysis, cancellation =>
         {
-            var array = live.Current.Array;
+            var array = live.Current.ReceivingArray;
             var result = SourceLocator.Locate(array, open(), options, cancellation);
             return LocateReport.Of(result, array.Mounting) with { Map = LocateReport.GridOf(result.Map) };
         });

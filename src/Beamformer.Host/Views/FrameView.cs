@@ -13,7 +13,7 @@ internal sealed record FrameView(long Sequence, ElementsView Elements, PatternVi
     public static FrameView Of(ArraySnapshot snapshot, CancellationToken cancellation)
     {
         var (sequence, codes) = (snapshot.Hardware.Sequence, snapshot.Hardware.Codes);
-        var drives = snapshot.Setup.Solver.DrivesOf(codes, snapshot.LatchedCommand?.FrequencyHz ?? snapshot.Setup.File.Band.MinHz);
+        var drives = snapshot.LatchedDrives(snapshot.LatchedCommand?.FrequencyHz ?? snapshot.Setup.File.Band.MinHz);
         var frame = new FrameView(
             sequence,
             new ElementsView(

@@ -55,12 +55,6 @@ internal sealed class ChipFit
             // At first, most of what is unexplained is what this step will explain.
             var variance = Math.Max(Math.Max(noiseVariance, 1e-8 * _signal), step < Steps - 2 ? 0.03 * unexplained : 0.4 * unexplained);
             Step(left, variance, usesAll: step == Steps);
-            if (Environment.GetEnvironmentVariable("FITLOG") is not null)
-            {
-                Console.Error.WriteLine(
-                    $"chips unexplained {Math.Sqrt(unexplained / _signal):0.0000} noise {Math.Sqrt(noiseVariance / _signal):0.0000} fam {string.Join(" ", kinds.SelectMany(k => k.Families).Select(f => (1000 * Math.Sqrt(f.Variance)).ToString("0.#", null)))}"
-                );
-            }
         }
 
         _slopes = [];

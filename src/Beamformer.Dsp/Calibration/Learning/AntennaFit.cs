@@ -23,6 +23,7 @@ internal sealed class AntennaFit
     private readonly OwnTerms _own;
     private readonly List<Term> _terms = [];
     private readonly double[] _noise;
+    private readonly double _gainInformation;
 
     // A ripple also reaches the neighbours, who all move theirs at once. With strong coupling, whole steps would swing ever wider.
     private readonly double _rippleStep;
@@ -56,8 +57,9 @@ internal sealed class AntennaFit
         var rest = Unit.Select(unit => Gain.Power() * ((model.RelativeRest.Variance * unit.Power()) + model.AbsoluteRest.Variance));
         Whitening = new Whitening(
             [.. _noise.Zip(rest, (noise, other) => noise + other + LeastVariance)],
-            _terms.Select(term => (term.Slope, term.Family.Variance)).Append((SharedUnit, GainVariance))
+            _terms.Select(term => (term.Slope, term.Family.Variance))
         );
+        _gainInformation = Whitening.Absorb(SharedUnit, GainVariance);
         Whitened = Whitening.Apply(Residual);
         Freedom = Math.Max(0, looks.Count(look => look.IsDriven(channel)) - 1);
         Weight = Math.Min(
@@ -87,9 +89,8 @@ internal sealed class AntennaFit
 
     public double Weight { get; }
 
-    /// <summary>The gain's standard deviation.</summary>
-    public double Sigma =>
-        Whitening.Norm(SharedUnit) is var norm && norm > 1e-6 ? Math.Sqrt(Math.Max(0, (1 / norm) - GainVariance)) : double.PositiveInfinity;
+    /// <summary>The gain's standard deviation, which is greater for an antenna that fits worse than the others.</summary>
+    public double Sigma => 1 / Math.Sqrt(Math.Max(0, Weight * _gainInformation));
 
     /// <summary>The same, were noise the only error.</summary>
     public double NoiseSigma => 1 / Math.Sqrt(Unit.Zip(_noise, (unit, noise) => noise < AbsentVariance ? unit.Power() / noise : 0).Sum());

@@ -154,7 +154,8 @@ internal sealed class AntennaModel
     public void FavourCoupling()
     {
         Array.ForEach(_patternFamilies, family => family.Restart(HeldPattern));
-        var pairs = ToElements(withOwn: false).Mixing.SelectMany((row, antenna) => row.Select((value, slot) => (antenna, slot, value)).Skip(1));
+        var pairs = ToElements(withOwn: false)
+            .Mixing.SelectMany((row, antenna) => row.Select((value, slot) => (antenna, slot, value)).Skip(1));
         foreach (var shell in pairs.GroupBy(pair => Neighbourhood.ShellOf(pair.antenna, pair.slot), pair => pair.value.Power()))
         {
             var family = CouplingSpreads[shell.Key];

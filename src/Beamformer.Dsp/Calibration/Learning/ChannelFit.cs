@@ -31,7 +31,7 @@ internal sealed record ChannelFit(Complex[] Gains, double[] Sigmas, double[] Noi
     public Accuracy? Accuracy { get; init; }
 
     /// <summary>The part of the shares' amplitude that is not explained, beyond noise.</summary>
-    public double Misfit { get; private init; }
+    public double Misfit { get; init; }
 
     /// <summary>Of the better known half.</summary>
     public double TypicalGain =>
@@ -69,10 +69,6 @@ internal sealed record ChannelFit(Complex[] Gains, double[] Sigmas, double[] Noi
         }
 
         var scene = new Scene(array, frequencyHz, looks, new Neighbourhood(array, cancellation));
-        var fit = new ModelFit(scene, plain, channelOf, cancellation).ToChannels();
-        var meanUnit = Math.Sqrt(
-            fit.Units.Select((units, look) => units.Average(unit => unit.Power()) / scene.Room.GainOf(look).Power()).Average()
-        );
-        return fit with { Misfit = double.Hypot(fit.Accuracy!.PatternError, fit.Accuracy.FloorError / meanUnit) };
+        return new ModelFit(scene, plain, channelOf, cancellation).Result;
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Linearisation
     private readonly Scene _scene;
     private readonly LearntElements _shared;
     private readonly List<(Unknown Unknown, Complex[][] Slope)> _ofFields = [];
-    private readonly Complex[][][] _ripples;
+    private readonly PatternSlopes _patterns;
     private readonly Complex[][][] _byProbe;
 
     public Linearisation(Scene scene, CancellationToken cancellation)
@@ -31,11 +31,13 @@ internal sealed class Linearisation
             .. Axes.Cancellable(cancellation)
                 .Select(axis => scene.Coupled(Slope(alike, scene.Fields(scene.ProbeSights(Nudge * axis), _shared)))),
         ];
-        _ripples = AddPatterns(sights);
+        _patterns = new PatternSlopes(scene.Model, scene.Looks.Count);
+        _patterns.Add(sights);
         AddProbe();
         var echoFields = scene.Room.Echoes.Cancellable(cancellation).Select(AddEcho).ToArray();
         Array.ForEach(echoFields, field => AddTo(direct, field));
         AddCentre(echoFields);
+        AddPattern();
         Fields = scene.Coupled(direct);
         Shared = [.. _ofFields.Select(entry => entry.Unknown), .. scene.Model.Laws];
     }
@@ -55,7 +57,7 @@ internal sealed class Linearisation
     /// <summary>How a look's own misplacement along each of the room's axes does.</summary>
     public IEnumerable<Complex[]> PlacingSlopes(int antenna) => _byProbe.Select(slope => _scene.Mixed(slope, antenna, _shared));
 
-    public Complex[] RippleSlope(int antenna, int term) => _ripples[term][antenna];
+    public Complex[] RippleSlope(int antenna, int term) => _patterns.Ripples[term][antenna];
 
     private static void AddTo(Complex[][] sums, Complex[][] table)
     {
@@ -70,40 +72,14 @@ internal sealed class Linearisation
 
     private void Add(Unknown unknown, Complex[][] slope) => _ofFields.Add((unknown, _scene.Coupled(slope)));
 
-    /// <summary>Gives the ripples' slopes, which each antenna's own have too.</summary>
-    private Complex[][][] AddPatterns((ConfiguredField Configured, Vector3D Local)[][] sights)
+    private void AddPattern()
     {
-        var (model, looks) = (_scene.Model, _scene.Looks.Count);
-        var shapes = Array.ConvertAll(model.Shape, _ => ComplexVectors.Zeros(sights.Length, looks));
-        var ripples = Array.ConvertAll(model.SharedRipples, _ => ComplexVectors.Zeros(sights.Length, looks));
-        Span<double> basis = stackalloc double[Math.Max(RippleBasis.Count, shapes.Length + 1)];
-        for (var antenna = 0; antenna < sights.Length; antenna++)
-        {
-            foreach (var (look, (configured, local)) in sights[antenna].Index())
-            {
-                var reshaped = configured.Field;
-                LearntElements.FillShapeBasis(local.Z, basis[..(shapes.Length + 1)]);
-                for (var term = 0; term < shapes.Length; term++)
-                {
-                    shapes[term][antenna][look] = (basis[term + 1] - model.ShapeMeans[term]) * configured.Envelope;
-                    reshaped += model.Shape[term].Value * shapes[term][antenna][look];
-                }
-
-                RippleBasis.Fill(local, basis);
-                for (var term = 0; term < ripples.Length; term++)
-                {
-                    ripples[term][antenna][look] =
-                        basis[term % RippleBasis.Count] * (term < RippleBasis.Count ? reshaped : configured.Turned);
-                }
-            }
-        }
-
-        foreach (var (unknown, slope) in model.Shape.Zip(shapes).Concat(model.SharedRipples.Zip(ripples)))
+        var model = _scene.Model;
+        var ripples = model.SharedRipples.Zip(_patterns.Ripples).Where((_, term) => !RippleBasis.IsRound(term));
+        foreach (var (unknown, slope) in model.Shape.Zip(_patterns.Shapes).Concat(ripples))
         {
             Add(unknown, slope);
         }
-
-        return ripples;
     }
 
     private void AddProbe()
@@ -134,7 +110,10 @@ internal sealed class Linearisation
             );
             foreach (var (echo, field) in room.Echoes.Zip(echoFields))
             {
-                AddTo(slope, _scene.Coupled(ByLook(field, look => Complex.ImaginaryOne * room.SwingRadPerM(look, echo.Position).Dot(axis))));
+                AddTo(
+                    slope,
+                    _scene.Coupled(ByLook(field, look => Complex.ImaginaryOne * room.SwingRadPerM(look, echo.Position).Dot(axis)))
+                );
             }
 
             _ofFields.Add((unknown, slope));
@@ -147,37 +126,24 @@ internal sealed class Linearisation
         return _scene.Table((antenna, look) => factors[look] * table[antenna][look]);
     }
 
-    /// <summary>Gives its field, which is too weak for an antenna's own ripple to matter.</summary>
+    /// <summary>Gives its field.</summary>
     private Complex[][] AddEcho(Echo echo)
     {
-        var room = _scene.Room;
         for (var component = 0; component < echo.Amplitudes[0].Length; component++)
         {
-            var alone = Received(echo.Position, look => _scene.EchoPolarization(look, echo.Position, component), 1);
-            AddByPolarization([.. echo.Amplitudes.Select(amplitudes => amplitudes[component])], alone);
+            var alone = _scene.EchoSights(echo.Position, look => _scene.EchoPolarization(look, echo.Position, component), 1);
+            AddByPolarization([.. echo.Amplitudes.Select(amplitudes => amplitudes[component])], _scene.Fields(alone, _shared));
         }
 
-        var field = FieldFrom(echo.Position);
-        for (var axis = 0; axis < Axes.Length; axis++)
+        var sights = _scene.EchoSights(echo, nudge: default);
+        _patterns.Add(sights);
+        var alike = _scene.Fields(sights, _shared);
+        foreach (var (axis, unknown) in Axes.Zip(echo.Place))
         {
-            Add(echo.Place[axis], Slope(field, FieldFrom(echo.Position + (Nudge * Axes[axis]))));
+            Add(unknown, Slope(alike, _scene.Fields(_scene.EchoSights(echo, Nudge * axis), _shared)));
         }
 
-        return field;
-
-        Complex[][] FieldFrom(Vector3D place) =>
-            _scene.Array.Imported is null ? Received(place, _ => default, echo.Amplitudes[0][0].Value) : Received(place, Weighted, 1);
-
-        Complex[][] Received(Vector3D place, Func<int, Elements.FieldVector> polarizationOf, Complex amplitude) =>
-            ByLook(_scene.Fields(_scene.Sights(look => (place, polarizationOf(look))), _shared), look => amplitude * room.Swing(look, place));
-
-        // A field is taken along the conjugate of a polarisation.
-        Elements.FieldVector Weighted(int look) =>
-            echo.Amplitudes[room.PolarizationOf(look)]
-                .Select(
-                    (amplitude, component) => Complex.Conjugate(amplitude.Value) * _scene.EchoPolarization(look, echo.Position, component)
-                )
-                .Aggregate((a, b) => a + b);
+        return _scene.Fields(sights);
     }
 
     private void AddByPolarization(Unknown[] unknowns, Complex[][] slope)

@@ -1,6 +1,4 @@
 using System.Numerics;
-using Beamformer.Dsp.Elements.Learnt;
-using Beamformer.Dsp.Synthesis;
 using Beamformer.Dsp.Vectors;
 using MathNet.Numerics.Statistics;
 
@@ -22,12 +20,16 @@ internal sealed class ModelFit
     // A step of less than this many standard deviations squared, in all the unknowns together, changes nothing that matters.
     private const double SettledStep = 3;
 
+    // Nothing holds a step back, so a model that does not suit the array could run away from a fit that it once had.
+    private const double RunawayMisfit = 2;
+
     private readonly Scene _scene;
     private readonly CancellationToken _cancellation;
     private readonly int[] _channelOf;
-    private readonly Summary[] _summaries;
+    private readonly AntennaSummary[] _summaries;
     private readonly bool _areCablesKnown;
     private double _decided;
+    private ChannelFit? _best;
 
     /// <summary>Starts from the plain fit. With <paramref name="channelOf"/>, the cables are known.</summary>
     public ModelFit(Scene scene, JointFit plain, int[]? channelOf, CancellationToken cancellation)
@@ -36,7 +38,7 @@ internal sealed class ModelFit
         _cancellation = cancellation;
         _channelOf = channelOf ?? [.. Enumerable.Range(0, scene.Array.Count)];
         _areCablesKnown = channelOf is not null;
-        _summaries = new Summary[scene.Array.Count];
+        _summaries = new AntennaSummary[scene.Array.Count];
         var typical = plain.Gains.Select(Complex.Abs).Where(gain => gain > 0).Median();
         foreach (var (unknown, gain) in scene.Room.LogGains.Zip(plain.PositionGains))
         {
@@ -48,9 +50,11 @@ internal sealed class ModelFit
         {
             FindSwapsUnlessKnown();
             scene.Model.FavourCoupling();
-            Round(movesShared: true);
+            Round();
         }
 
+        // Those rounds held some unknowns back, and may have had the wrong cables.
+        _best = null;
         Refine(FirstRounds);
         FindSwapsUnlessKnown();
         Refine(scene.Looks.Count < LeastLooksForEchoes ? MostRounds : FirstRounds);
@@ -60,69 +64,81 @@ internal sealed class ModelFit
         }
 
         Refine(MostRounds);
-        Round(movesShared: false);
+
+        // The antennas' own terms catch up with the last step, and are then judged.
+        FitAntennas(Linearise());
+        var last = FitAntennas(Linearise());
+        Result = last.Misfit < RunawayMisfit * _best!.Misfit ? last : _best;
     }
 
-    public ChannelFit ToChannels()
+    public ChannelFit Result { get; }
+
+    /// <summary>The model that the summaries were made with.</summary>
+    private ChannelFit ToChannels()
     {
-        T[] ByChannel<T>(Func<int, T> ofAntenna) =>
-            [.. Enumerable.Range(0, _channelOf.Length).OrderBy(antenna => _channelOf[antenna]).Select(ofAntenna)];
-        var elements = _scene.Model.ToElements();
+        int[] antennaOf = [.. Enumerable.Range(0, _channelOf.Length).OrderBy(antenna => _channelOf[antenna])];
+        T[] ByChannel<T>(Func<int, T> ofAntenna) => [.. antennaOf.Select(ofAntenna)];
+        var elements = _scene.Elements;
+        var (accuracy, misfit) = AntennaSummary.AccuracyOf(_summaries, _decided, _scene);
         return new ChannelFit(
-            ByChannel(antenna => _scene.Model.Own[antenna].Gain),
+            ByChannel(antenna => _summaries[antenna].Gain),
             ByChannel(antenna => _summaries[antenna].Sigma),
             ByChannel(antenna => _summaries[antenna].NoiseSigma),
             [.. _scene.Looks.Select((_, look) => ByChannel(antenna => _scene.Room.GainOf(look) * _summaries[antenna].Unit[look]))]
         )
         {
             Antennas = ByChannel(antenna => _scene.Model.Neighbourhood.Antennas[antenna]),
-            Elements = new LearntElements(elements.Shape, elements.Ripples, ByChannel(antenna => elements.Mixing[antenna])),
-            Accuracy = LeftOutAccuracy(),
+            Elements = elements with { Mixing = ByChannel(antenna => elements.Mixing[antenna]) },
+            Accuracy = accuracy,
+            Misfit = misfit,
         };
     }
 
     private void Refine(int mostRounds)
     {
         var rounds = 0;
-        while ((Round(movesShared: true) > SettledStep || rounds < 2) && rounds + 1 < mostRounds)
+        while ((Round() > SettledStep || rounds < 2) && rounds + 1 < mostRounds)
         {
             rounds++;
         }
     }
 
-    /// <summary>Gives the length of the shared step.</summary>
-    private double Round(bool movesShared)
+    private Linearisation Linearise()
     {
         _scene.Elements = _scene.Model.ToElements();
-        var line = new Linearisation(_scene, _cancellation);
-        var step = new SharedStep(_scene.Room, line);
+        return new Linearisation(_scene, _cancellation);
+    }
+
+    /// <summary>Moves what each antenna has of its own, and gives the model as it was before.</summary>
+    private ChannelFit FitAntennas(Linearisation line, SharedStep? step = null)
+    {
         for (var antenna = 0; antenna < _summaries.Length; antenna++)
         {
             _cancellation.ThrowIfCancellationRequested();
             var fit = new AntennaFit(_scene, line, antenna, _channelOf[antenna]);
-            _summaries[antenna] = new Summary(fit);
+            _summaries[antenna] = new AntennaSummary(fit);
             fit.Update();
-            if (movesShared)
-            {
-                step.Add(fit, antenna);
-            }
+            step?.Add(fit, antenna);
         }
 
-        if (!movesShared)
+        return ToChannels();
+    }
+
+    /// <summary>Gives the length of the shared step.</summary>
+    private double Round()
+    {
+        var line = Linearise();
+        var step = new SharedStep(_scene.Room, line);
+        var before = FitAntennas(line, step);
+        if (_best is null || before.Misfit < _best.Misfit)
         {
-            return 0;
+            _best = before;
         }
 
         var length = step.Take(_cancellation);
         _decided = step.Decided;
         _scene.Room.KeepEchoesInRange();
         Array.ForEach([.. _scene.Model.Families, .. _scene.Room.Families], family => family.Update());
-        if (Environment.GetEnvironmentVariable("FITLOG") is not null)
-        {
-            Console.Error.WriteLine(
-                $"step {length:0.0} dec {_decided:0} echoes {string.Join(" ", _scene.Room.Echoes.Select(e => $"{Geometry.Direction.Along(e.Position).ThetaDeg:0},{Geometry.Direction.Along(e.Position).PhiDeg:0},{e.Position.Length:0.0},{1000 * e.Amplitudes[0][0].Value.Magnitude:0}"))} fam {string.Join(" ", _scene.Model.Families.Concat(_scene.Room.Families).Select(f => (1000 * Math.Sqrt(f.Variance)).ToString("0.#", null)))} {LeftOutAccuracy().PatternError:0.0000} {LeftOutAccuracy().FloorError:0.0000}"
-            );
-        }
         return length;
     }
 
@@ -169,52 +185,5 @@ internal sealed class ModelFit
         var found = most == 0 ? [] : new EchoSearch(_scene, [.. _summaries.Select(summary => summary.Left)]).Find(most, _cancellation);
         found.ForEach(_scene.Room.AddEcho);
         return found.Count > 0;
-    }
-
-    /// <summary>Fits error² = pattern²·share² + floor² to the errors on the looks that were left out, one at a time.</summary>
-    private Accuracy LeftOutAccuracy()
-    {
-        var typical = _summaries.Select(summary => summary.Gain).Median();
-        var live = _summaries.Where(summary => summary.Gain > ChannelFit.DeadGain * typical).ToArray();
-        var errors = live.SelectMany(summary => summary.LeftOut).ToArray();
-
-        // The shared unknowns did see those looks, and so flatter them by the freedom that they took.
-        var freedom = live.Sum(summary => summary.Freedom);
-        var inflation = freedom / Math.Max(freedom - _decided, 0.25 * freedom);
-        var (meanUnit, meanError) = (errors.Average(error => error.UnitPower), Math.Max(0, errors.Average(error => error.ErrorPower)));
-        var slope =
-            errors.Sum(error => (error.UnitPower - meanUnit) * error.ErrorPower)
-            / (errors.Sum(error => Math.Pow(error.UnitPower - meanUnit, 2)) + 1e-12);
-        slope = Math.Clamp(slope, 0, meanError / meanUnit);
-        return new Accuracy(
-            _scene.Looks.Select(look => look.Axes.Z).Distinct().Count(),
-            Math.Sqrt(inflation * slope),
-            Math.Sqrt(inflation * Math.Max(0, meanError - (slope * meanUnit))),
-            _scene.Room.PointingErrorDeg
-        );
-    }
-
-    /// <summary>What is kept of an antenna's fit, which is itself too large to keep for every one.</summary>
-    private sealed class Summary(AntennaFit fit)
-    {
-        public double Gain { get; } = fit.Gain.Magnitude;
-
-        public double Sigma { get; } = fit.Sigma;
-
-        public double NoiseSigma { get; } = fit.NoiseSigma;
-
-        public int Freedom { get; } = fit.Freedom;
-
-        public Complex[] Unit { get; } = fit.Unit;
-
-        public (double UnitPower, double ErrorPower)[] LeftOut { get; } = [.. fit.LeftOut()];
-
-        public (Complex Pull, double Weight)[] Left { get; } =
-        [
-            .. fit.Whitened.Select(
-                (value, look) =>
-                    (fit.Weight * Complex.Conjugate(fit.Gain) * value, fit.Weight * fit.Gain.Power() * fit.Whitening[look, look].Real)
-            ),
-        ];
     }
 }

@@ -81,6 +81,30 @@ internal sealed class Scene
     public (ConfiguredField Configured, Vector3D Local)[][] ProbeSights(Vector3D nudge) =>
         Sights(look => (Room.ProbeOf(look) + nudge, ProbePolarization(look)), _spreadErrors);
 
+    /// <summary>The same for an echo, with its strength.</summary>
+    public (ConfiguredField Configured, Vector3D Local)[][] EchoSights(Echo echo, Vector3D nudge)
+    {
+        // A field is taken along the conjugate of a polarisation.
+        FieldVector Weighted(int look) =>
+            echo.Amplitudes[Room.PolarizationOf(look)]
+                .Select((amplitude, component) => Complex.Conjugate(amplitude.Value) * EchoPolarization(look, echo.Position, component))
+                .Aggregate((a, b) => a + b);
+        return Array.Imported is null
+            ? EchoSights(echo.Position + nudge, _ => default, echo.Amplitudes[0][0].Value)
+            : EchoSights(echo.Position + nudge, Weighted, 1);
+    }
+
+    public (ConfiguredField Configured, Vector3D Local)[][] EchoSights(
+        Vector3D place,
+        Func<int, FieldVector> polarizationOf,
+        Complex amplitude
+    )
+    {
+        var factors = Looks.Select((_, look) => amplitude * Room.Swing(look, place)).ToArray();
+        var sights = Sights(look => (place, polarizationOf(look)));
+        return [.. sights.Select(row => row.Zip(factors, (sight, factor) => (factor * sight.Configured, sight.Local)).ToArray())];
+    }
+
     public (ConfiguredField Configured, Vector3D Local)[][] Sights(
         Func<int, (Vector3D Place, FieldVector Polarization)> from,
         Complex[][]? errors = null

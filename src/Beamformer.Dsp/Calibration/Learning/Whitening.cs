@@ -36,6 +36,19 @@ internal sealed class Whitening
 
     public Complex[] Apply(Complex[] vector) => Array.ConvertAll(_columns, column => ComplexVectors.Inner(column, vector));
 
+    /// <summary>Adds a term afterwards, since one far larger than the rest would spoil the inversion. Gives its vᴴ·W·v from before.</summary>
+    public double Absorb(Complex[] vector, double variance)
+    {
+        var whitened = Apply(vector);
+        var norm = ComplexVectors.Inner(vector, whitened).Real;
+        foreach (var (column, value) in _columns.Zip(whitened))
+        {
+            ComplexVectors.AddScaled(column, -Complex.Conjugate(value) / (norm + (1 / variance)), whitened);
+        }
+
+        return norm;
+    }
+
     /// <summary>vᴴ·W·v</summary>
     public double Norm(Complex[] vector)
     {

@@ -10,6 +10,9 @@ internal static class RippleBasis
 
     public static int DegreeOf(int term) => (int)Math.Sqrt(term + 1);
 
+    /// <summary>Whether it is the same all round the boresight, as a reshaping is.</summary>
+    public static bool IsRound(int term) => term < Count && term + 1 == DegreeOf(term) * DegreeOf(term);
+
     public static void Fill(Vector3D unit, Span<double> values)
     {
         var (x, y, z) = unit;

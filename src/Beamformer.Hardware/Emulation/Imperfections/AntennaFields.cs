@@ -38,10 +38,10 @@ internal sealed class AntennaFields
     public double FrequencyHz => _configured.FrequencyHz;
 
     /// <summary>The far field of these waves into the feeds.</summary>
-    public FarField FieldOf(Complex[] drives, Polarization polarization)
+    public FarField FieldOf(Complex[] drives, Polarization polarization, double fullDriveWeight)
     {
         var excitations = _built.Coupling.Mixed(_configured.Excitations(drives), FrequencyHz);
-        return new FarField(_array, FrequencyHz, direction => Sum(excitations, direction, polarization));
+        return new FarField(_array, FrequencyHz, direction => Sum(excitations, direction, polarization), fullDriveWeight);
     }
 
     /// <summary>What a distant probe gets from each antenna by itself. Only imported patterns heed its <paramref name="axis"/>.</summary>

@@ -39,11 +39,11 @@ function accuracyOf({ result: { accuracy } }: Calibration): string | undefined {
   if (!accuracy) return undefined;
   const { directions, patternError, floorError, pointingErrorDeg, chipError } = accuracy;
   const percent = (share: number) => fixed(100 * share, 2, ' %');
-  const floorDb = Math.max(-300, 20 * Math.log10(floorError));
+  const floor = floorError > 0 ? `with a floor of ${fixed(20 * Math.log10(floorError), 0, ' dB')}, ` : '';
   const chips = chipError === undefined ? 'The chips’ states were not measured.' : `Each chip’s states are known to ${percent(chipError)}.`;
   return (
     `From ${counted(directions, 'direction')}, each element’s field is known to ${percent(patternError)}, ` +
-    `with a floor of ${fixed(floorDb, 0, ' dB')}, and directions to ${fixed(pointingErrorDeg, 2, '°')}. ${chips}`
+    `${floor}and directions to ${fixed(pointingErrorDeg, 2, '°')}. ${chips}`
   );
 }
 
