@@ -77,9 +77,9 @@ internal sealed class RunningProgram : IDisposable
 
     public Task Signal(string name) => RunOther("sh", "-c", $"kill -s {name} {_process.Id.ToString(CultureInfo.InvariantCulture)}");
 
-    public async Task<int> ExitCode()
+    public async Task<int> ExitCode(int patienceMinutes = 3)
     {
-        await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(3));
+        await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(patienceMinutes));
         return _process.ExitCode;
     }
 

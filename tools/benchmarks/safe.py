@@ -17,7 +17,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from service import ARRAY_812, Service, serving
+from program import ARRAY_812, Service, serving
 
 LIMIT_MS = 50
 ROUNDS = 5
