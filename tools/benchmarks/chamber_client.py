@@ -1,4 +1,4 @@
-"""Puts a served array into an outside chamber simulator, and asks that for the truth. docs/survey.md says what it must answer."""
+"""Puts a served array into an outside chamber simulator, and asks that for the truth. docs/learning.md says what it must answer."""
 
 import json
 import math
