@@ -72,11 +72,20 @@ public sealed record CalibrationResult(
     [JsonInclude]
     internal IReadOnlyList<LearntChips>? Chips { get; init; }
 
-    /// <summary>The elements that are dead, or whose gain a stuck 180° bit hides.</summary>
+    /// <summary>Where a survey looked.</summary>
+    [JsonInclude]
+    internal Coverage? Coverage { get; init; }
+
+    /// <summary>The elements that were disabled throughout.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<int>? Undriven { get; init; }
+
+    /// <summary>The elements that get no weight: the dead, those whose gain a stuck 180° bit hides, and those that were not driven.</summary>
     internal IEnumerable<int> Silent =>
         Findings
             .Where(finding => finding.Kind is FindingKind.Dead or FindingKind.StuckBit)
-            .SelectMany(finding => finding.Elements.Where(element => finding.Kind == FindingKind.Dead || IsUnmeasured(element)));
+            .SelectMany(finding => finding.Elements.Where(element => finding.Kind == FindingKind.Dead || IsUnmeasured(element)))
+            .Concat(Undriven ?? []);
 
     /// <summary>A solver that uses all that has been learnt, in the place of any calibration that the given one has.</summary>
     /// <exception cref="InvalidInputException">It is of another array, or damaged.</exception>
@@ -91,7 +100,12 @@ public sealed record CalibrationResult(
         }
 
         var array = nominal.Array.WithLearnt(Learnt?.ToResponse(nominal.Array, FrequenciesHz), Silent);
-        return new BeamSolver(array, channels) { Nominal = nominal, Accuracy = Accuracy };
+        return new BeamSolver(array, channels)
+        {
+            Nominal = nominal,
+            Accuracy = Accuracy,
+            Coverage = Coverage?.Validated(),
+        };
     }
 
     /// <summary>

@@ -23,6 +23,7 @@ internal static class Conclusion
     // 5 % is 2° and 0.3 dB.
     private const double PoorlySeenSigma = 0.05;
     private const double ClearSigma = 0.2;
+    private const double WeakDb = 5;
     private const double UselessSigma = 0.5;
     private const double HopelessMisfit = 0.6;
 
@@ -80,6 +81,7 @@ internal static class Conclusion
             .Select(fault => fault.Element)
             .ToHashSet();
         var driven = Enumerable.Range(0, array.Count).Where(isDriven).Except(unusable).ToArray();
+        int[] undriven = [.. Enumerable.Range(0, array.Count).Where(element => !isDriven(element))];
         double Worst(int element, Func<ChannelFit, double[]> sigmas) =>
             frequencies.Max(at => sigmas(at.Fit)[element] / at.TypicalGain / Math.Max(at.Gains[element].Magnitude, 0.1));
         double SigmaOf(int element) => Worst(element, fit => fit.Sigmas);
@@ -116,6 +118,7 @@ internal static class Conclusion
             [.. Findings.Of(faults, isSurvey), .. Findings.OfSwaps(frequencies[0].Fit.ChannelOf), .. gaps],
             [
                 .. Misfits(misfit, [.. doubtful.Except(poorlySeen)]),
+                .. Weaknesses(elements, [.. measured.Except(faults.Select(fault => fault.Element))]),
                 .. frequencies.SelectMany(at => at.Warnings).Distinct(),
                 .. DelayUnwrapping.Doubts(frequenciesHz, elements),
             ]
@@ -126,6 +129,8 @@ internal static class Conclusion
                 array.Imported is null ? null : [.. used.Select(placing => placing.Polarization).Distinct()]
             ),
             Learnt = LearntOf(array, frequencies),
+            Coverage = isSurvey ? Coverage.Of(places.Select(place => place.Direction), frequencies.Max(at => at.Fit.Variety)) : null,
+            Undriven = undriven.Length == 0 ? null : undriven,
         };
     }
 
@@ -154,6 +159,20 @@ internal static class Conclusion
         {
             yield return $"Elements {NumberList.Format(oddElements)} fit the model far worse than the rest, and more readings will not help. "
                 + "Check their antennas and connectors, or disable them.";
+        }
+    }
+
+    /// <summary>A stuck attenuator bit looks like a lossy cable to readings at one attenuation.</summary>
+    private static IEnumerable<string> Weaknesses(ElementCalibration[] elements, int[] sound)
+    {
+        var gainsDb = sound.ToDictionary(element => element, element => elements[element].GainDb.Max());
+        var usualDb = gainsDb.Values.Median();
+        var limitDb = Math.Max(WeakDb, 8 * gainsDb.Values.Select(gainDb => Math.Abs(gainDb - usualDb)).Median());
+        int[] weak = [.. sound.Where(element => usualDb - gainsDb[element] > limitDb + (3 * elements[element].UncertaintyDb))];
+        if (weak.Length > 0)
+        {
+            yield return Invariant($"Elements {NumberList.Format(weak)} are over {limitDb:0} dB weaker than the rest. ")
+                + "Check their cables; the bits method or a survey tells whether an attenuator's bit is stuck.";
         }
     }
 

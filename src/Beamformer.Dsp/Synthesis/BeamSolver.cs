@@ -48,6 +48,9 @@ public sealed class BeamSolver
     /// <summary>How well the array is known, if it has a calibration that says.</summary>
     public Accuracy? Accuracy { get; internal init; }
 
+    /// <summary>Where a survey found that accuracy.</summary>
+    internal Coverage? Coverage { get; init; }
+
     /// <summary>The solver that a calibration was applied to, or else this one.</summary>
     [System.Diagnostics.CodeAnalysis.AllowNull]
     internal BeamSolver Nominal
@@ -159,6 +162,7 @@ public sealed class BeamSolver
         new(array, Channels)
         {
             Accuracy = Accuracy,
+            Coverage = Coverage,
             Nominal = nominal,
             Scope = scope,
             Receiving = receiving,

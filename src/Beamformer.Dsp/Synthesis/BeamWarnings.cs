@@ -111,7 +111,7 @@ internal static class BeamWarnings
             : 0;
         foreach (var warning in ForElementPattern(ownBetaA))
         {
-            yield return warning;
+            yield return array.Imported!.IsEmbedded ? $"{warning} If it is, this is only its coupling to far elements." : warning;
         }
 
         if (array.Imported is null && command.Polarization is not null)

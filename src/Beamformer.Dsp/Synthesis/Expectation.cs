@@ -13,10 +13,13 @@ public readonly record struct ExpectedLevel(double MedianDb, double P90Db);
 /// <summary>What a beam's nulls and sidelobes will be on the real array, whose errors are known only in size.</summary>
 public sealed class Expectation
 {
-    // What is assumed where nothing was measured: channels matched to 5° and 0.5 dB, and ordinary antennas and chips.
+    // What is assumed where nothing was measured: channels matched to 5° and 0.5 dB, ordinary antennas, and chips good to 3° and 0.25 dB.
     private const double TypicalChannelError = 0.105;
-    private const double TypicalChipError = 0.045;
-    private const double TypicalAttenuatorDegPerDb = 0.8;
+    private const double TypicalChipError = 0.06;
+    private const double TypicalAttenuatorDegPerDb = 1;
+
+    // No channel stays within 0.1° of what was measured, however good the fit.
+    private const double DriftError = 0.002;
 
     private static readonly Accuracy TypicalAntennas = new(0, PatternError: 0.15, FloorError: 0.06, PointingErrorDeg: 0.5);
 
@@ -31,6 +34,10 @@ public sealed class Expectation
     private readonly Direction _peak;
     private readonly double _peakField;
     private readonly double _floorPower;
+    private readonly Func<Direction, double> _unseenError;
+
+    // By element: the power that an unmeasured one leaks, at a phase that nobody knows.
+    private readonly (int Element, double Power)[] _leaks;
 
     internal Expectation(BeamSolution solution, BeamSolver solver, Direction peak)
     {
@@ -51,10 +58,22 @@ public sealed class Expectation
         ];
         _peakField = _response.At(peak).Co.Apply(_drives).Magnitude;
         _floorPower = Math.Pow(_accuracy.FloorError * _response.ElementPeak(), 2) * _drives.Sum(drive => drive.Power());
+        _unseenError = _measured is not null && solver.Coverage is { } coverage ? coverage.ExtraErrors() : _ => 0;
+        _leaks =
+        [
+            .. solver
+                .Array.Unused.Where(element => solver.Channels[element].Calibration is { IsSilent: true, Uncertainty: > 0 })
+                .Select(element => (element, Math.Pow(Units.DbToAmplitude(-_lossesDb[element]), 2))),
+        ];
     }
 
     /// <summary>Where the errors come from, in words.</summary>
-    public string Basis => IsBorrowed ? $"{Source} The other path was measured, and this one is taken to be the same." : Source;
+    public string Basis =>
+        Source
+        + (IsPartial ? " It saw only part of the sphere, so more is assumed away from its directions." : "")
+        + (IsBorrowed ? " The other path was measured, and this one is taken to be the same." : "");
+
+    private bool IsPartial => _measured is not null && _solver.Coverage?.IsPartial == true;
 
     private bool IsBorrowed => _solver.Scope is { } scope && scope.Path != _solution.Command.Path;
 
@@ -126,7 +145,7 @@ public sealed class Expectation
     private double NullError(Direction direction)
     {
         var (co, cross) = _response.At(direction);
-        var power = _floorPower + ErrorPower(co) + ErrorPower(cross);
+        var power = _floorPower + ErrorPower(co, direction) + ErrorPower(cross, direction);
         for (var headingDeg = 0; headingDeg < 180; headingDeg += 90)
         {
             var moved = _response.At(direction.Moved(_accuracy.PointingErrorDeg, headingDeg)).Co;
@@ -154,14 +173,19 @@ public sealed class Expectation
 
         var varianceM2 = Math.Max(0, (squaresM2 / total) - Math.Pow(sumM.Length / total, 2));
         var radPerM = Math.Tau * _response.FrequencyHz / Units.SpeedOfLightMPerS;
-        return new ErrorField((_floorPower + ErrorPower(co)) / (_peakField * _peakField), radPerM * radPerM * varianceM2 / 2);
+        return new ErrorField((_floorPower + ErrorPower(co, direction)) / (_peakField * _peakField), radPerM * radPerM * varianceM2 / 2);
     }
 
-    private double ErrorPower(Complex[] response) => IndependentPower(response) + SlopePower(response);
+    private double ErrorPower(Complex[] response, Direction direction) =>
+        response.Length == 0
+            ? 0
+            : IndependentPower(response, _unseenError(direction))
+                + SlopePower(response)
+                + _leaks.Sum(leak => leak.Power * response[leak.Element].Power());
 
-    private double IndependentPower(Complex[] response)
+    private double IndependentPower(Complex[] response, double unseenError)
     {
-        var chipError = _accuracy.ChipError ?? TypicalChipError;
+        var chipError = double.Hypot(_accuracy.ChipError ?? TypicalChipError, DriftError);
         var knowsGains = _solver.Scope?.Covers(_solution.Command.FrequencyHz) ?? true;
         var power = 0.0;
         foreach (var (element, value) in response.Index())
@@ -169,7 +193,7 @@ public sealed class Expectation
             // A measured pattern error includes the gain's, on the average.
             var gainError = knowsGains && _solver.Channels[element].Calibration is { } known ? known.Uncertainty : TypicalChannelError;
             var error = _measured is null ? double.Hypot(gainError, _accuracy.PatternError) : Math.Max(gainError, _accuracy.PatternError);
-            power += ((error * error) + (chipError * chipError)) * (value * _drives[element]).Power();
+            power += ((error * error) + (chipError * chipError) + (unseenError * unseenError)) * (value * _drives[element]).Power();
         }
 
         return power;
@@ -178,7 +202,7 @@ public sealed class Expectation
     /// <summary>Every attenuator turns the phase as it attenuates, and all in the same way, so these errors do not average out.</summary>
     private double SlopePower(Complex[] response)
     {
-        if (_accuracy.ChipError is not null || response.Length == 0)
+        if (_accuracy.ChipError is not null)
         {
             return 0;
         }

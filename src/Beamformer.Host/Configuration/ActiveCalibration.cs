@@ -1,12 +1,21 @@
 using Beamformer.Dsp.Calibration;
+using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Configuration;
 
 namespace Beamformer.Host.Configuration;
 
 /// <summary>A calibration that has been applied to the array. Its file, which may be very large, is not kept.</summary>
-internal sealed record ActiveCalibration(CalibrationSummary Summary, BeamSolver Solver, IReadOnlyList<string> Warnings)
+internal sealed record ActiveCalibration(CalibrationSummary Summary, BeamSolver Solver, IReadOnlyList<string> Lasting)
 {
+    public IEnumerable<string> Warnings =>
+        Solver.Array.Unused.Except(Solver.Array.Disabled) is { IsEmpty: false } idle
+            ? Lasting.Append(
+                $"Elements {NumberList.Format(idle)} get no weight: the {JsonFormat.NameOf(Summary.Path)} calibration found them faulty, or they "
+                    + "were disabled while it was measured. Disable them, or mend them and calibrate again."
+            )
+            : Lasting;
+
     public static ActiveCalibration Of(CalibrationFile file, BeamSolver nominal)
     {
         var solver = file.ApplyTo(nominal);

@@ -42,6 +42,9 @@ internal sealed class BuiltArray
     /// <summary>One whose connector is loose, so that its phase differs at every placing.</summary>
     public int? Loose { get; init; }
 
+    /// <summary>The nearest that a survey's positioner gets to a direction, if it has limits.</summary>
+    public Func<Direction, SurveyPlacing>? Reach { get; init; }
+
     public int[] Dead { get; init; } = [];
 
     public Func<int, ChannelCodes, ChannelCodes> Sticking { get; init; } = (_, codes) => codes;
@@ -80,7 +83,7 @@ internal sealed class BuiltArray
             DistanceM = RangeM,
             Disabled = disabled,
         };
-        var plan = SurveyPlan.Design(Solver, settings, new SurveyLimits { Budget = budget });
+        var plan = SurveyPlan.Design(Solver, settings, new SurveyLimits { Budget = budget, Nearest = Reach });
         Assert.InRange(plan.Count, 0.95 * budget, budget);
         var blocks = Enumerable
             .Range(0, plan.Count)

@@ -47,6 +47,17 @@ public class LearningTests
     }
 
     [Fact]
+    public void A_very_weak_element_gets_a_warning()
+    {
+        var array = new BuiltArray(2)
+        {
+            Sticking = (channel, codes) => channel == 6 ? codes with { AttenuationCode = codes.AttenuationCode | 32 } : codes,
+        };
+
+        Assert.StartsWith("Elements 6 are over 5 dB weaker than the rest.", Assert.Single(array.FromFourPositions().Warnings));
+    }
+
+    [Fact]
     public void A_positioner_that_turns_the_wrong_way_is_a_misfit_and_not_noise()
     {
         var array = new BuiltArray(3) { Placing = told => Direction.FromAngles(told.ThetaDeg, 20 - told.PhiDeg) };

@@ -77,6 +77,32 @@ public class SurveyorTests
         );
     }
 
+    [Fact]
+    public void A_turntables_survey_claims_no_more_than_it_gives_away_from_its_circle()
+    {
+        var array = new BuiltArray(5) { Reach = wanted => new SurveyPlacing(90, Math.Round(wanted.PhiDeg) % 360) };
+
+        var solver = array.Survey(1800, [2e9]).ApplyTo(BuiltArray.Solver);
+
+        var (trueDb, claimedDb) = array.NullsOf(solver);
+        Assert.InRange(claimedDb - trueDb, -3, 5);
+        Assert.Contains("only part of the sphere", solver.Solve(Command(2e9, Pencil(3))).Expected(Direction.FromAngles(60, 30)).Basis);
+    }
+
+    [Fact]
+    public void An_element_that_was_disabled_gets_no_weight_and_its_leakage_is_expected()
+    {
+        var array = new BuiltArray(6);
+
+        var solver = array.Survey(2400, [2e9], disabled: [7, 20]).ApplyTo(BuiltArray.Solver);
+
+        var weights = solver.Solve(Command(2e9, Pencil(3))).Weights;
+        Assert.Equal([7, 20], Enumerable.Range(0, BuiltArray.Count).Where(element => weights[element] == 0));
+        var (trueDb, claimedDb) = array.NullsOf(solver);
+        Assert.InRange(trueDb, -80, -48);
+        Assert.InRange(claimedDb - trueDb, -3, 3);
+    }
+
     [Theory]
     [InlineData(16, 16)]
     [InlineData(46, 48)]

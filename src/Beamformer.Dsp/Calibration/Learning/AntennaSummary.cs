@@ -1,5 +1,6 @@
 using System.Numerics;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Dsp.Vectors;
 using MathNet.Numerics.Statistics;
 
 namespace Beamformer.Dsp.Calibration.Learning;
@@ -17,6 +18,10 @@ internal sealed class AntennaSummary(AntennaFit fit)
     public double NoiseSigma { get; } = fit.NoiseSigma;
 
     public Complex[] Unit { get; } = fit.Unit;
+
+    /// <summary>The power of what it has of its own, relative to the whole.</summary>
+    public double OwnShare { get; } =
+        fit.Unit.Zip(fit.SharedUnit, (unit, shared) => (unit - shared).Power()).Sum() / (ComplexVectors.Power(fit.Unit) + double.Epsilon);
 
     /// <summary>By look, for the <see cref="EchoSearch"/>.</summary>
     public (Complex Pull, double Weight)[] Left { get; } =

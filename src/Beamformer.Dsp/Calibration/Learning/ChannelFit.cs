@@ -33,6 +33,9 @@ internal sealed record ChannelFit(Complex[] Gains, double[] Sigmas, double[] Noi
     /// <summary>The part of the shares' amplitude that is not explained, beyond noise.</summary>
     public double Misfit { get; init; }
 
+    /// <summary>How much the antennas' fields differ from what they share, relative to that.</summary>
+    public double Variety { get; init; }
+
     /// <summary>Of the better known half.</summary>
     public double TypicalGain =>
         Enumerable

@@ -91,6 +91,7 @@ internal sealed class ModelFit
             Elements = elements with { Mixing = ByChannel(antenna => elements.Mixing[antenna]) },
             Accuracy = accuracy,
             Misfit = misfit,
+            Variety = double.Hypot(misfit, Math.Sqrt(_summaries.Select(summary => summary.OwnShare).Median())),
         };
     }
 
