@@ -15,16 +15,18 @@ internal sealed class InstrumentOptions
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
-    private readonly Option<string> _instrument = Verb.Text(
-        "--vna",
-        "URL",
-        "A named instrument; pna://, ena://, znb://, librevna://, scpi:// or power://HOST[:PORT]; or sim:// or sim://power to rehearse."
-    );
-
+    private readonly Option<string> _instrument;
     private readonly Option<string> _positioner = PositionerOption();
 
-    public InstrumentOptions(Command command, bool hasPositioner = true)
+    public InstrumentOptions(Command command, bool hasPositioner = true, bool needsPhase = false)
     {
+        _instrument = Verb.Text(
+            "--vna",
+            "URL",
+            needsPhase
+                ? "A named network analyser; pna://, ena://, znb://, librevna:// or scpi://HOST[:PORT]; or sim:// to rehearse."
+                : "A named instrument; pna://, ena://, znb://, librevna://, scpi:// or power://HOST[:PORT]; or sim:// or sim://power to rehearse."
+        );
         _instrument.Aliases.Add("--instrument");
         command.Options.Add(_instrument);
         if (hasPositioner)
@@ -108,10 +110,7 @@ internal sealed class InstrumentOptions
         HashSet<string> warned = [];
         for (var sinceReport = Stopwatch.StartNew(); ; await Task.Delay(PollInterval))
         {
-            var report = await client.SendAsync<MeasurementReport>(
-                stop.Token.IsCancellationRequested ? HttpMethod.Delete : HttpMethod.Get,
-                "measurement"
-            );
+            var report = await PollAsync(client, request, started, stop.Token.IsCancellationRequested);
             report =
                 report.Id == started.Id ? report : started with { Running = false, Reason = "Another measurement has taken its place." };
             terminal.Warn((report.Warnings ?? []).Where(warned.Add));
@@ -137,6 +136,23 @@ internal sealed class InstrumentOptions
                 );
                 sinceReport.Restart();
             }
+        }
+    }
+
+    private static async Task<MeasurementReport> PollAsync(
+        ServiceClient client,
+        MeasurementRequest request,
+        MeasurementReport started,
+        bool cancels
+    )
+    {
+        try
+        {
+            return await client.SendAsync<MeasurementReport>(cancels ? HttpMethod.Delete : HttpMethod.Get, "measurement");
+        }
+        catch (ServiceFaultException error) when (client.HasLostService && ResumingAdvice(request, started) is { Length: > 0 } advice)
+        {
+            throw new ServiceFaultException($"{error.Message} The readings so far are kept.{advice}");
         }
     }
 

@@ -23,6 +23,7 @@ internal sealed class ServiceClient : IDisposable
 
     private readonly HttpClient _http;
     private string? _certificateProblem;
+    private bool _hasAnswered;
 
     public ServiceClient(string? url)
     {
@@ -53,6 +54,9 @@ internal sealed class ServiceClient : IDisposable
         _http.DefaultRequestHeaders.UserAgent.ParseAdd(ServiceAddress.CommandLineUserAgent);
         _http.DefaultRequestHeaders.Authorization = AccessOptions.TokenInEnvironment() is { } token ? new("Bearer", token) : null;
     }
+
+    /// <summary>The service answered at first, and then could not be reached.</summary>
+    public bool HasLostService { get; private set; }
 
     private string Address => _http.BaseAddress!.GetLeftPart(UriPartial.Authority);
 
@@ -110,6 +114,7 @@ internal sealed class ServiceClient : IDisposable
         {
             using var response = await _http.SendAsync(request, limit.Token);
             var text = await response.Content.ReadAsStringAsync();
+            (_hasAnswered, HasLostService) = (true, false);
             if (response.StatusCode == HttpStatusCode.InternalServerError && text.Length == 0)
             {
                 throw new ServiceFaultException($"The service at {Address} failed with an internal error. Its log has the cause.");
@@ -121,6 +126,12 @@ internal sealed class ServiceClient : IDisposable
                     response.StatusCode,
                     JsonSerializer.Deserialize<Problem>(text, JsonFormat.Options) ?? throw new JsonException()
                 );
+        }
+        catch (HttpRequestException) when (_hasAnswered)
+        {
+            // The address was right, so advice about it would mislead.
+            HasLostService = true;
+            throw new ServiceFaultException($"The service at {Address} went away, so the array's state is unknown. Start it again.");
         }
         catch (HttpRequestException error)
         {

@@ -31,7 +31,7 @@ internal sealed class SurveyCommand : ClientVerb
             "calibrate survey --list"
         )
     {
-        _instruments = new InstrumentOptions(this);
+        _instruments = new InstrumentOptions(this, needsPhase: true);
         _survey = new SurveyOptions(this);
         _apply = Adding(new Option<bool>("--apply") { Description = "Store the result, and make it the active calibration." });
         _disableDead = Adding(
@@ -169,10 +169,22 @@ internal sealed class SurveyCommand : ClientVerb
         return id;
     }
 
+    private async Task<CalibrationResponse> SolutionAsync(ServiceClient client, string id, SurveySolveRequest request)
+    {
+        try
+        {
+            return await client.SendLongJobAsync<CalibrationResponse>($"{RouteOf(id, _solve)}/solve", request);
+        }
+        catch (ServiceFaultException error) when (client.HasLostService)
+        {
+            throw new ServiceFaultException($"{error.Message} The readings are kept, and calibrate survey --solve {id} solves them.");
+        }
+    }
+
     private async Task SolveAsync(ServiceClient client, string id, ParseResult parsed, Terminal terminal)
     {
         var request = new SurveySolveRequest(parsed.GetValue(_apply), parsed.GetValue(_disableDead));
-        var (calibration, warnings) = await client.SendLongJobAsync<CalibrationResponse>($"{RouteOf(id, _solve)}/solve", request);
+        var (calibration, warnings) = await SolutionAsync(client, id, request);
         if (parsed.GetValue(_json))
         {
             await terminal.Out.WriteLineAsync(JsonFormat.Write(calibration));
