@@ -7,8 +7,9 @@ namespace Beamformer.Host.Measuring;
 /// <summary>Turns a request into a measurement for one array. It may solve beams, so it belongs in the solver queue.</summary>
 internal sealed class MeasurementPlanner(ReadingsStore store, SurveyPlanner surveys, NullPlanner nulls, TimeProvider time)
 {
-    public IMeasurement Plan(MeasurementRequest request, BeamSolver solver, bool canMoveProbe, CancellationToken cancellation)
+    public IMeasurement Plan(MeasurementRequest request, BeamSolver solver, InstrumentChoice choice, CancellationToken cancellation)
     {
+        var canMoveProbe = choice.CanMoveProbe;
         object?[] jobs =
         [
             request.Calibration,
@@ -27,9 +28,7 @@ internal sealed class MeasurementPlanner(ReadingsStore store, SurveyPlanner surv
         return request switch
         {
             { Sequence: { } items } => SequenceOf(items, solver, canMoveProbe),
-            { Survey: { } survey } => InvalidInputException.Within("survey", () =>
-                surveys.Plan(survey, solver, canMoveProbe, cancellation)
-            ),
+            { Survey: { } survey } => InvalidInputException.Within("survey", () => surveys.Plan(survey, solver, choice, cancellation)),
             { Null: { } wanted } => InvalidInputException.Within("null", () => nulls.Plan(wanted, solver, canMoveProbe, cancellation)),
             { Pattern: { } pattern } => InvalidInputException.Within("pattern", () =>
                 new PatternMeasurement(solver, pattern, canMoveProbe, cancellation)

@@ -10,6 +10,7 @@ namespace Beamformer.Host.Measuring;
 internal static class ProbeRoutes
 {
     private const int CandidateSubdivisions = 4;
+    private const int GapSubdivisions = 8;
 
     public static void RequireReached(this Reach reach, ProbePosition probe, string place)
     {
@@ -35,6 +36,16 @@ internal static class ProbeRoutes
 
         var candidates = GeodesicSphere.Directions(CandidateSubdivisions).Select(direction => OnWholeDegrees(reach, direction)).Distinct();
         return ProbePosition.Choose(array, frequencyHz, candidates, [], count, cancellation);
+    }
+
+    /// <summary>How far a direction can be from all that is reached, to within a few degrees.</summary>
+    public static double WidestGapDeg(this Reach reach)
+    {
+        var directions = GeodesicSphere.Directions(GapSubdivisions);
+
+        // A direction's own clamped pose need not be the nearest one, so each is held against them all.
+        var reached = directions.Select(reach.Nearest).ToArray();
+        return directions.Max(direction => reached.Min(direction.AngleToDeg));
     }
 
     /// <summary>The placing nearest to a direction that a pose of whole degrees gives.</summary>

@@ -34,6 +34,9 @@ internal sealed class SimulatedInstruments(ArrayController controller, TimeProvi
 
     public static bool IsNamedBy(string url) => url.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Whether an answer to *IDN? is the simulated analyser's.</summary>
+    public static bool IsIdentifiedBy(string identity) => identity.StartsWith("Beamformer,Simulated ", StringComparison.Ordinal);
+
     public static bool MeasuresPhase(string url) => Split(url).Dialect != "power";
 
     /// <summary>The bench, if a socket's address is that of its analyser.</summary>

@@ -22,6 +22,9 @@ internal sealed record SurveyCourse(string Id, SurveyPlan Plan, SurveySummary? E
     /// <summary>The stored survey whose pace is expected again.</summary>
     public SurveySummary? Timed { get; init; }
 
+    /// <summary>How far a direction can be from all that the positioner reaches.</summary>
+    public double WidestGapDeg { get; init; }
+
     public IReadOnlyList<SurveyPlacing> Placings => Plan.Settings.Placings;
 
     public Polarization[] Polarizations => [.. Placings.Select(placing => placing.Polarization).Distinct()];

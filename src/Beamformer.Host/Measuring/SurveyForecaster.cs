@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Synthesis;
 using static System.FormattableString;
 
 namespace Beamformer.Host.Measuring;
@@ -10,6 +11,7 @@ internal static class SurveyForecaster
     private const double AssumedSpeedDegPerS = 6;
     private const double AssumedSettlingS = 1;
     private const double AssumedHandlingS = 60;
+    private const double HarmlessGapDeg = 45;
 
     /// <exception cref="Dsp.InvalidInputException">A placing is beyond the positioner.</exception>
     public static SurveyForecast Of(SurveyCourse course)
@@ -45,9 +47,20 @@ internal static class SurveyForecaster
             warnings.Add($"Survey {other.Id} is unfinished, but has another plan. It is kept, and this is a new one.");
         }
 
-        if (course.Reach?.OnlyElevationDeg is not null)
+        var gapDeg = 5 * Math.Round(course.WidestGapDeg / 5);
+        if (gapDeg > HarmlessGapDeg)
         {
-            warnings.Add("The positioner keeps to one elevation, so the survey sees that circle alone. Expect less away from it.");
+            var limit = course.Reach?.OnlyElevationDeg is null ? "reaches only part of the sphere" : "keeps to one elevation";
+            warnings.Add(
+                Invariant(
+                    $"The positioner {limit}, so some directions are about {gapDeg}° from any that the survey sees. Expect less there."
+                )
+            );
+        }
+
+        if (course.Plan.Array.Imported is null && course.Polarizations is not [Polarization.Theta])
+        {
+            warnings.Add("The polarisation has no effect, since only imported patterns have one.");
         }
 
         return warnings;
@@ -55,7 +68,7 @@ internal static class SurveyForecaster
 
     private static (double Seconds, string Basis) Reading(SurveyCourse course, int readings) =>
         course.Timed is { ReadingsPerSecond: { } rate } timed
-            ? (readings / rate, Invariant($"{rate:0.###} readings a second, as in survey {timed.Id} with {timed.Instrument}"))
+            ? (readings / rate, Invariant($"{TwoDigits(rate):0.######} readings a second, as in survey {timed.Id}"))
             : (readings / AssumedReadingsPerSecond, Invariant($"an assumed {AssumedReadingsPerSecond} readings a second"));
 
     private static (double Seconds, string Basis) Travel(SurveyCourse course)
@@ -78,6 +91,12 @@ internal static class SurveyForecaster
     {
         var stops = course.PlacingsLeft.Count(course.StopsBefore);
         return (stops * AssumedHandlingS, Invariant($"{stops} stop{(stops == 1 ? "" : "s")} by hand at an assumed {AssumedHandlingS} s"));
+    }
+
+    private static double TwoDigits(double value)
+    {
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
+        return unit * Math.Round(value / unit);
     }
 
     private static string DurationText(double seconds) =>

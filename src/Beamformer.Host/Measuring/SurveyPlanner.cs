@@ -19,7 +19,7 @@ internal sealed class SurveyPlanner(SurveyStore store, SurveyGuide guide, TimePr
             ? plan
             : throw new InvalidInputException("", $"survey {header.Id} does not fit this array; survey again.");
 
-    public SurveyMeasurement Plan(SurveyRequest request, BeamSolver solver, bool canMoveProbe, CancellationToken cancellation)
+    public SurveyMeasurement Plan(SurveyRequest request, BeamSolver solver, InstrumentChoice choice, CancellationToken cancellation)
     {
         var stored = store.List().Surveys;
         var named = request.Resume is null ? null : Named(request, solver);
@@ -33,12 +33,17 @@ internal sealed class SurveyPlanner(SurveyStore store, SurveyGuide guide, TimePr
             var earlier = named is null ? Unfinished(request, plan, stored) : stored.FirstOrDefault(survey => survey.Id == request.Resume);
             return new SurveyCourse(earlier?.Id ?? NewId(), plan, earlier, reach)
             {
-                IsByHand = request.ByHand || !canMoveProbe,
+                IsByHand = request.ByHand || !choice.CanMoveProbe,
                 Budget = request.Budget,
                 Newest = stored.Count == 0 || request.Restart ? null : stored[^1],
-                Timed = earlier is { ReadingsPerSecond: > 0 } ? earlier : stored.LastOrDefault(survey => survey.ReadingsPerSecond > 0),
+                Timed = earlier is not null && ShowsPace(earlier) ? earlier : stored.LastOrDefault(ShowsPace),
+                WidestGapDeg = reach?.WidestGapDeg() ?? 0,
             };
         }
+
+        // The simulator is far quicker than any real analyser.
+        bool ShowsPace(SurveySummary survey) =>
+            survey.ReadingsPerSecond > 0 && SimulatedInstruments.IsIdentifiedBy(survey.Instrument) == (choice.Simulated is not null);
     }
 
     private static SurveyPlan Design(SurveyRequest request, BeamSolver solver, Reach? reach)
@@ -69,7 +74,6 @@ internal sealed class SurveyPlanner(SurveyStore store, SurveyGuide guide, TimePr
     /// <summary>The design's own refusal would leave the checks out of its figures.</summary>
     private static void RequireEnough(int budget, AntennaArray array, int blocksPerDirection)
     {
-        Require.InRange(budget, 1, SurveyPlan.MaxReadings, "budget");
         var blockReadings = SurveyPlan.PatternsFor(array).Order + SurveyPlan.Repeats;
         var least = ((long)SurveyPlan.MinPlacings * blockReadings * blocksPerDirection) + Bench.MostLateCheckReadings;
         Require.That(
@@ -77,6 +81,7 @@ internal sealed class SurveyPlanner(SurveyStore store, SurveyGuide guide, TimePr
             "budget",
             $"{budget} readings are too few for {SurveyPlan.MinPlacings} directions; give at least {least}."
         );
+        Require.InRange(budget, Math.Min(least, SurveyPlan.MaxReadings), SurveyPlan.MaxReadings, "budget");
     }
 
     /// <summary>The same request and reach always give the same plan. An older survey with that plan was given up.</summary>

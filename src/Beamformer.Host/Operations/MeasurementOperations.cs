@@ -97,7 +97,7 @@ internal sealed class MeasurementOperations(
 
     private IMeasurement Plan(MeasurementRequest request, InstrumentChoice choice, ArraySetup setup, CancellationToken cancellation)
     {
-        var measurement = planner.Plan(request, setup.Solver, choice.CanMoveProbe, cancellation);
+        var measurement = planner.Plan(request, setup.Solver, choice, cancellation);
         Require.That(
             !measurement.NeedsPhase || choice.MeasuresPhase,
             "instrument",

@@ -45,7 +45,7 @@ internal sealed class SurveyOperations(
         return await queue.RunForAsync(caller, Lane.Planning, cancellation =>
         {
             var survey = InvalidInputException.Within("survey", () =>
-                planner.Plan(request.Survey, live.Current.Solver, choice.CanMoveProbe, cancellation)
+                planner.Plan(request.Survey, live.Current.Solver, choice, cancellation)
             );
             if (reach is not null)
             {

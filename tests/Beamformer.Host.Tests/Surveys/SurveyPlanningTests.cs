@@ -22,16 +22,41 @@ public sealed class SurveyPlanningTests : SurveyTest
     }
 
     [Fact]
-    public async Task The_forecast_takes_its_rate_from_a_stored_survey()
+    public async Task The_forecast_takes_its_rate_from_a_stored_survey_on_the_same_kind_of_bench()
     {
         await Start();
         await Begin($"{{'instrument':'sim://','survey':{{{Fields}}}}}");
         await Ended();
         var stored = Assert.Single(await Stored())!;
-        var forecast = JsonNode.Parse((await Ok($"{Settings} --restart --plan --json")).Out)!["forecast"]!;
-        Assert.Equal(Math.Ceiling((222 / (double)stored["readingsPerSecond"]!) + (8 * 60)), (double)forecast["seconds"]!);
-        Assert.Contains($"as in survey {stored["id"]}", (string)forecast["summary"]![1]!);
+        var forecast = JsonNode.Parse((await Ok($"--vna sim:// {Settings} --restart --plan --json")).Out)!["forecast"]!;
+        Assert.Equal(Math.Ceiling(222 / (double)stored["readingsPerSecond"]!), (double)forecast["seconds"]!);
+        Assert.Matches($@": (\d\d0*|\d(\.\d)?) readings a second, as in survey {stored["id"]}\.$", (string)forecast["summary"]![1]!);
+
+        var real = $"--vna {Relay.Url} {Settings} --restart --plan";
+        Assert.Contains("an assumed 20 readings a second", (await Ok(real)).Error);
+        var path = await PathOfOnlySurvey();
+        File.WriteAllText(path, File.ReadAllText(path).Replace("Simulated", "Borrowed"));
+        Assert.Contains($"as in survey {stored["id"]}", (await Ok(real)).Error);
+        Assert.Contains("an assumed 20 readings a second", (await Ok($"--vna sim:// {Settings} --restart --plan")).Error);
     }
+
+    [Theory]
+    [InlineData("--positioner sim://?minElevationDeg=60", "only part of the sphere, so some directions are about 150° from")]
+    [InlineData("--positioner sim://?minElevationDeg=0", "about 90° from")]
+    [InlineData("--positioner sim://?mount=azimuth", "one elevation, so some directions are about 90° from")]
+    [InlineData("--positioner sim://?minElevationDeg=-60", null)]
+    [InlineData("--polarization rhcp", "The polarisation has no effect")]
+    public async Task The_plan_warns_of_what_the_survey_cannot_see(string arguments, string? warning)
+    {
+        await Start();
+        var plan = await Ok($"{arguments} {Settings} --plan");
+        Assert.Equal(warning is not null, plan.Error.Contains("warning"));
+        Assert.Contains(warning ?? "", plan.Error);
+    }
+
+    [Fact]
+    public async Task The_help_offers_no_power_meter() =>
+        Assert.DoesNotMatch("power://|sim://power", (await CliResult.Ok("calibrate survey --help")).Out);
 
     [Fact]
     public async Task On_a_turntable_the_first_axis_of_a_tilted_array_points_at_the_floor()
@@ -63,6 +88,7 @@ public sealed class SurveyPlanningTests : SurveyTest
         "--vna sim:// --frequency 2GHz --distance 2 --budget 77",
         "--budget: 77 readings are too few for 4 directions; give at least 78"
     )]
+    [InlineData("--vna sim:// --frequency 2GHz --distance 2 --budget 2000000", "--budget: 2000000 is out of range; use 78 to 1000000")]
     [InlineData($"--vna sim:// {Settings} --directions 3", "--directions: ")]
     [InlineData($"--vna sim:// {Settings} --polarization theta,phi", "--polarization: the configured elements have no polarisation")]
     [InlineData($"--vna sim:// {Settings} --disable-dead", "needs --apply")]
