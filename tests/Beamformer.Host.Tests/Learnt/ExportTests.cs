@@ -54,6 +54,7 @@ public sealed class ExportTests : IDisposable
         await using var service = await TestService.Start(ArraySetup.Load(config));
         var export = $"calibrate export --url {service.Api.Url} --config {config} --out {_folder.PathOf("learnt")}";
         Assert.Contains("no calibration is active", (await CliResult.Of(export)).Error);
+        Assert.Contains("is not the built-in one", (await CliResult.Of(export.Replace($" --config {config}", ""))).Error);
         await service.Api.Ok("POST", "calibrations", Tables.Import(12));
         Assert.Contains("only the channels' gains", (await CliResult.Of(export)).Error);
 
@@ -66,6 +67,14 @@ public sealed class ExportTests : IDisposable
         Assert.Contains("need 3 or less", (await CliResult.Of($"{export} --step 5")).Error);
         Assert.Contains("learnt on top of", (await CliResult.Of(export)).Error);
         Assert.Empty(Directory.GetDirectories(_folder.Root));
+    }
+
+    [Fact]
+    public async Task With_no_configuration_it_says_that_it_takes_the_built_in_array()
+    {
+        await using var service = await TestService.Start();
+        var result = await CliResult.Of($"calibrate export --url {service.Api.Url} --out {_folder.PathOf("learnt")}");
+        Assert.Matches("(?s)warning: No --config is given, so this takes the built-in array.*no calibration is active", result.Error);
     }
 
     [Theory]

@@ -57,6 +57,18 @@ internal sealed class ExportCommand : ClientVerb
             _step.Name,
             $"model elements need {DefaultStepDeg} or less; leave this out."
         );
+        if (parsed.GetValue(_config) is null)
+        {
+            if (!_calibration.IsGiven(parsed))
+            {
+                await RequireServedAsync(client, configuration.Setup);
+            }
+
+            terminal.Warn([
+                $"No --config is given, so this takes the built-in array, {Spelling.Quoted(configuration.Setup.Name)}, with its elements and wiring. If another was calibrated, give its file.",
+            ]);
+        }
+
         var file = _calibration.Read(parsed) ?? await FetchAsync(client, parsed.GetValue(_id));
         var setup = Calibrated(configuration.Setup, file);
         terminal.Warn(new ExportFolder(setup, file, configuration, (int)thetaSteps).WriteTo(folder));
@@ -73,6 +85,17 @@ internal sealed class ExportCommand : ClientVerb
             : NumberText.ParseWhole(idText, "id");
         Require.That(id is not null, "id", "no calibration is active; give the number of one.");
         return await client.SendAsync<CalibrationFile>(HttpMethod.Get, $"calibrations/{id}");
+    }
+
+    /// <summary>A calibration also fits an array with other links and wiring, so it cannot show this mistake itself.</summary>
+    private async Task RequireServedAsync(ServiceClient client, ArraySetup builtIn)
+    {
+        var served = await client.SendAsync<ArrayResponse>(HttpMethod.Get, "array");
+        Require.That(
+            (served.Name, served.ElementCount, served.Band) == (builtIn.Name, builtIn.Array.Count, builtIn.File.Band),
+            _config.Name,
+            $"this is missing, and the service's array, {Spelling.Quoted(served.Name)}, is not the built-in one; give the file that it was started with."
+        );
     }
 
     private ArraySetup Calibrated(ArraySetup configured, CalibrationFile file)
