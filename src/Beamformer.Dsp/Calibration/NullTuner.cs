@@ -121,10 +121,12 @@ public sealed class NullTuner
 
     private BeamSolution Tuned(ChannelCodes[] codes)
     {
-        var range = _probe.DistanceM is { } distanceM ? Invariant($"{distanceM:0.###} m") : "a distance taken as far";
+        var caveat = _probe.DistanceM is { } distanceM
+            ? Invariant($"and {distanceM:0.###} m. That is not a far-field null")
+            : "in the far field. That cancels the room's echoes and any leakage too";
         var note =
-            Invariant($"{NoteStart} for a null at a probe at θ {_probe.ThetaDeg:0.##}°, φ {_probe.PhiDeg:0.##}° and {range}. ")
-            + "That is not a far-field null, and it lasts until the beam is solved again.";
+            Invariant($"{NoteStart} for a null at a probe at θ {_probe.ThetaDeg:0.##}°, φ {_probe.PhiDeg:0.##}° {caveat}, ")
+            + "and it lasts until the beam is solved again.";
         var weights = _beam.Weights;
         return new BeamSolution(_solver, _beam.Command, () => [.. weights], _beam.FullDriveWeight)
         {

@@ -12,6 +12,8 @@ namespace Beamformer.Host.Measuring;
 internal sealed class NullMeasurement(NullRequest request, NullTuner tuner, BeamSolution beam, long sequence, bool canMoveProbe)
     : IMeasurement
 {
+    private const double NotableLossDb = 3;
+
     private readonly HashSet<Complex> _values = [];
     private volatile NullTuning? _tuning;
 
@@ -40,6 +42,7 @@ internal sealed class NullMeasurement(NullRequest request, NullTuner tuner, Beam
                 Done = tuning.Readings,
                 Total = tuning.Readings,
                 Null = ReportOf(tuning),
+                Warnings = LossesOf(tuning).Concat(report.Warnings ?? []).ToArray() is [_, ..] warnings ? warnings : null,
             }
             : report;
 
@@ -63,6 +66,18 @@ internal sealed class NullMeasurement(NullRequest request, NullTuner tuner, Beam
     }
 
     private static double Rounded(double levelDb) => Math.Round(levelDb, 2);
+
+    private static IEnumerable<string> LossesOf(NullTuning tuning)
+    {
+        foreach (var (index, cost) in tuning.Nulls.Index())
+        {
+            if (cost.AfterDb - cost.BeforeDb is var lossDb and >= NotableLossDb)
+            {
+                yield return Invariant($"Expect null {index + 1} to be {lossDb:0} dB shallower in the far field than before tuning. ")
+                    + "Steering again undoes the tuning.";
+            }
+        }
+    }
 
     /// <summary>The tuner judges the variation itself, on its large nudges: in the null, a meter at its floor rightly repeats itself.</summary>
     private async Task<Complex> ReadAsync(Bench bench, ChannelCodes[] codes)
@@ -102,8 +117,12 @@ internal sealed class NullMeasurement(NullRequest request, NullTuner tuner, Beam
                     Rounded(cost.ModelAfterDb)
                 )),
             ],
-            Note = Invariant(
-                $"A null at a near probe is not a far-field null. In the far field that way, the model predicts {tuning.FarFieldDb:0.0} dB."
-            ),
+            Note = request.Probe.DistanceM is null
+                ? Invariant(
+                    $"Tuning cancels the room's echoes and any leakage too. Without them, the model predicts {tuning.FarFieldDb:0.0} dB that way."
+                )
+                : Invariant(
+                    $"A null at a near probe is not a far-field null. In the far field that way, the model predicts {tuning.FarFieldDb:0.0} dB."
+                ),
         };
 }

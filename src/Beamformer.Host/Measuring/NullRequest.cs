@@ -37,6 +37,6 @@ internal sealed record NullReport
     /// <summary>The far-field depths of the command's nulls, in its order.</summary>
     public required IReadOnlyList<NullCost> Nulls { get; init; }
 
-    /// <summary>Says that a null at a near probe is not a far-field null.</summary>
+    /// <summary>Says why the far field may differ from the level at the probe.</summary>
     public required string Note { get; init; }
 }

@@ -50,7 +50,10 @@ public sealed class ClosedLoopTests : IAsyncDisposable
 
         // A second tuning starts from the first one's null, and a new command drops it.
         var again = await _lab.Ok($"calibrate null --vna {instrument} {Probe}");
-        Assert.Matches(@"(?s)Before +-[5-7]\d\.\d dB.*Readings +\d+ of.*Null 2.*not a far-field null", again.Out);
+        Assert.Matches(
+            @"(?s)Before +-[5-7]\d\.\d dB.*Readings +\d+ of.*Null 2 +-[\d.]+ dB expected in the far field \(-[\d.]+ dB before tuning\).*not a far-field null",
+            again.Out
+        );
         Assert.Single((await Api.Get("status"))["warnings"]!.AsArray(), warning => ((string)warning!).Contains("were tuned"));
         await Api.Ok("PUT", "beam", Beam);
         Assert.Equal(before, await Api.Codes("simulator/elements"));
@@ -58,26 +61,48 @@ public sealed class ClosedLoopTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_null_that_is_lost_in_the_far_field_is_warned_of()
+    {
+        await StartCalibrated();
+        var result = await _lab.Ok("calibrate null --vna sim:// --probe 110,90,0.3");
+        const string Warning = @"Expect null 1 to be \d+ dB shallower in the far field";
+        Assert.Matches(Warning, result.Error);
+        Assert.Matches(Warning, (await Api.Get("measurement"))["warnings"]!.ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_probe_in_the_far_field_is_not_called_near()
+    {
+        await StartCalibrated();
+        var result = await _lab.Ok("calibrate null --vna sim:// --probe 110,90");
+        foreach (var text in new[] { result.Out, (await Api.Get("status"))["warnings"]!.ToJsonString() })
+        {
+            Assert.Contains("echoes and any leakage", text);
+            Assert.DoesNotContain("not a far-field null", text);
+        }
+    }
+
+    [Fact]
     public async Task A_refusal_names_the_cure_and_changes_nothing()
     {
-        async Task Refused(string arguments, string words)
+        async Task Refused(string arguments, string words, int exitCode = 2)
         {
             var frames = await _lab.Frames();
             var result = await _lab.Run($"calibrate null {arguments}");
-            Assert.NotEqual(0, result.ExitCode);
+            Assert.Equal(exitCode, result.ExitCode);
             Assert.Contains(words, result.Error);
             Assert.Equal(frames, await _lab.Frames());
         }
 
         await _lab.Start();
-        await Refused($"--vna sim:// {Probe}", "No beam is on. Steer");
+        await Refused($"--vna sim:// {Probe}", "No beam is on. Steer", exitCode: 1);
         await Api.Ok("PUT", "beam", Beam);
         await Refused("--vna sim://", "--probe");
-        await Refused("--vna sim:// --probe 65,30,2", "inside the main beam");
-        await Refused("--vna sim:// --probe 110,90,0.05", "distanceM");
-        await Refused($"--vna sim:// {Probe} --budget 11", "an analyser needs from 12");
+        await Refused("--vna sim:// --probe 65,30,2", "--probe: it is inside the main beam");
+        await Refused("--vna sim:// --probe 110,90,0.05", "--probe METRES: 0.05 is out of range");
+        await Refused($"--vna sim:// {Probe} --budget 11", "--budget: it is 11; an analyser needs from 12");
         await Refused($"--vna sim://power {Probe} --budget 12", "a power meter needs from 24");
-        await Refused($"--vna sim:// {Probe} --positioner sim://?mount=azimuth", "cannot put the probe");
+        await Refused($"--vna sim:// {Probe} --positioner sim://?mount=azimuth", "--probe: the positioner cannot put the probe");
 
         await Api.Ok("PUT", "scan", $$"""{ "steps": [{{ApiClient.Pencil(60, 30)}}], "dwellUs": 3600000000 }""");
         Assert.Contains("A scan is running. Stop it", (await _lab.Run($"calibrate null --vna sim:// {Probe}")).Error);

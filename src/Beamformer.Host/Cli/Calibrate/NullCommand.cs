@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Beamformer.Dsp;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Formats;
 using Beamformer.Host.Measuring;
@@ -32,8 +33,8 @@ internal sealed class NullCommand : ClientVerb
     {
         var request = _instruments.Request(parsed);
         var probe = InstrumentOptions.Probe(parsed, _probe) ?? throw Missing(_probe, "110,200,2");
-        var wanted = new NullRequest(probe, Whole(parsed, _budget, 1, int.MaxValue));
-        var finished = await InstrumentOptions.RunAsync(client, request with { Null = wanted }, terminal);
+        var wanted = new NullRequest(probe, parsed.GetValue(_budget) is { } text ? NumberText.ParseWhole(text, _budget.Name) : null);
+        var finished = await TuneAsync(client, request with { Null = wanted }, terminal);
         var report = finished.Null ?? throw new ServiceFaultException("The service finished, but gave no result.");
         if (parsed.GetValue(_json))
         {
@@ -56,6 +57,27 @@ internal sealed class NullCommand : ClientVerb
     }
 
     private static string Describe(NullCost cost) =>
-        Invariant($"far field expected {cost.BeforeDb:0.0}, now {cost.AfterDb:0.0} dB; ")
-        + Invariant($"the codes allowed {cost.ModelBeforeDb:0.0}, now {cost.ModelAfterDb:0.0} dB");
+        Invariant($"{cost.AfterDb:0.0} dB expected in the far field ({cost.BeforeDb:0.0} dB before tuning)");
+
+    /// <summary>Refusals come in the name of the option that they are about.</summary>
+    private async Task<MeasurementReport> TuneAsync(ServiceClient client, MeasurementRequest request, Terminal terminal)
+    {
+        try
+        {
+            return await InstrumentOptions.RunAsync(client, request, terminal);
+        }
+        catch (InvalidInputException error)
+        {
+            var place = error.Place switch
+            {
+                "null.budget" => _budget.Name,
+                "null.probe" => _probe.Name,
+                "null.probe.thetaDeg" => $"{_probe.Name} THETA",
+                "null.probe.phiDeg" => $"{_probe.Name} PHI",
+                "null.probe.distanceM" => $"{_probe.Name} METRES",
+                _ => error.Place,
+            };
+            throw new InvalidInputException(place, error.Problem);
+        }
+    }
 }
