@@ -18,6 +18,9 @@ public sealed class SurveyCardTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Show("Calibrate");
         await console.Type("Frequencies in MHz: a list, or from:to:count", "2000");
         await console.Type("Probe distance", "2");
+        await console.Type("Most readings", "10");
+        await console.Press("Plan the survey");
+        await Expect(console.Alert("Most readings: 10 readings are too few")).ToBeVisibleAsync();
         await console.Type("Most readings", "168");
         await console.Field("Rehearse by hand").CheckAsync();
         await console.Press("Plan the survey");
@@ -34,8 +37,11 @@ public sealed class SurveyCardTests(Chromium chromium) : ConsoleTest(chromium)
         await Place(console, 3, 4, 5, 6);
 
         await Expect(console.Field("Stored surveys")).ToContainTextAsync("6 of 6 placings");
-        await console.Press($"Solve survey {id}");
+        await Expect(console.Field("Survey outcome")).ToBeInViewportAsync();
+        await Expect(console.Field($"Solve survey {id}")).ToBeEnabledAsync();
+        await console.Press("Solve the survey");
         await Expect(console.Field("Calibration summary")).ToContainTextAsync("162 readings at 6 placings");
+        await Expect(console.Field("Survey outcome")).ToBeHiddenAsync();
         await console.Press("Apply");
         await Expect(console.Field("Calibration summary")).ToContainTextAsync("Calibration 1 is active");
         await Api.Steer(60, 30);
@@ -48,6 +54,7 @@ public sealed class SurveyCardTests(Chromium chromium) : ConsoleTest(chromium)
         foreach (var placing in placings)
         {
             await Expect(console.Field("Survey guidance")).ToContainTextAsync($"Placing {placing} of 6. Put the probe at");
+            await Expect(console.State).ToHaveTextAsync("Paused");
             Assert.True(await ChipsAreSafe());
             await console.Press("The probe is in place");
         }

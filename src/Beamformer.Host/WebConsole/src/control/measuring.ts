@@ -5,6 +5,7 @@ import { connection, measurement } from '../api/store';
 import { Signal } from '../signal';
 import { startMeasurement } from './commander';
 import { instrument, positioner } from './instrument';
+import { refusalText } from './refusals';
 
 export type Kind = NonNullable<MeasurementReport['kind']>;
 
@@ -40,7 +41,7 @@ export async function measure(kind: Kind, job: MeasurementJob, afterwards?: () =
       await ended(started.id);
     }
   } catch (error) {
-    measuringFailure.set({ kind, message: messageOf(error) });
+    measuringFailure.set({ kind, message: refusalText(error) });
   }
   await afterwards?.();
   underway.set(undefined);

@@ -8,6 +8,7 @@ import { readStored } from './calibrationStore';
 import { draft } from './draft';
 import { instrument, isSimulatedBench, positioner, typedInstrument } from './instrument';
 import { measure, underway } from './measuring';
+import { refusalText } from './refusals';
 
 export interface SurveyLimits {
   budget?: number;
@@ -57,7 +58,7 @@ export async function previewSurvey(): Promise<void> {
     const preview = await api.planSurvey({ survey: request(), instrument: instrument(), positioner: positioner.value || undefined });
     if (revision.value === askedFor) surveyPreview.set(preview);
   } catch (error) {
-    if (revision.value === askedFor) surveyFailure.set(messageOf(error));
+    if (revision.value === askedFor) surveyFailure.set(refusalText(error));
   }
 }
 

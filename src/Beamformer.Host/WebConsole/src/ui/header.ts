@@ -99,8 +99,9 @@ export function header(): HTMLElement {
     setText(facts, `${counted(positions.length, 'element')} · radius ${Number(radiusM.toPrecision(4))} m · ${range}`);
   });
   watch([status, connection, array, measurement], () => {
+    const underway = measurement.value?.survey?.waiting ? 'paused' : 'measuring';
     const shown = {
-      open: measurement.value?.running ? 'measuring' : (status.value?.state ?? ''),
+      open: measurement.value?.running ? underway : (status.value?.state ?? ''),
       lost: 'unknown',
       connecting: 'connecting',
     }[connection.value];

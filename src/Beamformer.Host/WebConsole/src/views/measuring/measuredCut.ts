@@ -102,5 +102,7 @@ export function measuredCutView(): HTMLElement {
     ),
   );
   chart.append(caption);
+  // An empty plot would push the null's card out of sight.
+  watch([cut], () => (chart.hidden = !cut.value));
   return h('div', { class: 'measuring cut' }, settingsCard(), chart, nullCard());
 }

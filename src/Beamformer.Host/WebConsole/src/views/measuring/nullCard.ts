@@ -1,6 +1,8 @@
 // Deepens the live beam's null at a probe.
+import { array, measurement, report as state } from '../../api/store';
 import type { Direction, Schemas } from '../../api/types';
 import { canMeasure, finished, measure, underway } from '../../control/measuring';
+import { directionOf } from '../../math/beams';
 import { Signal, watch } from '../../signal';
 import { button, card, h, setMessage } from '../../ui/dom';
 import { numberField } from '../../ui/fields';
@@ -27,8 +29,23 @@ function resultText(report: Schemas['NullReport']): string {
   return `${outcome} ${report.note} Expected changes: ${costs}.`;
 }
 
+/** It follows the live beam's first null, until another direction is typed. */
+function probeDirection(): Signal<Direction> {
+  let offered: Direction = { thetaDeg: 90, phiDeg: 180 };
+  const direction = new Signal(offered);
+  watch([state, array], () => {
+    const first = state.value?.command?.nulls?.[0];
+    if (!first || !array.value || direction.value !== offered) return;
+    const { thetaDeg, phiDeg } = directionOf(first, array.value.mounting);
+    if (thetaDeg === offered.thetaDeg && phiDeg === offered.phiDeg) return;
+    offered = { thetaDeg, phiDeg };
+    direction.set(offered);
+  });
+  return direction;
+}
+
 export function nullCard(): HTMLElement {
-  const direction = new Signal<Direction>({ thetaDeg: 90, phiDeg: 180 });
+  const direction = probeDirection();
   const distanceM = new Signal<number | undefined>(undefined);
   const budget = new Signal<number | undefined>(undefined);
   const start = button('Deepen the null', () => {
@@ -41,7 +58,7 @@ export function nullCard(): HTMLElement {
     const report = underway.value === 'null' ? undefined : finished.value?.null;
     setMessage(result, report && resultText(report));
   });
-  return card(
+  const element = card(
     'Deepen a null',
     [start],
     h(
@@ -55,4 +72,10 @@ export function nullCard(): HTMLElement {
       progressOf('null'),
     ),
   );
+
+  // The result and the end of the measurement arrive in either order.
+  watch([finished, underway], () => {
+    if (!result.hidden && !underway.value && measurement.value?.kind === 'null') element.scrollIntoView({ block: 'nearest' });
+  });
+  return element;
 }

@@ -1,7 +1,9 @@
 // The other second step of calibrating: a survey of the whole array.
 import { array, measurement } from '../../api/store';
 import { plan } from '../../control/calibrationPlan';
+import { storedSurveys } from '../../control/calibrationStore';
 import { canMeasure, isMeasuring } from '../../control/measuring';
+import { isSolving, solution, solveSurvey } from '../../control/solution';
 import {
   canRehearseByHand,
   continueSurvey,
@@ -75,11 +77,39 @@ function guidance(): HTMLElement {
   watch([measurement], () => {
     const stop = runningSurvey()?.waiting;
     element.hidden = !stop;
-    setText(instruction, stop ? `${stop.instruction} The array is safe until you carry on.` : '');
+    setText(instruction, stop ? `${stop.instruction} The survey is paused, and the array is safe until you carry on.` : '');
     stopId.set(stop?.id);
   });
   stopId.subscribe(() => {
     if (stopId.value) element.scrollIntoView({ block: 'nearest' });
+  });
+  return element;
+}
+
+/** Stands from a survey's end until it is solved or deleted. */
+function nextStep(): HTMLElement {
+  const unsolvedId = new Signal<string | undefined>(undefined);
+  const solve = button(
+    'Solve the survey',
+    () => {
+      if (unsolvedId.value) solveSurvey(unsolvedId.value);
+    },
+    { class: 'primary' },
+  );
+  const text = h('p', { role: 'status', 'aria-label': 'Survey outcome' }, 'The survey has finished. Solve it, and then apply the result.');
+  const element = h('div', { class: 'note guidance' }, text, solve);
+  let solvedId: string | undefined;
+  watch([storedSurveys, solution, isSolving, ...readiness], () => {
+    const request = solution.value?.request;
+    if (request && 'survey' in request) solvedId = request.survey;
+    const id = measurement.value?.outcome === 'finished' && !isMeasuring() ? measurement.value.survey?.id : undefined;
+    const isDue = id !== solvedId && storedSurveys.value?.surveys.some((survey) => survey.id === id && !survey.solved);
+    element.hidden = !isDue;
+    solve.disabled = isSolving.value;
+    unsolvedId.set(isDue ? id : undefined);
+  });
+  unsolvedId.subscribe(() => {
+    if (unsolvedId.value) element.scrollIntoView({ block: 'nearest' });
   });
   return element;
 }
@@ -106,6 +136,7 @@ export function surveyCard(): HTMLElement {
       ...forecast(),
       problemNote(surveyFailure),
       guidance(),
+      nextStep(),
       progressOf('survey'),
       storedSurveyList(),
     ),
