@@ -18,23 +18,20 @@ internal sealed class SummedSpectrum : FieldSpectrum
             .Sum(node => field(node.Direction) is var (co, cross) ? node.Weight * (co.Power() + cross.Power()) : 0);
     }
 
-    public override Complex[][] Synthesise(int thetaSteps)
+    /// <summary>A quicker way to a grid, which gives null where it has none.</summary>
+    public Func<int, Complex[][]?>? Shortcut { get; init; }
+
+    /// <summary>By row and column.</summary>
+    public static T[][] OnGrid<T>(int thetaSteps, Func<Direction, T> valueAt)
     {
         // A hair off each pole, θ̂ and φ̂ still turn with the column.
         const double PoleDeg = 1e-9;
-        var (columns, stepDeg) = (2 * thetaSteps, 180.0 / thetaSteps);
-        return
-        [
-            .. Enumerable
-                .Range(0, thetaSteps + 1)
-                .Select(row =>
-                    Enumerable
-                        .Range(0, columns)
-                        .Select(column =>
-                            _field(Direction.FromAngles(Math.Clamp(row * stepDeg, PoleDeg, 180 - PoleDeg), column * stepDeg)).Co
-                        )
-                        .ToArray()
-                ),
-        ];
+        var stepDeg = 180.0 / thetaSteps;
+        T[] RowAt(double thetaDeg) =>
+            [.. Enumerable.Range(0, 2 * thetaSteps).Select(column => valueAt(Direction.FromAngles(thetaDeg, column * stepDeg)))];
+        return [.. Enumerable.Range(0, thetaSteps + 1).Select(row => RowAt(Math.Clamp(row * stepDeg, PoleDeg, 180 - PoleDeg)))];
     }
+
+    public override Complex[][] Synthesise(int thetaSteps) =>
+        Shortcut?.Invoke(thetaSteps) ?? OnGrid(thetaSteps, direction => _field(direction).Co);
 }
