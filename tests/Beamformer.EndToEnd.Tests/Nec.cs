@@ -42,21 +42,25 @@ internal sealed class Nec(ScratchFolder folder)
         return [.. rows.Select(row => (Number(row[^4]), Number(row[^2]))).Chunk(all[0].Directions.Length)];
     }
 
-    /// <summary>By dipole and probe, the field along θ̂ at this range.</summary>
-    public async Task<Complex[][]> NearFields(Direction[] probes, double rangeM)
+    /// <summary>By dipole and probe, the field at this range: along θ̂, and along φ̂ for the probes that are turned.</summary>
+    public async Task<Complex[][]> NearFields(Direction[] probes, double rangeM, Func<int, bool> isTurned)
     {
         var points = probes
             .Select(probe => rangeM * probe.Unit)
             .Select(point => Invariant($"NE 0 1 1 1 {point.X:F6} {point.Y:F6} {point.Z:F6} 0 0 0"));
         var cards = Enumerable.Range(0, Dipoles).SelectMany(n => points.Prepend(Source(n, 1)));
         var rows = RowsUnder("NEAR ELECTRIC FIELDS", 4, await Run("near", [.. _structure, .. cards]));
-        return [.. rows.Chunk(probes.Length).Select(ofDipole => ofDipole.Zip(probes, AlongTheta).ToArray())];
+        return
+        [
+            .. rows.Chunk(probes.Length)
+                .Select(ofDipole => ofDipole.Select((row, place) => Along(row, probes[place], isTurned(place))).ToArray()),
+        ];
     }
 
-    private static Complex AlongTheta(string[] row, Direction probe)
+    private static Complex Along(string[] row, Direction probe, bool isTurned)
     {
         Complex Part(int column) => Complex.FromPolarCoordinates(Number(row[column]), double.DegreesToRadians(Number(row[column + 1])));
-        var axis = Direction.FromAngles(probe.ThetaDeg + 90, probe.PhiDeg).Unit;
+        var axis = (isTurned ? Direction.FromAngles(90, probe.PhiDeg + 90) : Direction.FromAngles(probe.ThetaDeg + 90, probe.PhiDeg)).Unit;
         return (axis.X * Part(3)) + (axis.Y * Part(5)) + (axis.Z * Part(7));
     }
 

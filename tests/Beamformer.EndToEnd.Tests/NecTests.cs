@@ -57,7 +57,9 @@ public sealed class NecTests : IDisposable
         await nec.WriteEmbeddedPatterns();
         var solver = ArrayConfiguration.Load(Configuration(Embedded)).Solver;
         var probes = ProbePosition.Suggest(solver.Array, 2e9, [], 4);
-        var fields = await nec.NearFields([.. probes.Select(probe => Direction.FromAngles(probe.ThetaDeg, probe.PhiDeg))], RangeM);
+        var fields = await nec.NearFields([.. probes.Select(probe => Direction.FromAngles(probe.ThetaDeg, probe.PhiDeg))], RangeM, _ =>
+            false
+        );
 
         var runs = probes.Select(
             (probe, place) =>
@@ -79,16 +81,24 @@ public sealed class NecTests : IDisposable
         Assert.InRange(await MedianNullDb(nec, result.ApplyTo(solver)), -300, -58);
     }
 
-    [Fact]
-    public async Task A_survey_learns_the_coupled_dipoles_from_a_lone_ones_pattern()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_survey_learns_the_coupled_dipoles_from_a_lone_ones_pattern(bool turnsProbe)
     {
         var nec = new Nec(_folder);
         await nec.WriteLonePattern();
         var solver = ArrayConfiguration.Load(Configuration(Lone)).Solver;
-        var plan = SurveyPlan.Design(solver, new SurveySettings { FrequenciesHz = [2e9], DistanceM = RangeM }, new SurveyLimits());
+        var limits = new SurveyLimits
+        {
+            Budget = 3800,
+            Polarizations = turnsProbe ? [Polarization.Theta, Polarization.Phi] : [Polarization.Theta],
+        };
+        var plan = SurveyPlan.Design(solver, new SurveySettings { FrequenciesHz = [2e9], DistanceM = RangeM }, limits);
         var fields = await nec.NearFields(
             [.. plan.Settings.Placings.Select(placing => Direction.FromAngles(placing.ThetaDeg, placing.PhiDeg))],
-            RangeM
+            RangeM,
+            place => plan.Settings.Placings[place].Polarization == Polarization.Phi
         );
 
         var result = Surveyor.Solve(
@@ -98,7 +108,7 @@ public sealed class NecTests : IDisposable
 
         TestContext.Current.TestOutputHelper!.WriteLine($"{plan.Count} readings");
         Assert.Empty(result.Findings);
-        Assert.InRange(await MedianNullDb(nec, result.ApplyTo(solver)), -300, -50);
+        Assert.InRange(await MedianNullDb(nec, result.ApplyTo(solver), inBoth: turnsProbe), -300, -50);
     }
 
     private static Complex VoltsOf(ChannelCodes codes, int phaseBits = 8) =>
@@ -112,11 +122,11 @@ public sealed class NecTests : IDisposable
     {
         var noise = Complex.FromPolarCoordinates(0.01 * Math.Sqrt(-Math.Log(1 - _random.NextDouble())), Math.Tau * _random.NextDouble());
         var field = codes.Select((pair, dipole) => _cables[dipole] * VoltsOf(pair) * fields[dipole][place]).Aggregate(Complex.Add);
-        return field + (noise * fields.Max(ofDipole => ofDipole[place].Magnitude));
+        return field + (noise * fields.Max(ofDipole => ofDipole[0].Magnitude));
     }
 
-    /// <summary>In Eθ, over 20 beams with three nulls each.</summary>
-    private async Task<double> MedianNullDb(Nec nec, BeamSolver solver)
+    /// <summary>In Eθ or in the whole field, over 20 beams with three nulls each.</summary>
+    private async Task<double> MedianNullDb(Nec nec, BeamSolver solver, bool inBoth = false)
     {
         var beams = Enumerable
             .Range(0, 20)
@@ -146,7 +156,12 @@ public sealed class NecTests : IDisposable
                 return (solver.Solve(command).Codes.Zip(_cables, (codes, cable) => cable * VoltsOf(codes)), nulls.Prepend(aim).ToArray());
             });
         var fields = await nec.FarFields(beams);
-        var depthsDb = fields.SelectMany(beam => beam[1..].Select(field => 20 * Math.Log10(field.Theta / beam[0].Theta))).Order().ToArray();
+        var depthsDb = fields
+            .SelectMany(beam =>
+                beam[1..].Select(field => 20 * Math.Log10(double.Hypot(field.Theta, inBoth ? field.Phi : 0) / beam[0].Theta))
+            )
+            .Order()
+            .ToArray();
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"The median null is {depthsDb[30]:0.0} dB, and nine in ten reach {depthsDb[53]:0.0} dB."
         );
