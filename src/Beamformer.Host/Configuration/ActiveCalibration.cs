@@ -11,8 +11,8 @@ internal sealed record ActiveCalibration(CalibrationSummary Summary, BeamSolver 
     public IEnumerable<string> Warnings =>
         Solver.Array.Unused.Except(Solver.Array.Disabled) is { IsEmpty: false } idle
             ? Lasting.Append(
-                $"Elements {NumberList.Format(idle)} get no weight: the {JsonFormat.NameOf(Summary.Path)} calibration found them faulty, or they "
-                    + "were disabled while it was measured. Disable them, or mend them and calibrate again."
+                $"No weight goes to element{(idle.Count == 1 ? "" : "s")} {NumberList.Format(idle)}: the {JsonFormat.NameOf(Summary.Path)} calibration "
+                    + "found a fault there, or left out what was disabled. Disable what is faulty, or mend it and calibrate again."
             )
             : Lasting;
 

@@ -33,7 +33,10 @@ public sealed class LearntCalibrationTests : IDisposable
         await using var again = await Start();
         var status = await again.Api.Get("status");
         Assert.Equal((2, 1, 2), (IdOf("calibration"), IdOf("transmitCalibration"), IdOf("receiveCalibration")));
-        Assert.Empty(status["warnings"]!.AsArray());
+        Assert.Equal(
+            ["No weight goes to element 3: the receive", "No weight goes to element 3: the transmit"],
+            status["warnings"]!.AsArray().Select(warning => ((string)warning!).Split(" calibration")[0]).Order()
+        );
         Assert.Equal(['*', '*'], (await Calibrate(again, "list")).Out.TrimEnd().Split('\n').Select(line => line[0]));
         foreach (var (file, path) in new[] { (transmit, "transmit"), (receive, "receive") })
         {
