@@ -10,6 +10,7 @@ internal sealed class EchoSearch(Scene scene, (Complex Pull, double Weight)[][] 
 {
     // In units of the probe's distance. The fit finds the true one.
     private const double TypicalRange = 1.7;
+    private const double RearRange = 2.2;
 
     // Noise alone gives about 10 at its best place.
     private const double LeastScore = 22;
@@ -34,6 +35,14 @@ internal sealed class EchoSearch(Scene scene, (Complex Pull, double Weight)[][] 
                 taken.Add(direction);
                 found.Add(TypicalRange * direction.Unit);
             }
+        }
+
+        // A wall straight behind the array looks like a back lobe, so the pattern has taken its echo and left nothing to find.
+        // A room with other echoes is given that one too, and the fit then keeps the simpler account.
+        var behind = Direction.FromAngles(180, 0);
+        if (found.Count > 0 && taken.All(other => other.AngleToDeg(behind) > beamDeg))
+        {
+            found.Add(RearRange * behind.Unit);
         }
 
         return found;

@@ -183,7 +183,7 @@ internal sealed class ModelFit
     private bool FindEchoes()
     {
         var most = Math.Min(EchoesAtOnce, MostEchoes - _scene.Room.Echoes.Count);
-        var found = most == 0 ? [] : new EchoSearch(_scene, [.. _summaries.Select(summary => summary.Left)]).Find(most, _cancellation);
+        var found = most <= 0 ? [] : new EchoSearch(_scene, [.. _summaries.Select(summary => summary.Left)]).Find(most, _cancellation);
         found.ForEach(_scene.Room.AddEcho);
         return found.Count > 0;
     }
