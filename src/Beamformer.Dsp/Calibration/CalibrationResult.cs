@@ -128,6 +128,7 @@ public sealed record CalibrationResult(
                 )
                 {
                     IsSilent = Silent.Contains(element.Element),
+                    IsDead = Findings.Any(finding => finding.Kind == FindingKind.Dead && finding.Elements.Contains(element.Element)),
                     Uncertainty = double.Hypot(element.UncertaintyDb * Math.Log(10) / 20, double.DegreesToRadians(element.UncertaintyDeg)),
                 };
             }),

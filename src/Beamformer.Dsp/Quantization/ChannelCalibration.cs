@@ -25,8 +25,11 @@ public sealed class ChannelCalibration
     /// <summary>The standard deviation of the complex gain's error, relative to the gain.</summary>
     public double Uncertainty { get; init; }
 
-    /// <summary>Whether nothing that can be relied on comes out of it. A disabled channel still leaks, but a dead one does not.</summary>
+    /// <summary>Whether nothing that can be relied on comes out of it.</summary>
     internal bool IsSilent { get; init; }
+
+    /// <summary>Whether nothing at all does. Any other silent channel leaks through its attenuator, at a phase that nobody knows.</summary>
+    internal bool IsDead { get; init; }
 
     /// <summary>
     /// Linear in decibels and degrees between the points. Beyond them the gain stays, and the phase goes on at its mean delay.

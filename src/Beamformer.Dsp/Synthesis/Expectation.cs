@@ -62,7 +62,7 @@ public sealed class Expectation
         _leaks =
         [
             .. solver
-                .Array.Unused.Where(element => solver.Channels[element].Calibration is { IsSilent: true, Uncertainty: > 0 })
+                .Array.Unused.Where(element => solver.Channels[element].Calibration is { IsSilent: true, IsDead: false })
                 .Select(element => (element, Math.Pow(Units.DbToAmplitude(-_lossesDb[element]), 2))),
         ];
     }

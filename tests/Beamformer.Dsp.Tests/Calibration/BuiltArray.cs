@@ -45,6 +45,9 @@ internal sealed class BuiltArray
     /// <summary>The nearest that a survey's positioner gets to a direction, if it has limits.</summary>
     public Func<Direction, SurveyPlacing>? Reach { get; init; }
 
+    /// <summary>The strength of a second echo, from a wall straight behind the array.</summary>
+    public double RearEcho { get; init; }
+
     public int[] Dead { get; init; } = [];
 
     public Func<int, ChannelCodes, ChannelCodes> Sticking { get; init; } = (_, codes) => codes;
@@ -153,12 +156,13 @@ internal sealed class BuiltArray
         var probe = Placing(told);
         var direct = Paths(RangeM * probe.Moved(1.5, 30).Unit, frequencyHz);
         var echo = Paths(1.5 * RangeM * probe.Moved(55, 100).Unit, frequencyHz);
+        var rear = Paths(-2.6 * RangeM * probe.Moved(1.5, 30).Unit, frequencyHz);
         if (Loose is { } loose)
         {
             direct[loose] *= Complex.FromPolarCoordinates(1, 0.8 * Gaussian().Real);
         }
 
-        return [.. direct.Zip(echo, (first, second) => first + (0.025 * second))];
+        return [.. direct.Select((path, channel) => path + (0.025 * echo[channel]) + (RearEcho * rear[channel]))];
     }
 
     /// <summary>By channel.</summary>

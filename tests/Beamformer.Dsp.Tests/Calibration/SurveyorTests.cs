@@ -103,6 +103,30 @@ public class SurveyorTests
         Assert.InRange(claimedDb - trueDb, -3, 3);
     }
 
+    [Fact]
+    public void The_leakage_of_an_element_with_a_stuck_half_turn_is_expected()
+    {
+        var array = new BuiltArray(7)
+        {
+            Sticking = (channel, codes) => channel % 14 == 0 ? codes with { PhaseCode = codes.PhaseCode % 128 } : codes,
+        };
+
+        var (trueDb, claimedDb) = array.NullsOf(array.Survey(2400, [2e9]).ApplyTo(BuiltArray.Solver));
+
+        Assert.InRange(claimedDb - trueDb, -3, 3);
+    }
+
+    [Fact]
+    public void A_wall_straight_behind_the_array_is_not_taken_for_a_back_lobe()
+    {
+        var array = new BuiltArray(8) { RearEcho = 0.04 };
+
+        var (trueDb, claimedDb) = array.NullsOf(array.Survey(2400, [2e9]).ApplyTo(BuiltArray.Solver));
+
+        Assert.InRange(trueDb, -80, -52);
+        Assert.InRange(claimedDb - trueDb, -5, 5);
+    }
+
     [Theory]
     [InlineData(16, 16)]
     [InlineData(46, 48)]
