@@ -108,6 +108,13 @@ public sealed class AntennaArray
         init => field = value.Validated();
     } = new();
 
+    /// <summary>The channels' power, the elements' gain and the receivers' noise, with which figures gain EIRP, realised gain and G/T.</summary>
+    public RfChain? Rf
+    {
+        get;
+        init => field = value?.Validated();
+    }
+
     /// <summary>Elements that get a weight of zero, and so their highest attenuation.</summary>
     public ImmutableSortedSet<int> Disabled
     {

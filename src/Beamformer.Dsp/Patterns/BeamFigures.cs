@@ -12,12 +12,18 @@ public class BeamFigures
     {
         Peak = figures.Peak;
         DirectivityDbi = figures.DirectivityDbi;
+        BeamwidthDeg = figures.BeamwidthDeg;
         BeamwidthThetaDeg = figures.BeamwidthThetaDeg;
         BeamwidthPhiDeg = figures.BeamwidthPhiDeg;
         SidelobeDb = figures.SidelobeDb;
         LevelDb = figures.LevelDb;
         PointingErrorDeg = figures.PointingErrorDeg;
         CrossPolarDb = figures.CrossPolarDb;
+        AxialRatioDb = figures.AxialRatioDb;
+        EirpDbm = figures.EirpDbm;
+        RealisedGainDbi = figures.RealisedGainDbi;
+        GOverTDbK = figures.GOverTDbK;
+        Beams = figures.Beams;
     }
 
     /// <summary>The directivity at the peak.</summary>
@@ -30,7 +36,8 @@ public class BeamFigures
     public double PeakPhiDeg => Peak.PhiDeg;
 
     /// <summary>The full width between half-power points: the mean of the principal cuts that have one.</summary>
-    public double? BeamwidthDeg => new[] { BeamwidthThetaDeg, BeamwidthPhiDeg }.Average();
+    /// <remarks>A pattern with no aim, such as a phase mode's, has it only if the two cuts nearly agree.</remarks>
+    public double? BeamwidthDeg { get; internal init; }
 
     /// <summary>The half-power width along the meridian through the peak.</summary>
     public double? BeamwidthThetaDeg { get; internal init; }
@@ -47,8 +54,23 @@ public class BeamFigures
     /// <summary>The angle from the peak to the nearest direction in which a beam was sent.</summary>
     public double? PointingErrorDeg { get; internal init; }
 
-    /// <summary>The opposite polarisation at the peak, relative to the wanted one. Only imported patterns have it.</summary>
+    /// <summary>The opposite polarisation at the peak, relative to the wanted one. Only polarised elements have it.</summary>
     public double? CrossPolarDb { get; internal init; }
+
+    /// <summary>The <see cref="AimFigures.AxialRatioDb"/> at the peak.</summary>
+    public double? AxialRatioDb { get; internal init; }
+
+    /// <summary>The <see cref="AimFigures.EirpDbm"/> at the peak.</summary>
+    public double? EirpDbm { get; internal init; }
+
+    /// <summary>The <see cref="AimFigures.RealisedGainDbi"/> at the peak.</summary>
+    public double? RealisedGainDbi { get; internal init; }
+
+    /// <summary>The <see cref="AimFigures.GOverTDbK"/> at the peak.</summary>
+    public double? GOverTDbK { get; internal init; }
+
+    /// <summary>For each beam that has an aim, in their order, the figures towards it.</summary>
+    public IReadOnlyList<AimFigures> Beams { get; internal init; } = [];
 
     internal Direction Peak { get; init; }
 }

@@ -47,6 +47,8 @@ public sealed class FarField
             $"there are {drives.Length} for {array.Count} elements; give one for each."
         );
         Require.That(drives.All(Complex.IsFinite), nameof(weights), "one is not a finite number.");
+        Polarization = polarization;
+        DrivePower = drives.Sum(drive => drive.Power());
         var response = new ArrayResponse(array, frequencyHz, polarization);
         var excitations = response.Excitations(drives);
         _driveReal = [.. excitations.Select(drive => drive.Real)];
@@ -77,6 +79,12 @@ public sealed class FarField
     public double FrequencyHz { get; }
 
     internal AntennaArray Array { get; }
+
+    /// <summary>The component that <see cref="At"/> gives.</summary>
+    internal Polarization Polarization { get; init; }
+
+    /// <summary>The power into all the feeds, where a channel at 0 dB gives 1.</summary>
+    internal double DrivePower { get; init; }
 
     internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;
 
@@ -114,9 +122,16 @@ public sealed class FarField
             : _lastGrid = new PatternGrid(thetaSteps, _spectrum.Value.Synthesise(thetaSteps), _fullDriveWeight, MeanPower);
     }
 
-    /// <summary>Directivity, peak direction, beamwidth, highest sidelobe and level.</summary>
-    /// <param name="aims">Where beams were sent. With several, each one's lobe is a main lobe and not a sidelobe.</param>
-    public BeamFigures Figures(IEnumerable<Direction>? aims = null) => new LobeAnalysis(this, [.. aims ?? []]).Figures();
+    /// <summary>Directivity, peak direction, beamwidth, highest sidelobe, level, and what <see cref="AntennaArray.Rf"/> allows.</summary>
+    /// <param name="aims">
+    /// Where beams were sent. With several, each one's lobe is a main lobe and not a sidelobe. An empty list says that the pattern has no
+    /// aim, as a phase mode has none, and then every lobe above half power is a main lobe.
+    /// </param>
+    public BeamFigures Figures(IEnumerable<Direction>? aims = null)
+    {
+        Direction[] given = [.. aims ?? []];
+        return new LobeAnalysis(this, given, isAimless: aims is not null && given.Length == 0).Figures();
+    }
 
     /// <summary>Works <see cref="MeanPower"/> out afresh, since the kept spectrum would also keep a cancellation.</summary>
     internal double MeanPowerCancellably(CancellationToken cancellation) => Analyse(cancellation).MeanPower;
@@ -124,14 +139,15 @@ public sealed class FarField
     /// <summary>|D(u)|² on the scale of full drive.</summary>
     internal double PowerAt(Direction direction) => Sum(direction).Field.Power();
 
+    /// <summary>Both polarisations, on the scale of full drive.</summary>
+    internal FieldSum Sum(Direction direction) => _sum(direction);
+
     private static FieldSum SumOf(ArrayResponse response, Complex[] drives, Direction direction)
     {
         var count = drives.Length;
         var (co, cross) = response.Uncoupled(direction);
         return new FieldSum(co.Apply(drives) / count, cross.Apply(drives) / count, co.Sum(value => Math.Sqrt(value.Power())) / count);
     }
-
-    private FieldSum Sum(Direction direction) => _sum(direction);
 
     private FieldSum SumOfModelElements(Direction direction)
     {

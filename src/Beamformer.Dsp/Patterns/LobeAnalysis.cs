@@ -1,18 +1,30 @@
+using System.Numerics;
 using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Patterns;
 
 /// <summary>Measures a pattern: a grid finds the lobes, and the exact sum over the elements then refines them.</summary>
-internal sealed class LobeAnalysis(FarField field, Direction[] aims)
+/// <param name="field">The pattern.</param>
+/// <param name="aims">Where beams were sent.</param>
+/// <param name="isAimless">Whether it is known to have no aim, so that none of its high lobes is less wanted than another.</param>
+internal sealed class LobeAnalysis(FarField field, Direction[] aims, bool isAimless)
 {
     private const double PeakToleranceDeg = 5e-4;
     private const double SidelobeToleranceSteps = 0.03;
     private const int MaxClimbMoves = 200;
+    private const double RoundLobeRatio = 1.25;
+
+    // A linear polarisation's is infinite.
+    private const double MostAxialRatioDb = 99;
 
     // Gains this small are rounding noise, and must not move a peak along a ridge or over to its mirror image.
     private const double Better = 1 + 1e-12;
 
     private readonly PatternGrid _grid = field.Sample(field.ResolvingSteps);
+    private readonly PowerBudget? _budget = field.Array.Rf is { } rf
+        ? new PowerBudget(rf, field.Array, field.FrequencyHz, field.DrivePower)
+        : null;
 
     public BeamFigures Figures()
     {
@@ -26,20 +38,66 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims)
             map.MarkMainLobe(top, power);
         }
 
+        if (isAimless)
+        {
+            map.MarkAllAboveHalf(peakPower);
+        }
+
         var sidelobePower = map.HighestUnmarked().Max(start => (double?)Climb(start, SidelobeToleranceSteps * _grid.StepDeg).Power);
+        var thetaWidthDeg = field.HalfPowerWidthDeg(peak, 0);
+        var phiWidthDeg = field.HalfPowerWidthDeg(peak, 90);
+        var atPeak = Towards(peak, peak);
         return new BeamFigures
         {
             Peak = peak,
-            DirectivityDbi = field.DirectivityDbi(peak),
-            LevelDb = field.LevelDb(peak),
-            BeamwidthThetaDeg = field.HalfPowerWidthDeg(peak, 0),
-            BeamwidthPhiDeg = field.HalfPowerWidthDeg(peak, 90),
+            DirectivityDbi = atPeak.DirectivityDbi,
+            LevelDb = atPeak.LevelDb,
+            BeamwidthDeg = MeanWidthDeg(thetaWidthDeg, phiWidthDeg),
+            BeamwidthThetaDeg = thetaWidthDeg,
+            BeamwidthPhiDeg = phiWidthDeg,
             SidelobeDb = sidelobePower > 0 ? Units.PowerToDb(Math.Min(sidelobePower.Value / peakPower, 1)) : null,
-            CrossPolarDb = field.Array.Imported is null
-                ? null
-                : Units.FlooredDb(field.CrossPolarAt(peak).Magnitude / field.At(peak).Magnitude),
+            CrossPolarDb = atPeak.CrossPolarDb,
+            AxialRatioDb = atPeak.AxialRatioDb,
+            EirpDbm = atPeak.EirpDbm,
+            RealisedGainDbi = atPeak.RealisedGainDbi,
+            GOverTDbK = atPeak.GOverTDbK,
             PointingErrorDeg = aims.Min(aim => (double?)aim.AngleToDeg(peak)),
+            Beams = [.. aims.Zip(aimedLobes, (aim, lobe) => Towards(aim, lobe.Top))],
         };
+    }
+
+    /// <summary>A cut that runs along a ring and then leaves it has a width, but not one that describes the lobe.</summary>
+    private double? MeanWidthDeg(double? thetaWidthDeg, double? phiWidthDeg)
+    {
+        double?[] widthsDeg = [thetaWidthDeg, phiWidthDeg];
+        return isAimless && widthsDeg.Max() > RoundLobeRatio * widthsDeg.Min() ? null : widthsDeg.Average();
+    }
+
+    private AimFigures Towards(Direction aim, Direction top)
+    {
+        var (co, cross, fullDrive) = field.Sum(aim);
+        var fieldDb = Units.FlooredDb(co.Magnitude);
+        var isPolarised = field.Array.Imported is not null;
+        return new AimFigures
+        {
+            Aim = aim,
+            DirectivityDbi = fieldDb - Units.PowerToDb(field.MeanPower),
+            LevelDb = fullDrive > 0 ? Units.FlooredDb(co.Magnitude / fullDrive) : fieldDb,
+            PointingErrorDeg = aim.AngleToDeg(top),
+            CrossPolarDb = isPolarised && co != 0 ? Units.FlooredDb(cross.Magnitude / co.Magnitude) : null,
+            AxialRatioDb = isPolarised && co != 0 ? AxialRatioDb(co, cross) : null,
+            EirpDbm = _budget?.EirpDbm(fieldDb),
+            RealisedGainDbi = _budget?.RealisedGainDbi(fieldDb),
+            GOverTDbK = _budget?.GOverTDbK(fieldDb),
+        };
+    }
+
+    private double AxialRatioDb(Complex co, Complex cross)
+    {
+        var isCircular = field.Polarization is Polarization.Rhcp or Polarization.Lhcp;
+        var oneHand = isCircular ? co.Magnitude : (co + (Complex.ImaginaryOne * cross)).Magnitude;
+        var otherHand = isCircular ? cross.Magnitude : (co - (Complex.ImaginaryOne * cross)).Magnitude;
+        return Math.Min(Units.AmplitudeToDb((oneHand + otherHand) / Math.Abs(oneHand - otherHand)), MostAxialRatioDb);
     }
 
     /// <summary>A compass search along great circles, which treats the poles like any other place.</summary>

@@ -46,10 +46,16 @@ internal sealed class LobeMap(PatternGrid grid)
     }
 
     /// <summary>A main lobe is all that joins its peak above half power, and all that lies downhill from there.</summary>
-    public void MarkMainLobe(Direction peak, double peakPower)
+    public void MarkMainLobe(Direction peak, double peakPower) => MarkFrom([CellNearest(peak)], peakPower);
+
+    /// <summary>Makes a main lobe of every lobe that reaches half of the peak's power.</summary>
+    public void MarkAllAboveHalf(double peakPower) =>
+        MarkFrom([.. Enumerable.Range(0, _powers.Length).Where(cell => _powers[cell] >= peakPower / 2).Select(Canonical)], peakPower);
+
+    private void MarkFrom(int[] cells, double peakPower)
     {
-        var waiting = new Stack<int>([CellNearest(peak)]);
-        _inMainLobe[waiting.Peek()] = true;
+        Array.ForEach(cells, cell => _inMainLobe[cell] = true);
+        var waiting = new Stack<int>(cells);
         var neighbours = new List<int>();
         while (waiting.TryPop(out var cell))
         {

@@ -22,10 +22,11 @@ public sealed class ArrayConfiguration
         Name = CheckedName(file.Name ?? Path.GetFileNameWithoutExtension(source));
         Id = CheckedId(file.Id);
         file.Band.Validated("band");
+        file.Rf?.Validated();
         Instruments = NamedInstruments.Of(file.Instruments);
 
         var warnings = new List<string>();
-        Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band));
+        Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band, file.Rf));
         Wiring = new StateTableFiles(file, files).Wire(Array);
         Solver = new BeamSolver(Array, Wiring.Channels);
         Warnings = [.. warnings, .. Wiring.Warnings];

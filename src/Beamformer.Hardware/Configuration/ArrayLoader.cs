@@ -8,7 +8,7 @@ namespace Beamformer.Hardware.Configuration;
 /// <summary>Builds the antennas of the configuration's <c>array</c>, with the files that it names.</summary>
 internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
 {
-    public AntennaArray Load(ArraySection section, FrequencyBand band)
+    public AntennaArray Load(ArraySection section, FrequencyBand band, RfChain? rf)
     {
         Require.Positive(section.RadiusM, "radiusM");
         Require.That(
@@ -25,6 +25,7 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
         return new AntennaArray(layout)
         {
             Band = band,
+            Rf = rf,
             Element = element,
             Imported = imported,
             Coupling = coupling?.Parameters,

@@ -20,6 +20,8 @@ internal sealed record ConfigurationFile : HardwareSettings
 
     public required ArraySection Array { get; init; }
 
+    public RfChain? Rf { get; init; }
+
     /// <summary>By part, a folder of Touchstone files or a CSV file.</summary>
     public IReadOnlyDictionary<string, string>? StateTables { get; init; }
 

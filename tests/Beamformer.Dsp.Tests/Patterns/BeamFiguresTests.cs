@@ -76,7 +76,30 @@ public class BeamFiguresTests
     }
 
     [Fact]
-    public void A_twin_lobe_that_nobody_aimed_is_a_sidelobe() => Assert.Equal(0, FiguresOf(Mode(1, 0)).SidelobeDb!.Value, 0.01);
+    public void A_twin_lobe_is_a_sidelobe_only_if_nothing_is_said_of_the_aims()
+    {
+        Assert.Equal(0, DenseArray.Solve(OneMetreHz, Mode(1, 0)).IdealField().Figures().SidelobeDb!.Value, 0.01);
+        Assert.Null(FiguresOf(Mode(1, 0)).SidelobeDb);
+    }
+
+    [Fact]
+    public void A_phase_modes_rings_are_main_lobes_with_no_mean_width()
+    {
+        var figures = FiguresOf(Mode(3, 2));
+        Assert.Null(figures.SidelobeDb);
+        Assert.Null(figures.BeamwidthDeg);
+
+        // sin²θ·cos θ is at half power at 36.1° and 73.2°.
+        Assert.Equal(37.1, figures.BeamwidthThetaDeg!.Value, 0.3);
+    }
+
+    [Fact]
+    public void A_zonal_mode_has_the_sidelobe_of_its_polynomial()
+    {
+        var figures = FiguresOf(Mode(3, 0));
+        Assert.Equal(Db(1 / Math.Sqrt(5)), figures.SidelobeDb!.Value, 0.1);
+        Assert.Equal(figures.BeamwidthThetaDeg!.Value, figures.BeamwidthDeg!.Value, 0.2);
+    }
 
     [Fact]
     public void A_second_beam_is_a_sidelobe_only_if_its_aim_is_not_given()

@@ -41,7 +41,11 @@ internal sealed class AntennaFields
     public FarField FieldOf(Complex[] drives, Polarization polarization, double fullDriveWeight)
     {
         var excitations = _built.Coupling.Mixed(_configured.Excitations(drives), FrequencyHz);
-        return new FarField(_array, FrequencyHz, direction => Sum(excitations, direction, polarization), fullDriveWeight);
+        return new FarField(_array, FrequencyHz, direction => Sum(excitations, direction, polarization), fullDriveWeight)
+        {
+            Polarization = polarization,
+            DrivePower = drives.Sum(drive => drive.Power()),
+        };
     }
 
     /// <summary>What a distant probe gets from each antenna by itself. Only imported patterns heed its <paramref name="axis"/>.</summary>
