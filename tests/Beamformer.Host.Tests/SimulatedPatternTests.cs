@@ -29,8 +29,11 @@ public class SimulatedPatternTests
 
         Assert.Equal((long)predicted["sequence"]!, (long)truth["sequence"]!);
         Assert.Equal((int)predicted["grid"]!["thetaSteps"]!, (int)truth["grid"]!["thetaSteps"]!);
-        Assert.All(predicted["figures"]!.AsObject(), figure =>
+        Assert.All(predicted["figures"]!.AsObject().Where(figure => figure.Key != "beams"), figure =>
             Assert.Equal((double)figure.Value!, (double)truth["figures"]![figure.Key]!, 1e-3)
+        );
+        Assert.All(predicted["figures"]!["beams"]![0]!.AsObject(), figure =>
+            Assert.Equal((double)figure.Value!, (double)truth["figures"]!["beams"]![0]![figure.Key]!, 1e-3)
         );
         Assert.All(["offsetsDeg", "thetaDbi", "crossDbi"], cut =>
             Assert.Equal(Numbers(predicted["cuts"]![cut]), Numbers(truth["cuts"]![cut]), (a, b) => Math.Abs(a - b) < 0.011)

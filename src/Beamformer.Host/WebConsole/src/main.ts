@@ -4,6 +4,7 @@ import './styles/layout.css';
 import './styles/panels.css';
 import './styles/views.css';
 import './styles/measuring.css';
+import './styles/beamFigures.css';
 import { connect } from './api/store';
 import { commandPanel } from './panels/command';
 import { exportPanel } from './panels/export';

@@ -1,6 +1,8 @@
 // When the emulated array is further from the prediction than the prediction itself allows.
 import type { Figures, LatchedNull, Pattern } from '../api/types';
 
+export type FigureKey = Exclude<keyof Figures, 'beams'>;
+
 /** Quantisation is in the prediction, so a decibel of directivity comes from the array's errors. */
 const directivityGapDb = 1;
 const pointingGapBeamwidths = 0.1;
@@ -9,7 +11,7 @@ const pointingGapBeamwidths = 0.1;
 const levelGapDb = 3;
 
 /** A figure that either pattern lacks shows no gap. */
-export function isFigureAstray(key: keyof Figures, predicted: Pattern, truth: Figures): boolean {
+export function isFigureAstray(key: FigureKey, predicted: Pattern, truth: Figures): boolean {
   const gap = (truth[key] ?? NaN) - (predicted.figures[key] ?? NaN);
   switch (key) {
     case 'directivityDbi':

@@ -1,14 +1,14 @@
 import { emulated } from '../api/emulated';
 import { connection, pattern, status } from '../api/store';
-import type { Figures } from '../api/types';
-import { isFigureAstray } from '../math/gaps';
+import { type FigureKey, isFigureAstray } from '../math/gaps';
 import { watch } from '../signal';
 import { h, setText } from '../ui/dom';
 import { fixed, frequencyText } from '../ui/format';
 import { openView } from '../ui/layout';
+import { beamTable, powerLine } from './beamFigures';
 import { chosenKind, shown } from './display';
 
-const tiles: [name: string, key: keyof Figures, decimals: number, unit: string, meaning: string][] = [
+const tiles: [name: string, key: FigureKey, decimals: number, unit: string, meaning: string][] = [
   ['Directivity', 'directivityDbi', 1, ' dBi', 'The peak over the mean on the sphere'],
   ['Beamwidth', 'beamwidthDeg', 1, '°', 'Between the half-power points'],
   ['Highest sidelobe', 'sidelobeDb', 1, ' dB', 'Relative to the peak, the back lobe included'],
@@ -36,7 +36,7 @@ function reflectionTile(): HTMLElement {
   return tile;
 }
 
-function emulatedLine(key: keyof Figures, decimals: number): HTMLElement {
+function emulatedLine(key: FigureKey, decimals: number): HTMLElement {
   const line = h('small', { 'data-emulated': key, title: 'What the emulated array really radiates, with the simulated errors' });
   watch([emulated, status], () => {
     const truth = emulated.value?.figures;
@@ -83,7 +83,7 @@ export function figuresStrip(): HTMLElement {
     }),
     reflectionTile(),
   );
-  return h('section', { class: 'summary reported', 'aria-label': 'Figures' }, strip, expectation());
+  return h('section', { class: 'summary reported', 'aria-label': 'Figures' }, strip, powerLine(), beamTable(), expectation());
 }
 
 function origin(measuredViews: string[]): string {

@@ -1,0 +1,33 @@
+using Beamformer.Dsp.Patterns;
+using static Beamformer.Host.Cli.ForecastText;
+
+namespace Beamformer.Host.Cli;
+
+/// <summary>The figures that only some arrays and commands have, as fields for <see cref="Terminal.WriteFields"/>.</summary>
+internal static class PowerText
+{
+    public static (string Label, string? Value)[] Fields(BeamFigures figures) =>
+        [
+            ("Axial ratio", Text(figures.AxialRatioDb, "dB at the peak")),
+            ("EIRP", Text(figures.EirpDbm, "dBm")),
+            ("Realised gain", Text(figures.RealisedGainDbi, "dBi")),
+            ("G/T", Text(figures.GOverTDbK, "dB/K")),
+            .. figures.Beams.Count > 1 ? figures.Beams.Select(beam => ("Beam", (string?)Describe(beam))) : [],
+        ];
+
+    private static string Describe(AimFigures beam)
+    {
+        string?[] parts =
+        [
+            Text(beam.DirectivityDbi, "dBi"),
+            $"{Angle(beam.PointingErrorDeg)} off",
+            Text(beam.AxialRatioDb, "dB", "axial ratio "),
+            Text(beam.EirpDbm, "dBm", "EIRP "),
+            Text(beam.RealisedGainDbi, "dBi", "realised gain "),
+            Text(beam.GOverTDbK, "dB/K", "G/T "),
+        ];
+        return $"towards θ {Angle(beam.ThetaDeg)}, φ {Turn(beam.PhiDeg)}: {string.Join(", ", parts.OfType<string>())}";
+    }
+
+    private static string? Text(double? value, string unit, string name = "") => value is null ? null : $"{name}{value:0.00} {unit}";
+}
