@@ -7,6 +7,9 @@ namespace Beamformer.Dsp.Synthesis;
 /// <summary>The sum of a command's beams, turned into the array's frame. It does not depend on the frequency.</summary>
 internal sealed class WantedPattern
 {
+    // A panel's or a ring's elements may all lie in a null of a pattern that it can still radiate.
+    private static readonly Direction[] Scattered = [.. Enumerable.Range(1, 16).Select(n => Direction.FromAngles(10.7 * n, 137.5 * n))];
+
     private readonly List<(Direction Axis, Complex Amplitude, double[] Coefficients)> _pencils = [];
     private readonly List<(Rotation ToBeamFrame, Complex Amplitude, int L, int M)> _modes = [];
     private readonly List<(Direction Axis, Complex Amplitude)> _maxGainBeams = [];
@@ -58,14 +61,14 @@ internal sealed class WantedPattern
 
     public static Rotation RotationOf(Beam beam, Mounting mounting) => Aim.Of(beam).ToRotation(mounting, beam.RollDeg ?? 0);
 
-    /// <summary>Σ gains_l·T_l at the normals of some elements. Degrees past the last gain are left out.</summary>
+    /// <summary>Σ gains_l·T_l towards some elements' positions. Degrees past the last gain are left out.</summary>
     public Complex[] Sample(AntennaArray array, IEnumerable<int> elements, ReadOnlySpan<Complex> gains, CancellationToken cancellation)
     {
         var (byDegree, values) = (new Complex[MaxDegree + 1], new List<Complex>());
         foreach (var element in elements)
         {
             cancellation.ThrowIfCancellationRequested();
-            ByDegree(array.Normals[element], byDegree);
+            ByDegree(array.Layout.Bearings[element], byDegree);
             var sum = Complex.Zero;
             for (var l = 0; l < Math.Min(byDegree.Length, gains.Length); l++)
             {
@@ -90,7 +93,8 @@ internal sealed class WantedPattern
     public bool Cancels(AntennaArray array, CancellationToken cancellation) =>
         _maxGainBeams.Count == 0
         && array
-            .Normals.Concat(_aims)
+            .Layout.Bearings.Concat(_aims)
+            .Concat(array.Layout.IsRadial ? [] : Scattered)
             .Cancellable(cancellation)
             .All(direction => At(direction, MaxDegree).Magnitude <= 1e-11 * DegreeBounds.Sum());
 

@@ -11,17 +11,9 @@ namespace Beamformer.Dsp;
 /// <summary>The antennas: where they are, how each radiates, and over which band. Immutable.</summary>
 public sealed class AntennaArray
 {
-    // Positions printed to five or six digits still count as a sphere.
-    private const double SphereTolerance = 2e-5;
-
-    // The outward normals again, a coordinate to an array, for vector arithmetic.
-    private readonly double[] _x;
-    private readonly double[] _y;
-    private readonly double[] _z;
-
-    // Each element's distance from the origin over the largest, or null on a sphere.
-    private readonly double[]? _radii;
-    private readonly bool _isGeodesic;
+    // The boresights again, and the positions unless they are a sphere's, for vector arithmetic.
+    private readonly Coordinates _boresights;
+    private readonly Coordinates? _positionsM;
     private ImmutableSortedSet<int> _disabled = [];
     private ImmutableSortedSet<int> _silent = [];
     private double? _spacingM;
@@ -30,40 +22,35 @@ public sealed class AntennaArray
     /// <param name="subdivisions">v, from 1 to 100.</param>
     /// <param name="radiusM">The sphere's radius.</param>
     public AntennaArray(int subdivisions, double radiusM)
-        : this(Require.Positive(radiusM, nameof(radiusM)), [.. GeodesicSphere.Directions(subdivisions)], null) => _isGeodesic = true;
+        : this(ArrayLayout.Geodesic(subdivisions, radiusM)) { }
 
     /// <summary>Elements at any positions, each facing away from the origin. One at the origin faces +z.</summary>
     public AntennaArray(IReadOnlyList<Vector3D> positionsM)
-        : this(
-            Require.Positive(positionsM.Select(position => position.Length).DefaultIfEmpty().Max(), nameof(positionsM)),
-            [.. positionsM.Select(position => position.Length > 0 ? Direction.Along(position) : Direction.FromAngles(0, 0))],
-            positionsM
-        ) { }
+        : this(ArrayLayout.Of(positionsM)) { }
 
-    /// <summary>The same positions, with nothing else set.</summary>
-    internal AntennaArray(AntennaArray layout)
-        : this(layout.RadiusM, layout.Normals, layout.PositionsM) => _isGeodesic = layout._isGeodesic;
-
-    private AntennaArray(double radiusM, ImmutableArray<Direction> normals, IReadOnlyList<Vector3D>? positionsM)
+    /// <summary>Any layout: a dome, a spheroid, another grid, or elements with their own boresights and rolls.</summary>
+    public AntennaArray(ArrayLayout layout)
     {
-        (RadiusM, Normals) = (radiusM, normals);
-        PositionsM = [.. positionsM ?? normals.Select(normal => radiusM * normal.Unit)];
-        _x = [.. Normals.Select(normal => normal.Unit.X)];
-        _y = [.. Normals.Select(normal => normal.Unit.Y)];
-        _z = [.. Normals.Select(normal => normal.Unit.Z)];
-        _radii = PositionsM.All(position => position.Length / radiusM > 1 - SphereTolerance)
-            ? null
-            : [.. PositionsM.Select(position => position.Length / radiusM)];
+        Layout = layout;
+        _boresights = new Coordinates([.. layout.Boresights.Select(boresight => boresight.Unit)]);
+        _positionsM = layout.IsSphere ? null : new Coordinates(layout.PositionsM);
     }
 
+    /// <summary>The same layout, with nothing else set.</summary>
+    internal AntennaArray(AntennaArray other)
+        : this(other.Layout) { }
+
+    /// <summary>The elements' positions, boresights and rolls.</summary>
+    public ArrayLayout Layout { get; }
+
     /// <summary>The distance from the origin to the farthest element.</summary>
-    public double RadiusM { get; }
+    public double RadiusM => Layout.RadiusM;
 
     /// <summary>Each element's position, in wiring order.</summary>
-    public ImmutableArray<Vector3D> PositionsM { get; }
+    public ImmutableArray<Vector3D> PositionsM => Layout.PositionsM;
 
     /// <summary>The number of elements, disabled ones included.</summary>
-    public int Count => Normals.Length;
+    public int Count => Layout.Count;
 
     /// <summary>The pattern of every element, unless <see cref="Imported"/> replaces it. Raised cosine by default.</summary>
     public ElementPattern Element { get; init; } = ElementPattern.RaisedCosine;
@@ -115,7 +102,14 @@ public sealed class AntennaArray
         init => Unused = _disabled = ValidDisabled(value);
     }
 
-    internal ImmutableArray<Direction> Normals { get; }
+    /// <summary>The boresights. They are the directions of the positions only where <see cref="ArrayLayout.IsRadial"/>.</summary>
+    internal ImmutableArray<Direction> Normals => Layout.Boresights;
+
+    /// <summary>The built-in patch, if that is what the elements radiate.</summary>
+    internal PatchPattern? Patch => Imported is null ? Element as PatchPattern : null;
+
+    /// <summary>Whether the elements' fields are vectors: imported patterns, or patches.</summary>
+    internal bool IsPolarised => Imported is not null || Element is PatchPattern;
 
     /// <summary>What a calibration has learnt of the antennas.</summary>
     internal LearntResponse? Learnt { get; private set; }
@@ -129,9 +123,8 @@ public sealed class AntennaArray
     /// The mean distance between neighbours. For given positions, it is that from each of a sample of them to its nearest.
     /// </summary>
     internal double SpacingM =>
-        _spacingM ??= _isGeodesic
-            ? 3.83 * RadiusM / Math.Sqrt(Count)
-            : PositionsM
+        _spacingM ??= Layout.GridSpacingM
+            ?? PositionsM
                 .Where((_, element) => element % (1 + (Count / 100)) == 0)
                 .Average(position =>
                     PositionsM.Select(other => (other - position).Length).Where(distance => distance > 0).DefaultIfEmpty().Min()
@@ -140,14 +133,14 @@ public sealed class AntennaArray
     /// <summary>Whether <see cref="Coupling"/> changes the far field.</summary>
     internal bool IsCoupled => Coupling is not null && Imported?.IsEmbedded != true;
 
-    /// <summary>Whether the elements are all <see cref="Element"/>, on one sphere, so that mode strengths describe them.</summary>
-    internal bool IsSphere => _radii is null && HasModelElements;
+    /// <summary>Whether the elements are all <see cref="Element"/>, facing out of one sphere, so that mode strengths describe them.</summary>
+    internal bool IsSphere => Layout.IsSphere && HasModelElements;
 
-    /// <summary>Whether every element radiates <see cref="Element"/>.</summary>
-    internal bool HasModelElements => Imported is null && Learnt is null;
+    /// <summary>Whether every element radiates <see cref="Element"/>, as a scalar.</summary>
+    internal bool HasModelElements => !IsPolarised && Learnt is null;
 
     /// <summary>Whether it is the paper's sphere, but for any disabled elements.</summary>
-    internal bool IsGeodesic => _isGeodesic && IsSphere && !IsCoupled;
+    internal bool IsGeodesic => Layout.IsGeodesic && IsSphere && !IsCoupled;
 
     /// <summary>The same array with other elements disabled.</summary>
     public AntennaArray WithDisabled(IEnumerable<int> elements)
@@ -162,8 +155,8 @@ public sealed class AntennaArray
     public double BetaA(double frequencyHz) => 2 * Math.PI * RadiusWavelengths(frequencyHz);
 
     /// <summary>
-    /// What each element radiates towards u at unit drive, g_i(u)·e^{jβ r_i·u}, with any coupling. Only imported patterns have a
-    /// polarisation.
+    /// What each element radiates towards u at unit drive, g_i(u)·e^{jβ r_i·u}, with any coupling. Only imported patterns and
+    /// patches have a polarisation.
     /// </summary>
     public Complex[] Response(Direction direction, double frequencyHz, Polarization polarization = Polarization.Theta) =>
         new ArrayResponse(this, frequencyHz, polarization).At(direction).Co;
@@ -195,13 +188,14 @@ public sealed class AntennaArray
     internal void ModelResponse(Direction direction, double frequencyHz, Span<double> real, Span<double> imaginary, Span<double> magnitudes)
     {
         var cosines = magnitudes;
-        TensorPrimitives.Multiply(_x, direction.Unit.X, cosines);
-        TensorPrimitives.MultiplyAdd(_y, direction.Unit.Y, cosines, cosines);
-        TensorPrimitives.MultiplyAdd(_z, direction.Unit.Z, cosines, cosines);
-        TensorPrimitives.Multiply(cosines, BetaA(frequencyHz), real);
-        if (_radii is not null)
+        _boresights.Along(direction.Unit, cosines);
+        if (_positionsM is null)
         {
-            TensorPrimitives.Multiply<double>(real, _radii, real);
+            TensorPrimitives.Multiply(cosines, BetaA(frequencyHz), real);
+        }
+        else
+        {
+            _positionsM.Along(Math.Tau * frequencyHz / Units.SpeedOfLightMPerS * direction.Unit, real);
         }
 
         Vectors.LaneTrig.CosSin(real, imaginary);
@@ -219,5 +213,20 @@ public sealed class AntennaArray
 
         Require.That(elements.Count < Count, "disabled", "every element is disabled; leave at least one.");
         return elements;
+    }
+
+    /// <summary>Vectors, a coordinate to an array.</summary>
+    private sealed class Coordinates(IReadOnlyList<Vector3D> vectors)
+    {
+        private readonly double[] _x = [.. vectors.Select(vector => vector.X)];
+        private readonly double[] _y = [.. vectors.Select(vector => vector.Y)];
+        private readonly double[] _z = [.. vectors.Select(vector => vector.Z)];
+
+        public void Along(Vector3D axis, Span<double> products)
+        {
+            TensorPrimitives.Multiply(_x, axis.X, products);
+            TensorPrimitives.MultiplyAdd(_y, axis.Y, products, products);
+            TensorPrimitives.MultiplyAdd(_z, axis.Z, products, products);
+        }
     }
 }

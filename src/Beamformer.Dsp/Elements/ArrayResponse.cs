@@ -14,6 +14,7 @@ internal sealed class ArrayResponse
     private readonly Polarization _polarization;
     private readonly (PatternInterpolator Grid, double Share, double FrequencyHz)[][] _patterns;
     private readonly Rotation[] _orientations = [];
+    private readonly FieldVector[] _patchFeeds = [];
     private readonly LearntElements? _learnt;
 
     // From the waves sent into the feeds to what the elements radiate, or null where they are the same.
@@ -27,6 +28,11 @@ internal sealed class ArrayResponse
         if (!array.HasModelElements)
         {
             _orientations = OrientationsOf(array);
+        }
+
+        if (array.Patch is { } patch)
+        {
+            _patchFeeds = Array.ConvertAll(_orientations, orientation => patch.FeedOf(orientation));
         }
 
         _coupling = array.IsCoupled ? array.Coupling!.At(frequencyHz) : null;
@@ -58,10 +64,16 @@ internal sealed class ArrayResponse
         };
     }
 
+    /// <summary>From each element's own axes to the array's. A scalar pattern is the same at any roll.</summary>
     public static Rotation[] OrientationsOf(AntennaArray array) =>
-        [.. array.Normals.Select(normal => Rotation.FromAngles(normal.ThetaDeg, normal.PhiDeg))];
+        [
+            .. array.Normals.Zip(
+                array.Layout.RollsDeg,
+                (normal, rollDeg) => Rotation.FromAngles(normal.ThetaDeg, normal.PhiDeg, array.IsPolarised ? rollDeg : 0)
+            ),
+        ];
 
-    /// <summary>The field for a unit wave into each feed. Cross is empty for model elements, which have no polarisation.</summary>
+    /// <summary>The field for a unit wave into each feed. Cross is empty for elements that have no polarisation.</summary>
     public (Complex[] Co, Complex[] Cross) At(Direction direction)
     {
         var (co, cross) = Uncoupled(direction);
@@ -77,17 +89,11 @@ internal sealed class ArrayResponse
         var co = new Complex[count];
         if (_array.HasModelElements)
         {
-            var parts = new double[3 * count];
-            _array.ModelResponse(direction, FrequencyHz, parts.AsSpan(0, count), parts.AsSpan(count, count), parts.AsSpan(2 * count));
-            for (var element = 0; element < count; element++)
-            {
-                co[element] = new Complex(parts[element], parts[count + element]);
-            }
-
+            FillScalars(direction, co);
             return (co, []);
         }
 
-        if (_array.Imported is not { } imported)
+        if (!_array.IsPolarised)
         {
             for (var element = 0; element < count; element++)
             {
@@ -101,9 +107,16 @@ internal sealed class ArrayResponse
         var (coAxis, crossAxis) = Basis(_polarization, direction);
         double thetaDeg = direction.ThetaDeg,
             phiDeg = direction.PhiDeg;
+        if (_array.Patch is not null)
+        {
+            FillScalars(direction, co);
+        }
+
         for (var element = 0; element < count; element++)
         {
-            var field = ImportedField(imported, element, direction, thetaDeg, phiDeg);
+            var field = _array.Imported is { } imported
+                ? ImportedField(imported, element, direction, thetaDeg, phiDeg)
+                : co[element] * PatchPolarizationOf(element, direction);
             co[element] = _learnt is null ? field.Along(coAxis) : Corrected(element, direction, Component(field, direction, coAxis));
             cross[element] = _learnt is null
                 ? field.Along(crossAxis)
@@ -120,23 +133,28 @@ internal sealed class ArrayResponse
     /// <summary>The same as the configuration has it, before anything that has been learnt.</summary>
     public ConfiguredField Configured(int element, Direction direction, in FieldVector polarization)
     {
-        if (_array.Imported is not null)
+        if (_array.IsPolarised)
         {
             return Component(VectorOf(element, direction), direction, polarization);
         }
 
-        Span<double> gain = [_array.Normals[element].Unit.Dot(direction.Unit)];
-        _array.Element.ToGains(gain);
-        var (sine, cosine) = Math.SinCos(Math.Tau * FrequencyHz / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit));
-        var path = new Complex(cosine, sine);
-        return new ConfiguredField(gain[0] * path, path, 0);
+        var (gain, path) = ScalarOf(element, direction);
+        return new ConfiguredField(gain * path, path, 0);
     }
 
-    /// <summary>An imported pattern's field, as the configuration has it.</summary>
-    public FieldVector VectorOf(int element, Direction direction) =>
-        _array.Imported!.IsEmbedded
-            ? ImportedField(_array.Imported, element, direction, direction.ThetaDeg, direction.PhiDeg)
-            : ImportedField(_array.Imported, element, direction, 0, 0);
+    /// <summary>A patch's or an imported pattern's field, as the configuration has it.</summary>
+    public FieldVector VectorOf(int element, Direction direction)
+    {
+        if (_array.Imported is not { } imported)
+        {
+            var (gain, path) = ScalarOf(element, direction);
+            return gain * path * PatchPolarizationOf(element, direction);
+        }
+
+        return imported.IsEmbedded
+            ? ImportedField(imported, element, direction, direction.ThetaDeg, direction.PhiDeg)
+            : ImportedField(imported, element, direction, 0, 0);
+    }
 
     /// <summary>The strongest field of a typical element, in both polarisations together.</summary>
     public double ElementPeak()
@@ -207,6 +225,29 @@ internal sealed class ArrayResponse
 
         return spread;
     }
+
+    private (double Gain, Complex Path) ScalarOf(int element, Direction direction)
+    {
+        Span<double> gain = [_array.Normals[element].Unit.Dot(direction.Unit)];
+        _array.Element.ToGains(gain);
+        var (sine, cosine) = Math.SinCos(Math.Tau * FrequencyHz / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit));
+        return (gain[0], new Complex(cosine, sine));
+    }
+
+    /// <summary>Every element's scalar pattern with its path.</summary>
+    private void FillScalars(Direction direction, Complex[] fields)
+    {
+        var count = fields.Length;
+        var parts = new double[3 * count];
+        _array.ModelResponse(direction, FrequencyHz, parts.AsSpan(0, count), parts.AsSpan(count, count), parts.AsSpan(2 * count));
+        for (var element = 0; element < count; element++)
+        {
+            fields[element] = new Complex(parts[element], parts[count + element]);
+        }
+    }
+
+    private FieldVector PatchPolarizationOf(int element, Direction direction) =>
+        PatchPattern.Carried(_patchFeeds[element], _array.Normals[element].Unit, direction.Unit);
 
     private FieldVector ImportedField(ImportedPatterns imported, int element, Direction direction, double thetaDeg, double phiDeg)
     {

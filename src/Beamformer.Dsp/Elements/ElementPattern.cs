@@ -3,7 +3,7 @@ using Beamformer.Dsp.Harmonics;
 
 namespace Beamformer.Dsp.Elements;
 
-/// <summary>The field pattern g(ψ) of an element, where ψ is the angle from its outward normal.</summary>
+/// <summary>The field pattern g(ψ) of an element, where ψ is the angle from its boresight.</summary>
 public abstract class ElementPattern
 {
     private protected ElementPattern() { }
@@ -17,6 +17,13 @@ public abstract class ElementPattern
     /// <summary>g = cos^exponent ψ in front and 0 behind. The exponent, from 0 to 50, applies to the field and not the power.</summary>
     public static ElementPattern CosinePower(double exponent) =>
         new CosinePowerPattern(Require.InRange(exponent, 0, Limits.MaxCosineExponent, nameof(exponent)));
+
+    /// <summary>An ideal patch: a vector field of magnitude 1 + cos ψ, with no cross-polarisation in Ludwig's third definition.</summary>
+    public static ElementPattern Patch(PatchPolarization polarization) => new PatchPattern(polarization, RaisedCosine);
+
+    /// <summary>The same with the magnitude of <see cref="CosinePower"/>, for a patch with more gain.</summary>
+    public static ElementPattern Patch(PatchPolarization polarization, double exponent) =>
+        new PatchPattern(polarization, CosinePower(exponent));
 
     /// <summary>The factors b_l, from l = 0, by which a continuous sphere of these elements multiplies each degree.</summary>
     /// <param name="betaA">The radius in radians of phase: 2πa/λ.</param>

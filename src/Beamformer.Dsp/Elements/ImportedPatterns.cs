@@ -24,7 +24,9 @@ public sealed class ImportedPatterns
 
     internal bool HasPositionPhase { get; }
 
-    /// <summary>One pattern with its boresight on +z, turned onto each element by Rz(φ)·Ry(θ), so that its x axis runs along θ̂.</summary>
+    /// <summary>
+    /// One pattern with its boresight on +z, turned onto each element's by Rz(φ)·Ry(θ)·Rz(roll). With no roll its x axis runs along θ̂.
+    /// </summary>
     public static ImportedPatterns Shared(RadiationPattern pattern) => new([pattern], false, false);
 
     /// <summary>One pattern for each element, in the array's frame, all at equal drive and with the coupling in them.</summary>

@@ -1,6 +1,6 @@
 namespace Beamformer.Dsp.Synthesis;
 
-/// <summary>The component of an imported pattern's field that a beam is made in.</summary>
+/// <summary>The component of a patch's or an imported pattern's field that a beam is made in.</summary>
 public enum Polarization
 {
     /// <summary>Along θ̂.</summary>

@@ -33,7 +33,7 @@ internal sealed class SampledFit : FieldFit
         CancellationToken cancellation
     )
     {
-        (_array, _frequencies, _live, _components) = (array, frequencies, [.. array.LiveElements], array.Imported is null ? 1 : 2);
+        (_array, _frequencies, _live, _components) = (array, frequencies, [.. array.LiveElements], array.IsPolarised ? 2 : 1);
         _degree = SphereQuadrature.DegreeOfField(array.ExtentBetaA(frequencies[^1].Hz));
         RequireSize(_live.Length <= Limits.MaxFitElements, $"fits are limited to {Limits.MaxFitElements} elements");
         RequireSize(

@@ -3,7 +3,7 @@ using Beamformer.Dsp.Geometry;
 namespace Beamformer.Dsp.Formats;
 
 /// <summary>Reads the positions of an array's elements.</summary>
-public static class PositionsFile
+public static partial class PositionsFile
 {
     private const string Example = "x,y,z or thetaDeg,phiDeg";
 
@@ -24,13 +24,17 @@ public static class PositionsFile
     /// <param name="radiusM">Scales unit vectors, and angles that come with no radius.</param>
     /// <returns>The positions in metres, in the order of the rows.</returns>
     /// <exception cref="InvalidInputException">The file is unclear, repeats a position, or has more than 100,002.</exception>
-    public static Vector3D[] Read(Stream stream, string name, double radiusM) =>
-        Parse(TextInput.Read(stream, name, Limits.MaxTextFileBytes), name, Require.Positive(radiusM, nameof(radiusM))).PositionsM;
+    public static Vector3D[] Read(Stream stream, string name, double radiusM) => [.. ReadLayout(stream, name, radiusM).PositionsM];
+
+    /// <summary>The same, with the boresights in the columns nx, ny and nz and the rolls in rollDeg, where the file has them.</summary>
+    /// <inheritdoc cref="Read" path="/param|/exception"/>
+    public static ArrayLayout ReadLayout(Stream stream, string name, double radiusM) =>
+        Parse(TextInput.Read(stream, name, Limits.MaxTextFileBytes), name, Require.Positive(radiusM, nameof(radiusM))).Layout;
 
     internal static bool Recognises(string text) => HasHeader(text) || Table.FindBareNumbers(text) is not null;
 
     /// <summary>Also gives the form in words, and whether the file had directions only, to which the radius was applied.</summary>
-    internal static (Vector3D[] PositionsM, string Form, bool IsScaled) Parse(string text, string name, double radiusM)
+    internal static (ArrayLayout Layout, string Form, bool IsScaled) Parse(string text, string name, double radiusM)
     {
         var bare = HasHeader(text) ? null : Table.FindBareNumbers(text);
         var perPosition = bare?.Columns == 1 ? 3 : 1;
@@ -47,9 +51,12 @@ public static class PositionsFile
         var isCartesian = HasAxes(table.Headings) || perPosition == 3;
         var (points, isScaled) = isCartesian ? Cartesian(table, name, perPosition == 3) : Spherical(table);
         Vector3D[] positionsM = isScaled ? [.. points.Select(point => radiusM * point)] : points;
+        var boresights = Boresights(table, name);
+        RequireInReach(positionsM, allowsOrigin: boresights is not null, name, element => table.LineOf(perPosition * element));
         RequireDistinct(positionsM, name, element => table.LineOf(perPosition * element));
+        var layout = ArrayLayout.Of(positionsM, boresights, RollsDeg(table));
         return (
-            positionsM,
+            AreaShares(table) is { } shares ? layout.WithAreaShares(shares) : layout,
             !isCartesian ? "angles"
             : isScaled ? "unit vectors"
             : "x, y and z",
@@ -160,20 +167,30 @@ public static class PositionsFile
         );
     }
 
-    /// <summary>Each point is filed in a small cube, and looks for a twin in the eight cubes round its nearest corner.</summary>
-    private static void RequireDistinct(Vector3D[] positionsM, string name, Func<int, int> lineOf)
+    private static void RequireInReach(Vector3D[] positionsM, bool allowsOrigin, string name, Func<int, int> lineOf)
     {
-        var stray = Array.FindIndex(positionsM, position => position.Length is not (>= MinDistanceM and <= MaxDistanceM));
+        var leastM = allowsOrigin ? 0 : MinDistanceM;
+        var stray = Array.FindIndex(positionsM, position => !(position.Length >= leastM && position.Length <= MaxDistanceM));
         if (stray >= 0)
         {
             throw new InvalidInputException(
                 $"{name}, line {lineOf(stray)}",
                 positionsM[stray].Length < MinDistanceM
-                    ? "this position is the array's centre, from which no direction leads outwards; move or remove it."
+                    ? "this position is the array's centre, from which no direction leads outwards; move or remove it, or give boresights in nx,ny,nz."
                     : "this position is over 1000 km from the centre; check the value and its unit."
             );
         }
 
+        Require.That(
+            positionsM.Any(position => position.Length >= MinDistanceM),
+            name,
+            "every position is the array's centre; check the values and their unit."
+        );
+    }
+
+    /// <summary>Each point is filed in a small cube, and looks for a twin in the eight cubes round its nearest corner.</summary>
+    private static void RequireDistinct(Vector3D[] positionsM, string name, Func<int, int> lineOf)
+    {
         var sameM = SameShare * positionsM.Max(position => position.Length);
         var cubes = new Dictionary<(int, int, int), List<int>>();
         foreach (var (element, position) in positionsM.Index())

@@ -4,7 +4,7 @@ using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Steering;
 
-/// <summary>The elements' normals and weights, a coordinate to an array, with the kernels that add beams to them.</summary>
+/// <summary>The directions of the elements' positions and their weights, a coordinate to an array, with the kernels that add beams to them.</summary>
 internal abstract class WeightBuffer<T>
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -14,9 +14,9 @@ internal abstract class WeightBuffer<T>
             [.. Enumerable.Range(0, Lanes.Padded(array.Count)).Select(i => T.CreateTruncating(i < array.Count ? value(i) : 0))];
 
         (X, Y, Z) = (
-            PerElement(i => array.Normals[i].Unit.X),
-            PerElement(i => array.Normals[i].Unit.Y),
-            PerElement(i => array.Normals[i].Unit.Z)
+            PerElement(i => array.Layout.Bearings[i].Unit.X),
+            PerElement(i => array.Layout.Bearings[i].Unit.Y),
+            PerElement(i => array.Layout.Bearings[i].Unit.Z)
         );
         CorrectionReal = PerElement(i => array.Unused.Contains(i) ? 0 : 1);
         (CorrectionImaginary, Real, Imaginary) = (new T[X.Length], new T[X.Length], new T[X.Length]);
@@ -51,7 +51,7 @@ internal abstract class WeightBuffer<T>
     public abstract void AddPencil(Vector3D axis, ReadOnlySpan<T> coefficients);
 
     /// <summary>
-    /// Adds a harmonic series, evaluated at each normal as the beam's own frame sees it. Column m has <c>columnLengths[m]</c> degrees from
+    /// Adds a harmonic series, evaluated at each direction as the beam's own frame sees it. Column m has <c>columnLengths[m]</c> degrees from
     /// l = m, each with five values: the next degree's rise, and the factors of cos mφ and sin mφ as re and im.
     /// </summary>
     public abstract void AddSeries(

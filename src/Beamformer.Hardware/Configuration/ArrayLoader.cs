@@ -8,17 +8,11 @@ namespace Beamformer.Hardware.Configuration;
 /// <summary>Builds the antennas of the configuration's <c>array</c>, with the files that it names.</summary>
 internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
 {
+    private const string EitherSource = "give either \"subdivisions\" or \"positionsFile\".";
+
     public AntennaArray Load(ArraySection section, FrequencyBand band)
     {
-        Require.Positive(section.RadiusM, "radiusM");
-        Require.That(
-            section.Subdivisions is null != section.PositionsFile is null,
-            "",
-            "give either \"subdivisions\" or \"positionsFile\"."
-        );
-        var layout = section.PositionsFile is { } path
-            ? new AntennaArray(Positions(path, section.RadiusM))
-            : new AntennaArray(section.Subdivisions!.Value, section.RadiusM);
+        var layout = Layout(section);
         var (element, imported) = InvalidInputException.Within("element", () => Elements(section.Element, layout.Count));
         var coupling = section.CouplingFile is null ? null : files.Read(section.CouplingFile, "couplingFile", Touchstone.Read);
         warnings.AddRange(coupling?.Warnings ?? []);
@@ -34,15 +28,41 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
         };
     }
 
-    private Vector3D[] Positions(string path, double radiusM)
+    private static ArrayLayout Grid(ArraySection section)
     {
-        var positions = files.Read(path, "positionsFile", (stream, name) => PositionsFile.Read(stream, name, radiusM));
-        if (positions.Max(position => position.Length) is var farthestM && Math.Abs(Math.Log(farthestM / radiusM)) > Math.Log(2))
+        if (section.Grid == GridKind.Equiangular)
         {
-            warnings.Add($"The positions reach {farthestM:G4} m from the origin, but radiusM is {radiusM}. Check the file's unit.");
+            Require.That(section.Subdivisions is null, "subdivisions", "the equiangular grid has \"rings\" in its place; remove it.");
+            Require.That(section.Rings is not null, "rings", "the equiangular grid needs their number; add it, such as 20.");
+            return ArrayLayout.Equiangular(section.Rings!.Value, section.RadiusM);
         }
 
-        return positions;
+        Require.That(section.Rings is null, "rings", "only the equiangular grid has them; set \"grid\": \"equiangular\", or remove it.");
+        Require.That(section.Subdivisions is not null, "", EitherSource);
+        return ArrayLayout.Geodesic(section.Subdivisions!.Value, section.RadiusM);
+    }
+
+    private ArrayLayout Layout(ArraySection section)
+    {
+        Require.Positive(section.RadiusM, "radiusM");
+        var whole = section.PositionsFile is { } path ? Listed(section, path) : Grid(section).ToSpheroid(section.AxisRatio ?? 1);
+        return section.MaxThetaDeg is { } maxThetaDeg ? whole.ToDome(maxThetaDeg) : whole;
+    }
+
+    private ArrayLayout Listed(ArraySection section, string path)
+    {
+        const string Conflict = "\"positionsFile\" places the elements itself; remove one of the two.";
+        Require.That(section.Subdivisions is null, "", EitherSource);
+        Require.That(section.Grid is null, "grid", Conflict);
+        Require.That(section.Rings is null, "rings", Conflict);
+        Require.That(section.AxisRatio is null, "axisRatio", Conflict);
+        var layout = files.Read(path, "positionsFile", (stream, name) => PositionsFile.ReadLayout(stream, name, section.RadiusM));
+        if (Math.Abs(Math.Log(layout.RadiusM / section.RadiusM)) > Math.Log(2))
+        {
+            warnings.Add($"The positions reach {layout.RadiusM:G4} m from the origin, but radiusM is {section.RadiusM}. Check the file's unit.");
+        }
+
+        return layout;
     }
 
     private (ElementPattern Model, ImportedPatterns? Imported) Elements(ElementSection element, int count)
@@ -62,7 +82,8 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
             return value;
         }
 
-        var exponent = Only(ElementModel.CosinePower, element.Exponent, "exponent", "1");
+        var polarization = Only(ElementModel.Patch, element.Polarization, "polarization", "\"rhcp\"");
+        var exponent = polarization is null ? Only(ElementModel.CosinePower, element.Exponent, "exponent", "1") : element.Exponent;
         var file = Only(ElementModel.File, element.File, "file", "\"patch.ffd\"");
         var template = Only(ElementModel.Embedded, element.Files, "files", "\"nec/element-{n}.out\"");
         var origin = Only(ElementModel.Embedded, element.Origin, "origin", null);
@@ -72,9 +93,13 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
             $"put {ConfiguredFiles.NumberMark} where each element's number goes, counting from 0."
         );
         return (
-            element.Model == ElementModel.Isotropic ? ElementPattern.Isotropic
-            : exponent is null ? ElementPattern.RaisedCosine
-            : ElementPattern.CosinePower(exponent.Value),
+            (polarization, exponent) switch
+            {
+                ({ } patch, { } power) => ElementPattern.Patch(patch, power),
+                ({ } patch, null) => ElementPattern.Patch(patch),
+                (null, { } power) => ElementPattern.CosinePower(power),
+                _ => element.Model == ElementModel.Isotropic ? ElementPattern.Isotropic : ElementPattern.RaisedCosine,
+            },
             file is not null ? ImportedPatterns.Shared(Pattern(file, "file", true))
             : template is null ? null
             : ImportedPatterns.Embedded(

@@ -31,7 +31,15 @@ internal sealed record ArraySection
 {
     public required double RadiusM { get; init; }
 
+    public GridKind? Grid { get; init; }
+
     public int? Subdivisions { get; init; }
+
+    public int? Rings { get; init; }
+
+    public double? MaxThetaDeg { get; init; }
+
+    public double? AxisRatio { get; init; }
 
     public string? PositionsFile { get; init; }
 
@@ -46,6 +54,12 @@ internal sealed record ArraySection
     public Mounting Mounting { get; init; } = new();
 }
 
+internal enum GridKind
+{
+    Geodesic,
+    Equiangular,
+}
+
 internal enum ElementModel
 {
     RaisedCosine,
@@ -53,6 +67,7 @@ internal enum ElementModel
     CosinePower,
     File,
     Embedded,
+    Patch,
 }
 
 /// <summary>The point to which an embedded pattern's phase is referred.</summary>
@@ -73,4 +88,6 @@ internal sealed record ElementSection
     public string? Files { get; init; }
 
     public PhaseOrigin? Origin { get; init; }
+
+    public PatchPolarization? Polarization { get; init; }
 }

@@ -12,8 +12,9 @@ internal sealed class PositionsInspector : IInspector
 
     public Findings Inspect(InspectedFile file)
     {
-        var (positionsM, form, isScaled) = PositionsFile.Parse(file.Text, file.Path, file.RadiusM ?? 1);
-        Direction[] directions = [.. positionsM.Select(Direction.Along)];
+        var (layout, form, isScaled) = PositionsFile.Parse(file.Text, file.Path, file.RadiusM ?? 1);
+        var positionsM = layout.PositionsM;
+        Direction[] directions = [.. layout.Bearings];
         return new Findings(
             [
                 ("Format", $"positions, as {form}"),

@@ -16,7 +16,7 @@ internal sealed record LearntElements(Complex[] Shape, Complex[][] Ripples, Comp
     /// <summary>What most arrays need. A larger one gets more.</summary>
     public const int ShapeTerms = 18;
 
-    public static int RippleTerms(AntennaArray array) => RippleBasis.Count * (array.Imported is null ? 1 : 2);
+    public static int RippleTerms(AntennaArray array) => RippleBasis.Count * (array.IsPolarised ? 2 : 1);
 
     /// <summary>The direction as the antenna sees it, with its boresight on z.</summary>
     public static Vector3D Local(in Rotation orientation, Vector3D unit)

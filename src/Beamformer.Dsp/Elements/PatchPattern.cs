@@ -1,0 +1,63 @@
+using System.Numerics;
+using Beamformer.Dsp.Geometry;
+
+namespace Beamformer.Dsp.Elements;
+
+/// <summary>What a patch radiates along its boresight, in its own axes.</summary>
+public enum PatchPolarization
+{
+    /// <summary>Right-hand circular, as IEEE defines it: (x̂ − jŷ)/√2.</summary>
+    Rhcp,
+
+    /// <summary>Left-hand circular: (x̂ + jŷ)/√2.</summary>
+    Lhcp,
+
+    /// <summary>Linear, along x̂.</summary>
+    X,
+
+    /// <summary>Linear, along ŷ.</summary>
+    Y,
+}
+
+/// <summary>
+/// An ideal patch: a scalar pattern, times its boresight's polarisation carried along great circles, as in Ludwig's third definition.
+/// With the raised cosine it is a Huygens source. Its mode strengths are the scalar pattern's.
+/// </summary>
+internal sealed class PatchPattern(PatchPolarization polarization, ElementPattern amplitude) : ElementPattern
+{
+    // Straight behind, the carried polarisation has no limit. The amplitude is 0 there.
+    private const double LeastFrontness = 1e-12;
+
+    public PatchPolarization Polarization { get; } =
+        Enum.IsDefined(polarization) ? polarization : throw new ArgumentOutOfRangeException(nameof(polarization));
+
+    public bool IsCircular => Polarization is PatchPolarization.Rhcp or PatchPolarization.Lhcp;
+
+    /// <summary>The unit field along the boresight of a patch that is turned so.</summary>
+    public FieldVector FeedOf(in Rotation orientation)
+    {
+        var (x, y, _) = orientation.Axes;
+        var half = Math.Sqrt(0.5);
+        return Polarization switch
+        {
+            PatchPolarization.X => FieldVector.Of(1, x),
+            PatchPolarization.Y => FieldVector.Of(1, y),
+            PatchPolarization.Rhcp => FieldVector.Of(half, x) + FieldVector.Of(new Complex(0, -half), y),
+            _ => FieldVector.Of(half, x) + FieldVector.Of(new Complex(0, half), y),
+        };
+    }
+
+    /// <summary>The unit polarisation towards a direction, of a patch that has <paramref name="feed"/> along its boresight.</summary>
+    public static FieldVector Carried(in FieldVector feed, Vector3D boresight, Vector3D towards)
+    {
+        var frontness = 1 + boresight.Dot(towards);
+        return frontness < LeastFrontness ? default : feed + FieldVector.Of(-feed.Along(towards) / frontness, boresight + towards);
+    }
+
+    internal override void ToGains(Span<double> cosines) => amplitude.ToGains(cosines);
+
+    internal override int LastRadiatingDegree(double betaA) => amplitude.LastRadiatingDegree(betaA);
+
+    internal override void FillModeStrengths(double betaA, Span<Complex> strengths, CancellationToken cancellation) =>
+        amplitude.FillModeStrengths(betaA, strengths, cancellation);
+}
