@@ -38,7 +38,7 @@ public sealed record CalibrationSettings
     /// <summary>The path that is measured.</summary>
     public SignalPath Path { get; init; }
 
-    /// <summary>The probe's polarisation, for imported patterns.</summary>
+    /// <summary>The probe's polarisation, for patches and imported patterns.</summary>
     public Polarization Polarization { get; init; }
 
     /// <summary>Elements that stay at their highest attenuation throughout.</summary>
@@ -72,6 +72,7 @@ public sealed class CalibrationPlan
     public CalibrationPlan(BeamSolver solver, CalibrationSettings settings)
     {
         (Array, Settings, _disabled) = (solver.Nominal.Array, settings, [.. settings.Disabled]);
+        Array.Patch?.RequireRadiates(settings.Polarization);
         Channels = [.. solver.Nominal.Channels.Select(channel => channel with { Calibration = null })];
         settings.Probe.Validated(Array);
         CheckSweep(solver.Nominal, settings.FrequenciesHz, settings.AttenuationCode);

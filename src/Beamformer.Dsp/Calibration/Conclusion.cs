@@ -126,7 +126,7 @@ internal static class Conclusion
         {
             Accuracy = WorstOf(
                 [.. frequencies.Select(at => at.Fit.Accuracy)],
-                array.Imported is null ? null : [.. used.Select(placing => placing.Polarization).Distinct()]
+                !array.IsPolarised ? null : [.. used.Select(placing => placing.Polarization).Distinct()]
             ),
             Learnt = LearntOf(array, frequencies),
             Coverage = isSurvey ? Coverage.Of(places.Select(place => place.Direction), frequencies.Max(at => at.Fit.Variety)) : null,

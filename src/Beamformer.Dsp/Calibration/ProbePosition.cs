@@ -38,12 +38,19 @@ public sealed record ProbePosition(double ThetaDeg, double PhiDeg, double? Dista
                 )),
         ];
         var unused = tetrahedron.Where(corner => used.All(other => other.Direction.AngleToDeg(corner.Direction) > 5)).ToArray();
-        if (array.IsGeodesic && unused.Length + used.Count == 4 && count <= unused.Length)
+        if (
+            (array.IsGeodesic || (array.Layout.IsGeodesic && array.Patch is { IsCircular: true }))
+            && unused.Length + used.Count == 4
+            && count <= unused.Length
+        )
         {
             return unused[..count];
         }
 
-        var candidates = GeodesicSphere.Directions(3).Select(at => new ProbePosition(Math.Round(at.ThetaDeg), Math.Round(at.PhiDeg)));
+        var candidates = GeodesicSphere
+            .Directions(3)
+            .Where(new FieldOfView(array.Layout).Contains)
+            .Select(at => new ProbePosition(Math.Round(at.ThetaDeg), Math.Round(at.PhiDeg)));
         return Choose(array, frequencyHz, candidates, used, count, cancellation);
     }
 

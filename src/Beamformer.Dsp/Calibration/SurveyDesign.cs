@@ -23,9 +23,9 @@ internal static class SurveyDesign
             "give one, or two that differ."
         );
         Require.That(
-            polarizations.Count == 1 || array.Imported is not null,
+            polarizations.Count == 1 || array.IsPolarised,
             "polarizations",
-            "the configured elements have no polarisation; import an element's pattern, or measure one polarisation."
+            "the configured elements have no polarisation; use patches, import an element's pattern, or measure one polarisation."
         );
         var mostDirections = Require.InRange(limits.Directions ?? MostDirections, SurveyPlan.MinPlacings, MostDirections, "directions");
 
@@ -42,7 +42,7 @@ internal static class SurveyDesign
         );
 
         var wanted = Math.Clamp(budget / blocksPerDirection / usualBlock, SurveyPlan.MinPlacings, mostDirections);
-        var placings = Toured(Spread(wanted, limits.Nearest ?? OnWholeDegrees));
+        var placings = Toured(Spread(wanted, new FieldOfView(array.Layout), limits.Nearest ?? OnWholeDegrees));
         Require.That(
             placings.Count >= SurveyPlan.MinPlacings,
             "positioner",
@@ -63,7 +63,11 @@ internal static class SurveyDesign
     public static double ForecastNullDb(SurveyPlan plan)
     {
         var directions = plan.Settings.Placings.Select(placing => placing.Direction).Distinct().ToArray();
-        var gapsDeg = Fibonacci(200).Select(other => directions.Min(other.AngleToDeg)).Order().ToArray();
+        var gapsDeg = Fibonacci(200)
+            .Where(new FieldOfView(plan.Array.Layout).Contains)
+            .Select(other => directions.Min(other.AngleToDeg))
+            .Order()
+            .ToArray();
         var evenDirections = Math.Pow(83 / Math.Max(gapsDeg[gapsDeg.Length / 2], 1), 2);
         var patternError = 0.011 + (0.2 / Math.Min(directions.Length, evenDirections));
         var chipReadingsPerElement = (double)plan.Settings.ChipReadings * plan.Settings.Placings.Count / plan.Array.Count;
@@ -83,9 +87,9 @@ internal static class SurveyDesign
             );
 
     /// <summary>Each is as far as can be from those before it, so that any stretch of the list covers all that can be reached.</summary>
-    private static List<SurveyPlacing> Spread(int count, Func<Direction, SurveyPlacing> nearest)
+    private static List<SurveyPlacing> Spread(int count, FieldOfView view, Func<Direction, SurveyPlacing> nearest)
     {
-        var candidates = Fibonacci(Candidates).Select(nearest).Distinct().ToArray();
+        var candidates = Fibonacci(Candidates).Where(view.Contains).Select(nearest).Distinct().ToArray();
         var directions = Array.ConvertAll(candidates, candidate => candidate.Direction.Unit);
         var gaps = Array.ConvertAll(candidates, _ => double.MaxValue);
         List<SurveyPlacing> chosen = [];

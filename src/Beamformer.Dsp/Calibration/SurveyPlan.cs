@@ -136,6 +136,11 @@ public sealed class SurveyPlan
             "",
             $"a survey takes up to {Limits.MaxFitElements} elements; use calibrate measure."
         );
+        foreach (var placing in settings.Placings)
+        {
+            solver.Array.Patch?.RequireRadiates(placing.Polarization);
+        }
+
         CalibrationPlan.CheckSweep(solver, settings.FrequenciesHz, settings.AttenuationCode);
     }
 }

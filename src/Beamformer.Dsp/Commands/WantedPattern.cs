@@ -61,14 +61,24 @@ internal sealed class WantedPattern
 
     public static Rotation RotationOf(Beam beam, Mounting mounting) => Aim.Of(beam).ToRotation(mounting, beam.RollDeg ?? 0);
 
-    /// <summary>Σ gains_l·T_l towards some elements' positions. Degrees past the last gain are left out.</summary>
+    /// <summary>
+    /// Weights with no fit: <see cref="Towards"/> some elements' positions, times the share of the surface that each stands for.
+    /// </summary>
     public Complex[] Sample(AntennaArray array, IEnumerable<int> elements, ReadOnlySpan<Complex> gains, CancellationToken cancellation)
     {
+        int[] sampled = [.. elements];
+        var values = Towards(sampled.Select(element => array.Layout.Bearings[element]), gains, cancellation);
+        return array.Layout.AreaShares is { } shares ? [.. values.Zip(sampled, (value, element) => shares[element] * value)] : values;
+    }
+
+    /// <summary>Σ gains_l·T_l in some directions. Degrees past the last gain are left out.</summary>
+    public Complex[] Towards(IEnumerable<Direction> directions, ReadOnlySpan<Complex> gains, CancellationToken cancellation)
+    {
         var (byDegree, values) = (new Complex[MaxDegree + 1], new List<Complex>());
-        foreach (var element in elements)
+        foreach (var direction in directions)
         {
             cancellation.ThrowIfCancellationRequested();
-            ByDegree(array.Layout.Bearings[element], byDegree);
+            ByDegree(direction, byDegree);
             var sum = Complex.Zero;
             for (var l = 0; l < Math.Min(byDegree.Length, gains.Length); l++)
             {

@@ -67,9 +67,8 @@ internal sealed class ArrayResponse
     /// <summary>From each element's own axes to the array's. A scalar pattern is the same at any roll.</summary>
     public static Rotation[] OrientationsOf(AntennaArray array) =>
         [
-            .. array.Normals.Zip(
-                array.Layout.RollsDeg,
-                (normal, rollDeg) => Rotation.FromAngles(normal.ThetaDeg, normal.PhiDeg, array.IsPolarised ? rollDeg : 0)
+            .. array.Normals.Zip(array.Layout.RollsDeg, (normal, rollDeg) =>
+                Rotation.FromAngles(normal.ThetaDeg, normal.PhiDeg, array.IsPolarised ? rollDeg : 0)
             ),
         ];
 

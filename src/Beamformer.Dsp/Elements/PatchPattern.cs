@@ -1,5 +1,6 @@
 using System.Numerics;
 using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Elements;
 
@@ -28,17 +29,29 @@ internal sealed class PatchPattern(PatchPolarization polarization, ElementPatter
     // Straight behind, the carried polarisation has no limit. The amplitude is 0 there.
     private const double LeastFrontness = 1e-12;
 
-    public PatchPolarization Polarization { get; } =
-        Enum.IsDefined(polarization) ? polarization : throw new ArgumentOutOfRangeException(nameof(polarization));
+    private readonly PatchPolarization _polarization = Enum.IsDefined(polarization)
+        ? polarization
+        : throw new ArgumentOutOfRangeException(nameof(polarization));
 
-    public bool IsCircular => Polarization is PatchPolarization.Rhcp or PatchPolarization.Lhcp;
+    public bool IsCircular => _polarization is PatchPolarization.Rhcp or PatchPolarization.Lhcp;
+
+    /// <summary>The other hand's field is only rounding noise, which would pass for a pattern once it was scaled.</summary>
+    public void RequireRadiates(Polarization wanted)
+    {
+        var own = _polarization == PatchPolarization.Rhcp ? Polarization.Rhcp : Polarization.Lhcp;
+        if (IsCircular && wanted != own && wanted is Polarization.Rhcp or Polarization.Lhcp)
+        {
+            var name = own == Polarization.Rhcp ? "rhcp" : "lhcp";
+            throw new InvalidInputException("polarization", $"the patches are {name}, and have nothing of the other hand; use {name}.");
+        }
+    }
 
     /// <summary>The unit field along the boresight of a patch that is turned so.</summary>
     public FieldVector FeedOf(in Rotation orientation)
     {
         var (x, y, _) = orientation.Axes;
         var half = Math.Sqrt(0.5);
-        return Polarization switch
+        return _polarization switch
         {
             PatchPolarization.X => FieldVector.Of(1, x),
             PatchPolarization.Y => FieldVector.Of(1, y),

@@ -30,8 +30,9 @@ internal abstract class FieldFit
     )
     {
         // Held weights radiate from the near side of the array, so the wanted phase is allowed that much delay.
+        var delayRadPerHz = Math.Tau * array.Layout.DepthM / Units.SpeedOfLightMPerS;
         var samples = Array.ConvertAll(BandSamples(array, frequencyHz, bandwidthHz, stepRad: 1), sampleHz =>
-            (Hz: sampleHz, Phase: Complex.FromPolarCoordinates(1, array.BetaA(sampleHz - frequencyHz)))
+            (Hz: sampleHz, Phase: Complex.FromPolarCoordinates(1, delayRadPerHz * (sampleHz - frequencyHz)))
         );
         return array.IsSphere && !array.IsCoupled
             ? new SphereFit(array, samples, reportFraction, cancellation)

@@ -95,17 +95,15 @@ internal sealed class SampledFit : FieldFit
         }
 
         var target = NewVector();
+        var centreM = _array.Layout.PhaseCentreM;
         for (var frequency = 0; frequency < _frequencies.Length; frequency++)
         {
+            var radPerM = Math.Tau * _frequencies[frequency].Hz / Units.SpeedOfLightMPerS;
             for (var node = 0; node < _nodes.Length; node++)
             {
-                Store(
-                    target,
-                    frequency,
-                    node,
-                    _frequencies[frequency].Phase * values[node].Item1 / unit,
-                    _frequencies[frequency].Phase * values[node].Item2 / unit
-                );
+                var fromCentre = Complex.FromPolarCoordinates(1, radPerM * centreM.Dot(_nodes[node].Direction.Unit));
+                var phase = _frequencies[frequency].Phase * fromCentre;
+                Store(target, frequency, node, phase * values[node].Item1 / unit, phase * values[node].Item2 / unit);
             }
         }
 

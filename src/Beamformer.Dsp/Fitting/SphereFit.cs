@@ -108,7 +108,10 @@ internal sealed class SphereFit : FieldFit
         Complex[] projections;
         if (_fromDisabled is null)
         {
-            projections = Array.ConvertAll(wanted.Sample(_array, _free, _matchedGains, cancellation), value => _array.Count * value);
+            projections = Array.ConvertAll(
+                wanted.Towards(_free.Select(element => _array.Normals[element]), _matchedGains, cancellation),
+                value => _array.Count * value
+            );
         }
         else
         {

@@ -45,6 +45,11 @@ public static partial class PositionsFile
 
     private static double[]? AreaShares(Table table) =>
         table.Find("areashare") is { } column
-            ? [.. Enumerable.Range(0, table.RowCount).Select(row => Require.InRange(table.Number(row, column), 1e-6, 1e3, table.PlaceOf(row, column)))]
+            ?
+            [
+                .. Enumerable
+                    .Range(0, table.RowCount)
+                    .Select(row => Require.InRange(table.Number(row, column), 1e-6, 1e3, table.PlaceOf(row, column))),
+            ]
             : null;
 }

@@ -66,6 +66,21 @@ public sealed class ArrayLayout
     /// <summary>Whether it is a whole geodesic sphere.</summary>
     internal bool IsGeodesic { get; private init; }
 
+    /// <summary>
+    /// The point that a wanted pattern's phase is referred to: the origin where the elements face away from it, and else their mean.
+    /// </summary>
+    internal Vector3D PhaseCentreM => IsRadial ? default : 1.0 / Count * PositionsM.Aggregate((sum, position) => sum + position);
+
+    /// <summary>How far the elements stand in front of the phase centre: a sphere's radius, and 0 for a panel.</summary>
+    internal double DepthM
+    {
+        get
+        {
+            var centreM = PhaseCentreM;
+            return IsRadial ? RadiusM : PositionsM.Zip(Boresights).Average(pair => (pair.First - centreM).Dot(pair.Second.Unit));
+        }
+    }
+
     internal bool HasRolls => RollsDeg.Any(rollDeg => rollDeg != 0);
 
     /// <summary>The distance between neighbours that decides grating lobes, where a grid gives it.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Geometry;
 
 namespace Beamformer.Dsp.Locating;
 
@@ -23,6 +24,7 @@ internal sealed record Observation(Subspace[] Bins, double FrequencyHz, bool IsW
     )
     {
         var name = recording.Name;
+        array.Patch?.RequireRadiates(options.Polarization);
         Require.That(
             recording.Channels == array.Count,
             name,
@@ -62,6 +64,7 @@ internal sealed record Observation(Subspace[] Bins, double FrequencyHz, bool IsW
                 ? new ShortTimeSpectrum(live.Length, block, recording.IsComplex)
                 : null;
         var whole = Accumulate(recording, live, spectrum, block, warnings, cancellation);
+        var view = new FieldOfView(array.Layout);
         Subspace Bin(double frequencyHz, CovarianceSum sum, double floor)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -71,7 +74,9 @@ internal sealed record Observation(Subspace[] Bins, double FrequencyHz, bool IsW
                 $"at {FrequencyText.Format(frequencyHz)} the array's radius is not between 0.0001 and {Limits.MaxPatternRadiusWavelengths} wavelengths; check the frequency."
             );
             var response = new ArrayResponse(array, frequencyHz, options.Polarization);
-            return new Subspace(frequencyHz, sum.Mean(), sum.Snapshots, floor, direction => Pick(response.At(direction).Co, live));
+            Complex[] Heard(Direction direction) =>
+                view.IsBehind(direction) ? new Complex[live.Length] : Pick(response.At(direction).Co, live);
+            return new Subspace(frequencyHz, sum.Mean(), sum.Snapshots, floor, Heard);
         }
 
         if (spectrum is null || spectrum.Bins[0].Sum.Snapshots == 0)

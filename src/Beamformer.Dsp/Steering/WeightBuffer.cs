@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Vectors;
 
@@ -8,6 +9,8 @@ namespace Beamformer.Dsp.Steering;
 internal abstract class WeightBuffer<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    private readonly T[]? _areaShares;
+
     private protected WeightBuffer(AntennaArray array)
     {
         T[] PerElement(Func<int, double> value) =>
@@ -18,6 +21,7 @@ internal abstract class WeightBuffer<T>
             PerElement(i => array.Layout.Bearings[i].Unit.Y),
             PerElement(i => array.Layout.Bearings[i].Unit.Z)
         );
+        _areaShares = array.Layout.AreaShares is { } shares ? PerElement(i => shares[i]) : null;
         CorrectionReal = PerElement(i => array.Unused.Contains(i) ? 0 : 1);
         (CorrectionImaginary, Real, Imaginary) = (new T[X.Length], new T[X.Length], new T[X.Length]);
     }
@@ -60,6 +64,16 @@ internal abstract class WeightBuffer<T>
         ReadOnlySpan<T> coefficients,
         CancellationToken cancellation
     );
+
+    /// <summary>Multiplies the weights so far by the share of the surface that each element stands for.</summary>
+    public void WeighByArea()
+    {
+        if (_areaShares is not null)
+        {
+            TensorPrimitives.Multiply<T>(Real, _areaShares, Real);
+            TensorPrimitives.Multiply<T>(Imaginary, _areaShares, Imaginary);
+        }
+    }
 
     /// <summary>Multiplies the weights by their corrections, and returns the largest magnitude.</summary>
     public abstract double CorrectAndFindPeak();

@@ -146,7 +146,6 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
                     weights.AddPencil(aim.ToDirection(array.Mounting).Unit, term.Packed<T>());
                     break;
                 case BeamKind.MaxGain:
-                    AddMaxGain(weights, aim.ToDirection(array.Mounting), term.Amplitude / Unit);
                     break;
                 default:
                     weights.AddSeries(
@@ -156,6 +155,18 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
                         cancellation
                     );
                     break;
+            }
+        }
+
+        // A matched beam is no sampled pattern, so it comes after the areas.
+        weights.WeighByArea();
+        for (var index = 0; index < _termCount; index++)
+        {
+            if (_terms[index] is { Beam.Kind: BeamKind.MaxGain } term)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var aim = index == 0 ? firstAim : Aim.Of(term.Beam);
+                AddMaxGain(weights, aim.ToDirection(array.Mounting), term.Amplitude / Unit);
             }
         }
 

@@ -59,7 +59,9 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
         var layout = files.Read(path, "positionsFile", (stream, name) => PositionsFile.ReadLayout(stream, name, section.RadiusM));
         if (Math.Abs(Math.Log(layout.RadiusM / section.RadiusM)) > Math.Log(2))
         {
-            warnings.Add($"The positions reach {layout.RadiusM:G4} m from the origin, but radiusM is {section.RadiusM}. Check the file's unit.");
+            warnings.Add(
+                $"The positions reach {layout.RadiusM:G4} m from the origin, but radiusM is {section.RadiusM}. Check the file's unit."
+            );
         }
 
         return layout;

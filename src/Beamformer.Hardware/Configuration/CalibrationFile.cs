@@ -55,7 +55,7 @@ internal sealed record CalibrationFile(
                 + "Put the configuration back, or solve its readings again."
             ),
         ];
-        var polarizations = nominal.Array.Imported is null ? null : Result.Accuracy?.Polarizations;
+        var polarizations = nominal.Array.IsPolarised ? Result.Accuracy?.Polarizations : null;
         try
         {
             return Result.ApplyTo(nominal).WithScope(new CalibrationScope(band, Path, polarizations ?? [], changes));

@@ -59,11 +59,15 @@ internal sealed record ModelFingerprint(IReadOnlyList<double> Antennas, IReadOnl
         var fields = responses.SelectMany(response => Directions.Select(response.Uncoupled));
         var tables = nominal.Channels.SelectMany(channel => new[] { channel.Phase, channel.Attenuation });
         return new ModelFingerprint(
-            Digest(fields.SelectMany(field => field.Co.Concat(field.Cross))),
+            Digest(fields.SelectMany(field => field.Co.Concat(field.Cross)).Concat(OwnBoresights(nominal.Array))),
             Digest(responses.SelectMany(response => response.Coupled(drives))),
             Digest(tables.SelectMany(table => endsHz.SelectMany(frequencyHz => StatesOf(table, frequencyHz))))
         );
     }
+
+    /// <summary>What is learnt of a pattern turns with its boresight, even where the configured one is isotropic.</summary>
+    private static IEnumerable<Complex> OwnBoresights(AntennaArray array) =>
+        array.Layout.IsRadial ? [] : array.Normals.SelectMany(normal => new Complex[] { normal.Unit.X, normal.Unit.Y, normal.Unit.Z });
 
     private static IEnumerable<Complex> StatesOf(StateTable table, double frequencyHz) =>
         Enumerable.Range(0, table.Count).Select(state => table.Response(state, frequencyHz));

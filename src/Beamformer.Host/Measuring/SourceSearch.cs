@@ -17,6 +17,7 @@ internal sealed class SourceSearch : IMeasurement
     private readonly LocateRequest _request;
     private readonly double _widthDeg;
     private readonly double _leastContrastDb;
+    private readonly FieldOfView _view;
     private readonly Direction[] _grid;
     private volatile Findings? _result;
 
@@ -34,7 +35,9 @@ internal sealed class SourceSearch : IMeasurement
         _leastContrastDb = Math.Min((figures.DirectivityDbi / 2) + 1, figures.DirectivityDbi - (10 * Math.Log10(1.5 * request.Sources)));
 
         // Points about three quarters of a beamwidth apart lose under 3 dB between them.
-        _grid = GeodesicSphere.Directions(Math.Clamp((int)Math.Ceiling(69 / (0.75 * _widthDeg)), 2, Limits.MaxSubdivisions));
+        var subdivisions = Math.Clamp((int)Math.Ceiling(69 / (0.75 * _widthDeg)), 2, Limits.MaxSubdivisions);
+        _view = new FieldOfView(_solver.Array.Layout);
+        _grid = [.. GeodesicSphere.Directions(subdivisions).Where(_view.Contains)];
     }
 
     public string Kind => "locate";
@@ -53,7 +56,7 @@ internal sealed class SourceSearch : IMeasurement
 
     public async Task RunAsync(Bench bench)
     {
-        // Each beam has its own drive scale, which is taken out so that readings compare.
+        // Readings are of beams with weights of one norm. Otherwise a panel's would grow towards its horizon, where it hears least.
         async Task<double> HearDbAsync(Direction at)
         {
             var beam = await bench.SolveAsync(CommandAt(at));
@@ -62,7 +65,8 @@ internal sealed class SourceSearch : IMeasurement
             var reading = bench.MeasuresPhase
                 ? await bench.ReadVaryingAsync([.. beam.Codes], _request.FrequencyHz, SignalPath.Receive, beam)
                 : await bench.ReadAsync(beam);
-            return Units.FlooredDb(beam.FullDriveWeight * reading.Magnitude);
+            var norm = Math.Sqrt(beam.Weights.Sum(weight => weight.Power()));
+            return Units.FlooredDb(beam.FullDriveWeight / norm * reading.Magnitude);
         }
 
         if (_request.SimulatedSource is { } source)
@@ -111,15 +115,23 @@ internal sealed class SourceSearch : IMeasurement
             var movesDeg = new double[2];
             for (var axis = 0; axis < 2; axis++)
             {
-                double ahead = await hearDbAsync(centre.Moved(reachDeg, 90 * axis)),
-                    behind = await hearDbAsync(centre.Moved(-reachDeg, 90 * axis));
+                double ahead = await hearDbAsync(Moved(centre, reachDeg, 90 * axis)),
+                    behind = await hearDbAsync(Moved(centre, -reachDeg, 90 * axis));
                 movesDeg[axis] = reachDeg * Math.Clamp((ahead - behind) / (2 * Math.Max((2 * centreDb) - ahead - behind, 0.1)), -1, 1);
             }
 
-            centre = centre.Moved(double.Hypot(movesDeg[0], movesDeg[1]), double.RadiansToDegrees(Math.Atan2(movesDeg[1], movesDeg[0])));
+            centre = Moved(centre, double.Hypot(movesDeg[0], movesDeg[1]), double.RadiansToDegrees(Math.Atan2(movesDeg[1], movesDeg[0])));
         }
 
         return (centre, centreDb);
+    }
+
+    /// <summary>Stops short where the array's view ends, since no beam can be made beyond.</summary>
+    private Direction Moved(Direction from, double angleDeg, double headingDeg)
+    {
+        const int Parts = 8;
+        var stops = Enumerable.Range(0, Parts).Select(part => from.Moved(angleDeg * (Parts - part) / Parts, headingDeg));
+        return stops.FirstOrDefault(_view.Contains, from);
     }
 
     private BeamCommand CommandAt(Direction at) =>

@@ -48,14 +48,14 @@ internal sealed class AntennaModel
         var driftRates = Math.Min(MostDriftRates, looks / LooksPerDriftRate);
         Own = [.. neighbourhood.Antennas.Select(antennas => new OwnTerms(rippleTerms, antennas.Length, 2 * driftRates))];
 
-        // A model element is a guess, and an imported pattern is nearly right.
+        // A model element or a patch is a guess, and an imported pattern is nearly right.
         var isGuess = array.Imported is null;
         var (coarse, fine, lopsided) = (new Spread(isGuess ? 0.2 : 0.05), new Spread(0.05), new Spread(0.01));
 
         // Waves that creep round the array turn the pattern's phase by about 2βa.
         var shapeTerms = (int)Math.Clamp((2.5 * array.BetaA(response.FrequencyHz)) + 8, LearntElements.ShapeTerms, MostShapeTerms);
         ShapeMeans = MeansOverTheFront(shapeTerms);
-        var shapeUnit = isGuess ? Peak : 1;
+        var shapeUnit = array.IsPolarised ? 1 : Peak;
         Shape =
         [
             .. Enumerable.Range(1, shapeTerms - 1).Select(n => new Unknown(true, shapeUnit / (1 + (n * n / 6.0)), n < 4 ? coarse : fine)),

@@ -52,7 +52,7 @@ internal sealed class EchoSearch(Scene scene, (Complex Pull, double Weight)[][] 
     private double Score(Direction direction, int stride)
     {
         var place = TypicalRange * direction.Unit;
-        var components = scene.Array.Imported is null ? 1 : 2;
+        var components = scene.Array.IsPolarised ? 2 : 1;
         var sums = new (Complex Pull, double Weight)[components * scene.Room.Polarizations.Length];
         for (var look = 0; look < scene.Looks.Count; look += stride)
         {

@@ -86,7 +86,7 @@ internal sealed class Linearisation
     {
         var room = _scene.Room;
         _ofFields.AddRange(room.Probe.Zip(_byProbe));
-        if (_scene.Array.Imported is not null)
+        if (_scene.Array.IsPolarised)
         {
             var cross = _scene.Fields(
                 _scene.Sights(look => (room.ProbeOf(look), _scene.Looks[look].Axes.Basis(_scene.Looks[look].Polarization).Cross))

@@ -39,7 +39,7 @@ internal sealed class Room
         _looks = looks;
         _betaRadPerM = Math.Tau * frequencyHz / Units.SpeedOfLightMPerS;
         _maxTurn = 0.5 / Math.Max(1, array.BetaA(frequencyHz));
-        Polarizations = [.. looks.Select(look => array.Imported is null ? default : look.Polarization).Distinct()];
+        Polarizations = [.. looks.Select(look => array.IsPolarised ? look.Polarization : default).Distinct()];
         Probe = [Angle(ProbeAngle, _known), Angle(ProbeAngle, _known), Range(ProbeRange, _known)];
         CentreM = [.. Enumerable.Range(0, 3).Select(_ => new Unknown(false, CentreRadii * array.RadiusM, _known))];
         CrossPolar = [.. Polarizations.Select(_ => new Unknown(true, 0.05, _known))];
@@ -103,7 +103,7 @@ internal sealed class Room
     public void AddEcho(Vector3D position)
     {
         double[] parts = [position.X, position.Y, position.Z];
-        var components = _array.Imported is null ? 1 : 2;
+        var components = _array.IsPolarised ? 2 : 1;
         Echoes.Add(
             new Echo(
                 [

@@ -89,7 +89,7 @@ internal sealed class Scene
             echo.Amplitudes[Room.PolarizationOf(look)]
                 .Select((amplitude, component) => Complex.Conjugate(amplitude.Value) * EchoPolarization(look, echo.Position, component))
                 .Aggregate((a, b) => a + b);
-        return Array.Imported is null
+        return !Array.IsPolarised
             ? EchoSights(echo.Position + nudge, _ => default, echo.Amplitudes[0][0].Value)
             : EchoSights(echo.Position + nudge, Weighted, 1);
     }

@@ -44,7 +44,7 @@ internal sealed class AntennaFields
         return new FarField(_array, FrequencyHz, direction => Sum(excitations, direction, polarization), fullDriveWeight);
     }
 
-    /// <summary>What a distant probe gets from each antenna by itself. Only imported patterns heed its <paramref name="axis"/>.</summary>
+    /// <summary>What a distant probe gets from each antenna by itself. Only polarised ones heed its <paramref name="axis"/>.</summary>
     public Complex[] Towards(Direction direction, FieldVector axis) => Fields([.. Enumerable.Repeat(direction, _array.Count)], axis);
 
     /// <summary>The same close by, relative to an antenna at the origin.</summary>
@@ -68,8 +68,8 @@ internal sealed class AntennaFields
 
     private IEnumerable<(Vector3D PlaceM, Complex Share)> SourcesOf(BuiltAntenna antenna, int element)
     {
-        // An imported pattern comes with the phase of its configured place.
-        var centreM = _array.Imported is null ? _array.PositionsM[element] + antenna.OffsetM : antenna.OffsetM;
+        // A polarised pattern comes with the phase of its configured place.
+        var centreM = _array.IsPolarised ? antenna.OffsetM : _array.PositionsM[element] + antenna.OffsetM;
         yield return (centreM, 1);
         foreach (var (offsetM, share) in antenna.Scatterers)
         {
@@ -81,11 +81,11 @@ internal sealed class AntennaFields
     {
         var fields = new Complex[_array.Count];
         FillPatterns(directions, fields);
-        if (_array.Imported is not null)
+        if (_array.IsPolarised)
         {
             for (var element = 0; element < fields.Length; element++)
             {
-                fields[element] *= ImportedField(element, directions[element]).Along(axis);
+                fields[element] *= VectorField(element, directions[element]).Along(axis);
             }
         }
 
@@ -106,9 +106,9 @@ internal sealed class AntennaFields
         for (var element = 0; element < count; element++)
         {
             var pattern = patterns[element];
-            if (_array.Imported is not null)
+            if (_array.IsPolarised)
             {
-                var field = ImportedField(element, direction);
+                var field = VectorField(element, direction);
                 cross += excitations[element] * pattern * field.Along(crossAxis);
                 pattern *= field.Along(coAxis);
             }
@@ -122,13 +122,13 @@ internal sealed class AntennaFields
         return new FieldSum(co / count, cross / count, fullDrive / count);
     }
 
-    private FieldVector ImportedField(int element, Direction direction)
+    private FieldVector VectorField(int element, Direction direction)
     {
         var field = _configured.VectorOf(element, direction);
         return field + (_built.Elements[element].TwistRad * field.TurnedAbout(direction.Unit));
     }
 
-    /// <summary>Each antenna's field in its own direction. For imported patterns, it is the factor by which they are changed.</summary>
+    /// <summary>Each antenna's field in its own direction. For polarised patterns, it is the factor by which they are changed.</summary>
     private void FillPatterns(Direction[] directions, Complex[] patterns)
     {
         var count = _array.Count;
@@ -160,7 +160,7 @@ internal sealed class AntennaFields
 
     private void FillGains(Direction[] directions, Span<double> gains)
     {
-        if (_array.Imported is not null)
+        if (_array.IsPolarised)
         {
             gains.Fill(1);
             return;

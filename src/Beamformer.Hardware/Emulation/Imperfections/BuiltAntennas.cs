@@ -41,8 +41,8 @@ internal sealed class BuiltAntennas
         _bodyShare = isEmbedded ? ShareLeftByKnowing : 1;
         _narrowing = draws.Between(0.05, 0.2);
 
-        // An imported pattern has its own back lobes.
-        _creepingField = draws.Between(0.25, 0.4) * (array.Imported is null ? BoresightGain(array) : 0);
+        // A creeping wave is a scalar, and an imported pattern has its own back lobes.
+        _creepingField = draws.Between(0.25, 0.4) * (array.IsPolarised ? 0 : BoresightGain(array));
         var heightM = _bodyShare * draws.Between(0.02, 0.05) * design.WavelengthM;
         Elements = [.. array.Normals.Select(normal => Built(normal, heightM, draws))];
         Coupling = new SurfaceCoupling(array, seed, design, isEmbedded || array.IsCoupled ? ShareLeftByKnowing : 1);

@@ -1,12 +1,13 @@
 using System.Numerics;
 using Beamformer.Dsp;
+using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 
 namespace Beamformer.Hardware.Emulation.Imperfections;
 
 /// <summary>
 /// Coupling by a surface wave, which is slower than light, spreads in two dimensions, and dies away as it goes. It is strongest along
-/// the elements' E-planes, which run along their θ̂.
+/// the elements' E-planes, which run along their x axes.
 /// </summary>
 internal sealed class SurfaceCoupling
 {
@@ -31,6 +32,7 @@ internal sealed class SurfaceCoupling
         _design = design;
         _slowness = draws.Between(1.05, 1.2);
         var ofNeighbours = draws.Phasor(size * Units.DbToAmplitude(draws.Between(-22, -19)));
+        var orientations = ArrayResponse.OrientationsOf(array);
         var reachM = Math.Min(ReachWavelengths * design.WavelengthM, ReachSpacings * array.SpacingM);
         for (var first = 0; first < array.Count; first++)
         {
@@ -40,7 +42,7 @@ internal sealed class SurfaceCoupling
                 var distanceM = apartM.Length;
                 if (distanceM > 0 && distanceM < reachM)
                 {
-                    var planes = PlaneFactor(array.Normals[first], apartM) * PlaneFactor(array.Normals[second], apartM);
+                    var planes = PlaneFactor(orientations[first], apartM) * PlaneFactor(orientations[second], apartM);
                     var share = ofNeighbours * Falloff(distanceM / design.WavelengthM) * Math.Sqrt(planes);
                     _pairs.Add((first, second, distanceM, share * (1 + draws.ComplexGaussian(PairSpread))));
                 }
@@ -72,9 +74,9 @@ internal sealed class SurfaceCoupling
         Math.Sqrt(NeighbourWavelengths / Math.Max(wavelengths, NeighbourWavelengths / 2))
         * Math.Exp((NeighbourWavelengths - wavelengths) / DecayWavelengths);
 
-    private static double PlaneFactor(Direction normal, Vector3D apartM)
+    private static double PlaneFactor(in Rotation orientation, Vector3D apartM)
     {
-        var cosine = normal.Tangents.Theta.Dot(apartM) / apartM.Length;
+        var cosine = orientation.Axes.X.Dot(apartM) / apartM.Length;
         return 1 + (EPlaneExcess * ((2 * cosine * cosine) - 1));
     }
 
