@@ -41,6 +41,7 @@ internal sealed class CheckCommand : Verb
         terminal.Out.WriteLine(
             $"{setup.Name}: {setup.Array.Count} elements, {setup.File.Band}. The configuration is valid.{(setup.Warnings.Count > 0 ? " But see the warnings." : "")}"
         );
+        terminal.Out.WriteLine($"Shape: {ShapeOf(setup)}");
         foreach (var link in setup.Wiring.Links)
         {
             terminal.Out.WriteLine($"\n{Describe(link)}");
@@ -68,6 +69,24 @@ internal sealed class CheckCommand : Verb
         var emulated = hardware.Status.Links.All(link => link.Simulated) ? ", which times only the emulator" : "";
         terminal.Out.WriteLine($"Measured with whole safe frames: {Rate(times.Order().ElementAt(TimedFrames / 2))}{emulated}");
         return Task.CompletedTask;
+    }
+
+    private static string ShapeOf(ArraySetup setup)
+    {
+        var section = setup.File.Array;
+        var layout = setup.Array.Layout;
+        string?[] facts =
+        [
+            section.PositionsFile is not null ? $"listed positions, facing {(layout.IsRadial ? "away from the origin" : "their own ways")}"
+            : section.Rings is { } rings ? $"equiangular grid of {rings} rings"
+            : $"geodesic grid with v = {section.Subdivisions}",
+            section.AxisRatio is { } ratio and not 1 ? $"on a spheroid of axis ratio {ratio}" : null,
+            section.MaxThetaDeg is { } maxThetaDeg ? $"up to θ = {maxThetaDeg}°" : null,
+            layout.HasRolls ? "rolled" : null,
+            $"{1000 * setup.Array.SpacingM:0.#} mm apart",
+            section.Element.Polarization is { } polarization ? $"{JsonFormat.NameOf(polarization)} patches" : null,
+        ];
+        return string.Join(", ", facts.OfType<string>());
     }
 
     private static void WriteComputedRate(Wiring wiring, TextWriter output)

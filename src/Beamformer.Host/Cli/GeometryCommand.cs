@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Formats;
 using Beamformer.Host.Configuration;
 
 namespace Beamformer.Host.Cli;
@@ -11,29 +11,14 @@ internal sealed class GeometryCommand : Verb
     public GeometryCommand()
         : base(
             "geometry",
-            "Print each element's position as CSV, in metres and in wiring order.",
+            "Print each element's position as CSV, in metres and in wiring order, with any boresight and roll of its own.",
             "geometry --config hw-config/paper-812.json"
         ) => _config = Adding(ConfigOption());
 
     public override Task RunAsync(ParseResult parsed, Terminal terminal)
     {
-        terminal.WriteCsv(
-            "element,x,y,z,thetaDeg,phiDeg",
-            ArraySetup
-                .Load(parsed.GetValue(_config))
-                .Array.PositionsM.Select(
-                    (position, element) =>
-                        new[]
-                        {
-                            element,
-                            position.X,
-                            position.Y,
-                            position.Z,
-                            Direction.Along(position).ThetaDeg,
-                            Direction.Along(position).PhiDeg,
-                        }
-                )
-        );
+        var table = new LayoutTable(ArraySetup.Load(parsed.GetValue(_config)).Array.Layout, hasAngles: true);
+        terminal.WriteCsv(table.Header, table.Rows);
         return Task.CompletedTask;
     }
 }

@@ -15,6 +15,7 @@ internal sealed class PositionsInspector : IInspector
         var (layout, form, isScaled) = PositionsFile.Parse(file.Text, file.Path, file.RadiusM ?? 1);
         var positionsM = layout.PositionsM;
         Direction[] directions = [.. layout.Bearings];
+        var table = new LayoutTable(layout, hasAngles: false);
         return new Findings(
             [
                 ("Format", $"positions, as {form}"),
@@ -26,10 +27,15 @@ internal sealed class PositionsInspector : IInspector
                         : Wording.Range(positionsM.Select(position => position.Length), " m")
                 ),
                 ("Theta", Wording.Range(directions.Select(direction => direction.ThetaDeg), "°")),
+                (
+                    "Boresights",
+                    layout.IsRadial ? null : $"their own, at θ {Wording.Range(layout.Boresights.Select(way => way.ThetaDeg), "°")}"
+                ),
+                ("Rolls", layout.HasRolls ? Wording.Range(layout.RollsDeg, "°") : null),
             ],
             !isScaled && file.RadiusM is not null ? [$"{file.Path}: it gives its own distances, so --radius is not used."] : [],
-            "element,x,y,z",
-            positionsM.Select((position, element) => new[] { element, position.X, position.Y, position.Z }),
+            table.Header,
+            table.Rows,
             () => FilePlots.Positions(directions, Path.GetFileName(file.Path))
         );
     }
