@@ -11,16 +11,26 @@ import { switchProblem } from './switchProblem';
 const rowHeightPx = 24;
 const headings = ['Element', 'θ °', 'φ °', 'x mm', 'y mm', 'z mm', 'Bank', 'Phase code', 'Atten. code', 'Phase °', 'Gain dB', 'Enabled'];
 
+// Where elements have orientations of their own, those say more than the angles of their positions.
+const orientedHeadings = ['Element', 'Faces θ,\u00a0φ\u00a0°', 'Roll °', ...headings.slice(3)];
+
 interface Row {
   element: number;
   position: ArrayInfo['positions'][number];
+  orientation: NonNullable<ArrayInfo['orientations']>[number] | undefined;
   banks: string[];
   enabled: boolean;
 }
 
-function rowsOf({ positions, banks, disabled }: ArrayInfo): Row[] {
+function rowsOf({ positions, orientations, banks, disabled }: ArrayInfo): Row[] {
   const off = new Set(disabled);
-  const rows = positions.map((position, element): Row => ({ element, position, banks: [], enabled: !off.has(element) }));
+  const rows = positions.map((position, element): Row => ({
+    element,
+    position,
+    orientation: orientations?.[element],
+    banks: [],
+    enabled: !off.has(element),
+  }));
   for (const bank of banks) {
     for (const element of bank.elements) rows[element]?.banks.push(`${bank.link}:${bank.select}`);
   }
@@ -32,12 +42,20 @@ function matches(row: Row, query: string): boolean {
   return query === 'disabled' ? !row.enabled : query === '' || row.banks.some((bank) => bank.toLowerCase().includes(query));
 }
 
-function cellsOf({ element, position: { x, y, z }, banks }: Row): string[] {
-  const { thetaDeg, phiDeg } = along([x, y, z]);
+function anglesOf({ position: { x, y, z }, orientation }: Row): string[] {
+  const { thetaDeg, phiDeg } = along(orientation ? [orientation.nx, orientation.ny, orientation.nz] : [x, y, z]);
+  return orientation
+    ? [`${fixed(thetaDeg, 0)}, ${fixed(phiDeg, 0)}`, fixed(orientation.rollDeg, 1)]
+    : [fixed(thetaDeg, 1), fixed(phiDeg, 1)];
+}
+
+function cellsOf(row: Row): string[] {
+  const { element, position, banks } = row;
   const latched = frame.value?.elements;
   return [
     String(element),
-    ...[thetaDeg, phiDeg, x * 1000, y * 1000, z * 1000].map((value) => fixed(value, 1)),
+    ...anglesOf(row),
+    ...[position.x, position.y, position.z].map((metres) => fixed(1000 * metres, 1)),
     banks.join(', ') || absent,
     fixed(latched?.phaseCodes[element], 0),
     fixed(latched?.attenuationCodes[element], 0),
@@ -83,11 +101,8 @@ export function elementsView(): HTMLElement {
     autocomplete: 'off',
   });
   const count = h('span', { class: 'readout' });
-  const head = h(
-    'div',
-    { class: 'row head', role: 'row', 'aria-rowindex': '1' },
-    ...headings.map((name) => h('span', { role: 'columnheader' }, name)),
-  );
+  const headers = headings.map(() => h('span', { role: 'columnheader' }));
+  const head = h('div', { class: 'row head', role: 'row', 'aria-rowindex': '1' }, ...headers);
   const body = h('div', { class: 'rows', role: 'rowgroup' });
   const table = h('div', { class: 'table reported', role: 'table', tabindex: '0', 'aria-label': 'Elements' }, head, body);
 
@@ -101,6 +116,8 @@ export function elementsView(): HTMLElement {
   };
   filter.addEventListener('input', applyFilter);
   watch([array], () => {
+    const names = array.value?.orientations ? orientedHeadings : headings;
+    headers.forEach((header, column) => setText(header, names[column] ?? ''));
     rows = array.value ? rowsOf(array.value) : [];
     applyFilter();
   });

@@ -26,7 +26,7 @@ function changesOf(...sources: Source[]): () => boolean {
   };
 }
 
-function handleInput(canvas: HTMLCanvasElement, viewpoint: Viewpoint, repaint: () => void): void {
+function handleInput(canvas: HTMLCanvasElement, viewpoint: Viewpoint, discs: Discs, repaint: () => void): void {
   const turn = (rightDeg: number, downDeg: number) => {
     viewpoint.turn(rightDeg, downDeg);
     repaint();
@@ -36,7 +36,7 @@ function handleInput(canvas: HTMLCanvasElement, viewpoint: Viewpoint, repaint: (
     canvas.focus({ preventScroll: true });
     const { isOnSphere, direction } = viewpoint.pick(press);
     if (isOnSphere && (switchesElements.value || press.shiftKey)) {
-      const element = elementNearest(direction);
+      const element = discs.isOnBall ? elementNearest(direction) : discs.elementAt(viewpoint.pointOf(press), viewpoint.camera);
       if (element !== undefined) toggleElement(element);
       return;
     }
@@ -74,7 +74,7 @@ export function showScene(
   const scene = new Scene().add(viewpoint.camera, new AmbientLight(0xffffff, 1.7), ball, discs.group, axes.group, lobes.mesh);
 
   const placesChanged = changesOf(array);
-  const coloursChanged = changesOf(array, frame, colouredBy);
+  const coloursChanged = changesOf(array, frame, colouredBy, theme);
   const patternChanged = changesOf(shown);
   let size = '';
   const repaint = paintOnChange(plot, [array, frame, shown, colouredBy, showsLobes, switchesElements, theme], (widthPx, heightPx) => {
@@ -90,11 +90,12 @@ export function showScene(
     // The lobes would hide the elements that are to be clicked.
     lobes.mesh.visible = showsLobes.value && !switchesElements.value && shown.value !== undefined;
     axes.recolour();
+    ball.visible = discs.isOnBall;
     ball.material.color.set(themeColour('ball'));
     renderer.setClearColor(themeColour('surface'));
     renderer.render(scene, viewpoint.camera);
     plot.dataset.drawn = 'true';
   });
   canvas.addEventListener('webglcontextrestored', repaint);
-  handleInput(canvas, viewpoint, repaint);
+  handleInput(canvas, viewpoint, discs, repaint);
 }

@@ -1,4 +1,4 @@
-import { OrthographicCamera, Vector3 } from 'three';
+import { OrthographicCamera, Vector2, Vector3 } from 'three';
 import type { Direction } from '../../api/types';
 import { along, clamp, unitOf } from '../../math/directions';
 
@@ -36,10 +36,14 @@ export class Viewpoint {
     this.camera.updateProjectionMatrix();
   }
 
+  /** Where the pointer is in the camera's plane, in scene units. */
+  pointOf({ offsetX, offsetY }: PointerEvent): Vector2 {
+    return new Vector2(offsetX - this.centrePx.x, this.centrePx.y - offsetY).multiplyScalar(this.unitsPerPx);
+  }
+
   /** The point of the sphere under the pointer, or beside the sphere the nearest point of its outline. */
-  pick({ offsetX, offsetY }: PointerEvent): { direction: Direction; isOnSphere: boolean } {
-    const x = (offsetX - this.centrePx.x) * this.unitsPerPx;
-    const y = (this.centrePx.y - offsetY) * this.unitsPerPx;
+  pick(event: PointerEvent): { direction: Direction; isOnSphere: boolean } {
+    const { x, y } = this.pointOf(event);
     const depthSquared = sphereRadius ** 2 - x * x - y * y;
     const point = new Vector3(x, y, Math.sqrt(Math.max(0, depthSquared))).applyQuaternion(this.camera.quaternion);
     return { direction: along([point.x, point.y, point.z]), isOnSphere: depthSquared >= 0 };
