@@ -1,23 +1,27 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Steering;
 
-/// <summary>The elements' normals and weights, a coordinate to an array, with the kernels that add beams to them.</summary>
+/// <summary>The directions of the elements' positions and their weights, a coordinate to an array, with the kernels that add beams to them.</summary>
 internal abstract class WeightBuffer<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    private readonly T[]? _areaShares;
+
     private protected WeightBuffer(AntennaArray array)
     {
         T[] PerElement(Func<int, double> value) =>
             [.. Enumerable.Range(0, Lanes.Padded(array.Count)).Select(i => T.CreateTruncating(i < array.Count ? value(i) : 0))];
 
         (X, Y, Z) = (
-            PerElement(i => array.Normals[i].Unit.X),
-            PerElement(i => array.Normals[i].Unit.Y),
-            PerElement(i => array.Normals[i].Unit.Z)
+            PerElement(i => array.Layout.Bearings[i].Unit.X),
+            PerElement(i => array.Layout.Bearings[i].Unit.Y),
+            PerElement(i => array.Layout.Bearings[i].Unit.Z)
         );
+        _areaShares = array.Layout.AreaShares is { } shares ? PerElement(i => shares[i]) : null;
         CorrectionReal = PerElement(i => array.Unused.Contains(i) ? 0 : 1);
         (CorrectionImaginary, Real, Imaginary) = (new T[X.Length], new T[X.Length], new T[X.Length]);
     }
@@ -51,7 +55,7 @@ internal abstract class WeightBuffer<T>
     public abstract void AddPencil(Vector3D axis, ReadOnlySpan<T> coefficients);
 
     /// <summary>
-    /// Adds a harmonic series, evaluated at each normal as the beam's own frame sees it. Column m has <c>columnLengths[m]</c> degrees from
+    /// Adds a harmonic series, evaluated at each direction as the beam's own frame sees it. Column m has <c>columnLengths[m]</c> degrees from
     /// l = m, each with five values: the next degree's rise, and the factors of cos mφ and sin mφ as re and im.
     /// </summary>
     public abstract void AddSeries(
@@ -60,6 +64,16 @@ internal abstract class WeightBuffer<T>
         ReadOnlySpan<T> coefficients,
         CancellationToken cancellation
     );
+
+    /// <summary>Multiplies the weights so far by the share of the surface that each element stands for.</summary>
+    public void WeighByArea()
+    {
+        if (_areaShares is not null)
+        {
+            TensorPrimitives.Multiply<T>(Real, _areaShares, Real);
+            TensorPrimitives.Multiply<T>(Imaginary, _areaShares, Imaginary);
+        }
+    }
 
     /// <summary>Multiplies the weights by their corrections, and returns the largest magnitude.</summary>
     public abstract double CorrectAndFindPeak();
