@@ -24,7 +24,7 @@ internal static class NullSamples
         foreach (var (index, wanted) in (command.Nulls ?? []).Index())
         {
             var (directions, frequencies) = Extent(array, command.FrequencyHz, wanted, StepRad);
-            var total = samples.Count + ((long)directions.Length * frequencies.Length * (array.Imported is null ? 1 : 2));
+            var total = samples.Count + ((long)directions.Length * frequencies.Length * (array.IsPolarised ? 2 : 1));
             Require.That(
                 total <= MaxSamples && total * array.Count <= MaxValues,
                 $"nulls[{index}]",

@@ -77,7 +77,7 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims, bool isAiml
     {
         var (co, cross, fullDrive) = field.Sum(aim);
         var fieldDb = Units.FlooredDb(co.Magnitude);
-        var isPolarised = field.Array.Imported is not null;
+        var isPolarised = field.Array.IsPolarised;
         return new AimFigures
         {
             Aim = aim,

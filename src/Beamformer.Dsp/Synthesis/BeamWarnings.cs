@@ -114,13 +114,13 @@ internal static class BeamWarnings
             yield return array.Imported!.IsEmbedded ? $"{warning} If it is, this is only its coupling to far elements." : warning;
         }
 
-        if (array.Imported is null && command.Polarization is not null)
+        if (!array.IsPolarised && command.Polarization is not null)
         {
             yield return "The polarisation has no effect, since only imported patterns have one.";
         }
 
         if (
-            array.Imported is not null
+            array.IsPolarised
             && command.Polarization is null or Polarization.Theta or Polarization.Phi
             && wanted.Aims.Any(aim => aim.SinTheta * array.BetaA(command.FrequencyHz) < 2)
         )

@@ -84,7 +84,7 @@ internal sealed class GeneralSynthesis
     /// <summary>Whether the vector kernels can take a command instead.</summary>
     public static bool IsNeeded(AntennaArray array, BeamCommand command)
     {
-        var needed = command.Nulls is { Count: > 0 } || command.BandwidthHz > 0 || array.Learnt is not null;
+        var needed = command.Nulls is { Count: > 0 } || command.BandwidthHz > 0 || array.Learnt is not null || array.Patch is not null;
         for (var index = 0; index < command.Beams.Count; index++)
         {
             needed |= command.Beams[index].Kind == BeamKind.MaxGain ? array.Imported is not null || array.IsCoupled : Fits(array, command);
@@ -98,7 +98,9 @@ internal sealed class GeneralSynthesis
 
     /// <summary>Whether the wanted pattern is fitted by least squares, and not divided by the mode strengths.</summary>
     public static bool Fits(AntennaArray array, BeamCommand command) =>
-        command.Compensation == Compensation.Exact && !(array.IsGeodesic && array.Unused.IsEmpty);
+        command.Compensation == Compensation.Exact
+        && !(array.IsGeodesic && array.Unused.IsEmpty)
+        && !RollCorrection.ReplacesFit(array, command);
 
     private FieldFit? FitAt(double frequencyHz) =>
         HasModes && (Fits(_array, _command) || FitBandwidthHz > 0) ? _solver.Fits.For(frequencyHz, FitBandwidthHz, _cancellation) : null;
@@ -106,11 +108,12 @@ internal sealed class GeneralSynthesis
     private Complex[] WeightsAt(double frequencyHz)
     {
         var (bandwidthHz, polarization) = (FitBandwidthHz, _command.Polarization ?? default);
+        _array.Patch?.RequireRadiates(polarization);
         var weights = FitAt(frequencyHz)?.Weights(_wanted, polarization, _cancellation)
             ?? (
-                HasModes
-                    ? ReferenceWeights.OfModes(_array, _wanted, _command.Compensation, frequencyHz, _cancellation)
-                    : new Complex[_array.Count]
+                !HasModes ? new Complex[_array.Count]
+                : _array.Patch is not null ? RollCorrection.Weights(_array, _command, polarization, frequencyHz, _cancellation)
+                : ReferenceWeights.OfModes(_array, _wanted, _command.Compensation, frequencyHz, _cancellation)
             );
         var largestTerm = weights.Max(Complex.Abs);
         foreach (var (axis, amplitude) in _wanted.MaxGainBeams)

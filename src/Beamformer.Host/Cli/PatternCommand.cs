@@ -119,7 +119,7 @@ internal sealed class PatternCommand : Verb
 
     /// <summary>θ̂ and φ̂ follow the row's own angles: at a pole they turn with φ, and past one they are reversed.</summary>
     private static Complex FieldAt(FarField field, double thetaDeg, double phiDeg) =>
-        field.Array.Imported is null
+        !field.Array.IsPolarised
             ? field.At(Direction.FromAngles(thetaDeg, phiDeg))
             : (thetaDeg is < 0 or > 180 ? -1 : 1)
                 * field.At(

@@ -53,8 +53,12 @@ internal sealed class WalkCommand : ClientVerb
                 var request = new CodesRequest([new ElementCodes(element, phaseCode, 0)], path, sequence);
                 sequence = (await client.SendAsync<LatchedResponse>(HttpMethod.Put, "elements", request)).Sequence;
                 var (_, x, y, z) = array.Positions[element];
-                var direction = Direction.Along(new Vector3D(x, y, z));
-                await terminal.Out.WriteLineAsync($"Element {element} is lit, at θ {direction.ThetaDeg:0.0}°, φ {direction.PhiDeg:0.0}°.");
+                var direction = (x, y, z) == (0, 0, 0) ? (Direction?)null : Direction.Along(new Vector3D(x, y, z));
+                var place =
+                    array.Orientations is null && direction is { } at
+                        ? $"θ {at.ThetaDeg:0.0}°, φ {at.PhiDeg:0.0}°"
+                        : $"x {1000 * x:0.0}, y {1000 * y:0.0}, z {1000 * z:0.0} mm";
+                await terminal.Out.WriteLineAsync($"Element {element} is lit, at {place}.");
                 if (!await MovesOnAsync(dwellMs, stop.Token))
                 {
                     break;

@@ -30,7 +30,8 @@ internal sealed record ArrayResponse(
     IReadOnlyList<int> Disabled,
     LimitsResponse Limits,
     IReadOnlyList<BankResponse> Banks,
-    IReadOnlyList<PositionResponse> Positions
+    IReadOnlyList<PositionResponse> Positions,
+    IReadOnlyList<OrientationResponse>? Orientations = null
 )
 {
     public static ArrayResponse Of(ArraySetup setup) =>
@@ -40,7 +41,7 @@ internal sealed record ArrayResponse(
             setup.Array.Count,
             setup.Array.RadiusM,
             setup.File.Array.Element,
-            setup.Array.Imported is not null,
+            setup.Array.IsPolarised,
             setup.Array.Mounting,
             setup.Array.Disabled,
             new LimitsResponse(
@@ -60,7 +61,8 @@ internal sealed record ArrayResponse(
                     ))
                 ),
             ],
-            [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))]
+            [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))],
+            OrientationResponse.AllOf(setup.Array.Layout)
         );
 }
 

@@ -58,9 +58,9 @@ internal static class SurveyForecaster
             );
         }
 
-        if (course.Plan.Array.Imported is null && course.Polarizations is not [Polarization.Theta])
+        if (!course.Plan.Array.IsPolarised && course.Polarizations is not [Polarization.Theta])
         {
-            warnings.Add("The polarisation has no effect, since only imported patterns have one.");
+            warnings.Add("The polarisation has no effect, since only patches and imported patterns have one.");
         }
 
         return warnings;

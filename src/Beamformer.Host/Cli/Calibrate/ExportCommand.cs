@@ -53,7 +53,7 @@ internal sealed class ExportCommand : ClientVerb
 
         // A coarser grid is refined by Fourier series when it is read, which would spread a model element's jump at the poles.
         Require.That(
-            configuration.Setup.Array.Imported is not null || thetaSteps >= 180 / DefaultStepDeg,
+            configuration.Setup.Array.IsPolarised || thetaSteps >= 180 / DefaultStepDeg,
             _step.Name,
             $"model elements need {DefaultStepDeg} or less; leave this out."
         );

@@ -92,7 +92,7 @@ internal sealed class ExportFolder(ArraySetup setup, CalibrationFile file, Expor
 
     private IEnumerable<string> Doubts(ArrayExport export)
     {
-        if (setup.Array.Imported is null)
+        if (!setup.Array.IsPolarised)
         {
             yield return "Model elements have no polarisation, so their field is written as Eθ. "
                 + $"It is not true within {3 * 180.0 / thetaSteps:0.#}° of the poles, where θ̂ whirls.";

@@ -3,6 +3,7 @@ import type { ElementCalibration } from '../../api/measuringTypes';
 import { array } from '../../api/store';
 import { isUnmeasured, solution } from '../../control/solution';
 import { along, radiansPerDeg, wrapDeg } from '../../math/directions';
+import { globePlaces } from '../../math/layout';
 import { Signal } from '../../signal';
 import { freshContext, h, paintOnChange } from '../../ui/dom';
 import { segments } from '../../ui/fields';
@@ -70,10 +71,11 @@ export function errorGlobes(column: Signal<number>): HTMLElement {
       context.fillStyle = themeColour('muted');
       context.fillText(name, middleX, middleY - radiusPx - 16, widthPx / 2);
     });
+    const places = array.value ? globePlaces(array.value) : [];
     for (const element of elements) {
-      const position = array.value?.positions[element.element];
+      const position = places[element.element];
       if (!position) continue;
-      const { thetaDeg, phiDeg } = along([position.x, position.y, position.z]);
+      const { thetaDeg, phiDeg } = along(position);
       const isLower = thetaDeg > 90.001;
       // Lambert's equal-area projection, so that discs near the rim do not pile up.
       const reachPx = (radiusPx - discPx + 3) * Math.SQRT2 * Math.sin(((isLower ? 180 - thetaDeg : thetaDeg) * radiansPerDeg) / 2);
