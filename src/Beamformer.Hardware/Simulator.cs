@@ -93,7 +93,7 @@ public sealed class Simulator
     /// What the array radiates into free space now, errors and faults included. It is a snapshot, and a weight of 1 stands for full drive.
     /// </summary>
     /// <param name="frequencyHz">The frequency that is fed to the array.</param>
-    /// <param name="polarization">The component that is reported, for imported patterns.</param>
+    /// <param name="polarization">The component that is reported, for polarised elements.</param>
     public FarField Field(double frequencyHz, Polarization polarization = Polarization.Theta) =>
         FieldOf(Codes(), frequencyHz, polarization);
 

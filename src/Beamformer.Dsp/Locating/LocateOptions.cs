@@ -46,6 +46,6 @@ public sealed record LocateOptions
     /// <summary>The radio frequency that is 0 Hz in the samples, in place of the recording's own.</summary>
     public double? FrequencyHz { get; init; }
 
-    /// <summary>For imported patterns.</summary>
+    /// <summary>For polarised elements.</summary>
     public Polarization Polarization { get; init; }
 }

@@ -28,7 +28,7 @@ public sealed class FarField
     /// <param name="frequencyHz">The frequency.</param>
     /// <param name="weights">One for each element.</param>
     /// <param name="fullDriveWeight">The |w_i| that stands for a channel's 0 dB. It matters only to levels.</param>
-    /// <param name="polarization">The component that is reported, for imported patterns.</param>
+    /// <param name="polarization">The component that is reported, for polarised elements.</param>
     public FarField(
         AntennaArray array,
         double frequencyHz,
@@ -100,7 +100,7 @@ public sealed class FarField
     /// <summary>D(u), summed element by element.</summary>
     public Complex At(Direction direction) => _fullDriveWeight * Sum(direction).Field;
 
-    /// <summary>The field in the opposite polarisation. It is 0 unless the patterns are imported.</summary>
+    /// <summary>The field in the opposite polarisation. It is 0 unless the elements are polarised.</summary>
     public Complex CrossPolarAt(Direction direction) => _fullDriveWeight * Sum(direction).Cross;
 
     /// <summary>The directivity towards a direction: this polarisation's share of all the power radiated.</summary>

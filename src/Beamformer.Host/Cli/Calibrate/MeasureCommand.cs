@@ -42,7 +42,7 @@ internal sealed class MeasureCommand : ClientVerb
         );
         _attenuation = Adding(Text("--attenuation-code", "CODE", "Every element's attenuation state. By default 0, which is full drive."));
         _path = Adding(Text("--path", "PATH", "transmit (the default) or receive."));
-        _polarization = Adding(Text("--polarization", "POL", "The probe's, for imported patterns."));
+        _polarization = Adding(Text("--polarization", "POL", "The probe's, for polarised elements."));
         _overwrite = Adding(new Option<bool>("--overwrite") { Description = "Start afresh, even if the file holds readings." });
     }
 

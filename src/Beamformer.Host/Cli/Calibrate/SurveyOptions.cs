@@ -20,7 +20,7 @@ internal sealed class SurveyOptions
     private readonly Option<string> _polarization = Verb.Text(
         "--polarization",
         "POL",
-        "The probe's, for imported patterns. With theta,phi it is turned by hand between the halves."
+        "The probe's, for polarised elements. With theta,phi it is turned by hand between the halves."
     );
     private readonly Option<string> _path = Verb.Text("--path", "PATH", "transmit (the default) or receive.");
     private readonly Option<string> _attenuation = Verb.Text(
