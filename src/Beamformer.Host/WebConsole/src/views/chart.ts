@@ -2,9 +2,12 @@
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import type { Values } from '../api/types';
+import { type Column, csvOf, headingOf } from '../export/csv';
+import { drawnPhasesDeg, type Samples, valueNear } from '../math/traces';
 import { type Source, watch } from '../signal';
 import { card, freshContext, h, paintOnChange, setText } from '../ui/dom';
 import { plotFont, theme, themeColour } from '../ui/theme';
+import { addCsvButton } from './csvButton';
 
 export interface Line {
   name: string;
@@ -15,19 +18,27 @@ export interface Line {
 
 export interface ChartData {
   x: number[];
-  lines: Values[];
+  lines: Samples[];
   yRange: [min: number, max: number];
   /** Where to draw an upright line. */
   markX?: number;
 }
 
 export interface ChartOptions {
+  /** A unit after its last comma, as in "Level, dB", ends the headings of the CSV. */
   title: string;
   lines: Line[];
   sources: Source[];
   data(): ChartData | undefined;
   xUnit: string;
   xSteps?: number[];
+  ySteps?: number[];
+  /** What the first column of the CSV holds, without its unit. */
+  xName?: string;
+  /** Names the CSV, where the title would not tell it from another. */
+  csvTitle?: string;
+  /** The lines are phases within one turn, so they are not joined across its ends. */
+  wraps?: boolean;
   /** The text for the values under the cursor. */
   readout(x: number, values: Values): string;
   /** What the header shows while there is no cursor. */
@@ -67,24 +78,44 @@ function axis(sizePx: number, spacePx: number, unit: string, incrs?: number[]): 
   };
 }
 
+function chartCsv({ title, lines, xName, xUnit }: ChartOptions, data: ChartData): Blob {
+  const unit = /,([^,]*)$/.exec(title)?.[1];
+  const usualXName = xUnit.endsWith('Hz') ? 'frequency' : xUnit === '°' ? 'angle' : 'x';
+  const columns = lines.map((line, index): Column => [headingOf(line.name, unit), data.lines[index] ?? []]);
+  const filled = columns.filter(([, cells]) => cells.some((cell) => typeof cell === 'number'));
+  return csvOf([[headingOf(xName ?? usualXName, xUnit), data.x], ...filled]);
+}
+
+/** What every kind of chart has around its plot: the card, the CSV, and the readout of the point under the cursor. */
+export function chartFrame(options: ChartOptions, plot: HTMLElement): { card: HTMLElement; read(data?: ChartData, index?: number): void } {
+  const readout = h('span', { class: 'readout' });
+  plot.classList.add('chart');
+  addCsvButton(plot, {
+    title: options.csvTitle ?? options.title,
+    sources: options.sources,
+    isReady: () => options.data() !== undefined,
+    make() {
+      const data = options.data();
+      return data && chartCsv(options, data);
+    },
+  });
+  return {
+    card: card(options.title, options.resting ? [readout, options.resting] : [readout], plot),
+    read(data, index = -1) {
+      const x = data?.x[index];
+      const values = data?.lines.map((line) => valueNear(line, index)) ?? [];
+      setText(readout, x === undefined ? '' : options.readout(x, values));
+      if (options.resting) options.resting.hidden = x !== undefined;
+    },
+  };
+}
+
 export function chartCard(options: ChartOptions): HTMLElement {
   const plot = h('div', { class: 'plot reported' });
-  const readout = h('span', { class: 'readout' });
+  const frame = chartFrame(options, plot);
   let data: ChartData | undefined;
 
-  const showCursor = ({ cursor: { idx } }: uPlot) => {
-    const x = typeof idx === 'number' ? data?.x[idx] : undefined;
-    setText(
-      readout,
-      data && x !== undefined
-        ? options.readout(
-            x,
-            data.lines.map((line) => line[idx ?? 0] ?? null),
-          )
-        : '',
-    );
-    if (options.resting) options.resting.hidden = x !== undefined;
-  };
+  const showCursor = ({ cursor }: uPlot) => frame.read(data, cursor.idx ?? undefined);
   const drawMark = (self: uPlot) => {
     if (data?.markX === undefined) return;
     self.ctx.fillStyle = themeColour('muted');
@@ -98,7 +129,7 @@ export function chartCard(options: ChartOptions): HTMLElement {
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
       scales: { x: { time: false }, y: { range: () => data?.yRange ?? [0, 1] } },
-      axes: [axis(24, 44 + 4 * options.xUnit.length, options.xUnit, options.xSteps), axis(44, 22, '')],
+      axes: [axis(24, 44 + 4 * options.xUnit.length, options.xUnit, options.xSteps), axis(44, 22, '', options.ySteps)],
       series: [
         {},
         ...options.lines.map((line) => ({
@@ -120,7 +151,7 @@ export function chartCard(options: ChartOptions): HTMLElement {
     plot.classList.toggle('empty', !data);
     if (!data) return;
     if (chart.width !== width || chart.height !== height) chart.setSize({ width, height });
-    chart.setData([data.x, ...data.lines]);
+    chart.setData([data.x, ...(options.wraps ? data.lines.map(drawnPhasesDeg) : data.lines)]);
   });
-  return card(options.title, options.resting ? [readout, options.resting] : [readout], plot);
+  return frame.card;
 }
