@@ -1,10 +1,13 @@
+using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
+using Beamformer.Host.Control;
 using Beamformer.Host.Control.Scans;
 using Beamformer.Host.Operations;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Beamformer.Host.Http;
 
-internal sealed class ScanRoutes(ScanOperations scans, StatusOperations status, RequestBodies bodies) : IRoutes
+internal sealed class ScanRoutes(ScanOperations scans, StatusOperations status, RequestBodies bodies, SolverQueue queue) : IRoutes
 {
     public void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder root)
     {
@@ -12,6 +15,11 @@ internal sealed class ScanRoutes(ScanOperations scans, StatusOperations status, 
             .Takes<ScanRequest>()
             .Commands()
             .WithSummary("Checks a scan whole, and starts it in place of any that is running");
+
+        api.MapPut("/scan/table", StartTableAsync)
+            .Takes<ScanTableRequest>()
+            .Commands()
+            .WithSummary("The same for a table of steps, or of a track's points");
 
         api.MapGet("/scan", () => status.Snapshot.ScanReport)
             .WithSummary("The running scan's progress and lateness, or how the last one ended");
@@ -33,6 +41,27 @@ internal sealed class ScanRoutes(ScanOperations scans, StatusOperations status, 
 
     private async Task<ScanReport> StartAsync(HttpRequest request) =>
         await scans.StartAsync(request.Caller, await bodies.ReadAsync<ScanRequest>(request, ScanRequest.MaxJsonBytes));
+
+    private async Task<ScanReport> StartTableAsync(HttpRequest request)
+    {
+        var body = await bodies.ReadAsync<ScanTableRequest>(request, ScanRequest.MaxJsonBytes);
+
+        // A long table takes too long to parse on a thread that "safe" may need.
+        var (table, scan) = await queue.RunForAsync(request.Caller, Lane.Planning, _ =>
+        {
+            var parsed = new ScanTable(TextInput.Decode(body.Table, body.Name), body.Name);
+            return (parsed, body.ToScan(parsed));
+        });
+        try
+        {
+            var report = await scans.StartAsync(request.Caller, scan);
+            return report with { Warnings = [.. table.Warnings, .. report.Warnings] };
+        }
+        catch (InvalidInputException error)
+        {
+            throw ScanTableRequest.Traced(error, table);
+        }
+    }
 
     private async Task WriteLogAsync(long? from, long? id, HttpResponse response)
     {
