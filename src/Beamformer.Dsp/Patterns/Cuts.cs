@@ -8,11 +8,18 @@ namespace Beamformer.Dsp.Patterns;
 /// </summary>
 internal static class Cuts
 {
-    public static IEnumerable<double> CutDbi(this FarField field, Direction centre, double headingDeg, IEnumerable<double> offsetsDeg)
+    /// <summary>From −180° to 180°, twice as finely as a grid of <paramref name="thetaSteps"/>.</summary>
+    public static double[] OffsetsDeg(int thetaSteps) =>
+        [.. Enumerable.Range(-2 * thetaSteps, (4 * thetaSteps) + 1).Select(step => 90.0 * step / thetaSteps)];
+
+    public static IEnumerable<Direction> Directions(Direction centre, double headingDeg, IEnumerable<double> offsetsDeg)
     {
         var frame = Rotation.FromAngles(centre.ThetaDeg, centre.PhiDeg);
-        return offsetsDeg.Select(offsetDeg => field.DirectivityDbi(frame.Apply(Direction.FromAngles(offsetDeg, headingDeg))));
+        return offsetsDeg.Select(offsetDeg => frame.Apply(Direction.FromAngles(offsetDeg, headingDeg)));
     }
+
+    public static IEnumerable<double> CutDbi(this FarField field, Direction centre, double headingDeg, IEnumerable<double> offsetsDeg) =>
+        Directions(centre, headingDeg, offsetsDeg).Select(field.DirectivityDbi);
 
     /// <summary>The angle between the first points on either side where the power is half that at the centre, if there are any.</summary>
     public static double? HalfPowerWidthDeg(this FarField field, Direction centre, double headingDeg) =>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -19,6 +18,8 @@ namespace Beamformer.Host.Cli;
 
 internal sealed class PatternCommand : Verb
 {
+    private const string AtHeader = "thetaDeg,phiDeg,re,im";
+
     // A figure that the pattern does not have is printed as null, so that scripts always find the key.
     private static readonly JsonSerializerOptions WithNulls = new(JsonFormat.Options)
     {
@@ -31,6 +32,9 @@ internal sealed class PatternCommand : Verb
     private readonly Option<bool> _ideal;
     private readonly Option<bool> _simulate;
     private readonly Option<string> _plot;
+    private readonly Option<bool> _phase;
+    private readonly Option<bool> _polar;
+    private readonly Option<string> _csv;
     private readonly Option<string> _at;
     private readonly Option<bool> _json;
 
@@ -39,6 +43,7 @@ internal sealed class PatternCommand : Verb
             "pattern",
             "Predict a beam's far field from its chip codes. No hardware is touched.",
             "pattern --frequency 2GHz --theta 60 --phi 30 --plot beam.png",
+            "pattern --frequency 2GHz --mode 3,2 --phase --plot phase.png",
             "pattern --frequency 2GHz --mode 3,2 --ideal --at directions.csv"
         )
     {
@@ -50,6 +55,11 @@ internal sealed class PatternCommand : Verb
             new Option<bool>("--simulate") { Description = "Use emulated chips, with the configuration's simulated errors." }
         );
         _plot = Adding(Text("--plot", "FILE.png", "Draw a whole-sphere map and the two principal cuts."));
+        _phase = Adding(new Option<bool>("--phase") { Description = "Draw the phase in --plot, or add dBi and phase columns to --at." });
+        _polar = Adding(new Option<bool>("--polar") { Description = "Draw the cuts of --plot as polar diagrams." });
+        _csv = Adding(
+            Text("--csv", "map|sky|cuts", "Print dBi and phase as CSV: over θ and φ, over azimuth and elevation, or along the cuts.")
+        );
         _at = Adding(Text("--at", "FILE", "Print the complex field as CSV, at the thetaDeg,phiDeg rows of this table."));
         _json = Adding(JsonOption());
     }
@@ -64,6 +74,8 @@ internal sealed class PatternCommand : Verb
         );
         Require.That(!(ideal && simulate), _simulate.Name, "this cannot be combined with --ideal; choose one.");
         Require.That(atPath is null || !parsed.GetValue(_json), _at.Name, "this prints CSV; leave out --json.");
+        var table = TableIn(parsed);
+        var style = StyleIn(parsed);
 
         var setup = _calibration.ApplyTo(ArraySetup.Load(parsed.GetValue(_config)), parsed, terminal);
         var directions = atPath is null
@@ -88,7 +100,11 @@ internal sealed class PatternCommand : Verb
         if (plotPath is not null)
         {
             var title = $"{setup.Name}, {FrequencyText.Format(field.FrequencyHz)}: predicted from {origin}";
-            UserFiles.Write(plotPath, PatternPlot.Png(field, ideal ? null : solution.IdealField(), figures.Value, forecast.Value, title));
+            var ring = ModeRing.Of(solution, setup.Array.Mounting, figures.Value.Peak);
+            UserFiles.Write(
+                plotPath,
+                PatternPlot.Png(field, ideal ? null : solution.IdealField(), figures.Value, forecast.Value, title, style, ring)
+            );
         }
 
         string[] warnings =
@@ -100,12 +116,15 @@ internal sealed class PatternCommand : Verb
         terminal.Warn(warnings);
         if (directions is not null)
         {
+            var withPhase = style == PatternStyle.Phase;
             terminal.WriteCsv(
-                "thetaDeg,phiDeg,re,im",
-                directions
-                    .Select(row => (row, Value: FieldAt(field, row.ThetaDeg, row.PhiDeg)))
-                    .Select(point => new[] { point.row.ThetaDeg, point.row.PhiDeg, point.Value.Real, point.Value.Imaginary })
+                withPhase ? $"{AtHeader},{FieldPoint.CsvHeader}" : AtHeader,
+                directions.Select(row => RowAt(field, row.ThetaDeg, row.PhiDeg, withPhase))
             );
+        }
+        else if (table is not null)
+        {
+            FieldTables.Write(terminal.Out, table.Value, field, () => figures.Value.Peak, CancellationToken.None);
         }
         else if (parsed.GetValue(_json))
         {
@@ -117,14 +136,42 @@ internal sealed class PatternCommand : Verb
         }
     }
 
+    private FieldTable? TableIn(ParseResult parsed)
+    {
+        if (parsed.GetValue(_csv) is not { } name)
+        {
+            return null;
+        }
+
+        Require.That(parsed.GetValue(_at) is null, _csv.Name, "this cannot be combined with --at; choose one.");
+        Require.That(!parsed.GetValue(_json), _csv.Name, "this prints CSV; leave out --json.");
+        return (FieldTable)JsonFormat.ParseName(typeof(FieldTable), name, _csv.Name);
+    }
+
+    private PatternStyle StyleIn(ParseResult parsed)
+    {
+        var phase = parsed.GetValue(_phase);
+        var polar = parsed.GetValue(_polar);
+        var plots = parsed.GetValue(_plot) is not null;
+        var printsCsv = (parsed.GetValue(_at) ?? parsed.GetValue(_csv)) is not null;
+        Require.That(!phase || plots || printsCsv, _phase.Name, "this goes with --plot, --at or --csv; add one.");
+        Require.That(!polar || plots, _polar.Name, "this goes with --plot; add that.");
+        Require.That(!(phase && polar), _polar.Name, "a polar diagram shows levels; leave out --phase.");
+        return phase ? PatternStyle.Phase
+            : polar ? PatternStyle.Polar
+            : PatternStyle.Level;
+    }
+
     /// <summary>θ̂ and φ̂ follow the row's own angles: at a pole they turn with φ, and past one they are reversed.</summary>
-    private static Complex FieldAt(FarField field, double thetaDeg, double phiDeg) =>
-        field.Array.Imported is null
-            ? field.At(Direction.FromAngles(thetaDeg, phiDeg))
-            : (thetaDeg is < 0 or > 180 ? -1 : 1)
-                * field.At(
-                    Direction.FromAngles(thetaDeg % 180 == 0 ? thetaDeg + (thetaDeg is 0 or -180 ? 1e-10 : -1e-10) : thetaDeg, phiDeg)
-                );
+    private static double[] RowAt(FarField field, double thetaDeg, double phiDeg, bool withPhase)
+    {
+        var isPolarised = field.Array.Imported is not null;
+        var offPoleDeg = isPolarised && thetaDeg % 180 == 0 ? (thetaDeg is 0 or -180 ? 1e-10 : -1e-10) : 0;
+        var direction = Direction.FromAngles(thetaDeg + offPoleDeg, phiDeg);
+        var value = isPolarised && thetaDeg is < 0 or > 180 ? -field.At(direction) : field.At(direction);
+        var polarForm = withPhase ? FieldPoint.Of(field.DirectivityDbi(direction), value).CsvCells() : [];
+        return [thetaDeg, phiDeg, value.Real, value.Imaginary, .. polarForm];
+    }
 
     private static Func<double, FarField> SimulatedField(ArraySetup setup, BeamSolution solution)
     {

@@ -1,4 +1,6 @@
+using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Locating;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
@@ -12,8 +14,24 @@ namespace Beamformer.Host.Operations;
 /// <summary>What takes solving to describe: the present beam, the emulated chips' field, and the sources in a recording.</summary>
 internal sealed class ViewOperations(ArrayController controller, LiveSetup live, SolverQueue queue)
 {
+    private volatile BeamFields? _lastFields;
+
     public Task<PatternView> PatternAsync(Caller caller) =>
         OfLiveBeamAsync(caller, (snapshot, beam, _) => PatternView.Of(snapshot.Hardware.Sequence, beam));
+
+    public Task<PhaseView> PhaseAsync(Caller caller, bool withEmulated) =>
+        OfLiveFieldsAsync(caller, (fields, _) => PhaseView.Of(fields, withEmulated));
+
+    public Task<FieldPoint> FieldAtAsync(Caller caller, FieldSource source, Direction direction) =>
+        OfLiveFieldsAsync(caller, (fields, _) => FieldPoint.Of(fields.Of(source), direction));
+
+    public Task<string> FieldCsvAsync(Caller caller, FieldSource source, FieldTable table) =>
+        OfLiveFieldsAsync(caller, (fields, cancellation) =>
+        {
+            using var csv = new StringWriter();
+            FieldTables.Write(csv, table, fields.Of(source), () => fields.Peak, cancellation);
+            return csv.ToString();
+        });
 
     public Task<BandView> BandAsync(Caller caller) =>
         OfLiveBeamAsync(caller, (snapshot, beam, cancellation) =>
@@ -65,8 +83,17 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
         {
             var array = live.Current.ReceivingArray;
             var result = SourceLocator.Locate(array, open(), options, cancellation);
-            return LocateReport.Of(result, array.Mounting) with { Map = LocateReport.GridOf(result.Map) };
+            return LocateReport.Of(result, array.Mounting) with { Map = ExactGridOf(result.Map) };
         });
+
+    private static GridView ExactGridOf(SphereMap map)
+    {
+        var top = map.Values.Max();
+        return LocateReport.GridOf(map) with
+        {
+            ExactDb = Array.ConvertAll(map.Values, value => Math.Round(Units.FlooredDb(Math.Sqrt(value / top)), 3) + 0.0),
+        };
+    }
 
     private static ConflictException NoBeam() => new("No beam is latched; set one first.");
 
@@ -78,6 +105,19 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
         RequireSimulator() is { IsWhole: true } simulator
             ? simulator
             : throw new NotFoundException("Only part of this array is simulated.");
+
+    private Task<T> OfLiveFieldsAsync<T>(Caller caller, Func<BeamFields, CancellationToken, T> describe) =>
+        OfLiveBeamAsync(caller, (snapshot, beam, cancellation) =>
+        {
+            var fields = _lastFields;
+            if (fields?.Beam != beam || fields.Sequence != snapshot.Hardware.Sequence)
+            {
+                fields = new BeamFields(snapshot.Hardware.Sequence, beam, RequireWholeSimulator);
+                _lastFields = fields;
+            }
+
+            return describe(fields, cancellation);
+        });
 
     private async Task<T> OfLiveBeamAsync<T>(Caller caller, Func<ArraySnapshot, BeamSolution, CancellationToken, T> describe)
     {

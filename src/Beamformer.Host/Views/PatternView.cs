@@ -10,6 +10,9 @@ internal sealed record GridView(int ThetaSteps, double TopDbi, double StepDb, by
 {
     private const double QuarterDb = 0.25;
 
+    /// <summary>What the bytes were rounded from. Only the map of located sources has it, since that cannot be asked for again.</summary>
+    public double[]? ExactDb { get; init; }
+
     public static GridView Of(FarField field, int thetaSteps, double topDbi)
     {
         var powers = field.Sample(thetaSteps).Powers;
@@ -47,17 +50,19 @@ internal sealed record PatternView(
 )
 {
     private const int MaxGridSteps = 360;
-    private const double FloorDbi = -150;
+
+    /// <summary>The steps in 180° of the grid on which a field is shown.</summary>
+    public static int StepsFor(FarField field) => Math.Min(field.ResolvingSteps, MaxGridSteps);
 
     public static PatternView Of(long sequence, BeamSolution solution)
     {
         var (field, ideal) = (solution.Field(), solution.IdealField());
         var (figures, idealFigures) = (field.Figures(solution.Aims), ideal.Figures(solution.Aims));
         var forecast = Forecast.Of(solution, field, figures);
-        var steps = Math.Min(field.ResolvingSteps, MaxGridSteps);
-        double[] offsetsDeg = [.. Enumerable.Range(-2 * steps, (4 * steps) + 1).Select(i => 90.0 * i / steps)];
+        var steps = StepsFor(field);
+        var offsetsDeg = Dsp.Patterns.Cuts.OffsetsDeg(steps);
         double[] Cut(FarField of, double headingDeg) =>
-            [.. of.CutDbi(figures.Peak, headingDeg, offsetsDeg).Select(levelDbi => Math.Round(Math.Max(levelDbi, FloorDbi), 2))];
+            [.. of.CutDbi(figures.Peak, headingDeg, offsetsDeg).Select(levelDbi => Math.Round(Math.Max(levelDbi, FieldPoint.FloorDbi), 2))];
 
         return new PatternView(
             sequence,

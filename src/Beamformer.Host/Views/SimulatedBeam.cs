@@ -7,10 +7,6 @@ namespace Beamformer.Host.Views;
 /// <summary>What the emulated array makes of a latched beam.</summary>
 internal sealed class SimulatedBeam
 {
-    // As in the predicted pattern, beside which this one is drawn.
-    private const int MaxGridSteps = 360;
-    private const double FloorDbi = -150;
-
     private readonly BeamSolution _beam;
     private readonly Func<double, FarField> _fieldAt;
     private readonly FarField _field;
@@ -36,10 +32,10 @@ internal sealed class SimulatedBeam
         var figures = Figures();
         var predicted = _beam.Field();
         var centre = predicted.Figures(_beam.Aims).Peak;
-        var steps = Math.Min(predicted.ResolvingSteps, MaxGridSteps);
-        double[] offsetsDeg = [.. Enumerable.Range(-2 * steps, (4 * steps) + 1).Select(i => 90.0 * i / steps)];
+        var steps = PatternView.StepsFor(predicted);
+        var offsetsDeg = Cuts.OffsetsDeg(steps);
         double[] Cut(double headingDeg) =>
-            [.. _field.CutDbi(centre, headingDeg, offsetsDeg).Select(levelDbi => Math.Round(Math.Max(levelDbi, FloorDbi), 2))];
+            [.. _field.CutDbi(centre, headingDeg, offsetsDeg).Select(levelDbi => Math.Round(Math.Max(levelDbi, FieldPoint.FloorDbi), 2))];
 
         return new SimulatedPatternView(
             sequence,
