@@ -1,4 +1,5 @@
 // Every request and socket of the console is made here.
+import { Signal } from '../signal';
 import type {
   Calibration,
   CalibrationList,
@@ -13,12 +14,16 @@ import type {
   ArrayInfo,
   BandSweep,
   Command,
+  Direction,
+  FieldPoint,
+  FieldSource,
   Figures,
   FrameEvent,
   Latched,
   PresetList,
   ScanReport,
   ScanRequest,
+  ScanTableRequest,
   Schemas,
   StateEvent,
 } from './types';
@@ -88,16 +93,32 @@ function locate(files: File[], options: Record<string, string | number | undefin
   return json(send('POST', `locate?${query.toString()}`, form, longJobTimeoutMs));
 }
 
+/** The answer to this page's last scan. Only that has the warnings about a table's columns. */
+export const startedScan = new Signal<ScanReport | undefined>(undefined);
+
+/** A file goes as it is, so that a refusal can name its line. */
+async function startScan(request: ScanRequest | ScanTableRequest | Blob): Promise<void> {
+  startedScan.set(await json<ScanReport>(send('PUT', 'table' in request ? 'scan/table' : 'scan', request)));
+}
+
+function fieldAt({ thetaDeg, phiDeg }: Direction, source: FieldSource): Promise<FieldPoint> {
+  const query = new URLSearchParams({ thetaDeg: String(thetaDeg), phiDeg: String(phiDeg), source });
+  return json(send('GET', `pattern/at?${query.toString()}`));
+}
+
 export const api = {
   /** Succeeds if the service takes this token. */
   probe: (offered: string) => send('GET', 'status', undefined, silenceMs, offered),
   array: () => json<ArrayInfo>(send('GET', 'array')),
   band: () => json<BandSweep>(send('GET', 'band')),
+  fieldAt,
+  phase: (withEmulated: boolean) => json<Schemas['PhaseView']>(send('GET', `pattern/phase?emulated=${String(withEmulated)}`)),
+  patternCsv: async (table: Schemas['FieldTable'], source: FieldSource) =>
+    (await send('GET', `pattern/csv?table=${table}&source=${source}`)).blob(),
   weights: async () => (await send('GET', 'weights')).blob(),
   steer: (command: Command, ifActive: boolean) => json<Latched>(send('PUT', ifActive ? 'beam?ifActive=true' : 'beam', command)),
   safe: () => json<Latched>(send('POST', 'safe', undefined, safeTimeoutMs)),
-  /** A file goes as it is, so that a refusal can name its line. */
-  startScan: (request: ScanRequest | Blob) => json<ScanReport>(send('PUT', 'scan', request)),
+  startScan,
   stopScan: () => json<ScanReport>(send('DELETE', 'scan')),
   scanLog: async () => (await send('GET', 'scan/log')).blob(),
   enableElement: (element: number, enabled: boolean) => json<Latched>(send('PUT', `elements/${element}`, { enabled })),

@@ -2,7 +2,6 @@
 import { array } from '../api/store';
 import type { Direction } from '../api/types';
 import { directionOf } from '../math/beams';
-import { clamp, wrapDeg } from '../math/directions';
 import { halts, live } from './commander';
 import { selectedBeam, steerTowards } from './draft';
 
@@ -49,7 +48,7 @@ export function onArrowKey(surface: HTMLElement, step: (rightDeg: number, downDe
   });
 }
 
-export function steerWithArrowKeys(surface: HTMLElement): void {
+export function steerWithArrowKeys(surface: HTMLElement, stepped: (from: Direction, rightDeg: number, downDeg: number) => Direction): void {
   let haltsAtPress = halts.value;
   onArrowKey(surface, (rightDeg, downDeg, event) => {
     // A key that is still held down from before "safe" is not a new command.
@@ -57,7 +56,6 @@ export function steerWithArrowKeys(surface: HTMLElement): void {
     haltsAtPress = halts.value;
     const beam = selectedBeam();
     if (!beam || !array.value) return;
-    const { thetaDeg, phiDeg } = directionOf(beam, array.value.mounting);
-    steerTowards({ thetaDeg: clamp(thetaDeg + downDeg, 0, 180), phiDeg: wrapDeg(phiDeg + rightDeg) }, event.repeat ? 'adjust' : 'key');
+    steerTowards(stepped(directionOf(beam, array.value.mounting), rightDeg, downDeg), event.repeat ? 'adjust' : 'key');
   });
 }

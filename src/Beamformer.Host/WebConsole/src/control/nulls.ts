@@ -1,7 +1,7 @@
 // The nulls of the draft. Like any other edit, changing one never turns a beam on.
 import { emulated } from '../api/emulated';
 import { array, pattern } from '../api/store';
-import type { Direction, LatchedNull, PatternNull } from '../api/types';
+import type { Aimed, Direction, LatchedNull, PatternNull } from '../api/types';
 import { directionOf } from '../math/beams';
 import { angleBetweenDeg } from '../math/directions';
 import { Signal } from '../signal';
@@ -16,7 +16,7 @@ export const nulls = (): PatternNull[] => draft.value?.nulls ?? [];
 
 export const selectedNull = (): PatternNull | undefined => nulls()[selectedNullIndex.value];
 
-export function addNull(direction: Direction): void {
+export function addNull(direction: Aimed): void {
   edit({ nulls: [...nulls(), direction] });
   selectedNullIndex.set(nulls().length - 1);
 }

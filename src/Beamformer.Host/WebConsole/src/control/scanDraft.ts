@@ -1,10 +1,11 @@
 // The scan in the editor, and the request that it makes of the beam being edited.
-import { array } from '../api/store';
-import type { Command, FrequencyBand, Mounting, ScanRequest, SweepKey, SweepRange } from '../api/types';
+import { array, scan } from '../api/store';
+import type { Command, FrequencyBand, Mounting, ScanRequest, ScanTableRequest, SweepKey, SweepRange } from '../api/types';
 import { bearingOf, directionOf, withBearing, withDirection } from '../math/beams';
 import { Signal } from '../signal';
 import { scanRefusal, startScan } from './commander';
 import { draft } from './draft';
+import type { ScanFile } from './scanFile';
 
 export type ScanKind = SweepKey | 'hops' | 'search' | 'file';
 
@@ -15,7 +16,7 @@ export interface ScanDraft {
   hopsHz: number[];
   holdLevel: boolean;
   points: number;
-  file?: File;
+  file?: ScanFile;
   dwellUs: number;
   repeat: number;
   stored: boolean;
@@ -47,14 +48,30 @@ export function editScan(change: Partial<ScanDraft>): void {
   scanRefusal.set(undefined);
 }
 
+/** A JSON scan has its own beams and timing. Every other scan takes them from the editors. */
+export const isSelfContained = ({ kind, file }: ScanDraft): boolean => kind === 'file' && !(file && 'table' in file);
+
 export function startScanDraft(): void {
   const { kind, file, dwellUs, repeat, stored, trigger } = scanDraft.value;
-  if (kind === 'file') {
-    if (file) startScan(file);
-  } else if (draft.value && array.value) {
-    startScan({ ...stepsOf(kind, draft.value, array.value.mounting), dwellUs, repeat, stored, trigger });
+  const timing = { dwellUs, repeat, stored, trigger };
+  if (!draft.value || !array.value) return;
+  if (kind !== 'file') {
+    startScan({ ...stepsOf(kind, draft.value, array.value.mounting), ...timing });
+  } else if (file && 'table' in file) {
+    const request: ScanTableRequest = { ...file, command: draft.value, ...timing };
+    startScan(request);
+  } else if (file) {
+    startScan(file.json);
   }
 }
+
+// A refusal is out of date once the beam that the scan was made from has changed, or any client has started a scan.
+const latestScanId = new Signal<number | undefined>(undefined);
+scan.subscribe(() => latestScanId.set(scan.value?.id));
+latestScanId.subscribe(() => scanRefusal.set(undefined));
+draft.subscribe(() => {
+  if (scanRefusal.value?.status === 400) scanRefusal.set(undefined);
+});
 
 function stepsOf(kind: Exclude<ScanKind, 'file'>, command: Command, mounting: Mounting): Pick<ScanRequest, 'sweep' | 'hops' | 'search'> {
   const { ranges, hopsHz, holdLevel, points } = scanDraft.value;

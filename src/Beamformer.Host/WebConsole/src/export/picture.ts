@@ -31,7 +31,11 @@ function drawText(context: CanvasRenderingContext2D, text: Text): void {
 }
 
 function draw(context: CanvasRenderingContext2D, element: Element): void {
-  if (element.getClientRects().length === 0 || element.matches('.hint, .check, .csv, [aria-pressed=false], [aria-selected=false]')) return;
+  if (
+    element.getClientRects().length === 0 ||
+    element.matches('.hint, .check, .csv, .view-toggle, .holding button, [aria-pressed=false], [aria-selected=false]')
+  )
+    return;
   const box = element.getBoundingClientRect();
   if (element instanceof HTMLCanvasElement) {
     context.drawImage(element, box.left, box.top, box.width, box.height);

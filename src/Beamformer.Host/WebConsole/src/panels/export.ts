@@ -44,5 +44,6 @@ export function exportPanel(): HTMLElement {
   }
 
   watch([report, frame], refresh);
+  frame.subscribe(() => setMessage(problem, undefined));
   return h('div', { class: 'exports' }, picture, weights, json, commandLine, line, problem);
 }

@@ -1,11 +1,11 @@
 // The list of nulls, and the settings of the selected one.
 import { emulated } from '../api/emulated';
 import { array, pattern, status } from '../api/store';
-import type { Direction } from '../api/types';
+import type { Aimed, Direction, Mounting } from '../api/types';
 import { draft } from '../control/draft';
 import { addNull, editNull, latchedNull, nulls, removeNull, selectedNull, selectedNullIndex, trueDepthDbOf } from '../control/nulls';
-import { directionOf, withDirection } from '../math/beams';
-import { wrapDeg } from '../math/directions';
+import { bearingOf, directionOf, usesBearing, withBearing, withDirection } from '../math/beams';
+import { rounded, wrapDeg } from '../math/directions';
 import { isNullAstray } from '../math/gaps';
 import { watch } from '../signal';
 import { button, h, setText } from '../ui/dom';
@@ -15,9 +15,12 @@ import { bound } from './binding';
 
 const hasNull = () => selectedNull() !== undefined;
 
-function aimOf(index: number): Direction | undefined {
-  const wanted = nulls()[index];
-  return wanted && array.value && directionOf(wanted, array.value.mounting);
+/** In the pair of angles that it was given in. */
+function aimText(wanted: Aimed): string {
+  const angle = (angleDeg = 0) => `${rounded(angleDeg, 1)}°`.replace('-', '−');
+  return usesBearing(wanted)
+    ? `az ${angle(wanted.azimuthDeg)} el ${angle(wanted.elevationDeg)}`
+    : `θ ${angle(wanted.thetaDeg)} φ ${angle(wanted.phiDeg)}`;
 }
 
 /** The depths that stand under the expected one. */
@@ -38,7 +41,10 @@ function otherDepths(index: number): { node: HTMLElement; refresh: () => void } 
 }
 
 function row(index: number): { node: HTMLElement; refresh: () => void } {
-  const [aim, depth] = [h('span'), h('b', { class: 'reported', 'data-null-depth': String(index) })];
+  const [aim, depth] = [
+    h('span', { class: 'names', 'data-null-aim': String(index) }),
+    h('b', { class: 'reported', 'data-null-depth': String(index) }),
+  ];
   const others = otherDepths(index);
   const select = button('', () => selectedNullIndex.set(index));
   select.append(h('b', {}, `N${index + 1}`), aim, depth);
@@ -51,7 +57,7 @@ function row(index: number): { node: HTMLElement; refresh: () => void } {
       others.node,
     ),
     refresh() {
-      setText(aim, `${fixed(aimOf(index)?.thetaDeg, 0, '°')}, ${fixed(aimOf(index)?.phiDeg, 0, '°')}`);
+      setText(aim, aimText(nulls()[index] ?? {}));
       setText(depth, fixed(latchedNull(index)?.depthDb, 0, ' dB'));
       others.refresh();
       select.setAttribute('aria-pressed', String(index === selectedNullIndex.value));
@@ -72,13 +78,23 @@ function nullList(): HTMLElement {
   return list;
 }
 
-function angleField(label: string, key: keyof Direction): Field {
+/** One angle of a pair. Typing in it restates the null's direction as that pair. */
+function angleField<Key extends string, Pair extends Record<Key, number>>(
+  label: string,
+  key: Key,
+  pairOf: (wanted: Aimed, mounting: Mounting) => Pair,
+  withPair: (wanted: Aimed, pair: Pair) => Aimed,
+): Field {
+  const pair = () => {
+    const wanted = selectedNull();
+    return wanted && array.value && pairOf(wanted, array.value.mounting);
+  };
   return numberField(label, {
     unit: '°',
-    read: () => aimOf(selectedNullIndex.value)?.[key],
+    read: () => pair()?.[key],
     write: (angleDeg) => {
-      const before = aimOf(selectedNullIndex.value);
-      if (before) editNull((wanted) => withDirection(wanted, { ...before, [key]: angleDeg }));
+      const before = pair();
+      if (before) editNull((wanted) => withPair(wanted, { ...before, [key]: angleDeg }));
     },
   });
 }
@@ -109,8 +125,14 @@ function depthNote(): HTMLElement {
   return note;
 }
 
+/** On a phone the column lies under the map and does not scroll by itself, and the map must stay under the finger. */
+function revealInColumn(element: HTMLElement): void {
+  const column = element.closest('.column');
+  if (column && column.scrollHeight > column.clientHeight) element.scrollIntoView({ block: 'nearest' });
+}
+
 export function nullsEditor(): HTMLElement[] {
-  const theta = angleField('Null θ', 'thetaDeg');
+  const theta = angleField('Null θ', 'thetaDeg', directionOf, withDirection);
   const add = button(
     'Add',
     () => {
@@ -128,13 +150,15 @@ export function nullsEditor(): HTMLElement[] {
     add.disabled = count >= (array.value?.limits.maxNulls ?? Infinity);
     // The nulls lie below the fold of a small screen. Another client's must not move a field that is in use.
     const isEditing = note.parentElement?.contains(document.activeElement) === true && document.activeElement !== add;
-    if (hasGrown && !isEditing) requestAnimationFrame(() => note.scrollIntoView({ block: 'nearest' }));
+    if (hasGrown && !isEditing) requestAnimationFrame(() => revealInColumn(note));
   });
   return [
     h('div', { class: 'beam-list' }, h('h3', {}, 'Nulls'), add),
     nullList(),
     bound('null.thetaDeg', theta, hasNull),
-    bound('null.phiDeg', angleField('Null φ', 'phiDeg'), hasNull),
+    bound('null.phiDeg', angleField('Null φ', 'phiDeg', directionOf, withDirection), hasNull),
+    bound('null.azimuthDeg', angleField('Null azimuth', 'azimuthDeg', bearingOf, withBearing), hasNull),
+    bound('null.elevationDeg', angleField('Null elevation', 'elevationDeg', bearingOf, withBearing), hasNull),
     ...extentFields(),
     note,
   ];

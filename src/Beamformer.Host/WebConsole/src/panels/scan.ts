@@ -1,9 +1,10 @@
 // Starts and stops scans. Their settings are in scanFields.ts, and their progress in scanReport.ts.
+import { startedScan } from '../api/client';
 import { connection, scan } from '../api/store';
 import { checksScan, scanRefusal, stopScan } from '../control/commander';
-import { editScan, scanDraft, startScanDraft } from '../control/scanDraft';
+import { editScan, isSelfContained, scanDraft, startScanDraft } from '../control/scanDraft';
 import { Signal, watch } from '../signal';
-import { button, h, setText } from '../ui/dom';
+import { button, h, setMessage, setText } from '../ui/dom';
 import { scanFields } from './scanFields';
 import { scanReport } from './scanReport';
 
@@ -22,7 +23,7 @@ function problem(): HTMLElement {
   watch([scanRefusal], () => {
     const [refused, dwellUs] = [scanRefusal.value, shortestDwellUs()];
     note.hidden = !refused;
-    remedy.hidden = dwellUs === undefined || scanDraft.value.kind === 'file';
+    remedy.hidden = dwellUs === undefined || isSelfContained(scanDraft.value);
     setText(remedy, `Use ${dwellUs ?? ''} µs`);
     setText(
       cause,
@@ -31,6 +32,16 @@ function problem(): HTMLElement {
         : `Refused: the dwell is too short for these links. The shortest possible is ${dwellUs} µs.`,
     );
     if (refused) note.scrollIntoView({ block: 'nearest' });
+  });
+  return note;
+}
+
+/** The service tells these only to the client that sent the table. */
+function tableWarnings(): HTMLElement {
+  const note = h('p', { class: 'note warning' });
+  watch([startedScan, scan], () => {
+    const own = startedScan.value?.id === scan.value?.id ? startedScan.value?.warnings : undefined;
+    setMessage(note, own?.filter((warning) => !scan.value?.warnings.includes(warning)).join(' '));
   });
   return note;
 }
@@ -54,5 +65,5 @@ export function scanPanel(): HTMLElement {
     start.classList.toggle('primary', !isScanning.value);
     stop.disabled = !isScanning.value;
   });
-  return h('div', { class: 'scan' }, fields, h('div', { class: 'pair' }, start, stop), problem(), scanReport());
+  return h('div', { class: 'scan' }, fields, h('div', { class: 'pair' }, start, stop), problem(), tableWarnings(), scanReport());
 }

@@ -2,7 +2,8 @@
 import { ApiError, messageOf } from '../api/client';
 import type { SweepRange } from '../api/types';
 import { scanRefusal } from '../control/commander';
-import { editScan, isSweep, scanDraft, type ScanKind } from '../control/scanDraft';
+import { editScan, isSelfContained, isSweep, scanDraft, type ScanKind } from '../control/scanDraft';
+import { readScanFile } from '../control/scanFile';
 import { watch } from '../signal';
 import { button, h, setText } from '../ui/dom';
 import { checkbox, type Field, numberField, selectField, typedField } from '../ui/fields';
@@ -15,7 +16,7 @@ const kinds: Record<ScanKind, string> = {
   frequencyHz: 'Sweep frequency',
   hops: 'Frequency hops',
   search: 'Search the whole sphere',
-  file: 'JSON scan file',
+  file: 'A file: CSV or JSON',
 };
 
 function shownFor(applies: (kind: ScanKind) => boolean, element: HTMLElement): HTMLElement {
@@ -68,21 +69,30 @@ function hopsField(): HTMLElement {
 }
 
 function filePicker(): HTMLElement {
-  const input = h('input', { type: 'file', accept: '.json,.jsonc,application/json', 'aria-label': 'Scan file', hidden: '' });
+  const input = h('input', { type: 'file', accept: '.csv,.tsv,.txt,.json,.jsonc', 'aria-label': 'Scan file', hidden: '' });
   const choose = button('', () => input.click(), { class: 'file' });
   input.addEventListener('change', () => {
     const file = input.files?.[0];
-    // A copy, because the browser refuses to send a file that has been saved again since it was chosen.
-    file
-      ?.arrayBuffer()
+    if (!file) return;
+    readScanFile(file)
       .then(
-        (bytes) => editScan({ file: new File([bytes], file.name) }),
+        (read) => editScan({ file: read }),
         (error: unknown) => scanRefusal.set(new ApiError(messageOf(error))),
       )
       .finally(() => (input.value = ''));
   });
-  watch([scanDraft], () => setText(choose, scanDraft.value.file?.name ?? 'Choose a file…'));
-  return h('div', { class: 'scan' }, input, choose, h('p', { class: 'hint' }, 'It runs as written, with its own beam, dwell and repeat.'));
+  const hint = h('p', { class: 'hint' });
+  watch([scanDraft], () => {
+    const { file } = scanDraft.value;
+    setText(choose, file?.name ?? 'Choose a file…');
+    setText(
+      hint,
+      file && 'json' in file
+        ? 'It runs as written, with its own beam, dwell and repeat.'
+        : 'A table has a step in each row, or with a time column, a track. What has no column comes from the editor.',
+    );
+  });
+  return h('div', { class: 'scan' }, input, choose, hint);
 }
 
 function count(label: string, key: 'points' | 'dwellUs' | 'repeat', unit = ''): HTMLElement {
@@ -121,7 +131,7 @@ export function scanFields(): HTMLElement[] {
     shownFor((kind) => kind === 'search', count('Points', 'points')),
     shownFor((kind) => kind === 'file', filePicker()),
     shownFor(
-      (kind) => kind !== 'file',
+      () => !isSelfContained(scanDraft.value),
       h(
         'div',
         { class: 'pair' },

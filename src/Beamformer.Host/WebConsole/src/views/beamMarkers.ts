@@ -1,17 +1,18 @@
 // A numbered ring on the map for each beam of the draft. Pressing a ring selects its beam.
 import { array } from '../api/store';
+import type { Direction } from '../api/types';
 import { live } from '../control/commander';
 import { draft, selectedIndex } from '../control/draft';
 import { directionOf } from '../math/beams';
 import type { MapOverlay } from './map';
-import type { MapArea } from './mapDrawing';
+import { distancePx, isOnMap } from './mapAreas';
 
 const radiusPx = 9;
 const reachPx = 16;
 
-function points(area: MapArea): [x: number, y: number][] {
+function aims(): Direction[] {
   const mounting = array.value?.mounting;
-  return mounting && draft.value ? draft.value.beams.map((beam) => area.pointOf(directionOf(beam, mounting))) : [];
+  return mounting && draft.value ? draft.value.beams.map((beam) => directionOf(beam, mounting)) : [];
 }
 
 export const beamMarkers: MapOverlay = {
@@ -23,7 +24,9 @@ export const beamMarkers: MapOverlay = {
     context.textBaseline = 'middle';
     context.lineWidth = 1.5;
     context.globalAlpha = live.value ? 1 : 0.55;
-    points(area).forEach(([x, y], index) => {
+    aims().forEach((aim, index) => {
+      if (!isOnMap(area, aim)) return;
+      const [x, y] = area.pointOf(aim);
       const [fill, ink] = index === selectedIndex.value ? ['#fff', '#111'] : ['#111', '#fff'];
       context.beginPath();
       context.arc(x, y, radiusPx, 0, 2 * Math.PI);
@@ -35,8 +38,8 @@ export const beamMarkers: MapOverlay = {
     });
   },
 
-  press({ offsetX: x, offsetY: y }, area) {
-    const near = points(area).map(([markerX, markerY]) => Math.hypot(markerX - x, markerY - y) <= reachPx);
+  press(press, area) {
+    const near = aims().map((aim) => distancePx(area, aim, press) <= reachPx);
     if (near.includes(true) && !near[selectedIndex.value]) selectedIndex.set(near.indexOf(true));
     return false;
   },

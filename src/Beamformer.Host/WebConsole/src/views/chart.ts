@@ -78,6 +78,10 @@ function axis(sizePx: number, spacePx: number, unit: string, incrs?: number[]): 
   };
 }
 
+/** uPlot draws through a gap and then clips it, which would leave slivers of a steep line. */
+const widenedGaps: uPlot.Series.GapsRefiner = (_chart, _series, _first, _last, gaps) =>
+  gaps.map(([fromPx, toPx]) => [fromPx - 2 * devicePixelRatio, toPx + 2 * devicePixelRatio]);
+
 function chartCsv({ title, lines, xName, xUnit }: ChartOptions, data: ChartData): Blob {
   const unit = /,([^,]*)$/.exec(title)?.[1];
   const usualXName = xUnit.endsWith('Hz') ? 'frequency' : xUnit === '°' ? 'angle' : 'x';
@@ -137,6 +141,7 @@ export function chartCard(options: ChartOptions): HTMLElement {
           width: line.widthPx ?? 1.75,
           dash: line.dash?.map((lengthPx) => lengthPx * devicePixelRatio),
           points: { show: () => data?.x.length === 1 },
+          ...(options.wraps && { gaps: widenedGaps }),
         })),
       ],
       hooks: { setCursor: [showCursor], drawAxes: [drawMark] },

@@ -9,6 +9,12 @@ export type PatternKind = 'latched' | 'ideal' | 'emulated';
 export const chosenKind = new Signal<PatternKind>('latched');
 export const rangeDb = new Signal(40);
 
+export type MapAxes = 'array' | 'bearing' | 'sky';
+
+export const mapAxes = new Signal<MapAxes>('array');
+export const showsPhase = new Signal(false);
+export const showsPolar = new Signal(false);
+
 export interface Shown {
   grid: Grid;
   topDbi: number;

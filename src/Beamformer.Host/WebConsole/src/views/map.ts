@@ -1,18 +1,21 @@
 // The whole-sphere map, which is also the main steering surface.
+import { api } from '../api/client';
 import { array, frame, measurement, status } from '../api/store';
 import type { Direction } from '../api/types';
-import { selectedIndex } from '../control/draft';
 import { dragToSteer, steerWithArrowKeys } from '../control/gestures';
 import { placesNulls } from '../control/nulls';
-import { snapped, toBearing } from '../math/directions';
 import { Signal, type Source, watch } from '../signal';
 import { card, freshContext, h, paintOnChange, setText } from '../ui/dom';
 import { segments } from '../ui/fields';
-import { fixed } from '../ui/format';
 import { theme } from '../ui/theme';
-import { chosenKind, type PatternKind, rangeDb, shown, whyNoPattern } from './display';
+import { addCsvButton } from './csvButton';
+import { chosenKind, mapAxes, type PatternKind, shown, showsPhase, whyNoPattern } from './display';
 import { gapNotice } from './gapNotice';
-import { drawMap, MapArea } from './mapDrawing';
+import { BearingArea, MapArea, SkyArea } from './mapAreas';
+import { drawMap, drawPhaseMap } from './mapDrawing';
+import { type Cursor, mapReadout } from './mapReadout';
+import { shownPhase } from './phase';
+import { viewOptionsToggle } from './viewOptions';
 
 export interface MapOverlay {
   /** The map is redrawn when one of these changes. */
@@ -20,6 +23,8 @@ export interface MapOverlay {
   draw(context: CanvasRenderingContext2D, area: MapArea): void;
   /** Sees a press before the beam is steered, and gives true to keep it from steering. */
   press?(event: PointerEvent, area: MapArea, surface: HTMLElement): boolean;
+  /** The exact direction of a marker under the cursor, which is then read in place of the cursor's own. */
+  markerAt?(event: PointerEvent, area: MapArea): Direction | undefined;
 }
 
 const overlays: MapOverlay[] = [];
@@ -31,10 +36,26 @@ const canvas = h('canvas', {
 });
 const plot = h('div', { class: 'plot reported' }, canvas);
 
-const repaint = paintOnChange(plot, [shown, theme], (widthPx, heightPx) => {
+let lastArea: { key: string; area: MapArea } | undefined;
+
+/** The same object until it changes, because a turned map works out the direction of each of its pixels once. */
+function presentArea(): MapArea {
+  const { clientWidth, clientHeight } = plot;
+  const mounting = array.value?.mounting;
+  const key = JSON.stringify([clientWidth, clientHeight, mapAxes.value, mounting]);
+  if (lastArea?.key !== key) {
+    const TurnedArea = { array: undefined, bearing: BearingArea, sky: SkyArea }[mapAxes.value];
+    const area = TurnedArea && mounting ? new TurnedArea(clientWidth, clientHeight, mounting) : new MapArea(clientWidth, clientHeight);
+    lastArea = { key, area };
+  }
+  return lastArea.area;
+}
+
+const repaint = paintOnChange(plot, [shown, shownPhase, showsPhase, mapAxes, array, theme], (widthPx, heightPx) => {
   const context = freshContext(canvas, widthPx, heightPx);
-  const area = new MapArea(widthPx, heightPx);
-  drawMap(context, area, shown.value);
+  const area = presentArea();
+  if (shownPhase.value) drawPhaseMap(context, area, shownPhase.value);
+  else drawMap(context, area, showsPhase.value ? undefined : shown.value);
   for (const overlay of overlays) {
     context.save();
     overlay.draw(context, area);
@@ -62,24 +83,18 @@ function invitation(): HTMLElement {
   return element;
 }
 
-function readout(cursor: Signal<Direction | undefined>): HTMLElement {
-  const element = h('footer', { class: 'hint', 'data-readout': 'map' });
-  watch([cursor, shown, selectedIndex, placesNulls], () => {
-    const direction = cursor.value;
-    if (!direction || !array.value) {
-      setText(
-        element,
-        placesNulls.value
-          ? 'Click to add a null. Drag one to move it.'
-          : `Drag or use the arrow keys to steer beam ${selectedIndex.value + 1}. Shift-click adds a null.`,
-      );
-      return;
-    }
-    const { azimuthDeg, elevationDeg } = toBearing(direction, array.value.mounting);
-    const angles = `θ ${fixed(direction.thetaDeg, 1)}°  φ ${fixed(direction.phiDeg, 1)}°  ·  az ${fixed(azimuthDeg, 1)}°  el ${fixed(elevationDeg, 1)}°`;
-    setText(element, shown.value ? `${angles}  ·  ${fixed(shown.value.grid.dbiTowards(direction), 1, ' dBi')}` : angles);
-  });
-  return element;
+function followCursor(): Signal<Cursor | undefined> {
+  const cursor = new Signal<Cursor | undefined>(undefined);
+  const move = (event: PointerEvent) => {
+    const area = presentArea();
+    const marked = overlays.map((overlay) => overlay.markerAt?.(event, area)).find(Boolean);
+    const isInside = area.contains(event.offsetX, event.offsetY);
+    cursor.set(isInside ? { direction: marked ?? area.pointedAt(event), isDragging: event.buttons !== 0 } : undefined);
+  };
+  canvas.addEventListener('pointermove', move);
+  canvas.addEventListener('pointerup', move);
+  canvas.addEventListener('pointerleave', () => cursor.set(undefined));
+  return cursor;
 }
 
 function kindChoice(): HTMLElement {
@@ -93,34 +108,26 @@ function kindChoice(): HTMLElement {
 }
 
 export function mapCard(): HTMLElement {
-  const cursor = new Signal<Direction | undefined>(undefined);
-  const area = () => new MapArea(plot.clientWidth, plot.clientHeight);
-  const directionAt = (event: PointerEvent) => snapped(area().directionAt(event.offsetX, event.offsetY));
-
   canvas.addEventListener('pointerdown', (event) => {
-    if (event.button !== 0 || !event.isPrimary || !area().contains(event.offsetX, event.offsetY)) return;
+    const area = presentArea();
+    if (event.button !== 0 || !event.isPrimary || !area.contains(event.offsetX, event.offsetY)) return;
     // A half-typed field commits on losing the focus, and that must come before this press rather than undo it.
     canvas.focus({ preventScroll: true });
-    if (!overlays.some((overlay) => overlay.press?.(event, area(), canvas))) dragToSteer(canvas, event, directionAt);
+    if (overlays.some((overlay) => overlay.press?.(event, area, canvas))) return;
+    dragToSteer(canvas, event, (moved) => presentArea().pointedAt(moved));
   });
-  canvas.addEventListener('pointermove', (event) =>
-    cursor.set(area().contains(event.offsetX, event.offsetY) ? directionAt(event) : undefined),
-  );
-  canvas.addEventListener('pointerleave', () => cursor.set(undefined));
-  steerWithArrowKeys(canvas);
+  steerWithArrowKeys(canvas, (from, rightDeg, downDeg) => presentArea().stepped(from, rightDeg, downDeg));
   plot.append(invitation(), gapNotice());
+  addCsvButton(plot, {
+    title: 'Map',
+    sources: [shown],
+    isReady: () => shown.value !== undefined,
+    make: () => shown.value && api.patternCsv(mapAxes.value === 'array' ? 'map' : 'sky', shown.value.kind),
+  });
 
-  const choices = [
-    segments('A click places', placesNulls, [
-      [false, 'Beam'],
-      [true, 'Null'],
-    ]),
-    kindChoice(),
-    segments('Range', rangeDb, [
-      [25, '25 dB'],
-      [40, '40 dB'],
-      [60, '60 dB'],
-    ]),
-  ];
-  return card('Map', choices, plot, readout(cursor));
+  const places = segments('A click places', placesNulls, [
+    [false, 'Beam'],
+    [true, 'Null'],
+  ]);
+  return card('Map', [places, kindChoice(), viewOptionsToggle()], plot, mapReadout(followCursor()));
 }

@@ -6,10 +6,10 @@ import { draft } from '../control/draft';
 import { followPointer } from '../control/gestures';
 import { addNull, editNull, latchedNull, nulls, placesNulls, selectedNullIndex, trueDepthDbOf } from '../control/nulls';
 import { directionOf, pointed } from '../math/beams';
-import { circleAbout, snapped } from '../math/directions';
+import { circleAbout } from '../math/directions';
 import { fixed } from '../ui/format';
 import type { MapOverlay } from './map';
-import type { MapArea } from './mapDrawing';
+import { distancePx, isOnMap, type MapArea } from './mapAreas';
 
 const radiusPx = 6;
 const reachPx = 12;
@@ -18,6 +18,13 @@ const shade = 'rgb(17 17 17 / 78%)';
 function centres(): Direction[] {
   const mounting = array.value?.mounting;
   return mounting ? nulls().map((wanted) => directionOf(wanted, mounting)) : [];
+}
+
+/** The index of the nearest marker within this distance, or −1. */
+function nearest(event: PointerEvent, area: MapArea, withinPx: number): number {
+  const distancesPx = centres().map((centre) => distancePx(area, centre, event));
+  const nearestPx = Math.min(...distancesPx);
+  return nearestPx <= withinPx ? distancesPx.indexOf(nearestPx) : -1;
 }
 
 function labelOf(index: number): string {
@@ -40,15 +47,13 @@ function outline(context: CanvasRenderingContext2D, colour: string): void {
 
 function drawSector(context: CanvasRenderingContext2D, area: MapArea, centre: Direction, widthDeg: number, colour: string): void {
   context.save();
-  context.beginPath();
-  context.rect(area.left, area.top, area.width, area.height);
-  context.clip();
+  context.clip(area.outline());
   context.beginPath();
   const points = circleAbout(centre, widthDeg / 2, 180).map((direction) => area.pointOf(direction));
   points.forEach(([x, y], index) => {
     const [lastX, lastY] = points[index - 1] ?? [x, y];
-    // A piece that crosses φ = 0° leaves by one side and comes back by the other.
-    const wrapPx = Math.round((x - lastX) / area.width) * area.width;
+    // A piece that crosses 0° leaves by one side and comes back by the other.
+    const wrapPx = area.wrapPx(x - lastX);
     context.lineTo(x - wrapPx, y);
     if (wrapPx === 0) return;
     context.moveTo(lastX + wrapPx, lastY);
@@ -91,22 +96,21 @@ export const nullMarkers: MapOverlay = {
       const colour = index === selectedNullIndex.value ? '#fff' : '#ffb3b8';
       const widthDeg = nulls()[index]?.widthDeg;
       if (widthDeg) drawSector(context, area, centre, widthDeg, colour);
-      drawMarker(context, area, centre, labelOf(index), colour);
+      if (isOnMap(area, centre)) drawMarker(context, area, centre, labelOf(index), colour);
     });
   },
 
   press(press, area, surface) {
     const mounting = array.value?.mounting;
     if (!mounting) return false;
-    const directionAt = (event: PointerEvent) => snapped(area.directionAt(event.offsetX, event.offsetY));
-    const distancesPx = centres()
-      .map((centre) => area.pointOf(centre))
-      .map(([x, y]) => Math.hypot(x - press.offsetX, y - press.offsetY));
-    const nearestPx = Math.min(...distancesPx);
-    if (nearestPx <= reachPx) selectedNullIndex.set(distancesPx.indexOf(nearestPx));
-    else if (placesNulls.value || press.shiftKey) addNull(directionAt(press));
+    const pressed = nearest(press, area, reachPx);
+    if (pressed >= 0) selectedNullIndex.set(pressed);
+    else if (placesNulls.value || press.shiftKey) addNull(area.stated(area.pointedAt(press)));
     else return false;
-    followPointer(surface, press, (event) => editNull((wanted) => pointed(wanted, directionAt(event), mounting)));
+    followPointer(surface, press, (event) => editNull((wanted) => pointed(wanted, area.pointedAt(event), mounting)));
     return true;
   },
+
+  // A deep null is far narrower than a pixel.
+  markerAt: (event, area) => centres()[nearest(event, area, radiusPx)],
 };

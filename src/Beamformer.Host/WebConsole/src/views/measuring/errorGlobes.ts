@@ -2,6 +2,7 @@
 import type { ElementCalibration } from '../../api/measuringTypes';
 import { array } from '../../api/store';
 import { isUnmeasured, solution } from '../../control/solution';
+import { type Column, csvOf } from '../../export/csv';
 import { along, radiansPerDeg, wrapDeg } from '../../math/directions';
 import { Signal } from '../../signal';
 import { freshContext, h, paintOnChange } from '../../ui/dom';
@@ -9,6 +10,7 @@ import { segments } from '../../ui/fields';
 import { fixed } from '../../ui/format';
 import { cssColour, gainScale, lossScale, phaseScale, type Scale } from '../../ui/scales';
 import { plotFont, theme, themeColour } from '../../ui/theme';
+import { addCsvButton } from '../csvButton';
 
 type Quantity = 'phase' | 'gain' | 'uncertainty';
 
@@ -43,6 +45,23 @@ function drawKey(context: CanvasRenderingContext2D, middlePx: number, y: number,
     context.fillStyle = cssColour(scale(x / 99));
     context.fillRect(middlePx - 50 + x, y - 4, 1.5, 8);
   }
+}
+
+/** A row for each element at each frequency. One that was not measured has empty cells. */
+function errorsCsv(elements: ElementCalibration[], frequenciesHz: number[]): Blob {
+  const rows = elements.flatMap((channel) => frequenciesHz.map((frequencyHz, column) => ({ channel, frequencyHz, column })));
+  const measured = (heading: string, read: (channel: ElementCalibration, column: number) => number | undefined): Column => [
+    heading,
+    rows.map(({ channel, column }) => (isUnmeasured(channel) ? undefined : read(channel, column))),
+  ];
+  return csvOf([
+    ['element', rows.map(({ channel }) => channel.element)],
+    ['frequencyHz', rows.map(({ frequencyHz }) => frequencyHz)],
+    measured('gainDb', ({ gainDb }, column) => gainDb[column]),
+    measured('phaseDeg', ({ phaseDeg }, column) => phaseDeg[column]),
+    measured('uncertaintyDb', ({ uncertaintyDb }) => uncertaintyDb),
+    measured('uncertaintyDeg', ({ uncertaintyDeg }) => uncertaintyDeg),
+  ]);
 }
 
 /** `column` is the place of the frequency that is shown. */
@@ -88,6 +107,15 @@ export function errorGlobes(column: Signal<number>): HTMLElement {
       context.stroke();
     }
     drawKey(context, widthPx / 2, heightPx - 9, colouring);
+  });
+  addCsvButton(plot, {
+    title: 'Element errors',
+    sources: [solution],
+    isReady: () => solution.value !== undefined,
+    make() {
+      const result = solution.value?.calibration.result;
+      return result && errorsCsv(result.elements, result.frequenciesHz);
+    },
   });
   return h(
     'div',

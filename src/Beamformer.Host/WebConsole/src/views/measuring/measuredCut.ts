@@ -4,6 +4,7 @@ import type { Direction, Schemas } from '../../api/types';
 import { draft } from '../../control/draft';
 import { probeMovesItself } from '../../control/instrument';
 import { canMeasure, finished, measure } from '../../control/measuring';
+import { aligned } from '../../math/traces';
 import { Signal, watch } from '../../signal';
 import { button, card, h, setText } from '../../ui/dom';
 import { numberField, selectField } from '../../ui/fields';
@@ -17,6 +18,7 @@ const cutNames: Record<MeasuredPattern['cut'], string> = { theta: 'Along θ', cr
 const lines: Line[] = [
   { name: 'Predicted', colour: 'series-2', dash: [3, 4], widthPx: 1.5 },
   { name: 'Measured', colour: 'series-1', widthPx: 2 },
+  { name: 'Held', colour: 'series-3', widthPx: 1.25 },
 ];
 
 function settingsCard(): HTMLElement {
@@ -76,22 +78,37 @@ function settingsCard(): HTMLElement {
 export function measuredCutView(): HTMLElement {
   const cut = new Signal<MeasuredPattern | undefined>(undefined);
   finished.subscribe(() => cut.set(finished.value?.pattern ?? cut.value));
+  const held = new Signal<MeasuredPattern | undefined>(undefined);
+  const key = legend(lines);
   const chart = chartCard({
     title: 'Measured cut, dB',
     lines,
-    sources: [cut],
+    sources: [cut, held],
+    xName: 'offset',
     xUnit: '°',
     xSteps: [1, 2, 5, 15, 30, 45, 60, 90, 180],
-    resting: legend(lines),
+    resting: key,
     data: () =>
       cut.value && {
-        x: cut.value.offsetsDeg,
-        lines: [cut.value.predictedDb, cut.value.measuredDb],
+        ...aligned([
+          { x: cut.value.offsetsDeg, y: cut.value.predictedDb },
+          { x: cut.value.offsetsDeg, y: cut.value.measuredDb },
+          held.value && { x: held.value.offsetsDeg, y: held.value.measuredDb },
+        ]),
         yRange: [-50, Math.max(0, ...cut.value.measuredDb) + 3],
       },
-    readout: (offsetDeg, [predictedDb, measuredDb]) =>
-      `${fixed(offsetDeg, 1)}°: ${fixed(measuredDb, 1)}, predicted ${fixed(predictedDb, 1)}`,
+    readout: (offsetDeg, [predictedDb, measuredDb, heldDb]) =>
+      `${fixed(offsetDeg, 1)}°: ${fixed(measuredDb, 1)}, predicted ${fixed(predictedDb, 1)}${held.value ? `, held ${fixed(heldDb, 1)}` : ''}`,
   });
+  const hold = button('', () => held.set(held.value ? undefined : cut.value), {
+    class: 'quiet',
+    title: 'A held cut stays, to compare the next with',
+  });
+  watch([held], () => {
+    setText(hold, held.value ? 'Release' : 'Hold');
+    key.lastElementChild?.toggleAttribute('hidden', !held.value);
+  });
+  chart.querySelector('header')?.append(hold);
   const caption = h('footer', { class: 'hint', 'data-readout': 'cut' });
   cut.subscribe(() =>
     setText(

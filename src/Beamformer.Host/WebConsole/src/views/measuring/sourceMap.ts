@@ -1,11 +1,15 @@
 // The whole-sphere map of what was heard, with the sources, and the editor's beams and nulls.
+import type { MeasurementReport } from '../../api/measuringTypes';
 import { located } from '../../control/locating';
+import { finished } from '../../control/measuring';
+import { csvOf, gridCsv } from '../../export/csv';
 import { Grid } from '../../math/grid';
 import { watch } from '../../signal';
 import { card, freshContext, h, paintOnChange, setText } from '../../ui/dom';
 import { frequencyText } from '../../ui/format';
 import { theme } from '../../ui/theme';
 import { beamMarkers } from '../beamMarkers';
+import { addCsvButton } from '../csvButton';
 import type { Shown } from '../display';
 import { drawMap, MapArea } from '../mapDrawing';
 import { nullMarkers } from '../nullMarkers';
@@ -43,6 +47,13 @@ function drawSources(context: CanvasRenderingContext2D, area: MapArea): void {
   });
 }
 
+// A search's map is only a smoothing of these, so they are what is saved.
+let searchReadings: NonNullable<MeasurementReport['samples']> = [];
+finished.subscribe(() => (searchReadings = finished.value?.samples ?? searchReadings));
+
+const searchCsv = (): Blob =>
+  csvOf((['thetaDeg', 'phiDeg', 'powerDb'] as const).map((key) => [key, searchReadings.map((reading) => reading[key])]));
+
 export function sourceMapCard(): HTMLElement {
   const canvas = h('canvas', { role: 'img', 'aria-label': 'Map of the sources' });
   const plot = h('div', { class: 'plot' }, canvas);
@@ -71,6 +82,12 @@ export function sourceMapCard(): HTMLElement {
       context.restore();
     }
     drawSources(context, area);
+  });
+  addCsvButton(plot, {
+    title: 'What was heard',
+    sources: [located],
+    isReady: () => shown !== undefined,
+    make: () => (located.value?.method === 'search' ? searchCsv() : shown && gridCsv(shown.grid, 'powerDb')),
   });
   return card('What was heard', [caption], plot);
 }
