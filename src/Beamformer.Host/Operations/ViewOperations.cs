@@ -91,7 +91,7 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
         var top = map.Values.Max();
         return LocateReport.GridOf(map) with
         {
-            ExactDb = Array.ConvertAll(map.Values, value => Math.Round(Units.FlooredDb(Math.Sqrt(value / top)), 3) + 0.0),
+            ExactDb = Array.ConvertAll(map.Values, value => Math.Round(Units.FlooredDb(value > 0 ? Math.Sqrt(value / top) : 0), 3) + 0.0),
         };
     }
 

@@ -76,7 +76,8 @@ function drawMarker(context: CanvasRenderingContext2D, area: MapArea, centre: Di
 
   const widthPx = context.measureText(label).width + 8;
   const fitsRight = x + reachPx + widthPx <= area.left + area.width;
-  const left = fitsRight ? x + reachPx : x - reachPx - widthPx;
+  const fitsLeft = x - reachPx - widthPx >= 0;
+  const left = fitsRight || !fitsLeft ? x + reachPx : x - reachPx - widthPx;
   context.fillStyle = shade;
   context.beginPath();
   context.roundRect(left, y - 8, widthPx, 16, 4);
