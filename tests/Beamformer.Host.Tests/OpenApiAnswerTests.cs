@@ -93,11 +93,13 @@ public sealed class OpenApiAnswerTests : IDisposable
         await api.Expect(200, "PUT", "elements/3", "{'enabled':true}");
         await Read(api, "status", "beam", "elements", "pattern", "band", "weights", "simulator/elements", "simulator/figures");
         await Read(api, "simulator", "simulator/pattern");
+        await Read(api, "pattern/phase?emulated=true", "pattern/at?thetaDeg=60&phiDeg=0", "pattern/csv?table=cuts&source=ideal");
     }
 
     private static async Task Scan(DescribedApi api)
     {
         await Read(api, "scan");
+        await api.Expect(200, "PUT", "scan/table", $"{{'command':CMD,'table':'{Convert.ToBase64String("theta,phi\n60,30"u8)}'}}");
         await api.Expect(200, "PUT", "scan", "{'sweep':{'command':CMD,'phiDeg':{'from':0,'to':9,'step':1}},'trigger':true}");
         await api.Expect(204, "POST", "simulator/trigger");
         await Read(api, "scan/log?from=0");

@@ -23,7 +23,7 @@ public sealed class SteeringTests(Chromium chromium) : ConsoleTest(chromium)
         Assert.InRange(thetaDeg, 120, 145);
         Assert.InRange(phiDeg, 250, 295);
         await UntilChipsHold(ApiClient.Pencil(thetaDeg, phiDeg));
-        await Expect(console.Page.Locator("[data-readout=map]")).ToHaveTextAsync(new Regex(@" 16\.\d dBi$"));
+        await Expect(console.Page.Locator("[data-readout=map]")).ToHaveTextAsync(new Regex(@" 16\.\d dBi \(0\.0 dB\)$"));
         await Expect(console.Figure("directivityDbi")).ToHaveTextAsync(new Regex(@"^16\.\d dBi$"));
         await Expect(console.Field("Cut along θ, dBi").Locator(".uplot canvas")).ToBeVisibleAsync();
 

@@ -27,6 +27,7 @@ import { measuredCutView } from './views/measuring/measuredCut';
 import { nullMarkers } from './views/nullMarkers';
 import { rehearsalHint } from './views/rehearsalHint';
 import { sphereCard } from './views/sphere';
+import { viewOptions } from './views/viewOptions';
 
 mount(header(), figuresStrip(), provenance(['Calibrate', 'Measure', 'Locate']));
 document.body.append(tokenDialog());
@@ -38,7 +39,7 @@ addPanel('right', 'Scan', scanPanel(), isScanning);
 addPanel('right', 'Presets', presetsPanel());
 addPanel('right', 'Export', exportPanel());
 
-addView('Pattern', h('div', { class: 'pattern' }, sphereCard(), mapCard(), ...cutCards()));
+addView('Pattern', h('div', { class: 'pattern' }, sphereCard(), mapCard(), viewOptions(), ...cutCards()));
 addView('Band', bandView());
 addView('Elements', elementsView());
 addView('Calibrate', h('div', { class: 'hinted' }, rehearsalHint(), calibrateView()));
