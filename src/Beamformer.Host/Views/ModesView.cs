@@ -89,7 +89,8 @@ internal sealed record SpectrumView(
     public static SpectrumView Of(BeamSolver solver, BeamSolution solution, CancellationToken cancellation)
     {
         var modes = new BeamModes(solver, solution, cancellation);
-        var maxDegree = 1 + new[] { modes.Radiated, modes.Ideal, modes.Wanted }.OfType<ModeSpectrum>().Max(LastDegree);
+        ModeSpectrum[] spectra = [.. new[] { modes.Radiated, modes.Ideal, modes.Wanted }.OfType<ModeSpectrum>()];
+        var maxDegree = Math.Min(1 + spectra.Max(LastDegree), spectra.Max(spectrum => spectrum.MaxDegree));
         return new SpectrumView(
             solution.Command.FrequencyHz,
             solver.Array.BetaA(solution.Command.FrequencyHz),

@@ -11,7 +11,7 @@ import { addCsvButton } from './csvButton';
 type Spectrum = Schemas['SpectrumView'];
 
 const rangeDb = 60;
-const marginPx = { left: 34, right: 50, top: 18, bottom: 24, between: 12 };
+const marginPx = { left: 34, right: 50, top: 18, bottom: 24, between: 22 };
 
 /** A beam that names no pattern is held against its unquantised weights. */
 function panelsOf({ radiated, ideal, wanted }: Spectrum): { name: string; modesDb: number[][] }[] {
@@ -19,6 +19,12 @@ function panelsOf({ radiated, ideal, wanted }: Spectrum): { name: string; modesD
     { name: 'Latched', modesDb: radiated.modesDb },
     { name: wanted ? 'Wanted' : 'Ideal', modesDb: (wanted ?? ideal).modesDb },
   ];
+}
+
+/** One past the last degree that has a mode within the colour scale. */
+function shownDegree(spectrum: Spectrum): number {
+  const visible = panelsOf(spectrum).flatMap(({ modesDb }) => modesDb.map((ordersDb, l) => (Math.max(...ordersDb) > -rangeDb ? l : 0)));
+  return Math.min(Math.max(...visible) + 1, spectrum.radiated.modesDb.length - 1);
 }
 
 /** Where the cells are: l runs to the right within each panel, and m upwards. */
@@ -55,7 +61,7 @@ class Cells {
 }
 
 function drawPanel(context: CanvasRenderingContext2D, cells: Cells, panel: number, name: string, modesDb: number[][]): void {
-  modesDb.forEach((ordersDb, l) =>
+  modesDb.slice(0, cells.maxDegree + 1).forEach((ordersDb, l) =>
     ordersDb.forEach((shareDb, index) => {
       context.fillStyle = cssColour(gainScale(1 + shareDb / rangeDb));
       // The overlap leaves no seams between cells.
@@ -107,7 +113,7 @@ export function modeMapCard(spectrum: Signal<Spectrum | undefined>): HTMLElement
   paintOnChange(plot, [spectrum, theme], (widthPx, heightPx) => {
     const context = freshContext(canvas, widthPx, heightPx);
     plot.classList.toggle('empty', !spectrum.value);
-    cells = spectrum.value && new Cells(widthPx, heightPx, spectrum.value.radiated.modesDb.length - 1);
+    cells = spectrum.value && new Cells(widthPx, heightPx, shownDegree(spectrum.value));
     if (!spectrum.value || !cells) return;
     context.font = plotFont;
     context.textBaseline = 'middle';
