@@ -1,7 +1,9 @@
 using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Elements;
+using Beamformer.Dsp.Modes;
 using Beamformer.Dsp.Patterns;
+using Beamformer.Dsp.Synthesis;
 using ScottPlot;
 
 namespace Figures;
@@ -11,13 +13,26 @@ internal static class PatternFigure
 {
     public static void Draw(string path)
     {
-        var isotropic = new RadiatedMode(new AntennaArray(19, 3.33) { Element = ElementPattern.Isotropic });
-        var raisedCosine = new RadiatedMode(new AntennaArray(19, 3.33));
-        Console.WriteLine($"Fig. 2  error {isotropic.ErrorDb:0.0} dB (isotropic), {raisedCosine.ErrorDb:0.0} dB (raised cosine)");
+        var isotropic = new AntennaArray(19, 3.33) { Element = ElementPattern.Isotropic };
+        static double ErrorDb(AntennaArray array) => new DrivenMode(array, 3, 2).At(Paper.OneMetreHz).ErrorDb;
+        Console.WriteLine(
+            $"Fig. 2  error {ErrorDb(isotropic):0.0} dB (isotropic), {ErrorDb(new AntennaArray(19, 3.33)):0.0} dB (raised cosine)"
+        );
+        var grid = new BeamSolver(isotropic)
+            .Solve(
+                new()
+                {
+                    FrequencyHz = Paper.OneMetreHz,
+                    Beams = [Paper.Mode],
+                    Compensation = Compensation.None,
+                }
+            )
+            .IdealField()
+            .Sample(90);
         Chart.Save(
             path,
-            Map("|D| of mode (3, 2), N = 3612, a/λ = 3.33", isotropic.Grid, field => field.Magnitude, new ScottPlot.Colormaps.Viridis()),
-            Map("Phase of D (°)", isotropic.Grid, field => double.RadiansToDegrees(field.Phase), new ScottPlot.Colormaps.Grayscale())
+            Map("|D| of mode (3, 2), N = 3612, a/λ = 3.33", grid, field => field.Magnitude, new ScottPlot.Colormaps.Viridis()),
+            Map("Phase of D (°)", grid, field => double.RadiansToDegrees(field.Phase), new ScottPlot.Colormaps.Grayscale())
         );
     }
 

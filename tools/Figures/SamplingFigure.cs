@@ -1,5 +1,6 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Elements;
+using Beamformer.Dsp.Modes;
 using ScottPlot;
 
 namespace Figures;
@@ -10,12 +11,14 @@ internal static class SamplingFigure
     public static void Draw(string path)
     {
         var radiiWavelengths = Chart.Steps(0.05, 6, 120);
-        var amplitude = Chart.Panel("Mode (3, 2), raised-cosine elements", "a/λ", "peak |D| / peak |Y|");
+        var amplitude = Chart.Panel("Mode (3, 2), raised-cosine elements", "a/λ", "RMS of D over RMS of Y");
         var error = Chart.Panel("Error against the continuous sphere", "a/λ", "error (dB)");
         foreach (var subdivisions in (int[])[9, 5])
         {
-            var name = $"N = {new AntennaArray(subdivisions, 1).Count}";
-            RadiatedMode At(double radius) => new(new AntennaArray(subdivisions, radius));
+            var array = new AntennaArray(subdivisions, 1);
+            var name = $"N = {array.Count}";
+            var driven = new DrivenMode(array, 3, 2);
+            ModeRadiation At(double radius) => driven.At(radius * Paper.OneMetreHz);
             var modes = radiiWavelengths.Select(At).ToArray();
             amplitude.Curve(name, radiiWavelengths, modes.Select(mode => mode.Amplitude));
             error.Curve(name, radiiWavelengths, modes.Select(mode => mode.ErrorDb));
