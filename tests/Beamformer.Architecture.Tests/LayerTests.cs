@@ -14,7 +14,7 @@ public class LayerTests
         ["Synthesis"],
         ["Calibration"],
         ["Formats"],
-        ["Locating"],
+        ["Locating", "Modes"],
     ];
 
     private static readonly string[][] HardwareLayers =

@@ -92,7 +92,7 @@ public sealed class OpenApiAnswerTests : IDisposable
         await api.Expect(200, "PUT", "beam", "{'frequencyHz':2e9,'beams':[{'thetaDeg':60,'taper':'hann'}],'nulls':[{'thetaDeg':150}]}");
         await api.Expect(200, "PUT", "elements/3", "{'enabled':true}");
         await Read(api, "status", "beam", "elements", "pattern", "band", "weights", "simulator/elements", "simulator/figures");
-        await Read(api, "simulator", "simulator/pattern");
+        await Read(api, "simulator", "simulator/pattern", "modes", "modes/spectrum");
         await Read(api, "pattern/phase?emulated=true", "pattern/at?thetaDeg=60&phiDeg=0", "pattern/csv?table=cuts&source=ideal");
     }
 

@@ -122,21 +122,10 @@ internal sealed class SampledFit : FieldFit
             TensorPrimitives.Dot(a.Real, b.Imaginary) - TensorPrimitives.Dot(a.Imaginary, b.Real)
         );
 
-    /// <summary>
-    /// θ̂ and φ̂ whirl round the poles, and no array can follow them there. So near a beam, the wanted polarisation is the one on its
-    /// axis, carried along great circles, as in Ludwig's third definition.
-    /// </summary>
     private (Complex, Complex) WantedVector(WantedPattern wanted, Polarization polarization, Direction direction)
     {
         var (thetaAxis, phiAxis) = direction.Tangents;
-        var from = wanted.Aims.Count == 0 ? direction : wanted.Aims.MaxBy(aim => aim.Unit.Dot(direction.Unit));
-        var onAxis = ArrayResponse.Basis(polarization, from).Co;
-        var carried =
-            onAxis
-            + FieldVector.Of(
-                -onAxis.Along(direction.Unit) / Math.Max(1 + from.Unit.Dot(direction.Unit), 1e-12),
-                from.Unit + direction.Unit
-            );
+        var carried = new CoPolarReference(polarization, wanted.Aims).At(direction);
         var value = wanted.At(direction, _degree);
         return (value * carried.Along(thetaAxis), value * carried.Along(phiAxis));
     }

@@ -22,6 +22,7 @@ internal static class CommandLine
             new GeometryCommand(),
             new WeightsCommand(),
             new PatternCommand(),
+            new ModesCommand(),
             new InspectCommand(),
             new SteerCommand(),
             new ScanCommand(),

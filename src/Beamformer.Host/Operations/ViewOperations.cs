@@ -119,7 +119,7 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
             return describe(fields, cancellation);
         });
 
-    private async Task<T> OfLiveBeamAsync<T>(Caller caller, Func<ArraySnapshot, BeamSolution, CancellationToken, T> describe)
+    public async Task<T> OfLiveBeamAsync<T>(Caller caller, Func<ArraySnapshot, BeamSolution, CancellationToken, T> describe)
     {
         try
         {

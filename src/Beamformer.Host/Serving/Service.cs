@@ -103,6 +103,7 @@ internal static class Service
             .AddSingleton<InstrumentOperations>()
             .AddSingleton<StateOperations>()
             .AddSingleton<StatusOperations>()
+            .AddSingleton<ModeOperations>()
             .AddSingleton<ViewOperations>();
 
     private static IServiceCollection AddHttp(this IServiceCollection services, ServiceOptions options)
@@ -140,6 +141,7 @@ internal static class Service
             .AddSingleton<IRoutes, SurveyRoutes>()
             .AddSingleton<IRoutes, StateRoutes>()
             .AddSingleton<IRoutes, ViewRoutes>()
+            .AddSingleton<IRoutes, ModeRoutes>()
             .AddSingleton<IRoutes, LocateRoutes>()
             .AddSingleton<IRoutes, PresetRoutes>()
             .AddSingleton<IRoutes, MonitoringRoutes>()

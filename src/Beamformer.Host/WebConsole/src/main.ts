@@ -24,6 +24,7 @@ import { addMapOverlay, mapCard } from './views/map';
 import { calibrateView } from './views/measuring/calibrate';
 import { locateView } from './views/measuring/locate';
 import { measuredCutView } from './views/measuring/measuredCut';
+import { modesView } from './views/modes';
 import { nullMarkers } from './views/nullMarkers';
 import { rehearsalHint } from './views/rehearsalHint';
 import { sphereCard } from './views/sphere';
@@ -41,6 +42,7 @@ addPanel('right', 'Export', exportPanel());
 
 addView('Pattern', h('div', { class: 'pattern' }, sphereCard(), mapCard(), viewOptions(), ...cutCards()));
 addView('Band', bandView());
+addView('Modes', modesView());
 addView('Elements', elementsView());
 addView('Calibrate', h('div', { class: 'hinted' }, rehearsalHint(), calibrateView()));
 addView('Measure', measuredCutView());

@@ -22,6 +22,8 @@ export interface ChartData {
   yRange: [min: number, max: number];
   /** Where to draw an upright line. */
   markX?: number;
+  /** A stretch of x to shade. */
+  shadeX?: [from: number, to: number];
 }
 
 export interface ChartOptions {
@@ -125,6 +127,12 @@ export function chartCard(options: ChartOptions): HTMLElement {
     self.ctx.fillStyle = themeColour('muted');
     self.ctx.fillRect(Math.round(self.valToPos(data.markX, 'x', true)), self.bbox.top, 1, self.bbox.height);
   };
+  const drawShade = (self: uPlot) => {
+    if (!data?.shadeX) return;
+    const left = self.valToPos(data.shadeX[0], 'x', true);
+    self.ctx.fillStyle = themeColour('accent-wash');
+    self.ctx.fillRect(left - 1, self.bbox.top, self.valToPos(data.shadeX[1], 'x', true) - left + 2, self.bbox.height);
+  };
   const chart = new uPlot(
     {
       width: 0,
@@ -144,7 +152,7 @@ export function chartCard(options: ChartOptions): HTMLElement {
           ...(options.wraps && { gaps: widenedGaps }),
         })),
       ],
-      hooks: { setCursor: [showCursor], drawAxes: [drawMark] },
+      hooks: { setCursor: [showCursor], drawClear: [drawShade], drawAxes: [drawMark] },
     },
     [[], ...options.lines.map(() => [])],
     plot,
