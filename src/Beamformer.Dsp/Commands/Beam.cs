@@ -23,6 +23,12 @@ public enum BeamKind
 
     /// <summary>The nearest pattern of its order to a table of wanted gains.</summary>
     Shaped,
+
+    /// <summary>
+    /// Full drive, steered by phase alone, on the elements within <see cref="Beam.ActiveAngleDeg"/> of the aim. The others get their
+    /// least drive. No compensation applies to it.
+    /// </summary>
+    PhaseOnly,
 }
 
 /// <summary>How a pencil beam weights its degrees.</summary>
@@ -93,6 +99,11 @@ public sealed record Beam : IAimed
     /// <summary>The table of a <see cref="BeamKind.Shaped"/> beam. Where it says nothing, nothing is wanted.</summary>
     public IReadOnlyList<WantedGain>? Gains { get; init; }
 
+    /// <summary>
+    /// A phaseOnly beam drives the elements whose boresight is within this angle of its aim, from 0° to 180°. By default 90°.
+    /// </summary>
+    public double? ActiveAngleDeg { get; init; }
+
     /// <summary>This beam's level in the sum.</summary>
     public double? GainDb { get; init; }
 
@@ -100,6 +111,9 @@ public sealed record Beam : IAimed
     public double? PhaseDeg { get; init; }
 
     internal bool TakesOrder => Kind is BeamKind.Pencil or BeamKind.Difference or BeamKind.Shaped;
+
+    /// <summary>Whether it comes from the array's response towards its aim, and not from a wanted pattern.</summary>
+    internal bool IsConjugate => Kind is BeamKind.MaxGain or BeamKind.PhaseOnly;
 
     /// <summary>The terms of a beam that is a series. Solving works them out for the kinds that do not list them.</summary>
     internal IReadOnlyList<ModeCoefficient>? Modes

@@ -48,7 +48,9 @@ public sealed record BeamCommand
     /// <summary>Fits one set of codes over this band about the frequency, with true time delays where the array has delay lines.</summary>
     public double? BandwidthHz { get; init; }
 
-    /// <summary>For imported patterns. θ by default.</summary>
+    /// <summary>
+    /// For elements that have one. By default, what the array radiates best towards the beams, and θ if that is about as good.
+    /// </summary>
     public Polarization? Polarization { get; init; }
 
     /// <summary>Transmit or receive. The weights are the same for both.</summary>

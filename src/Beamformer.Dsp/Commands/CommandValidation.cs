@@ -73,7 +73,8 @@ internal static class CommandValidation
         Require.That(
             power > 1e-24,
             "beams",
-            "no enabled element radiates towards a maxGain beam; point it elsewhere, change the polarisation, or enable more elements."
+            "no enabled element radiates towards a maxGain or phaseOnly beam; point it elsewhere, change the polarisation, "
+                + "or enable more elements."
         );
 
     /// <summary>Refuses a frequency that makes no sense for the sphere's size, whatever the band.</summary>
@@ -108,7 +109,7 @@ internal static class CommandValidation
 
     private static Beam Checked(Beam beam, CancellationToken cancellation)
     {
-        Require.That(Enum.IsDefined(beam.Kind), "kind", "use pencil, phaseMode, coefficients, maxGain, difference or shaped.");
+        Require.That(Enum.IsDefined(beam.Kind), "kind", "use pencil, phaseMode, coefficients, maxGain, difference, shaped or phaseOnly.");
         CheckDirection(beam);
         Require.Finite(beam.RollDeg ?? 0, "rollDeg");
         Require.Finite(beam.PhaseDeg ?? 0, "phaseDeg");
@@ -120,6 +121,8 @@ internal static class CommandValidation
         OnlyFor(BeamKind.PhaseMode, beam.L, "l");
         OnlyFor(BeamKind.PhaseMode, beam.M, "m");
         OnlyFor(BeamKind.Coefficients, beam.Coefficients, "coefficients");
+        OnlyFor(BeamKind.PhaseOnly, beam.ActiveAngleDeg, "activeAngleDeg");
+        Require.InRange(beam.ActiveAngleDeg ?? 0, 0, 180, "activeAngleDeg");
         Require.InRange(beam.Order ?? 1, beam.Kind == BeamKind.Difference ? 1 : 0, BeamResolution.MaxOrderOf(beam.Kind), "order");
         Require.That(Enum.IsDefined(beam.Taper ?? Taper.None), "taper", "use none, chebyshev or hann.");
         Require.That(

@@ -30,6 +30,7 @@ internal sealed class CodeSearch
     private readonly NullSample[] _samples;
     private readonly ChannelCodes[] _codes;
     private readonly double _perPeak;
+    private readonly bool _movesLoss;
     private readonly int[] _elements;
     private readonly int[] _stepsTaken;
     private readonly ChannelCodes[] _moveCodes;
@@ -48,12 +49,14 @@ internal sealed class CodeSearch
         NullSample[] samples,
         ChannelCodes[] codes,
         double peak,
+        int[]? phaseOnlyElements,
         CancellationToken cancellation
     )
     {
+        _movesLoss = phaseOnlyElements is null;
         (_channels, _quantizer, _samples, _codes, _perPeak) = (channels, quantizer, samples, codes, 1 / peak);
         var stride = 1 + (int)((long)array.Count * MovesPerElement * 2 * samples.Length / MaxMoveValues);
-        _elements = [.. array.LiveElements.Where(element => element % stride == 0)];
+        _elements = [.. (phaseOnlyElements ?? array.LiveElements).Where(element => element % stride == 0)];
         var moves = MovesPerElement * _elements.Length;
         (_stepsTaken, _moveCodes, _effectPowers, _changes, _pairChanges) = (
             new int[_elements.Length],
@@ -79,7 +82,10 @@ internal sealed class CodeSearch
 
     private double Depth => TensorPrimitives.Norm<double>(_residual);
 
-    /// <summary>Improves <paramref name="codes"/> in place. <paramref name="peak"/> is the beam's |Σ response·drive|.</summary>
+    /// <summary>
+    /// Improves <paramref name="codes"/> in place. <paramref name="peak"/> is the beam's |Σ response·drive|. With
+    /// <paramref name="phaseOnlyElements"/>, only those move, and only in phase.
+    /// </summary>
     public static void Improve(
         AntennaArray array,
         ImmutableArray<Channel> channels,
@@ -87,10 +93,11 @@ internal sealed class CodeSearch
         NullSample[] samples,
         ChannelCodes[] codes,
         double peak,
+        int[]? phaseOnlyElements,
         CancellationToken cancellation
     )
     {
-        var search = new CodeSearch(array, channels, quantizer, samples, codes, peak, cancellation);
+        var search = new CodeSearch(array, channels, quantizer, samples, codes, peak, phaseOnlyElements, cancellation);
         for (var pairSearches = 0; search.Depth > EnoughDepth && search._elements.Length > 0; )
         {
             cancellation.ThrowIfCancellationRequested();
@@ -170,7 +177,7 @@ internal sealed class CodeSearch
             var move = (slot * MovesPerElement) + index;
             _moveCodes[move] =
                 _stepsTaken[slot] < MaxStepsPerElement
-                    ? _quantizer.Neighbour(element, _codes[element], phaseStep - 1, lossStep - 1)
+                    ? _quantizer.Neighbour(element, _codes[element], phaseStep - 1, _movesLoss ? lossStep - 1 : 0)
                     : _codes[element];
             present.CopyTo(effect);
             AddField(element, _moveCodes[move], 1, effect);

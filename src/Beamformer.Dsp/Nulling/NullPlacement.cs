@@ -13,14 +13,17 @@ internal static class NullPlacement
     private const double HalfPowerAmplitude = 0.7071;
     private const double WarnLossDb = 1;
     private const double RefuseLossDb = 10;
+    private const double ShallowDb = -40;
 
     /// <summary>Returns the new weights, and their |Σ response·w| at the beam's peak.</summary>
+    /// <remarks>With <paramref name="byPhase"/>, only the phases of the array's live elements change.</remarks>
     public static (Complex[] Weights, double Peak) Place(
         AntennaArray array,
         BeamCommand command,
         IReadOnlyList<Direction> aims,
         Complex[] weights,
         NullSample[] samples,
+        bool byPhase,
         List<string> warnings,
         CancellationToken cancellation
     )
@@ -42,7 +45,9 @@ internal static class NullPlacement
             RefuseInsideMainBeam(array, command, aim, row.Apply(weights).Magnitude, FieldAt);
         }
 
-        var nulled = NullProjection.Apply(array, weights, samples, peak, cancellation);
+        var nulled = byPhase
+            ? NullProjection.ApplyByPhase(array, weights, samples, peak, cancellation)
+            : NullProjection.Apply(array, weights, samples, peak, cancellation);
         var kept = NullProjection.Norm(nulled) / NullProjection.Norm(weights);
 
         // Directivity goes roughly as the field over the weights' norm. With no aim, the norm itself says how much of the pattern is left.
@@ -65,8 +70,13 @@ internal static class NullPlacement
             );
         }
 
-        // A single beam keeps its value on its axis.
-        var scale = aims.Count == 1 ? towardsAims[0].Apply(weights) / towardsAims[0].Apply(nulled) : 1;
+        if (byPhase && Units.FlooredDb(NullProjection.Depth(nulled, samples, peak)) is > ShallowDb and var depthDb)
+        {
+            warnings.Add(Invariant($"With phase alone the nulls reach only about {depthDb:0} dB. Use fewer or narrower nulls."));
+        }
+
+        // A single beam keeps its value on its axis, where its level is free.
+        var scale = aims.Count == 1 && !byPhase ? towardsAims[0].Apply(weights) / towardsAims[0].Apply(nulled) : 1;
         return (Array.ConvertAll(nulled, weight => scale * weight), peak);
     }
 

@@ -10,6 +10,11 @@ internal static class NullProjection
     // −80 dB. Each further condition of a sector or a band costs gain, and the codes could not hold it anyway.
     private const double ExtendedDepth = 1e-4;
 
+    // Well under what rounding the phases leaves, which the search over the codes then removes.
+    private const double PhaseDepth = 2e-4;
+    private const double PhaseOverstep = 1.7;
+    private const int MaxPhaseRounds = 100;
+
     /// <summary>
     /// Meets the worst condition exactly, again and again, so that a sector or a band takes only the freedom that it needs.
     /// </summary>
@@ -45,7 +50,9 @@ internal static class NullProjection
             if (Orthonormalise(row, basis, cancellation))
             {
                 basis.Add(row);
-                var field = row.Apply(nulled);
+
+                // The whole response counts, since elements that may not move can still radiate.
+                var field = worst.Response.Apply(nulled) / worst.Response.Apply(Array.ConvertAll(row, Complex.Conjugate));
                 for (var element = 0; element < row.Length; element++)
                 {
                     nulled[element] -= field * Complex.Conjugate(row[element]);
@@ -55,6 +62,37 @@ internal static class NullProjection
 
         return nulled;
     }
+
+    /// <summary>
+    /// The same with every weight's size kept: it projects and restores the sizes in turn. Restoring undoes about half of each step, so
+    /// the step is nearly doubled.
+    /// </summary>
+    public static Complex[] ApplyByPhase(
+        AntennaArray array,
+        Complex[] weights,
+        NullSample[] samples,
+        double peak,
+        CancellationToken cancellation
+    )
+    {
+        var nulled = weights;
+        for (var round = 0; round < MaxPhaseRounds && Depth(nulled, samples, peak) > PhaseDepth; round++)
+        {
+            var projected = Apply(array, nulled, samples, peak, cancellation);
+            nulled =
+            [
+                .. nulled.Zip(projected, (before, after) =>
+                    Complex.FromPolarCoordinates(before.Magnitude, (before + (PhaseOverstep * (after - before))).Phase)
+                ),
+            ];
+        }
+
+        return nulled;
+    }
+
+    /// <summary>The worst condition's field, relative to <paramref name="peak"/>.</summary>
+    public static double Depth(Complex[] weights, NullSample[] samples, double peak) =>
+        samples.Max(sample => sample.Response.Apply(weights).Magnitude) / peak;
 
     public static double Norm(Complex[] values) => Math.Sqrt(values.Sum(value => value.Power()));
 

@@ -17,14 +17,14 @@ internal static class NullSamples
     // The phase across the array may move by this much between samples. Sampling this finely leaves nothing between them above −60 dB.
     private const double StepRad = 0.8;
 
-    /// <summary>Imported patterns are nulled in both polarisations, so that a null holds whatever an interferer's is.</summary>
+    /// <summary>Vector fields are nulled in both polarisations, so that a null holds whatever an interferer's is.</summary>
     public static NullSample[] For(AntennaArray array, BeamCommand command, CancellationToken cancellation)
     {
         var samples = new List<NullSample>();
         foreach (var (index, wanted) in (command.Nulls ?? []).Index())
         {
             var (directions, frequencies) = Extent(array, command.FrequencyHz, wanted, StepRad);
-            var total = samples.Count + ((long)directions.Length * frequencies.Length * (array.Imported is null ? 1 : 2));
+            var total = samples.Count + ((long)directions.Length * frequencies.Length * (array.IsPolarised ? 2 : 1));
             Require.That(
                 total <= MaxSamples && total * array.Count <= MaxValues,
                 $"nulls[{index}]",

@@ -28,7 +28,7 @@ public readonly record struct ChannelCodes(int PhaseCode, int AttenuationCode)
 
 /// <summary>What feeds one element: a phase shifter and an attenuator in series.</summary>
 /// <param name="Phase">The phase shifter's states.</param>
-/// <param name="Attenuation">The attenuator's states, from the least loss to the most.</param>
+/// <param name="Attenuation">The attenuator's states, from the least loss to the most. A channel with no attenuator has one.</param>
 public sealed record Channel(StateTable Phase, StateTable Attenuation)
 {
     /// <summary>What the channel was measured to do beyond its states. The quantiser undoes it.</summary>

@@ -51,6 +51,26 @@ internal sealed class Quantizer
 
     public ChannelCodes Nearest(int element, Complex drive) => NearestToCorrected(element, drive * _corrections[element]);
 
+    public ChannelCodes[] NearestInPhase(ReadOnlySpan<Complex> weights)
+    {
+        var codes = new ChannelCodes[weights.Length];
+        NearestInPhase(weights, codes);
+        return codes;
+    }
+
+    /// <summary>
+    /// Each weight's nearest phase with the attenuator at its least, whatever the weight's size. A zero gets the safe codes.
+    /// </summary>
+    public void NearestInPhase(ReadOnlySpan<Complex> weights, Span<ChannelCodes> codes)
+    {
+        for (var element = 0; element < codes.Length; element++)
+        {
+            var (shifter, attenuator) = _states[element];
+            var phaseRad = (weights[element] * _corrections[element]).Phase - attenuator.Logarithm(0).Imaginary;
+            codes[element] = weights[element] == 0 ? _channels[element].SafeCodes : new ChannelCodes(shifter.NearestInPhase(phaseRad), 0);
+        }
+    }
+
     /// <summary>For a drive that has been divided by the channel's calibration already.</summary>
     public ChannelCodes NearestToCorrected(int element, Complex drive) =>
         drive.Power() < NegligibleDrive * NegligibleDrive

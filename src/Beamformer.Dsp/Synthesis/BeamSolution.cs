@@ -27,18 +27,27 @@ public sealed class BeamSolution
         _weights = original._weights;
         _fullDriveWeight = original._fullDriveWeight;
         Command = original.Command;
+        Asked = original.Asked;
         Beams = original.Beams;
         Aims = original.Aims;
         Warnings = original.Warnings;
     }
 
-    /// <summary>The command, as it was given.</summary>
+    /// <summary>The command as it was given, but for a polarisation that it left to the array, which is filled in.</summary>
     public BeamCommand Command { get; }
 
-    /// <summary>The command's beams, with their orders filled in.</summary>
+    /// <summary>The command with nothing filled in, which is the one to edit.</summary>
+    [System.Diagnostics.CodeAnalysis.AllowNull]
+    internal BeamCommand Asked
+    {
+        get => field ?? Command;
+        init;
+    }
+
+    /// <summary>The command's beams, with their orders filled in. Without attenuators, aimed beams have become phaseOnly ones.</summary>
     public ImmutableArray<Beam> Beams { get; internal init; }
 
-    /// <summary>Where the pencil and maxGain beams point, in the array's frame.</summary>
+    /// <summary>Where the pencil, maxGain and phaseOnly beams point, in the array's frame.</summary>
     public ImmutableArray<Direction> Aims { get; internal init; }
 
     /// <summary>The w_i, before scaling and quantising.</summary>

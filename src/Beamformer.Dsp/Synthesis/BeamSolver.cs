@@ -30,6 +30,7 @@ public sealed class BeamSolver
             nameof(channels),
             $"there are {Channels.Length} for {array.Count} elements; give one for each."
         );
+        HasAttenuators = Channels.Any(channel => channel.Attenuation.Count > 1);
         _evenQuantizer = new Lazy<EvenQuantizer?>(() => EvenQuantizer.For(Channels, VectorBits));
         Fits = new FitCache(array, progress => Fitting?.Invoke(this, progress));
     }
@@ -68,6 +69,9 @@ public sealed class BeamSolver
     /// </summary>
     internal BeamSolver? Receiving { get; private init; }
 
+    /// <summary>Without any, every element is always at full drive, and beams and nulls are made with phase alone.</summary>
+    internal bool HasAttenuators { get; }
+
     internal FitCache Fits { get; }
 
     internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;
@@ -75,7 +79,8 @@ public sealed class BeamSolver
     internal EvenQuantizer? EvenQuantizer => _evenQuantizer.Value;
 
     /// <summary>
-    /// The order that a pencil gets at this frequency when it names none: about βa, and less where the elements are too few.
+    /// The order that a pencil gets at this frequency when it names none: about β times the aperture's radius, and less on a sphere whose
+    /// elements are too few.
     /// </summary>
     public int DefaultOrderAt(double frequencyHz)
     {
@@ -96,26 +101,33 @@ public sealed class BeamSolver
         }
 
         CommandValidation.Check(command, Array, cancellation);
-        var beams = BeamResolution.Resolve(command, range => DefaultOrder.For(Array, range), cancellation);
-        var resolved = command with { Beams = beams };
+        var polarized = PolarizationChoice.Resolve(Array, command);
+        var beams = BeamResolution.Resolve(PhaseSteering.AsMade(this, polarized), range => DefaultOrder.For(Array, range), cancellation);
+        var resolved = polarized with { Beams = beams };
         var wanted = new WantedPattern(beams, Array.Mounting, cancellation);
-        var general = GeneralSynthesis.IsNeeded(Array, resolved) ? new GeneralSynthesis(this, resolved, cancellation) : null;
+
+        // A steerer makes phase-only codes without their weights, which a solution needs too.
+        var isGeneral = GeneralSynthesis.IsNeeded(this, resolved) || PhaseSteering.Takes(this, resolved);
+        var general = isGeneral ? new GeneralSynthesis(this, resolved, cancellation) : null;
         var (codes, largest, largestHeld) = general is null
             ? Steer(resolved, cancellation)
             : (general.Codes, general.LargestWeight, general.LargestHeldWeight);
         return new BeamSolution(
             this,
-            command,
+            polarized,
             () => general?.Weights ?? ReferenceWeights.Of(Array, wanted, command.Compensation, command.FrequencyHz),
             largestHeld
         )
         {
+            Asked = command,
             Beams = beams,
             Aims = [.. wanted.Aims],
             Codes = [.. codes],
             Warnings =
             [
-                .. BeamWarnings.For(Array, command, wanted),
+                .. AimWarnings.For(this, resolved, codes, cancellation),
+                .. BeamWarnings.For(Array, polarized, wanted),
+                .. BeamWarnings.WithoutAttenuators(this, command),
                 .. BeamWarnings.ForHeldLevel(largest, largestHeld),
                 .. general?.Warnings ?? [],
             ],

@@ -16,6 +16,9 @@ internal static class BeamWarnings
     private const double OffCentreBetaA = 2 * Math.PI;
     private const double HeldLevelToleranceDb = 0.1;
 
+    // On an array that is no even sphere, a fit still gains from degrees a little past βa.
+    private const double UsefulDegreesPerBetaA = 1.25;
+
     /// <summary>Takes the largest weight at the commanded frequency, and over the held range (0 with none).</summary>
     public static IEnumerable<string> ForHeldLevel(double largest, double largestHeld)
     {
@@ -52,6 +55,43 @@ internal static class BeamWarnings
 
     public static IEnumerable<string> For(AntennaArray array, BeamCommand command, WantedPattern wanted) =>
         [.. OfSampling(array, command, wanted), .. OfBands(array, command), .. OfImports(array, command, wanted)];
+
+    /// <summary>What a command, as it was given, cannot have from channels that set only the phase.</summary>
+    public static IEnumerable<string> WithoutAttenuators(BeamSolver solver, BeamCommand command)
+    {
+        if (solver.HasAttenuators)
+        {
+            yield break;
+        }
+
+        int DefaultOrderOf() => DefaultOrder.For(solver.Array, BeamResolution.OrderRange(command, command.FrequencyHz));
+
+        if (!PhaseSteering.Takes(solver, command))
+        {
+            yield return "The array has no attenuators, so only the phases of this beam's weights are used, and its pattern will not be "
+                + "the wanted one. The figures are those of the codes.";
+        }
+        else if (
+            command.Beams.Any(beam => beam.Taper is Taper.Chebyshev or Taper.Hann || (beam.Order is { } order && order != DefaultOrderOf()))
+        )
+        {
+            yield return "The array has no attenuators, so the beam is steered by phase alone, and its order and taper have no effect.";
+        }
+
+        if (command.Beams.Any(beam => beam.ActiveAngleDeg < 180))
+        {
+            yield return "The array has no attenuators, so no element can be turned down, and activeAngleDeg has no effect: "
+                + "all are steered.";
+        }
+
+        int[] radiating = [.. solver.Array.Unused.Where(element => solver.Channels[element].Calibration?.IsDead != true)];
+        if (radiating.Length > 0)
+        {
+            yield return $"The array has no attenuators, so disabling cannot mute {(radiating.Length == 1 ? "element" : "elements")} "
+                + $"{NumberList.Format(radiating)}. A disabled element radiates at full drive, with phase code 0; "
+                + "to silence it, disconnect it.";
+        }
+    }
 
     /// <summary>Takes how far from its origin an element pattern's sources seem to lie, in radians of phase.</summary>
     public static IEnumerable<string> ForElementPattern(double extentBetaA) =>
@@ -114,14 +154,14 @@ internal static class BeamWarnings
             yield return array.Imported!.IsEmbedded ? $"{warning} If it is, this is only its coupling to far elements." : warning;
         }
 
-        if (array.Imported is null && command.Polarization is not null)
+        if (!array.IsPolarised && command.Polarization is not null)
         {
-            yield return "The polarisation has no effect, since only imported patterns have one.";
+            yield return "The polarisation has no effect, since only imported patterns and patches have one.";
         }
 
         if (
-            array.Imported is not null
-            && command.Polarization is null or Polarization.Theta or Polarization.Phi
+            array.IsPolarised
+            && command.Polarization is Polarization.Theta or Polarization.Phi
             && wanted.Aims.Any(aim => aim.SinTheta * array.BetaA(command.FrequencyHz) < 2)
         )
         {
@@ -143,7 +183,10 @@ internal static class BeamWarnings
 
         var betaA = array.BetaA(command.FrequencyHz);
         var used = Enumerable.Range(0, wanted.MaxDegree + 1).Where(l => wanted.DegreeBounds[l] > 0).ToArray();
-        var weak = used.Where(l => modes.WeaknessDb(l) > ModeCompensation.WeakDb).ToArray();
+
+        // The zeros of a sphere's mode strengths mean nothing to another shape.
+        var isEvenSphere = Aperture.IsEvenSphere(array);
+        var weak = used.Where(l => modes.WeaknessDb(l) > ModeCompensation.WeakDb && (isEvenSphere || l > betaA + 1)).ToArray();
         if (weak.Length > 0)
         {
             var limited = weak.Where(l => modes.WeaknessDb(l) > ModeCompensation.BoostLimitDb).ToArray();
@@ -161,7 +204,7 @@ internal static class BeamWarnings
                 + (weak[0] < betaA ? "Use another frequency, or directional elements." : "Use a lower order or a higher frequency.");
         }
 
-        var resolved = (int)Math.Sqrt(array.Count) - 1;
+        var resolved = (int)Math.Max(Math.Sqrt(array.Count) - 1, isEvenSphere ? 0 : Math.Ceiling(UsefulDegreesPerBetaA * betaA));
         if (used.Length > 0 && used[^1] > resolved)
         {
             yield return $"Degree {used[^1]} is more than {array.Count} elements can resolve, so it folds onto other modes. Keep to {resolved} or less.";

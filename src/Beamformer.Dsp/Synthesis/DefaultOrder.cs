@@ -14,6 +14,12 @@ internal static class DefaultOrder
     private static int At(AntennaArray array, double frequencyHz)
     {
         var betaA = array.BetaA(frequencyHz);
+        if (!Aperture.IsEvenSphere(array))
+        {
+            // Such an array is fitted, which takes care of folding, and it needs its whole aperture to hold its aim near an edge.
+            return Math.Clamp((int)Math.Ceiling(betaA * Aperture.RadiusM(array) / array.RadiusM), 1, Limits.MaxDegree);
+        }
+
         var order = Math.Clamp(Math.Min((int)Math.Round(betaA), SampledOrder(array, betaA)), 1, Limits.MaxDegree);
         var modes = new ModeCompensation(array, Compensation.None, frequencyHz, order);
         while (order > 1 && modes.WeaknessDb(order) > TopDegreeWeaknessDb)
@@ -24,7 +30,7 @@ internal static class DefaultOrder
         return order;
     }
 
-    /// <summary>The highest degree that the elements are dense enough to radiate cleanly.</summary>
+    /// <summary>The highest degree that the elements of an even sphere are dense enough to radiate cleanly.</summary>
     public static int SampledOrder(AntennaArray array, double betaA)
     {
         // The constants are fitted to the directivity from codes of spheres with 12 to 1962 elements.

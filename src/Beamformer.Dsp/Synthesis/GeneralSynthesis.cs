@@ -1,5 +1,7 @@
 using System.Numerics;
+using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Fitting;
+using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Nulling;
 using Beamformer.Dsp.Quantization;
 
@@ -14,11 +16,19 @@ internal sealed class GeneralSynthesis
     private const int HoldSamples = 5;
     private const double DelayProbeRatio = 1e-4;
 
+    // Only a whole sphere can radiate a pencil exactly. On other shapes, the last trace of its form costs up to 16 dB of gain, in large
+    // weights that cancel each other, and adds little directivity.
+    private const double GainRegularisation = 3e-2;
+
     private readonly BeamSolver _solver;
     private readonly AntennaArray _array;
     private readonly BeamCommand _command;
     private readonly WantedPattern _wanted;
     private readonly bool _usesDelays;
+
+    // Every element is either at full drive or at its least.
+    private readonly bool _isPhaseOnly;
+    private readonly double _regularisation;
     private readonly FieldFit? _fit;
     private readonly CancellationToken _cancellation;
     private double[]? _delaysS;
@@ -28,15 +38,17 @@ internal sealed class GeneralSynthesis
     {
         _solver = solver;
         _array = solver.Array;
-        _command = command;
+        _command = PhaseSteering.AsMade(solver, command);
+        _isPhaseOnly = !solver.HasAttenuators || PhaseSteering.Takes(solver, command);
         _cancellation = cancellation;
-        _wanted = new WantedPattern(command.Beams, solver.Array.Mounting, cancellation);
+        _wanted = new WantedPattern(_command.Beams, solver.Array.Mounting, cancellation);
         _usesDelays = command.BandwidthHz > 0 && solver.Channels.All(channel => channel.Phase.DelayPerStateS != 0);
+        _regularisation = AsksForGain() ? GainRegularisation : FieldFit.Regularisation;
         _fit = FitAt(command.FrequencyHz);
         Weights = WeightsAt(command.FrequencyHz);
         CommandValidation.RequireWeights(Weights.Any(weight => weight.Magnitude > 1e-200));
-        LargestHeldWeight = command
-            .HoldLevel?.Spread(HoldSamples)
+        LargestHeldWeight = (_isPhaseOnly ? null : command.HoldLevel)
+            ?.Spread(HoldSamples)
             .Cancellable(cancellation)
             .Max(frequencyHz => solver.LargestDrive(WeightsAt(frequencyHz), frequencyHz))
             ?? 0;
@@ -49,18 +61,7 @@ internal sealed class GeneralSynthesis
         Codes = Rounded(quantizer);
         if (command.Nulls is { Count: > 0 })
         {
-            var samples = NullSamples.For(_array, command, cancellation);
-            (Weights, var peak) = NullPlacement.Place(
-                _array,
-                command,
-                _wanted.Aims,
-                Weights,
-                [.. samples.Cancellable(cancellation).Select(ThroughChannels)],
-                Warnings,
-                cancellation
-            );
-            Codes = Rounded(quantizer);
-            CodeSearch.Improve(_array, solver.Channels, quantizer, samples, Codes, peak / FullDriveWeight, cancellation);
+            Codes = WithNulls(quantizer);
         }
     }
 
@@ -81,48 +82,107 @@ internal sealed class GeneralSynthesis
     // Delay lines carry the weights across the band by themselves.
     private double FitBandwidthHz => _usesDelays ? 0 : _command.BandwidthHz ?? 0;
 
-    /// <summary>Whether the vector kernels can take a command instead.</summary>
-    public static bool IsNeeded(AntennaArray array, BeamCommand command)
+    /// <summary>False where a steerer can take a command by itself.</summary>
+    public static bool IsNeeded(BeamSolver solver, BeamCommand command)
     {
+        var array = solver.Array;
         var needed = command.Nulls is { Count: > 0 } || command.BandwidthHz > 0 || array.Learnt is not null;
+        if (PhaseSteering.Takes(solver, command))
+        {
+            return needed || PhaseSteering.NeedsResponse(array);
+        }
+
+        needed |= !solver.HasAttenuators;
         for (var index = 0; index < command.Beams.Count; index++)
         {
-            needed |= command.Beams[index].Kind == BeamKind.MaxGain ? array.Imported is not null || array.IsCoupled : Fits(array, command);
+            needed |= command.Beams[index].Kind == BeamKind.PhaseOnly;
+            needed |= command.Beams[index].Kind == BeamKind.MaxGain ? array.IsPolarised || array.IsCoupled : Fits(array, command);
         }
 
         return needed;
     }
 
-    public static bool NeedsFactorisation(AntennaArray array, BeamCommand command) =>
-        (Fits(array, command) || command.BandwidthHz > 0) && command.Beams.Any(beam => beam.Kind != BeamKind.MaxGain);
+    public static bool NeedsFactorisation(BeamSolver solver, BeamCommand command) =>
+        (Fits(solver.Array, command) || command.BandwidthHz > 0)
+        && command.Beams.Any(beam => !beam.IsConjugate)
+        && !PhaseSteering.Takes(solver, command);
 
     /// <summary>Whether the wanted pattern is fitted by least squares, and not divided by the mode strengths.</summary>
     public static bool Fits(AntennaArray array, BeamCommand command) =>
         command.Compensation == Compensation.Exact && !(array.IsGeodesic && array.Unused.IsEmpty);
 
     private FieldFit? FitAt(double frequencyHz) =>
-        HasModes && (Fits(_array, _command) || FitBandwidthHz > 0) ? _solver.Fits.For(frequencyHz, FitBandwidthHz, _cancellation) : null;
+        HasModes && (Fits(_array, _command) || FitBandwidthHz > 0)
+            ? _solver.Fits.For(frequencyHz, FitBandwidthHz, _regularisation, _cancellation)
+            : null;
+
+    /// <summary>Whether the beams are plain pencils that fill the aperture of an array which is no even sphere.</summary>
+    private bool AsksForGain() =>
+        !Aperture.IsEvenSphere(_array)
+        && DefaultOrder.For(_array, BeamResolution.OrderRange(_command, _command.FrequencyHz)) is var order
+        && _command.Beams.All(beam =>
+            beam.IsConjugate || (beam is { Kind: BeamKind.Pencil, Taper: null or Taper.None } && beam.Order >= order)
+        );
 
     private Complex[] WeightsAt(double frequencyHz)
     {
-        var (bandwidthHz, polarization) = (FitBandwidthHz, _command.Polarization ?? default);
-        var weights = FitAt(frequencyHz)?.Weights(_wanted, polarization, _cancellation)
+        if (!_isPhaseOnly)
+        {
+            return SumOfBeams(frequencyHz);
+        }
+
+        if (PhaseSteering.Takes(_solver, _command))
+        {
+            var phasors = new Complex[_array.Count];
+            PhaseSteering.Fill(_solver, _command, frequencyHz, Aim.Of(_command.Beams[0]), phasors);
+            return AtFullDrive(phasors, _wanted.MaxGainBeams, frequencyHz);
+        }
+
+        var weights = SumOfBeams(frequencyHz);
+        var largest = weights.Max(Complex.Abs);
+        return
+        [
+            .. weights.Select(
+                (weight, element) =>
+                    _array.Unused.Contains(element) ? 0 : Complex.FromPolarCoordinates(largest * GainOf(element, frequencyHz), weight.Phase)
+            ),
+        ];
+    }
+
+    /// <summary>
+    /// The weights that drive every active channel alike, scaled so that the fields on the beams' axes are their amplitudes.
+    /// </summary>
+    private Complex[] AtFullDrive(Complex[] phasors, IReadOnlyList<(Direction Axis, Complex Amplitude)> beams, double frequencyHz)
+    {
+        Complex[] weights = [.. phasors.Select((phasor, element) => phasor * GainOf(element, frequencyHz))];
+        var response = new ArrayResponse(_array, frequencyHz, _command.Polarization ?? default);
+        var fields = beams
+            .Cancellable(_cancellation)
+            .Select(beam => response.At(beam.Axis).Co.Apply(weights).Magnitude / _array.Count)
+            .ToArray();
+        CommandValidation.RequireResponse(fields.Max());
+        var scale = beams.Sum(beam => beam.Amplitude.Magnitude) / fields.Sum();
+        return Array.ConvertAll(weights, weight => scale * weight);
+    }
+
+    private double GainOf(int element, double frequencyHz) => _solver.Channels[element].GainAt(frequencyHz).Magnitude;
+
+    private Complex[] SumOfBeams(double frequencyHz)
+    {
+        var weights = FitAt(frequencyHz)?.Weights(_wanted, _command.Polarization ?? default, _cancellation)
             ?? (
                 HasModes
                     ? ReferenceWeights.OfModes(_array, _wanted, _command.Compensation, frequencyHz, _cancellation)
                     : new Complex[_array.Count]
             );
         var largestTerm = weights.Max(Complex.Abs);
-        foreach (var (axis, amplitude) in _wanted.MaxGainBeams)
+        foreach (var (beam, (axis, amplitude)) in _command.Beams.Where(beam => beam.IsConjugate).Zip(_wanted.MaxGainBeams))
         {
             _cancellation.ThrowIfCancellationRequested();
-            var response = _array.Response(axis, frequencyHz, polarization);
-            var term = ReferenceWeights.Matched(
-                _array,
-                bandwidthHz > 0 ? MeanOverBand(axis, response, frequencyHz, bandwidthHz) : response,
-                response,
-                amplitude
-            );
+            var term =
+                beam.Kind == BeamKind.PhaseOnly
+                    ? PhaseOnlyTerm(beam, axis, amplitude, frequencyHz)
+                    : MaxGainTerm(axis, amplitude, frequencyHz);
             (weights, largestTerm) = ([.. weights.Zip(term, Complex.Add)], Math.Max(largestTerm, term.Max(Complex.Abs)));
         }
 
@@ -130,10 +190,58 @@ internal sealed class GeneralSynthesis
         return weights;
     }
 
+    private Complex[] MaxGainTerm(Direction axis, Complex amplitude, double frequencyHz)
+    {
+        var response = _array.Response(axis, frequencyHz, _command.Polarization ?? default);
+        var matched = FitBandwidthHz > 0 ? MeanOverBand(axis, response, frequencyHz, FitBandwidthHz) : response;
+        return ReferenceWeights.Matched(_array, matched, response, amplitude);
+    }
+
+    /// <summary>Among beams of other kinds, a phaseOnly one is a term of the sum like any other.</summary>
+    private Complex[] PhaseOnlyTerm(Beam beam, Direction axis, Complex amplitude, double frequencyHz)
+    {
+        var phasors = new Complex[_array.Count];
+        PhaseSteering.Add(_solver, beam, axis, frequencyHz, _command.Polarization ?? default, phasors);
+        return AtFullDrive(phasors, [(axis, amplitude)], frequencyHz);
+    }
+
+    private ChannelCodes[] WithNulls(Quantizer quantizer)
+    {
+        var samples = NullSamples.For(_array, _command, _cancellation);
+        NullSample[] throughChannels = [.. samples.Cancellable(_cancellation).Select(ThroughChannels)];
+        int[]? active = _isPhaseOnly ? [.. _array.LiveElements.Where(element => Weights[element] != 0)] : null;
+        var (nulled, peak) = NullPlacement.Place(
+            active is null ? _array : _array.WithDisabled(Enumerable.Range(0, _array.Count).Except(active)),
+            _command,
+            _wanted.Aims,
+            _isPhaseOnly ? WithLeakage() : Weights,
+            throughChannels,
+            _isPhaseOnly,
+            Warnings,
+            _cancellation
+        );
+        Weights = _isPhaseOnly ? [.. Weights.Zip(nulled, (before, after) => before == 0 ? 0 : after)] : nulled;
+        var codes = Rounded(quantizer);
+        CodeSearch.Improve(_array, _solver.Channels, quantizer, samples, codes, peak / FullDriveWeight, active, _cancellation);
+        return codes;
+    }
+
+    /// <summary>The weights, with what the inactive elements radiate at their least. The active ones must cancel that in a null.</summary>
+    private Complex[] WithLeakage()
+    {
+        var fullDriveWeight = FullDriveWeight;
+        return
+        [
+            .. Weights.Zip(_solver.DrivesOf(Codes, _command.FrequencyHz), (weight, drive) =>
+                weight == 0 ? fullDriveWeight * drive : weight
+            ),
+        ];
+    }
+
     /// <summary>
     /// The responses across the band, each turned into phase with the centre's. Matching their mean keeps the most gain over all of it.
     /// </summary>
-    private Complex[] MeanOverBand(Geometry.Direction axis, Complex[] centre, double frequencyHz, double bandwidthHz)
+    private Complex[] MeanOverBand(Direction axis, Complex[] centre, double frequencyHz, double bandwidthHz)
     {
         Complex[] conjugate = [.. centre.Select(Complex.Conjugate)];
         return FieldFit
@@ -167,8 +275,8 @@ internal sealed class GeneralSynthesis
     private ChannelCodes[] Rounded(Quantizer quantizer)
     {
         var fullDriveWeight = FullDriveWeight;
-        var codes = quantizer.Nearest(Weights, fullDriveWeight, _cancellation);
-        if (_fit is not null && !_usesDelays)
+        var codes = _isPhaseOnly ? quantizer.NearestInPhase(Weights) : quantizer.Nearest(Weights, fullDriveWeight, _cancellation);
+        if (_fit is not null && !_usesDelays && !_isPhaseOnly)
         {
             ErrorShaping.Improve(
                 _fit,
@@ -184,6 +292,11 @@ internal sealed class GeneralSynthesis
         for (var element = 0; element < _delaysS?.Length; element++)
         {
             _cancellation.ThrowIfCancellationRequested();
+            if (_isPhaseOnly && Weights[element] == 0)
+            {
+                continue;
+            }
+
             var channel = _solver.Channels[element];
             var phaseRad = (Weights[element] / channel.Response(codes[element] with { PhaseCode = 0 }, _command.FrequencyHz)).Phase;
             codes[element] = codes[element] with

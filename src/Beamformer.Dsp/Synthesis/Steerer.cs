@@ -22,6 +22,8 @@ public sealed class Steerer
     private readonly Steerer? _receiving;
     private BeamCommand? _loaded;
     private bool _needsGeneralSynthesis;
+    private bool _steersByPhase;
+    private Complex[]? _phasors;
     private (FrequencyBand Range, Aim Aim, double Weight)? _held;
 
     internal Steerer(BeamSolver solver)
@@ -75,11 +77,17 @@ public sealed class Steerer
                 FrequencyHz = frequencyHz,
                 Beams = [aim?.Turn(command.Beams[0]) ?? command.Beams[0], .. command.Beams.Skip(1)],
             };
-            new GeneralSynthesis(_solver, moved, Cancellation).Codes.CopyTo(codes);
+            new GeneralSynthesis(_solver, PolarizationChoice.Resolve(_solver.Array, moved), Cancellation).Codes.CopyTo(codes);
             return;
         }
 
         var firstAim = aim ?? Aim.Of(command.Beams[0]);
+        if (_steersByPhase)
+        {
+            SteerByPhase(command, frequencyHz, firstAim, codes);
+            return;
+        }
+
         LargestHeldWeight = command.HoldLevel is { } range ? LargestWeightOver(range, firstAim) : 0;
         LargestWeight = _engine.Compute(frequencyHz, firstAim, Cancellation);
         CommandValidation.RequireWeights(LargestWeight > 0);
@@ -103,7 +111,7 @@ public sealed class Steerer
             Require.That(
                 command.Beams[index]
                     is { Kind: BeamKind.Pencil, Order: not null }
-                        or { Kind: BeamKind.PhaseMode or BeamKind.MaxGain }
+                        or { Kind: BeamKind.PhaseMode or BeamKind.MaxGain or BeamKind.PhaseOnly }
                         or { Modes: not null },
                 "beams",
                 "one has not been solved; use the beams of the command's solution."
@@ -112,13 +120,21 @@ public sealed class Steerer
 
         // A cancelled load leaves the engine with parts of two commands.
         _loaded = null;
-        if (_engine.Load(command, Cancellation))
+        _needsGeneralSynthesis = GeneralSynthesis.IsNeeded(_solver, command);
+        _steersByPhase = PhaseSteering.Takes(_solver, command);
+        if (!_needsGeneralSynthesis && !_steersByPhase && _engine.Load(command, Cancellation))
         {
             _held = null;
         }
 
         _loaded = command;
-        _needsGeneralSynthesis = GeneralSynthesis.IsNeeded(_solver.Array, command);
+    }
+
+    private void SteerByPhase(BeamCommand command, double frequencyHz, Aim firstAim, Span<ChannelCodes> codes)
+    {
+        _phasors ??= new Complex[codes.Length];
+        PhaseSteering.Fill(_solver, command, frequencyHz, firstAim, _phasors);
+        _solver.QuantizerAt(frequencyHz, Cancellation).NearestInPhase(_phasors, codes);
     }
 
     /// <summary>The samples depend on the range alone, and the result is kept, so a hop within the range costs nothing extra.</summary>
