@@ -19,6 +19,9 @@ public sealed class Simulator
     private readonly Dictionary<string, EmulatedBus> _buses;
     private readonly Lock _injecting = new();
     private readonly int[] _feeders;
+
+    // The links whose elements have no attenuators, and are silenced by RF enable alone.
+    private readonly LinkWiring[] _switched;
     private readonly ChipErrors? _chips;
     private readonly Lazy<BuiltAntennas>? _antennas;
     private SimulationSettings _withFaults;
@@ -31,6 +34,12 @@ public sealed class Simulator
         _wiring = wiring;
         _outputs = new EmulatedOutputs(_wiring.Channels.Length, wiring.Simulation.Seed);
         _buses = links.ToDictionary(link => link.Name, link => new EmulatedBus(link.Settings, BanksOf(link), _outputs));
+        _switched = wiring.HasAttenuators ? [] : [.. links];
+        foreach (var element in _switched.SelectMany(ElementsOf))
+        {
+            _outputs.AttenuationCodes[element] = 0;
+        }
+
         _feeders = Settings.Feeders(wiring.Channels.Length);
         if (Settings.Realism == Realism.Typical)
         {
@@ -85,9 +94,9 @@ public sealed class Simulator
 
     /// <summary>
     /// The wave that reaches each antenna's feed, errors and swaps included, where 1 is full drive. With typical realism the antennas
-    /// are imperfect too, which only <see cref="Field"/> shows.
+    /// are imperfect too, which only <see cref="Field"/> shows. Without attenuators, it is 0 while RF enable is low.
     /// </summary>
-    public Complex[] Drives(double frequencyHz) => DrivesOf(Codes(), frequencyHz);
+    public Complex[] Drives(double frequencyHz) => DrivesOf(Codes(), frequencyHz, SwitchedOff());
 
     /// <summary>
     /// What the array radiates into free space now, errors and faults included. It is a snapshot, and a weight of 1 stands for full drive.
@@ -95,7 +104,7 @@ public sealed class Simulator
     /// <param name="frequencyHz">The frequency that is fed to the array.</param>
     /// <param name="polarization">The component that is reported, for imported patterns.</param>
     public FarField Field(double frequencyHz, Polarization polarization = Polarization.Theta) =>
-        FieldOf(Codes(), frequencyHz, polarization);
+        FieldOf(Drives(Require.Positive(frequencyHz, nameof(frequencyHz))), frequencyHz, polarization, 1);
 
     /// <summary>From now on the element radiates nothing. Its chips latch as usual, so the host cannot tell.</summary>
     /// <exception cref="InvalidInputException">There is no such element.</exception>
@@ -145,26 +154,37 @@ public sealed class Simulator
 
     internal void CountReading() => Interlocked.Increment(ref _readings);
 
-    internal Complex[] DrivesOf(ChannelCodes[] latched, double frequencyHz)
+    internal Complex[] DrivesOf(ChannelCodes[] latched, double frequencyHz, IReadOnlySet<int>? switchedOff = null)
     {
         var readings = Readings;
         return IsWhole
-            ? [.. _feeders.Select(channel => _errors.Drive(channel, latched[channel], frequencyHz, readings))]
+            ?
+            [
+                .. _feeders.Select(channel =>
+                    switchedOff?.Contains(channel) == true ? 0 : _errors.Drive(channel, latched[channel], frequencyHz, readings)
+                ),
+            ]
             : throw new InvalidOperationException("Some chips are behind real links, so the simulator does not know their drives.");
     }
 
-    internal FarField FieldOf(ChannelCodes[] latched, double frequencyHz, Polarization polarization, double fullDriveWeight = 1)
-    {
-        var drives = DrivesOf(latched, Require.Positive(frequencyHz, nameof(frequencyHz)));
-        return AntennasAt(frequencyHz)?.FieldOf(drives, polarization, fullDriveWeight)
-            ?? new FarField(Array, frequencyHz, drives.Select(drive => fullDriveWeight * drive), fullDriveWeight, polarization);
-    }
+    /// <summary>The field of these codes with the RF on.</summary>
+    internal FarField FieldOf(ChannelCodes[] latched, double frequencyHz, Polarization polarization, double fullDriveWeight = 1) =>
+        FieldOf(DrivesOf(latched, Require.Positive(frequencyHz, nameof(frequencyHz))), frequencyHz, polarization, fullDriveWeight);
 
     /// <summary>The antennas as they were built, or null if they are just as configured.</summary>
     internal AntennaFields? AntennasAt(double frequencyHz) => _antennas is null ? null : new AntennaFields(_antennas.Value, frequencyHz);
 
     internal EmulatedBus BusOf(string link) =>
         _buses.GetValueOrDefault(link) ?? throw new ArgumentException($"No simulated link is named \"{link}\".", nameof(link));
+
+    private static IEnumerable<int> ElementsOf(LinkWiring link) => link.Layouts.SelectMany(layout => layout.Elements);
+
+    private HashSet<int> SwitchedOff() =>
+        [.. _switched.Where(link => !_buses[link.Name].IsHigh(link.Settings.RfEnablePin!.Value)).SelectMany(ElementsOf)];
+
+    private FarField FieldOf(Complex[] drives, double frequencyHz, Polarization polarization, double fullDriveWeight) =>
+        AntennasAt(frequencyHz)?.FieldOf(drives, polarization, fullDriveWeight)
+        ?? new FarField(Array, frequencyHz, drives.Select(drive => fullDriveWeight * drive), fullDriveWeight, polarization);
 
     private ChannelErrors ErrorsOf(SimulationSettings settings) =>
         new(settings, _wiring.Channels, _wiring.Links.SelectMany(link => link.Layouts), _chips);

@@ -71,7 +71,13 @@ public sealed class Wiring
         [
             .. links!.Select(link => Wire(link.Key, InvalidInputException.Within($"links.{link.Key}", link.Value.Validated), layouts)),
         ];
+        HasAttenuators = channels.HasAttenuators;
         WiringRules.Check(Links);
+        if (!HasAttenuators)
+        {
+            WiringRules.RequireRfEnable(Links);
+        }
+
         LineRules.Check(Links);
         StagesFrames = Links.Count(link => link.Banks.Count > 0) > 1;
         Warnings =
@@ -92,6 +98,9 @@ public sealed class Wiring
     public ImmutableArray<string> Warnings { get; }
 
     internal AntennaArray Array { get; }
+
+    /// <summary>Without them, RF enable is all that makes the array safe.</summary>
+    internal bool HasAttenuators { get; }
 
     internal ImmutableArray<ChannelCodes> SafeCodes { get; }
 

@@ -49,6 +49,20 @@ internal static class WiringRules
         }
     }
 
+    /// <summary>Each link needs a pin of its own, since it must be able to go safe when any other has failed.</summary>
+    public static void RequireRfEnable(IReadOnlyList<LinkWiring> links)
+    {
+        foreach (var link in links.Where(link => link.Banks.Count > 0))
+        {
+            Require.That(
+                link.Settings.RfEnablePin is not null,
+                $"links.{link.Name}",
+                "no element is wired to an attenuator, and this link has no \"rfEnablePin\", so nothing could make its elements safe; "
+                    + "give it a pin that cuts their RF, or add attenuators to the banks."
+            );
+        }
+    }
+
     private static double WidestGapDeg(StateTable states, double frequencyHz)
     {
         var phases = Enumerable.Range(0, states.Count).Select(state => states.Response(state, frequencyHz).Phase).Order().ToArray();

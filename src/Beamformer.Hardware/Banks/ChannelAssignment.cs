@@ -7,11 +7,15 @@ using Beamformer.Hardware.Settings;
 
 namespace Beamformer.Hardware.Banks;
 
-/// <summary>Sees to it that every element gets exactly one phase shifter and one attenuator.</summary>
+/// <summary>Sees to it that every element gets exactly one phase shifter, and one attenuator unless none has any.</summary>
 internal sealed class ChannelAssignment(int elementCount, ReplacedStates replaced)
 {
+    private static readonly StateTable NoAttenuator = StateTable.LossSteps(1, 0);
+
     private readonly Role _phase = new("a phase shifter", elementCount);
     private readonly Role _gain = new("an attenuator", elementCount);
+
+    public bool HasAttenuators => !_gain.IsEmpty;
 
     /// <summary>Takes the banks of one entry of the configuration.</summary>
     public void Add(BankLayout[] layouts)
@@ -35,11 +39,18 @@ internal sealed class ChannelAssignment(int elementCount, ReplacedStates replace
         }
     }
 
-    public ImmutableArray<Channel> Complete() => [.. _phase.Complete().Zip(_gain.Complete(), (phase, gain) => new Channel(phase, gain))];
+    public ImmutableArray<Channel> Complete()
+    {
+        var phases = _phase.Complete();
+        var gains = HasAttenuators ? _gain.Complete() : Enumerable.Repeat(NoAttenuator, elementCount);
+        return [.. phases.Zip(gains, (phase, gain) => new Channel(phase, gain))];
+    }
 
     private sealed class Role(string name, int elementCount)
     {
         private readonly (StateTable States, string Place)?[] _assigned = new (StateTable, string)?[elementCount];
+
+        public bool IsEmpty => _assigned.All(entry => entry is null);
 
         public void Assign(StateTable? states, int[] elements, string place)
         {

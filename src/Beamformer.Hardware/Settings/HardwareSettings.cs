@@ -6,7 +6,9 @@ public record HardwareSettings
     /// <summary>The buses, by name.</summary>
     public IReadOnlyDictionary<string, LinkSettings>? Links { get; init; }
 
-    /// <summary>What hangs on each select line. Together they give every element one phase shifter and one attenuator.</summary>
+    /// <summary>
+    /// What hangs on each select line. Together they give every element one phase shifter, and one attenuator unless none has any.
+    /// </summary>
     public IReadOnlyList<BankSettings>? Banks { get; init; }
 
     /// <summary>Parts that are not built in, by the name that banks use for them.</summary>

@@ -13,7 +13,10 @@ public abstract record LinkSettings
 {
     private protected LinkSettings() { }
 
-    /// <summary>A pin that is high while a beam is latched. It falls before anything else when the array goes safe.</summary>
+    /// <summary>
+    /// A pin that is high while a beam is latched. It falls before anything else when the array goes safe. Hardware with no
+    /// attenuators needs one on every link.
+    /// </summary>
     public int? RfEnablePin { get; init; }
 
     /// <summary>A pin that is pulsed after every beam that this link latches, to trigger an instrument.</summary>
