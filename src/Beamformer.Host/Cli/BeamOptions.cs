@@ -33,7 +33,8 @@ internal sealed class BeamOptions
         _path;
     private readonly Option<string> _bandwidth,
         _polarization,
-        _shape;
+        _shape,
+        _activeAngle;
     private readonly Option<string[]> _nulls = new("--null")
     {
         HelpName = "THETA,PHI[,WIDTH[,BANDWIDTH]]",
@@ -53,9 +54,15 @@ internal sealed class BeamOptions
             "--kind",
             "beams[0].kind",
             "KIND",
-            "pencil (the default), maxGain or difference; --mode implies phaseMode, and --shape shaped."
+            "pencil (the default), maxGain, phaseOnly or difference; --mode implies phaseMode, and --shape shaped."
         );
         _order = Flag("--order", "beams[0].order", "L", "A pencil's highest degree. By default, the highest that the array supports well.");
+        _activeAngle = Flag(
+            "--active-angle",
+            "beams[0].activeAngleDeg",
+            "DEG",
+            "Drive the elements that face within this angle of the aim, 90 by default; implies phaseOnly."
+        );
         _mode = Flag("--mode", "beams[0].l beams[0].m", "L,M", "The phase mode Y_l^m, such as 3,2.");
         _taper = Flag("--taper", "beams[0].taper", "TAPER", "A pencil's taper: none, chebyshev or hann.");
         _sidelobe = Flag("--sidelobe", "beams[0].sidelobeDb", "DB", "The Chebyshev sidelobe level, such as -30; implies that taper.");
@@ -74,7 +81,12 @@ internal sealed class BeamOptions
             "A table of thetaDeg, gainDb and perhaps phiDeg, about the beam's axis, for a shaped beam."
         );
         _bandwidth = Flag("--bandwidth", "bandwidthHz", "F", "Fit one set of codes over this band, such as 200MHz.");
-        _polarization = Flag("--polarization", "polarization", "POL", "For imported patterns: theta (the default), phi, rhcp or lhcp.");
+        _polarization = Flag(
+            "--polarization",
+            "polarization",
+            "POL",
+            "theta, phi, rhcp or lhcp. By default, what the elements radiate best towards the aim."
+        );
         command.Options.Add(_nulls);
         _flags.Add((_nulls, "nulls"));
 
@@ -168,6 +180,7 @@ internal sealed class BeamOptions
             ?? (
                 mode is not null ? BeamKind.PhaseMode
                 : parsed.GetValue(_shape) is not null ? BeamKind.Shaped
+                : Number(_activeAngle) is not null ? BeamKind.PhaseOnly
                 : BeamKind.Pencil
             );
         Require.That(
@@ -203,6 +216,7 @@ internal sealed class BeamOptions
                     M = mode is null ? null : NumberText.ParseWhole(mode[1], _mode.Name),
                     Taper = Named<Taper>(_taper) ?? (Number(_sidelobe) is null ? null : Taper.Chebyshev),
                     SidelobeDb = Number(_sidelobe),
+                    ActiveAngleDeg = Number(_activeAngle),
                     Gains = parsed.GetValue(_shape) is { } shape ? GainsFile.Parse(UserFiles.ReadText(shape), shape) : null,
                 },
             ],

@@ -58,7 +58,7 @@ internal sealed class ArrayLatch(
     public long LatchBeam(Caller caller, BeamSolution beam, long? ifSequence)
     {
         var sequence = Key(caller, "A beam", beam.Codes.AsSpan(), beam.Command.Path, beam, ifSequence);
-        _steering = LastSteering.OfBeam(beam.Command);
+        _steering = LastSteering.OfBeam(beam.Asked);
         _bareCodes = null;
         return sequence;
     }

@@ -8,6 +8,7 @@ namespace Beamformer.Host.Control;
 
 /// <summary>
 /// The one way to the wire for a frame that is not the safe one. It passes none that drives a disabled element, and allocates nothing.
+/// Hardware with no attenuators cannot mute an element, so there every frame passes, and each beam warns of that.
 /// </summary>
 internal sealed class FrameGate(ArrayHardware hardware, ArraySetup setup)
 {

@@ -16,7 +16,8 @@ internal static class BeamCommands
         ("MGAin", BeamKind.MaxGain),
         ("DIFFerence", BeamKind.Difference),
         ("COEFficients", BeamKind.Coefficients),
-        ("SHAPed", BeamKind.Shaped)
+        ("SHAPed", BeamKind.Shaped),
+        ("PONLy", BeamKind.PhaseOnly)
     );
 
     public static CommandTable AddBeams(this CommandTable table)
@@ -60,6 +61,12 @@ internal static class BeamCommands
             new Quantity("DB", -120, -3, PencilTaper.DefaultSidelobeDb),
             beam => beam.SidelobeDb,
             (beam, db) => beam with { Taper = Taper.Chebyshev, SidelobeDb = db }
+        );
+        table.BeamNumber(
+            "AANGle",
+            new Quantity("DEG", 0, 180, PhaseSteering.DefaultActiveAngleDeg),
+            beam => beam.ActiveAngleDeg,
+            (beam, deg) => As(BeamKind.PhaseOnly, beam) with { ActiveAngleDeg = deg }
         );
         table.BeamNumber("ROLL", Quantity.Turn, beam => beam.RollDeg, (beam, deg) => beam with { RollDeg = deg });
         table.BeamNumber(
@@ -129,7 +136,15 @@ internal static class BeamCommands
     /// <summary>Drops what belongs to the old kind, since one setting at a time could never remove it.</summary>
     private static Beam As(BeamKind kind, Beam beam)
     {
-        var next = beam with { Kind = kind, L = kind == BeamKind.PhaseMode ? 0 : null, M = null, Coefficients = null, Gains = null };
+        var next = beam with
+        {
+            Kind = kind,
+            L = kind == BeamKind.PhaseMode ? 0 : null,
+            M = null,
+            Coefficients = null,
+            Gains = null,
+            ActiveAngleDeg = null,
+        };
         return kind == beam.Kind ? beam
             : next.TakesOrder ? next
             : next with { Order = null, Taper = null, SidelobeDb = null };

@@ -39,13 +39,14 @@ internal static class SourceCommands
         );
         table.Choice(
             "[SOURce:]POLarization",
-            new Choices<Polarization>(
+            new Choices<Polarization?>(
                 ("THETa", Polarization.Theta),
                 ("PHI", Polarization.Phi),
                 ("RHCP", Polarization.Rhcp),
-                ("LHCP", Polarization.Lhcp)
+                ("LHCP", Polarization.Lhcp),
+                ("AUTO", null)
             ),
-            call => call.Command.Polarization ?? default,
+            call => PolarizationChoice.Resolve(call.Setup.Array, call.Command).Polarization ?? Polarization.Theta,
             (call, chosen) => call.ChangeAsync(command => command with { Polarization = chosen })
         );
         table.Choice(

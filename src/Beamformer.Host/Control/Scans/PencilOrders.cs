@@ -4,7 +4,7 @@ using Beamformer.Dsp.Synthesis;
 namespace Beamformer.Host.Control.Scans;
 
 /// <summary>
-/// Checks a scan's commands and fills in their orders and terms, as a steerer needs, without the cost of solving each one.
+/// Checks a scan's commands and fills in their orders, terms and polarisation, as a steerer needs, without the cost of solving each one.
 /// </summary>
 internal sealed class PencilOrders(AntennaArray array, CancellationToken cancellation)
 {
@@ -15,6 +15,9 @@ internal sealed class PencilOrders(AntennaArray array, CancellationToken cancell
     private long _terms;
 
     public AntennaArray Array => array;
+
+    /// <summary>For the commands that name none. Without it, each gets the one that suits its own beams.</summary>
+    public Polarization? Polarization { get; init; }
 
     /// <summary>The order that the command's pencils get at a frequency, or null if they all name their own.</summary>
     public int? DefaultFor(BeamCommand command, double frequencyHz)
@@ -41,7 +44,11 @@ internal sealed class PencilOrders(AntennaArray array, CancellationToken cancell
     public BeamCommand Resolved(BeamCommand command)
     {
         cancellation.ThrowIfCancellationRequested();
-        return command with { Beams = BeamResolution.Resolve(command, DefaultOver, cancellation) };
+        return command with
+        {
+            Beams = BeamResolution.Resolve(command, DefaultOver, cancellation),
+            Polarization = command.Polarization ?? Polarization ?? PolarizationChoice.For(array, [command]),
+        };
     }
 
     public BeamCommand Checked(BeamCommand command)

@@ -35,7 +35,7 @@ internal static class Rehearsal
         var tried = Math.Min(
             steps.Count,
             steps is ListedSteps || kept is not null ? long.MaxValue
-                : mayVanish && !GeneralSynthesis.IsNeeded(solver.For(command.Path).Array, command) ? Affordable(command, solver.Array.Count)
+                : mayVanish && !GeneralSynthesis.IsNeeded(solver.For(command.Path), command) ? Affordable(command, solver.Array.Count)
                 : FewestSteps
         );
         var codes = new ChannelCodes[solver.Array.Count];

@@ -18,6 +18,8 @@ internal sealed class ScanPlan
     private const long MaxTotalSteps = 1_000_000_000_000_000;
     private const long MaxStepsAhead = 4096;
     private const long MaxCodesAhead = 8_000_000;
+    private const int PolarizationSamples = 32;
+    private const double GoldenShare = 0.6180339887;
 
     private readonly ScanRequest _request;
     private readonly ChannelCodes[]? _computedAhead;
@@ -33,7 +35,7 @@ internal sealed class ScanPlan
         Require.That(DwellUs <= MaxDwellUs, "dwellUs", $"{DwellUs} µs is over a day; use a shorter dwell.");
         CheckTrigger();
 
-        Steps = StepsOf(request, new PencilOrders(setup.Array, cancellation));
+        Steps = InOnePolarization(StepsOf(request, new PencilOrders(setup.Array, cancellation)), cancellation);
         Require.That(
             (double)Steps.Count * Repeat <= MaxTotalSteps,
             "repeat",
@@ -79,17 +81,17 @@ internal sealed class ScanPlan
     /// <summary>Null for a scan that runs until it is stopped.</summary>
     public long? TotalSteps => Repeat == 0 ? null : Steps.Count * Repeat;
 
+    /// <summary>The one command of a scan that is not a list.</summary>
+    private BeamCommand MovedCommand =>
+        _request.Sweep?.Command ?? _request.Hops?.Command ?? _request.Search?.Command ?? _request.Track!.Command;
+
     /// <summary>A step, counted from 0 through all the passes.</summary>
     public ScanStep StepAt(long step) => Steps[step % Steps.Count];
 
     /// <summary>The command as it was sent, moved to a step's frequency and direction, with nothing that the scan filled in.</summary>
     public BeamCommand AskedAt(long step)
     {
-        var asked = _request.Steps?[(int)(step % Steps.Count)]
-            ?? _request.Sweep?.Command
-            ?? _request.Hops?.Command
-            ?? _request.Search?.Command
-            ?? _request.Track!.Command;
+        var asked = _request.Steps?[(int)(step % Steps.Count)] ?? MovedCommand;
         return (StepAt(step) with { Command = asked }).ToCommand();
     }
 
@@ -160,12 +162,12 @@ internal sealed class ScanPlan
         var mostSteps = Math.Min(MaxStepsAhead, MaxCodesAhead / array.Count);
         if (Steps.Count <= mostSteps)
         {
-            return commands.Any(command => GeneralSynthesis.IsNeeded(ArrayOf(command), command))
+            return commands.Any(command => GeneralSynthesis.IsNeeded(SolverOf(command), command))
                 ? new ChannelCodes[Steps.Count * array.Count]
                 : null;
         }
 
-        var fits = commands.Any(command => GeneralSynthesis.NeedsFactorisation(ArrayOf(command), command));
+        var fits = commands.Any(command => GeneralSynthesis.NeedsFactorisation(SolverOf(command), command));
         var frequencies =
             Steps is ListedSteps
                 ? commands.Select(command => command.FrequencyHz)
@@ -178,7 +180,24 @@ internal sealed class ScanPlan
         return null;
     }
 
-    private AntennaArray ArrayOf(BeamCommand command) => Setup.Solver.For(command.Path).Array;
+    private BeamSolver SolverOf(BeamCommand command) => Setup.Solver.For(command.Path);
+
+    /// <summary>A beam that moves must not change its polarisation on the way, so one is chosen for all of its course.</summary>
+    private IScanSteps InOnePolarization(IScanSteps steps, CancellationToken cancellation)
+    {
+        if (steps is ListedSteps || MovedCommand.Polarization is not null)
+        {
+            return steps;
+        }
+
+        // Even strides could keep to one column of a sweep.
+        var samples = Enumerable.Range(0, PolarizationSamples).Select(sample => (long)(sample * GoldenShare % 1 * steps.Count));
+        var chosen = PolarizationChoice.For(
+            Setup.Array,
+            samples.Distinct().Cancellable(cancellation).Select(index => steps[index].ToCommand())
+        );
+        return chosen is null ? steps : StepsOf(_request, new PencilOrders(Setup.Array, cancellation) { Polarization = chosen });
+    }
 
     private static string KindOf(ScanRequest request)
     {

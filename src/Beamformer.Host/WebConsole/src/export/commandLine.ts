@@ -10,6 +10,7 @@ const flags: Record<string, string | undefined> = {
   rollDeg: '--roll',
   kind: '--kind',
   order: '--order',
+  activeAngleDeg: '--active-angle',
   mode: '--mode',
   taper: '--taper',
   sidelobeDb: '--sidelobe',

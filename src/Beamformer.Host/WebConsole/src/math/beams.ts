@@ -53,7 +53,16 @@ export function flatTopWidthDeg({ gains = [] }: Beam): number | undefined {
 /** The service refuses the keys of another kind, so they go. */
 export function withKind(beam: Beam, kind: BeamKind): Beam {
   const orderless = takesOrder(kind) ? {} : { order: undefined, taper: undefined, sidelobeDb: undefined };
-  const bare = { ...beam, ...orderless, kind, l: undefined, m: undefined, coefficients: undefined, gains: undefined };
+  const bare = {
+    ...beam,
+    ...orderless,
+    kind,
+    l: undefined,
+    m: undefined,
+    coefficients: undefined,
+    gains: undefined,
+    activeAngleDeg: undefined,
+  };
   if (kind === 'shaped') return withFlatTop(bare, 90);
   if (kind === 'phaseMode') return { ...bare, l: 1, m: 0 };
   if (kind === 'coefficients') return { ...bare, coefficients: [{ l: 1, m: 0, re: 1, im: 0 }] };

@@ -26,6 +26,7 @@ const kinds = {
   phaseMode: 'Phase mode',
   coefficients: 'Coefficients',
   maxGain: 'Maximum gain',
+  phaseOnly: 'Phase only',
 };
 const kindOf = () => selectedBeam()?.kind ?? 'pencil';
 const isKind = (kind: string) => () => kindOf() === kind;
@@ -85,7 +86,7 @@ function angle<K extends string, Pair extends Record<K, number>>(
   );
 }
 
-type NumberKey = 'rollDeg' | 'gainDb' | 'phaseDeg' | 'order' | 'sidelobeDb' | 'l' | 'm';
+type NumberKey = 'rollDeg' | 'gainDb' | 'phaseDeg' | 'order' | 'sidelobeDb' | 'l' | 'm' | 'activeAngleDeg';
 
 function setting(label: string, key: NumberKey, unit: string, fallback: () => string, applies?: () => boolean): HTMLElement {
   const write = (value?: number) => editBeam((beam) => ({ ...beam, [key]: value }));
@@ -159,6 +160,7 @@ export function beamEditor(): HTMLElement[] {
       () => '-30',
       () => taperOf() === 'chebyshev',
     ),
+    setting('Active within', 'activeAngleDeg', '°', () => '90', isKind('phaseOnly')),
     setting('Degree l', 'l', '', () => '', isKind('phaseMode')),
     setting('Mode m', 'm', '', () => '0', isKind('phaseMode')),
     coefficientsField(),

@@ -1,5 +1,5 @@
 // The editor of the whole command. One beam's settings are in beam.ts, and the nulls in nulls.ts.
-import { array, connection, scan } from '../api/store';
+import { array, connection, pattern, scan } from '../api/store';
 import { live, refusal } from '../control/commander';
 import { draft, edit, revert, steerDraft } from '../control/draft';
 import { watch } from '../signal';
@@ -63,10 +63,15 @@ function bandwidth(): HTMLElement {
 function polarization(): HTMLElement {
   const field = selectField(
     'Polarisation',
-    polarizationNames,
-    () => draft.value?.polarization ?? 'theta',
-    (name) => edit({ polarization: name }),
+    { auto: 'Auto', ...polarizationNames },
+    () => draft.value?.polarization ?? 'auto',
+    (name) => edit({ polarization: name === 'auto' ? undefined : name }),
   );
+  const automatic = field.input.querySelector('option');
+  watch([pattern, draft], () => {
+    const used = draft.value?.polarization ? undefined : pattern.value?.polarization;
+    if (automatic) setText(automatic, used ? `Auto (${polarizationNames[used]})` : 'Auto');
+  });
   return bound('polarization', field, () => array.value?.polarized === true);
 }
 
