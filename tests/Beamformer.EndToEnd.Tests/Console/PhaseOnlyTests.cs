@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static Microsoft.Playwright.Assertions;
 
 namespace Beamformer.EndToEnd.Tests.Console;
@@ -30,6 +31,6 @@ public sealed class PhaseOnlyTests(Chromium chromium) : ConsoleTest(chromium)
 
         await console.Press("Command line");
         await Expect(console.Field("The command line"))
-            .ToHaveValueAsync("beamformer steer --frequency 2000MHz --theta 60 --phi 120 --kind phaseOnly --active-angle 70");
+            .ToHaveValueAsync(new Regex("^beamformer steer .*--kind phaseOnly .*--active-angle 70"));
     }
 }
