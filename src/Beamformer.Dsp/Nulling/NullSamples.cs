@@ -17,7 +17,7 @@ internal static class NullSamples
     // The phase across the array may move by this much between samples. Sampling this finely leaves nothing between them above −60 dB.
     private const double StepRad = 0.8;
 
-    /// <summary>Imported patterns are nulled in both polarisations, so that a null holds whatever an interferer's is.</summary>
+    /// <summary>Vector fields are nulled in both polarisations, so that a null holds whatever an interferer's is.</summary>
     public static NullSample[] For(AntennaArray array, BeamCommand command, CancellationToken cancellation)
     {
         var samples = new List<NullSample>();
