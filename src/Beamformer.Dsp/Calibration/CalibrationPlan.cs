@@ -131,7 +131,7 @@ public sealed class CalibrationPlan
             "frequenciesHz",
             "give each once, rising."
         );
-        Require.InRange(attenuationCode, 0, solver.Channels.Min(channel => channel.Attenuation.Count) - 2, "attenuationCode");
+        Require.InRange(attenuationCode, 0, Math.Max(0, solver.Channels.Min(channel => channel.Attenuation.Count) - 2), "attenuationCode");
         Require.That(
             solver.Channels.All(channel => channel.Phase.Count >= 4),
             "",

@@ -16,7 +16,7 @@ internal abstract class FieldFit
     /// <summary>
     /// Of the Gram matrix's mean diagonal. Less buys a slightly truer shape with much level, and 0.1 spoils the sidelobes.
     /// </summary>
-    private protected const double Regularisation = 3e-4;
+    public const double Regularisation = 3e-4;
 
     public abstract long SizeBytes { get; }
 
@@ -25,6 +25,7 @@ internal abstract class FieldFit
         AntennaArray array,
         double frequencyHz,
         double bandwidthHz,
+        double regularisation,
         Action<double> reportFraction,
         CancellationToken cancellation
     )
@@ -35,8 +36,8 @@ internal abstract class FieldFit
             (Hz: sampleHz, Phase: Complex.FromPolarCoordinates(1, delayRadPerHz * (sampleHz - frequencyHz)))
         );
         return array.IsSphere && !array.IsCoupled
-            ? new SphereFit(array, samples, reportFraction, cancellation)
-            : new SampledFit(array, samples, reportFraction, cancellation);
+            ? new SphereFit(array, samples, regularisation, reportFraction, cancellation)
+            : new SampledFit(array, samples, regularisation, reportFraction, cancellation);
     }
 
     /// <summary>

@@ -13,14 +13,17 @@ internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
     private const double ReportStep = 0.05;
     private const int CancellationPollMs = 5;
 
-    private readonly OrderedDictionary<(double FrequencyHz, double BandwidthHz), FieldFit> _fits = [];
+    private readonly OrderedDictionary<(double FrequencyHz, double BandwidthHz, double Regularisation), FieldFit> _fits = [];
 
     // One factorisation at a time bounds the memory, and those that are ready stay usable meanwhile.
     private readonly Lock _factorising = new();
 
-    public FieldFit For(double frequencyHz, double bandwidthHz, CancellationToken cancellation)
+    public FieldFit For(double frequencyHz, double bandwidthHz, CancellationToken cancellation) =>
+        For(frequencyHz, bandwidthHz, FieldFit.Regularisation, cancellation);
+
+    public FieldFit For(double frequencyHz, double bandwidthHz, double regularisation, CancellationToken cancellation)
     {
-        if (Touch((frequencyHz, bandwidthHz), null) is { } ready)
+        if (Touch((frequencyHz, bandwidthHz, regularisation), null) is { } ready)
         {
             return ready;
         }
@@ -35,8 +38,8 @@ internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
             cancellation.ThrowIfCancellationRequested();
 
             // If the thread before was cancelled, it left nothing, and this one factorises afresh.
-            return Touch((frequencyHz, bandwidthHz), null)
-                ?? Touch((frequencyHz, bandwidthHz), Factorise(frequencyHz, bandwidthHz, cancellation))!;
+            return Touch((frequencyHz, bandwidthHz, regularisation), null)
+                ?? Touch((frequencyHz, bandwidthHz, regularisation), Factorise(frequencyHz, bandwidthHz, regularisation, cancellation))!;
         }
         finally
         {
@@ -44,7 +47,7 @@ internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
         }
     }
 
-    private FieldFit Factorise(double frequencyHz, double bandwidthHz, CancellationToken cancellation)
+    private FieldFit Factorise(double frequencyHz, double bandwidthHz, double regularisation, CancellationToken cancellation)
     {
         var reported = -ReportStep;
         void Report(double fraction)
@@ -58,7 +61,7 @@ internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
 
         try
         {
-            return FieldFit.Create(array, frequencyHz, bandwidthHz, Report, cancellation);
+            return FieldFit.Create(array, frequencyHz, bandwidthHz, regularisation, Report, cancellation);
         }
         finally
         {
@@ -67,7 +70,7 @@ internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
     }
 
     /// <summary>Makes an entry the newest, whether it is found or given.</summary>
-    private FieldFit? Touch((double, double) key, FieldFit? fresh)
+    private FieldFit? Touch((double, double, double) key, FieldFit? fresh)
     {
         lock (_fits)
         {

@@ -29,6 +29,7 @@ internal sealed class SampledFit : FieldFit
     public SampledFit(
         AntennaArray array,
         (double Hz, Complex Phase)[] frequencies,
+        double regularisation,
         Action<double> reportFraction,
         CancellationToken cancellation
     )
@@ -67,7 +68,7 @@ internal sealed class SampledFit : FieldFit
         }
 
         GramRows = array.Learnt is null ? [] : [.. _live.Select((_, row) => RowOf(gram, row))];
-        var loading = Regularisation * gram.Average(row => row[^1].Real);
+        var loading = regularisation * gram.Average(row => row[^1].Real);
         foreach (var row in gram)
         {
             row[^1] = row[^1].Real + loading;

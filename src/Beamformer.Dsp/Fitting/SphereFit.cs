@@ -30,6 +30,7 @@ internal sealed class SphereFit : FieldFit
     public SphereFit(
         AntennaArray array,
         (double Hz, Complex Phase)[] samples,
+        double regularisation,
         Action<double> reportFraction,
         CancellationToken cancellation
     )
@@ -90,7 +91,7 @@ internal sealed class SphereFit : FieldFit
         {
             var overlaps = gram[row];
             lower[row] = _fromDisabled is null ? Array.ConvertAll(_free[..(row + 1)], element => overlaps[element]) : overlaps[..(row + 1)];
-            lower[row][row] *= 1 + Regularisation;
+            lower[row][row] *= 1 + regularisation;
         }
 
         _factor = new RealCholesky(lower, fraction => reportFraction(double.Lerp(GramShare, 1, fraction)), cancellation);

@@ -187,6 +187,7 @@ internal sealed class PatternCommand : Verb
         var json = JsonSerializer.SerializeToNode(figures, WithNulls)!;
         json["frequencyHz"] = solution.Command.FrequencyHz;
         json["order"] = solution.Beams.Max(beam => beam.Order);
+        json["polarization"] = JsonSerializer.SerializeToNode(solution.Command.Polarization, WithNulls);
         json["nulls"] = JsonSerializer.SerializeToNode(forecast.Nulls, WithNulls);
         json["expectedSidelobeDb"] = forecast.ExpectedSidelobeDb;
         json["expectedSidelobeP90Db"] = forecast.ExpectedSidelobeP90Db;
@@ -213,6 +214,7 @@ internal sealed class PatternCommand : Verb
                 $"{FrequencyText.Format(solution.Command.FrequencyHz)} (βa = {setup.Array.BetaA(solution.Command.FrequencyHz):0.00})"
             ),
             ("Order", solution.Beams.Max(beam => beam.Order) is { } order ? $"{order}" : null),
+            ("Polarisation", solution.Command.Polarization is { } polarization ? JsonFormat.NameOf(polarization) : null),
             ("Directivity", $"{figures.DirectivityDbi:0.00} dBi"),
             (
                 "Peak",

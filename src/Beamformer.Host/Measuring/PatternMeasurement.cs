@@ -100,7 +100,7 @@ internal sealed class PatternMeasurement : IMeasurement
     {
         if (_request.Probe is { } fixedProbe)
         {
-            await bench.PlaceProbeAsync(fixedProbe, _request.Command.Polarization);
+            await bench.PlaceProbeAsync(fixedProbe, _beam.Command.Polarization);
         }
 
         foreach (var offsetDeg in _path.OffsetsDeg)
@@ -144,7 +144,7 @@ internal sealed class PatternMeasurement : IMeasurement
         }
 
         var probe = ProbeAt(offsetDeg);
-        await bench.PlaceProbeAsync(probe, _request.Command.Polarization);
+        await bench.PlaceProbeAsync(probe, _beam.Command.Polarization);
         return (_beam, probe);
     }
 

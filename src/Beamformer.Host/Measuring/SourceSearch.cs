@@ -139,7 +139,7 @@ internal sealed class SourceSearch : IMeasurement
         {
             FrequencyHz = _request.FrequencyHz,
             Path = SignalPath.Receive,
-            Polarization = _request.Polarization,
+            Polarization = _request.Polarization ?? (_solver.Array.IsPolarised ? Polarization.Theta : null),
             Beams =
             [
                 new Beam

@@ -46,7 +46,8 @@ internal sealed record PatternView(
     string ErrorBasis,
     ReflectionView? WorstReflection = null,
     double? ExpectedSidelobeDb = null,
-    double? ExpectedSidelobeP90Db = null
+    double? ExpectedSidelobeP90Db = null,
+    Polarization? Polarization = null
 )
 {
     private const int MaxGridSteps = 360;
@@ -83,7 +84,8 @@ internal sealed record PatternView(
             forecast.ErrorBasis,
             BeamReport.WorstReflection(solution),
             forecast.ExpectedSidelobeDb,
-            forecast.ExpectedSidelobeP90Db
+            forecast.ExpectedSidelobeP90Db,
+            solution.Command.Polarization
         );
     }
 }

@@ -93,7 +93,7 @@ internal sealed class ChipFit
             foreach (var (slot, channel) in kind.Channels.Index())
             {
                 var states = _readings.Configured.Of(kind.IsPhase)[channel];
-                for (var bit = 0; bit < kind.BitCount; bit++)
+                for (var bit = 0; 1 << bit < kind.States; bit++)
                 {
                     var meant = Complex.Log(states[1 << bit] / states[0]);
                     if (meant.Magnitude > Math.Max(least, 0.04) && (meant + bits[slot][bit]).Magnitude < 0.35 * meant.Magnitude)

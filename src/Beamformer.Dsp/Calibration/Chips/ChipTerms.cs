@@ -78,7 +78,9 @@ internal sealed class ChipTerms
             Enumerable
                 .Range(0, plan.Array.Count)
                 .Where(plan.IsDriven)
-                .GroupBy(channel => tableOf(plan.Channels[channel]) is var table ? (table.Count, table.Response(1, firstHz)) : default)
+                .GroupBy(channel =>
+                    tableOf(plan.Channels[channel]) is var table ? (table.Count, table.Response(1 % table.Count, firstHz)) : default
+                )
                 .Select(kind => new ChipTerms(isPhase, [.. kind], kind.Key.Count, reference(kind.First())));
         return
         [
