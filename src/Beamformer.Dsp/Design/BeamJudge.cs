@@ -1,0 +1,87 @@
+using System.Numerics;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Patterns;
+using Beamformer.Dsp.Synthesis;
+
+namespace Beamformer.Dsp.Design;
+
+/// <summary>Towards the peak of the beam without errors, and outside its main lobe.</summary>
+internal sealed record Verdict(double DirectivityDbi, double? SidelobeDb);
+
+/// <summary>Judges disturbed copies of one beam against that beam's own peak and main lobe, as a mask on a range would.</summary>
+internal sealed class BeamJudge
+{
+    // Lobes this near the peak's power are the beam's own, as the two of a difference beam are.
+    private const double OwnLobeShare = 0.5;
+    private const int MaxOwnLobes = 64;
+
+    private readonly FarField _field;
+    private readonly Polarization _polarization;
+    private readonly Direction[] _outside;
+
+    public BeamJudge(BeamSolution solution)
+    {
+        _field = solution.Field();
+        _polarization = solution.Command.Polarization ?? default;
+        Figures = _field.Figures(solution.Aims);
+
+        var lobeGrid = LobeGrid.For(_field.Array, _field.FrequencyHz);
+        var lobes = new LobeMap(_field.Sample(lobeGrid.ThetaSteps));
+        var peakPower = _field.PowerAt(Figures.Peak);
+        lobes.MarkMainLobe(Figures.Peak, peakPower);
+        foreach (var aim in solution.Aims.Length > 1 ? solution.Aims : [])
+        {
+            lobes.MarkMainLobe(aim, _field.PowerAt(aim));
+        }
+
+        if (solution.Aims.IsEmpty)
+        {
+            MarkOwnLobes(lobes, peakPower);
+        }
+
+        _outside = [.. lobeGrid.Points.Where(point => !lobes.IsInMainLobe(point.Cell)).Select(point => point.Direction)];
+    }
+
+    /// <summary>Of the codes, with no errors.</summary>
+    public BeamFigures Figures { get; }
+
+    /// <summary>The products of an element's field and its drive that one verdict takes.</summary>
+    public double WorkPerVerdict => (double)_outside.Length * _field.Array.Count;
+
+    public Verdict[] Judge(IEnumerable<Complex[]> drives, int count, Stage stage)
+    {
+        var setsPerBatch = Math.Max(1, FieldBatch.MaxDrives / _field.Array.Count);
+        var batches = (count + setsPerBatch - 1) / setsPerBatch;
+        return [.. drives.Cancellable(stage.Cancellation).Chunk(setsPerBatch).SelectMany((sets, index) => Judge(sets, stage.Step(index, batches)))];
+    }
+
+    private IEnumerable<Verdict> Judge(Complex[][] sets, Stage stage)
+    {
+        var batch = new FieldBatch(_field.Array, _field.FrequencyHz, _polarization);
+        foreach (var drives in sets.Cancellable(stage.Cancellation))
+        {
+            batch.Add(drives);
+        }
+
+        var means = batch.MeanPowers(stage.Part(0, 0.25));
+        var sidelobes = batch.HighestPowers(_outside, stage.Part(0.25, 1));
+        return batch
+            .Powers(Figures.Peak)
+            .Select(
+                (peak, set) => new Verdict(Levels.RatioDb(peak, means[set]), _outside.Length == 0 ? null : -Levels.RatioDb(peak, sidelobes[set]))
+            );
+    }
+
+    private void MarkOwnLobes(LobeMap lobes, double peakPower)
+    {
+        for (var marked = 0; marked < MaxOwnLobes; marked++)
+        {
+            if (lobes.HighestUnmarked().Take(1).ToArray() is not [var top] || _field.PowerAt(top) < OwnLobeShare * peakPower)
+            {
+                return;
+            }
+
+            lobes.MarkMainLobe(top, _field.PowerAt(top));
+        }
+    }
+}
