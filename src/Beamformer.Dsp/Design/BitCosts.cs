@@ -8,10 +8,10 @@ internal sealed class BitCosts
 {
     private const double AttenuatorSpanDb = 32;
 
-    private static readonly int[] PhaseSizes = [2, 3, 4, 5, 6, 7, 8];
+    private static readonly int[] PhaseSizes = [1, 2, 3, 4, 5, 6, 7, 8];
 
     // With no bits there is no attenuator, and every element that has a weight is at full drive.
-    private static readonly int[] AttenuatorSizes = [0, 2, 3, 4, 5, 6, 7];
+    private static readonly int[] AttenuatorSizes = [0, 1, 2, 3, 4, 5, 6, 7];
 
     public BitCosts(BeamSolver solver, BeamSolution solution, BeamJudge judge, Stage stage)
     {

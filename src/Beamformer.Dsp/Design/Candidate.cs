@@ -6,6 +6,7 @@ namespace Beamformer.Dsp.Design;
 internal sealed record Candidate(int Subdivisions, double RadiusM, double? MaxThetaDeg = null)
 {
     private const int RadiusDigits = 4;
+    private const double RoundingNoise = 1e-9;
 
     public int Count => MaxThetaDeg is null ? SphereCount(Subdivisions) : ToArray(band: null).Count;
 
@@ -16,7 +17,7 @@ internal sealed record Candidate(int Subdivisions, double RadiusM, double? MaxTh
     {
         var radiusM = betaA * Units.SpeedOfLightMPerS / (Math.Tau * frequencyHz);
         var scale = Math.Pow(10, RadiusDigits - 1 - Math.Floor(Math.Log10(radiusM)));
-        return new Candidate(subdivisions, Math.Floor(radiusM * scale) / scale);
+        return new Candidate(subdivisions, Math.Floor((radiusM * scale) + RoundingNoise) / scale);
     }
 
     public AntennaArray ToArray(FrequencyBand? band) => new(ArrayLayout.Geodesic(Subdivisions, RadiusM).ToDome(MaxThetaDeg ?? 180)) { Band = band };

@@ -37,7 +37,7 @@ internal static class AssessmentPlot
         }
 
         page.Layout = layout;
-        Label(charts[0], "Across the band", "Frequency (GHz)", "Directivity (dBi)", Alignment.UpperLeft);
+        Label(charts[0], "Across the band", "Frequency (GHz)", "Directivity (dBi)", Alignment.LowerRight);
         Label(charts[1], "What bits cost", "Bits", "Directivity lost (dB)", Alignment.UpperRight);
         Label(charts[2], "Sidelobes under errors", "Highest sidelobe (dB)", "Arrays that keep under it (%)", Alignment.LowerRight);
         charts[1].Axes.Bottom.TickGenerator = new NumericFixedInterval(1);
