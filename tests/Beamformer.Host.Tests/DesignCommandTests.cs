@@ -67,7 +67,8 @@ public sealed class DesignCommandTests : IDisposable
     [Fact]
     public async Task A_beam_on_real_parts_has_the_figures_that_pattern_prints()
     {
-        var beam = $"--config {Repository.PathOf("hw-config/xband-42-adar1000.json")} --frequency 10GHz --theta 70 --phi 200 --sidelobe -20";
+        var beam =
+            $"--config {Repository.PathOf("hw-config/xband-42-adar1000.json")} --frequency 10GHz --theta 70 --phi 200 --sidelobe -20";
         var pattern = JsonNode.Parse((await CliResult.Ok($"pattern {beam} --null 140,20 --json")).Out)!;
         var assessment = JsonNode.Parse((await CliResult.Ok($"assess {beam} --null 140,20 {Quick} --json")).Out)!["assessment"]!;
         Assert.Equal((double)pattern["directivityDbi"]!, (double)assessment["ownParts"]!["directivityDbi"]!, 0.01);

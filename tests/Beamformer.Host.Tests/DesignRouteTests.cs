@@ -62,7 +62,8 @@ public sealed class DesignRouteTests
         await using var service = await TestService.Start();
         await service.Api.Steer(60, 30);
         using var leaving = new CancellationTokenSource();
-        Task Start() => service.Api.Http.PostAsync("assess", new StringContent("""{"settings":{"stepDeg":2,"frequencies":101}}"""), leaving.Token);
+        Task Start() =>
+            service.Api.Http.PostAsync("assess", new StringContent("""{"settings":{"stepDeg":2,"frequencies":101}}"""), leaving.Token);
         Task[] jobs = [Start(), Start()];
 
         await Eventually.True(async () => (double?)(await service.Api.Get("design/progress"))["fraction"] > 0, "the job has begun");

@@ -83,7 +83,9 @@ public static class ArrayAssessor
     private static BeamCommand CommandOf(AntennaArray array, AssessmentSettings settings)
     {
         var command = settings.Command ?? new BeamCommand { FrequencyHz = MiddleHz(array), Beams = [settings.Beam ?? new Beam()] };
-        return command.Beams is [{ ThetaDeg: null, PhiDeg: null, AzimuthDeg: null, ElevationDeg: null } unaimed] && command.Nulls is not [_, ..]
+        return
+            command.Beams is [{ ThetaDeg: null, PhiDeg: null, AzimuthDeg: null, ElevationDeg: null } unaimed]
+            && command.Nulls is not [_, ..]
             ? command with
             {
                 Beams = [Aim.FromAngles(TypicalThetaDeg, TypicalPhiDeg).Turn(unaimed)],

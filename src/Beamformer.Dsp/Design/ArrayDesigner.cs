@@ -28,8 +28,9 @@ public static class ArrayDesigner
         Require.That(
             rule.Subdivisions <= MaxSubdivisions,
             "directivityDbi",
-            Invariant($"over this band it needs about {rule.Count} elements, and designs stop at {Candidate.SphereCount(MaxSubdivisions)}; ")
-                + "ask for less, or narrow the band."
+            Invariant(
+                $"over this band it needs about {rule.Count} elements, and designs stop at {Candidate.SphereCount(MaxSubdivisions)}; "
+            ) + "ask for less, or narrow the band."
         );
 
         var job = new Stage("Designing", 0, 1, progress, cancellation);

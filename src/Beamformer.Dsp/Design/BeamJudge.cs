@@ -52,7 +52,13 @@ internal sealed class BeamJudge
     {
         var setsPerBatch = Math.Max(1, FieldBatch.MaxDrives / _field.Array.Count);
         var batches = (count + setsPerBatch - 1) / setsPerBatch;
-        return [.. drives.Cancellable(stage.Cancellation).Chunk(setsPerBatch).SelectMany((sets, index) => Judge(sets, stage.Step(index, batches)))];
+        return
+        [
+            .. drives
+                .Cancellable(stage.Cancellation)
+                .Chunk(setsPerBatch)
+                .SelectMany((sets, index) => Judge(sets, stage.Step(index, batches))),
+        ];
     }
 
     private IEnumerable<Verdict> Judge(Complex[][] sets, Stage stage)
@@ -68,7 +74,8 @@ internal sealed class BeamJudge
         return batch
             .Powers(Figures.Peak)
             .Select(
-                (peak, set) => new Verdict(Levels.RatioDb(peak, means[set]), _outside.Length == 0 ? null : -Levels.RatioDb(peak, sidelobes[set]))
+                (peak, set) =>
+                    new Verdict(Levels.RatioDb(peak, means[set]), _outside.Length == 0 ? null : -Levels.RatioDb(peak, sidelobes[set]))
             );
     }
 

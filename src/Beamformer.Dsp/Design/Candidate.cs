@@ -20,5 +20,6 @@ internal sealed record Candidate(int Subdivisions, double RadiusM, double? MaxTh
         return new Candidate(subdivisions, Math.Floor((radiusM * scale) + RoundingNoise) / scale);
     }
 
-    public AntennaArray ToArray(FrequencyBand? band) => new(ArrayLayout.Geodesic(Subdivisions, RadiusM).ToDome(MaxThetaDeg ?? 180)) { Band = band };
+    public AntennaArray ToArray(FrequencyBand? band) =>
+        new(ArrayLayout.Geodesic(Subdivisions, RadiusM).ToDome(MaxThetaDeg ?? 180)) { Band = band };
 }

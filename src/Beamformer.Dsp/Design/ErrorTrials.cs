@@ -29,7 +29,8 @@ internal sealed class ErrorTrials(BeamSolver solver, AssessmentSettings settings
             StandardErrorPercent = Levels.Rounded(100 * Math.Sqrt(share * (1 - share) / trials)),
             LossDb = Levels.Percentile(verdicts.Select(LossDb), 50),
             LossP90Db = Levels.Percentile(verdicts.Select(LossDb), 90),
-            SidelobePercentilesDb = sidelobesDb.Length == 0 ? [] : [.. Enumerable.Range(0, 101).Select(percent => Levels.Percentile(sidelobesDb, percent))],
+            SidelobePercentilesDb =
+                sidelobesDb.Length == 0 ? [] : [.. Enumerable.Range(0, 101).Select(percent => Levels.Percentile(sidelobesDb, percent))],
             Nulls = nulled is null ? [] : NullsOf(nulled, judge.Figures.Peak, stage.Part(0.8, 1)),
         };
     }
@@ -58,7 +59,9 @@ internal sealed class ErrorTrials(BeamSolver solver, AssessmentSettings settings
     {
         var drivesByHz = new Dictionary<double, Complex[]>();
         Complex[] DrivesAt(double frequencyHz) =>
-            drivesByHz.TryGetValue(frequencyHz, out var known) ? known : drivesByHz[frequencyHz] = solver.DrivesOf(nulled.Codes, frequencyHz);
+            drivesByHz.TryGetValue(frequencyHz, out var known)
+                ? known
+                : drivesByHz[frequencyHz] = solver.DrivesOf(nulled.Codes, frequencyHz);
 
         var byTrial = new List<double[]>();
         foreach (var errors in Draws())

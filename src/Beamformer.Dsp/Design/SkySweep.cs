@@ -31,7 +31,8 @@ internal sealed class SkySweep
         _command = command;
         _minElevationDeg = settings.MinElevationDeg ?? (array.Normals.Min(ElevationDeg) < FacingDownDeg ? -90 : 0);
         var defaultCount = Math.Clamp(1 + (int)Math.Ceiling(array.BetaA(band.MaxHz - band.MinHz) / StepBetaA), 5, 13);
-        _frequenciesHz = settings.Frequencies == 1 ? [command.FrequencyHz] : [.. band.Spread(settings.Frequencies ?? defaultCount).Distinct()];
+        _frequenciesHz =
+            settings.Frequencies == 1 ? [command.FrequencyHz] : [.. band.Spread(settings.Frequencies ?? defaultCount).Distinct()];
 
         var workPerAim = _frequenciesHz.Sum(frequencyHz => 2.0 * array.Count * Math.Pow(array.BetaA(frequencyHz) + 20, 2));
         var stepDeg = settings.StepDeg ?? DefaultStepsDeg.FirstOrDefault(IsAffordable, DefaultStepsDeg[^1]);
@@ -46,7 +47,10 @@ internal sealed class SkySweep
 
     public SkyCoverage Run(Stage stage)
     {
-        var cells = Enumerable.Range(0, _thetaSteps + 1).Select(row => Ring(phiDeg => Direction.FromAngles(row * StepDeg, phiDeg))).ToArray();
+        var cells = Enumerable
+            .Range(0, _thetaSteps + 1)
+            .Select(row => Ring(phiDeg => Direction.FromAngles(row * StepDeg, phiDeg)))
+            .ToArray();
 
         // The edge of the sky is where a dome is worst, and may fall between the map's rows.
         var rim = _minElevationDeg > -90 ? Ring(azimuthDeg => Mounting.ToDirection(azimuthDeg, _minElevationDeg)) : [];
@@ -73,7 +77,8 @@ internal sealed class SkySweep
         };
     }
 
-    private Direction[] Ring(Func<double, Direction> at) => [.. Enumerable.Range(0, 2 * _thetaSteps).Select(column => at(column * StepDeg))];
+    private Direction[] Ring(Func<double, Direction> at) =>
+        [.. Enumerable.Range(0, 2 * _thetaSteps).Select(column => at(column * StepDeg))];
 
     private double ElevationDeg(Direction direction) => Mounting.ToAzimuthElevation(direction).ElevationDeg;
 
@@ -101,7 +106,10 @@ internal sealed class SkySweep
         // A difference beam or a phase mode may have a null on its axis, so its peak counts, wherever that is.
         var peaks = hasPeakOnAxis
             ? [.. aims.Cancellable(stage.Cancellation).Select((aim, set) => batch.PowerOf(set, aim))]
-            : batch.HighestPowers([.. LobeGrid.For(_solver.Array, frequencyHz).Points.Select(point => point.Direction)], stage.Part(0.5, 0.8));
+            : batch.HighestPowers(
+                [.. LobeGrid.For(_solver.Array, frequencyHz).Points.Select(point => point.Direction)],
+                stage.Part(0.5, 0.8)
+            );
         var means = batch.MeanPowers(stage.Part(hasPeakOnAxis ? 0.5 : 0.8, 1));
         return peaks.Zip(means, (peak, mean) => Levels.Rounded(Levels.RatioDb(peak, mean)));
     }

@@ -57,7 +57,9 @@ internal sealed class WishCheck(DesignWish wish, Candidate candidate, Cancellati
             .Index()
             .All(sample =>
             {
-                var own = Enumerable.Range(0, AimsPerFrequency).Select(turn => Spread(sample.Index + (turn * SpreadAims / AimsPerFrequency)));
+                var own = Enumerable
+                    .Range(0, AimsPerFrequency)
+                    .Select(turn => Spread(sample.Index + (turn * SpreadAims / AimsPerFrequency)));
                 return Holds(sample.Item, [.. TellingAims, .. own]);
             });
 
@@ -92,7 +94,11 @@ internal sealed class WishCheck(DesignWish wish, Candidate candidate, Cancellati
     {
         foreach (var aim in aims.TakeWhile(_ => !HasMissed))
         {
-            var command = new BeamCommand { FrequencyHz = frequencyHz, Beams = [new Beam { ThetaDeg = aim.ThetaDeg, PhiDeg = aim.PhiDeg }] };
+            var command = new BeamCommand
+            {
+                FrequencyHz = frequencyHz,
+                Beams = [new Beam { ThetaDeg = aim.ThetaDeg, PhiDeg = aim.PhiDeg }],
+            };
             var directivityDbi = _solver.SolveCancellably(command, cancellation).Field().DirectivityDbi(aim);
             _worstDbiByHz[frequencyHz] = Math.Min(directivityDbi, _worstDbiByHz.GetValueOrDefault(frequencyHz, double.PositiveInfinity));
         }

@@ -35,7 +35,12 @@ internal sealed class AssessCommand : Verb
         _versus = Adding(Text("--versus", "FILE", "A second configuration, to set beside the first."));
         _calibration = new CalibrationOption(this);
         _beam = new BeamOptions(this);
-        Setting("minElevationDeg", "--min-elevation", "DEG", "The lowest elevation that counts. By default -90, or 0 if no element faces down.");
+        Setting(
+            "minElevationDeg",
+            "--min-elevation",
+            "DEG",
+            "The lowest elevation that counts. By default -90, or 0 if no element faces down."
+        );
         Setting("stepDeg", "--step", "DEG", "The map's step. By default 10, or more for a large array.");
         Setting("frequencies", "--frequencies", "N", "How many frequencies sample the band. By default 5 to 13.");
         Setting("phaseErrorDeg", "--phase-error", "DEG", "The standard deviation of each channel's phase. By default 5.");

@@ -30,6 +30,7 @@ internal static class AssessmentText
     {
         var assessment = report.Assessment;
         var coverage = assessment.Coverage;
+        var frequencies = coverage.FrequenciesHz is [var onlyHz] ? Frequency(onlyHz) : $"{coverage.FrequenciesHz.Count} frequencies";
         return
         [
             ("Array", report.Name),
@@ -38,7 +39,7 @@ internal static class AssessmentText
             ("Sky", coverage.MinElevationDeg > -90 ? $"above {coverage.MinElevationDeg}° of elevation" : "the whole sphere"),
             ("Directivity", $"{coverage.WorstDbi:0.00} to {coverage.BestByFrequencyDbi.Max():0.00} dBi"),
             ("  worst at", $"{Direction(coverage.WorstThetaDeg, coverage.WorstPhiDeg)}, {Frequency(coverage.WorstFrequencyHz)}"),
-            ("  tried", $"every {coverage.StepDeg:0.#}°, at {coverage.FrequenciesHz.Count} frequencies"),
+            ("  tried", $"every {coverage.StepDeg:0.#}°, at {frequencies}"),
             ("", ""),
             ("Beam", Describe(assessment.Command)),
             ("Unquantised", $"{assessment.Unquantised.DirectivityDbi:0.00} dBi{Sidelobes(assessment.Unquantised)}"),
@@ -61,7 +62,10 @@ internal static class AssessmentText
             $"{estimate.YieldPercent:0.0} ± {estimate.StandardErrorPercent:0.0} %"
         );
         yield return ("  directivity lost", $"{estimate.LossDb:0.00} dB; 9 in 10 under {estimate.LossP90Db:0.00}");
-        yield return ("  highest sidelobe", sidelobesDb.Count == 0 ? "none" : $"{sidelobesDb[50]:0.0} dB; 9 in 10 under {sidelobesDb[90]:0.0}");
+        yield return (
+            "  highest sidelobe",
+            sidelobesDb.Count == 0 ? "none" : $"{sidelobesDb[50]:0.0} dB; 9 in 10 under {sidelobesDb[90]:0.0}"
+        );
         for (var index = 0; index < nulls; index++)
         {
             yield return (

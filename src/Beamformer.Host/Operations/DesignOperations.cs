@@ -31,8 +31,7 @@ internal sealed class DesignOperations(LiveSetup live, SolverQueue queue) : IDis
     public Task<DesignReport> DesignAsync(Caller caller, DesignWish wish) =>
         InTurnAsync(caller, cancellation => DesignReport.Of(ArrayDesigner.Design(wish, Report, cancellation)));
 
-    public Task<AssessmentReport> AssessAsync(Caller caller, AssessRequest request) =>
-        InTurnAsync(caller, cancellation =>
+    public Task<AssessmentReport> AssessAsync(Caller caller, AssessRequest request) => InTurnAsync(caller, cancellation =>
         {
             var setup = request.Configuration is { } text ? ArraySetup.Parse(text, "configuration", folder: null) : live.Current;
             Require.That(

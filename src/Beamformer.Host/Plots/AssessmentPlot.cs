@@ -83,7 +83,9 @@ internal static class AssessmentPlot
         plot.Axes.Bottom.TickGenerator = new NumericFixedInterval(30);
         plot.Axes.Left.TickGenerator = new NumericFixedInterval(30) { LabelFormatter = value => $"{Math.Abs(value)}" };
         plot.HideGrid();
-        plot.Title($"{report.Name}\n{report.Assessment.Elements} elements, {coverage.WorstDbi:0.00} dBi at worst, predicted from the codes");
+        plot.Title(
+            $"{report.Name}\n{report.Assessment.Elements} elements, {coverage.WorstDbi:0.00} dBi at worst, predicted from the codes"
+        );
         plot.XLabel("φ of the aim (°)");
         plot.YLabel("θ of the aim (°)");
     }

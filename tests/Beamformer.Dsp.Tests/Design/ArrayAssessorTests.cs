@@ -80,9 +80,7 @@ public class ArrayAssessorTests
     {
         Vector3D[] positionsM =
         [
-            .. from x in new[] { -0.1, -0.04, 0.03, 0.11 }
-            from y in new[] { -0.09, 0, 0.09 }
-            select new Vector3D(x, y, 0),
+            .. from x in new[] { -0.1, -0.04, 0.03, 0.11 } from y in new[] { -0.09, 0, 0.09 } select new Vector3D(x, y, 0),
         ];
         var layout = ArrayLayout.Of(positionsM, [.. positionsM.Select(_ => Direction.FromAngles(0, 0))]);
         var solver = new BeamSolver(new AntennaArray(layout) { Band = Band, Element = ElementPattern.CosinePower(1) });
@@ -171,7 +169,12 @@ public class ArrayAssessorTests
     {
         var solver = new BeamSolver(Lab);
         var fractions = new List<double>();
-        ArrayAssessor.Assess(solver, Quick, progress => fractions.Add(Math.Round(progress.Fraction, 9)), TestContext.Current.CancellationToken);
+        ArrayAssessor.Assess(
+            solver,
+            Quick,
+            progress => fractions.Add(Math.Round(progress.Fraction, 9)),
+            TestContext.Current.CancellationToken
+        );
         Assert.Equal(fractions.Order(), fractions);
         Assert.Equal(1, fractions[^1]);
 
@@ -193,7 +196,10 @@ public class ArrayAssessorTests
 
     private static BeamSolver SolverWith(int phaseStates, int lossStates)
     {
-        var channel = new Channel(StateTable.PhaseSteps(phaseStates, -360.0 / phaseStates), StateTable.LossSteps(lossStates, 32.0 / lossStates));
+        var channel = new Channel(
+            StateTable.PhaseSteps(phaseStates, -360.0 / phaseStates),
+            StateTable.LossSteps(lossStates, 32.0 / lossStates)
+        );
         return new BeamSolver(Lab, Enumerable.Repeat(channel, Lab.Count));
     }
 

@@ -51,7 +51,8 @@ public class ArrayDesignerTests
     }
 
     [Fact]
-    public void A_single_frequency_is_a_band() => AssertMet(ArrayDesigner.Design(Wish(12, 2e9, 2e9), cancellation: Cancellation), new Random(1));
+    public void A_single_frequency_is_a_band() =>
+        AssertMet(ArrayDesigner.Design(Wish(12, 2e9, 2e9), cancellation: Cancellation), new Random(1));
 
     [Theory]
     [InlineData(2, 2e9, -90, "directivityDbi")]

@@ -1,4 +1,3 @@
-
 namespace Beamformer.Dsp.Tests.Design;
 
 /// <summary>The field of raised-cosine elements behind the default parts, with none of the product's far-field code.</summary>

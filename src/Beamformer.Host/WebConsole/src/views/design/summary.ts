@@ -9,6 +9,9 @@ type Row = [label: string, value: string];
 
 const millimetres = (lengthM: number) => Number((1000 * lengthM).toPrecision(4));
 
+/** So that a narrow column does not part a number from its unit, or an angle from its name. */
+const unbroken = (text: string) => text.replace(/(?<=\d) (?=dB|[GM]Hz|mm|λ|%)|(?<=[θφ]) /g, '\u00a0');
+
 function spacingText({ spacing }: Assessment): string {
   if (!spacing) return absent;
   const wavelengths = `${fixed(spacing.leastWavelengths, 2)} to ${fixed(spacing.greatestWavelengths, 2)} λ`;
@@ -56,8 +59,8 @@ function table(all: AssessmentReport[]): HTMLElement {
     h(
       'tr',
       { class: /^(Yield|Worst)/.test(label) ? 'key' : '' },
-      h('th', { scope: 'row' }, label),
-      ...columns.map((column) => h('td', {}, column[row]?.[1] ?? absent)),
+      h('th', { scope: 'row' }, unbroken(label)),
+      ...columns.map((column) => h('td', {}, unbroken(column[row]?.[1] ?? absent))),
     ),
   );
   return h('table', {}, h('thead', {}, h('tr', {}, h('td'), ...names)), h('tbody', {}, ...rows));
