@@ -64,7 +64,7 @@ public static class ArrayAssessor
         ];
         drawing.Reached(1);
 
-        return new Assessment(command with { Beams = solution.Beams }, coverage)
+        return new Assessment(solution.Command with { Beams = solution.Beams }, coverage)
         {
             Elements = array.LiveElements.Count(),
             RadiusM = array.RadiusM,

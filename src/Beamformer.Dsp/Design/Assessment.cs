@@ -23,7 +23,7 @@ public sealed class Assessment
     /// <summary>How far apart the elements in use are. Null for a lone one.</summary>
     public ElementSpacing? Spacing { get; internal init; }
 
-    /// <summary>The command, with its aim and orders filled in, that the bits and the yields are for.</summary>
+    /// <summary>The command, with its aim, orders and polarisation filled in, that the bits and the yields are for.</summary>
     public BeamCommand Command { get; }
 
     /// <summary>What the array's own parts cost.</summary>

@@ -11,7 +11,7 @@ internal static class DomeSearch
     private const int Retries = 3;
 
     // Of the sphere's radius.
-    private static readonly double[] Enlargements = [1, 1.15, 1.35, 1.6, 2];
+    private static readonly double[] Enlargements = [0.9, 1, 1.15, 1.35, 1.6, 2];
 
     public static bool MayHelp(DesignWish wish) => wish.MinElevationDeg > -90;
 
@@ -22,7 +22,7 @@ internal static class DomeSearch
         [
             .. from enlargement in Enlargements
             let betaA = enlargement * sphere.Candidate.ToArray(wish.Band).BetaA(wish.Band.MinHz)
-            let subdivisions = enlargement * sphere.Candidate.Subdivisions
+            let subdivisions = Math.Max(1, enlargement * sphere.Candidate.Subdivisions)
             from whole in new[] { Math.Floor(subdivisions), Math.Ceiling(subdivisions) }.Distinct()
             select Candidate.Of((int)whole, betaA, wish.Band.MinHz),
         ];

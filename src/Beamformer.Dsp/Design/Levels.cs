@@ -5,7 +5,7 @@ namespace Beamformer.Dsp.Design;
 /// <summary>Levels as they are reported: always numbers, and with no more digits than they have.</summary>
 internal static class Levels
 {
-    private const double FloorDb = -150;
+    public const double FloorDb = -150;
 
     /// <summary>A ratio of powers. Nothing over nothing is the floor, as for an array whose elements are all dead.</summary>
     public static double RatioDb(double power, double reference) =>

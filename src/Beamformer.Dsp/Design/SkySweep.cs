@@ -1,4 +1,3 @@
-using System.Numerics;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
 
@@ -87,30 +86,53 @@ internal sealed class SkySweep
     private double[] DirectivitiesDbi(double frequencyHz, Direction[] aims, Stage stage)
     {
         var chunks = aims.Chunk(Math.Max(1, FieldBatch.MaxDrives / _solver.Array.Count)).ToArray();
-        return [.. chunks.SelectMany((chunk, index) => OfOneBatch(frequencyHz, chunk, stage.Step(index, chunks.Length)))];
+        return [.. chunks.SelectMany((chunk, index) => OfChunk(frequencyHz, chunk, stage.Step(index, chunks.Length)))];
     }
 
-    private IEnumerable<double> OfOneBatch(double frequencyHz, Direction[] aims, Stage stage)
+    /// <summary>A command that names no polarisation may get another at each aim, and each is judged in its own.</summary>
+    private double[] OfChunk(double frequencyHz, Direction[] aims, Stage stage)
     {
-        var batch = new FieldBatch(_solver.Array, frequencyHz, _command.Polarization ?? default);
         var solving = stage.Part(0, 0.5);
-        var hasPeakOnAxis = true;
-        foreach (var aim in aims)
+        var solved = new List<(int Index, BeamSolution Solution)>();
+        foreach (var (index, aim) in aims.Index())
         {
-            solving.Reached((double)batch.Count / aims.Length);
-            var solution = Solve(frequencyHz, aim, stage.Cancellation);
-            hasPeakOnAxis &= solution?.Aims.IsEmpty != true;
-            batch.Add(solution is null ? new Complex[_solver.Array.Count] : _solver.DrivesOf(solution.Codes, frequencyHz));
+            solving.Reached((double)index / aims.Length);
+            if (Solve(frequencyHz, aim, stage.Cancellation) is { } solution)
+            {
+                solved.Add((index, solution));
+            }
+        }
+
+        var levelsDbi = Enumerable.Repeat(Levels.FloorDb, aims.Length).ToArray();
+        var groups = solved.GroupBy(beam => beam.Solution.Command.Polarization).ToArray();
+        foreach (var (turn, group) in groups.Index())
+        {
+            var found = OfAlike([.. group.Select(beam => beam.Solution)], stage.Part(0.5, 1).Step(turn, groups.Length));
+            foreach (var (beam, levelDbi) in group.Zip(found))
+            {
+                levelsDbi[beam.Index] = levelDbi;
+            }
+        }
+
+        return levelsDbi;
+    }
+
+    /// <summary>Takes beams of one kind, frequency and polarisation.</summary>
+    private IEnumerable<double> OfAlike(BeamSolution[] solutions, Stage stage)
+    {
+        var command = solutions[0].Command;
+        var batch = new FieldBatch(_solver.Array, command.FrequencyHz, command.Polarization ?? default);
+        foreach (var solution in solutions.Cancellable(stage.Cancellation))
+        {
+            batch.Add(_solver.DrivesOf(solution.Codes, command.FrequencyHz));
         }
 
         // A difference beam or a phase mode may have a null on its axis, so its peak counts, wherever that is.
-        var peaks = hasPeakOnAxis
-            ? [.. aims.Cancellable(stage.Cancellation).Select((aim, set) => batch.PowerOf(set, aim))]
-            : batch.HighestPowers(
-                [.. LobeGrid.For(_solver.Array, frequencyHz).Points.Select(point => point.Direction)],
-                stage.Part(0.5, 0.8)
-            );
-        var means = batch.MeanPowers(stage.Part(hasPeakOnAxis ? 0.5 : 0.8, 1));
+        var everywhere = LobeGrid.For(_solver.Array, command.FrequencyHz).Points.Select(point => point.Direction);
+        var peaks = solutions[0].Aims.IsEmpty
+            ? batch.HighestPowers([.. everywhere], stage.Part(0, 0.3))
+            : [.. solutions.Cancellable(stage.Cancellation).Select((solution, set) => batch.PowerOf(set, solution.Aims[0]))];
+        var means = batch.MeanPowers(stage.Part(0.3, 1));
         return peaks.Zip(means, (peak, mean) => Levels.Rounded(Levels.RatioDb(peak, mean)));
     }
 

@@ -99,7 +99,11 @@ internal sealed class WishCheck(DesignWish wish, Candidate candidate, Cancellati
                 FrequencyHz = frequencyHz,
                 Beams = [new Beam { ThetaDeg = aim.ThetaDeg, PhiDeg = aim.PhiDeg }],
             };
-            var directivityDbi = _solver.SolveCancellably(command, cancellation).Field().DirectivityDbi(aim);
+            var solution = _solver.SolveCancellably(command, cancellation);
+
+            // A shallow dome's beam may be strong enough at its aim, and yet peak elsewhere or waste most of its drive.
+            var isAstray = AimWarnings.For(_solver, command with { Beams = solution.Beams }, [.. solution.Codes], cancellation).Any();
+            var directivityDbi = isAstray ? double.NegativeInfinity : solution.Field().DirectivityDbi(aim);
             _worstDbiByHz[frequencyHz] = Math.Min(directivityDbi, _worstDbiByHz.GetValueOrDefault(frequencyHz, double.PositiveInfinity));
         }
 
