@@ -12,7 +12,7 @@ public class LayerTests
         ["Steering", "Fitting", "Patterns"],
         ["Nulling"],
         ["Synthesis"],
-        ["Calibration"],
+        ["Calibration", "Design"],
         ["Formats"],
         ["Locating", "Modes"],
     ];

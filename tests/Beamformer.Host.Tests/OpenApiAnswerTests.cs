@@ -34,6 +34,9 @@ public sealed class OpenApiAnswerTests : IDisposable
         await Locate(api, service);
         await Listen(api, service);
         await api.Expect(200, "POST", "instruments/try", """{ "instrument": "sim://", "positioner": "sim://" }""");
+        await api.Expect(200, "POST", "design", "{'band':{'minHz':2e9,'maxHz':2.2e9},'directivityDbi':9}");
+        await api.Expect(200, "POST", "assess", "{'settings':{'minElevationDeg':0,'stepDeg':45,'trials':10}}");
+        await Read(api, "design/progress");
         await Read(api, "array", "journal?count=5", "instruments", "simulator/instruments", "/healthz", "/metrics");
         Assert.True(!api.Untried.Any(), $"Call these here too: {string.Join(", ", api.Untried)}.");
     }

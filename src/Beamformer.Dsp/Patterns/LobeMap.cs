@@ -77,6 +77,8 @@ internal sealed class LobeMap(PatternGrid grid)
         }
     }
 
+    public bool IsInMainLobe(int cell) => _inMainLobe[cell];
+
     private bool NoneHigher(List<int> cells, double power)
     {
         foreach (var cell in cells)

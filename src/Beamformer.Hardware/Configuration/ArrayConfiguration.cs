@@ -76,7 +76,7 @@ public sealed class ArrayConfiguration
     }
 
     /// <summary>Paths in the text are relative to <paramref name="folder"/>.</summary>
-    internal static ArrayConfiguration Parse(string json, string source, string folder)
+    internal static ArrayConfiguration Parse(string json, string source, string? folder)
     {
         var input = new JsonInput(json, source);
         var file = input.Read<ConfigurationFile>(ConfigurationFile.CurrentVersion);

@@ -2,8 +2,8 @@ using Beamformer.Dsp;
 
 namespace Beamformer.Hardware.Configuration;
 
-/// <summary>The files that a configuration names, whose paths are relative to its folder.</summary>
-internal sealed class ConfiguredFiles(string folder)
+/// <summary>The files that a configuration names, whose paths are relative to its folder. An upload has none, and may name no file.</summary>
+internal sealed class ConfiguredFiles(string? folder)
 {
     /// <summary>Stands for an element's number in a path.</summary>
     public const string NumberMark = "{n}";
@@ -13,6 +13,14 @@ internal sealed class ConfiguredFiles(string folder)
     /// <summary>Backslashes count as slashes, so that a configuration written on Windows works anywhere.</summary>
     public string Resolve(string path, string place)
     {
+        if (folder is null)
+        {
+            throw new InvalidInputException(
+                place,
+                "an uploaded configuration may not name files; use beamformer assess --config for this one."
+            );
+        }
+
         Require.That(
             path.Trim().Length > 0 && !path.Any(char.IsControl),
             place,

@@ -19,6 +19,8 @@ internal static class CommandLine
         {
             new ServeCommand(),
             new InitCommand(),
+            new DesignCommand(),
+            new AssessCommand(),
             new GeometryCommand(),
             new WeightsCommand(),
             new PatternCommand(),

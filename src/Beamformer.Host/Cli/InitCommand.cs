@@ -73,10 +73,21 @@ internal sealed class InitCommand : Verb
 
     private static void Write(string path, string text, Terminal terminal)
     {
+        RequireNew(path);
+        WriteWithSchema(path, text, terminal);
+        terminal.Error.WriteLine($"Edit it, and try it with: beamformer serve --simulate --config \"{path}\"");
+    }
+
+    public static void RequireNew(string path)
+    {
         Require.That(path != "-", path, "two files are written, so they cannot go to standard output; name a file.");
         Require.That(Path.GetFileName(path) != Templates.SchemaFileName, path, "this is the schema's name; choose another.");
         Require.That(!File.Exists(path), path, "this exists already, and has been left alone; name another file, or delete it.");
-        UserFiles.Create(path, text);
+    }
+
+    public static void WriteWithSchema(string path, string configuration, Terminal terminal)
+    {
+        UserFiles.Create(path, configuration);
         terminal.Out.WriteLine($"Wrote {path}");
 
         var schemaPath = Path.Combine(Path.GetDirectoryName(path) ?? "", Templates.SchemaFileName);
@@ -89,7 +100,5 @@ internal sealed class InitCommand : Verb
         {
             terminal.Warn([$"{schemaPath} is not this version's schema, and has been left alone. Only editors read it."]);
         }
-
-        terminal.Error.WriteLine($"Edit it, and try it with: beamformer serve --simulate --config \"{path}\"");
     }
 }

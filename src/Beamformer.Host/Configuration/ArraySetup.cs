@@ -81,8 +81,8 @@ internal sealed class ArraySetup
         return new ArraySetup(ArrayConfiguration.Load(path), path == "-" ? null : Path.GetFullPath(path));
     }
 
-    /// <summary>Paths in the text are relative to <paramref name="folder"/>, or else to the working one.</summary>
-    public static ArraySetup Parse(string json, string source, string folder = "") =>
+    /// <summary>Paths in the text are relative to <paramref name="folder"/>, or else to the working one. With null, they are refused.</summary>
+    public static ArraySetup Parse(string json, string source, string? folder = "") =>
         new(ArrayConfiguration.Parse(json, source, folder), filePath: null);
 
     /// <summary>A path's own calibration, and not one that it borrows.</summary>

@@ -101,6 +101,7 @@ internal static class Service
             .AddSingleton<MeasurementOperations>()
             .AddSingleton<SurveyOperations>()
             .AddSingleton<InstrumentOperations>()
+            .AddSingleton<DesignOperations>()
             .AddSingleton<StateOperations>()
             .AddSingleton<StatusOperations>()
             .AddSingleton<ModeOperations>()
@@ -143,6 +144,7 @@ internal static class Service
             .AddSingleton<IRoutes, ViewRoutes>()
             .AddSingleton<IRoutes, ModeRoutes>()
             .AddSingleton<IRoutes, LocateRoutes>()
+            .AddSingleton<IRoutes, DesignRoutes>()
             .AddSingleton<IRoutes, PresetRoutes>()
             .AddSingleton<IRoutes, MonitoringRoutes>()
             .AddSingleton<IRoutes, ConsoleRoutes>();

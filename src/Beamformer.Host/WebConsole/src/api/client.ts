@@ -54,7 +54,7 @@ export async function send(
   method: string,
   route: string,
   body?: unknown,
-  timeoutMs = requestTimeoutMs,
+  timeoutMsOrStop: number | AbortSignal = requestTimeoutMs,
   offered = token.value,
 ): Promise<Response> {
   const isForm = body instanceof FormData;
@@ -63,7 +63,7 @@ export async function send(
     headers: { ...authorization(offered), ...(body !== undefined && !isForm && { 'Content-Type': 'application/json' }) },
     body: body === undefined ? null : isForm || body instanceof Blob ? body : JSON.stringify(body),
     cache: 'no-store',
-    signal: AbortSignal.timeout(timeoutMs),
+    signal: typeof timeoutMsOrStop === 'number' ? AbortSignal.timeout(timeoutMsOrStop) : timeoutMsOrStop,
   }).catch(() => {
     throw new ApiError('The service did not answer.');
   });
