@@ -51,6 +51,11 @@ internal static class BeamWarnings
                 $"The sidelobes reach {figures.SidelobeDb:0.0} dB and not {wantedDb} dB: the number of elements and the chips' steps "
             ) + "set a floor. A lower order lowers it.";
         }
+
+        foreach (var warning in Patterns.PowerBudget.Warnings(figures))
+        {
+            yield return warning;
+        }
     }
 
     public static IEnumerable<string> For(AntennaArray array, BeamCommand command, WantedPattern wanted) =>

@@ -228,6 +228,7 @@ internal sealed class PatternCommand : Verb
             ("Highest sidelobe", figures.SidelobeDb is { } sidelobeDb ? $"{sidelobeDb:0.00} dB" : "none"),
             ("Level", $"{figures.LevelDb:0.00} dB relative to full drive"),
             ("Cross-polar", figures.CrossPolarDb is { } crossDb ? $"{crossDb:0.0} dB at the peak" : null),
+            .. PowerText.Fields(figures),
             (
                 "Active reflection",
                 BeamReport.WorstReflection(solution) is { } worst ? $"{worst.Db:0.0} dB at worst, on element {worst.Element}" : null

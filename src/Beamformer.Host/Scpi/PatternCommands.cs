@@ -13,6 +13,10 @@ internal static class PatternCommands
         table.Figure("BEAMwidth", figures => [figures.BeamwidthDeg]);
         table.Figure("SIDelobe", figures => [figures.SidelobeDb]);
         table.Figure("LEVel", figures => [figures.LevelDb]);
+        table.OfEachBeam("EIRP", beam => beam.EirpDbm, figures => figures.EirpDbm);
+        table.OfEachBeam("GAIN", beam => beam.RealisedGainDbi, figures => figures.RealisedGainDbi);
+        table.OfEachBeam("GOT", beam => beam.GOverTDbK, figures => figures.GOverTDbK);
+        table.OfEachBeam("AXIalratio", beam => beam.AxialRatioDb, figures => figures.AxialRatioDb);
         table.Expected("SIDelobe:EXPected", (forecast, _) => Replies.List([forecast.ExpectedSidelobeDb, forecast.ExpectedSidelobeP90Db]));
         table.Expected("BASis", (forecast, _) => Replies.Quoted(Replies.Ascii(forecast.ErrorBasis)));
         table.Null("NULL#", view => [view.DepthDb]);
@@ -20,6 +24,13 @@ internal static class PatternCommands
         table.Null("NULL#:MODel", view => [view.ModelDepthDb]);
         return table;
     }
+
+    private static void OfEachBeam(
+        this CommandTable table,
+        string keyword,
+        Func<AimFigures, double?> towardsAim,
+        Func<BeamFigures, double?> atPeak
+    ) => table.Figure(keyword, figures => figures.Beams.Count > 0 ? [.. figures.Beams.Select(towardsAim)] : [atPeak(figures)]);
 
     private static void Null(this CommandTable table, string keywords, Func<NullView, double?[]> pick) =>
         table.Expected(keywords, (forecast, call) => Replies.List(pick(forecast.Nulls.Pick(call.Index))));

@@ -133,7 +133,7 @@ internal sealed class BandSweep
     /// <summary>A fit takes a factorisation at each frequency, so it gets only the main ones. Its phase hardly moves between them.</summary>
     private BandCurve Retuned(string name, BeamCommand command, Func<double, BeamSolution> solutionAt)
     {
-        var isSlow = GeneralSynthesis.NeedsFactorisation(_array, command);
+        var isSlow = GeneralSynthesis.NeedsFactorisation(_solver, command);
         return Curve(name, retuned: true, frequencyHz =>
             isSlow && !Frequencies.IsMain(frequencyHz) ? null : solutionAt(frequencyHz).Field()
         );

@@ -1,15 +1,14 @@
 // Says how the emulated array falls short of the prediction. It lies in the map's margin, so that nothing moves under a drag.
 import { emulated } from '../api/emulated';
 import { pattern } from '../api/store';
-import type { Figures } from '../api/types';
-import { isFigureAstray, isNullAstray } from '../math/gaps';
+import { type FigureKey, isFigureAstray, isNullAstray } from '../math/gaps';
 import { watch } from '../signal';
 import { h, setMessage } from '../ui/dom';
 import { fixed } from '../ui/format';
 
 const mostGaps = 2;
 
-const figures: [name: string, key: keyof Figures, unit: string][] = [
+const figures: [name: string, key: FigureKey, unit: string][] = [
   ['directivity', 'directivityDbi', ' dBi'],
   ['pointing error', 'pointingErrorDeg', '°'],
   ['sidelobe', 'sidelobeDb', ' dB'],

@@ -2,11 +2,13 @@
 import type { SkyCoverage } from '../../api/design';
 import type { Direction } from '../../api/types';
 import { reports, sides } from '../../control/designing';
+import { csvOf } from '../../export/csv';
 import { clamp } from '../../math/directions';
 import { card, freshContext, h, paintOnChange, setText } from '../../ui/dom';
 import { directionText, fixed } from '../../ui/format';
 import { cssColour, gainScale } from '../../ui/scales';
 import { theme, themeColour } from '../../ui/theme';
+import { addCsvButton } from '../csvButton';
 import { drawMap, MapArea } from '../mapDrawing';
 
 interface Cell extends Direction {
@@ -28,10 +30,9 @@ function cellsOf({ mapDbi, stepDeg }: SkyCoverage): Cell[] {
   );
 }
 
-/** The map as columns, with a row for each aim in the sky. */
-export function coverageTable(coverage: SkyCoverage): [heading: string, cells: number[]][] {
+function coverageCsv(coverage: SkyCoverage): Blob {
   const cells = cellsOf(coverage);
-  return (['thetaDeg', 'phiDeg', 'worstDbi'] as const).map((key) => [key, cells.map((cell) => cell[key])]);
+  return csvOf((['thetaDeg', 'phiDeg', 'worstDbi'] as const).map((key) => [key, cells.map((cell) => cell[key])]));
 }
 
 function sharedScale(): Scale {
@@ -114,5 +115,14 @@ export function coverageMapCard(index: number): HTMLElement {
     setText(readout, shown && area.contains(offsetX, offsetY) ? readoutAt(shown, area.directionAt(offsetX, offsetY)) : '');
   });
   canvas.addEventListener('pointerleave', () => setText(readout, ''));
+  addCsvButton(plot, {
+    title: `Coverage of array ${letter}`,
+    sources: [reports],
+    isReady: () => coverage() !== undefined,
+    make: () => {
+      const shown = coverage();
+      return shown && coverageCsv(shown);
+    },
+  });
   return card(`${letter} at its worst, by aim`, [readout], plot);
 }
