@@ -44,10 +44,11 @@ internal static class Aperture
     /// </summary>
     public static double RadiusM(AntennaArray array)
     {
+        var centreM = array.Layout.PhaseCentreM;
         var sumM2 = 0.0;
         for (var element = 0; element < array.Count; element++)
         {
-            var positionM = array.PositionsM[element];
+            var positionM = array.PositionsM[element] - centreM;
             var alongM = positionM.Dot(array.Normals[element].Unit);
             var acrossM2 = positionM.Dot(positionM) - (alongM * alongM);
             sumM2 += (alongM * alongM) + (2 * acrossM2);

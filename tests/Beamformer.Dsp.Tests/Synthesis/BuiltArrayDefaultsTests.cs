@@ -54,6 +54,16 @@ public class BuiltArrayDefaultsTests
         Assert.Empty(beam.Warnings);
     }
 
+    [Fact]
+    public void A_panel_has_the_same_order_wherever_its_origin_is()
+    {
+        var centred = Named("panel");
+        var cornerM = centred.PositionsM[0];
+        var moved = new AntennaArray(ArrayLayout.Of([.. centred.PositionsM.Select(position => position - cornerM)], centred.Normals));
+
+        Assert.Equal(new BeamSolver(centred).DefaultOrderAt(OneMetreHz), new BeamSolver(moved).DefaultOrderAt(OneMetreHz));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
