@@ -11,10 +11,6 @@ internal sealed record Verdict(double DirectivityDbi, double? SidelobeDb);
 /// <summary>Judges disturbed copies of one beam against that beam's own peak and main lobe, as a mask on a range would.</summary>
 internal sealed class BeamJudge
 {
-    // Lobes this near the peak's power are the beam's own, as the two of a difference beam are.
-    private const double OwnLobeShare = 0.5;
-    private const int MaxOwnLobes = 64;
-
     private readonly FarField _field;
     private readonly Polarization _polarization;
     private readonly Direction[] _outside;
@@ -36,7 +32,7 @@ internal sealed class BeamJudge
 
         if (solution.Aims.IsEmpty)
         {
-            MarkOwnLobes(lobes, peakPower);
+            lobes.MarkAllAboveHalf(peakPower);
         }
 
         _outside = [.. lobeGrid.Points.Where(point => !lobes.IsInMainLobe(point.Cell)).Select(point => point.Direction)];
@@ -77,18 +73,5 @@ internal sealed class BeamJudge
                 (peak, set) =>
                     new Verdict(Levels.RatioDb(peak, means[set]), _outside.Length == 0 ? null : -Levels.RatioDb(peak, sidelobes[set]))
             );
-    }
-
-    private void MarkOwnLobes(LobeMap lobes, double peakPower)
-    {
-        for (var marked = 0; marked < MaxOwnLobes; marked++)
-        {
-            if (lobes.HighestUnmarked().Take(1).ToArray() is not [var top] || _field.PowerAt(top) < OwnLobeShare * peakPower)
-            {
-                return;
-            }
-
-            lobes.MarkMainLobe(top, _field.PowerAt(top));
-        }
     }
 }

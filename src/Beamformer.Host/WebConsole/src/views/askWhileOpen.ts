@@ -15,7 +15,13 @@ export function followed<T>(): Followed<T> {
 }
 
 /** Asks again whenever `subject` gives something else. While it gives nothing, there is no answer. */
-export function follow<T>(view: HTMLElement, target: Followed<T>, sources: Source[], subject: () => unknown, ask: () => Promise<T>): void {
+export function askWhileOpen<T>(
+  view: HTMLElement,
+  target: Followed<T>,
+  sources: Source[],
+  subject: () => unknown,
+  ask: () => Promise<T>,
+): void {
   let asked: unknown;
   const check = paintOnChange(view, sources, () => {
     const present = subject();

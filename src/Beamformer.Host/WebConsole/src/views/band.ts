@@ -8,7 +8,7 @@ import { h, setMessage, setText } from '../ui/dom';
 import { segments } from '../ui/fields';
 import { fixed, frequencyText } from '../ui/format';
 import { chartCard, legend, type Line } from './chart';
-import { follow, followed } from './following';
+import { askWhileOpen, followed } from './askWhileOpen';
 
 type Curve = Schemas['BandCurve'];
 type Key = Exclude<keyof Curve, 'compensation' | 'retuned'>;
@@ -126,6 +126,6 @@ export function bandView(): HTMLElement {
     chart('levelDb', false),
     ...rows.flatMap((row) => row.charts),
   );
-  follow(view, sweep, [pattern], () => pattern.value, api.band);
+  askWhileOpen(view, sweep, [pattern], () => pattern.value, api.band);
   return view;
 }

@@ -8,7 +8,7 @@ import { h, setMessage, setText } from '../ui/dom';
 import { numberField } from '../ui/fields';
 import { fixed } from '../ui/format';
 import { chartCard, type ChartData, legend, type Line } from './chart';
-import { follow, followed } from './following';
+import { askWhileOpen, followed } from './askWhileOpen';
 import { modeMapCard } from './modeMap';
 
 type Curves = Schemas['ModesView'];
@@ -141,7 +141,9 @@ function arraySection(): HTMLElement {
       status.value?.receiveCalibration?.id,
       status.value?.path ?? 'transmit',
     ]);
-  follow(section, curves, [mode, array, status], subject, () => json<Curves>(send('GET', `modes?l=${mode.value.l}&m=${mode.value.m}`)));
+  askWhileOpen(section, curves, [mode, array, status], subject, () =>
+    json<Curves>(send('GET', `modes?l=${mode.value.l}&m=${mode.value.m}`)),
+  );
   return section;
 }
 
@@ -159,7 +161,7 @@ function beamSection(): HTMLElement {
     withLegend(degreeChart(), degreeLines),
     modeMapCard(spectrum.answer),
   );
-  follow(
+  askWhileOpen(
     section,
     spectrum,
     [pattern],
