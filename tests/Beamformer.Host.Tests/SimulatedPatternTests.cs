@@ -18,6 +18,19 @@ public class SimulatedPatternTests
 
     private static double[] Numbers(JsonNode? list) => [.. list!.AsArray().Select(value => (double)value!)];
 
+    private static void AssertSameFigures(JsonNode expected, JsonNode actual, double tolerance) =>
+        Assert.All(expected.AsObject(), figure =>
+        {
+            if (figure.Value is JsonArray beams)
+            {
+                Assert.All(beams, (beam, index) => AssertSameFigures(beam!, actual[figure.Key]![index]!, tolerance));
+            }
+            else
+            {
+                Assert.Equal((double)figure.Value!, (double)actual[figure.Key]!, tolerance);
+            }
+        });
+
     [Fact]
     public async Task On_a_perfect_array_the_truth_is_what_the_codes_predict()
     {
@@ -29,12 +42,7 @@ public class SimulatedPatternTests
 
         Assert.Equal((long)predicted["sequence"]!, (long)truth["sequence"]!);
         Assert.Equal((int)predicted["grid"]!["thetaSteps"]!, (int)truth["grid"]!["thetaSteps"]!);
-        Assert.All(predicted["figures"]!.AsObject().Where(figure => figure.Key != "beams"), figure =>
-            Assert.Equal((double)figure.Value!, (double)truth["figures"]![figure.Key]!, 1e-3)
-        );
-        Assert.All(predicted["figures"]!["beams"]![0]!.AsObject(), figure =>
-            Assert.Equal((double)figure.Value!, (double)truth["figures"]!["beams"]![0]![figure.Key]!, 1e-3)
-        );
+        AssertSameFigures(predicted["figures"]!, truth["figures"]!, 1e-3);
         Assert.All(["offsetsDeg", "thetaDbi", "crossDbi"], cut =>
             Assert.Equal(Numbers(predicted["cuts"]![cut]), Numbers(truth["cuts"]![cut]), (a, b) => Math.Abs(a - b) < 0.011)
         );
@@ -62,9 +70,7 @@ public class SimulatedPatternTests
         var field = service.Controller.Simulator!.Field(2e9);
         var own = field.Figures([Direction.FromAngles(60, 120)]);
         var nullDbi = field.DirectivityDbi(Direction.FromAngles(120, 300));
-        Assert.All(JsonSerializer.SerializeToNode(own, JsonFormat.Options)!.AsObject(), figure =>
-            Assert.Equal((double)figure.Value!, (double)figures[figure.Key]!, 1e-9)
-        );
+        AssertSameFigures(JsonSerializer.SerializeToNode(own, JsonFormat.Options)!, figures, 1e-9);
         Assert.Equal(nullDbi - own.DirectivityDbi, (double)figures["nulls"]![0]!["depthDb"]!, 1e-6);
         Assert.InRange(nullDbi - own.DirectivityDbi, (double)predicted["nulls"]![0]!["modelDepthDb"]! + 20, 0);
         Assert.InRange((double)predicted["figures"]!["directivityDbi"]! - own.DirectivityDbi, 1, 4);

@@ -79,7 +79,9 @@ public class ModeSpectrumTests
     public void The_other_polarisation_is_in_no_mode()
     {
         var array = new AntennaArray(2, 0.1) { Element = ElementPattern.Patch(PatchPolarization.Rhcp) };
-        var right = ModesOf(array, Command(2e9, Pencil(3)) with { Polarization = Polarization.Rhcp });
+
+        // A Chebyshev beam is fitted, so its far sidelobes are the wanted ones too.
+        var right = ModesOf(array, Command(2e9, Pencil(3) with { Taper = Taper.Chebyshev }) with { Polarization = Polarization.Rhcp });
         Assert.InRange(right.Radiated.CrossPolarShare!.Value, 0, 1e-6);
         Assert.InRange(right.Radiated.ErrorDb(right.Wanted!), -40, -14);
 
