@@ -9,7 +9,11 @@ using Beamformer.Hardware.Settings;
 namespace Beamformer.Hardware.Instruments.Simulation;
 
 /// <summary>Where the probe is said to be, and the room's axes, both in the array's frame. No distance means the far field.</summary>
-internal sealed record ProbePlace(Direction Direction, Rotation Room, double? DistanceM = null, Polarization Polarization = default);
+internal sealed record ProbePlace(Direction Direction, Rotation Room, double? DistanceM = null, Polarization Polarization = default)
+{
+    /// <summary>The field that it takes, which is the same for a wave from any element.</summary>
+    public FieldVector Axis => ArrayResponse.Basis(Polarization, Direction).Co;
+}
 
 /// <summary>The path from the emulated chips to a probe and through its receiver. For one thread at a time.</summary>
 internal sealed class SimulatedRange
@@ -53,15 +57,14 @@ internal sealed class SimulatedRange
     {
         var response = new ArrayResponse(_array, frequencyHz, probe.Polarization);
         var fields = probe.DistanceM is { } rangeM
-            ? NearFields(response, rangeM * probe.Direction.Unit)
+            ? NearFields(response, rangeM * probe.Direction.Unit, probe.Axis)
             : response.Uncoupled(probe.Direction).Co;
         return drives => fields.Apply(response.Excitations(drives));
     }
 
     private Func<Complex[], Complex> PathThrough(SimulatedRoom room, double frequencyHz, ProbePlace probe)
     {
-        var probeAxis = ArrayResponse.Basis(probe.Polarization, probe.Direction).Co;
-        var responses = room.Responses(_simulator.AntennasAt(frequencyHz)!, probe.Room, probe.DistanceM, probeAxis);
+        var responses = room.Responses(_simulator.AntennasAt(frequencyHz)!, probe.Room, probe.DistanceM, probe.Axis);
         var leak = room.Leak(frequencyHz);
         return drives => room.ReceiverDrift(frequencyHz, _simulator.Readings) * (responses.Apply(drives) + leak);
     }
@@ -77,7 +80,7 @@ internal sealed class SimulatedRange
     }
 
     // Relative to an element at the origin, so that it tends to the far field.
-    private Complex[] NearFields(ArrayResponse response, Vector3D probeM) =>
+    private Complex[] NearFields(ArrayResponse response, Vector3D probeM, FieldVector probeAxis) =>
         [
             .. _array.PositionsM.Select(
                 (positionM, element) =>
@@ -87,7 +90,7 @@ internal sealed class SimulatedRange
 
                     // The response holds the plane wave's path already.
                     var extraPathM = ray.Length - probeM.Length + positionM.Dot(direction.Unit);
-                    return response.Uncoupled(direction).Co[element]
+                    return response.OfElement(element, direction, probeAxis)
                         * Complex.FromPolarCoordinates(
                             probeM.Length / ray.Length,
                             -Math.Tau * response.FrequencyHz * extraPathM / Units.SpeedOfLightMPerS
