@@ -110,6 +110,44 @@ public sealed class BuiltArrayBeamTests : IDisposable
         Assert.All(service.Controller.Simulator!.Drives(2e9), drive => Assert.Equal(0, drive));
     }
 
+    [Fact]
+    public async Task Without_attenuators_no_element_is_lit_alone()
+    {
+        await using var service = await Start(PhaseShiftersOnly);
+
+        Assert.Contains("cannot be lit alone", (await CliResult.Of($"walk --dwell-ms 1 --url {service.Api.Url}")).Error);
+        Assert.All(service.Controller.Simulator!.Drives(2e9), drive => Assert.Equal(0, drive));
+
+        var latched = await service.Api.Ok(
+            "PUT",
+            "elements",
+            """{ "elements": [{ "element": 0, "phaseCode": 9, "attenuationCode": 0 }] }"""
+        );
+        Assert.Contains("not listed radiate too", (string?)Assert.Single(latched["warnings"]!.AsArray()));
+    }
+
+    [Fact]
+    public async Task A_dome_of_circular_patches_is_calibrated_with_a_near_probe_at_its_pole()
+    {
+        await using var service = await Start(
+            """
+            { "version": 1, "band": { "minHz": 2e9, "maxHz": 2e9 }, "simulation": { "gainErrorDb": 1, "phaseErrorDeg": 180 },
+              "array": { "radiusM": 0.11, "subdivisions": 2, "maxThetaDeg": 90, "element": { "model": "patch", "polarization": "rhcp" } } }
+            """
+        );
+        string[] probes = ["0,0", "60,0", "60,120", "60,240"];
+        var files = Array.ConvertAll(probes, probe => _folder.PathOf($"{probe}.jsonl"));
+        foreach (var (probe, file) in probes.Zip(files))
+        {
+            await CliResult.Ok($"calibrate measure --url {service.Api.Url} --vna sim:// --probe {probe},2 --frequency 2GHz --out {file}");
+        }
+
+        var solved = await CliResult.Ok($"calibrate solve --url {service.Api.Url} {string.Join(' ', files)} --apply");
+
+        Assert.DoesNotContain("does not fit", solved.Error);
+        Assert.InRange(await LossDb(service), -0.05, 0.05);
+    }
+
     private static Task<TestService> Start(string configuration) =>
         TestService.Start(ArraySetup.Parse(configuration, "a.json"), new ServiceOptions { Sockets = new SocketSettings { ScpiPort = 0 } });
 

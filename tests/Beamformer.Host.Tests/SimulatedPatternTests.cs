@@ -18,8 +18,7 @@ public class SimulatedPatternTests
 
     private static double[] Numbers(JsonNode? list) => [.. list!.AsArray().Select(value => (double)value!)];
 
-    private static void AssertSameFigures(JsonNode expected, JsonNode actual, double tolerance) =>
-        Assert.All(expected.AsObject(), figure =>
+    private static void AssertSameFigures(JsonNode expected, JsonNode actual, double tolerance) => Assert.All(expected.AsObject(), figure =>
         {
             if (figure.Value is JsonArray beams)
             {

@@ -34,6 +34,11 @@ internal sealed class WalkCommand : ClientVerb
         var (dwellMs, phaseCode) = (Whole(parsed, _dwell, 0, 3_600_000), Whole(parsed, _phaseCode, 0, ushort.MaxValue) ?? 0);
         var path = Named<SignalPath>(parsed, _path) ?? default;
         var array = await client.SendAsync<ArrayResponse>(HttpMethod.Get, "array");
+        Require.That(
+            array.HasAttenuators,
+            "",
+            "the array has no attenuators, so one element cannot be lit alone; calibrate it to find wiring mistakes."
+        );
         var elements = parsed.GetValue(_elements) is { } list
             ? NumberList.Parse(list, array.ElementCount - 1, _elements.Name)
             : Enumerable.Range(0, array.ElementCount).Except(array.Disabled);

@@ -31,7 +31,8 @@ internal sealed record ArrayResponse(
     LimitsResponse Limits,
     IReadOnlyList<BankResponse> Banks,
     IReadOnlyList<PositionResponse> Positions,
-    IReadOnlyList<OrientationResponse>? Orientations = null
+    IReadOnlyList<OrientationResponse>? Orientations = null,
+    bool HasAttenuators = true
 )
 {
     public static ArrayResponse Of(ArraySetup setup) =>
@@ -62,7 +63,8 @@ internal sealed record ArrayResponse(
                 ),
             ],
             [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))],
-            OrientationResponse.AllOf(setup.Array.Layout)
+            OrientationResponse.AllOf(setup.Array.Layout),
+            setup.Solver.HasAttenuators
         );
 }
 

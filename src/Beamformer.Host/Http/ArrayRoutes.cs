@@ -64,8 +64,9 @@ internal sealed class ArrayRoutes(
 
     private async Task<LatchedResponse> LatchCodesAsync(HttpRequest request)
     {
-        var sequence = await codes.LatchAsync(request.Caller, await bodies.ReadAsync<CodesRequest>(request));
-        return new LatchedResponse(sequence, JsonFormat.NameOf(ArrayState.Active), []);
+        var wanted = await bodies.ReadAsync<CodesRequest>(request);
+        var sequence = await codes.LatchAsync(request.Caller, wanted);
+        return new LatchedResponse(sequence, JsonFormat.NameOf(ArrayState.Active), [.. wanted.WarningsFor(status.Setup.Solver)]);
     }
 
     private async Task<LatchedResponse> SwitchElementAsync(int n, HttpRequest request)

@@ -36,4 +36,12 @@ internal sealed record CodesRequest(IReadOnlyList<ElementCodes> Elements, Signal
 
         return codes;
     }
+
+    public IEnumerable<string> WarningsFor(BeamSolver solver)
+    {
+        if (!solver.HasAttenuators && Elements.Count < solver.Array.Count)
+        {
+            yield return "The array has no attenuators, so the elements that are not listed radiate too, at full drive and with phase code 0.";
+        }
+    }
 }
