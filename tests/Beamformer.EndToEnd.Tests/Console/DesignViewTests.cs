@@ -19,6 +19,7 @@ public sealed class DesignViewTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Press("Design");
         await Expect(console.Field("Proposed array")).ToContainTextAsync("42 elements on a sphere");
         await Expect(Row(console, "Elements in use")).ToContainTextAsync(["42,", "92,"]);
+        await Expect(Row(console, "Beam for bits and yield")).ToContainTextAsync(["at 2.1", "at 2.1"]);
 
         var saved = Folder.Write("saved.json", Encoding.UTF8.GetString(await console.Download("Save configuration")));
         var printed = await RunningProgram.Run(["assess", "--config", saved, "--trials", "10", "--json"]);

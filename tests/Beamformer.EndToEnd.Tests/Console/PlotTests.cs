@@ -152,7 +152,7 @@ public sealed class PlotTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Show("Band");
         var file = await console.Page.RunAndWaitForDownloadAsync(() => console.Page.Locator(".band button.csv").First.ClickAsync());
         var band = SavedCsv.Parse(File.ReadAllBytes(await file.PathAsync()));
-        Assert.StartsWith("frequencyGHz,exactDb,asymptoticDb,", band.Header);
+        Assert.StartsWith("frequencyGHz,thisBeamDb,exactDb,asymptoticDb,", band.Header);
         Assert.Equal(1.7, band.Rows[0][0]);
 
         await console.Show("Measure");

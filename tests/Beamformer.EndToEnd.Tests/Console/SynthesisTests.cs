@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace Beamformer.EndToEnd.Tests.Console;
@@ -79,13 +80,16 @@ public sealed class SynthesisTests(Chromium chromium) : ConsoleTest(chromium)
         var before = await Chips();
         var console = await Open(webGl: true);
         await console.Field("Switch elements").CheckAsync();
-        await console.Page.Locator("[data-drawn] > canvas").ClickAsync();
+        var canvas = console.Page.Locator("[data-drawn] > canvas");
+        var size = (await canvas.BoundingBoxAsync())!;
+        var aboveMiddle = new Position { X = size.Width / 2, Y = (size.Height / 2) - (0.03f * Math.Min(size.Width, size.Height)) };
+        await canvas.ClickAsync(new() { Position = aboveMiddle });
         await Eventually.True(async () => (await Api.Get("array"))["disabled"]!.AsArray().Count == 1, "an element is off");
 
-        // The view starts from θ = 68°, φ = 40°, so the element nearest that direction is in its middle.
+        // The view starts from θ = 68°, φ = 40°, which is midway between two elements. The click was about 8° above it.
         var array = await Api.Get("array");
         var element = (int)array["disabled"]![0]!;
-        var (theta, phi) = (double.SinCosPi(68 / 180.0), double.SinCosPi(40 / 180.0));
+        var (theta, phi) = (double.SinCosPi(60 / 180.0), double.SinCosPi(40 / 180.0));
         var nearest = array["positions"]!
             .AsArray()
             .MaxBy(at =>

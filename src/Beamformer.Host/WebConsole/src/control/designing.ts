@@ -80,16 +80,33 @@ async function configurationOf({ letter, source, file }: Side): Promise<string |
   });
 }
 
+/** Only the service can read a configuration, so a quick assessment of each tells its band. */
+async function middleOfSharedBandHz(ask: ((settings: AssessmentSettings) => Promise<AssessmentReport>)[]): Promise<number | undefined> {
+  let [lowHz, highHz] = [0, Infinity];
+  for (const assessWith of ask) {
+    const { frequenciesHz } = (await assessWith({ frequencies: 2, stepDeg: 90, trials: 10, deadPercent: 0 })).assessment.coverage;
+    lowHz = Math.max(lowHz, Math.min(...frequenciesHz));
+    highHz = Math.min(highHz, Math.max(...frequenciesHz));
+  }
+  return lowHz <= highHz ? (lowHz + highHz) / 2 : undefined;
+}
+
 /** The second array is held to the first one's sky and limit, or their figures could not be compared. */
 async function assessSides(stop: AbortSignal): Promise<void> {
   const chosen = sides.filter(({ source }) => source.value !== 'none');
   const configurations = await Promise.all(chosen.map(configurationOf));
+  const ask = configurations.map(
+    (configuration, index) => (wanted: AssessmentSettings) =>
+      designApi.assess({ configuration, settings: wanted }, stop).catch((error: unknown) => {
+        throw new Error(`Array ${chosen[index]?.letter ?? ''}: ${messageOf(error)}`);
+      }),
+  );
+  const frequencyHz = ask.length > 1 ? await middleOfSharedBandHz(ask) : undefined;
+  const { beam = {}, ...others } = settings.value;
+  let shared: AssessmentSettings = frequencyHz === undefined ? settings.value : { ...others, command: { frequencyHz, beams: [beam] } };
   const found: AssessmentReport[] = [];
-  let shared = settings.value;
-  for (const [index, configuration] of configurations.entries()) {
-    const report = await designApi.assess({ configuration, settings: shared }, stop).catch((error: unknown) => {
-      throw new Error(`Array ${chosen[index]?.letter ?? ''}: ${messageOf(error)}`);
-    });
+  for (const assessWith of ask) {
+    const report = await assessWith(shared);
     found.push(report);
     const { coverage, sidelobeLimitDb } = report.assessment;
     shared = { ...shared, minElevationDeg: coverage.minElevationDeg, sidelobeLimitDb };
