@@ -72,7 +72,7 @@ public sealed class CalibrationPlan
     public CalibrationPlan(BeamSolver solver, CalibrationSettings settings)
     {
         (Array, Settings, _disabled) = (solver.Nominal.Array, settings, [.. settings.Disabled]);
-        Array.Patch?.RequireRadiates(settings.Polarization);
+        CheckProbePolarization(Array, settings.Polarization);
         Channels = [.. solver.Nominal.Channels.Select(channel => channel with { Calibration = null })];
         settings.Probe.Validated(Array);
         CheckSweep(solver.Nominal, settings.FrequenciesHz, settings.AttenuationCode);
@@ -122,6 +122,13 @@ public sealed class CalibrationPlan
 
     /// <summary>The codes to latch for a reading.</summary>
     public ChannelCodes[] CodesOf(int reading) => [.. Enumerable.Range(0, Array.Count).Select(element => CodesOf(reading, element))];
+
+    /// <summary>A probe's axes stay with the room, and x and y would have it turned anew at each placing.</summary>
+    internal static void CheckProbePolarization(AntennaArray array, Polarization polarization)
+    {
+        Require.That(PolarizationChoice.Spherical.Contains(polarization), "polarization", "for the probe, use theta, phi, rhcp or lhcp.");
+        array.Patch?.RequireRadiates(polarization);
+    }
 
     internal static void CheckSweep(BeamSolver solver, IReadOnlyList<double> frequenciesHz, int attenuationCode)
     {

@@ -138,7 +138,7 @@ public sealed class SurveyPlan
         );
         foreach (var placing in settings.Placings)
         {
-            solver.Array.Patch?.RequireRadiates(placing.Polarization);
+            CalibrationPlan.CheckProbePolarization(solver.Array, placing.Polarization);
         }
 
         CalibrationPlan.CheckSweep(solver, settings.FrequenciesHz, settings.AttenuationCode);

@@ -34,7 +34,7 @@ internal static class CommandValidation
             InvalidInputException.Within($"beams[{index}]", () => Checked(beam, cancellation));
         }
 
-        Require.That(Enum.IsDefined(command.Polarization ?? default), "polarization", "use theta, phi, rhcp or lhcp.");
+        Require.That(Enum.IsDefined(command.Polarization ?? default), "polarization", "use theta, phi, rhcp, lhcp, x or y.");
         Require.InRange(command.BandwidthHz ?? 0, 0, command.FrequencyHz, "bandwidthHz");
         Require.That(
             !(command.BandwidthHz > 0) || command.Compensation == Compensation.Exact,

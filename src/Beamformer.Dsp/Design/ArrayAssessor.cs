@@ -51,6 +51,11 @@ public static class ArrayAssessor
         var bits = new BitCosts(solver, solution, judge, job.Part(0.6, 0.65, "Rounding to fewer bits"));
 
         List<string> warnings = [.. solution.Warnings];
+        if (coverage.WorstDbi <= Levels.FloorDb)
+        {
+            warnings.Add("Towards some of this sky the array radiates nothing. Raise the lowest elevation to judge the rest.");
+        }
+
         var nulled = command.Nulls is { Count: > 0 } ? solution : WithTrialNull(solver, command, judge.Figures, warnings, cancellation);
         var trials = settings.Trials ?? 10 * (int)Math.Clamp(DefaultTrialsWork / judge.WorkPerVerdict / 10, 5, 100);
         var limitDb = settings.SidelobeLimitDb ?? DefaultLimitDb(bits.OwnParts.SidelobeDb);

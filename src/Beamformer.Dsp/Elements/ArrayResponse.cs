@@ -55,8 +55,19 @@ internal sealed class ArrayResponse
         FieldVector Circular(int hand) =>
             FieldVector.Of(Math.Sqrt(0.5), thetaAxis) + FieldVector.Of(new Complex(0, -hand * Math.Sqrt(0.5)), phiAxis);
 
+        (FieldVector X, FieldVector Y) Ludwig()
+        {
+            var (sinPhi, cosPhi) = (-phiAxis.X, phiAxis.Y);
+            return (
+                FieldVector.Of(1, (cosPhi * thetaAxis) - (sinPhi * phiAxis)),
+                FieldVector.Of(1, (sinPhi * thetaAxis) + (cosPhi * phiAxis))
+            );
+        }
+
         return polarization switch
         {
+            Polarization.X => Ludwig(),
+            Polarization.Y => (Ludwig().Y, Ludwig().X),
             Polarization.Theta => (FieldVector.Of(1, thetaAxis), FieldVector.Of(1, phiAxis)),
             Polarization.Phi => (FieldVector.Of(1, phiAxis), FieldVector.Of(1, thetaAxis)),
             Polarization.Rhcp => (Circular(1), Circular(-1)),

@@ -14,4 +14,10 @@ public enum Polarization
 
     /// <summary>Left-hand circular: (θ̂ + jφ̂)/√2.</summary>
     Lhcp,
+
+    /// <summary>x̂ at +z, carried along the meridians as in Ludwig's third definition: cos φ·θ̂ − sin φ·φ̂. It suits a linear panel.</summary>
+    X,
+
+    /// <summary>The same from ŷ: sin φ·θ̂ + cos φ·φ̂.</summary>
+    Y,
 }

@@ -6,6 +6,9 @@ namespace Beamformer.Dsp.Geometry;
 /// <summary>Where the elements are, which way each faces, and how each is rolled, in wiring order. Immutable.</summary>
 public sealed class ArrayLayout
 {
+    /// <summary>Neighbours on a geodesic sphere are this many radii apart, over √N.</summary>
+    internal const double GeodesicSpacingFactor = 3.83;
+
     private const double MinAxisRatio = 0.1;
     private const double MaxAxisRatio = 10;
 
@@ -99,7 +102,7 @@ public sealed class ArrayLayout
         return new ArrayLayout(radiusM, directions.Select(direction => radiusM * direction.Unit), directions)
         {
             IsGeodesic = true,
-            GridSpacingM = 3.83 * radiusM / Math.Sqrt(directions.Length),
+            GridSpacingM = GeodesicSpacingFactor * radiusM / Math.Sqrt(directions.Length),
         };
     }
 

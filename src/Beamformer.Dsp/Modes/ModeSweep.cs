@@ -125,8 +125,9 @@ internal sealed class ModeSweep
 
     private DrivenMode InBestPolarization(int l, int m, double frequencyHz, CancellationToken cancellation)
     {
-        var best = Enum.GetValues<Polarization>()
-            .MaxBy(polarization => new DrivenMode(_array, l, m, polarization).AtCancellably(frequencyHz, cancellation).Strength.Magnitude);
+        var best = PolarizationChoice.Spherical.MaxBy(polarization =>
+            new DrivenMode(_array, l, m, polarization).AtCancellably(frequencyHz, cancellation).Strength.Magnitude
+        );
         _notes.Add(
             $"The elements are polarised. The mode is taken in the polarisation that carries most of it, {JsonFormat.NameOf(best)}; "
                 + "the other counts as error."

@@ -23,6 +23,7 @@ public class BeamFigures
         EirpDbm = figures.EirpDbm;
         RealisedGainDbi = figures.RealisedGainDbi;
         GOverTDbK = figures.GOverTDbK;
+        ElementGainDbi = figures.ElementGainDbi;
         Beams = figures.Beams;
     }
 
@@ -68,6 +69,9 @@ public class BeamFigures
 
     /// <summary>The <see cref="AimFigures.GOverTDbK"/> at the peak.</summary>
     public double? GOverTDbK { get; internal init; }
+
+    /// <summary>The element's gain that those rest on: <see cref="Elements.RfChain.ElementGainDbi"/>, or its default.</summary>
+    public double? ElementGainDbi { get; internal init; }
 
     /// <summary>For each beam that has an aim, in their order, the figures towards it.</summary>
     public IReadOnlyList<AimFigures> Beams { get; internal init; } = [];

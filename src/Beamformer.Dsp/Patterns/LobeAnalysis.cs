@@ -61,6 +61,7 @@ internal sealed class LobeAnalysis(FarField field, Direction[] aims, bool isAiml
             EirpDbm = atPeak.EirpDbm,
             RealisedGainDbi = atPeak.RealisedGainDbi,
             GOverTDbK = atPeak.GOverTDbK,
+            ElementGainDbi = _budget?.ElementGainDbi,
             PointingErrorDeg = aims.Min(aim => (double?)aim.AngleToDeg(peak)),
             Beams = [.. aims.Zip(aimedLobes, (aim, lobe) => Towards(aim, lobe.Top))],
         };

@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Elements;
+using Beamformer.Dsp.Geometry;
 using static System.FormattableString;
 
 namespace Beamformer.Dsp.Patterns;
@@ -7,9 +8,6 @@ namespace Beamformer.Dsp.Patterns;
 internal sealed class PowerBudget
 {
     private const double RoomTemperatureK = 290;
-
-    // 4π/3.83², which gives each of a geodesic sphere's elements exactly its part of the surface.
-    private const double AreaPerSpacingSquared = 0.8567;
 
     // Leaving coupling out of the sum moves the gain by a few tenths of a decibel.
     private const double ExcessGainDb = 0.5;
@@ -29,9 +27,12 @@ internal sealed class PowerBudget
         _rf = rf;
         _drivePowerDb = Units.PowerToDb(drivePower);
         var scale = ElementScale.Of(array, frequencyHz);
-        var elementGainDbi = rf.ElementGainDbi ?? DefaultElementGainDbi(array, scale);
-        _offsetDb = elementGainDbi - rf.LossDb + Units.AmplitudeToDb(array.Count) - Units.PowerToDb(scale.PeakPower);
+        ElementGainDbi = rf.ElementGainDbi ?? DefaultElementGainDbi(array, scale);
+        _offsetDb = ElementGainDbi - rf.LossDb + Units.AmplitudeToDb(array.Count) - Units.PowerToDb(scale.PeakPower);
     }
+
+    /// <summary>As it was given, or else the default.</summary>
+    public double ElementGainDbi { get; }
 
     /// <summary>No antenna gains more than its directivity, so the element's gain must be too high for this array.</summary>
     public static IEnumerable<string> Warnings(BeamFigures figures)
@@ -64,9 +65,8 @@ internal sealed class PowerBudget
 
     private static double DefaultElementGainDbi(AntennaArray array, ElementScale scale)
     {
-        var spacingWavelengths = array.SpacingM * scale.FrequencyHz / Units.SpeedOfLightMPerS;
-        var ofArea = 4 * Math.PI * AreaPerSpacingSquared * spacingWavelengths * spacingWavelengths;
-        var alone = scale.PeakPower / scale.MeanPower;
-        return Units.PowerToDb(ofArea > 0 ? Math.Min(alone, ofArea) : alone);
+        var wavelengthM = Units.SpeedOfLightMPerS / scale.FrequencyHz;
+        var ofArea = 4 * Math.PI * array.Layout.CellAreaM2() / (wavelengthM * wavelengthM);
+        return Units.PowerToDb(Math.Min(scale.PeakPower / scale.MeanPower, ofArea));
     }
 }

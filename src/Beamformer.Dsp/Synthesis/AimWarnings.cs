@@ -18,6 +18,7 @@ internal sealed class AimWarnings
     private const double UncoveredDb = 10;
     private const double GainLossDb = 8;
     private const double PointingLossDb = 0.7;
+    private const double MostLossDb = 99;
 
     // Once a beam has gone wrong, less than the above is enough to be the likely cause.
     private const double SuspectPolarizationDb = 2;
@@ -62,6 +63,8 @@ internal sealed class AimWarnings
         return [.. Enumerable.Range(0, command.Beams.Count).Cancellable(cancellation).Select(judge.Judge).OfType<string>().Take(3)];
     }
 
+    private static string Text(double lossDb) => lossDb < MostLossDb ? Invariant($"{lossDb:0} dB") : Invariant($"over {MostLossDb} dB");
+
     private static bool HasOnePeak(Beam beam) =>
         beam is { Kind: BeamKind.Pencil, Order: > 0 } or { Kind: BeamKind.MaxGain or BeamKind.PhaseOnly };
 
@@ -92,7 +95,7 @@ internal sealed class AimWarnings
         }
 
         cure ??= HasOnePeak(beam) && !Aperture.IsEvenSphere(_array) ? CoverageCure(aim, UncoveredDb) : null;
-        return cure is null ? null : $"{name} is weak. {cure}";
+        return cure is null ? null : $"{name} is weak at its aim, and its power goes elsewhere. {cure}";
     }
 
     private string? OffAim(int index, Direction aim)
@@ -128,7 +131,7 @@ internal sealed class AimWarnings
             : _hasAttenuators ? 0
             : Units.PowerToDb(2);
         return lossDb - Math.Max(0, meantDb) > GainLossDb
-            ? Invariant($"has {Math.Min(lossDb, 99):0} dB less gain towards its aim than the array can give there for the same power")
+            ? $"has {Text(lossDb)} less gain towards its aim than the array can give there for the same power"
             : null;
     }
 
@@ -144,7 +147,7 @@ internal sealed class AimWarnings
         var best = PolarizationChoice.Best(powers);
         var lossDb = Units.PowerToDb(powers[(int)best] / powers[(int)used]);
         return lossDb > leastLossDb
-            ? Invariant($"That way the array radiates {Math.Min(lossDb, 99):0} dB less in the {JsonFormat.NameOf(used)} polarisation ")
+            ? $"That way the array radiates {Text(lossDb)} less in the {JsonFormat.NameOf(used)} polarisation "
                 + $"than in {JsonFormat.NameOf(best)}. Use {JsonFormat.NameOf(best)}."
             : null;
     }
@@ -154,7 +157,7 @@ internal sealed class AimWarnings
         _bestPower ??= GeodesicSphere.Directions(1).Max(PowerToBeHad);
         var lossDb = Units.PowerToDb(_bestPower.Value / PowerToBeHad(aim));
         return lossDb > leastLossDb
-            ? Invariant($"The aim is outside what the array covers: the elements radiate {Math.Min(lossDb, 99):0} dB less that way ")
+            ? $"The aim is outside what the array covers: the elements radiate {Text(lossDb)} less that way "
                 + "than where they face. Aim nearer to there."
             : null;
     }

@@ -164,13 +164,16 @@ internal static class BeamWarnings
             yield return "The polarisation has no effect, since only imported patterns and patches have one.";
         }
 
-        if (
-            array.IsPolarised
-            && command.Polarization is Polarization.Theta or Polarization.Phi
-            && wanted.Aims.Any(aim => aim.SinTheta * array.BetaA(command.FrequencyHz) < 2)
-        )
+        var atPoles = wanted.Aims.Where(aim => array.IsPolarised && aim.SinTheta * array.BetaA(command.FrequencyHz) < 2);
+        if (command.Polarization is Polarization.Theta or Polarization.Phi && atPoles.Any())
         {
-            yield return "The beam covers a pole, where θ̂ and φ̂ whirl round, so its co-polar pattern and figures will look split. A circular polarisation avoids that.";
+            yield return "The beam covers a pole, where θ̂ and φ̂ whirl round, so its co-polar pattern and figures will look split. "
+                + "A circular polarisation avoids that, and so do x and y at θ = 0.";
+        }
+
+        if (command.Polarization is Polarization.X or Polarization.Y && atPoles.Any(aim => aim.ThetaDeg > 90))
+        {
+            yield return "The beam covers θ = 180°, where x and y whirl round, so its co-polar pattern and figures will look split.";
         }
     }
 

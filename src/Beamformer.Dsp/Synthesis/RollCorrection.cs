@@ -34,7 +34,7 @@ internal static class RollCorrection
         var feeds = Array.ConvertAll(ArrayResponse.OrientationsOf(array), orientation => patch.FeedOf(orientation));
 
         // A circular patch puts half of its power into either linear polarisation.
-        var scale = patch.IsCircular && polarization is Polarization.Theta or Polarization.Phi ? 2 : 1;
+        var scale = patch.IsCircular && polarization is not (Polarization.Rhcp or Polarization.Lhcp) ? 2 : 1;
         var weights = new Complex[array.Count];
         foreach (var beam in command.Beams.Where(beam => beam.Kind is BeamKind.Pencil || HasSeries(beam)))
         {

@@ -85,7 +85,7 @@ internal sealed class BeamOptions
             "--polarization",
             "polarization",
             "POL",
-            "theta, phi, rhcp or lhcp. By default, what the elements radiate best towards the aim."
+            "theta, phi, rhcp, lhcp, x or y. By default, what the elements radiate best towards the aim."
         );
         command.Options.Add(_nulls);
         _flags.Add((_nulls, "nulls"));

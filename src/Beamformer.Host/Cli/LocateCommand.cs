@@ -51,7 +51,7 @@ internal sealed class LocateCommand : Verb
         );
         _domain = Adding(Text("--domain", "DOMAIN", "narrowband, bins or phaseModes. By default, it is chosen from the recording."));
         _frequency = Adding(Text("--frequency", "F", "The centre frequency, in place of the recording's own."));
-        _polarization = Adding(Text("--polarization", "POL", "For polarised elements: theta (the default), phi, rhcp or lhcp."));
+        _polarization = Adding(Text("--polarization", "POL", "For polarised elements: theta (the default), phi, rhcp, lhcp, x or y."));
         _plot = Adding(Text("--plot", "FILE.png", "Draw the whole sphere, with the sources marked."));
         _json = Adding(JsonOption());
         _actions = new SourceActions(this);

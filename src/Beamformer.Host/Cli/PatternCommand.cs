@@ -165,10 +165,10 @@ internal sealed class PatternCommand : Verb
     /// <summary>θ̂ and φ̂ follow the row's own angles: at a pole they turn with φ, and past one they are reversed.</summary>
     private static double[] RowAt(FarField field, double thetaDeg, double phiDeg, bool withPhase)
     {
-        var isPolarised = field.Array.IsPolarised;
-        var offPoleDeg = isPolarised && thetaDeg % 180 == 0 ? (thetaDeg is 0 or -180 ? 1e-10 : -1e-10) : 0;
+        var followsAngles = field.Array.IsPolarised && PolarizationChoice.Spherical.Contains(field.Polarization);
+        var offPoleDeg = followsAngles && thetaDeg % 180 == 0 ? (thetaDeg is 0 or -180 ? 1e-10 : -1e-10) : 0;
         var direction = Direction.FromAngles(thetaDeg + offPoleDeg, phiDeg);
-        var value = isPolarised && thetaDeg is < 0 or > 180 ? -field.At(direction) : field.At(direction);
+        var value = followsAngles && thetaDeg is < 0 or > 180 ? -field.At(direction) : field.At(direction);
         var polarForm = withPhase ? FieldPoint.Of(field.DirectivityDbi(direction), value).CsvCells() : [];
         return [thetaDeg, phiDeg, value.Real, value.Imaginary, .. polarForm];
     }
@@ -227,7 +227,7 @@ internal sealed class PatternCommand : Verb
             ),
             ("Highest sidelobe", figures.SidelobeDb is { } sidelobeDb ? $"{sidelobeDb:0.00} dB" : "none"),
             ("Level", $"{figures.LevelDb:0.00} dB relative to full drive"),
-            ("Cross-polar", figures.CrossPolarDb is { } crossDb ? $"{crossDb:0.0} dB at the peak" : null),
+            ("Cross-polar", PowerText.CrossPolar(figures)),
             .. PowerText.Fields(figures),
             (
                 "Active reflection",

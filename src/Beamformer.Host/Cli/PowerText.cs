@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Patterns;
+using Beamformer.Host.Views;
 using static Beamformer.Host.Cli.ForecastText;
 
 namespace Beamformer.Host.Cli;
@@ -6,11 +7,19 @@ namespace Beamformer.Host.Cli;
 /// <summary>The figures that only some arrays and commands have, as fields for <see cref="Terminal.WriteFields"/>.</summary>
 internal static class PowerText
 {
+    public static string? CrossPolar(BeamFigures figures) =>
+        figures.CrossPolarDb switch
+        {
+            null => null,
+            < FieldPoint.FloorDbi => "none at the peak",
+            var crossDb => $"{crossDb:0.0} dB at the peak",
+        };
+
     public static (string Label, string? Value)[] Fields(BeamFigures figures) =>
         [
             ("Axial ratio", Text(figures.AxialRatioDb, "dB at the peak")),
             ("EIRP", Text(figures.EirpDbm, "dBm")),
-            ("Realised gain", Text(figures.RealisedGainDbi, "dBi")),
+            ("Realised gain", Text(figures.RealisedGainDbi, $"dBi, with elements of {figures.ElementGainDbi:0.00} dBi")),
             ("G/T", Text(figures.GOverTDbK, "dB/K")),
             .. figures.Beams.Count > 1 ? figures.Beams.Select(beam => ("Beam", (string?)Describe(beam))) : [],
         ];

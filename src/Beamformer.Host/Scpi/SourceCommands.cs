@@ -44,6 +44,8 @@ internal static class SourceCommands
                 ("PHI", Polarization.Phi),
                 ("RHCP", Polarization.Rhcp),
                 ("LHCP", Polarization.Lhcp),
+                ("X", Polarization.X),
+                ("Y", Polarization.Y),
                 ("AUTO", null)
             ),
             call => PolarizationChoice.Resolve(call.Setup.Array, call.Command).Polarization ?? Polarization.Theta,

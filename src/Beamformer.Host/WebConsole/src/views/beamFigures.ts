@@ -1,6 +1,6 @@
 // The figures that only some arrays and commands have. They take no room until there are any.
 import { pattern } from '../api/store';
-import type { Figures } from '../api/types';
+import type { Figures, Pattern } from '../api/types';
 import { watch } from '../signal';
 import { h, setText } from '../ui/dom';
 import { directionText, fixed } from '../ui/format';
@@ -37,18 +37,21 @@ export function powerLine(): HTMLElement {
   return line;
 }
 
-function tableOf(beams: readonly AimFigures[]): HTMLElement {
+const aimedKinds = ['pencil', 'maxGain', 'phaseOnly'];
+
+function tableOf({ beams: commanded, figures: { beams } }: Pattern): HTMLElement {
+  const numbers = commanded.flatMap(({ kind = 'pencil' }, index) => (aimedKinds.includes(kind) ? [index + 1] : []));
   const columns = ofEachBeam.filter(([, key]) => beams.some((beam) => beam[key] !== undefined));
   const headings = columns.map(([name, , , meaning]) => h('th', { scope: 'col', title: meaning }, name));
-  const rows = beams.map((beam) =>
+  const rows = beams.map((beam, row) =>
     h(
       'tr',
       {},
-      h('th', { scope: 'row' }, directionText(beam)),
+      h('th', { scope: 'row' }, `${numbers[row] ?? ''}: ${directionText(beam)}`),
       ...columns.map(([, key, unit]) => h('td', { 'data-beam-figure': key }, fixed(beam[key], 1, unit))),
     ),
   );
-  return h('table', {}, h('thead', {}, h('tr', {}, h('th', { scope: 'col' }, 'Aim'), ...headings)), h('tbody', {}, ...rows));
+  return h('table', {}, h('thead', {}, h('tr', {}, h('th', { scope: 'col' }, 'Beam'), ...headings)), h('tbody', {}, ...rows));
 }
 
 /** With several beams, what each gives towards its own aim. */
@@ -56,9 +59,9 @@ export function beamTable(): HTMLElement {
   const body = h('div');
   const details = h('details', { class: 'beam-figures' }, h('summary', {}, 'Each beam, towards its aim'), body);
   watch([pattern], () => {
-    const beams = pattern.value?.figures.beams ?? [];
-    details.hidden = beams.length < 2;
-    body.replaceChildren(...(details.hidden ? [] : [tableOf(beams)]));
+    const shown = pattern.value && pattern.value.figures.beams.length > 1 ? [tableOf(pattern.value)] : [];
+    details.hidden = shown.length === 0;
+    body.replaceChildren(...shown);
   });
   return details;
 }

@@ -17,6 +17,13 @@ const tiles: [name: string, key: FigureKey, decimals: number, unit: string, mean
   ['Cross-polar', 'crossPolarDb', 1, ' dB', 'The other polarisation, relative to the peak'],
 ];
 
+/** Under this a level is only rounding, as an ideal patch's cross-polar is. */
+const floorDb = -150;
+
+function figureText(value: number | undefined, decimals: number, unit = ''): string {
+  return value !== undefined && value < floorDb ? 'none' : fixed(value, decimals, unit);
+}
+
 function reflectionTile(): HTMLElement {
   const value = h('b', { 'data-figure': 'worstReflection' });
   const where = h('small');
@@ -43,7 +50,7 @@ function emulatedLine(key: FigureKey, decimals: number): HTMLElement {
     line.hidden = !status.value?.simulated;
     line.classList.toggle('astray', truth !== undefined && pattern.value !== undefined && isFigureAstray(key, pattern.value, truth));
     // A narrow tile has no room for the unit, which stands just above.
-    setText(line, `emulated ${fixed(truth?.[key], decimals)}`);
+    setText(line, `emulated ${figureText(truth?.[key], decimals)}`);
   });
   return line;
 }
@@ -76,8 +83,8 @@ export function figuresStrip(): HTMLElement {
       const tile = h('div', { title: meaning }, h('span', {}, name), value, ideal, emulatedLine(key, decimals));
       watch([pattern], () => {
         tile.hidden = key === 'crossPolarDb' && pattern.value?.figures[key] === undefined;
-        setText(value, fixed(pattern.value?.figures[key], decimals, unit));
-        setText(ideal, `ideal ${fixed(pattern.value?.idealFigures[key], decimals, unit)}`);
+        setText(value, figureText(pattern.value?.figures[key], decimals, unit));
+        setText(ideal, `ideal ${figureText(pattern.value?.idealFigures[key], decimals, unit)}`);
       });
       return tile;
     }),

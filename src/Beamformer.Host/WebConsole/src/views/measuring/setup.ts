@@ -6,7 +6,7 @@ import { isMeasuring } from '../../control/measuring';
 import { watch } from '../../signal';
 import { card, h, setText } from '../../ui/dom';
 import { numberField, selectField, typedField } from '../../ui/fields';
-import { pathNames, polarizationNames } from '../../ui/names';
+import { pathNames, probePolarizationNames } from '../../ui/names';
 import { following, instrumentField, positionerField, readiness } from './parts';
 import { trial } from './trial';
 
@@ -109,8 +109,8 @@ export function setupCard(): HTMLElement {
       [plan, array],
       selectField(
         'Probe polarisation',
-        polarizationNames,
-        () => plan.value.polarization ?? 'theta',
+        probePolarizationNames,
+        () => (plan.value.polarization ?? 'theta') as keyof typeof probePolarizationNames,
         (polarization) => editPlan({ polarization }),
       ),
       () => array.value?.polarized === true,
