@@ -84,6 +84,9 @@ public sealed class ArrayLayout
         }
     }
 
+    /// <summary>The surface that an element has to itself. It is kept, since a live view asks with every frame.</summary>
+    internal double CellAreaM2 => field > 0 ? field : field = CellArea.MeanM2(this);
+
     internal bool HasRolls => RollsDeg.Any(rollDeg => rollDeg != 0);
 
     /// <summary>The distance between neighbours that decides grating lobes, where a grid gives it.</summary>

@@ -9,7 +9,7 @@ internal static class CellArea
     private const double LeastSine = 0.7;
 
     /// <summary>The mean over the elements. It is infinite for a line or a ring, which have no other row.</summary>
-    public static double CellAreaM2(this ArrayLayout layout)
+    public static double MeanM2(ArrayLayout layout)
     {
         if (layout is { IsSphere: true, GridSpacingM: { } spacingM, AreaShares: null })
         {

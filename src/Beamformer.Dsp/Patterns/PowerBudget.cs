@@ -1,5 +1,4 @@
 using Beamformer.Dsp.Elements;
-using Beamformer.Dsp.Geometry;
 using static System.FormattableString;
 
 namespace Beamformer.Dsp.Patterns;
@@ -66,7 +65,7 @@ internal sealed class PowerBudget
     private static double DefaultElementGainDbi(AntennaArray array, ElementScale scale)
     {
         var wavelengthM = Units.SpeedOfLightMPerS / scale.FrequencyHz;
-        var ofArea = 4 * Math.PI * array.Layout.CellAreaM2() / (wavelengthM * wavelengthM);
+        var ofArea = 4 * Math.PI * array.Layout.CellAreaM2 / (wavelengthM * wavelengthM);
         return Units.PowerToDb(Math.Min(scale.PeakPower / scale.MeanPower, ofArea));
     }
 }
