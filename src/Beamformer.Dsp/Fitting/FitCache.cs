@@ -18,9 +18,6 @@ internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
     // One factorisation at a time bounds the memory, and those that are ready stay usable meanwhile.
     private readonly Lock _factorising = new();
 
-    public FieldFit For(double frequencyHz, double bandwidthHz, CancellationToken cancellation) =>
-        For(frequencyHz, bandwidthHz, FieldFit.Regularisation, cancellation);
-
     public FieldFit For(double frequencyHz, double bandwidthHz, double regularisation, CancellationToken cancellation)
     {
         if (Touch((frequencyHz, bandwidthHz, regularisation), null) is { } ready)

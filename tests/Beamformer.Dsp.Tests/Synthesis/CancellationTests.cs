@@ -76,7 +76,9 @@ public class CancellationTests
         await begun.Task.WaitAsync(Patience, TestContext.Current.CancellationToken);
         var patient = OnOwnThread(() => solver.Solve(Plain));
         await ofWaiter.CancelAsync();
-        await Assert.ThrowsAsync<OperationCanceledException>(() => OnOwnThread(() => solver.Fits.For(2e9, 0, ofWaiter.Token)));
+        await Assert.ThrowsAsync<OperationCanceledException>(() =>
+            OnOwnThread(() => solver.Fits.For(2e9, 0, Fitting.FieldFit.Regularisation, ofWaiter.Token))
+        );
 
         await ofMaker.CancelAsync();
         await Assert.ThrowsAsync<OperationCanceledException>(() => maker);
