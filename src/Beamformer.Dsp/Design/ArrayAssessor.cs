@@ -100,7 +100,7 @@ public static class ArrayAssessor
 
     private static double MiddleHz(AntennaArray array) =>
         array.Band is { } band
-            ? (band.MinHz + band.MaxHz) / 2
+            ? band.MiddleHz
             : throw new InvalidInputException("command", "the array has no band, so a frequency is needed; give a command.");
 
     private static double? DefaultLimitDb(double? sidelobeDb) =>

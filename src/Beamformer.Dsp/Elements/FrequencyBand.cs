@@ -7,6 +7,8 @@ namespace Beamformer.Dsp;
 /// <param name="MaxHz">The highest frequency.</param>
 public sealed record FrequencyBand(double MinHz, double MaxHz)
 {
+    internal double MiddleHz => (MinHz + MaxHz) / 2;
+
     /// <summary>Whether the frequency lies in the band.</summary>
     public bool Contains(double frequencyHz) => frequencyHz >= MinHz && frequencyHz <= MaxHz;
 

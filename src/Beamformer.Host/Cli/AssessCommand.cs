@@ -75,7 +75,7 @@ internal sealed class AssessCommand : Verb
             sharedLowHz > sharedHighHz && command.FrequencyHz == defaultHz
                 ? command with
                 {
-                    FrequencyHz = (setup.File.Band.MinHz + setup.File.Band.MaxHz) / 2,
+                    FrequencyHz = setup.File.Band.MiddleHz,
                 }
                 : command;
 

@@ -71,7 +71,7 @@ internal sealed class ModesCommand : Verb
 
         try
         {
-            return await _beam.UseAsync(parsed, Analyse, (setup.File.Band.MinHz + setup.File.Band.MaxHz) / 2);
+            return await _beam.UseAsync(parsed, Analyse, setup.File.Band.MiddleHz);
         }
         catch (InvalidInputException error) when (!_beam.IsGiven(parsed))
         {

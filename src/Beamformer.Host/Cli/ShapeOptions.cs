@@ -34,13 +34,13 @@ internal sealed class ShapeOptions
     {
         List<string> keys = [];
         var layout = Grid(parsed, keys);
-        if (Number(parsed, _axisRatio) is { } axisRatio)
+        if (Verb.Number(parsed, _axisRatio) is { } axisRatio)
         {
             layout = Blaming(_axisRatio, () => layout.ToSpheroid(axisRatio));
             keys.Add(Key("axisRatio", axisRatio));
         }
 
-        if (Number(parsed, _maxTheta) is { } maxThetaDeg)
+        if (Verb.Number(parsed, _maxTheta) is { } maxThetaDeg)
         {
             layout = Blaming(_maxTheta, () => layout.ToDome(maxThetaDeg));
             keys.Add(Key("maxThetaDeg", maxThetaDeg));
@@ -80,9 +80,6 @@ internal sealed class ShapeOptions
         return unit * Math.Floor(value / unit);
     }
 
-    private static double? Number(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) is { } text ? NumberText.Parse(text, option.Name) : null;
-
     private static int? Whole(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is { } text ? NumberText.ParseWhole(text, option.Name) : null;
 
@@ -101,7 +98,7 @@ internal sealed class ShapeOptions
 
     private ArrayLayout Grid(ParseResult parsed, List<string> keys)
     {
-        var radiusM = Require.InRange(Number(parsed, _radius) ?? DefaultRadiusM, 1e-4, 1e4, _radius.Name);
+        var radiusM = Require.InRange(Verb.Number(parsed, _radius) ?? DefaultRadiusM, 1e-4, 1e4, _radius.Name);
         keys.Add(Key("radiusM", radiusM));
         if (Whole(parsed, _rings) is { } rings)
         {

@@ -35,7 +35,7 @@ internal abstract class Verb(string name, string description, params string[] ex
     protected static int? Whole(ParseResult parsed, Option<string> option, int min, int max) =>
         parsed.GetValue(option) is { } text ? Require.InRange(NumberText.ParseWhole(text, option.Name), min, max, option.Name) : null;
 
-    protected static double? Number(ParseResult parsed, Option<string> option) =>
+    public static double? Number(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is { } text ? NumberText.Parse(text, option.Name) : null;
 
     public static T? Named<T>(ParseResult parsed, Option<string> option)

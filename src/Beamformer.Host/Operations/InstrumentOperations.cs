@@ -16,7 +16,7 @@ internal sealed class InstrumentOperations(InstrumentDesk desk, LiveSetup live, 
         Require.That(request.Instrument is not null || request.Positioner is not null, "", "give an instrument, a positioner, or both.");
         Require.InRange(request.Readings, 2, InstrumentTrial.MaxReadings, "readings");
         var band = live.Current.File.Band;
-        var frequencyHz = Require.InRange(request.FrequencyHz ?? ((band.MinHz + band.MaxHz) / 2), 1e3, 1e12, "frequencyHz");
+        var frequencyHz = Require.InRange(request.FrequencyHz ?? band.MiddleHz, 1e3, 1e12, "frequencyHz");
 
         var instruments = await desk.LendAsync(desk.Choose(request.Instrument, request.Positioner), caller.Left);
         ReceiverTrial? receiver = null;

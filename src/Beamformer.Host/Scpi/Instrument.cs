@@ -38,7 +38,7 @@ internal sealed class Instrument(
 
     public Preferences Preferences { get; private set; } = new();
 
-    public Quantity Frequency => new("HZ", Band.MinHz, Band.MaxHz, (Band.MinHz + Band.MaxHz) / 2);
+    public Quantity Frequency => new("HZ", Band.MinHz, Band.MaxHz, Band.MiddleHz);
 
     public BeamCommand Command => CommandIn(status.Snapshot);
 

@@ -14,7 +14,7 @@ internal readonly record struct DesignFrequency(double Hz)
     {
         if (array.Band is { } band)
         {
-            return new DesignFrequency((band.MinHz + band.MaxHz) / 2);
+            return new DesignFrequency(band.MiddleHz);
         }
 
         var spacingM = array.SpacingM > 0 ? array.SpacingM : array.RadiusM;
