@@ -19,6 +19,9 @@ public sealed class InvalidInputException : Exception
     /// <summary>What is wrong, and the cure.</summary>
     public string Problem { get; }
 
+    /// <summary>Set where the input is valid, but the beam runs into a keep-out zone or a null.</summary>
+    internal Obstacle? Obstacle { get; init; }
+
     /// <inheritdoc cref="Within{T}"/>
     internal static void Within(string parent, Action action) => Within(parent, () =>
         {
@@ -35,7 +38,10 @@ public sealed class InvalidInputException : Exception
         }
         catch (InvalidInputException error)
         {
-            throw new InvalidInputException(error.Place.Length == 0 ? parent : $"{parent}.{error.Place}", error.Problem);
+            throw new InvalidInputException(error.Place.Length == 0 ? parent : $"{parent}.{error.Place}", error.Problem)
+            {
+                Obstacle = error.Obstacle,
+            };
         }
     }
 }

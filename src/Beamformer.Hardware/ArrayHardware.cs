@@ -23,6 +23,7 @@ public sealed class ArrayHardware : IDisposable
     private readonly Lock _published = new();
     private readonly ChannelCodes[] _codes;
     private SignalPath? _path;
+    private bool _isBlank;
     private long _sequence;
     private IFrameLabel? _label;
     private long _step;
@@ -91,6 +92,7 @@ public sealed class ArrayHardware : IDisposable
                     Path = _path,
                     Label = _label,
                     Step = _step,
+                    IsBlank = _isBlank,
                 };
             }
         }
@@ -165,9 +167,9 @@ public sealed class ArrayHardware : IDisposable
             var wanted = new Wanted
             {
                 Codes = codes,
-                Held = _path is null ? [] : _codes,
+                Held = _path is null || _isBlank ? [] : _codes,
                 Path = path,
-                HeldPath = _path,
+                HeldPath = _isBlank ? null : _path,
                 HeldIsRecalled = _recalledFrom is not null,
             };
             for (var link = 0; link < _runners.Length; link++)
@@ -197,6 +199,26 @@ public sealed class ArrayHardware : IDisposable
             }
 
             return new LatchReceipt(Publish(codes, path, options), handedOverAt, latchedAt);
+        }
+    }
+
+    /// <summary>
+    /// Sends the safe frame in the place of a beam. The array stays active, since the next beam will come with no further command.
+    /// </summary>
+    internal LatchReceipt Blank(SignalPath path, in LatchOptions options)
+    {
+        lock (_updating)
+        {
+            RequireHealthy(options.IfSequence);
+            var handedOverAt = Stopwatch.GetTimestamp();
+            if (!_isBlank)
+            {
+                OnEveryLink(LinkJob.GoSafe);
+                ThrowOnFault();
+            }
+
+            var sequence = Publish(_wiring.SafeCodes.AsSpan(), path, options with { Stored = null }, isBlank: true);
+            return new LatchReceipt(sequence, handedOverAt, Stopwatch.GetTimestamp());
         }
     }
 
@@ -291,10 +313,11 @@ public sealed class ArrayHardware : IDisposable
         Publish(_wiring.SafeCodes.AsSpan(), null, new LatchOptions { Label = label });
     }
 
-    private long Publish(ReadOnlySpan<ChannelCodes> codes, SignalPath? path, in LatchOptions options)
+    private long Publish(ReadOnlySpan<ChannelCodes> codes, SignalPath? path, in LatchOptions options, bool isBlank = false)
     {
         lock (_published)
         {
+            _isBlank = isBlank;
             codes.CopyTo(_codes);
             (_path, _label, _lastFault) = (path, options.Label, path is null ? _lastFault : null);
             (_step, _recalledFrom) = (options.Step, options.Stored?.Beams);

@@ -88,4 +88,7 @@ public sealed class HardwareStatus
 
     /// <summary>Which of its label's frames this is.</summary>
     internal long Step { get; init; }
+
+    /// <summary>The chips hold the safe frame in the place of a beam, which may come back with no further command.</summary>
+    internal bool IsBlank { get; init; }
 }

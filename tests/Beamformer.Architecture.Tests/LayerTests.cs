@@ -10,7 +10,7 @@ public class LayerTests
         ["Elements"],
         ["Quantization", "Commands"],
         ["Steering", "Fitting", "Patterns"],
-        ["Nulling"],
+        ["Nulling", "Zones"],
         ["Synthesis"],
         ["Calibration", "Design"],
         ["Formats"],

@@ -50,7 +50,7 @@ public sealed class OneCoreTests : SocketTest
         await Scpi.Do("ELEM 5,OFF");
         var caller = Running.Get<SafeCounter>().Stamp("test");
         var refusal = await Assert.ThrowsAsync<ConflictException>(() =>
-            Running.Controller.RunAsync(latch => latch.LatchCodes(caller, new ChannelCodes[92], default, null))
+            Running.Controller.RunAsync(latch => latch.LatchCodes(caller, new ChannelCodes[92], default, default, null))
         );
         Assert.StartsWith("Element 5 has been disabled", refusal.Message);
         await SeeChipsSafe();

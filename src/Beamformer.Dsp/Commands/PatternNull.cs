@@ -20,6 +20,11 @@ public sealed record PatternNull : IAimed
 
     /// <summary>The null holds, with the codes unchanged, over this band about the command's frequency.</summary>
     public double? BandwidthHz { get; init; }
+
+    /// <summary>
+    /// The name of the service's standing null that this is. The service drops those that it is sent, and adds the ones that stand now.
+    /// </summary>
+    public string? Standing { get; init; }
 }
 
 /// <summary>Something with a direction, in either pair of angles.</summary>

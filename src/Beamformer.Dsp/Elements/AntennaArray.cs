@@ -102,6 +102,13 @@ public sealed class AntennaArray
         init => field = value?.Validated();
     }
 
+    /// <summary>Where the array must radiate little. Every solved beam holds their limits, or is refused.</summary>
+    public ImmutableArray<KeepOutZone> KeepOut
+    {
+        get;
+        init => field = ZoneRules.Validated(value);
+    } = [];
+
     /// <summary>Elements that get a weight of zero, and so their highest attenuation.</summary>
     public ImmutableSortedSet<int> Disabled
     {

@@ -9,6 +9,9 @@ internal sealed class CosinePowerPattern(double exponent) : ElementPattern
     // Rounding puts an element that is edge-on a hair to either side of the horizon. It always counts as behind.
     private const double HorizonCosine = 1e-12;
 
+    // A high power is nearly a Gaussian, of width 1/√q.
+    internal override double Narrowness => Math.Sqrt(exponent);
+
     internal override void ToGains(Span<double> cosines)
     {
         foreach (ref var cosine in cosines)

@@ -38,6 +38,9 @@ public abstract class ElementPattern
         return strengths;
     }
 
+    /// <summary>How many degrees finer than a raised cosine's its pattern is.</summary>
+    internal virtual double Narrowness => 0;
+
     /// <summary>Replaces each cos ψ by g(ψ).</summary>
     internal abstract void ToGains(Span<double> cosines);
 

@@ -35,6 +35,8 @@ internal sealed class PatchPattern(PatchPolarization polarization, ElementPatter
 
     public bool IsCircular => _polarization is PatchPolarization.Rhcp or PatchPolarization.Lhcp;
 
+    internal override double Narrowness => amplitude.Narrowness;
+
     /// <summary>The other hand's field is only rounding noise, which would pass for a pattern once it was scaled.</summary>
     public void RequireRadiates(Polarization wanted)
     {

@@ -8,41 +8,19 @@ public readonly record struct FitProgress(double FrequencyHz, double Fraction);
 /// <summary>Keeps the factorisations that were used most recently, within a bound on their memory.</summary>
 internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
 {
-    private const long MaxBytes = 96 << 20;
-    private const int MaxEntries = 256;
     private const double ReportStep = 0.05;
-    private const int CancellationPollMs = 5;
 
-    private readonly OrderedDictionary<(double FrequencyHz, double BandwidthHz, double Regularisation), FieldFit> _fits = [];
+    private readonly BoundedCache<(double FrequencyHz, double BandwidthHz, double Regularisation), FieldFit> _fits = new(
+        maxBytes: 96 << 20,
+        fit => fit.SizeBytes
+    );
 
-    // One factorisation at a time bounds the memory, and those that are ready stay usable meanwhile.
-    private readonly Lock _factorising = new();
-
-    public FieldFit For(double frequencyHz, double bandwidthHz, double regularisation, CancellationToken cancellation)
-    {
-        if (Touch((frequencyHz, bandwidthHz, regularisation), null) is { } ready)
-        {
-            return ready;
-        }
-
-        while (!_factorising.TryEnter(CancellationPollMs))
-        {
-            cancellation.ThrowIfCancellationRequested();
-        }
-
-        try
-        {
-            cancellation.ThrowIfCancellationRequested();
-
-            // If the thread before was cancelled, it left nothing, and this one factorises afresh.
-            return Touch((frequencyHz, bandwidthHz, regularisation), null)
-                ?? Touch((frequencyHz, bandwidthHz, regularisation), Factorise(frequencyHz, bandwidthHz, regularisation, cancellation))!;
-        }
-        finally
-        {
-            _factorising.Exit();
-        }
-    }
+    public FieldFit For(double frequencyHz, double bandwidthHz, double regularisation, CancellationToken cancellation) =>
+        _fits.Get(
+            (frequencyHz, bandwidthHz, regularisation),
+            () => Factorise(frequencyHz, bandwidthHz, regularisation, cancellation),
+            cancellation
+        );
 
     private FieldFit Factorise(double frequencyHz, double bandwidthHz, double regularisation, CancellationToken cancellation)
     {
@@ -63,25 +41,6 @@ internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
         finally
         {
             report(new FitProgress(frequencyHz, 1));
-        }
-    }
-
-    /// <summary>Makes an entry the newest, whether it is found or given.</summary>
-    private FieldFit? Touch((double, double, double) key, FieldFit? fresh)
-    {
-        lock (_fits)
-        {
-            if (_fits.Remove(key, out var fit) || (fit = fresh) is not null)
-            {
-                _fits.Add(key, fit);
-            }
-
-            while (_fits.Count > MaxEntries || (_fits.Count > 1 && _fits.Values.Sum(entry => entry.SizeBytes) > MaxBytes))
-            {
-                _fits.RemoveAt(0);
-            }
-
-            return fit;
         }
     }
 }

@@ -54,13 +54,18 @@ internal static class NullPlacement
         var lossDb = -Units.AmplitudeToDb(
             aims.Count == 0 ? kept : towardsAims.Min(row => row.Apply(nulled).Magnitude / row.Apply(weights).Magnitude) / kept
         );
-        Require.That(
-            lossDb < RefuseLossDb,
-            "nulls",
-            Invariant(
-                $"together they would take over {RefuseLossDb} dB from the beam, so the array cannot place them; remove or narrow some, or move them from the beam."
+        if (!(lossDb < RefuseLossDb))
+        {
+            throw new InvalidInputException(
+                "nulls",
+                Invariant($"together they would take over {RefuseLossDb} dB from the beam, so the array cannot place them; ")
+                    + "remove or narrow some, or move them from the beam."
             )
-        );
+            {
+                Obstacle = new Obstacle(),
+            };
+        }
+
         if (lossDb > WarnLossDb)
         {
             warnings.Add(
@@ -106,7 +111,10 @@ internal static class NullPlacement
                     Invariant(
                         $"this null is inside the main beam, coming within {gapDeg:0.#}° of its axis; move it past the half-power point, or narrow the beam."
                     )
-                );
+                )
+                {
+                    Obstacle = new Obstacle { Null = index },
+                };
             }
         }
     }

@@ -3,6 +3,7 @@ using System.Numerics;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Zones;
 
 namespace Beamformer.Dsp.Synthesis;
 
@@ -12,6 +13,7 @@ public sealed class BeamSolution
     private readonly BeamSolver _solver;
     private readonly Lazy<ImmutableArray<Complex>> _weights;
     private readonly Lazy<double> _fullDriveWeight;
+    private readonly Lazy<ZoneCost?> _zoneCost;
 
     // Steering needs only the codes, so the double-precision weights wait until someone asks.
     internal BeamSolution(BeamSolver solver, BeamCommand command, Func<Complex[]> weights, double largestHeldWeight)
@@ -19,6 +21,7 @@ public sealed class BeamSolution
         (_solver, Command) = (solver, command);
         _weights = new Lazy<ImmutableArray<Complex>>(() => [.. weights()]);
         _fullDriveWeight = new Lazy<double>(() => Math.Max(largestHeldWeight, solver.LargestDrive(Weights, command.FrequencyHz)));
+        _zoneCost = new Lazy<ZoneCost?>(CostOfZones);
     }
 
     private BeamSolution(BeamSolution original)
@@ -26,6 +29,7 @@ public sealed class BeamSolution
         _solver = original._solver;
         _weights = original._weights;
         _fullDriveWeight = original._fullDriveWeight;
+        _zoneCost = original._zoneCost;
         Command = original.Command;
         Asked = original.Asked;
         Beams = original.Beams;
@@ -61,6 +65,9 @@ public sealed class BeamSolution
 
     /// <summary>Reasons why the beam may not be the one that was wanted.</summary>
     public ImmutableArray<string> Warnings { get; internal init; }
+
+    /// <summary>The codes that the command would have had with no keep-out zones, if those changed them.</summary>
+    internal ChannelCodes[]? CodesWithoutZones { get; init; }
 
     /// <summary>The far field of the unquantised weights.</summary>
     public FarField IdealField() => new(_solver.Array, Command.FrequencyHz, Weights, FullDriveWeight, Command.Polarization ?? default);
@@ -128,6 +135,13 @@ public sealed class BeamSolution
             ];
     }
 
+    /// <summary>What the codes radiate into each keep-out zone that binds the command's path.</summary>
+    public ZoneLevel[] ZoneLevels() =>
+        _solver.GateOf(Command.Path).Levels(Codes.AsSpan(), ZoneGate.BandOf(Command, Command.FrequencyHz), Aims, CancellationToken.None);
+
+    /// <summary>What holding the keep-out zones has cost, towards the beam that loses most. Null if it needed no change.</summary>
+    public ZoneCost? ZoneCost() => _zoneCost.Value;
+
     /// <summary>What the nulls and sidelobes will be on the real array, relative to the field towards <paramref name="peak"/>.</summary>
     public Expectation Expected(Direction peak) => new(this, _solver, peak);
 
@@ -153,4 +167,9 @@ public sealed class BeamSolution
         ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, Codes.Length, nameof(codes));
         return new BeamSolution(this) { Codes = codes };
     }
+
+    private ZoneCost? CostOfZones() =>
+        CodesWithoutZones is null
+            ? null
+            : Zones.ZoneCost.Between(FieldOf(_solver.DrivesOf(CodesWithoutZones, Command.FrequencyHz), Command.FrequencyHz), Field(), Aims);
 }

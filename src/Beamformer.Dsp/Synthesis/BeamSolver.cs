@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Numerics;
 using Beamformer.Dsp.Fitting;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Zones;
 
 namespace Beamformer.Dsp.Synthesis;
 
@@ -9,6 +10,7 @@ namespace Beamformer.Dsp.Synthesis;
 public sealed class BeamSolver
 {
     private readonly Lazy<EvenQuantizer?> _evenQuantizer;
+    private readonly ZoneGate?[] _gates = new ZoneGate?[2];
     private Steerer? _spareSteerer;
     private Quantizer? _quantizer;
 
@@ -144,8 +146,29 @@ public sealed class BeamSolver
         return [.. Channels.Zip(codes, (channel, code) => channel.Response(code, frequencyHz))];
     }
 
+    /// <summary>What any codes radiate into each keep-out zone of a path. The service latches none with a margin below 0.</summary>
+    public ZoneLevel[] ZoneLevelsOf(IReadOnlyList<ChannelCodes> codes, double frequencyHz, SignalPath path)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Count, Channels.Length, nameof(codes));
+        CommandValidation.CheckFrequency(frequencyHz, Array, nameof(frequencyHz));
+        return GateOf(path).Levels([.. codes], new FrequencyBand(frequencyHz, frequencyHz), [], CancellationToken.None);
+    }
+
     /// <summary>The solver whose antennas and channels are those of a path.</summary>
     internal BeamSolver For(SignalPath path) => path == SignalPath.Receive ? Receiving ?? this : this;
+
+    /// <summary>What judges a path's frames against the keep-out zones. It is the same object each time.</summary>
+    internal ZoneGate GateOf(SignalPath path)
+    {
+        var solver = For(path);
+        ref var gate = ref solver._gates[(int)path];
+        if (gate is null)
+        {
+            Interlocked.CompareExchange(ref gate, new ZoneGate(solver, path), null);
+        }
+
+        return gate;
+    }
 
     internal BeamSolver WithReceiving(BeamSolver? receiving) => Copy(Array, Nominal, Scope, receiving);
 

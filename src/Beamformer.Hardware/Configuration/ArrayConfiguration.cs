@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Configuration;
 using Beamformer.Hardware.Instruments;
@@ -26,7 +27,8 @@ public sealed class ArrayConfiguration
         Instruments = NamedInstruments.Of(file.Instruments);
 
         var warnings = new List<string>();
-        Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band, file.Rf));
+        var keepOut = ZoneRules.Validated([.. file.KeepOut]);
+        Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band, file.Rf, keepOut));
         Wiring = new StateTableFiles(file, files).Wire(Array);
         Solver = new BeamSolver(Array, Wiring.Channels);
         Warnings = [.. warnings, .. Wiring.Warnings];

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Formats;
@@ -10,7 +11,7 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
 {
     private const string EitherSource = "give either \"subdivisions\" or \"positionsFile\".";
 
-    public AntennaArray Load(ArraySection section, FrequencyBand band, RfChain? rf)
+    public AntennaArray Load(ArraySection section, FrequencyBand band, RfChain? rf, ImmutableArray<KeepOutZone> keepOut)
     {
         var layout = Layout(section);
         var (element, imported) = InvalidInputException.Within("element", () => Elements(section.Element, layout.Count));
@@ -20,6 +21,7 @@ internal sealed class ArrayLoader(ConfiguredFiles files, List<string> warnings)
         {
             Band = band,
             Rf = rf,
+            KeepOut = keepOut,
             Element = element,
             Imported = imported,
             Coupling = coupling?.Parameters,

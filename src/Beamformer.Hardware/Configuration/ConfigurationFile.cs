@@ -22,6 +22,8 @@ internal sealed record ConfigurationFile : HardwareSettings
 
     public RfChain? Rf { get; init; }
 
+    public IReadOnlyList<KeepOutZone> KeepOut { get; init; } = [];
+
     /// <summary>By part, a folder of Touchstone files or a CSV file.</summary>
     public IReadOnlyDictionary<string, string>? StateTables { get; init; }
 

@@ -30,6 +30,7 @@ internal sealed class ArraySetup
         _nominal = nominal;
         _active = [.. active];
         _problem = problem;
+        StandingNulls = earlier.StandingNulls;
         Solver = _active switch
         {
             [] => nominal,
@@ -54,7 +55,10 @@ internal sealed class ArraySetup
     public Wiring Wiring => _configuration.Wiring;
 
     /// <summary>It solves a command with its path's calibration. A path that has none borrows the other's.</summary>
-    public BeamSolver Solver { get; }
+    public BeamSolver Solver { get; private init; }
+
+    /// <summary>The nulls that every beam gets. Each has its <see cref="PatternNull.Standing"/> name.</summary>
+    public IReadOnlyList<PatternNull> StandingNulls { get; private init; } = [];
 
     public NamedInstruments Instruments => _configuration.Instruments;
 
@@ -102,6 +106,23 @@ internal sealed class ArraySetup
     /// <summary>With none on one path, or on either.</summary>
     public ArraySetup WithoutCalibration(SignalPath? path = null) =>
         new(this, _nominal, _active.Where(active => path is not null && active.Summary.Path != path), null);
+
+    /// <summary>With other standing nulls, and the same solver.</summary>
+    public ArraySetup WithStanding(IReadOnlyList<PatternNull> nulls) =>
+        new(this, _nominal, _active, _problem) { StandingNulls = nulls, Solver = Solver };
+
+    /// <summary>The command with its own nulls, followed by those that stand now in the place of any that it had.</summary>
+    public BeamCommand WithStandingNulls(BeamCommand command)
+    {
+        var given = command.Nulls ?? [];
+        if (StandingNulls.Count == 0 && given.All(wanted => wanted.Standing is null))
+        {
+            return command;
+        }
+
+        PatternNull[] nulls = [.. given.Where(wanted => wanted.Standing is null), .. StandingNulls];
+        return command with { Nulls = nulls.Length == 0 ? null : nulls };
+    }
 
     /// <summary>With a warning that lasts until another calibration, or none, is chosen.</summary>
     public ArraySetup WithCalibrationProblem(string problem) => new(this, _nominal, _active, problem);

@@ -55,21 +55,21 @@ internal sealed class ArrayLatch(
     }
 
     /// <summary>With <paramref name="ifSequence"/>, a fault that has made the array safe since that frame refuses this one.</summary>
-    public long LatchBeam(Caller caller, BeamSolution beam, long? ifSequence)
+    public long LatchBeam(Caller caller, BeamSolution beam, ZonePass pass, long? ifSequence)
     {
-        var sequence = Key(caller, "A beam", beam.Codes.AsSpan(), beam.Command.Path, beam, ifSequence);
+        var sequence = Key(caller, "A beam", beam.Codes.AsSpan(), beam.Command.Path, pass, beam, ifSequence);
         _steering = LastSteering.OfBeam(beam.Asked);
         _bareCodes = null;
         return sequence;
     }
 
     /// <summary>The beam that is latched already, solved for a changed array. It is no new command.</summary>
-    public long LatchRefit(Caller caller, BeamSolution beam, long ifSequence) =>
-        Key(caller, "A beam", beam.Codes.AsSpan(), beam.Command.Path, beam, ifSequence);
+    public long LatchRefit(Caller caller, BeamSolution beam, ZonePass pass, long ifSequence) =>
+        Key(caller, "A beam", beam.Codes.AsSpan(), beam.Command.Path, pass, beam, ifSequence);
 
-    public long LatchCodes(Caller caller, ChannelCodes[] codes, SignalPath path, long? ifSequence)
+    public long LatchCodes(Caller caller, ChannelCodes[] codes, SignalPath path, ZonePass pass, long? ifSequence)
     {
-        var sequence = Key(caller, "Codes", codes, path, beam: null, ifSequence);
+        var sequence = Key(caller, "Codes", codes, path, pass, beam: null, ifSequence);
         _bareCodes = new BareCodes(path, sequence);
         return sequence;
     }
@@ -111,11 +111,13 @@ internal sealed class ArrayLatch(
 
     public bool IsHeldBy(Reservation reservation) => _reservation == reservation;
 
-    public void LatchReserved(Reservation reservation, ChannelCodes[] codes, SignalPath path, BeamSolution? beam)
+    public void LatchReserved(Reservation reservation, ChannelCodes[] codes, SignalPath path, ZonePass pass, BeamSolution? beam)
     {
         RequireUndisturbed(reservation);
         var label = new Commanded(reservation.Caller.Source, time.GetUtcNow()) { Solution = beam };
-        reservation.Sequence = _gate.Latch(codes, path, new LatchOptions { Label = label, IfSequence = reservation.Sequence }).Sequence;
+        reservation.Sequence = _gate
+            .Latch(codes, path, pass, new LatchOptions { Label = label, IfSequence = reservation.Sequence })
+            .Sequence;
     }
 
     /// <summary>Latches the safe frame, and keeps the reservation.</summary>
@@ -133,14 +135,14 @@ internal sealed class ArrayLatch(
     }
 
     /// <summary>Ends the reservation with a beam on, as <paramref name="caller"/>'s. If it throws, the reservation is as it was.</summary>
-    public long ReleaseWithBeam(Caller caller, Reservation reservation, BeamSolution beam)
+    public long ReleaseWithBeam(Caller caller, Reservation reservation, BeamSolution beam, ZonePass pass)
     {
         caller.RequireNotVoid();
         reservation.Ending.ThrowIfCancellationRequested();
         RequireUndisturbed(reservation);
         var label = new Commanded(caller.Source, time.GetUtcNow()) { Solution = beam };
         var options = new LatchOptions { Label = label, IfSequence = reservation.Sequence };
-        var sequence = _gate.Latch(beam.Codes.AsSpan(), beam.Command.Path, options).Sequence;
+        var sequence = _gate.Latch(beam.Codes.AsSpan(), beam.Command.Path, pass, options).Sequence;
         _reservation = null;
         return sequence;
     }
@@ -175,7 +177,8 @@ internal sealed class ArrayLatch(
     }
 
     /// <summary>
-    /// Mutes the elements that <paramref name="next"/> disables, and only then publishes it. Null leaves the setup as it was.
+    /// Mutes the elements that <paramref name="next"/> disables, or with keep-out zones the whole frame, and only then
+    /// publishes it. Null leaves the setup as it was.
     /// </summary>
     public void EndSetupChange(ArraySetup? next)
     {
@@ -188,7 +191,7 @@ internal sealed class ArrayLatch(
         _gate = new FrameGate(hardware, next);
         try
         {
-            MuteDisabled();
+            MuteFor(next);
         }
         finally
         {
@@ -224,34 +227,46 @@ internal sealed class ArrayLatch(
     /// <summary>Throws if a link is down.</summary>
     public void RequireHealthy() => hardware.RequireHealthy(null);
 
-    private long Key(Caller caller, string what, ReadOnlySpan<ChannelCodes> codes, SignalPath path, BeamSolution? beam, long? ifSequence)
+    private long Key(
+        Caller caller,
+        string what,
+        ReadOnlySpan<ChannelCodes> codes,
+        SignalPath path,
+        ZonePass pass,
+        BeamSolution? beam,
+        long? ifSequence
+    )
     {
         caller.RequireNotVoid();
         RequireUnreserved();
-        _gate.Check(codes);
+        _gate.Check(codes, path, pass);
         StopScan($"{what} from {caller.Source} took its place.");
         var label = new Commanded(caller.Source, time.GetUtcNow()) { Solution = beam };
-        return _gate.Latch(codes, path, new LatchOptions { Label = label, IfSequence = ifSequence }).Sequence;
+        return _gate.Latch(codes, path, pass, new LatchOptions { Label = label, IfSequence = ifSequence }).Sequence;
     }
 
-    private void MuteDisabled()
+    private void MuteFor(ArraySetup next)
     {
         var status = hardware.Status;
-        if (
-            status is { State: ArrayState.Active, Path: { } path, Label: Commanded label }
-            && _gate.Muted(status.Codes.AsSpan()) is { } muted
-        )
+        if (status is not { State: ArrayState.Active, Path: { } path, Label: Commanded label } || next.Solver == live.Current.Solver)
         {
-            _gate.Latch(
-                muted,
-                path,
-                new LatchOptions
-                {
-                    Label = label with { IsMuted = true },
-                    Step = status.Step,
-                    IfSequence = status.Sequence,
-                }
-            );
+            return;
+        }
+
+        var options = new LatchOptions
+        {
+            Label = label with { IsMuted = true },
+            Step = status.Step,
+            IfSequence = status.Sequence,
+        };
+        if (_gate.HasZones(path))
+        {
+            // Without an element, or under another calibration, nothing says that the frame still keeps out of the zones.
+            _gate.Blank(path, options);
+        }
+        else if (_gate.Muted(status.Codes.AsSpan()) is { } muted)
+        {
+            _gate.Latch(muted, path, pass: default, options);
         }
     }
 

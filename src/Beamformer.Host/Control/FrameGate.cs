@@ -7,8 +7,8 @@ using Beamformer.Host.Refusals;
 namespace Beamformer.Host.Control;
 
 /// <summary>
-/// The one way to the wire for a frame that is not the safe one. It passes none that drives a disabled element, and allocates nothing.
-/// Hardware with no attenuators cannot mute an element, so there every frame passes, and each beam warns of that.
+/// The one way to the wire for a frame that is not the safe one. It passes none that drives a disabled element, and none that has not been
+/// checked against the keep-out zones. It allocates nothing. Hardware with no attenuators cannot mute an element, and each beam warns of that.
 /// </summary>
 internal sealed class FrameGate(ArrayHardware hardware, ArraySetup setup)
 {
@@ -17,20 +17,33 @@ internal sealed class FrameGate(ArrayHardware hardware, ArraySetup setup)
     /// <inheritdoc cref="ArrayHardware.RequireHealthy"/>
     public long RequireHealthy(long? ifSequence) => hardware.RequireHealthy(ifSequence);
 
-    public LatchReceipt Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path, in LatchOptions options)
+    public bool HasZones(SignalPath path) => setup.Solver.GateOf(path).Zones.Count > 0;
+
+    public LatchReceipt Latch(ReadOnlySpan<ChannelCodes> codes, SignalPath path, in ZonePass pass, in LatchOptions options)
     {
-        Check(codes);
-        return hardware.LatchWith(codes, path, options);
+        Check(codes, path, pass);
+
+        // The safe codes pass any zone, so they get all else that the safe frame does to silence the array.
+        var isBlank = HasZones(path) && codes.SequenceEqual(setup.Wiring.SafeCodes.AsSpan());
+        return isBlank ? Blank(path, options) : hardware.LatchWith(codes, path, options);
     }
 
-    public void Store(StoredBeams beams, int position, ChannelCodes[] codes, SignalPath path, long ifSequence)
+    /// <inheritdoc cref="ArrayHardware.Blank"/>
+    public LatchReceipt Blank(SignalPath path, in LatchOptions options) => hardware.Blank(path, options);
+
+    public void Store(StoredBeams beams, int position, ChannelCodes[] codes, SignalPath path, in ZonePass pass, long ifSequence)
     {
-        Check(codes);
+        Check(codes, path, pass);
         hardware.Store(beams, position, codes, path, ifSequence);
     }
 
-    public void Check(ReadOnlySpan<ChannelCodes> codes)
+    public void Check(ReadOnlySpan<ChannelCodes> codes, SignalPath path, in ZonePass pass)
     {
+        if (!pass.Covers(setup.Solver.GateOf(path), codes))
+        {
+            throw new ConflictException("The array was changed after this frame was checked against its keep-out zones. Send it again.");
+        }
+
         foreach (var element in _disabled)
         {
             if (IsDriven(codes, element))

@@ -119,10 +119,27 @@ internal sealed class Bench(
             _tunedHz = frequencyHz;
         }
 
-        await controller.RunAsync(latch => latch.LatchReserved(reservation, codes, path, beam));
+        var pass = await CheckAsync(codes, frequencyHz, path, beam);
+        await controller.RunAsync(latch => latch.LatchReserved(reservation, codes, path, pass, beam));
         var reading = await instruments.Receiver.ReadAsync(reservation.Ending);
         controller.RequireUndisturbed(reservation);
         ReadingsTaken++;
         return reading;
+    }
+
+    private async Task<ZonePass> CheckAsync(ChannelCodes[] codes, double frequencyHz, SignalPath path, BeamSolution? beam)
+    {
+        var judge = solver.GateOf(path);
+        if (judge.Zones.Count == 0)
+        {
+            return default;
+        }
+
+        var band = new FrequencyBand(frequencyHz, frequencyHz);
+        return await queue.RunAsync(
+            Lane.Steering,
+            cancellation => ZonePass.Check(judge, codes, band, beam?.Aims ?? [], cancellation),
+            reservation.Ending
+        );
     }
 }

@@ -35,7 +35,7 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
         SolveThenAsync(caller, command, (latch, solved) =>
         {
             var ifSequence = ifActive ? ActiveSequence(latch) : (long?)null;
-            return Record(caller, solved, () => latch.LatchBeam(caller, solved.Beam, ifSequence));
+            return Record(caller, solved, () => latch.LatchBeam(caller, solved.Beam, solved.Pass, ifSequence));
         });
 
     /// <summary>
@@ -84,7 +84,7 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
         {
             var now = latch.Snapshot;
             var isOvertaken = now.Hardware.Sequence != sequence || now.IsScanning;
-            return isOvertaken ? null : Record(caller, solved, () => latch.LatchRefit(caller, solved.Beam, sequence));
+            return isOvertaken ? null : Record(caller, solved, () => latch.LatchRefit(caller, solved.Beam, solved.Pass, sequence));
         });
 
     private static long ActiveSequence(ArrayLatch latch)
@@ -117,7 +117,7 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
                     return null;
                 }
 
-                Record(caller, solved, () => latch.LatchBeam(caller, solved.Beam, now.Hardware.Sequence));
+                Record(caller, solved, () => latch.LatchBeam(caller, solved.Beam, solved.Pass, now.Hardware.Sequence));
                 return latch.Snapshot.Steering;
             });
             if (steering is not null)
@@ -161,8 +161,9 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
     {
         var setup = live.Current;
         var startedAt = time.GetTimestamp();
-        var beam = setup.Solver.SolveCancellably(command, cancellation);
-        return new Solved(setup, beam, time.GetElapsedTime(startedAt).TotalMicroseconds);
+        var beam = setup.Solver.SolveCancellably(setup.WithStandingNulls(command), cancellation);
+        var pass = ZonePass.Check(setup.Solver, beam, cancellation);
+        return new Solved(setup, beam, pass, time.GetElapsedTime(startedAt).TotalMicroseconds);
     }
 
     /// <summary>Times a latch and journals it. That is done on the control thread, so the journal has the order of the frames.</summary>
@@ -179,5 +180,5 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
         return new Latched(sequence, [.. solved.Beam.Warnings, .. solved.Setup.CalibrationWarningsFor(command)]);
     }
 
-    private sealed record Solved(ArraySetup Setup, BeamSolution Beam, double SolveUs);
+    private sealed record Solved(ArraySetup Setup, BeamSolution Beam, ZonePass Pass, double SolveUs);
 }

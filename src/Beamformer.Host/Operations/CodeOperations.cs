@@ -11,30 +11,45 @@ namespace Beamformer.Host.Operations;
 /// <summary>Latching codes or weights as they are given, with no beam behind them.</summary>
 internal sealed class CodeOperations(ArrayController controller, LiveSetup live, SolverQueue queue, Journal journal)
 {
-    public Task<long> LatchAsync(Caller caller, CodesRequest request) =>
-        LatchAsync(caller, request.ToCodes(live.Current.Solver), request.Path, request.IfSequence);
+    /// <summary>Codes that do not say at which frequency they will be used must keep out of the zones all over the array's band.</summary>
+    public Task<long> LatchAsync(Caller caller, CodesRequest request)
+    {
+        var setup = live.Current;
+        return LatchAsync(caller, request.ToCodes(setup.Solver), request.Path, request.BandOn(setup), request.IfSequence);
+    }
 
     /// <summary>
     /// With <paramref name="ifSequence"/>, only while that is the latest frame. Going safe latches one too, so this cannot undo it.
     /// </summary>
-    public Task<long> LatchAsync(Caller caller, ChannelCodes[] codes, SignalPath path, long? ifSequence) =>
-        controller.RunAsync(latch =>
+    public async Task<long> LatchAsync(Caller caller, ChannelCodes[] codes, SignalPath path, FrequencyBand band, long? ifSequence)
+    {
+        var pass = await CheckAsync(caller, codes, path, band);
+        return await controller.RunAsync(latch =>
         {
             if (ifSequence is not null && ifSequence != latch.Snapshot.Hardware.Sequence)
             {
                 throw new ConflictException($"Another frame has been latched since frame {ifSequence}, so this one was not.");
             }
 
-            var sequence = latch.LatchCodes(caller, codes, path, ifSequence);
+            var sequence = latch.LatchCodes(caller, codes, path, pass, ifSequence);
             journal.Record(caller.Source, $"frame {sequence}, bare codes");
             return sequence;
         });
+    }
 
     /// <summary>As for a beam: the hardest-driven channel gets 0 dB, the calibration is undone, and unused elements stay safe.</summary>
     public Task<ChannelCodes[]> QuantiseAsync(Caller caller, Complex[] weights, double frequencyHz, SignalPath path) =>
         queue.RunForAsync(caller, Lane.Steering, cancellation =>
             Quantise(live.Current.Solver.For(path), weights, frequencyHz, cancellation)
         );
+
+    private async Task<ZonePass> CheckAsync(Caller caller, ChannelCodes[] codes, SignalPath path, FrequencyBand band)
+    {
+        var judge = live.Current.Solver.GateOf(path);
+        return judge.Zones.Count == 0
+            ? default
+            : await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation => ZonePass.Check(judge, codes, band, [], cancellation));
+    }
 
     private static ChannelCodes[] Quantise(BeamSolver solver, Complex[] weights, double frequencyHz, CancellationToken cancellation)
     {

@@ -1,6 +1,7 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Configuration;
 
 namespace Beamformer.Host.Operations;
 
@@ -12,8 +13,25 @@ internal sealed record ElementCodes(int Element, int PhaseCode, int AttenuationC
 /// <param name="IfSequence">
 /// Refuses the request unless this is still the latest frame, so that a script cannot undo someone's "safe".
 /// </param>
-internal sealed record CodesRequest(IReadOnlyList<ElementCodes> Elements, SignalPath Path = SignalPath.Transmit, long? IfSequence = null)
+/// <param name="FrequencyHz">Where they are checked against the keep-out zones. By default, all over the array's band.</param>
+internal sealed record CodesRequest(
+    IReadOnlyList<ElementCodes> Elements,
+    SignalPath Path = SignalPath.Transmit,
+    long? IfSequence = null,
+    double? FrequencyHz = null
+)
 {
+    public FrequencyBand BandOn(ArraySetup setup)
+    {
+        if (FrequencyHz is not { } frequencyHz)
+        {
+            return setup.File.Band;
+        }
+
+        CommandValidation.CheckFrequency(frequencyHz, setup.Array, "frequencyHz");
+        return new FrequencyBand(frequencyHz, frequencyHz);
+    }
+
     public ChannelCodes[] ToCodes(BeamSolver solver)
     {
         var codes = solver.Channels.Select(channel => channel.SafeCodes).ToArray();

@@ -137,10 +137,17 @@ internal sealed class MeasurementOperations(
         changed.Notify();
     }
 
-    private Task KeepAsync(Caller caller, Reservation reservation, KeptBeam kept) =>
-        controller.RunAsync(latch =>
+    private async Task KeepAsync(Caller caller, Reservation reservation, KeptBeam kept)
+    {
+        var pass = await queue.RunAsync(
+            Lane.Steering,
+            cancellation => ZonePass.Check(controller.Snapshot.Setup.Solver, kept.Beam, cancellation),
+            reservation.Ending
+        );
+        await controller.RunAsync(latch =>
         {
-            var sequence = latch.ReleaseWithBeam(caller, reservation, kept.Beam);
+            var sequence = latch.ReleaseWithBeam(caller, reservation, kept.Beam, pass);
             journal.Record(caller.Source, $"frame {sequence}, {JournalText.Of(kept.Beam.Command)}, {kept.Note}");
         });
+    }
 }

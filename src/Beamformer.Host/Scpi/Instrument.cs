@@ -107,7 +107,13 @@ internal sealed class Instrument(
         var quantised = await codes.QuantiseAsync(caller, weights, command.FrequencyHz, command.Path);
         if (snapshot.IsActive)
         {
-            await codes.LatchAsync(caller, quantised, command.Path, snapshot.Hardware.Sequence);
+            await codes.LatchAsync(
+                caller,
+                quantised,
+                command.Path,
+                ZoneGate.BandOf(command, command.FrequencyHz),
+                snapshot.Hardware.Sequence
+            );
         }
 
         _draft.Set(new Draft(command, snapshot.Hardware.Sequence, weights), snapshot.Steering);
@@ -139,7 +145,7 @@ internal sealed class Instrument(
         if (_draft.ValueIn(snapshot)?.Weights is { } weights)
         {
             var quantised = await codes.QuantiseAsync(caller, weights, command.FrequencyHz, command.Path);
-            await codes.LatchAsync(caller, quantised, command.Path, ifSequence: null);
+            await codes.LatchAsync(caller, quantised, command.Path, ZoneGate.BandOf(command, command.FrequencyHz), ifSequence: null);
         }
         else
         {

@@ -95,18 +95,21 @@ internal sealed class ScanPlan
         return (StepAt(step) with { Command = asked }).ToCommand();
     }
 
-    /// <summary>A step's codes. Only one thread may ask.</summary>
-    public void Compute(long step, Span<ChannelCodes> codes, CancellationToken cancellation)
+    /// <summary>Writes a step's codes, and checks them against the keep-out zones. Only one thread may ask.</summary>
+    public ZonePass Compute(long step, Span<ChannelCodes> codes, CancellationToken cancellation)
     {
+        var present = StepAt(step);
         if (_computedAhead is null)
         {
             _steerer.Cancellation = cancellation;
-            StepAt(step).Steer(_steerer, codes);
+            present.Steer(_steerer, codes);
         }
         else
         {
             _computedAhead.AsSpan((int)(step % Steps.Count) * codes.Length, codes.Length).CopyTo(codes);
         }
+
+        return present.Check(Setup.Solver, codes, cancellation);
     }
 
     private void CheckTrigger()

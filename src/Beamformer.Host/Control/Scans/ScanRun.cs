@@ -24,6 +24,7 @@ internal sealed class ScanRun
     private readonly Doorbell _bell;
     private readonly ChangeSignal _changed;
     private readonly TriggerEdges? _edges;
+    private readonly ZonePass[] _storedPasses;
     private readonly long _earlierLateSteps;
     private readonly LatenessHistogram _lateness = new();
     private readonly TaskCompletionSource _started = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -54,6 +55,7 @@ internal sealed class ScanRun
         _time = time;
         _bell = bell;
         _changed = changed;
+        _storedPasses = new ZonePass[Plan.Stored is null ? 0 : Plan.Steps.Count];
         _edges = Plan.IsTriggered ? new TriggerEdges() : null;
     }
 
@@ -173,7 +175,8 @@ internal sealed class ScanRun
                 return false;
             }
 
-            _gate.Store(stored, _storedCount, [.. _steps.Next], Plan.Steps[_storedCount].Command.Path, _sequence);
+            _storedPasses[_storedCount] = _steps.NextPass;
+            _gate.Store(stored, _storedCount, [.. _steps.Next], Plan.Steps[_storedCount].Command.Path, _steps.NextPass, _sequence);
             _steps.Release();
             _storedCount++;
         }
@@ -301,10 +304,18 @@ internal sealed class ScanRun
         };
         if (Plan.Stored is { } stored)
         {
-            return _gate.Latch(stored.CodesAt((int)position), path, options with { Stored = (stored, (int)position) });
+            return _gate.Latch(
+                stored.CodesAt((int)position),
+                path,
+                _storedPasses[position],
+                options with
+                {
+                    Stored = (stored, (int)position),
+                }
+            );
         }
 
-        var receipt = _gate.Latch(_steps.Next, path, options);
+        var receipt = _gate.Latch(_steps.Next, path, _steps.NextPass, options);
         _steps.Release();
         return receipt;
     }

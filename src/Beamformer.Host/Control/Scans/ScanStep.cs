@@ -1,3 +1,4 @@
+using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 
@@ -9,6 +10,19 @@ namespace Beamformer.Host.Control.Scans;
 internal readonly record struct ScanStep(BeamCommand Command, double FrequencyHz, Pointing? Pointing = null)
 {
     public void Steer(Steerer steerer, Span<ChannelCodes> codes) => steerer.Steer(Command, FrequencyHz, Pointing?.Aim, codes);
+
+    /// <inheritdoc cref="ZoneGate.Check"/>
+    public ZonePass Check(BeamSolver solver, ReadOnlySpan<ChannelCodes> codes, CancellationToken cancellation)
+    {
+        var judge = solver.GateOf(Command.Path);
+        if (judge.Zones.Count == 0)
+        {
+            return default;
+        }
+
+        Direction[] aims = [.. ToCommand().Beams.Select(beam => Aim.Of(beam).ToDirection(solver.Array.Mounting))];
+        return ZonePass.Check(judge, codes, ZoneGate.BandOf(Command, FrequencyHz), aims, cancellation);
+    }
 
     /// <summary>The plain command that gives the same codes.</summary>
     public BeamCommand ToCommand() =>

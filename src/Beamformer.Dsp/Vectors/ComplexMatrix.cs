@@ -1,0 +1,171 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Beamformer.Dsp.Vectors;
+
+/// <summary>
+/// A complex matrix of floats, laid out for multiplying vectors. Rows are kept in panels, a column after another, so a product reads
+/// memory straight through and needs no sums across lanes. Once it is filled, it is safe to share between threads.
+/// </summary>
+internal sealed class ComplexMatrix
+{
+    private const int PanelRows = Lanes.Block;
+    private const int ColumnFloats = 2 * PanelRows;
+
+    // For each panel and column: the real parts, then the imaginary ones.
+    private readonly float[] _values;
+    private readonly int _vectorBits;
+
+    public ComplexMatrix(int rows, int columns, int vectorBits)
+    {
+        Rows = rows;
+        Columns = columns;
+        _vectorBits = vectorBits;
+        _values = new float[2L * PaddedRows * columns];
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>How long the spans for a product must be.</summary>
+    public int PaddedRows => Lanes.Padded(Rows);
+
+    public long SizeBytes => (long)sizeof(float) * _values.Length;
+
+    public Complex this[int row, int column]
+    {
+        get
+        {
+            var index = IndexOf(row, column);
+            return new Complex(_values[index], _values[index + PanelRows]);
+        }
+        set
+        {
+            var index = IndexOf(row, column);
+            _values[index] = (float)value.Real;
+            _values[index + PanelRows] = (float)value.Imaginary;
+        }
+    }
+
+    public void SetRow(int row, ReadOnlySpan<Complex> values, double scale)
+    {
+        for (var column = 0; column < values.Length; column++)
+        {
+            this[row, column] = scale * values[column];
+        }
+    }
+
+    /// <summary>product = matrix · vector.</summary>
+    public void Multiply(SplitVector vector, SplitVector product)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(product.Real.Length, PaddedRows, nameof(product));
+        switch (_vectorBits)
+        {
+            case 512:
+                Multiply<Lanes512<float>>(vector, product);
+                break;
+            case 256:
+                Multiply<Lanes256<float>>(vector, product);
+                break;
+            default:
+                Multiply<Lanes128<float>>(vector, product);
+                break;
+        }
+    }
+
+    /// <summary>For each row, Σ |value|²·weight.</summary>
+    public void SumPowers(ReadOnlySpan<float> weights, Span<float> sums)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(sums.Length, PaddedRows, nameof(sums));
+        switch (_vectorBits)
+        {
+            case 512:
+                SumPowers<Lanes512<float>>(weights[..Columns], sums);
+                break;
+            case 256:
+                SumPowers<Lanes256<float>>(weights[..Columns], sums);
+                break;
+            default:
+                SumPowers<Lanes128<float>>(weights[..Columns], sums);
+                break;
+        }
+    }
+
+    private int IndexOf(int row, int column) => (((row / PanelRows * Columns) + column) * ColumnFloats) + (row % PanelRows);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Multiply<TLanes>(SplitVector vector, SplitVector product)
+        where TLanes : struct, ILanes<TLanes, float>
+    {
+        ReadOnlySpan<float> values = _values;
+        ReadOnlySpan<float> real = vector.Real.AsSpan(0, Columns);
+        ReadOnlySpan<float> imaginary = vector.Imaginary.AsSpan(0, real.Length);
+        for (var row = 0; row < Rows; row += 2 * TLanes.Count)
+        {
+            // Eight sums that do not wait for each other keep the multipliers busy.
+            TLanes upperReRe = default,
+                upperImIm = default,
+                upperReIm = default,
+                upperImRe = default,
+                lowerReRe = default,
+                lowerImIm = default,
+                lowerReIm = default,
+                lowerImRe = default;
+            var index = IndexOf(row, 0);
+            for (var column = 0; column < real.Length; column++, index += ColumnFloats)
+            {
+                var re = TLanes.All(real[column]);
+                var im = TLanes.All(imaginary[column]);
+                var upperRe = TLanes.Load(values, index);
+                var upperIm = TLanes.Load(values, index + PanelRows);
+                upperReRe = TLanes.MulAdd(upperRe, re, upperReRe);
+                upperImIm = TLanes.MulAdd(upperIm, im, upperImIm);
+                upperReIm = TLanes.MulAdd(upperRe, im, upperReIm);
+                upperImRe = TLanes.MulAdd(upperIm, re, upperImRe);
+                var lowerRe = TLanes.Load(values, index + TLanes.Count);
+                var lowerIm = TLanes.Load(values, index + TLanes.Count + PanelRows);
+                lowerReRe = TLanes.MulAdd(lowerRe, re, lowerReRe);
+                lowerImIm = TLanes.MulAdd(lowerIm, im, lowerImIm);
+                lowerReIm = TLanes.MulAdd(lowerRe, im, lowerReIm);
+                lowerImRe = TLanes.MulAdd(lowerIm, re, lowerImRe);
+            }
+
+            (upperReRe - upperImIm).Store(product.Real, row);
+            (upperReIm + upperImRe).Store(product.Imaginary, row);
+            (lowerReRe - lowerImIm).Store(product.Real, row + TLanes.Count);
+            (lowerReIm + lowerImRe).Store(product.Imaginary, row + TLanes.Count);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumPowers<TLanes>(ReadOnlySpan<float> weights, Span<float> sums)
+        where TLanes : struct, ILanes<TLanes, float>
+    {
+        ReadOnlySpan<float> values = _values;
+        for (var row = 0; row < Rows; row += 2 * TLanes.Count)
+        {
+            TLanes upper = default,
+                lower = default;
+            var index = IndexOf(row, 0);
+            for (var column = 0; column < weights.Length; column++, index += ColumnFloats)
+            {
+                var weight = TLanes.All(weights[column]);
+                upper = TLanes.MulAdd(PowerAt<TLanes>(values, index), weight, upper);
+                lower = TLanes.MulAdd(PowerAt<TLanes>(values, index + TLanes.Count), weight, lower);
+            }
+
+            upper.Store(sums, row);
+            lower.Store(sums, row + TLanes.Count);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLanes PowerAt<TLanes>(ReadOnlySpan<float> values, int index)
+        where TLanes : struct, ILanes<TLanes, float>
+    {
+        var re = TLanes.Load(values, index);
+        var im = TLanes.Load(values, index + PanelRows);
+        return TLanes.MulAdd(re, re, im * im);
+    }
+}

@@ -1,0 +1,31 @@
+using System.Numerics;
+
+namespace Beamformer.Dsp.Vectors;
+
+/// <summary>Complex floats with their parts in arrays of their own, padded with zeros to whole vectors.</summary>
+internal sealed class SplitVector(int count)
+{
+    public int Count => count;
+
+    public float[] Real { get; } = new float[Lanes.Padded(count)];
+
+    public float[] Imaginary { get; } = new float[Lanes.Padded(count)];
+
+    public Complex this[int index]
+    {
+        get => new(Real[index], Imaginary[index]);
+        set
+        {
+            Real[index] = (float)value.Real;
+            Imaginary[index] = (float)value.Imaginary;
+        }
+    }
+
+    public void CopyFrom(ReadOnlySpan<Complex> values)
+    {
+        for (var index = 0; index < values.Length; index++)
+        {
+            this[index] = values[index];
+        }
+    }
+}
