@@ -16,11 +16,11 @@ public sealed class BeamSolution
     private readonly Lazy<ZoneCost?> _zoneCost;
 
     // Steering needs only the codes, so the double-precision weights wait until someone asks.
-    internal BeamSolution(BeamSolver solver, BeamCommand command, Func<Complex[]> weights, double largestHeldWeight)
+    internal BeamSolution(BeamSolver solver, BeamCommand command, Func<Complex[]> weights, double leastFullDriveWeight)
     {
         (_solver, Command) = (solver, command);
         _weights = new Lazy<ImmutableArray<Complex>>(() => [.. weights()]);
-        _fullDriveWeight = new Lazy<double>(() => Math.Max(largestHeldWeight, solver.LargestDrive(Weights, command.FrequencyHz)));
+        _fullDriveWeight = new Lazy<double>(() => Math.Max(leastFullDriveWeight, solver.LargestDrive(Weights, command.FrequencyHz)));
         _zoneCost = new Lazy<ZoneCost?>(CostOfZones);
     }
 
@@ -34,6 +34,7 @@ public sealed class BeamSolution
         Asked = original.Asked;
         Beams = original.Beams;
         Aims = original.Aims;
+        Codes = original.Codes;
         Warnings = original.Warnings;
     }
 
@@ -167,6 +168,8 @@ public sealed class BeamSolution
         ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, Codes.Length, nameof(codes));
         return new BeamSolution(this) { Codes = codes };
     }
+
+    internal BeamSolution WithWarnings(IEnumerable<string> more) => new(this) { Warnings = [.. Warnings, .. more] };
 
     private ZoneCost? CostOfZones() =>
         CodesWithoutZones is null

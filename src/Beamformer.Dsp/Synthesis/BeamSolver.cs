@@ -114,17 +114,18 @@ public sealed class BeamSolver
         var (codes, largest, largestHeld) = general is null
             ? Steer(resolved, cancellation)
             : (general.Codes, general.LargestWeight, general.LargestHeldWeight);
-        return new BeamSolution(
+        var solution = new BeamSolution(
             this,
             polarized,
             () => general?.Weights ?? ReferenceWeights.Of(Array, wanted, command.Compensation, command.FrequencyHz),
-            largestHeld
+            general?.FullDriveWeight ?? largestHeld
         )
         {
             Asked = command,
             Beams = beams,
             Aims = [.. wanted.Aims],
             Codes = [.. codes],
+            CodesWithoutZones = general?.CodesWithoutZones,
             Warnings =
             [
                 .. AimWarnings.For(this, resolved, codes, cancellation),
@@ -134,6 +135,7 @@ public sealed class BeamSolver
                 .. general?.Warnings ?? [],
             ],
         };
+        return solution.WithWarnings(ZoneWarnings.For(this, solution, cancellation));
     }
 
     /// <summary>A new hot path for this array.</summary>

@@ -123,7 +123,7 @@ public sealed class Expectation
 
     private ExpectedLevel Null(PatternNull wanted, double modelDb)
     {
-        var error = NullError(Aim.Of(wanted).ToDirection(_solver.Array.Mounting));
+        var error = ErrorTowards(Aim.Of(wanted).ToDirection(_solver.Array.Mounting));
 
         // The error changes about once for each radian of phase across the array.
         var betaA = _solver.Array.BetaA(_solution.Command.FrequencyHz);
@@ -142,7 +142,7 @@ public sealed class Expectation
     }
 
     /// <summary>The RMS error of the field in both polarisations, relative to the peak.</summary>
-    private double NullError(Direction direction)
+    internal double ErrorTowards(Direction direction)
     {
         var (co, cross) = _response.At(direction);
         var power = _floorPower + ErrorPower(co, direction) + ErrorPower(cross, direction);

@@ -31,7 +31,12 @@ internal sealed class GeneralSynthesis
     private readonly double _regularisation;
     private readonly FieldFit? _fit;
     private readonly CancellationToken _cancellation;
+    private readonly Quantizer _quantizer;
     private double[]? _delaysS;
+    private PlacedNulls? _nulls;
+
+    // Above the largest weight where a keep-out zone has turned the drive down.
+    private double _leastFullDriveWeight;
 
     /// <summary>Takes a valid command whose beams are resolved.</summary>
     public GeneralSynthesis(BeamSolver solver, BeamCommand command, CancellationToken cancellation)
@@ -57,17 +62,22 @@ internal sealed class GeneralSynthesis
             ChooseDelays();
         }
 
-        var quantizer = solver.QuantizerAt(command.FrequencyHz, cancellation);
-        Codes = Rounded(quantizer);
+        _quantizer = solver.QuantizerAt(command.FrequencyHz, cancellation);
+        Codes = Rounded(Weights, FullDriveWeight);
         if (command.Nulls is { Count: > 0 })
         {
-            Codes = WithNulls(quantizer);
+            PlaceNulls();
         }
+
+        HoldZones();
     }
 
     public Complex[] Weights { get; private set; }
 
-    public ChannelCodes[] Codes { get; }
+    public ChannelCodes[] Codes { get; private set; }
+
+    /// <summary>Null unless keep-out zones have changed the beam.</summary>
+    public ChannelCodes[]? CodesWithoutZones { get; private set; }
 
     public double LargestHeldWeight { get; }
 
@@ -75,7 +85,7 @@ internal sealed class GeneralSynthesis
 
     public List<string> Warnings { get; } = [];
 
-    private double FullDriveWeight => Math.Max(LargestWeight, LargestHeldWeight);
+    public double FullDriveWeight => Math.Max(Math.Max(LargestWeight, LargestHeldWeight), _leastFullDriveWeight);
 
     private bool HasModes => _wanted.MaxGainBeams.Count < _command.Beams.Count;
 
@@ -87,6 +97,7 @@ internal sealed class GeneralSynthesis
     {
         var array = solver.Array;
         var needed = command.Nulls is { Count: > 0 } || command.BandwidthHz > 0 || array.Learnt is not null || array.Patch is not null;
+        needed |= solver.GateOf(command.Path).Zones.Count > 0;
         if (PhaseSteering.Takes(solver, command))
         {
             return needed || PhaseSteering.NeedsResponse(array);
@@ -209,7 +220,7 @@ internal sealed class GeneralSynthesis
         return AtFullDrive(phasors, [(axis, amplitude)], frequencyHz);
     }
 
-    private ChannelCodes[] WithNulls(Quantizer quantizer)
+    private void PlaceNulls()
     {
         var samples = NullSamples.For(_array, _command, _cancellation);
         NullSample[] throughChannels = [.. samples.Cancellable(_cancellation).Select(ThroughChannels)];
@@ -225,8 +236,44 @@ internal sealed class GeneralSynthesis
             _cancellation
         );
         Weights = _isPhaseOnly ? [.. Weights.Zip(nulled, (before, after) => before == 0 ? 0 : after)] : nulled;
-        var codes = Rounded(quantizer);
-        CodeSearch.Improve(_array, _solver.Channels, quantizer, samples, codes, peak / FullDriveWeight, active, _cancellation);
+        _nulls = new PlacedNulls(samples, throughChannels, peak, active);
+        Codes = CodesOf(Weights, FullDriveWeight);
+    }
+
+    private void HoldZones()
+    {
+        var band = ZoneGate.BandOf(_command, _command.FrequencyHz);
+        if (_solver.GateOf(_command.Path).Breach(Codes, band, _wanted.Aims, _cancellation) is not { } breach)
+        {
+            return;
+        }
+
+        var holding = new ZoneHolding(
+            _solver,
+            _command,
+            _wanted.Aims,
+            new CodedWeights(Weights, FullDriveWeight, Codes),
+            _nulls?.ThroughChannels.Select(sample => sample.Response) ?? [],
+            _isPhaseOnly,
+            _cancellation
+        );
+        var held = holding.Hold(breach, LargestHeldWeight, CodesOf);
+        Warnings.AddRange(holding.WarningsFor(held));
+        CodesWithoutZones = Codes;
+        Weights = held.Weights;
+        Codes = held.Codes;
+        _leastFullDriveWeight = held.FullDriveWeight;
+    }
+
+    /// <summary>Rounded, and then chosen together for the nulls.</summary>
+    private ChannelCodes[] CodesOf(Complex[] weights, double fullDriveWeight)
+    {
+        var codes = Rounded(weights, fullDriveWeight);
+        if (_nulls is var (samples, _, peak, active))
+        {
+            CodeSearch.Improve(_array, _solver.Channels, _quantizer, samples, codes, peak / fullDriveWeight, active, _cancellation);
+        }
+
         return codes;
     }
 
@@ -276,17 +323,16 @@ internal sealed class GeneralSynthesis
         (Weights, _delaysS) = ([.. Weights.Select(weight => weight * Complex.FromPolarCoordinates(1, -shared.Phase))], delaysS);
     }
 
-    private ChannelCodes[] Rounded(Quantizer quantizer)
+    private ChannelCodes[] Rounded(Complex[] weights, double fullDriveWeight)
     {
-        var fullDriveWeight = FullDriveWeight;
-        var codes = _isPhaseOnly ? quantizer.NearestInPhase(Weights) : quantizer.Nearest(Weights, fullDriveWeight, _cancellation);
+        var codes = _isPhaseOnly ? _quantizer.NearestInPhase(weights) : _quantizer.Nearest(weights, fullDriveWeight, _cancellation);
         if (_fit is not null && !_usesDelays && !_isPhaseOnly)
         {
             ErrorShaping.Improve(
                 _fit,
                 _solver.Channels,
-                quantizer,
-                [.. Weights.Select(weight => weight / fullDriveWeight)],
+                _quantizer,
+                [.. weights.Select(weight => weight / fullDriveWeight)],
                 _command.FrequencyHz,
                 codes,
                 _cancellation
@@ -296,13 +342,13 @@ internal sealed class GeneralSynthesis
         for (var element = 0; element < _delaysS?.Length; element++)
         {
             _cancellation.ThrowIfCancellationRequested();
-            if (_isPhaseOnly && Weights[element] == 0)
+            if (_isPhaseOnly && weights[element] == 0)
             {
                 continue;
             }
 
             var channel = _solver.Channels[element];
-            var phaseRad = (Weights[element] / channel.Response(codes[element] with { PhaseCode = 0 }, _command.FrequencyHz)).Phase;
+            var phaseRad = (weights[element] / channel.Response(codes[element] with { PhaseCode = 0 }, _command.FrequencyHz)).Phase;
             codes[element] = codes[element] with
             {
                 PhaseCode = DelayChoice.State(channel.Phase, _delaysS[element], phaseRad, _command.FrequencyHz),
@@ -330,4 +376,10 @@ internal sealed class GeneralSynthesis
                     ),
                 ],
             };
+
+    /// <param name="Samples">Their conditions.</param>
+    /// <param name="ThroughChannels">The same for weights, which the channels change across a band.</param>
+    /// <param name="Peak">The beam's |Σ response·w|.</param>
+    /// <param name="Active">The elements of a phase-only beam.</param>
+    private sealed record PlacedNulls(NullSample[] Samples, NullSample[] ThroughChannels, double Peak, int[]? Active);
 }

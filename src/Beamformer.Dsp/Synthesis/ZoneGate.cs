@@ -107,7 +107,7 @@ internal sealed class ZoneGate
         CancellationToken cancellation
     )
     {
-        foreach (var frequencyHz in FrequenciesOver(band))
+        foreach (var frequencyHz in Zones.Count == 0 ? [] : FrequenciesOver(band))
         {
             var (meter, drives) = Read(codes, frequencyHz, cancellation);
             var peak = PeakAmong(aims, meter.Field, drives);
@@ -156,11 +156,17 @@ internal sealed class ZoneGate
     /// <summary>What is radiated where, against the limit.</summary>
     public string Describe(ZoneLevel level)
     {
-        var (azimuthDeg, elevationDeg) = _solver.Array.Mounting.ToAzimuthElevation(level.Direction);
         var eirp = level.Zone.MaxEirpDbm is null ? "" : Invariant($" ({level.EirpDbm:0.0} dBm)");
         return Invariant($"at {FrequencyText.Format(level.FrequencyHz)} it reaches {level.LevelDb:0.0} dB{eirp} ")
-            + Invariant($"towards azimuth {azimuthDeg:0}°, elevation {Math.Round(elevationDeg) + 0.0:0}°, ")
+            + $"towards {PlaceOf(level.Direction)}, "
             + Invariant($"which with the margin for errors is {-level.MarginDb:0.0#} dB over the limit of {LimitOf(level.Zone)}");
+    }
+
+    public string PlaceOf(Direction direction)
+    {
+        // Adding 0 turns a negative zero into a plain one.
+        var (azimuthDeg, elevationDeg) = _solver.Array.Mounting.ToAzimuthElevation(direction);
+        return Invariant($"azimuth {Math.Round(azimuthDeg, 1) % 360}°, elevation {Math.Round(elevationDeg, 1) + 0.0}°");
     }
 
     /// <summary>By element, the amplitude that comes out at a phase which nobody knows.</summary>
@@ -176,7 +182,7 @@ internal sealed class ZoneGate
         return leaks;
     }
 
-    public static double PeakAmong(IReadOnlyList<Direction> aims, ZoneField field, Complex[] drives) =>
+    private static double PeakAmong(IReadOnlyList<Direction> aims, ZoneField field, Complex[] drives) =>
         aims.Select(aim => PeakSearch.At(field, drives, aim)).DefaultIfEmpty().Max();
 
     private static StatedErrors? StatedErrorsOf(BeamSolver solver)

@@ -14,19 +14,20 @@ internal sealed class ComplexMatrix
 
     // For each panel and column: the real parts, then the imaginary ones.
     private readonly float[] _values;
-    private readonly int _vectorBits;
 
     public ComplexMatrix(int rows, int columns, int vectorBits)
     {
         Rows = rows;
         Columns = columns;
-        _vectorBits = vectorBits;
+        VectorBits = vectorBits;
         _values = new float[2L * PaddedRows * columns];
     }
 
     public int Rows { get; }
 
     public int Columns { get; }
+
+    public int VectorBits { get; }
 
     /// <summary>How long the spans for a product must be.</summary>
     public int PaddedRows => Lanes.Padded(Rows);
@@ -60,7 +61,7 @@ internal sealed class ComplexMatrix
     public void Multiply(SplitVector vector, SplitVector product)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(product.Real.Length, PaddedRows, nameof(product));
-        switch (_vectorBits)
+        switch (VectorBits)
         {
             case 512:
                 Multiply<Lanes512<float>>(vector, product);
@@ -78,7 +79,7 @@ internal sealed class ComplexMatrix
     public void SumPowers(ReadOnlySpan<float> weights, Span<float> sums)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(sums.Length, PaddedRows, nameof(sums));
-        switch (_vectorBits)
+        switch (VectorBits)
         {
             case 512:
                 SumPowers<Lanes512<float>>(weights[..Columns], sums);

@@ -33,6 +33,8 @@ internal sealed class ZoneField
     // Of the grid on which the peak is first looked for.
     private const double PeakStepRad = 1.2;
 
+    private const double CellRad = 1.3;
+
     private readonly AntennaArray _array;
     private readonly int _vectorBits;
     private readonly PowerBudget? _budget;
@@ -70,6 +72,7 @@ internal sealed class ZoneField
         Zones = [.. sampled];
         Rises = [.. samples.Select(sample => (float)sample.Rise)];
         Rows = new DirectionRows(Response, array, [.. samples.Select(sample => sample.Direction)], Scale, vectorBits, cancellation);
+        Cells = CellsOf(Rows.Directions, CellRad / Degree);
         UnseenErrors = errors is null ? [] : [.. Rows.Directions.Select(direction => (float)errors.Unseen(direction))];
         HasUnseenErrors = UnseenErrors.Any(error => error > 0);
     }
@@ -88,6 +91,9 @@ internal sealed class ZoneField
 
     /// <summary>Each sample's <see cref="ZoneSample.Rise"/>.</summary>
     public float[] Rises { get; }
+
+    /// <summary>For each sample, the number of a small patch of the sphere, across which the field changes little.</summary>
+    public int[] Cells { get; }
 
     public StatedErrors? Errors { get; }
 
@@ -114,6 +120,18 @@ internal sealed class ZoneField
 
     /// <summary>The EIRP of a field of drives whose 0 dB is 1, if the array's power is known.</summary>
     public double? EirpDbm(double field) => _budget?.EirpDbm(Units.FlooredDb(field / (Scale * _array.Count)));
+
+    private static int[] CellsOf(Direction[] directions, double size)
+    {
+        var numbers = new Dictionary<Vector3D, int>();
+        return Array.ConvertAll(directions, direction =>
+        {
+            var place = 1 / size * direction.Unit;
+            var corner = new Vector3D(Math.Round(place.X), Math.Round(place.Y), Math.Round(place.Z));
+            numbers.TryAdd(corner, numbers.Count);
+            return numbers[corner];
+        });
+    }
 
     private double LimitAtFullDrive(KeepOutZone zone)
     {

@@ -1,0 +1,47 @@
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Zones;
+using static System.FormattableString;
+
+namespace Beamformer.Dsp.Synthesis;
+
+/// <summary>Says when a zone's limit is deeper than the array is known, so that the gate's word is only the model's.</summary>
+internal static class ZoneWarnings
+{
+    // Less than this over the limit is within what the errors themselves are known to.
+    private const double NotableExcessDb = 1;
+
+    public static IEnumerable<string> For(BeamSolver solver, BeamSolution beam, CancellationToken cancellation)
+    {
+        var gate = solver.GateOf(beam.Command.Path);
+        if (gate.Zones.Count == 0)
+        {
+            yield break;
+        }
+
+        var meter = new ZoneMeter(gate.FieldAt(beam.Command.FrequencyHz, cancellation));
+        var drives = solver.DrivesOf(beam.Codes, beam.Command.FrequencyHz);
+        var peak = beam.Aims.IsEmpty
+            ? PeakSearch.Find(meter.Field, drives, cancellation).Direction
+            : beam.Aims.MaxBy(aim => PeakSearch.At(meter.Field, drives, aim));
+        var peakField = PeakSearch.At(meter.Field, drives, peak);
+        var expected = beam.Expected(peak);
+        meter.Read(drives);
+        foreach (var zone in meter.Field.Zones)
+        {
+            // The errors are strongest where the driven elements face.
+            var samples = Enumerable.Range(zone.First, zone.Count);
+            var nearest = samples.Select(sample => meter.Field.Rows.Directions[sample]).MaxBy(direction => direction.Unit.Dot(peak.Unit));
+            var error = ZoneField.Deviations * expected.ErrorTowards(nearest);
+            var level = error + (samples.Max(sample => meter.Amplitudes[sample]) / peakField);
+            var limit = Math.Min(zone.OfPeak, zone.AtFullDrive / peakField);
+            if (error > ZoneMeter.LargestErrorShare * limit && Units.AmplitudeToDb(level / limit) > NotableExcessDb)
+            {
+                yield return Doubt(zone.Zone, Units.AmplitudeToDb(level / limit), expected.Basis);
+            }
+        }
+    }
+
+    private static string Doubt(KeepOutZone zone, double excessDb, string basis) =>
+        Invariant($"The limit of the keep-out zone \"{zone.Name}\" is deeper than the array is known: the real array may pass it by about {excessDb:0} dB. ")
+        + basis;
+}
