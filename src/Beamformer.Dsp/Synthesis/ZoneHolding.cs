@@ -23,11 +23,13 @@ internal sealed class ZoneHolding
     private const double WarnGainLossDb = 1;
     private const double WarnEirpLossDb = 3;
 
-    // Left for the rounding at first, and again at each repair.
+    // Left for the rounding at first, and again for each cycle of repairs.
     private const double RoomDb = 0.4;
-    private const int MaxRepairs = 12;
+    private const int MaxRepairs = 20;
+    private const int RepairsPerCycle = 5;
+    private const double FineDriveRatio = 0.6;
+    private const double FineChange = 0.1;
     private const double DriveToleranceDb = 0.3;
-    private const double DriveStepDb = 0.5;
 
     // How far phases are moved at a time, as an RMS angle, and how often.
     private const double PhaseStepRad = 0.3;
@@ -71,7 +73,10 @@ internal sealed class ZoneHolding
                 .Select(hz => new ZoneWatch(_gate.FieldAt(hz, cancellation), aims, aims.Count == command.Beams.Count, _gate.LeaksAt(hz))),
         ];
         _towardsAims = [.. aims.Select(aim => solver.Array.Response(aim, command.FrequencyHz, command.Polarization ?? default))];
-        bool[] isMovable = [.. free.Weights.Select((weight, element) => !solver.Array.Unused.Contains(element) && !(byPhase && weight == 0))];
+        bool[] isMovable =
+        [
+            .. free.Weights.Select((weight, element) => !solver.Array.Unused.Contains(element) && !(byPhase && weight == 0)),
+        ];
         _projection = new ZoneProjection(_watches, _towardsAims, inNulls, isMovable, byPhase, cancellation);
     }
 
@@ -108,17 +113,16 @@ internal sealed class ZoneHolding
             breach = remaining;
             FollowChannels(held.Codes);
             var actual = ComplexVectors.Scaled(fullDrive, _solver.DrivesOf(held.Codes, _command.FrequencyHz));
-            var tightening = Tightening(repair + (_byPhase ? 1 : 2));
-            if ((_byPhase ? Rephased(drives, actual, tightening) : Repaired(drives, actual, fullDrive, tightening)) is not { } repaired)
+            if (
+                (_byPhase ? Rephased(drives, actual, Tightening(1 + repair)) : Repaired(held.Codes, actual, fullDrive, repair))
+                is not { } repaired
+            )
             {
                 break;
             }
 
             drives = repaired;
-            if (breach.Zone.MaxEirpDbm is not null && !_byPhase)
-            {
-                leastFullDrive = fullDrive * Units.DbToAmplitude(DriveStepDb);
-            }
+            leastFullDrive = _byPhase ? 0 : fullDrive;
         }
 
         var means = _byPhase ? "with phase alone" : "with these chips' steps and range";
@@ -134,11 +138,15 @@ internal sealed class ZoneHolding
         var (gainDb, eirpDb) = LossesOf(held);
         if (_aims.Count == 0 && gainDb > WarnGainLossDb)
         {
-            yield return Invariant($"The keep-out zones take about {gainDb:0.0} dB of this pattern, so it is not the one that was asked for.");
+            yield return Invariant(
+                $"The keep-out zones take about {gainDb:0.0} dB of this pattern, so it is not the one that was asked for."
+            );
         }
         else if (gainDb > WarnGainLossDb || eirpDb > WarnEirpLossDb)
         {
-            yield return Invariant($"Holding the keep-out zones costs the beam {eirpDb:0.0} dB of level, and may move its peak from the aim.");
+            yield return Invariant(
+                $"Holding the keep-out zones costs the beam {eirpDb:0.0} dB of level, and may move its peak from the aim."
+            );
         }
     }
 
@@ -183,10 +191,12 @@ internal sealed class ZoneHolding
             return (best, leastFullDrive);
         }
 
+        // A change as large as the beam itself is too much to make for the sake of drive alone.
+        var largestChange = 1 + RelativeChange(drives, best);
         while (Units.AmplitudeToDb(high / low) > DriveToleranceDb)
         {
             var middle = Math.Sqrt(low * high);
-            var (shaped, isShaped) = _projection.Apply(drives, middle, tightening, largestChange: 1);
+            var (shaped, isShaped) = _projection.Apply(drives, middle, tightening, largestChange);
             if (isShaped && _solver.LargestDrive(shaped, _command.FrequencyHz) <= middle)
             {
                 best = shaped;
@@ -201,11 +211,24 @@ internal sealed class ZoneHolding
         return (best, high);
     }
 
-    /// <summary>What the chips really do needs some change, and asking them for that change too keeps the errors that it makes up for.</summary>
-    private Complex[]? Repaired(Complex[] drives, Complex[] actual, double fullDrive, double tightening)
+    /// <summary>
+    /// Starts from what the chips really do. The strongest channels have the coarsest steps, and the weakest cannot go lower, so those stay
+    /// as they are and the rest make up for them. Each repair of a cycle leaves more of them alone.
+    /// </summary>
+    private Complex[]? Repaired(ChannelCodes[] codes, Complex[] actual, double fullDrive, int repair)
     {
-        var (wanted, isMet) = _projection.Apply(actual, fullDrive, tightening, largestChange: 1);
-        return isMet ? [.. drives.Select((drive, element) => drive + wanted[element] - actual[element])] : null;
+        var tightening = Tightening(rooms: 1 + (repair / RepairsPerCycle));
+        var strongest = fullDrive * Math.Pow(FineDriveRatio, repair % RepairsPerCycle);
+        bool IsFine(int element) =>
+            actual[element].Magnitude < strongest && codes[element].AttenuationCode != _solver.Channels[element].SafeCodes.AttenuationCode;
+
+        var (wanted, isMet) = _projection.Moving(IsFine).Apply(actual, fullDrive, tightening, FineChange);
+        if (!isMet)
+        {
+            (wanted, isMet) = _projection.Apply(actual, fullDrive, tightening, largestChange: 1);
+        }
+
+        return isMet ? [.. wanted.Select((drive, element) => _solver.Array.Unused.Contains(element) ? 0 : drive)] : null;
     }
 
     /// <summary>The same by phase alone, which takes many short steps.</summary>
@@ -216,7 +239,12 @@ internal sealed class ZoneHolding
         {
             var (moved, _) = _projection.Apply(turned, fullDrive: 1, tightening, PhaseStepRad);
             var shortening = Math.Min(1, PhaseStepRad / RelativeChange(turned, moved));
-            turned = [.. turned.Zip(moved, (before, after) => Complex.FromPolarCoordinates(before.Magnitude, (before + (shortening * (after - before))).Phase))];
+            turned =
+            [
+                .. turned.Zip(moved, (before, after) =>
+                    Complex.FromPolarCoordinates(before.Magnitude, (before + (shortening * (after - before))).Phase)
+                ),
+            ];
             if (_projection.Excess(turned, fullDrive: 1, tightening) <= 1)
             {
                 return [.. drives.Zip(turned, (drive, now) => Complex.FromPolarCoordinates(drive.Magnitude, now.Phase))];
@@ -265,7 +293,8 @@ internal sealed class ZoneHolding
         ZoneGate.Refusal(
             zone,
             "beams",
-            Invariant($"holding the keep-out zone \"{zone.Name}\" to {ZoneGate.LimitOf(zone)} would take over {RefuseLossDb} dB from this beam; ")
-                + "point farther from it."
+            Invariant(
+                $"holding the keep-out zone \"{zone.Name}\" to {ZoneGate.LimitOf(zone)} would take over {RefuseLossDb} dB from this beam; "
+            ) + "point farther from it."
         );
 }

@@ -42,6 +42,7 @@ internal static class ZoneWarnings
     }
 
     private static string Doubt(KeepOutZone zone, double excessDb, string basis) =>
-        Invariant($"The limit of the keep-out zone \"{zone.Name}\" is deeper than the array is known: the real array may pass it by about {excessDb:0} dB. ")
-        + basis;
+        Invariant(
+            $"The limit of the keep-out zone \"{zone.Name}\" is deeper than the array is known: the real array may pass it by about {excessDb:0} dB. "
+        ) + basis;
 }

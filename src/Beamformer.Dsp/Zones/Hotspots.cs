@@ -20,7 +20,10 @@ internal sealed class Hotspots
     /// <summary>Takes watches that have just read the weights.</summary>
     public Hotspots(IReadOnlyList<ZoneWatch> watches)
     {
-        (ZoneWatch Watch, int Sample)[] spots = [.. watches.SelectMany(watch => WorstOfEachCell(watch.Meter).Select(sample => (watch, sample)))];
+        (ZoneWatch Watch, int Sample)[] spots =
+        [
+            .. watches.SelectMany(watch => WorstOfEachCell(watch.Meter).Select(sample => (watch, sample))),
+        ];
         var first = watches[0].Meter.Field.Rows;
         _components = first.Components;
         _bounds = [.. spots.Select(spot => (double)spot.Watch.Meter.Bounds[spot.Sample])];

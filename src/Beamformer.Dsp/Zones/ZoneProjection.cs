@@ -35,6 +35,10 @@ internal sealed class ZoneProjection(
 
     private readonly List<Complex[]> _nullBasis = SpanOf(inNulls, isMovable, cancellation);
 
+    /// <summary>The same, with fewer elements that may change.</summary>
+    public ZoneProjection Moving(Func<int, bool> mayMove) =>
+        new(watches, towardsAims, _nullBasis, [.. isMovable.Select((moves, element) => moves && mayMove(element))], byPhase, cancellation);
+
     /// <summary>The changed weights, and whether they meet every limit. If not, they are as far as it came.</summary>
     /// <param name="weights">The weights before.</param>
     /// <param name="fullDrive">The weight that stands for 0 dB.</param>
@@ -86,7 +90,9 @@ internal sealed class ZoneProjection(
         Complex[][] rests = [.. responses.Select(row => row.Zip(isMovable, (value, moves) => moves ? value : 0).ToArray())];
         var leastPower = NullTolerance * NullTolerance * rests.Select(row => ComplexVectors.Power(row)).DefaultIfEmpty().Max();
         var basis = new List<Complex[]>();
-        while (rests.MaxBy(row => ComplexVectors.Power(row)) is { } largest && ComplexVectors.Power(largest) is var power && power > leastPower)
+        while (
+            rests.MaxBy(row => ComplexVectors.Power(row)) is { } largest && ComplexVectors.Power(largest) is var power && power > leastPower
+        )
         {
             var unit = ComplexVectors.Scaled(1 / Math.Sqrt(power), largest);
             basis.Add(unit);
