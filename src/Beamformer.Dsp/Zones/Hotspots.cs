@@ -86,7 +86,7 @@ internal sealed class Hotspots
         return response;
     }
 
-    private static IEnumerable<int> WorstOfEachCell(ZoneMeter meter)
+    private static int[] WorstOfEachCell(ZoneMeter meter)
     {
         var worst = new Dictionary<int, int>();
         foreach (var (sample, excess) in meter.Excesses.Index())
@@ -98,6 +98,6 @@ internal sealed class Hotspots
             }
         }
 
-        return worst.Values;
+        return [.. worst.Values];
     }
 }

@@ -72,6 +72,7 @@ internal sealed class ZoneField
         Zones = [.. sampled];
         Rises = [.. samples.Select(sample => (float)sample.Rise)];
         Rows = new DirectionRows(Response, array, [.. samples.Select(sample => sample.Direction)], Scale, vectorBits, cancellation);
+        Corners = HorizonCorners.Of(array, Response, Scale, Rows.Directions, ZoneSamples.StepDeg(Degree));
         Cells = CellsOf(Rows.Directions, CellRad / Degree);
         UnseenErrors = errors is null ? [] : [.. Rows.Directions.Select(direction => (float)errors.Unseen(direction))];
         HasUnseenErrors = UnseenErrors.Any(error => error > 0);
@@ -94,6 +95,8 @@ internal sealed class ZoneField
 
     /// <summary>For each sample, the number of a small patch of the sphere, across which the field changes little.</summary>
     public int[] Cells { get; }
+
+    public HorizonCorners? Corners { get; }
 
     public StatedErrors? Errors { get; }
 

@@ -16,6 +16,7 @@ internal sealed class ZoneMeter
     private readonly SplitVector _drives;
     private readonly float[] _errorPowers;
     private readonly float[] _rowSums;
+    private readonly float[] _corners;
 
     public ZoneMeter(ZoneField field)
     {
@@ -24,6 +25,7 @@ internal sealed class ZoneMeter
         _drives = new SplitVector(matrix.Columns);
         _errorPowers = new float[matrix.Columns];
         _rowSums = new float[field.Errors is null ? 0 : matrix.PaddedRows];
+        _corners = new float[samples];
         Fields = new SplitVector(matrix.Rows);
         Amplitudes = new float[samples];
         Allowances = new float[samples];
@@ -55,6 +57,7 @@ internal sealed class ZoneMeter
         Field.Rows.Matrix.Multiply(_drives, Fields);
         Field.Rows.PowersOf(Fields, Amplitudes);
         TensorPrimitives.Sqrt<float>(Amplitudes, Amplitudes);
+        Field.Corners?.Fill(drives, _corners);
     }
 
     /// <summary>Fills <see cref="Allowances"/>.</summary>
@@ -106,8 +109,8 @@ internal sealed class ZoneMeter
             {
                 var allowance = Allowances[sample];
                 var capped = float.MinNative(allowance, largestAllowance);
-                var highest = rises[sample] * Amplitudes[sample];
-                Bounds[sample] = float.MinNative(relative - capped, absolute - allowance) / rises[sample];
+                var highest = (rises[sample] * Amplitudes[sample]) + _corners[sample];
+                Bounds[sample] = (float.MinNative(relative - capped, absolute - allowance) - _corners[sample]) / rises[sample];
                 Excesses[sample] = float.MaxNative((highest + capped) / relative, (highest + allowance) / absolute);
             }
         }
