@@ -14,6 +14,10 @@ internal static class StateCommands
             new Dismiss(),
         };
 
+    /// <summary>Null if there are none, which leaves the field out.</summary>
+    private static string? NamesIn(StandingNullList list) =>
+        list.Nulls.Count == 0 ? null : string.Join(", ", list.Nulls.Select(standing => standing.Standing));
+
     private sealed class Show : ClientVerb
     {
         private readonly Option<bool> _json;
@@ -30,7 +34,8 @@ internal static class StateCommands
                 return;
             }
 
-            terminal.WriteFields(("Id", state.Id ?? "none"), ("Folder", state.Folder));
+            var standing = await client.SendAsync<StandingNullList>(HttpMethod.Get, "nulls");
+            terminal.WriteFields(("Id", state.Id ?? "none"), ("Folder", state.Folder), ("Standing nulls", NamesIn(standing)));
             terminal.Warn(state.Notices.Select(notice => notice.Message));
         }
     }
@@ -52,17 +57,19 @@ internal static class StateCommands
     }
 
     private sealed class Adopt()
-        : NoticeVerb("adopt", "Take over the calibrations, readings and disabled elements that a notice is about, or those of any folder.")
+        : NoticeVerb("adopt", "Take over the calibrations, readings, disabled elements and standing nulls of a notice's folder, or of any other.")
     {
         protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
         {
             var adopted = await client.SendAsync<LatchedResponse>(HttpMethod.Post, RouteOf(parsed));
             var status = await client.SendAsync<StatusResponse>(HttpMethod.Get, "status");
             var array = await client.SendAsync<ArrayResponse>(HttpMethod.Get, "array");
+            var standing = await client.SendAsync<StandingNullList>(HttpMethod.Get, "nulls");
             await terminal.Out.WriteLineAsync("Adopted.");
             terminal.WriteFields(
                 ("Calibration", CalibrationText.Active(status)),
-                ("Disabled", array.Disabled.Count == 0 ? "none" : NumberList.Format(array.Disabled))
+                ("Disabled", array.Disabled.Count == 0 ? "none" : NumberList.Format(array.Disabled)),
+                ("Standing nulls", NamesIn(standing))
             );
             terminal.Warn([.. adopted.Warnings, .. (status.StateNotices ?? []).Select(notice => notice.Message)]);
         }

@@ -6,7 +6,7 @@ using Beamformer.Hardware.Instruments;
 
 namespace Beamformer.Host.Configuration;
 
-/// <summary>A configuration, with the elements that are disabled and the calibrations that are active. Immutable.</summary>
+/// <summary>A configuration, with the disabled elements, the active calibrations and the standing nulls. Immutable.</summary>
 internal sealed class ArraySetup
 {
     private readonly ArrayConfiguration _configuration;
@@ -89,6 +89,18 @@ internal sealed class ArraySetup
     public static ArraySetup Parse(string json, string source, string? folder = "") =>
         new(ArrayConfiguration.Parse(json, source, folder), filePath: null);
 
+    /// <summary>The command with its own nulls alone, as it is shown, edited and stored.</summary>
+    public static BeamCommand WithoutStandingNulls(BeamCommand command)
+    {
+        if (command.Nulls is not { } given || given.All(wanted => wanted.Standing is null))
+        {
+            return command;
+        }
+
+        PatternNull[] own = [.. given.Where(wanted => wanted.Standing is null)];
+        return command with { Nulls = own.Length == 0 ? null : own };
+    }
+
     /// <summary>A path's own calibration, and not one that it borrows.</summary>
     public CalibrationSummary? CalibrationOn(SignalPath path) => ActiveOn(path)?.Summary;
 
@@ -114,14 +126,8 @@ internal sealed class ArraySetup
     /// <summary>The command with its own nulls, followed by those that stand now in the place of any that it had.</summary>
     public BeamCommand WithStandingNulls(BeamCommand command)
     {
-        var given = command.Nulls ?? [];
-        if (StandingNulls.Count == 0 && given.All(wanted => wanted.Standing is null))
-        {
-            return command;
-        }
-
-        PatternNull[] nulls = [.. given.Where(wanted => wanted.Standing is null), .. StandingNulls];
-        return command with { Nulls = nulls.Length == 0 ? null : nulls };
+        var own = WithoutStandingNulls(command);
+        return StandingNulls.Count == 0 ? own : own with { Nulls = [.. own.Nulls ?? [], .. StandingNulls] };
     }
 
     /// <summary>With a warning that lasts until another calibration, or none, is chosen.</summary>

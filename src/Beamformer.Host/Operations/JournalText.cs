@@ -13,6 +13,11 @@ internal static class JournalText
         + (command.Beams.Count > 4 ? " + …" : "")
         + (command.Nulls?.Count > 0 ? $", nulls: {command.Nulls.Count}" : "");
 
+    public static string Of(PatternNull wanted) =>
+        DirectionOf(wanted)
+        + (wanted.WidthDeg > 0 ? $", {wanted.WidthDeg:0.###}° wide" : "")
+        + (wanted.BandwidthHz > 0 ? $", over {FrequencyText.Format(wanted.BandwidthHz.Value)}" : "");
+
     public static string OfChange(ArraySetup before, ArraySetup after) =>
         string.Join(
             "; ",
@@ -24,6 +29,7 @@ internal static class JournalText
                 before.Array.Disabled.Except(after.Array.Disabled) is { Count: > 0 } on ? $"enabled element {NumberList.Format(on)}" : null,
                 OfCalibrations(before, after),
             }
+                .Concat(OfStandingNulls(before.StandingNulls, after.StandingNulls))
                 .OfType<string>()
                 .DefaultIfEmpty("left the array as it was")
         );
@@ -43,11 +49,21 @@ internal static class JournalText
         };
     }
 
-    private static string Of(Beam beam) =>
-        JsonFormat.NameOf(beam.Kind)
-        + (
-            (beam.AzimuthDeg ?? beam.ElevationDeg) is null
-                ? $" to θ {beam.ThetaDeg ?? 0:0.###}°, φ {beam.PhiDeg ?? 0:0.###}°"
-                : $" to azimuth {beam.AzimuthDeg ?? 0:0.###}°, elevation {beam.ElevationDeg ?? 0:0.###}°"
-        );
+    private static IEnumerable<string> OfStandingNulls(IReadOnlyList<PatternNull> before, IReadOnlyList<PatternNull> after)
+    {
+        var kept = after.Except(before);
+        var removed = before.ExceptBy(after.Select(standing => standing.Standing), standing => standing.Standing);
+        return
+        [
+            .. kept.Select(standing => $"kept standing null {Spelling.Quoted(standing.Standing!)} at {Of(standing)}"),
+            .. removed.Select(standing => $"removed standing null {Spelling.Quoted(standing.Standing!)}"),
+        ];
+    }
+
+    private static string Of(Beam beam) => $"{JsonFormat.NameOf(beam.Kind)} to {DirectionOf(beam)}";
+
+    private static string DirectionOf(IAimed aimed) =>
+        (aimed.AzimuthDeg ?? aimed.ElevationDeg) is null
+            ? $"θ {aimed.ThetaDeg ?? 0:0.###}°, φ {aimed.PhiDeg ?? 0:0.###}°"
+            : $"azimuth {aimed.AzimuthDeg ?? 0:0.###}°, elevation {aimed.ElevationDeg ?? 0:0.###}°";
 }

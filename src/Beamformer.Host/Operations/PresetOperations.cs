@@ -1,5 +1,6 @@
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 using Beamformer.Host.Storage;
 
@@ -14,11 +15,12 @@ internal sealed class PresetOperations(PresetStore store, LiveSetup live, Solver
 
     public Task<BeamCommand> GetAsync(string name) => queue.UseFilesAsync(() => store.Get(name));
 
-    /// <summary>Stores a command that this array can carry out, and completes once it is on the disk.</summary>
+    /// <summary>Stores a command that this array can carry out, without standing nulls, and completes once it is on the disk.</summary>
     public async Task<Preset> SaveAsync(Caller caller, string name, BeamCommand command)
     {
-        await queue.RunForAsync(caller, Lane.Planning, cancellation => live.Current.Solver.SolveCancellably(command, cancellation));
-        var preset = await queue.UseFilesAsync(() => store.Save(name, command));
+        var own = ArraySetup.WithoutStandingNulls(command);
+        await queue.RunForAsync(caller, Lane.Planning, cancellation => live.Current.Solver.SolveCancellably(own, cancellation));
+        var preset = await queue.UseFilesAsync(() => store.Save(name, own));
         Announce(caller, $"saved preset {Spelling.Quoted(name)}");
         return preset;
     }

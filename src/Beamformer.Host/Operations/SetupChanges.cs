@@ -7,8 +7,8 @@ using Beamformer.Host.Storage;
 namespace Beamformer.Host.Operations;
 
 /// <summary>
-/// Changes which elements are disabled, or the calibration: it stores the change, mutes what is now disabled, and only then solves the
-/// live beam again. It turns nothing on, so a caller that "safe" has made void still gets its change.
+/// Changes which elements are disabled, the calibration or the standing nulls: it stores the change, mutes what is now disabled, and only
+/// then solves the live beam again. It turns nothing on, so a caller that "safe" has made void still gets its change.
 /// </summary>
 internal sealed class SetupChanges(
     ArrayController controller,
@@ -31,11 +31,25 @@ internal sealed class SetupChanges(
     public async Task<IReadOnlyList<string>> ApplyAsync(Caller caller, Func<ArraySetup, ArraySetup> store)
     {
         var held = await StoreAndMuteAsync(caller, store);
-        if (!held.Snapshot.IsActive)
-        {
-            return [];
-        }
+        return held.Snapshot.IsActive ? await RefitAsync(caller, held) : [];
+    }
 
+    /// <summary>As <see cref="ApplyAsync"/>, for a change of the standing nulls alone. A frame that is no beam stays as it is.</summary>
+    public async Task<IReadOnlyList<string>> ApplyToNullsAsync(Caller caller, Func<ArraySetup, ArraySetup> store)
+    {
+        var held = await StoreAndMuteAsync(caller, store);
+        return held.Snapshot switch
+        {
+            { IsActive: false } or { Hardware.IsBlank: true } => [],
+            { HoldsBeam: false } => ["Bare codes or weights are latched, and stay as they are. Only beams get the standing nulls."],
+            _ => await RefitAsync(caller, held),
+        };
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private async Task<IReadOnlyList<string>> RefitAsync(Caller caller, Held held)
+    {
         try
         {
             var command = held.Snapshot.LatchedCommand
@@ -55,8 +69,6 @@ internal sealed class SetupChanges(
             return [];
         }
     }
-
-    public void Dispose() => _turn.Dispose();
 
     private async Task<Held> StoreAndMuteAsync(Caller caller, Func<ArraySetup, ArraySetup> store)
     {

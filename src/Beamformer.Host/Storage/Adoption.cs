@@ -7,12 +7,19 @@ namespace Beamformer.Host.Storage;
 internal static class Adoption
 {
     /// <summary>
-    /// The array with the other's disabled elements and calibration, and the files that record this and copy what it has stored.
+    /// The array with the other's disabled elements, standing nulls and calibration, and the files that record this and copy what it has
+    /// stored.
     /// </summary>
     public static (ArraySetup Next, List<FileWrite> Files) Of(OtherUnit other, UnitFolder own, ArraySetup setup)
     {
         var next = setup.WithDisabled(setup.Array.Disabled.Union(other.Disabled));
         List<FileWrite> files = [ElementStore.Recording(next)];
+        if (other.NullsMissingFrom(setup) is { Length: > 0 } missing)
+        {
+            next = next.WithStanding([.. setup.StandingNulls, .. missing]);
+            StandingNullRules.CheckCount(next.StandingNulls.Count);
+            files.Add(NullStore.Recording(next));
+        }
 
         // They are numbered after this array's own, so they keep their numbers if it has none.
         var theirs = new CalibrationStore(other.Folder);

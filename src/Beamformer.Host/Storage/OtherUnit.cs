@@ -1,5 +1,6 @@
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Refusals;
 
@@ -19,8 +20,13 @@ internal sealed record OtherUnit(UnitFolder Folder, UnitRecord? Record, Elements
 
     public IReadOnlyList<int> Disabled => Elements?.Disabled ?? [];
 
-    /// <summary>Changes with what there is to adopt.</summary>
-    public string Mark => $"{Folder.Name}: calibration {Calibration?.Id ?? 0}, disabled [{NumberList.Format(Disabled)}]";
+    /// <summary>Its standing nulls.</summary>
+    public IReadOnlyList<PatternNull> Nulls { get; private init; } = [];
+
+    /// <summary>Changes with what there is to adopt. Marks are stored, so one without standing nulls must not mention them.</summary>
+    public string Mark =>
+        $"{Folder.Name}: calibration {Calibration?.Id ?? 0}, disabled [{NumberList.Format(Disabled)}]"
+        + (Nulls.Count == 0 ? "" : $", nulls [{string.Join(", ", Nulls.Select(standing => standing.Standing))}]");
 
     /// <summary>A folder with no record has the count in its name.</summary>
     public int ElementCount =>
@@ -59,7 +65,10 @@ internal sealed record OtherUnit(UnitFolder Folder, UnitRecord? Record, Elements
             new UnitRecords(folder).Current,
             OrNull(new ElementStore(folder).Read),
             OrNull(() => CalibrationSummary.Of(calibrations.Get(calibrations.ActiveId())))
-        );
+        )
+        {
+            Nulls = OrNull(new NullStore(folder).Read) ?? [],
+        };
     }
 
     /// <summary>False once the array has been calibrated since, or has this very calibration.</summary>
@@ -75,7 +84,12 @@ internal sealed record OtherUnit(UnitFolder Folder, UnitRecord? Record, Elements
 
     public int[] DisabledButDrivenIn(ArraySetup setup) => [.. Disabled.Except(setup.Array.Disabled)];
 
-    public bool HoldsMoreThan(ArraySetup setup) => HasCalibrationMissingFrom(setup) || DisabledButDrivenIn(setup).Length > 0;
+    /// <summary>A null of the same name counts as this one, since the interferer may have been located again.</summary>
+    public PatternNull[] NullsMissingFrom(ArraySetup setup) =>
+        [.. Nulls.ExceptBy(setup.StandingNulls.Select(standing => standing.Standing), standing => standing.Standing)];
+
+    public bool HoldsMoreThan(ArraySetup setup) =>
+        HasCalibrationMissingFrom(setup) || DisabledButDrivenIn(setup).Length > 0 || NullsMissingFrom(setup).Length > 0;
 
     private static T? OrNull<T>(Func<T?> read)
         where T : class

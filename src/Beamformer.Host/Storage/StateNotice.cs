@@ -5,7 +5,7 @@ namespace Beamformer.Host.Storage;
 
 internal enum StateNoticeKind
 {
-    /// <summary>Another folder holds a calibration or disabled elements that seem to be this array's.</summary>
+    /// <summary>Another folder holds a calibration, disabled elements or standing nulls that seem to be this array's.</summary>
     LeftBehind,
 
     /// <summary>The state that is in use was stored under a configuration that differs, so it may not suit this array.</summary>
@@ -19,6 +19,8 @@ internal enum StateNoticeKind
 /// <param name="CanAdopt">False where the elements' numbers cannot mean the same.</param>
 internal sealed record StateNotice(StateNoticeKind Kind, string Folder, string Message, bool CanAdopt)
 {
+    private const string Confirm = "run \"beamformer state adopt\"";
+
     public static StateNotice OfLeftBehind(OtherUnit other, ArraySetup setup)
     {
         var canAdopt = other.ElementCount == setup.Array.Count;
@@ -35,12 +37,11 @@ internal sealed record StateNotice(StateNoticeKind Kind, string Folder, string M
     /// <summary>Null if the state suits. An <c>id</c> says which unit it is, so with one, only the wiring matters.</summary>
     public static StateNotice? OfChange(UnitRecord stored, UnitRecord present, string folder)
     {
-        const string confirm = "run \"beamformer state adopt\"";
         if (stored.ElementCount != present.ElementCount)
         {
             return Changed(
                 $"This unit had {stored.ElementCount} elements when its state was stored, and now has {present.ElementCount}. Disabled elements "
-                    + $"have kept their numbers, which may now mean others. Check them, calibrate again, and then {confirm}."
+                    + $"have kept their numbers, which may now mean others. Check them, calibrate again, and then {Confirm}."
             );
         }
 
@@ -48,21 +49,27 @@ internal sealed record StateNotice(StateNoticeKind Kind, string Folder, string M
         {
             return Changed(
                 "The parts or selects that serve the elements have changed since the calibration and disabled elements were stored, "
-                    + $"so these may no longer suit. Check them, and then {confirm}."
+                    + $"so these may no longer suit. Check them, and then {Confirm}."
             );
         }
 
-        if (present.Id is null && (stored.Name != present.Name || !stored.Links.SequenceEqual(present.Links)))
-        {
-            return Changed(
-                $"The calibration and disabled elements in use were stored by {Describe(stored)}, and this is {Describe(present)}. "
-                    + $"If these are two units, give each an \"id\" in its configuration. If they are one, {confirm}."
-            );
-        }
-
-        return null;
+        return OfOtherOwner(stored, present, folder, "calibration and disabled elements");
 
         StateNotice Changed(string message) => new(StateNoticeKind.Changed, folder, message, CanAdopt: true);
+    }
+
+    /// <summary>Null unless another unit may have stored what is in use. Standing nulls suit any wiring, so this is their only doubt.</summary>
+    public static StateNotice? OfOtherOwner(UnitRecord stored, UnitRecord present, string folder, string what)
+    {
+        if (present.Id is not null || (stored.Name == present.Name && stored.Links.SequenceEqual(present.Links)))
+        {
+            return null;
+        }
+
+        var message =
+            $"The {what} in use were stored by {Describe(stored)}, and this is {Describe(present)}. "
+            + $"If these are two units, give each an \"id\" in its configuration. If they are one, {Confirm}.";
+        return new StateNotice(StateNoticeKind.Changed, folder, message, CanAdopt: true);
     }
 
     private static string Describe(UnitRecord record) => $"\"{record.Name}\" (links: {string.Join(", ", record.Links)})";
@@ -85,6 +92,12 @@ internal sealed record StateNotice(StateNoticeKind Kind, string Folder, string M
             yield return driven is [var only]
                 ? $"disabled element {only}, which is now DRIVEN"
                 : $"disabled elements {NumberList.Format(driven)}, which are now DRIVEN";
+        }
+
+        if (other.NullsMissingFrom(setup) is { Length: > 0 } missing)
+        {
+            var names = string.Join(", ", missing.Select(standing => Spelling.Quoted(standing.Standing!)));
+            yield return $"standing {(missing.Length == 1 ? "null" : "nulls")} {names}, which beams now LACK";
         }
     }
 }

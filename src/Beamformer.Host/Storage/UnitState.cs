@@ -30,7 +30,8 @@ internal sealed class UnitState : IDisposable
             Drafts.RemoveStale(state);
             Tolerating(folder.UndoUnfinishedChange);
             var elements = new ElementStore(folder);
-            Restored = new CalibrationStore(folder).Restore(elements.Restore(configured, mayHaveShrunk: configured.File.Id is not null));
+            var switched = elements.Restore(configured, mayHaveShrunk: configured.File.Id is not null);
+            Restored = new CalibrationStore(folder).Restore(switched).WithStanding(new NullStore(folder).Read());
             _doubts = FindDoubts();
             if (_doubts.Change is null)
             {
@@ -46,7 +47,7 @@ internal sealed class UnitState : IDisposable
         }
     }
 
-    /// <summary>The configuration, with the disabled elements and the calibration that were stored at the start.</summary>
+    /// <summary>The configuration, with the disabled elements, calibration and standing nulls that were stored at the start.</summary>
     public ArraySetup Restored { get; }
 
     public string Folder => _folder.Root;
@@ -129,7 +130,10 @@ internal sealed class UnitState : IDisposable
         // Version 0.1.0 kept only the name, and only beside the disabled elements.
         var stored = own.Record ?? present with { Name = own.Name ?? present.Name };
         var holdsState = own.Calibration is not null || own.Disabled.Count > 0 || own.Elements?.Enabled.Count > 0;
-        var change = holdsState ? StateNotice.OfChange(stored, present, _folder.Name) : null;
+        var change =
+            holdsState ? StateNotice.OfChange(stored, present, _folder.Name)
+            : own.Nulls.Count > 0 ? StateNotice.OfOtherOwner(stored, present, _folder.Name, "standing nulls")
+            : null;
 
         OtherUnit[] leftBehind = [];
         Tolerating(() => leftBehind = OtherUnit.LeftBehind(_state, _identity, present, Restored, holdsState));
