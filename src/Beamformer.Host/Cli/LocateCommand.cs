@@ -25,6 +25,7 @@ internal sealed class LocateCommand : Verb
         _domain,
         _frequency,
         _polarization,
+        _keep,
         _plot;
     private readonly CalibrationOption _calibration;
     private readonly Option<bool> _json;
@@ -39,6 +40,7 @@ internal sealed class LocateCommand : Verb
             "locate --config sphere.json capture.sigmf-meta",
             "locate capture.sigmf-collection --sources 2 --plot map.png",
             "locate jammer.sigmf-meta --null",
+            "locate jammer.sigmf-meta --sources 1 --keep jammer",
             "locate --vna power://10.0.0.6 --frequency 2GHz --steer"
         )
     {
@@ -55,6 +57,7 @@ internal sealed class LocateCommand : Verb
         _plot = Adding(Text("--plot", "FILE.png", "Draw the whole sphere, with the sources marked."));
         _json = Adding(JsonOption());
         _actions = new SourceActions(this);
+        _keep = Adding(Text("--keep", "NAME", "Keep each source as a standing null of the running service: NAME, NAME-2 and so on."));
         _instruments = new InstrumentOptions(this, hasPositioner: false);
         _simulatedSource = Adding(InstrumentOptions.ProbeOption("--simulated-source", "With --vna sim://, where the source is."));
     }
@@ -62,6 +65,13 @@ internal sealed class LocateCommand : Verb
     public override async Task RunAsync(ParseResult parsed, Terminal terminal)
     {
         _actions.Validate(parsed);
+        if (parsed.GetValue(_keep) is { } name)
+        {
+            StandingNullRules.CheckName(name, _keep.Name);
+            var changesBeam = parsed.GetValue<bool>("--steer") || parsed.GetValue<bool>("--null");
+            Require.That(!changesBeam, _keep.Name, "this cannot be combined with --steer or --null; give one of the three.");
+        }
+
         Require.That(
             _instruments.IsGiven(parsed) != parsed.GetValue(_recording) is not null,
             "",
@@ -97,6 +107,7 @@ internal sealed class LocateCommand : Verb
 
         terminal.Warn(report.Warnings);
         await terminal.Out.WriteLineAsync(parsed.GetValue(_json) ? JsonFormat.Write(report) : Describe(report));
+        await KeepAsync(parsed, report.Sources, terminal);
         await _actions.ApplyAsync(
             parsed,
             [.. result.Sources.Select(source => source.Direction)],
@@ -129,6 +140,7 @@ internal sealed class LocateCommand : Verb
                 ? JsonFormat.Write(new { Sources = sources, FrequencyHz = frequencyHz })
                 : string.Join('\n', Lines(sources))
         );
+        await KeepAsync(parsed, sources, terminal);
         await _actions.ApplyAsync(
             parsed,
             [.. sources.Select(source => Direction.FromAngles(source.ThetaDeg, source.PhiDeg))],
@@ -137,6 +149,23 @@ internal sealed class LocateCommand : Verb
             polarization,
             wasActive
         );
+    }
+
+    private async Task KeepAsync(ParseResult parsed, IReadOnlyList<SourceView> sources, Terminal terminal)
+    {
+        if (parsed.GetValue(_keep) is not { } name)
+        {
+            return;
+        }
+
+        Require.That(sources.Count > 0, _keep.Name, "no source was found, so no null was kept.");
+        using var client = new ServiceClient(parsed.GetValue(_actions.Url));
+        foreach (var (index, source) in sources.Index())
+        {
+            var wanted = new PatternNull { ThetaDeg = source.ThetaDeg, PhiDeg = source.PhiDeg };
+            var numbered = index == 0 ? name : $"{name}-{index + 1}";
+            await terminal.Error.WriteLineAsync(await NullCommands.KeepAsync(client, numbered, wanted, terminal));
+        }
     }
 
     private static string How(LocateReport report) =>

@@ -57,7 +57,10 @@ internal static class StateCommands
     }
 
     private sealed class Adopt()
-        : NoticeVerb("adopt", "Take over the calibrations, readings, disabled elements and standing nulls of a notice's folder, or of any other.")
+        : NoticeVerb(
+            "adopt",
+            "Take over the calibrations, readings, disabled elements and standing nulls of a notice's folder, or of any other."
+        )
     {
         protected override async Task RunAsync(ServiceClient client, ParseResult parsed, Terminal terminal)
         {

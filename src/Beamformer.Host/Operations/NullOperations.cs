@@ -61,8 +61,18 @@ internal sealed class NullOperations(SetupChanges changes, ArrayController contr
     private static void RequireRoom(ArraySetup next, PatternNull kept, CancellationToken cancellation)
     {
         var towards = Aim.Of(kept).ToDirection(next.Array.Mounting);
-        var away = new Beam { Kind = BeamKind.MaxGain, ThetaDeg = 180 - towards.ThetaDeg, PhiDeg = towards.PhiDeg + 180 };
-        var command = new BeamCommand { FrequencyHz = next.File.Band.MinHz, Beams = [away], Nulls = next.StandingNulls };
+        var away = new Beam
+        {
+            Kind = BeamKind.MaxGain,
+            ThetaDeg = 180 - towards.ThetaDeg,
+            PhiDeg = towards.PhiDeg + 180,
+        };
+        var command = new BeamCommand
+        {
+            FrequencyHz = next.File.Band.MinHz,
+            Beams = [away],
+            Nulls = next.StandingNulls,
+        };
         try
         {
             next.Solver.SolveCancellably(command, cancellation);

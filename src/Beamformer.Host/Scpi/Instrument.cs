@@ -16,6 +16,7 @@ internal sealed class Instrument(
     BeamOperations beams,
     CodeOperations codes,
     ElementOperations elements,
+    NullOperations nulls,
     ScanOperations scans,
     PresetOperations presets,
     ViewOperations views,
@@ -29,6 +30,8 @@ internal sealed class Instrument(
     public StatusOperations Status => status;
 
     public ElementOperations Elements => elements;
+
+    public NullOperations Nulls => nulls;
 
     public ScanOperations Scans => scans;
 
