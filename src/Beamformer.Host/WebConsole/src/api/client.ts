@@ -20,6 +20,7 @@ import type {
   Figures,
   FrameEvent,
   Latched,
+  PatternNull,
   PresetList,
   ScanReport,
   ScanRequest,
@@ -78,10 +79,10 @@ export async function json<T>(response: Promise<Response>): Promise<T> {
   return (await (await response).json()) as T;
 }
 
-function presetRoute(name: string): string {
+function namedRoute(folder: string, name: string): string {
   // A URL cannot carry these two as names: it would resolve them as folders.
   if (name === '.' || name === '..') throw new ApiError('A name needs more than dots.', 400);
-  return `presets/${encodeURIComponent(name)}`;
+  return `${folder}/${encodeURIComponent(name)}`;
 }
 
 function locate(files: File[], options: Record<string, string | number | undefined>): Promise<Located> {
@@ -123,8 +124,11 @@ export const api = {
   scanLog: async () => (await send('GET', 'scan/log')).blob(),
   enableElement: (element: number, enabled: boolean) => json<Latched>(send('PUT', `elements/${element}`, { enabled })),
   presets: () => json<PresetList>(send('GET', 'presets')),
-  savePreset: async (name: string, command: Command) => send('PUT', presetRoute(name), command),
-  deletePreset: async (name: string) => send('DELETE', presetRoute(name)),
+  savePreset: async (name: string, command: Command) => send('PUT', namedRoute('presets', name), command),
+  deletePreset: async (name: string) => send('DELETE', namedRoute('presets', name)),
+  standingNulls: () => json<Schemas['StandingNullList']>(send('GET', 'nulls')),
+  keepNull: async (name: string, wanted: PatternNull) => json<Latched>(send('PUT', namedRoute('nulls', name), wanted)),
+  removeNull: async (name: string) => json<Latched>(send('DELETE', namedRoute('nulls', name))),
   simulatedFigures: () => json<Figures>(send('GET', 'simulator/figures')),
   adoptState: (folder: string) => json<Latched>(send('POST', `state/adopt?folder=${encodeURIComponent(folder)}`)),
   dismissState: (folder: string) => send('POST', `state/dismiss?folder=${encodeURIComponent(folder)}`),

@@ -2,11 +2,12 @@
 import { Signal } from '../signal';
 import { api, followEvents, messageOf } from './client';
 import type { MeasurementReport } from './measuringTypes';
-import type { ArrayInfo, FrameEvent, Pattern, PresetList, ScanReport, StateEvent, Status } from './types';
+import type { ArrayInfo, FrameEvent, Pattern, PresetList, ScanReport, Schemas, StateEvent, Status } from './types';
 
 export const connection = new Signal<'connecting' | 'open' | 'lost'>('connecting');
 export const array = new Signal<ArrayInfo | undefined>(undefined);
 export const presets = new Signal<PresetList | undefined>(undefined);
+export const standing = new Signal<Schemas['StandingNullList'] | undefined>(undefined);
 export const status = new Signal<Status | undefined>(undefined);
 export const scan = new Signal<ScanReport | undefined>(undefined);
 export const measurement = new Signal<MeasurementReport | undefined>(undefined);
@@ -46,6 +47,7 @@ function mirror<T>(name: string, target: Signal<T | undefined>, read: () => Prom
 export function connect(): void {
   const mirrorArray = mirror('array', array, api.array);
   const mirrorPresets = mirror('presets', presets, api.presets);
+  const mirrorStanding = mirror('standing nulls', standing, api.standingNulls);
   followEvents({
     state(event) {
       status.setIfDifferent(event.status);
@@ -54,6 +56,7 @@ export function connect(): void {
       connection.set('open');
       report.set(event);
       mirrorArray(event.arrayRevision);
+      mirrorStanding(event.arrayRevision);
       mirrorPresets(event.presetsRevision);
     },
     frame(event) {
@@ -64,6 +67,7 @@ export function connect(): void {
       connection.set('lost');
       // A restarted service counts its revisions afresh, and may serve another array.
       mirrorArray();
+      mirrorStanding();
       mirrorPresets();
     },
   });

@@ -1,10 +1,11 @@
-// A crossed ring on the map for each null of the draft, with its sector and its depth.
+// A crossed ring on the map for each null of the draft, and a crossed square for each standing one, with its sector and its depth.
 import { emulated } from '../api/emulated';
-import { array, pattern } from '../api/store';
-import type { Direction } from '../api/types';
+import { array, pattern, standing } from '../api/store';
+import type { Direction, PatternNull } from '../api/types';
 import { draft } from '../control/draft';
 import { followPointer } from '../control/gestures';
-import { addNull, editNull, latchedNull, nulls, placesNulls, selectedNullIndex, trueDepthDbOf } from '../control/nulls';
+import { addNull, depthsOf, editNull, nulls, placesNulls, selectedNullIndex } from '../control/nulls';
+import { type Depths, depthsOfStanding, standingNulls } from '../control/standingNulls';
 import { directionOf, pointed } from '../math/beams';
 import { circleAbout } from '../math/directions';
 import { fixed } from '../ui/format';
@@ -14,24 +15,23 @@ import { distancePx, isOnMap, type MapArea } from './mapAreas';
 const radiusPx = 6;
 const reachPx = 12;
 const shade = 'rgb(17 17 17 / 78%)';
+const standingColour = '#ffd27a';
 
-function centres(): Direction[] {
+function centresOf(list: PatternNull[]): Direction[] {
   const mounting = array.value?.mounting;
-  return mounting ? nulls().map((wanted) => directionOf(wanted, mounting)) : [];
+  return mounting ? list.map((wanted) => directionOf(wanted, mounting)) : [];
 }
 
 /** The index of the nearest marker within this distance, or −1. */
-function nearest(event: PointerEvent, area: MapArea, withinPx: number): number {
-  const distancesPx = centres().map((centre) => distancePx(area, centre, event));
+function nearest(centres: Direction[], event: PointerEvent, area: MapArea, withinPx: number): number {
+  const distancesPx = centres.map((centre) => distancePx(area, centre, event));
   const nearestPx = Math.min(...distancesPx);
   return nearestPx <= withinPx ? distancesPx.indexOf(nearestPx) : -1;
 }
 
-function labelOf(index: number): string {
-  const latched = latchedNull(index);
-  if (!latched) return `N${index + 1}`;
-  const predicted = `N${index + 1} ${fixed(latched.depthDb, 0, ' dB')}`;
-  const trueDepthDb = trueDepthDbOf(index);
+function labelOf(name: string, { latched, trueDepthDb }: Depths): string {
+  if (!latched) return name;
+  const predicted = `${name} ${fixed(latched.depthDb, 0, ' dB')}`;
   return trueDepthDb === undefined ? predicted : `${predicted}, emulated ${fixed(trueDepthDb, 0)}`;
 }
 
@@ -63,11 +63,19 @@ function drawSector(context: CanvasRenderingContext2D, area: MapArea, centre: Di
   context.restore();
 }
 
-function drawMarker(context: CanvasRenderingContext2D, area: MapArea, centre: Direction, label: string, colour: string): void {
+function drawMarker(
+  context: CanvasRenderingContext2D,
+  area: MapArea,
+  centre: Direction,
+  label: string,
+  colour: string,
+  shape: 'ring' | 'square',
+): void {
   const [x, y] = area.pointOf(centre);
-  const armPx = radiusPx * Math.SQRT1_2;
+  const armPx = shape === 'ring' ? radiusPx * Math.SQRT1_2 : radiusPx - 1;
   context.beginPath();
-  context.arc(x, y, radiusPx, 0, 2 * Math.PI);
+  if (shape === 'ring') context.arc(x, y, radiusPx, 0, 2 * Math.PI);
+  else context.rect(x - armPx, y - armPx, 2 * armPx, 2 * armPx);
   for (const side of [-armPx, armPx]) {
     context.moveTo(x - armPx, y - side);
     context.lineTo(x + armPx, y + side);
@@ -87,24 +95,30 @@ function drawMarker(context: CanvasRenderingContext2D, area: MapArea, centre: Di
 }
 
 export const nullMarkers: MapOverlay = {
-  sources: [draft, selectedNullIndex, array, pattern, emulated],
+  sources: [draft, selectedNullIndex, array, pattern, emulated, standing],
 
   draw(context, area) {
     context.font = '600 10px system-ui, sans-serif';
     context.textAlign = 'left';
     context.textBaseline = 'middle';
-    centres().forEach((centre, index) => {
+    centresOf(standingNulls()).forEach((centre, index) => {
+      const kept = standingNulls()[index] ?? {};
+      const label = labelOf(kept.standing ?? '', depthsOfStanding(kept));
+      if (kept.widthDeg) drawSector(context, area, centre, kept.widthDeg, standingColour);
+      if (isOnMap(area, centre)) drawMarker(context, area, centre, label, standingColour, 'square');
+    });
+    centresOf(nulls()).forEach((centre, index) => {
       const colour = index === selectedNullIndex.value ? '#fff' : '#ffb3b8';
       const widthDeg = nulls()[index]?.widthDeg;
       if (widthDeg) drawSector(context, area, centre, widthDeg, colour);
-      if (isOnMap(area, centre)) drawMarker(context, area, centre, labelOf(index), colour);
+      if (isOnMap(area, centre)) drawMarker(context, area, centre, labelOf(`N${index + 1}`, depthsOf(index)), colour, 'ring');
     });
   },
 
   press(press, area, surface) {
     const mounting = array.value?.mounting;
     if (!mounting) return false;
-    const pressed = nearest(press, area, reachPx);
+    const pressed = nearest(centresOf(nulls()), press, area, reachPx);
     if (pressed >= 0) selectedNullIndex.set(pressed);
     else if (placesNulls.value || press.shiftKey) addNull(area.stated(area.pointedAt(press)));
     else return false;
@@ -113,5 +127,8 @@ export const nullMarkers: MapOverlay = {
   },
 
   // A deep null is far narrower than a pixel.
-  markerAt: (event, area) => centres()[nearest(event, area, radiusPx)],
+  markerAt(event, area) {
+    const centres = centresOf([...nulls(), ...standingNulls()]);
+    return centres[nearest(centres, event, area, radiusPx)];
+  },
 };

@@ -1,5 +1,6 @@
 // Locates sources, and makes a beam or a null of one.
 import type { LocatedSource } from '../../api/measuringTypes';
+import { standing } from '../../api/store';
 import type { Direction } from '../../api/types';
 import { live } from '../../control/commander';
 import { draft, steerTowards } from '../../control/draft';
@@ -7,11 +8,13 @@ import { isSimulatedBench } from '../../control/instrument';
 import { isLocating, located, locateFailure, locateRecording } from '../../control/locating';
 import { canMeasure, measure } from '../../control/measuring';
 import { addNull, hasNullAt } from '../../control/nulls';
+import { freeNullName, keepNull } from '../../control/standingNulls';
 import { rounded } from '../../math/directions';
 import { Signal, watch } from '../../signal';
 import { button, card, h, setText } from '../../ui/dom';
 import { megahertzField, numberField, segments, selectField } from '../../ui/fields';
 import { directionText, fixed } from '../../ui/format';
+import { outcomeNote } from '../../ui/outcome';
 import { directionFields, filePicker, following, instrumentField, listRow, problemNote, progressOf, readiness } from './parts';
 import { locateMethodNames, sourceLetter, sourceMapCard } from './sourceMap';
 
@@ -106,7 +109,7 @@ function searchForm(): HTMLElement {
   );
 }
 
-function sourceRow(source: LocatedSource, index: number): HTMLElement {
+function sourceRow(source: LocatedSource, index: number, keep: (at: Direction) => void): HTMLElement {
   const letter = sourceLetter(index);
   const at = { thetaDeg: rounded(source.thetaDeg, 2), phiDeg: rounded(source.phiDeg, 2) };
   const row = listRow(
@@ -126,6 +129,10 @@ function sourceRow(source: LocatedSource, index: number): HTMLElement {
         },
         { 'aria-label': `Null at source ${letter}`, title: 'Add a null here' },
       ),
+      button('Keep', () => keep(at), {
+        'aria-label': `Keep a null at source ${letter}`,
+        title: 'Give every beam a null here, until it is removed',
+      }),
     ),
   );
   row.prepend(h('span', { class: 'tag' }, letter));
@@ -135,15 +142,29 @@ function sourceRow(source: LocatedSource, index: number): HTMLElement {
 function sourcesCard(): HTMLElement {
   const list = h('ul', { class: 'list', 'aria-label': 'Located sources' });
   const [notes, hint] = [h('div', { class: 'warnings' }), h('p', { class: 'hint' })];
+  const name = h('input', { type: 'text', 'aria-label': 'Name to keep a source under', autocomplete: 'off' });
+  const naming = h('div', { class: 'save' }, name);
+  const outcome = outcomeNote();
+  const keep = (at: Direction) =>
+    outcome.follow(
+      keepNull(name.value, at).then((warnings) => {
+        // Left there, the name would let the next source replace this one.
+        name.value = '';
+        return warnings;
+      }),
+    );
+  watch([standing], () => (name.placeholder = `Keep as: ${freeNullName()}`));
   watch([located], () => {
-    list.replaceChildren(...(located.value?.sources ?? []).map(sourceRow));
+    const sources = located.value?.sources ?? [];
+    naming.hidden = sources.length === 0;
+    list.replaceChildren(...sources.map((source, index) => sourceRow(source, index, keep)));
     notes.replaceChildren(...(located.value?.warnings ?? []).map((text) => h('p', { class: 'note warning' }, text)));
   });
   watch([located, live], () => {
     const use = live.value ? 'The beam is on: a null applies at once.' : 'Beam turns the array on. A null waits until you steer.';
     setText(hint, !located.value ? 'None located yet.' : located.value.sources.length === 0 ? 'Nothing stands out from the noise.' : use);
   });
-  return card('Sources', [], h('div', { class: 'stack body' }, hint, list, notes));
+  return card('Sources', [], h('div', { class: 'stack body' }, hint, list, naming, outcome.node, notes));
 }
 
 export function locateView(): HTMLElement {
