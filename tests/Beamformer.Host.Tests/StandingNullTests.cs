@@ -93,6 +93,18 @@ public sealed class StandingNullTests : SocketTest
     }
 
     [Fact]
+    public async Task A_null_joins_a_live_beam_of_polarised_elements_that_holds_a_zone()
+    {
+        const string array = "'array':{'radiusM':0.15,'subdivisions':3,'element':{'model':'patch','polarization':'rhcp'}}";
+        const string zones = "'keepOut':[{'name':'ground','belowElevationDeg':-10,'maxDb':-25}]";
+        var config = Expand($"{{'version':1,'band':{{'minHz':1.7e9,'maxHz':2.2e9}},{array},{zones}}}");
+        await using var service = await TestService.Start(Configuration.ArraySetup.Parse(config, "test"));
+        await service.Api.Steer(40, 30);
+        Assert.Equal("active", (string?)(await service.Api.Ok("PUT", "nulls/mast", Mast))["state"]);
+        Assert.InRange((double)(await service.Api.Get("simulator/figures"))["nulls"]![0]!["depthDb"]!, -200, -55);
+    }
+
+    [Fact]
     public async Task Bare_codes_stay_latched_and_are_said_to_lack_the_null()
     {
         const string codes = """{ "elements": [{ "element": 3, "phaseCode": 9, "attenuationCode": 4 }] }""";
