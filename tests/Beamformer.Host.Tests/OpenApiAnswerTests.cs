@@ -114,6 +114,9 @@ public sealed class OpenApiAnswerTests : IDisposable
         await api.Expect(200, "PUT", "presets/horn", "CMD");
         await Read(api, "presets", "presets/horn");
         await api.Expect(204, "DELETE", "presets/horn");
+        await api.Expect(200, "PUT", "nulls/mast", "{'thetaDeg':170,'phiDeg':200}");
+        await Read(api, "nulls");
+        await api.Expect(200, "DELETE", "nulls/mast");
     }
 
     private static async Task Calibrate(DescribedApi api)

@@ -97,11 +97,18 @@ public sealed class BeamSolver
     /// <summary>The solution does not keep the token, so it stays usable after a later cancellation.</summary>
     internal BeamSolution SolveCancellably(BeamCommand command, CancellationToken cancellation)
     {
-        if (command.Path == SignalPath.Receive && Receiving is not null)
+        try
         {
-            return Receiving.SolveCancellably(command, cancellation);
+            return For(command.Path).SolveOnThisPath(command, cancellation);
         }
+        catch (InvalidInputException error) when (StandingRefusal.Of(error, command) is { } named)
+        {
+            throw named;
+        }
+    }
 
+    private BeamSolution SolveOnThisPath(BeamCommand command, CancellationToken cancellation)
+    {
         CommandValidation.Check(command, Array, cancellation);
         var polarized = PolarizationChoice.Resolve(Array, command);
         var beams = BeamResolution.Resolve(PhaseSteering.AsMade(this, polarized), range => DefaultOrder.For(Array, range), cancellation);

@@ -77,7 +77,15 @@ public sealed class Steerer
                 FrequencyHz = frequencyHz,
                 Beams = [aim?.Turn(command.Beams[0]) ?? command.Beams[0], .. command.Beams.Skip(1)],
             };
-            new GeneralSynthesis(_solver, PolarizationChoice.Resolve(_solver.Array, moved), Cancellation).Codes.CopyTo(codes);
+            try
+            {
+                new GeneralSynthesis(_solver, PolarizationChoice.Resolve(_solver.Array, moved), Cancellation).Codes.CopyTo(codes);
+            }
+            catch (InvalidInputException error) when (StandingRefusal.Of(error, moved) is { } named)
+            {
+                throw named;
+            }
+
             return;
         }
 

@@ -33,6 +33,7 @@ internal static class CommandLine
             new JournalCommand(),
             new ElementsCommand(),
             PresetCommands.Create(),
+            NullCommands.Create(),
             StateCommands.Create(),
             Calibrate.CalibrateCommands.Create(),
             InstrumentCommands.Create(),

@@ -19,7 +19,8 @@ internal static class ForecastText
     private static string Describe(NullView view)
     {
         var width = view.WidthDeg > 0 ? $", {view.WidthDeg}° wide" : "";
-        var place = $"θ {Angle(view.ThetaDeg)}, φ {Turn(view.PhiDeg)}{width}";
+        var name = view.Standing is null ? "" : $", standing as \"{view.Standing}\"";
+        var place = $"θ {Angle(view.ThetaDeg)}, φ {Turn(view.PhiDeg)}{width}{name}";
         return $"{view.DepthDb:0.0} dB at {place} (nine in ten reach {view.DepthP90Db:0.0} dB; the model gives {view.ModelDepthDb:0.0} dB)";
     }
 

@@ -1,4 +1,5 @@
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Host.Configuration;
 using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Control;
@@ -25,12 +26,15 @@ internal sealed class LastSteering
     /// <summary>
     /// What a change of one setting builds on. For a scan it is the last step, without the order and the held level that the scan added.
     /// </summary>
-    public BeamCommand? CommandToEdit => _scan?.LastStep is { } step ? _scan.Plan.AskedAt(step) : _command;
+    public BeamCommand? CommandToEdit => _scan?.LastStep is { } step ? ArraySetup.WithoutStandingNulls(_scan.Plan.AskedAt(step)) : _command;
 
     /// <summary>While a scan runs, the command that gives its present codes. Its own settings end with it.</summary>
-    public BeamCommand? Command => _scan is { IsRunning: true, LastStep: { } step } ? _scan.Plan.StepAt(step).ToCommand() : CommandToEdit;
+    public BeamCommand? Command =>
+        _scan is { IsRunning: true, LastStep: { } step }
+            ? ArraySetup.WithoutStandingNulls(_scan.Plan.StepAt(step).ToCommand())
+            : CommandToEdit;
 
-    public static LastSteering OfBeam(BeamCommand command) => new(command, null);
+    public static LastSteering OfBeam(BeamCommand command) => new(ArraySetup.WithoutStandingNulls(command), null);
 
     /// <summary><paramref name="earlier"/> stands until the first step.</summary>
     public static LastSteering OfScan(ScanRun scan, BeamCommand? earlier) => new(earlier, scan);

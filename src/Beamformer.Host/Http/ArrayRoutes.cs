@@ -66,7 +66,12 @@ internal sealed class ArrayRoutes(
     {
         var wanted = await bodies.ReadAsync<CodesRequest>(request);
         var sequence = await codes.LatchAsync(request.Caller, wanted);
-        return new LatchedResponse(sequence, JsonFormat.NameOf(ArrayState.Active), [.. wanted.WarningsFor(status.Setup.Solver)]);
+        string[] lacking = status.Setup.StandingNulls.Count == 0 ? [] : ["Bare codes do not get the standing nulls."];
+        return new LatchedResponse(
+            sequence,
+            JsonFormat.NameOf(ArrayState.Active),
+            [.. wanted.WarningsFor(status.Setup.Solver), .. lacking]
+        );
     }
 
     private async Task<LatchedResponse> SwitchElementAsync(int n, HttpRequest request)

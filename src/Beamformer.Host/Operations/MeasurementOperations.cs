@@ -97,6 +97,12 @@ internal sealed class MeasurementOperations(
 
     private IMeasurement Plan(MeasurementRequest request, InstrumentChoice choice, ArraySetup setup, CancellationToken cancellation)
     {
+        if (request.Pattern is { Probe: null } cut)
+        {
+            // Only where the probe moves. A beam that is swept past a fixed one goes without nulls.
+            request = request with { Pattern = cut with { Command = setup.WithStandingNulls(cut.Command) } };
+        }
+
         var measurement = planner.Plan(request, setup.Solver, choice, cancellation);
         Require.That(
             !measurement.NeedsPhase || choice.MeasuresPhase,

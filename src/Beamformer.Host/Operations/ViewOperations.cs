@@ -50,7 +50,10 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
     {
         var snapshot = controller.Snapshot;
         return queue.RunForAsync(caller, Lane.Analysis, cancellation =>
-            describe(snapshot.SolveBeam(cancellation) ?? snapshot.Setup.Solver.SolveCancellably(otherwise, cancellation))
+            describe(
+                snapshot.SolveBeam(cancellation)
+                    ?? snapshot.Setup.Solver.SolveCancellably(snapshot.Setup.WithStandingNulls(otherwise), cancellation)
+            )
         );
     }
 

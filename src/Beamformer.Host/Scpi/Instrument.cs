@@ -174,7 +174,15 @@ internal sealed class Instrument(
     {
         var snapshot = status.Snapshot;
         var command = change(CommandIn(snapshot));
-        await beams.CheckAsync(caller, command);
+        try
+        {
+            await beams.CheckAsync(caller, command);
+        }
+        catch (InvalidInputException error) when (error.Obstacle?.Null >= (command.Nulls?.Count ?? 0))
+        {
+            // It points at a standing null, as the beam of *RST may. A later setting can turn it away, and OUTPut ON has the last word.
+        }
+
         return new Draft(command, snapshot.Hardware.Sequence);
     }
 

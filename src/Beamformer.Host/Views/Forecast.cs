@@ -9,7 +9,16 @@ namespace Beamformer.Host.Views;
 /// <param name="DepthDb">The median to expect on the real array.</param>
 /// <param name="DepthP90Db">What nine in ten will reach there.</param>
 /// <param name="ModelDepthDb">The depth if the array is exactly as modelled.</param>
-internal sealed record NullView(double ThetaDeg, double PhiDeg, double WidthDeg, double DepthDb, double DepthP90Db, double ModelDepthDb);
+/// <param name="Standing">Its name, if it is a standing null.</param>
+internal sealed record NullView(
+    double ThetaDeg,
+    double PhiDeg,
+    double WidthDeg,
+    double DepthDb,
+    double DepthP90Db,
+    double ModelDepthDb,
+    string? Standing = null
+);
 
 /// <summary>What a beam's codes will give on the real array.</summary>
 /// <param name="Nulls">In the command's order.</param>
@@ -42,7 +51,15 @@ internal sealed record Forecast(
         {
             var direction = Aim.Of(wanted).ToDirection(field.Array.Mounting);
             var (medianDb, p90Db) = depths[index];
-            return new NullView(direction.ThetaDeg, direction.PhiDeg, wanted.WidthDeg ?? 0, medianDb, p90Db, modelDepthsDb[index]);
+            return new NullView(
+                direction.ThetaDeg,
+                direction.PhiDeg,
+                wanted.WidthDeg ?? 0,
+                medianDb,
+                p90Db,
+                modelDepthsDb[index],
+                wanted.Standing
+            );
         }
     }
 

@@ -24,7 +24,7 @@ function gaps(): string[] {
   const ofNulls = truth.nulls.flatMap(({ depthDb }, index) => {
     const expected = predicted.nulls[index];
     return expected && isNullAstray(expected, depthDb)
-      ? [`N${index + 1} ${fixed(depthDb, 0, ' dB')}, not ${fixed(expected.depthDb, 0)}`]
+      ? [`${expected.standing ?? `N${index + 1}`} ${fixed(depthDb, 0, ' dB')}, not ${fixed(expected.depthDb, 0)}`]
       : [];
   });
   return [...ofFigures, ...ofNulls];

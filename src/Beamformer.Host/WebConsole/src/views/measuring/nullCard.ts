@@ -1,5 +1,5 @@
 // Deepens the live beam's null at a probe.
-import { array, measurement, report as state } from '../../api/store';
+import { array, measurement, report as state, standing } from '../../api/store';
 import type { Direction, Schemas } from '../../api/types';
 import { canMeasure, finished, measure, underway } from '../../control/measuring';
 import { directionOf } from '../../math/beams';
@@ -33,8 +33,8 @@ function resultText(report: Schemas['NullReport']): string {
 function probeDirection(): Signal<Direction> {
   let offered: Direction = { thetaDeg: 90, phiDeg: 180 };
   const direction = new Signal(offered);
-  watch([state, array], () => {
-    const first = state.value?.command?.nulls?.[0];
+  watch([state, array, standing], () => {
+    const first = state.value?.command?.nulls?.[0] ?? standing.value?.nulls[0];
     if (!first || !array.value || direction.value !== offered) return;
     const { thetaDeg, phiDeg } = directionOf(first, array.value.mounting);
     if (thetaDeg === offered.thetaDeg && phiDeg === offered.phiDeg) return;
