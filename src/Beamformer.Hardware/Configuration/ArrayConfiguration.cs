@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
-using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Configuration;
 using Beamformer.Hardware.Instruments;
@@ -27,11 +26,11 @@ public sealed class ArrayConfiguration
         Instruments = NamedInstruments.Of(file.Instruments);
 
         var warnings = new List<string>();
-        var keepOut = ZoneRules.Validated([.. file.KeepOut]);
+        var keepOut = ConfiguredZones.Load(file, files);
         Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band, file.Rf, keepOut));
         Wiring = new StateTableFiles(file, files).Wire(Array);
         Solver = new BeamSolver(Array, Wiring.Channels);
-        Warnings = [.. warnings, .. Wiring.Warnings];
+        Warnings = [.. warnings, .. Wiring.Warnings, .. ConfiguredZones.SafeFrameWarnings(file, Solver, Wiring)];
     }
 
     /// <summary>The file's <c>name</c>, or else its own name without the extension.</summary>

@@ -22,13 +22,19 @@ internal sealed record ConfigurationFile : HardwareSettings
 
     public RfChain? Rf { get; init; }
 
-    public IReadOnlyList<KeepOutZone> KeepOut { get; init; } = [];
+    public IReadOnlyList<ZoneSection> KeepOut { get; init; } = [];
 
     /// <summary>By part, a folder of Touchstone files or a CSV file.</summary>
     public IReadOnlyDictionary<string, string>? StateTables { get; init; }
 
     /// <summary>By name, the URL of an instrument or a positioner.</summary>
     public IReadOnlyDictionary<string, string>? Instruments { get; init; }
+}
+
+internal sealed record ZoneSection : KeepOutZone
+{
+    /// <summary>A table in the place of <see cref="KeepOutZone.Horizon"/>.</summary>
+    public string? HorizonFile { get; init; }
 }
 
 internal sealed record ArraySection

@@ -42,6 +42,11 @@ internal sealed class CheckCommand : Verb
             $"{setup.Name}: {setup.Array.Count} elements, {setup.File.Band}. The configuration is valid.{(setup.Warnings.Count > 0 ? " But see the warnings." : "")}"
         );
         terminal.Out.WriteLine($"Shape: {ShapeOf(setup)}");
+        foreach (var zone in setup.Array.KeepOut)
+        {
+            terminal.Out.WriteLine(ZoneText.Describe(zone));
+        }
+
         foreach (var link in setup.Wiring.Links)
         {
             terminal.Out.WriteLine($"\n{Describe(link)}");

@@ -101,9 +101,10 @@ internal sealed class PatternCommand : Verb
         {
             var title = $"{setup.Name}, {FrequencyText.Format(field.FrequencyHz)}: predicted from {origin}";
             var ring = ModeRing.Of(solution, setup.Array.Mounting, figures.Value.Peak);
+            var zones = setup.Solver.GateOf(solution.Command.Path).Zones;
             UserFiles.Write(
                 plotPath,
-                PatternPlot.Png(field, ideal ? null : solution.IdealField(), figures.Value, forecast.Value, title, style, ring)
+                PatternPlot.Png(field, ideal ? null : solution.IdealField(), figures.Value, forecast.Value, title, style, ring, zones)
             );
         }
 
@@ -128,7 +129,7 @@ internal sealed class PatternCommand : Verb
         }
         else if (parsed.GetValue(_json))
         {
-            WriteJson(terminal, solution, figures.Value, forecast.Value, warnings);
+            WriteJson(terminal, setup, solution, figures.Value, forecast.Value, warnings);
         }
         else
         {
@@ -182,7 +183,7 @@ internal sealed class PatternCommand : Verb
         return frequencyHz => simulator.FieldOf(codes, frequencyHz, solution.Command.Polarization ?? default, solution.FullDriveWeight);
     }
 
-    private static void WriteJson(Terminal terminal, BeamSolution solution, BeamFigures figures, Forecast forecast, string[] warnings)
+    private static void WriteJson(Terminal terminal, ArraySetup setup, BeamSolution solution, BeamFigures figures, Forecast forecast, string[] warnings)
     {
         var json = JsonSerializer.SerializeToNode(figures, WithNulls)!;
         json["frequencyHz"] = solution.Command.FrequencyHz;
@@ -193,6 +194,8 @@ internal sealed class PatternCommand : Verb
         json["expectedSidelobeP90Db"] = forecast.ExpectedSidelobeP90Db;
         json["errorBasis"] = forecast.ErrorBasis;
         json["worstReflection"] = JsonSerializer.SerializeToNode(BeamReport.WorstReflection(solution), WithNulls);
+        json["zones"] = JsonSerializer.SerializeToNode(ZoneLevelView.AllOf(solution, setup.Array.Mounting), WithNulls);
+        json["zoneCost"] = JsonSerializer.SerializeToNode(solution.ZoneCost(), WithNulls);
         json["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
         terminal.Out.WriteLine(json.ToJsonString(WithNulls));
     }
@@ -233,6 +236,7 @@ internal sealed class PatternCommand : Verb
                 "Active reflection",
                 BeamReport.WorstReflection(solution) is { } worst ? $"{worst.Db:0.0} dB at worst, on element {worst.Element}" : null
             ),
+            .. ZoneText.Fields(ZoneLevelView.AllOf(solution, setup.Array.Mounting), solution.ZoneCost()),
             .. Fields(forecast),
         ]);
     }

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 using Beamformer.Dsp;
 using Beamformer.Hardware.Instruments;
 using Beamformer.Host.Configuration;
+using Beamformer.Host.Contracts;
 using Beamformer.Host.Control;
+using Beamformer.Host.Measuring;
 using Beamformer.Host.Operations;
 using Beamformer.Host.Refusals;
 using Beamformer.Host.Serving;
@@ -15,6 +17,7 @@ internal sealed class ServeCommand : Verb
     private readonly Option<string> _config;
     private readonly Option<bool> _simulate;
     private readonly Option<bool> _realtime;
+    private readonly Option<bool> _allowCalibrationInZones;
     private readonly AccessOptions _access;
     private readonly Option<string> _busLog;
     private readonly Option<string> _stateDirectory;
@@ -37,6 +40,9 @@ internal sealed class ServeCommand : Verb
         );
         _realtime = Adding(
             new Option<bool>("--realtime") { Description = "Ask Linux for real-time priority for the thread that steps scans." }
+        );
+        _allowCalibrationInZones = Adding(
+            new Option<bool>(ZonePermission.Flag) { Description = "Let calibrations, surveys and walk radiate into the keep-out zones." }
         );
         _busLog = Adding(BusLog.Option());
         _sockets = new SocketOptions(this);
@@ -65,6 +71,7 @@ internal sealed class ServeCommand : Verb
             Sockets = _sockets.Read(parsed),
             Instruments = InvalidInputException.Within(_instruments.Name, () => Named(parsed.GetValue(_instruments) ?? [])),
             Simulate = parsed.GetValue(_simulate),
+            AllowCalibrationInZones = parsed.GetValue(_allowCalibrationInZones),
             BusLog = busLog is null ? null : busLog.Write,
             StateDirectory = stateDirectory,
             Urls = urls,
@@ -91,6 +98,11 @@ internal sealed class ServeCommand : Verb
         var status = app.Services.GetRequiredService<StatusOperations>().Read();
         terminal.Warn(status.Warnings.Except(setup.Warnings));
         SocketOptions.Announce(terminal, app.Services.GetRequiredService<SocketServers>().Listening);
+        if (ZoneText.Summary(StatusResponse.Of(status)) is { } zones)
+        {
+            await terminal.Error.WriteLineAsync($"Keep-out zones: {zones}.");
+        }
+
         Announce(terminal, status.Snapshot, app.Urls);
         using var systemd = SystemdReporter.StartIfAsked(controller, terminal, app.Lifetime.ApplicationStopping);
         await app.WaitForShutdownAsync();

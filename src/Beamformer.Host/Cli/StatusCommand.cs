@@ -32,6 +32,7 @@ internal sealed class StatusCommand : ClientVerb
                 ("Commanded by", status.CommandedBy is null ? null : $"{status.CommandedBy}, at {status.CommandedAt:u}"),
                 ("Last update", status.Timing is { } timing ? $"{timing.SolveUs:0} µs to solve, {timing.LatchUs:0} µs to latch" : null),
                 ("Calibration", CalibrationText.Active(status)),
+                ("Keep-out zones", ZoneText.Summary(status)),
                 ("Last fault", status.LastFault),
                 .. status.Links.Select(link => ($"Link {link.Name}", (string?)Describe(link))),
             ]);

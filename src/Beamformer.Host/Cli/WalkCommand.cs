@@ -4,6 +4,7 @@ using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Contracts;
+using Beamformer.Host.Measuring;
 using Beamformer.Host.Operations;
 
 namespace Beamformer.Host.Cli;
@@ -47,6 +48,7 @@ internal sealed class WalkCommand : ClientVerb
             _elements.Name,
             $"{NumberList.Format(array.Disabled)} are disabled; enable them, or leave them out."
         );
+        await RequirePermissionAsync(client, array, path);
         await terminal.Error.WriteLineAsync(dwellMs is null ? "Enter moves on; Ctrl-C stops." : "Ctrl-C stops.");
 
         using var stop = new StopSignals();
@@ -84,6 +86,17 @@ internal sealed class WalkCommand : ClientVerb
                 await client.SendAsync<LatchedResponse>(HttpMethod.Post, "safe");
                 await terminal.Out.WriteLineAsync("The array is safe.");
             }
+        }
+    }
+
+    /// <summary>The service would refuse only the first element that faces a zone, halfway through.</summary>
+    private static async Task RequirePermissionAsync(ServiceClient client, ArrayResponse array, SignalPath path)
+    {
+        var otherPath = path == SignalPath.Transmit ? ZonePaths.Receive : ZonePaths.Transmit;
+        string[] names = [.. (array.KeepOut ?? []).Where(zone => zone.Path != otherPath).Select(zone => zone.Name)];
+        if (names.Length > 0 && !(await client.SendAsync<StatusResponse>(HttpMethod.Get, "status")).CalibrationAllowedInZones)
+        {
+            throw ZonePermission.Refusal("A walk", names);
         }
     }
 

@@ -28,6 +28,12 @@ internal sealed class WeightsCommand : Verb
         var setup = _calibration.ApplyTo(ArraySetup.Load(parsed.GetValue(_config)), parsed, terminal);
         var solution = await _beam.SolveAsync(parsed, setup, terminal);
         terminal.Warn([.. solution.Warnings, .. setup.CalibrationWarningsFor(solution.Command)]);
+        if (ZoneLevelView.AllOf(solution, setup.Array.Mounting) is [_, ..] levels)
+        {
+            // The standard output is the table's.
+            (terminal with { Out = terminal.Error }).WriteFields(ZoneText.Fields(levels, solution.ZoneCost()));
+        }
+
         WeightsTable.Write(terminal.Out, solution);
     }
 }

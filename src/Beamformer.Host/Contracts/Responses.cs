@@ -10,6 +10,7 @@ using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
 using Beamformer.Host.Operations;
 using Beamformer.Host.Storage;
+using Beamformer.Host.Views;
 
 namespace Beamformer.Host.Contracts;
 
@@ -32,7 +33,8 @@ internal sealed record ArrayResponse(
     IReadOnlyList<BankResponse> Banks,
     IReadOnlyList<PositionResponse> Positions,
     IReadOnlyList<OrientationResponse>? Orientations = null,
-    bool HasAttenuators = true
+    bool HasAttenuators = true,
+    IReadOnlyList<ZoneView>? KeepOut = null
 )
 {
     public static ArrayResponse Of(ArraySetup setup) =>
@@ -64,7 +66,8 @@ internal sealed record ArrayResponse(
             ],
             [.. setup.Array.PositionsM.Select((position, element) => new PositionResponse(element, position.X, position.Y, position.Z))],
             OrientationResponse.AllOf(setup.Array.Layout),
-            setup.Solver.HasAttenuators
+            setup.Solver.HasAttenuators,
+            setup.Array.KeepOut.IsEmpty ? null : [.. setup.Array.KeepOut.Select(zone => ZoneView.Of(zone, setup.Array.Mounting))]
         );
 }
 
@@ -113,7 +116,9 @@ internal sealed record StatusResponse(
     CalibrationSummary? Calibration = null,
     IReadOnlyList<StateNotice>? StateNotices = null,
     CalibrationSummary? TransmitCalibration = null,
-    CalibrationSummary? ReceiveCalibration = null
+    CalibrationSummary? ReceiveCalibration = null,
+    IReadOnlyList<string>? KeepOut = null,
+    bool CalibrationAllowedInZones = false
 )
 {
     public static StatusResponse Of(ArrayStatus status)
@@ -135,7 +140,9 @@ internal sealed record StatusResponse(
             snapshot.Setup.Calibration,
             status.StateNotices.Count == 0 ? null : status.StateNotices,
             snapshot.Setup.CalibrationOn(SignalPath.Transmit),
-            snapshot.Setup.CalibrationOn(SignalPath.Receive)
+            snapshot.Setup.CalibrationOn(SignalPath.Receive),
+            snapshot.Setup.Array.KeepOut.IsEmpty ? null : [.. snapshot.Setup.Array.KeepOut.Select(zone => zone.Name)],
+            status.IsCalibrationAllowedInZones
         );
     }
 }

@@ -25,6 +25,9 @@ internal sealed class Bench(
     private double _tunedHz;
     private (ChannelCodes[] Codes, Complex Reading) _last = ([], Complex.NaN);
 
+    /// <summary>Its frames pass the keep-out zones unchecked. A beam that is kept afterwards does not come this way.</summary>
+    public bool IsExemptFromZones { get; init; }
+
     public string Instrument => instruments.Receiver.Identity;
 
     public int ReadingsTaken { get; private set; }
@@ -135,7 +138,12 @@ internal sealed class Bench(
             return default;
         }
 
-        var band = new FrequencyBand(frequencyHz, frequencyHz);
+        if (IsExemptFromZones)
+        {
+            return ZonePass.Waived(judge, codes);
+        }
+
+        var band = beam is null ? new FrequencyBand(frequencyHz, frequencyHz) : ZoneGate.BandOf(beam.Command, frequencyHz);
         return await queue.RunAsync(
             Lane.Steering,
             cancellation => ZonePass.Check(judge, codes, band, beam?.Aims ?? [], cancellation),

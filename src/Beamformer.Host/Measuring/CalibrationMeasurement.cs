@@ -39,6 +39,8 @@ internal sealed class CalibrationMeasurement : IMeasurement
 
     public bool NeedsPhase => _plan.Settings.Method != CalibrationMethod.PowerOnly;
 
+    public IEnumerable<SignalPath> UnshapedPaths => [_plan.Settings.Path];
+
     public static CalibrationMeasurement Start(ReadingsStore store, BeamSolver solver, CalibrationSettings settings, DateTimeOffset now)
     {
         var plan = new CalibrationPlan(solver, settings with { Disabled = [.. solver.Array.Disabled.Union(settings.Disabled)] });

@@ -1,4 +1,5 @@
 using Beamformer.Dsp;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Instruments.Positioning;
 
 namespace Beamformer.Host.Measuring;
@@ -28,6 +29,8 @@ internal sealed class CalibrationSequence : IMeasurement
     public int AlreadyDone => _runs.Sum(run => run.AlreadyDone);
 
     public bool NeedsPhase => _runs.Any(run => run.NeedsPhase);
+
+    public IEnumerable<SignalPath> UnshapedPaths => _runs.SelectMany(run => run.UnshapedPaths);
 
     public MeasurementReport Describe(MeasurementReport report)
     {

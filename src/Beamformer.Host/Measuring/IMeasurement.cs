@@ -18,6 +18,12 @@ internal interface IMeasurement
 
     bool NeedsPhase => false;
 
+    /// <summary>The paths on which its frames are no beams and go everywhere, so that a keep-out zone there calls for the permission.</summary>
+    IEnumerable<SignalPath> UnshapedPaths => [];
+
+    /// <summary>Whether some of its trial frames may break a keep-out zone, and with the permission are let through.</summary>
+    bool MayStrayIntoZones => false;
+
     /// <summary>The frame that it was planned from, which must still be latched when it starts.</summary>
     long? BuildsOnSequence => null;
 

@@ -23,7 +23,12 @@ internal sealed class NullMeasurement(NullRequest request, NullTuner tuner, Beam
 
     public long? BuildsOnSequence => sequence;
 
-    public KeptBeam? Kept => _tuning is { } tuning ? new KeptBeam(tuning.Beam, JournalNote(tuning)) : null;
+    public bool MayStrayIntoZones { get; init; }
+
+    /// <summary>Set if the tuner starts from other codes than the beam's.</summary>
+    public string? HeadroomWarning { get; init; }
+
+    public KeptBeam? Kept => _tuning is { } tuning ? new KeptBeam(tuning.IsImproved ? tuning.Beam : beam, JournalNote(tuning)) : null;
 
     public void FitToInstrument(bool measuresPhase) =>
         Total = InvalidInputException.Within("null", () => NullTuner.CheckedBudget(request.Budget, measuresPhase));
@@ -59,6 +64,10 @@ internal sealed class NullMeasurement(NullRequest request, NullTuner tuner, Beam
         {
             _tuning = await tuner.TuneAsync(codes => ReadAsync(bench, codes), bench.MeasuresPhase, Total);
         }
+        catch (InvalidInputException error) when (error.Obstacle?.Zone is not null)
+        {
+            throw new InvalidInputException("", $"Tuning has to nudge the beam. {error.Problem} {ZonePermission.Cure}");
+        }
         catch (InvalidInputException) when (_values.Count == 1)
         {
             throw VariationCheck.Refusal();
@@ -67,8 +76,13 @@ internal sealed class NullMeasurement(NullRequest request, NullTuner tuner, Beam
 
     private static double Rounded(double levelDb) => Math.Round(levelDb, 2);
 
-    private static IEnumerable<string> LossesOf(NullTuning tuning)
+    private IEnumerable<string> LossesOf(NullTuning tuning)
     {
+        if (tuning.IsImproved && HeadroomWarning is not null)
+        {
+            yield return HeadroomWarning;
+        }
+
         foreach (var (index, cost) in tuning.Nulls.Index())
         {
             if (cost.AfterDb - cost.BeforeDb is var lossDb and >= NotableLossDb)

@@ -12,12 +12,18 @@ internal sealed class NullPlanner(ArrayController controller, SolverQueue queue)
     {
         var snapshot = controller.Snapshot;
         var beam = LiveBeam(snapshot, cancellation);
-        var tuner = new NullTuner(solver, beam, request.Probe, cancellation)
+        var start = ZoneHeadroom.For(beam, solver, cancellation);
+        var judge = solver.GateOf(beam.Command.Path);
+        var band = ZoneGate.BandOf(beam.Command, beam.Command.FrequencyHz);
+        var tuner = new NullTuner(solver, start.Beam, request.Probe, cancellation)
         {
             // A search is short, and the reading after it notices a "safe".
             RunSearch = search => queue.RunAsync(Lane.Steering, _ => search(), CancellationToken.None),
+            Admits = async codes =>
+                judge.Zones.Count == 0
+                || await queue.RunAsync(Lane.Steering, stop => judge.Breach(codes, band, beam.Aims, stop) is null, CancellationToken.None),
         };
-        return new NullMeasurement(request, tuner, beam, snapshot.Hardware.Sequence, canMoveProbe);
+        return new NullMeasurement(request, tuner, beam, snapshot.Hardware.Sequence, canMoveProbe) { MayStrayIntoZones = judge.Zones.Count > 0, HeadroomWarning = start.Warning };
     }
 
     private static BeamSolution LiveBeam(ArraySnapshot snapshot, CancellationToken cancellation)

@@ -1,5 +1,6 @@
 using System.Text;
 using Beamformer.Dsp;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Hardware.Instruments;
 using Beamformer.Hardware.Instruments.Positioning;
 using Beamformer.Host.Storage;
@@ -36,6 +37,8 @@ internal sealed class SurveyMeasurement : IMeasurement
     public int AlreadyDone => _course.FirstPlacing * _course.Plan.PlacingReadings;
 
     public bool NeedsPhase => true;
+
+    public IEnumerable<SignalPath> UnshapedPaths => [_course.Plan.Settings.Path];
 
     public SurveyPreview Preview() => new(_forecast, _course.Placings, SurveyForecaster.WarningsOf(_course));
 

@@ -3,19 +3,29 @@ using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Control;
+using Beamformer.Host.Measuring;
 using Beamformer.Host.Refusals;
 using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Operations;
 
 /// <summary>Latching codes or weights as they are given, with no beam behind them.</summary>
-internal sealed class CodeOperations(ArrayController controller, LiveSetup live, SolverQueue queue, Journal journal)
+internal sealed class CodeOperations(ArrayController controller, LiveSetup live, SolverQueue queue, ZonePermission permission, Journal journal)
 {
     /// <summary>Codes that do not say at which frequency they will be used must keep out of the zones all over the array's band.</summary>
-    public Task<long> LatchAsync(Caller caller, CodesRequest request)
+    public async Task<long> LatchAsync(Caller caller, CodesRequest request)
     {
         var setup = live.Current;
-        return LatchAsync(caller, request.ToCodes(setup.Solver), request.Path, request.BandOn(setup), request.IfSequence);
+        var codes = request.ToCodes(setup.Solver);
+        var band = request.BandOn(setup);
+        var judge = setup.Solver.GateOf(request.Path);
+        if (permission.IsGranted && judge.Zones.Count > 0 && ZonePermission.LightsOneElement(setup.Solver, codes))
+        {
+            var what = $"bare codes for one element, {ZonePermission.JournalNote}";
+            return await LatchPassedAsync(caller, codes, request.Path, ZonePass.Waived(judge, codes), request.IfSequence, what);
+        }
+
+        return await LatchAsync(caller, codes, request.Path, band, request.IfSequence);
     }
 
     /// <summary>
@@ -24,17 +34,7 @@ internal sealed class CodeOperations(ArrayController controller, LiveSetup live,
     public async Task<long> LatchAsync(Caller caller, ChannelCodes[] codes, SignalPath path, FrequencyBand band, long? ifSequence)
     {
         var pass = await CheckAsync(caller, codes, path, band);
-        return await controller.RunAsync(latch =>
-        {
-            if (ifSequence is not null && ifSequence != latch.Snapshot.Hardware.Sequence)
-            {
-                throw new ConflictException($"Another frame has been latched since frame {ifSequence}, so this one was not.");
-            }
-
-            var sequence = latch.LatchCodes(caller, codes, path, pass, ifSequence);
-            journal.Record(caller.Source, $"frame {sequence}, bare codes");
-            return sequence;
-        });
+        return await LatchPassedAsync(caller, codes, path, pass, ifSequence, "bare codes");
     }
 
     /// <summary>As for a beam: the hardest-driven channel gets 0 dB, the calibration is undone, and unused elements stay safe.</summary>
@@ -42,6 +42,19 @@ internal sealed class CodeOperations(ArrayController controller, LiveSetup live,
         queue.RunForAsync(caller, Lane.Steering, cancellation =>
             Quantise(live.Current.Solver.For(path), weights, frequencyHz, cancellation)
         );
+
+    private Task<long> LatchPassedAsync(Caller caller, ChannelCodes[] codes, SignalPath path, ZonePass pass, long? ifSequence, string what) =>
+        controller.RunAsync(latch =>
+        {
+            if (ifSequence is not null && ifSequence != latch.Snapshot.Hardware.Sequence)
+            {
+                throw new ConflictException($"Another frame has been latched since frame {ifSequence}, so this one was not.");
+            }
+
+            var sequence = latch.LatchCodes(caller, codes, path, pass, ifSequence);
+            journal.Record(caller.Source, $"frame {sequence}, {what}");
+            return sequence;
+        });
 
     private async Task<ZonePass> CheckAsync(Caller caller, ChannelCodes[] codes, SignalPath path, FrequencyBand band)
     {

@@ -17,6 +17,7 @@ internal sealed class MeasurementOperations(
     SimulatedInstruments simulated,
     InstrumentDesk desk,
     ReadingsStore readings,
+    ZonePermission permission,
     Journal journal,
     ChangeSignal changed,
     TimeProvider time
@@ -98,6 +99,7 @@ internal sealed class MeasurementOperations(
     private IMeasurement Plan(MeasurementRequest request, InstrumentChoice choice, ArraySetup setup, CancellationToken cancellation)
     {
         var measurement = planner.Plan(request, setup.Solver, choice, cancellation);
+        permission.Require(measurement, setup.Solver);
         Require.That(
             !measurement.NeedsPhase || choice.MeasuresPhase,
             "instrument",
@@ -124,8 +126,9 @@ internal sealed class MeasurementOperations(
     )
     {
         var reservation = latch.Reserve(caller, setup, measurement.BuildsOnSequence);
-        journal.Record(caller.Source, "started a measurement");
-        var bench = new Bench(controller, queue, reservation, setup.Solver, instruments);
+        var isExempt = permission.Exempts(measurement, setup.Solver);
+        journal.Record(caller.Source, isExempt ? $"started a {measurement.Kind} measurement, {ZonePermission.JournalNote}" : "started a measurement");
+        var bench = new Bench(controller, queue, reservation, setup.Solver, instruments) { IsExemptFromZones = isExempt };
         var run = new MeasurementRun((_run?.Id ?? 0) + 1, measurement, reservation, bench, instruments, time) { Warnings = warnings };
         _run = run;
         return run;

@@ -1,6 +1,7 @@
 using Beamformer.Dsp;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
+using Beamformer.Host.Measuring;
 using Beamformer.Host.Storage;
 
 namespace Beamformer.Host.Operations;
@@ -11,7 +12,8 @@ internal sealed record ArrayStatus(
     IReadOnlyList<string> Warnings,
     IReadOnlyList<StateNotice> StateNotices,
     UpdateTiming? Timing,
-    FittingStatus? Fitting
+    FittingStatus? Fitting,
+    bool IsCalibrationAllowedInZones
 );
 
 /// <summary>Looking at the array. None of it waits for a bus, or solves anything.</summary>
@@ -22,6 +24,7 @@ internal sealed class StatusOperations(
     BeamOperations beams,
     SetupChanges changes,
     SolverQueue queue,
+    ZonePermission permission,
     Journal journal,
     ChangeSignal changed
 )
@@ -52,7 +55,7 @@ internal sealed class StatusOperations(
             .. snapshot.CalibrationWarnings,
             .. snapshot.BeamWarnings,
         ];
-        return new ArrayStatus(snapshot, warnings, notices, beams.Timing, live.Fitting);
+        return new ArrayStatus(snapshot, warnings, notices, beams.Timing, live.Fitting, permission.IsGranted);
     }
 
     /// <summary>The newest entries, oldest first.</summary>

@@ -50,7 +50,8 @@ internal static class PatternPlot
         Forecast forecast,
         string title,
         PatternStyle style,
-        ModeRing? ring
+        ModeRing? ring,
+        IReadOnlyList<KeepOutZone> zones
     )
     {
         var topDbi = 5 * Math.Ceiling((figures.DirectivityDbi + 0.5) / 5);
@@ -74,6 +75,7 @@ internal static class PatternPlot
             DrawLevelMap(page.GetPlot(0), field.Sample(steps), topDbi);
         }
 
+        ZoneOutlines.Draw(page.GetPlot(0), zones, field.Array.Mounting);
         LabelMap(page.GetPlot(0), figures, forecast, title);
         var offsetsDeg = Cuts.OffsetsDeg(steps);
         CutPath[] paths =

@@ -1,5 +1,6 @@
 using Beamformer.Hardware;
 using Beamformer.Host.Control;
+using Beamformer.Host.Measuring;
 using Beamformer.Host.Refusals;
 using Beamformer.Host.Storage;
 
@@ -23,6 +24,11 @@ internal sealed partial class ArrayLifetime(
     // beam.
     Task IHostedLifecycleService.StartedAsync(CancellationToken cancellationToken)
     {
+        if (options.AllowCalibrationInZones)
+        {
+            journal.Record("service", $"started with {ZonePermission.Flag}: {ZonePermission.Notice}");
+        }
+
         controller.Open(OpenHardware);
         return Task.CompletedTask;
     }

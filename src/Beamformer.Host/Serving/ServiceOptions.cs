@@ -18,6 +18,8 @@ internal sealed record ServiceOptions
 
     public bool Simulate { get; init; }
 
+    public bool AllowCalibrationInZones { get; init; }
+
     /// <summary>Null for the user's own state directory.</summary>
     public string? StateDirectory { get; init; }
 

@@ -18,6 +18,10 @@ internal sealed class BandSweep
 
     private readonly BeamSolution _latched;
     private readonly BeamSolver _solver;
+    private readonly bool _hasZones;
+
+    // Shaping for keep-out zones would hide what the compensations do.
+    private readonly BeamSolver _comparer;
     private readonly AntennaArray _array;
     private readonly FrequencyBand _band;
     private readonly CancellationToken _cancellation;
@@ -30,6 +34,8 @@ internal sealed class BandSweep
     {
         _latched = latched;
         _solver = solver;
+        _hasZones = solver.GateOf(latched.Command.Path).Zones.Count > 0;
+        _comparer = _hasZones ? solver.WithKeepOut([]) : solver;
         _array = solver.For(latched.Command.Path).Array;
         _band = band;
         _cancellation = cancellation;
@@ -48,7 +54,7 @@ internal sealed class BandSweep
         var name = JsonFormat.NameOf(command.Compensation);
         return
         [
-            Retuned(name, command, frequencyHz => frequencyHz == command.FrequencyHz ? _latched : SolveAt(command, frequencyHz)),
+            Retuned(name, _hasZones || NeedsFit(command), frequencyHz => frequencyHz == command.FrequencyHz ? _latched : _solver.SolveCancellably(command with { FrequencyHz = frequencyHz }, _cancellation)),
             Curve(name, retuned: false, _latched.FieldAt),
         ];
     }
@@ -69,7 +75,7 @@ internal sealed class BandSweep
         {
             var levelled = command with { HoldLevel = _band };
             var held = new Lazy<BeamSolution>(() => SolveAt(command, command.FrequencyHz));
-            yield return Retuned(name, levelled, frequencyHz => SolveAt(levelled, frequencyHz));
+            yield return Retuned(name, NeedsFit(levelled), frequencyHz => SolveAt(levelled, frequencyHz));
             yield return Curve(name, retuned: false, frequencyHz => held.Value.FieldAt(frequencyHz));
         }
     }
@@ -77,6 +83,12 @@ internal sealed class BandSweep
     /// <summary>Why curves may differ from the beam's figures.</summary>
     public IEnumerable<string> Notes()
     {
+        if (_hasZones)
+        {
+            yield return "Only this beam's own curves are shaped for the keep-out zones, and its held codes keep out of them only at its "
+                + "own frequency. The other curves leave the zones out.";
+        }
+
         var costDb = Known(HoldingCostDb);
         if (costDb > NoticeableCostDb && _latched.Command.HoldLevel != _band)
         {
@@ -128,16 +140,13 @@ internal sealed class BandSweep
     }
 
     private BeamSolution SolveAt(BeamCommand command, double frequencyHz) =>
-        _solver.SolveCancellably(command with { FrequencyHz = frequencyHz }, _cancellation);
+        _comparer.SolveCancellably(command with { FrequencyHz = frequencyHz }, _cancellation);
 
-    /// <summary>A fit takes a factorisation at each frequency, so it gets only the main ones. Its phase hardly moves between them.</summary>
-    private BandCurve Retuned(string name, BeamCommand command, Func<double, BeamSolution> solutionAt)
-    {
-        var isSlow = GeneralSynthesis.NeedsFactorisation(_solver, command);
-        return Curve(name, retuned: true, frequencyHz =>
-            isSlow && !Frequencies.IsMain(frequencyHz) ? null : solutionAt(frequencyHz).Field()
-        );
-    }
+    private bool NeedsFit(BeamCommand command) => GeneralSynthesis.NeedsFactorisation(_comparer, command);
+
+    /// <summary>A fit or a zone takes long at each frequency, so it gets only the main ones. Its phase hardly moves between them.</summary>
+    private BandCurve Retuned(string name, bool isSlow, Func<double, BeamSolution> solutionAt) =>
+        Curve(name, retuned: true, frequencyHz => isSlow && !Frequencies.IsMain(frequencyHz) ? null : solutionAt(frequencyHz).Field());
 
     private BandCurve Curve(string name, bool retuned, Func<double, FarField?> fieldAt)
     {

@@ -1,5 +1,6 @@
 using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Dsp.Zones;
 
 namespace Beamformer.Host.Views;
 
@@ -47,7 +48,9 @@ internal sealed record PatternView(
     ReflectionView? WorstReflection = null,
     double? ExpectedSidelobeDb = null,
     double? ExpectedSidelobeP90Db = null,
-    Polarization? Polarization = null
+    Polarization? Polarization = null,
+    IReadOnlyList<ZoneLevelView>? Zones = null,
+    ZoneCost? ZoneCost = null
 )
 {
     private const int MaxGridSteps = 360;
@@ -85,7 +88,9 @@ internal sealed record PatternView(
             BeamReport.WorstReflection(solution),
             forecast.ExpectedSidelobeDb,
             forecast.ExpectedSidelobeP90Db,
-            solution.Command.Polarization
+            solution.Command.Polarization,
+            ZoneLevelView.AllOf(solution, field.Array.Mounting) is [_, ..] zones ? zones : null,
+            solution.ZoneCost()
         );
     }
 }

@@ -45,6 +45,11 @@ internal sealed class ExportedConfiguration
         };
         array["disabled"] = new JsonArray([.. disabled.Select(element => JsonValue.Create(element))]);
         Repoint(array, ["positionsFile", "couplingFile"], folder);
+        foreach (var zone in root["keepOut"]?.AsArray() ?? [])
+        {
+            Repoint(zone!.AsObject(), ["horizonFile"], folder);
+        }
+
         if (hasTables)
         {
             NameOwnTables(root);

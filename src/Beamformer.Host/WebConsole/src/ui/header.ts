@@ -57,6 +57,18 @@ function calibrationBadge(): HTMLElement {
   return badge;
 }
 
+function permissionBadge(): HTMLElement {
+  const badge = h('span', {
+    class: 'badge in-zones',
+    role: 'status',
+    title: 'Started with --allow-calibration-in-zones: calibrations, surveys and walk may radiate into the keep-out zones',
+  });
+  watch([status], () =>
+    setMessage(badge, status.value?.calibrationAllowedInZones && status.value.keepOut ? 'May calibrate in zones' : undefined),
+  );
+  return badge;
+}
+
 function alarms(): HTMLElement[] {
   const unsafe = h('div', { class: 'alarm unsafe', role: 'alert' });
   const lost = h('div', { class: 'alarm lost', role: 'alert' });
@@ -119,6 +131,7 @@ export function header(): HTMLElement {
     name,
     kind,
     calibrationBadge(),
+    permissionBadge(),
     facts,
     ...activity(),
     themeButton,

@@ -7,6 +7,7 @@ import { fixed, frequencyText } from '../ui/format';
 import { openView } from '../ui/layout';
 import { beamTable, powerLine } from './beamFigures';
 import { chosenKind, shown } from './display';
+import { zonesLine } from './zoneFigures';
 
 const tiles: [name: string, key: FigureKey, decimals: number, unit: string, meaning: string][] = [
   ['Directivity', 'directivityDbi', 1, ' dBi', 'The peak over the mean on the sphere'],
@@ -90,7 +91,7 @@ export function figuresStrip(): HTMLElement {
     }),
     reflectionTile(),
   );
-  return h('section', { class: 'summary reported', 'aria-label': 'Figures' }, strip, powerLine(), beamTable(), expectation());
+  return h('section', { class: 'summary reported', 'aria-label': 'Figures' }, strip, powerLine(), zonesLine(), beamTable(), expectation());
 }
 
 function origin(measuredViews: string[]): string {

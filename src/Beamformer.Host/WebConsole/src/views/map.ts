@@ -14,8 +14,10 @@ import { gapNotice } from './gapNotice';
 import { BearingArea, MapArea, SkyArea } from './mapAreas';
 import { drawMap, drawPhaseMap } from './mapDrawing';
 import { type Cursor, mapReadout } from './mapReadout';
+import { zoneOverlay } from './mapZones';
 import { shownPhase } from './phase';
 import { viewOptionsToggle } from './viewOptions';
+import { zoneRefusalNotice } from './zoneFigures';
 
 export interface MapOverlay {
   /** The map is redrawn when one of these changes. */
@@ -117,7 +119,8 @@ export function mapCard(): HTMLElement {
     dragToSteer(canvas, event, (moved) => presentArea().pointedAt(moved));
   });
   steerWithArrowKeys(canvas, (from, rightDeg, downDeg) => presentArea().stepped(from, rightDeg, downDeg));
-  plot.append(invitation(), gapNotice());
+  plot.append(invitation(), gapNotice(), zoneRefusalNotice());
+  addMapOverlay(zoneOverlay);
   addCsvButton(plot, {
     title: 'Map',
     sources: [shown],
