@@ -28,7 +28,9 @@ public class ConfigurationTests
         Assert.Matches($@"-{setup.Array.Count}\b", name);
 
         await using var service = await TestService.Start(setup, new ServiceOptions { Simulate = true });
-        await service.Api.Steer(70, 200, setup.File.Band.MinHz);
+
+        // Nearer to the horizon, a keep-out zone there would push the peak up.
+        await service.Api.Steer(setup.Array.KeepOut.IsEmpty ? 70 : 45, 200, setup.File.Band.MinHz);
         Assert.Equal(await service.Api.Codes(), await service.Api.Codes("simulator/elements"));
         Assert.InRange((double)(await service.Api.Get("simulator/figures"))["pointingErrorDeg"]!, 0, 5);
     }

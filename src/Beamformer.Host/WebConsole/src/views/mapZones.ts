@@ -129,7 +129,11 @@ export const zoneOverlay: MapOverlay = {
     const mounting = array.value?.mounting;
     if (!mounting) return;
     const refusing = refusingZone();
-    const drawn = zones().map((zone) => ({ zone, drawing: drawingOf(zone, area, mounting), colour: zone === refusing ? refusingInk : ink }));
+    const drawn = zones().map((zone) => ({
+      zone,
+      drawing: drawingOf(zone, area, mounting),
+      colour: zone === refusing ? refusingInk : ink,
+    }));
     for (const { drawing, colour } of drawn) drawShape(context, area, drawing, colour);
 
     context.font = '600 10px system-ui, sans-serif';

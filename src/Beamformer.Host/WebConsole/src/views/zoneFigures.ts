@@ -33,7 +33,9 @@ function marginPart(zone: Zone): HTMLElement {
 
 function costPart(): HTMLElement {
   const cost = pattern.value?.zoneCost;
-  const text = cost ? `${fixed(cost.directivityDb, 1, ' dB')} of directivity, ${fixed(cost.eirpDb, 1, ' dB')} of EIRP` : fixed(undefined, 0);
+  const text = cost
+    ? `${fixed(cost.directivityDb, 1, ' dB')} of directivity, ${fixed(cost.eirpDb, 1, ' dB')} of EIRP`
+    : fixed(undefined, 0);
   return h('span', { title: 'What the beam gives up to keep out of the zones' }, 'Cost ', h('b', { 'data-figure': 'zoneCost' }, text));
 }
 
