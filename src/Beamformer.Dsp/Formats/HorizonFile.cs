@@ -47,9 +47,11 @@ internal static partial class HorizonFile
     private static Table Bare(string text, string name)
     {
         var lines = text.Split('\n');
-        var first = Array.FindIndex(lines, NumberAtStart().IsMatch);
+        var first = Array.FindIndex(lines, RowStart().IsMatch);
         Require.That(first >= 0, name, $"it has no rows of numbers; give a table like {Example}.");
-        var separator = Separators.FirstOrDefault(candidate => CellsOf(lines[first], candidate) is [var a, var b] && IsNumber(a) && IsNumber(b));
+        var separator = Separators.FirstOrDefault(candidate =>
+            CellsOf(lines[first], candidate) is [var a, var b] && IsNumber(a) && IsNumber(b)
+        );
         Require.That(
             separator != default,
             $"{name}, line {first + 1}",
@@ -84,6 +86,7 @@ internal static partial class HorizonFile
         }
     }
 
-    [GeneratedRegex(@"^[\s""|,;]*[+−-]?[.,]?[0-9]")]
-    private static partial Regex NumberAtStart();
+    // A number, or what a spreadsheet writes in its place, which must not pass for a comment or a title.
+    [GeneratedRegex(@"^[\s""|,;]*([+−-]?[.,]?[0-9]|#(N/A|NV|[A-ZÄÖÜ/0]+[!?]|#{2,}\s*[,;\t])|(?i:nan|inf|n/a)\b)")]
+    private static partial Regex RowStart();
 }

@@ -23,7 +23,10 @@ internal static class ConfiguredZones
         var zones = solver.GateOf(SignalPath.Transmit).Zones;
         if (zones.Count > 0 && !solver.HasAttenuators)
         {
-            return ["The array has no attenuators, so its safe frame is not quiet: only the RF enable line then keeps it out of the keep-out zones."];
+            return
+            [
+                "The array has no attenuators, so its safe frame is not quiet: only the RF enable line then keeps it out of the keep-out zones.",
+            ];
         }
 
         var isSwitchedOff = wiring.Links.All(link => link.Settings.RfEnablePin is not null);
@@ -34,7 +37,10 @@ internal static class ConfiguredZones
 
         try
         {
-            return [.. LoudestLevels(file.Band, solver, wiring.SafeCodes).Where(level => level.EirpDbm > level.Zone.MaxEirpDbm).Select(Breach)];
+            return
+            [
+                .. LoudestLevels(file.Band, solver, wiring.SafeCodes).Where(level => level.EirpDbm > level.Zone.MaxEirpDbm).Select(Breach),
+            ];
         }
         catch (InvalidInputException error)
         {
@@ -42,7 +48,7 @@ internal static class ConfiguredZones
         }
     }
 
-    private static KeepOutZone Load(ZoneSection zone, ConfigurationFile file, ConfiguredFiles files)
+    private static ZoneSection Load(ZoneSection zone, ConfigurationFile file, ConfiguredFiles files)
     {
         Require.That(
             zone.MaxEirpDbm is null || file.Rf?.ElementPowerDbm is not null,

@@ -183,7 +183,14 @@ internal sealed class PatternCommand : Verb
         return frequencyHz => simulator.FieldOf(codes, frequencyHz, solution.Command.Polarization ?? default, solution.FullDriveWeight);
     }
 
-    private static void WriteJson(Terminal terminal, ArraySetup setup, BeamSolution solution, BeamFigures figures, Forecast forecast, string[] warnings)
+    private static void WriteJson(
+        Terminal terminal,
+        ArraySetup setup,
+        BeamSolution solution,
+        BeamFigures figures,
+        Forecast forecast,
+        string[] warnings
+    )
     {
         var json = JsonSerializer.SerializeToNode(figures, WithNulls)!;
         json["frequencyHz"] = solution.Command.FrequencyHz;

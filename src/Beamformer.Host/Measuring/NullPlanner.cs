@@ -23,7 +23,11 @@ internal sealed class NullPlanner(ArrayController controller, SolverQueue queue)
                 judge.Zones.Count == 0
                 || await queue.RunAsync(Lane.Steering, stop => judge.Breach(codes, band, beam.Aims, stop) is null, CancellationToken.None),
         };
-        return new NullMeasurement(request, tuner, beam, snapshot.Hardware.Sequence, canMoveProbe) { MayStrayIntoZones = judge.Zones.Count > 0, HeadroomWarning = start.Warning };
+        return new NullMeasurement(request, tuner, beam, snapshot.Hardware.Sequence, canMoveProbe)
+        {
+            MayStrayIntoZones = judge.Zones.Count > 0,
+            HeadroomWarning = start.Warning,
+        };
     }
 
     private static BeamSolution LiveBeam(ArraySnapshot snapshot, CancellationToken cancellation)

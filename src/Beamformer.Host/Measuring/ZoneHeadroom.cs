@@ -36,7 +36,13 @@ internal sealed record ZoneHeadroom(BeamSolution Beam, string? Warning = null)
     {
         try
         {
-            var zones = solver.Array.KeepOut.Select(zone => zone with { MaxDb = zone.MaxDb - roomDb, MaxEirpDbm = zone.MaxEirpDbm - roomDb });
+            var zones = solver.Array.KeepOut.Select(zone =>
+                zone with
+                {
+                    MaxDb = zone.MaxDb - roomDb,
+                    MaxEirpDbm = zone.MaxEirpDbm - roomDb,
+                }
+            );
             return beam.WithCodes(solver.WithKeepOut([.. zones]).SolveCancellably(beam.Command, cancellation).Codes);
         }
         catch (InvalidInputException)

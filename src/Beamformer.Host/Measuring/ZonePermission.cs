@@ -32,7 +32,8 @@ internal sealed record ZonePermission(bool IsGranted)
     }
 
     /// <summary>Whether the measurement's frames will be let past any zone.</summary>
-    public bool Exempts(IMeasurement measurement, BeamSolver solver) => IsGranted && (measurement.MayStrayIntoZones || ZonesBrokenBy(measurement, solver).Length > 0);
+    public bool Exempts(IMeasurement measurement, BeamSolver solver) =>
+        IsGranted && (measurement.MayStrayIntoZones || ZonesBrokenBy(measurement, solver).Length > 0);
 
     private static string[] ZonesBrokenBy(IMeasurement measurement, BeamSolver solver) =>
         [.. measurement.UnshapedPaths.SelectMany(path => solver.GateOf(path).Zones).Select(zone => zone.Name).Distinct()];

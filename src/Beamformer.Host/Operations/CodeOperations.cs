@@ -10,7 +10,13 @@ using Beamformer.Host.Storage;
 namespace Beamformer.Host.Operations;
 
 /// <summary>Latching codes or weights as they are given, with no beam behind them.</summary>
-internal sealed class CodeOperations(ArrayController controller, LiveSetup live, SolverQueue queue, ZonePermission permission, Journal journal)
+internal sealed class CodeOperations(
+    ArrayController controller,
+    LiveSetup live,
+    SolverQueue queue,
+    ZonePermission permission,
+    Journal journal
+)
 {
     /// <summary>Codes that do not say at which frequency they will be used must keep out of the zones all over the array's band.</summary>
     public async Task<long> LatchAsync(Caller caller, CodesRequest request)
@@ -43,7 +49,14 @@ internal sealed class CodeOperations(ArrayController controller, LiveSetup live,
             Quantise(live.Current.Solver.For(path), weights, frequencyHz, cancellation)
         );
 
-    private Task<long> LatchPassedAsync(Caller caller, ChannelCodes[] codes, SignalPath path, ZonePass pass, long? ifSequence, string what) =>
+    private Task<long> LatchPassedAsync(
+        Caller caller,
+        ChannelCodes[] codes,
+        SignalPath path,
+        ZonePass pass,
+        long? ifSequence,
+        string what
+    ) =>
         controller.RunAsync(latch =>
         {
             if (ifSequence is not null && ifSequence != latch.Snapshot.Hardware.Sequence)

@@ -127,7 +127,10 @@ internal sealed class MeasurementOperations(
     {
         var reservation = latch.Reserve(caller, setup, measurement.BuildsOnSequence);
         var isExempt = permission.Exempts(measurement, setup.Solver);
-        journal.Record(caller.Source, isExempt ? $"started a {measurement.Kind} measurement, {ZonePermission.JournalNote}" : "started a measurement");
+        journal.Record(
+            caller.Source,
+            isExempt ? $"started a {measurement.Kind} measurement, {ZonePermission.JournalNote}" : "started a measurement"
+        );
         var bench = new Bench(controller, queue, reservation, setup.Solver, instruments) { IsExemptFromZones = isExempt };
         var run = new MeasurementRun((_run?.Id ?? 0) + 1, measurement, reservation, bench, instruments, time) { Warnings = warnings };
         _run = run;

@@ -23,7 +23,10 @@ internal static class ZoneCommands
 
     private static KeepOutZone ZoneOf(Call call) =>
         ZonesOf(call).ElementAtOrDefault(call.Index)
-        ?? throw new ScpiException(ScpiError.HeaderSuffixOutOfRange, $"the configuration has {Replies.Of(ZonesOf(call).Length)} keep-out zones.");
+        ?? throw new ScpiException(
+            ScpiError.HeaderSuffixOutOfRange,
+            $"the configuration has {Replies.Of(ZonesOf(call).Length)} keep-out zones."
+        );
 
     private static string CostOf(BeamSolution beam) => Replies.List(beam.ZoneCost()?.DirectivityDb ?? 0, beam.ZoneCost()?.EirpDb ?? 0);
 
@@ -32,6 +35,8 @@ internal static class ZoneCommands
         table.SlowQuery($"PATTern:ZONE#:{keyword}", call =>
         {
             var name = ZoneOf(call).Name;
-            return call.Instrument.DescribeAsync(call.Caller, beam => Replies.List(pick(Array.Find(beam.ZoneLevels(), level => level.Zone.Name == name))));
+            return call.Instrument.DescribeAsync(call.Caller, beam =>
+                Replies.List(pick(Array.Find(beam.ZoneLevels(), level => level.Zone.Name == name)))
+            );
         });
 }

@@ -54,7 +54,11 @@ internal sealed class BandSweep
         var name = JsonFormat.NameOf(command.Compensation);
         return
         [
-            Retuned(name, _hasZones || NeedsFit(command), frequencyHz => frequencyHz == command.FrequencyHz ? _latched : _solver.SolveCancellably(command with { FrequencyHz = frequencyHz }, _cancellation)),
+            Retuned(name, _hasZones || NeedsFit(command), frequencyHz =>
+                frequencyHz == command.FrequencyHz
+                    ? _latched
+                    : _solver.SolveCancellably(command with { FrequencyHz = frequencyHz }, _cancellation)
+            ),
             Curve(name, retuned: false, _latched.FieldAt),
         ];
     }

@@ -18,8 +18,7 @@ internal sealed record ZoneLevelView(
 )
 {
     /// <summary>Of the zones that bind the beam's path.</summary>
-    public static ZoneLevelView[] AllOf(BeamSolution beam, Mounting mounting) =>
-        Array.ConvertAll(beam.ZoneLevels(), level =>
+    public static ZoneLevelView[] AllOf(BeamSolution beam, Mounting mounting) => Array.ConvertAll(beam.ZoneLevels(), level =>
         {
             var (azimuthDeg, elevationDeg) = mounting.ToAzimuthElevation(level.Direction);
             return new ZoneLevelView(

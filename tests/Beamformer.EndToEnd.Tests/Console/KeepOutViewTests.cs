@@ -26,12 +26,18 @@ public sealed class KeepOutViewTests(Chromium chromium) : ConsoleTest(chromium)
         // The top of the office is at azimuth 120° and elevation 25°, which is θ 65° and φ 330°.
         var box = (await console.Map.BoundingBoxAsync())!;
         await UntilOutlined(console, OnMap(box, thetaDeg: 65, phiDeg: 330));
-        Assert.Equal(0, await console.Map.EvaluateAsync<int>(CountAmber, OnMap(box, thetaDeg: 65, phiDeg: 120)));
+        Assert.Equal(0, await AmberAt(console, OnMap(box, thetaDeg: 65, phiDeg: 120)));
 
-        await console.Map.ClickAsync(new() { Position = new() { X = OnMap(box, 45, 150)[0], Y = OnMap(box, 45, 150)[1] } });
+        await console.Map.ClickAsync(
+            new()
+            {
+                Position = new() { X = OnMap(box, 45, 150)[0], Y = OnMap(box, 45, 150)[1] },
+            }
+        );
         await Api.UntilState("active");
         var pattern = await Api.Get("pattern");
-        await Expect(console.Page.Locator("[data-zone-margin=office]")).ToHaveTextAsync(Invariant($"{(double)pattern["zones"]![1]!["marginDb"]!:0.0} dB"));
+        await Expect(console.Page.Locator("[data-zone-margin=office]"))
+            .ToHaveTextAsync(Invariant($"{(double)pattern["zones"]![1]!["marginDb"]!:0.0} dB"));
         await Expect(console.Figure("zoneCost")).ToContainTextAsync(Invariant($"{(double)pattern["zoneCost"]!["eirpDb"]!:0.0} dB of EIRP"));
 
         var notice = console.Page.Locator("[data-zone-refusal]");
@@ -39,9 +45,8 @@ public sealed class KeepOutViewTests(Chromium chromium) : ConsoleTest(chromium)
         await MoveTo(console, box, thetaDeg: 45);
         await console.Page.Mouse.DownAsync();
         await MoveTo(console, box, thetaDeg: 130);
-        await Expect(notice).ToHaveTextAsync("Refused by the keep-out zone “ground”. The last beam stays on.");
+        await Expect(notice).ToHaveTextAsync("Refused by “ground”. The last beam stays on.");
         Assert.InRange((double)(await FirstBeam())["thetaDeg"]!, 44, 46);
-        await console.Page.ScreenshotAsync(new() { Path = "/tmp/C-x/a.png" }); //SHOT
         await MoveTo(console, box, thetaDeg: 30);
         await Expect(notice).ToBeHiddenAsync();
         await console.Page.Mouse.UpAsync();
@@ -50,9 +55,6 @@ public sealed class KeepOutViewTests(Chromium chromium) : ConsoleTest(chromium)
         await console.Press("Sky");
         box = (await console.Map.BoundingBoxAsync())!;
         await UntilOutlined(console, OnSky(box, azimuthDeg: 120, elevationDeg: 25));
-        await console.Page.GetByText(" theme").ClickAsync(); //SHOT
-        await Task.Delay(1000); //SHOT
-        await console.Page.ScreenshotAsync(new() { Path = "/tmp/C-x/b.png" }); //SHOT
     }
 
     private static float[] OnMap(LocatorBoundingBoxResult box, float thetaDeg, float phiDeg) =>
@@ -72,6 +74,9 @@ public sealed class KeepOutViewTests(Chromium chromium) : ConsoleTest(chromium)
         return console.Page.Mouse.MoveAsync(box.X + point[0], box.Y + point[1]);
     }
 
+    private static Task<int> AmberAt(ConsolePage console, float[] point) =>
+        console.Map.EvaluateAsync<int>(CountAmber, Array.ConvertAll(point, px => (int)px));
+
     private static Task UntilOutlined(ConsolePage console, float[] point) =>
-        Eventually.True(async () => await console.Map.EvaluateAsync<int>(CountAmber, point) > 3, "the zone's edge is drawn there");
+        Eventually.True(async () => await AmberAt(console, point) > 3, "the zone's edge is drawn there");
 }

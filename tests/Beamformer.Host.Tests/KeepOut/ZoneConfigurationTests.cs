@@ -32,6 +32,7 @@ public sealed class ZoneConfigurationTests : IDisposable
     [InlineData("az,el\n0,5\n90,95\n", "horizon.csv, line 3: el")]
     [InlineData("0,5\n90,x\n", "horizon.csv, line 2: elevation")]
     [InlineData("0,x\n90,5\n180,5\n", "horizon.csv, line 1: this is not an azimuth and an elevation")]
+    [InlineData("#DIV/0!,2\n90,5\n180,5\n", "horizon.csv, line 1: this is not an azimuth and an elevation")]
     [InlineData("270,5\n180,5\n90,5\n", "horizon.csv, line 3: by here the points have gone round more than once")]
     [InlineData("up,round\n5,10\n6,80\n", "horizon.csv, line 1: these headings are not known")]
     [InlineData("0,0.1\n3.14,0.2\n", "radians")]
@@ -71,7 +72,9 @@ public sealed class ZoneConfigurationTests : IDisposable
     public async Task Adding_zones_keeps_the_calibration_and_an_export_keeps_the_zones()
     {
         var options = new ServiceOptions { StateDirectory = _folder.PathOf("state") };
-        await using (var before = await TestService.Start(ZonedArray.Setup(zones: ""), options))
+        await using (
+            var before = await TestService.Start(ArraySetup.Load(_folder.Write("array.json", ZonedArray.Text(zones: ""))), options)
+        )
         {
             await MadeUpSurvey.Apply(before, 1, SignalPath.Transmit, 1.9e9, 2e9);
         }
@@ -82,7 +85,7 @@ public sealed class ZoneConfigurationTests : IDisposable
         Assert.NotNull(status["calibration"]);
         Assert.Null(status["stateNotices"]);
 
-        await CliResult.Ok($"calibrate export --config {config} --out {_folder.PathOf("learnt")} --step 15 --url {service.Api.Url}");
+        await CliResult.Ok($"calibrate export --config {config} --out {_folder.PathOf("learnt")} --url {service.Api.Url}");
         var zones = ArrayConfiguration.Load(_folder.PathOf("learnt/array.json")).Array.KeepOut;
         Assert.Equal(["hills", "office"], zones.Select(zone => zone.Name));
         Assert.Equal(Skyline, zones[0].Horizon);

@@ -65,7 +65,10 @@ public sealed class ZonePermissionTests : IDisposable
         Assert.Contains("keep-out zone", (string)problem["detail"]!);
 
         // The cut sweeps the beam from the sky into the ground.
-        var cut = await Run(service, "calibrate pattern --vna sim:// --probe 40,30,0.6 --frequency 2GHz --kind maxGain --theta 40 --phi 30 --step 30");
+        var cut = await Run(
+            service,
+            "calibrate pattern --vna sim:// --probe 40,30,0.6 --frequency 2GHz --kind maxGain --theta 40 --phi 30 --step 30"
+        );
         Assert.NotEqual(0, cut.ExitCode);
         Assert.Contains("keep-out zone", cut.Error);
         Assert.Equal("safe", await service.Api.State());
@@ -75,7 +78,8 @@ public sealed class ZonePermissionTests : IDisposable
     public async Task Locating_through_a_receive_zone_ends_safe_and_names_it()
     {
         await using var service = await Start(isAllowed: true, ZonedArray.Ground.Replace("}", ", \"path\": \"receive\" }"));
-        const string Request = """{ "instrument": "sim://", "locate": { "frequencyHz": 2e9, "simulatedSource": { "thetaDeg": 30, "phiDeg": 0 } } }""";
+        const string Request =
+            """{ "instrument": "sim://", "locate": { "frequencyHz": 2e9, "simulatedSource": { "thetaDeg": 30, "phiDeg": 0 } } }""";
         await service.Api.Ok("PUT", "measurement", Request);
         await Eventually.True(async () => !(bool)(await service.Api.Get("measurement"))["running"]!, "the search has ended");
         Assert.Contains("zone \"ground\"", (string)(await service.Api.Get("measurement"))["reason"]!);

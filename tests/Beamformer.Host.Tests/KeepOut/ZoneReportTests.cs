@@ -37,7 +37,10 @@ public sealed class ZoneReportTests : IDisposable
     [Fact]
     public async Task Every_door_gives_the_same_levels()
     {
-        await using var service = await TestService.Start(ZonedArray.Setup(), new ServiceOptions { Sockets = new SocketSettings { ScpiPort = 0 } });
+        await using var service = await TestService.Start(
+            ZonedArray.Setup(),
+            new ServiceOptions { Sockets = new SocketSettings { ScpiPort = 0 } }
+        );
         var steered = await CliResult.Ok($"steer {BeamFlags} --url {service.Api.Url}");
         var pattern = await service.Api.Get("pattern");
         var office = pattern["zones"]![1]!;
@@ -83,5 +86,6 @@ public sealed class ZoneReportTests : IDisposable
         Assert.Contains("The other curves leave the zones out", (string)(await service.Api.Get("band"))["notes"]![0]!);
     }
 
-    private static double[] Numbers(string reply) => Array.ConvertAll(reply.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
+    private static double[] Numbers(string reply) =>
+        Array.ConvertAll(reply.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
 }

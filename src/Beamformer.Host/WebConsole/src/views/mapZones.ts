@@ -62,7 +62,7 @@ function edgeOf({ outline }: Zone, area: MapArea): Path2D {
 
 /** In a large zone near its bottom, and just under a small one, which the label would hide. */
 function labelPlace(points: Point[], area: MapArea): Point | undefined {
-  const lowestY = Math.max(...points.map(([, y]) => y));
+  const lowestY = points.reduce((lowest, [, y]) => Math.max(lowest, y), 0);
   const bottom = points.filter(([, y]) => y >= lowestY - hatchStepPx);
   const middle = bottom[Math.floor(bottom.length / 2)];
   return middle && [middle[0], Math.min(lowestY + labelHeightPx, area.top + area.height - labelHeightPx / 2 - 2)];

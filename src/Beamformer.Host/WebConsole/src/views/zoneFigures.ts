@@ -25,10 +25,10 @@ function marginPart(zone: Zone): HTMLElement {
   const level = levelIn(zone);
   const eirp = level?.eirpDbm === undefined ? '' : ` (${fixed(level.eirpDbm, 1, ' dBm')})`;
   const title = level
-    ? `Predicted: ${fixed(level.levelDb, 1, ' dB')}${eirp} at azimuth ${fixed(level.azimuthDeg, 0)}°, elevation ${fixed(level.elevationDeg, 0)}°`
+    ? `Limit ${limitText(zone)}. Predicted: ${fixed(level.levelDb, 1, ' dB')}${eirp} at azimuth ${fixed(level.azimuthDeg, 0)}°, elevation ${fixed(level.elevationDeg, 0)}°`
     : 'No beam is on a path that it binds';
   const margin = h('b', { 'data-zone-margin': zone.name }, fixed(level?.marginDb, 1, ' dB'));
-  return h('span', { title }, `${zone.name} ${limitText(zone)}: margin `, margin);
+  return h('span', { title }, `${zone.name} `, margin);
 }
 
 function costPart(): HTMLElement {
@@ -44,17 +44,17 @@ export function zonesLine(): HTMLElement {
   const line = h('p', { class: 'power-line zones-line' });
   watch([array, pattern], () => {
     line.hidden = zones().length === 0;
-    if (!line.hidden) line.replaceChildren(h('span', {}, 'Keep-out'), ...zones().map(marginPart), costPart());
+    if (!line.hidden) line.replaceChildren(h('span', {}, 'Keep-out margins:'), ...zones().map(marginPart), costPart());
   });
   return line;
 }
 
 /** On the map, where the eyes are during a drag. The Command panel has the service's whole reason. */
 export function zoneRefusalNotice(): HTMLElement {
-  const notice = h('p', { class: 'zone-refusal', role: 'status', 'data-zone-refusal': '' });
+  const notice = h('p', { class: 'gap zone-refusal', role: 'status', 'data-zone-refusal': '' });
   watch([refusal, array, pattern], () => {
     const zone = refusingZone();
-    setMessage(notice, zone && `Refused by the keep-out zone “${zone.name}”.${pattern.value ? ' The last beam stays on.' : ''}`);
+    setMessage(notice, zone && `Refused by “${zone.name}”.${pattern.value ? ' The last beam stays on.' : ''}`);
   });
   return notice;
 }
