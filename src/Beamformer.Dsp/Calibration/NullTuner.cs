@@ -45,6 +45,9 @@ public sealed class NullTuner
     /// <summary>Runs the search for a move. A service puts that on a thread of its own.</summary>
     internal Func<Func<ChannelCodes[]>, Task<ChannelCodes[]>> RunSearch { get; init; } = search => Task.FromResult(search());
 
+    /// <summary>Whether codes may be the result. Others are not tried as moves.</summary>
+    internal Func<ChannelCodes[], Task<bool>> Admits { get; init; } = _ => Task.FromResult(true);
+
     /// <summary>The readings that are allowed unless a budget is given.</summary>
     public static int DefaultBudget(bool measuresPhase) => measuresPhase ? 30 : 80;
 
@@ -56,7 +59,7 @@ public sealed class NullTuner
     public async Task<NullTuning> TuneAsync(Func<ChannelCodes[], Task<Complex>> read, bool measuresPhase, int? budget = null)
     {
         var log = new NullTunerLog(read, measuresPhase, CheckedBudget(budget, measuresPhase));
-        var found = await new NullTunerLoop(_model, log, RunSearch).RunAsync();
+        var found = await new NullTunerLoop(_model, log, RunSearch, Admits).RunAsync();
         var tuned = found.IsImproved ? Tuned(found.Codes) : _beam;
         var before = _beam.Field();
         var after = tuned.Field();

@@ -4,7 +4,12 @@ using Beamformer.Dsp.Quantization;
 namespace Beamformer.Dsp.Calibration;
 
 /// <summary>One tuning: it makes the move that should cancel the reading, keeps it if the reading falls, and checks the last afresh.</summary>
-internal sealed class NullTunerLoop(NullTunerModel model, NullTunerLog log, Func<Func<ChannelCodes[]>, Task<ChannelCodes[]>> runSearch)
+internal sealed class NullTunerLoop(
+    NullTunerModel model,
+    NullTunerLog log,
+    Func<Func<ChannelCodes[]>, Task<ChannelCodes[]>> runSearch,
+    Func<ChannelCodes[], Task<bool>> admits
+)
 {
     private const int MaxLooks = 4;
     private const int MaxStalls = 8;
@@ -65,6 +70,12 @@ internal sealed class NullTunerLoop(NullTunerModel model, NullTunerLog log, Func
         {
             // No move is sure enough, but a doubtful one costs only a reading.
             Distrust(model.Movable, 0.25);
+            return;
+        }
+
+        if (!await admits(trial.Codes))
+        {
+            Distrust(moved, 4);
             return;
         }
 

@@ -36,7 +36,8 @@ public static class ArrayAssessor
 
         // The copy has fits of its own, so it neither waits for a live array's nor pushes them out.
         var command = CommandOf(solver.Array, settings);
-        solver = solver.For(command.Path).WithDisabled(solver.Array.Disabled);
+        var hasZones = solver.GateOf(command.Path).Zones.Count > 0;
+        solver = solver.For(command.Path).WithDisabled(solver.Array.Disabled).WithKeepOut([]);
         var array = solver.Array;
         var solution = solver.SolveCancellably(command, cancellation);
         var band = command.HoldLevel ?? array.Band ?? new FrequencyBand(command.FrequencyHz, command.FrequencyHz);
@@ -51,6 +52,11 @@ public static class ArrayAssessor
         var bits = new BitCosts(solver, solution, judge, job.Part(0.6, 0.65, "Rounding to fewer bits"));
 
         List<string> warnings = [.. solution.Warnings];
+        if (hasZones)
+        {
+            warnings.Add("The keep-out zones are left out of this assessment. Beams near them will be weaker, and those in them refused.");
+        }
+
         if (coverage.WorstDbi <= Levels.FloorDb)
         {
             warnings.Add("Towards some of this sky the array radiates nothing. Raise the lowest elevation to judge the rest.");

@@ -14,6 +14,7 @@ public sealed class AntennaArray
     // The boresights again, and the positions unless they are a sphere's, for vector arithmetic.
     private readonly Coordinates _boresights;
     private readonly Coordinates? _positionsM;
+    private ImmutableArray<KeepOutZone> _keepOut = [];
     private ImmutableSortedSet<int> _disabled = [];
     private ImmutableSortedSet<int> _silent = [];
     private double? _spacingM;
@@ -105,9 +106,9 @@ public sealed class AntennaArray
     /// <summary>Where the array must radiate little. Every solved beam holds their limits, or is refused.</summary>
     public ImmutableArray<KeepOutZone> KeepOut
     {
-        get;
-        init => field = ZoneRules.Validated(value);
-    } = [];
+        get => _keepOut;
+        init => _keepOut = ZoneRules.Validated(value);
+    }
 
     /// <summary>Elements that get a weight of zero, and so their highest attenuation.</summary>
     public ImmutableSortedSet<int> Disabled
@@ -162,6 +163,13 @@ public sealed class AntennaArray
         var copy = (AntennaArray)MemberwiseClone();
         copy._disabled = ValidDisabled([.. elements]);
         copy.Unused = ValidDisabled(copy._disabled.Union(_silent));
+        return copy;
+    }
+
+    internal AntennaArray WithKeepOut(ImmutableArray<KeepOutZone> zones)
+    {
+        var copy = (AntennaArray)MemberwiseClone();
+        copy._keepOut = ZoneRules.Validated(zones);
         return copy;
     }
 

@@ -172,6 +172,10 @@ public sealed class BeamSolver
         return gate;
     }
 
+    /// <summary>For working things out. The service's gate knows only the configuration's zones.</summary>
+    internal BeamSolver WithKeepOut(ImmutableArray<Geometry.KeepOutZone> zones) =>
+        Copy(Array.WithKeepOut(zones), Nominal, Scope, Receiving?.WithKeepOut(zones));
+
     internal BeamSolver WithReceiving(BeamSolver? receiving) => Copy(Array, Nominal, Scope, receiving);
 
     internal BeamSolver WithScope(CalibrationScope scope) => Copy(Array, Nominal, scope, Receiving);

@@ -39,6 +39,7 @@ internal sealed class SteerCommand : ClientVerb
         }
 
         await terminal.Out.WriteLineAsync($"Latched as frame {latched.Sequence}.");
+        await ZoneText.PrintLatchedAsync(client, latched.Sequence, terminal);
         if (command.Nulls?.Count > 0 || command.Beams.Any(beam => beam.SidelobeDb is not null))
         {
             await PrintForecastAsync(client, latched.Sequence, terminal);

@@ -30,6 +30,7 @@ internal sealed class ScpiConversation(Instrument instrument, IPAddress? client 
             .AddPresets()
             .AddScans()
             .AddPattern()
+            .AddZones()
             .AddCustomary();
 
     public MessageFramer Framer { get; } = new(MaxLineBytes, MaxBlockBytes);

@@ -35,6 +35,7 @@ internal static class Service
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .AddStorage(setup, options)
             .AddSingleton(setup.Instruments.With(options.Instruments))
+            .AddSingleton(new ZonePermission(options.AllowCalibrationInZones))
             .AddControl()
             .AddOperations()
             .AddHttp(options)
