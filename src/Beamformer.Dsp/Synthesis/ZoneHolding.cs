@@ -125,7 +125,11 @@ internal sealed class ZoneHolding
             leastFullDrive = _byPhase ? 0 : fullDrive;
         }
 
-        var means = _byPhase ? "with phase alone" : "with these chips' steps and range";
+        var shape = new ZoneShape(breach.Zone, _solver.Array.Mounting);
+        var means =
+            _aims.Any(shape.Contains) ? "with a beam that points into it, even at the least drive"
+            : _byPhase ? "with phase alone"
+            : "with these chips' steps and range";
         throw ZoneGate.Refusal(
             breach.Zone,
             "beams",
@@ -145,7 +149,7 @@ internal sealed class ZoneHolding
         else if (gainDb > WarnGainLossDb || eirpDb > WarnEirpLossDb)
         {
             yield return Invariant(
-                $"Holding the keep-out zones costs the beam {eirpDb:0.0} dB of level, and may move its peak from the aim."
+                $"Holding the keep-out zones costs the beam {eirpDb:0.0} dB of level towards its aim."
             );
         }
     }

@@ -1,14 +1,31 @@
 using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Zones;
 using static System.FormattableString;
 
 namespace Beamformer.Dsp.Synthesis;
 
-/// <summary>Says when a zone's limit is deeper than the array is known, so that the gate's word is only the model's.</summary>
+/// <summary>Says when a zone's limit is deeper than the array is known, so that the gate's word is only the model's, or has bent the beam.</summary>
 internal static class ZoneWarnings
 {
     // Less than this over the limit is within what the errors themselves are known to.
     private const double NotableExcessDb = 1;
+
+    private const double NotableLeanDb = 1;
+
+    /// <summary>For codes that no command has made.</summary>
+    public static IEnumerable<string> ForCodes(BeamSolver solver, ChannelCodes[] codes, double frequencyHz, SignalPath path, CancellationToken cancellation)
+    {
+        var own = solver.For(path);
+        if (own.GateOf(path).IsSafe(codes))
+        {
+            return [];
+        }
+
+        var command = new BeamCommand { FrequencyHz = frequencyHz, Beams = [], Path = path };
+        var beam = new BeamSolution(own, command, () => own.DrivesOf(codes, frequencyHz), leastFullDriveWeight: 1) { Aims = [], Codes = [.. codes] };
+        return For(own, beam, cancellation);
+    }
 
     public static IEnumerable<string> For(BeamSolver solver, BeamSolution beam, CancellationToken cancellation)
     {
@@ -24,6 +41,15 @@ internal static class ZoneWarnings
             ? PeakSearch.Find(meter.Field, drives, cancellation).Direction
             : beam.Aims.MaxBy(aim => PeakSearch.At(meter.Field, drives, aim));
         var peakField = PeakSearch.At(meter.Field, drives, peak);
+        if (beam is { CodesWithoutZones: not null, Beams.Length: 1, Aims: [var only] })
+        {
+            var (top, topField) = PeakSearch.Find(meter.Field, drives, cancellation);
+            if (Units.AmplitudeToDb(topField / peakField) is > NotableLeanDb and var leanDb)
+            {
+                yield return Invariant($"The keep-out zones push the peak {top.AngleToDeg(only):0}° from the aim, where the beam is {leanDb:0.0} dB down.");
+            }
+        }
+
         var expected = beam.Expected(peak);
         meter.Read(drives);
         foreach (var zone in meter.Field.Zones)

@@ -65,13 +65,8 @@ internal sealed class ArrayRoutes(
     private async Task<LatchedResponse> LatchCodesAsync(HttpRequest request)
     {
         var wanted = await bodies.ReadAsync<CodesRequest>(request);
-        var sequence = await codes.LatchAsync(request.Caller, wanted);
-        string[] lacking = status.Setup.StandingNulls.Count == 0 ? [] : ["Bare codes do not get the standing nulls."];
-        return new LatchedResponse(
-            sequence,
-            JsonFormat.NameOf(ArrayState.Active),
-            [.. wanted.WarningsFor(status.Setup.Solver), .. lacking]
-        );
+        var latched = await codes.LatchAsync(request.Caller, wanted);
+        return new LatchedResponse(latched.Sequence, JsonFormat.NameOf(ArrayState.Active), latched.Warnings);
     }
 
     private async Task<LatchedResponse> SwitchElementAsync(int n, HttpRequest request)

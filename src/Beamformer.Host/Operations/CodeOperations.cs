@@ -19,19 +19,31 @@ internal sealed class CodeOperations(
 )
 {
     /// <summary>Codes that do not say at which frequency they will be used must keep out of the zones all over the array's band.</summary>
-    public async Task<long> LatchAsync(Caller caller, CodesRequest request)
+    public async Task<Latched> LatchAsync(Caller caller, CodesRequest request)
     {
         var setup = live.Current;
         var codes = request.ToCodes(setup.Solver);
         var band = request.BandOn(setup);
         var judge = setup.Solver.GateOf(request.Path);
+        List<string> warnings = [.. request.WarningsFor(setup)];
         if (permission.IsGranted && judge.Zones.Count > 0 && ZonePermission.LightsOneElement(setup.Solver, codes))
         {
             var what = $"bare codes for one element, {ZonePermission.JournalNote}";
-            return await LatchPassedAsync(caller, codes, request.Path, ZonePass.Waived(judge, codes), request.IfSequence, what);
+            var waived = ZonePass.Waived(judge, codes);
+            return new Latched(await LatchPassedAsync(caller, codes, request.Path, waived, request.IfSequence, what), warnings);
         }
 
-        return await LatchAsync(caller, codes, request.Path, band, request.IfSequence);
+        var pass = await CheckAsync(caller, codes, request.Path, band);
+        if (judge.Zones.Count > 0)
+        {
+            warnings.AddRange(
+                await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation =>
+                    ZoneWarnings.ForCodes(setup.Solver, codes, band.MiddleHz, request.Path, cancellation).ToArray()
+                )
+            );
+        }
+
+        return new Latched(await LatchPassedAsync(caller, codes, request.Path, pass, request.IfSequence, "bare codes"), warnings);
     }
 
     /// <summary>

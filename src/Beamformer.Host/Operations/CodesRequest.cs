@@ -55,9 +55,14 @@ internal sealed record CodesRequest(
         return codes;
     }
 
-    public IEnumerable<string> WarningsFor(BeamSolver solver)
+    public IEnumerable<string> WarningsFor(ArraySetup setup)
     {
-        if (!solver.HasAttenuators && Elements.Count < solver.Array.Count)
+        if (setup.StandingNulls.Count > 0)
+        {
+            yield return "Bare codes do not get the standing nulls.";
+        }
+
+        if (!setup.Solver.HasAttenuators && Elements.Count < setup.Array.Count)
         {
             yield return "The array has no attenuators, so the elements that are not listed radiate too, at full drive and with phase code 0.";
         }

@@ -170,6 +170,19 @@ public sealed class KeepOutTests
             Accuracy = new Accuracy(48, PatternError: 0.01, FloorError: 0.002, PointingErrorDeg: 0.1, ChipError: 0.005),
         };
         Assert.Empty(surveyed.Solve(Towards(0, 50)).Warnings);
+
+        ChannelCodes[] codes = [.. surveyed.Solve(Towards(0, 50)).Codes];
+        Assert.Empty(ZoneWarnings.ForCodes(surveyed, codes, Hz, SignalPath.Transmit, CancellationToken.None));
+        Assert.Single(ZoneWarnings.ForCodes(SolverWith(Ground), codes, Hz, SignalPath.Transmit, CancellationToken.None));
+    }
+
+    [Fact]
+    public void A_beam_that_a_zone_bends_says_how_far()
+    {
+        var held = SolverWith(Ground).Solve(Towards(0, 20));
+        var leanDeg = held.Field().Figures().Peak.AngleToDeg(held.Aims[0]);
+        var warning = Assert.Single(held.Warnings, warning => warning.Contains("push the peak"));
+        Assert.Equal(leanDeg, double.Parse(warning.Split(' ', '°')[6], null), 1.0);
     }
 
     [Theory]
