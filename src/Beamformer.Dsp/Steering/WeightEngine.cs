@@ -77,8 +77,8 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
         return true;
     }
 
-    /// <summary>Returns the largest |w_i|, or 0 if they all vanish. <paramref name="firstAim"/> is where the first beam points.</summary>
-    public double Compute(double frequencyHz, Aim firstAim, CancellationToken cancellation)
+    /// <summary>Returns the largest |w_i|, or 0 if they all vanish. <paramref name="aims"/> has one for each beam.</summary>
+    public double Compute(double frequencyHz, ReadOnlySpan<Aim> aims, CancellationToken cancellation)
     {
         if (frequencyHz != _tunedHz)
         {
@@ -90,7 +90,7 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
             return 0;
         }
 
-        if (_maxDegree <= HighestFloatDegree && Sum(_floats, firstAim, cancellation) is >= FloatCancellation and var floatPeak)
+        if (_maxDegree <= HighestFloatDegree && Sum(_floats, aims, cancellation) is >= FloatCancellation and var floatPeak)
         {
             return floatPeak * Unit;
         }
@@ -98,7 +98,7 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
         _doubles ??= WeightBuffer<double>.Create(array, vectorBits);
         TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionReal, _doubles.CorrectionReal);
         TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionImaginary, _doubles.CorrectionImaginary);
-        var peak = Sum(_doubles, firstAim, cancellation);
+        var peak = Sum(_doubles, aims, cancellation);
         TensorPrimitives.ConvertTruncating<double, float>(_doubles.Real, _floats.Real);
         TensorPrimitives.ConvertTruncating<double, float>(_doubles.Imaginary, _floats.Imaginary);
         return peak < DoubleCancellation ? 0 : peak * Unit;
@@ -130,7 +130,7 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
         _tunedHz = frequencyHz;
     }
 
-    private double Sum<T>(WeightBuffer<T> weights, Aim firstAim, CancellationToken cancellation)
+    private double Sum<T>(WeightBuffer<T> weights, ReadOnlySpan<Aim> aims, CancellationToken cancellation)
         where T : struct, IFloatingPointIeee754<T>
     {
         Array.Clear(weights.Real);
@@ -139,7 +139,7 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
         {
             cancellation.ThrowIfCancellationRequested();
             var term = _terms[index];
-            var aim = index == 0 ? firstAim : Aim.Of(term.Beam);
+            var aim = aims[index];
             switch (term.Beam.Kind)
             {
                 case BeamKind.Pencil:
@@ -165,8 +165,7 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
             if (_terms[index] is { Beam.Kind: BeamKind.MaxGain } term)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var aim = index == 0 ? firstAim : Aim.Of(term.Beam);
-                AddMaxGain(weights, aim.ToDirection(array.Mounting), term.Amplitude / Unit);
+                AddMaxGain(weights, aims[index].ToDirection(array.Mounting), term.Amplitude / Unit);
             }
         }
 

@@ -24,7 +24,8 @@ public sealed class Steerer
     private bool _needsGeneralSynthesis;
     private bool _steersByPhase;
     private Complex[]? _phasors;
-    private (FrequencyBand Range, Aim Aim, double Weight)? _held;
+    private Aim[] _aims = [];
+    private (FrequencyBand Range, double Weight)? _held;
 
     internal Steerer(BeamSolver solver)
     {
@@ -59,37 +60,50 @@ public sealed class Steerer
     /// <exception cref="InvalidInputException">The frequency is outside the band, or the weights are all zero.</exception>
     public void Steer(BeamCommand command, double frequencyHz, Aim? aim, Span<ChannelCodes> codes)
     {
+        ReadOnlySpan<Aim> first = [aim.GetValueOrDefault()];
+        SteerBeams(command, frequencyHz, aim is null ? [] : first, codes);
+    }
+
+    /// <summary>Writes the codes of a command that is moved to another frequency, with several of its beams turned.</summary>
+    /// <param name="command">One that has been solved, with the <see cref="BeamSolution.Beams"/> of its solution.</param>
+    /// <param name="frequencyHz">Replaces the command's.</param>
+    /// <param name="aims">Replace the beams' directions, in order. Any further beams keep their own.</param>
+    /// <param name="codes">Where the codes go.</param>
+    /// <exception cref="InvalidInputException">The frequency is outside the band, or the weights are all zero.</exception>
+    public void SteerBeams(BeamCommand command, double frequencyHz, ReadOnlySpan<Aim> aims, Span<ChannelCodes> codes)
+    {
         if (command.Path == SignalPath.Receive && _receiving is not null)
         {
             _receiving.Cancellation = Cancellation;
-            _receiving.Steer(command, frequencyHz, aim, codes);
+            _receiving.SteerBeams(command, frequencyHz, aims, codes);
             return;
         }
 
         ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, _solver.Array.Count, nameof(codes));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(aims.Length, command.Beams.Count, nameof(aims));
         CommandValidation.CheckFrequency(frequencyHz, _solver.Array, nameof(frequencyHz));
         Cancellation.ThrowIfCancellationRequested();
         Load(command);
+        Turn(command, aims);
         if (_needsGeneralSynthesis)
         {
             var moved = command with
             {
                 FrequencyHz = frequencyHz,
-                Beams = [aim?.Turn(command.Beams[0]) ?? command.Beams[0], .. command.Beams.Skip(1)],
+                Beams = Turned(command.Beams, aims),
             };
             new GeneralSynthesis(_solver, PolarizationChoice.Resolve(_solver.Array, moved), Cancellation).Codes.CopyTo(codes);
             return;
         }
 
-        var firstAim = aim ?? Aim.Of(command.Beams[0]);
         if (_steersByPhase)
         {
-            SteerByPhase(command, frequencyHz, firstAim, codes);
+            SteerByPhase(command, frequencyHz, codes);
             return;
         }
 
-        LargestHeldWeight = command.HoldLevel is { } range ? LargestWeightOver(range, firstAim) : 0;
-        LargestWeight = _engine.Compute(frequencyHz, firstAim, Cancellation);
+        LargestHeldWeight = command.HoldLevel is { } range ? LargestWeightOver(range) : 0;
+        LargestWeight = _engine.Compute(frequencyHz, _aims, Cancellation);
         CommandValidation.RequireWeights(LargestWeight > 0);
 
         // A peak between the held range's samples lowers the level instead of clipping, which would spoil the shape.
@@ -98,6 +112,36 @@ public sealed class Steerer
 
     /// <summary>An element's weight in the last beam, as the kernels computed it.</summary>
     internal Complex WeightOf(int element) => _engine.Unit * new Complex(_engine.Real[element], _engine.Imaginary[element]);
+
+    private static Beam[] Turned(IReadOnlyList<Beam> beams, ReadOnlySpan<Aim> aims)
+    {
+        Beam[] turned = [.. beams];
+        for (var index = 0; index < aims.Length; index++)
+        {
+            turned[index] = aims[index].Turn(turned[index]);
+        }
+
+        return turned;
+    }
+
+    /// <summary>Notes where every beam points. The held level is only good for as long as none moves.</summary>
+    private void Turn(BeamCommand command, ReadOnlySpan<Aim> aims)
+    {
+        if (_aims.Length < command.Beams.Count)
+        {
+            Array.Resize(ref _aims, command.Beams.Count);
+        }
+
+        for (var index = 0; index < command.Beams.Count; index++)
+        {
+            var aim = index < aims.Length ? aims[index] : Aim.Of(command.Beams[index]);
+            if (!aim.IsSameAs(_aims[index]))
+            {
+                _aims[index] = aim;
+                _held = null;
+            }
+        }
+    }
 
     private void Load(BeamCommand command)
     {
@@ -130,17 +174,17 @@ public sealed class Steerer
         _loaded = command;
     }
 
-    private void SteerByPhase(BeamCommand command, double frequencyHz, Aim firstAim, Span<ChannelCodes> codes)
+    private void SteerByPhase(BeamCommand command, double frequencyHz, Span<ChannelCodes> codes)
     {
         _phasors ??= new Complex[codes.Length];
-        PhaseSteering.Fill(_solver, command, frequencyHz, firstAim, _phasors);
+        PhaseSteering.Fill(_solver, command, frequencyHz, _aims, _phasors);
         _solver.QuantizerAt(frequencyHz, Cancellation).NearestInPhase(_phasors, codes);
     }
 
     /// <summary>The samples depend on the range alone, and the result is kept, so a hop within the range costs nothing extra.</summary>
-    private double LargestWeightOver(FrequencyBand range, Aim aim)
+    private double LargestWeightOver(FrequencyBand range)
     {
-        if (_held is not { } held || held.Range != range || !held.Aim.IsSameAs(aim))
+        if (_held is not { } held || held.Range != range)
         {
             var steps = Math.Min(Math.Ceiling(_solver.Array.BetaA(range.MaxHz - range.MinHz) / HoldStepBetaA), MaxHoldSamples - 1);
             var largest = 0.0;
@@ -149,11 +193,11 @@ public sealed class Steerer
                 Cancellation.ThrowIfCancellationRequested();
                 largest = Math.Max(
                     largest,
-                    _engine.Compute(double.Lerp(range.MinHz, range.MaxHz, step / Math.Max(1, steps)), aim, Cancellation)
+                    _engine.Compute(double.Lerp(range.MinHz, range.MaxHz, step / Math.Max(1, steps)), _aims, Cancellation)
                 );
             }
 
-            _held = held = (range, aim, largest);
+            _held = held = (range, largest);
         }
 
         return held.Weight;

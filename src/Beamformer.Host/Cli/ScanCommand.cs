@@ -9,6 +9,8 @@ namespace Beamformer.Host.Cli;
 
 internal sealed class ScanCommand : ClientVerb
 {
+    private const int PrintedSpans = 8;
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly ScanOptions _scan;
@@ -24,6 +26,7 @@ internal sealed class ScanCommand : ClientVerb
             "scan --frequency 2GHz --theta 90 --sweep-phi 0:359:1 --dwell-us 2000 --log steps.csv",
             "scan --theta 60 --hops 1.8GHz,2.1GHz,1.9GHz --repeat 0 --no-wait",
             "scan pass.csv --frequency 2.2GHz --dwell-us 10000",
+            "scan two-passes.csv --frequency 2.2GHz --when-blocked blank",
             "scan raster.json --stored",
             "scan --stop"
         )
@@ -148,7 +151,26 @@ internal sealed class ScanCommand : ClientVerb
                 report.StepsDone == 0
                     ? null
                     : $"median {report.LatenessP50Us:0} µs, p99 {report.LatenessP99Us:0} µs, most {report.LatenessMaxUs:0} µs"
+            ),
+            ("Blanked steps", BlockedText(report, report.BlankedSteps, blanked: true)),
+            ("Steps without a null", BlockedText(report, report.DroppedNullSteps is > 0 ? report.DroppedNullSteps : null, blanked: false)),
+            (
+                "Largest phase jump",
+                report.PhaseJumpMaxDeg is { } jumpDeg ? $"{jumpDeg:0.00}°, beam {report.PhaseJumpBeam} at step {report.PhaseJumpStep}" : null
             )
         );
+    }
+
+    private static string? BlockedText(ScanReport report, long? count, bool blanked)
+    {
+        if (count is null or 0)
+        {
+            return count is null ? null : "0";
+        }
+
+        BlockedSteps[] spans = [.. (report.Blocked ?? []).Where(span => span.Blanked == blanked).Take(PrintedSpans)];
+        var parts = spans.Select(span => $"{span.FromStep}{(span.ToStep > span.FromStep ? $" to {span.ToStep}" : "")} ({span.BlockedBy})");
+        var isWhole = spans.Sum(span => span.ToStep - span.FromStep + 1) >= count;
+        return $"{count}: {string.Join(", ", isWhole ? parts : parts.Append("more in the log"))}";
     }
 }

@@ -1,5 +1,4 @@
 using Beamformer.Hardware.Configuration;
-using Beamformer.Host.Control.Scans;
 
 namespace Beamformer.Host.Cli;
 
@@ -21,7 +20,7 @@ internal sealed class ScanLogFile(string path, ServiceClient client, Terminal te
                 _file.BaseStream.SetLength(0);
             }
 
-            await _file.WriteAsync(ScanLogCsv.Header + "\n");
+            await _file.WriteAsync(text[..^rows.Length]);
         }
 
         await _file.WriteAsync(rows);

@@ -26,7 +26,8 @@ internal sealed class ScanOptions
         _search,
         _dwell,
         _repeat,
-        _startAt;
+        _startAt,
+        _whenBlocked;
     private readonly Option<bool> _noHold,
         _stored,
         _trigger;
@@ -52,6 +53,10 @@ internal sealed class ScanOptions
         _startAt = Flag(Verb.Text("--start-at", "UTC", "When to start, such as 2030-01-31T12:00:00Z."), "startAt");
         _stored = Flag(new Option<bool>("--stored") { Description = "Load the steps into the chips or the controllers first." }, "stored");
         _trigger = Flag(new Option<bool>("--trigger") { Description = "Take a step at each rising edge of the trigger pin." }, "trigger");
+        _whenBlocked = Flag(
+            Verb.Text("--when-blocked", "WHAT", "For a step into a keep-out zone or across a null: refuse (the default), blank or dropNull."),
+            "whenBlocked"
+        );
 
         T Flag<T>(T option, string place)
             where T : Option
@@ -194,5 +199,15 @@ internal sealed class ScanOptions
             StartAt = parsed.GetValue(_startAt) ?? request.StartAt,
             Stored = request.Stored || parsed.GetValue(_stored),
             Trigger = request.Trigger || parsed.GetValue(_trigger),
+            WhenBlocked = parsed.GetValue(_whenBlocked) is { } choice ? WhenBlockedOf(choice) : request.WhenBlocked,
+        };
+
+    private WhenBlocked WhenBlockedOf(string choice) =>
+        choice.Replace("-", "").ToUpperInvariant() switch
+        {
+            "REFUSE" => WhenBlocked.Refuse,
+            "BLANK" => WhenBlocked.Blank,
+            "DROPNULL" => WhenBlocked.DropNull,
+            _ => throw new InvalidInputException(_whenBlocked.Name, $"{Spelling.Quoted(choice)} is not known; use refuse, blank or dropNull."),
         };
 }

@@ -14,11 +14,11 @@ internal sealed class SocketOptions
         "PORT",
         "Serve SCPI on this port, usually 5025; 0 takes a free one."
     );
-    private readonly Option<string> _rotctldPort = Verb.Text(
-        "--rotctld-port",
-        "PORT",
-        "Serve rotctld on this port, usually 4533; 0 takes a free one."
-    );
+    private readonly Option<string[]> _rotctldPort = new("--rotctld-port")
+    {
+        HelpName = "PORT",
+        Description = "Serve rotctld on this port, usually 4533; 0 takes a free one. Repeat it for more beams: the n-th port turns the n-th.",
+    };
     private readonly Option<string> _bind = Verb.Text(
         "--bind",
         "ADDRESS",
@@ -30,7 +30,7 @@ internal sealed class SocketOptions
         "The clients that may use SCPI and rotctld: addresses or CIDR ranges, separated by commas."
     );
 
-    public SocketOptions(Command command) => Array.ForEach([_scpiPort, _rotctldPort, _bind, _allow], command.Options.Add);
+    public SocketOptions(Command command) => Array.ForEach<Option>([_scpiPort, _rotctldPort, _bind, _allow], command.Options.Add);
 
     public static void Announce(Terminal terminal, IEnumerable<SocketServer> servers)
     {
@@ -42,28 +42,30 @@ internal sealed class SocketOptions
 
     public SocketSettings Read(ParseResult parsed)
     {
-        int? Port(Option<string> option) =>
-            parsed.GetValue(option) is { } text
-                ? Require.InRange(NumberText.ParseWhole(text, option.Name), 0, ushort.MaxValue, option.Name)
-                : null;
+        static int Port(string text, Option option) => Require.InRange(NumberText.ParseWhole(text, option.Name), 0, ushort.MaxValue, option.Name);
 
         var (bind, allow) = (parsed.GetValue(_bind), parsed.GetValue(_allow));
         var settings = new SocketSettings
         {
-            ScpiPort = Port(_scpiPort),
-            RotctldPort = Port(_rotctldPort),
+            ScpiPort = parsed.GetValue(_scpiPort) is { } scpiPort ? Port(scpiPort, _scpiPort) : null,
+            RotctldPorts = [.. (parsed.GetValue(_rotctldPort) ?? []).Select(text => Port(text, _rotctldPort))],
             Address = bind is null or "localhost" ? IPAddress.Loopback : AllowList.ParseAddress(bind, _bind.Name),
             Allowed = allow is null ? null : AllowList.Parse(allow, _allow.Name),
         };
         Require.That(
-            (settings.ScpiPort ?? settings.RotctldPort) is not null || (bind ?? allow) is null,
+            settings.ScpiPort is not null || settings.RotctldPorts.Count > 0 || (bind ?? allow) is null,
             bind is null ? _allow.Name : _bind.Name,
             "this is for SCPI and rotctld, and both are off; add --scpi-port or --rotctld-port. HTTP listens at --urls."
         );
         Require.That(
-            settings.ScpiPort is null or 0 || settings.ScpiPort != settings.RotctldPort,
+            settings.ScpiPort is null or 0 || !settings.RotctldPorts.Contains(settings.ScpiPort.Value),
             _rotctldPort.Name,
             "SCPI has this port already; choose another."
+        );
+        Require.That(
+            settings.RotctldPorts.Where(port => port != 0).CountBy(port => port).All(uses => uses.Value == 1),
+            _rotctldPort.Name,
+            "a port is given twice; give each beam its own."
         );
         Require.That(
             IPAddress.IsLoopback(settings.Address) || allow is not null,

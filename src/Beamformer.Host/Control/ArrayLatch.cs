@@ -55,17 +55,30 @@ internal sealed class ArrayLatch(
     }
 
     /// <summary>With <paramref name="ifSequence"/>, a fault that has made the array safe since that frame refuses this one.</summary>
-    public long LatchBeam(Caller caller, BeamSolution beam, ZonePass pass, long? ifSequence)
+    public long LatchBeam(Caller caller, BeamSolution beam, ZonePass pass, long? ifSequence, Blanking? blanking = null)
     {
-        var sequence = Key(caller, "A beam", beam.Codes.AsSpan(), beam.Command.Path, pass, beam, ifSequence);
-        _steering = LastSteering.OfBeam(beam.Asked);
+        var sequence = Key(caller, "A beam", beam.Codes.AsSpan(), beam.Command.Path, pass, beam, ifSequence, blanking);
+        _steering = LastSteering.OfBeam(blanking?.Whole ?? beam.Asked);
         _bareCodes = null;
         return sequence;
     }
 
-    /// <summary>The beam that is latched already, solved for a changed array. It is no new command.</summary>
+    /// <summary>A command whose beams are all blanked. It takes the place of an active frame, and so turns nothing on.</summary>
+    public long LatchBlank(Caller caller, Blanking blanking, long ifSequence)
+    {
+        caller.RequireNotVoid();
+        RequireUnreserved();
+        StopScan($"A beam from {caller.Source} took its place.");
+        var label = new Commanded(caller.Source, time.GetUtcNow()) { Blanking = blanking };
+        var sequence = _gate.Blank(blanking.Whole.Path, new LatchOptions { Label = label, IfSequence = ifSequence }).Sequence;
+        _steering = LastSteering.OfBeam(blanking.Whole);
+        _bareCodes = null;
+        return sequence;
+    }
+
+    /// <summary>The beam that is latched already, solved for a changed array. It is no new command, so blanked beams stay so.</summary>
     public long LatchRefit(Caller caller, BeamSolution beam, ZonePass pass, long ifSequence) =>
-        Key(caller, "A beam", beam.Codes.AsSpan(), beam.Command.Path, pass, beam, ifSequence);
+        Key(caller, "A beam", beam.Codes.AsSpan(), beam.Command.Path, pass, beam, ifSequence, Snapshot.Commanded?.Blanking);
 
     public long LatchCodes(Caller caller, ChannelCodes[] codes, SignalPath path, ZonePass pass, long? ifSequence)
     {
@@ -234,14 +247,15 @@ internal sealed class ArrayLatch(
         SignalPath path,
         ZonePass pass,
         BeamSolution? beam,
-        long? ifSequence
+        long? ifSequence,
+        Blanking? blanking = null
     )
     {
         caller.RequireNotVoid();
         RequireUnreserved();
         _gate.Check(codes, path, pass);
         StopScan($"{what} from {caller.Source} took its place.");
-        var label = new Commanded(caller.Source, time.GetUtcNow()) { Solution = beam };
+        var label = new Commanded(caller.Source, time.GetUtcNow()) { Solution = beam, Blanking = blanking };
         return _gate.Latch(codes, path, pass, new LatchOptions { Label = label, IfSequence = ifSequence }).Sequence;
     }
 

@@ -15,8 +15,14 @@ internal sealed record Commanded(string Source, DateTimeOffset At) : IFrameLabel
     /// <summary>The beam, or null for the safe frame, bare codes and a scan.</summary>
     public BeamSolution? Solution { get; init; }
 
-    /// <summary>The scan that the frame is a step of. All its steps share this record, which dates from its start.</summary>
+    /// <summary>The scan that the frame is a step of. The record dates from its start.</summary>
     public ScanPlan? Scan { get; init; }
+
+    /// <summary>What blocked the scan's step.</summary>
+    public Blockage? Blockage { get; init; }
+
+    /// <summary>The beams that a tracker has turned to where they are blocked. The solution is that of the others, if there are any.</summary>
+    public Blanking? Blanking { get; init; }
 
     /// <summary>Elements have been disabled since, and muted in the frame.</summary>
     public bool IsMuted { get; init; }
@@ -53,23 +59,41 @@ internal sealed record ArraySnapshot
     /// <summary>Whether the array is keyed, or will be with no further command.</summary>
     public bool IsOn => State is "active" or "scanning";
 
-    public bool HoldsBeam => Commanded is { Solution: not null } or { Scan: not null };
+    public bool HoldsBeam => Commanded is { Solution: not null } or { Scan: not null } or { Blanking: not null };
 
-    /// <summary>The command that gives the latched frame, or null for the safe frame and bare codes.</summary>
-    public BeamCommand? LatchedCommand => Commanded?.Scan?.StepAt(Hardware.Step).ToCommand() ?? Commanded?.Solution?.Command;
+    /// <summary>Whether every beam is blanked. The chips then hold the safe frame, but the array is still active.</summary>
+    public bool IsAllBlanked => Commanded is { Blockage.IsBlank: true } or { Blanking: not null, Solution: null };
+
+    public IReadOnlyList<BlankedBeam> BlankedBeams =>
+        Commanded is { Blockage: { IsBlank: true } blockage, Scan: { } scan }
+            ? [.. scan.StepAt(Hardware.Step).Command.Beams.Select((_, index) => new BlankedBeam(index + 1, blockage.Cause))]
+            : Commanded?.Blanking?.Beams ?? [];
+
+    /// <summary>
+    /// The command that gives the latched frame, or would if it were not all blanked. Null for the safe frame and bare codes.
+    /// </summary>
+    public BeamCommand? LatchedCommand =>
+        Commanded?.Scan?.StepAt(Hardware.Step).ToCommand() is { } step
+            ? Commanded.Blockage?.Reduced(step) ?? step
+            : Commanded?.Solution?.Command ?? Commanded?.Blanking?.Whole;
 
     public ScanReport ScanReport => Scan?.Report ?? new ScanReport();
 
-    public IReadOnlyList<string> BeamWarnings => PresentScan?.BeamWarnings ?? Commanded?.Solution?.Warnings ?? [];
+    public IReadOnlyList<string> BeamWarnings => [.. BlockageWarnings(), .. PresentScan?.BeamWarnings ?? Commanded?.Solution?.Warnings ?? []];
 
     /// <summary>About the calibration itself, and about using it for the present beam or scan.</summary>
     public IReadOnlyList<string> CalibrationWarnings => [.. Setup.CalibrationWarnings, .. CalibrationWarningsOfUse()];
 
     private ScanPlan? PresentScan => IsScanning ? Scan?.Plan : Commanded?.Scan;
 
-    /// <summary>The latched beam, if it is one. A scan's step is solved here, so call this from the solver queue.</summary>
+    /// <summary>The latched beam, if one is on. A scan's step is solved here, so call this from the solver queue.</summary>
     public BeamSolution? SolveBeam(CancellationToken cancellation)
     {
+        if (IsAllBlanked)
+        {
+            return null;
+        }
+
         var beam = Commanded?.Scan is { } scan ? scan.Setup.Solver.SolveCancellably(LatchedCommand!, cancellation) : Commanded?.Solution;
         return Commanded is { IsMuted: true } ? beam?.WithCodes(Hardware.Codes) : beam;
     }
@@ -84,6 +108,14 @@ internal sealed record ArraySnapshot
             throw Reservation.Refusal();
         }
     }
+
+    private IEnumerable<string> BlockageWarnings() =>
+        Commanded?.Blockage switch
+        {
+            null => BlankedBeams.Select(beam => beam.ToString()),
+            { IsBlank: true } blank => [$"The scan's step is blanked, as it is blocked by {blank.Cause}."],
+            var dropped => [$"The scan's step goes without {dropped.Cause}."],
+        };
 
     private IEnumerable<string> CalibrationWarningsOfUse()
     {

@@ -28,7 +28,19 @@ internal sealed class LastSteering
     public BeamCommand? CommandToEdit => _scan?.LastStep is { } step ? _scan.Plan.AskedAt(step) : _command;
 
     /// <summary>While a scan runs, the command that gives its present codes. Its own settings end with it.</summary>
-    public BeamCommand? Command => _scan is { IsRunning: true, LastStep: { } step } ? _scan.Plan.StepAt(step).ToCommand() : CommandToEdit;
+    public BeamCommand? Command
+    {
+        get
+        {
+            if (_scan is not { IsRunning: true, LastStep: { } step })
+            {
+                return CommandToEdit;
+            }
+
+            var planned = _scan.Plan.StepAt(step).ToCommand();
+            return _scan.Log.BlockageAt(step)?.Reduced(planned) ?? planned;
+        }
+    }
 
     public static LastSteering OfBeam(BeamCommand command) => new(command, null);
 

@@ -1,6 +1,7 @@
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
+using Beamformer.Host.Control.Scans;
 using Beamformer.Host.Refusals;
 using Beamformer.Host.Storage;
 
@@ -32,10 +33,10 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
     /// Completes once the chips have latched. With <paramref name="ifActive"/>, it changes a beam but never turns one on.
     /// </summary>
     public Task<Latched> SteerAsync(Caller caller, BeamCommand command, bool ifActive = false) =>
-        SolveThenAsync(caller, command, (latch, solved) =>
+        SolveThenAsync(caller, Plain(command), (latch, solved) =>
         {
             var ifSequence = ifActive ? ActiveSequence(latch) : (long?)null;
-            return Record(caller, solved, () => latch.LatchBeam(caller, solved.Beam, solved.Pass, ifSequence));
+            return Record(caller, solved, () => latch.LatchBeam(caller, solved.Frame.Beam!, solved.Frame.Pass, ifSequence));
         });
 
     /// <summary>
@@ -45,7 +46,7 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
     {
         try
         {
-            await SolveAsync(caller, command);
+            await SolveAsync(caller, Plain(command));
         }
         catch (ConflictException) when (caller.IsVoid)
         {
@@ -57,7 +58,76 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
     /// Changes part of the live beam, and never turns one on. If someone steers meanwhile, <paramref name="amend"/> is asked again, so that
     /// their change is kept too. Gives null, and latches nothing, if the array is not active or <paramref name="amend"/> gives null.
     /// </summary>
-    public async Task<LastSteering?> AmendAsync(Caller caller, Func<ArraySnapshot, BeamCommand?> amend)
+    /// <remarks>A blanked beam stays so unless the change turns it.</remarks>
+    public Task<LastSteering?> AmendAsync(Caller caller, Func<ArraySnapshot, BeamCommand?> amend) =>
+        ChangeLiveBeamAsync(caller, seen => amend(seen) is { } command ? KeepingBlanked(command, seen.Commanded?.Blanking) : null);
+
+    /// <summary>
+    /// Turns one beam of the live command, counted from 1, or blanks it if it is blocked there. Gives null, and latches nothing, if no beam
+    /// is on or the command has none of that number. Make one turn at a time, so that none can overwrite another.
+    /// </summary>
+    public Task<LastSteering?> TurnAsync(Caller caller, int beam, Pointing pointing) =>
+        ChangeLiveBeamAsync(caller, seen =>
+        {
+            if (seen is not { HoldsBeam: true, Steering.CommandToEdit: { } command } || beam > command.Beams.Count)
+            {
+                return null;
+            }
+
+            var turned = command with { Beams = [.. command.Beams.Select((old, index) => index == beam - 1 ? pointing.Turning(old) : old)] };
+            return new Order(turned, (setup, cancellation) =>
+            {
+                var carried = CarrierPhase.CarriedOn(setup.Solver.For(command.Path).Array, command, turned);
+                return new FrameSolver(setup, carried, cancellation).AfterTurn(beam, seen.Commanded?.Blanking?.Waiting ?? []);
+            });
+        });
+
+    /// <summary>
+    /// Solves the beam of frame <paramref name="sequence"/> for the array as it is now. Gives null if another frame has come since, or if
+    /// all of it is blanked, which it stays.
+    /// </summary>
+    public async Task<Latched?> RefitAsync(Caller caller, BeamCommand command, long sequence)
+    {
+        if (controller.Snapshot.IsAllBlanked)
+        {
+            return null;
+        }
+
+        return await SolveThenAsync(caller, Plain(command), (latch, solved) =>
+        {
+            var now = latch.Snapshot;
+            var isOvertaken = now.Hardware.Sequence != sequence || now.IsScanning;
+            return isOvertaken ? null : Record(caller, solved, () => latch.LatchRefit(caller, solved.Frame.Beam!, solved.Frame.Pass, sequence));
+        });
+    }
+
+    private static Order Plain(BeamCommand command) => KeepingBlanked(command, null);
+
+    private static Order KeepingBlanked(BeamCommand command, Blanking? before)
+    {
+        bool IsUnmoved(BlankedBeam blanked) =>
+            command.Beams.Count == before!.Whole.Beams.Count
+            && Pointing.Of(command.Beams[blanked.Beam - 1]) == Pointing.Of(before.Whole.Beams[blanked.Beam - 1]);
+
+        BlankedBeam[] blanked = [.. before?.Beams.Where(IsUnmoved) ?? []];
+        BlankedBeam[] waiting = [.. before?.Waiting.Where(IsUnmoved) ?? []];
+        return new Order(command, (setup, cancellation) => new FrameSolver(setup, command, cancellation).Without(blanked, waiting));
+    }
+
+    private static long ActiveSequence(ArrayLatch latch)
+    {
+        latch.RequireHealthy();
+        return latch.Snapshot is { IsActive: true } now
+            ? now.Hardware.Sequence
+            : throw new ConflictException("The array has been made safe, so this change was not latched. Steer again to turn the beam on.");
+    }
+
+    private static long Latch(ArrayLatch latch, Caller caller, SolvedFrame frame, long ifSequence) =>
+        frame.Beam is { } beam
+            ? latch.LatchBeam(caller, beam, frame.Pass, ifSequence, frame.Blanking)
+            : latch.LatchBlank(caller, frame.Blanking!, ifSequence);
+
+    private async Task<LastSteering?> ChangeLiveBeamAsync(Caller caller, Func<ArraySnapshot, Order?> amend)
     {
         try
         {
@@ -76,39 +146,20 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
         }
     }
 
-    /// <summary>
-    /// Solves the beam of frame <paramref name="sequence"/> for the array as it is now. Gives null if another frame has come since.
-    /// </summary>
-    public Task<Latched?> RefitAsync(Caller caller, BeamCommand command, long sequence) =>
-        SolveThenAsync(caller, command, (latch, solved) =>
-        {
-            var now = latch.Snapshot;
-            var isOvertaken = now.Hardware.Sequence != sequence || now.IsScanning;
-            return isOvertaken ? null : Record(caller, solved, () => latch.LatchRefit(caller, solved.Beam, solved.Pass, sequence));
-        });
-
-    private static long ActiveSequence(ArrayLatch latch)
-    {
-        latch.RequireHealthy();
-        return latch.Snapshot is { IsActive: true } now
-            ? now.Hardware.Sequence
-            : throw new ConflictException("The array has been made safe, so this change was not latched. Steer again to turn the beam on.");
-    }
-
-    private async Task<LastSteering?> AmendLiveBeamAsync(Caller caller, Func<ArraySnapshot, BeamCommand?> amend)
+    private async Task<LastSteering?> AmendLiveBeamAsync(Caller caller, Func<ArraySnapshot, Order?> amend)
     {
         for (var tries = 1; ; tries++)
         {
             var seen = controller.Snapshot;
             seen.RequireNotMeasuring();
-            if (!seen.IsActive || amend(seen) is not { } command)
+            if (!seen.IsActive || amend(seen) is not { } order)
             {
                 return null;
             }
 
             // Later tries give way only to bare codes, so that a flood of other beams cannot shut this one out.
             var givesWay = tries < MaxAmendTries;
-            var steering = await SolveThenAsync(caller, command, (latch, solved) =>
+            var steering = await SolveThenAsync(caller, order, (latch, solved) =>
             {
                 var now = latch.Snapshot;
                 var hasNewCodes = now.BareCodes is not null && now.BareCodes.Path != seen.BareCodes?.Path;
@@ -117,7 +168,7 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
                     return null;
                 }
 
-                Record(caller, solved, () => latch.LatchBeam(caller, solved.Beam, solved.Pass, now.Hardware.Sequence));
+                Record(caller, solved, () => Latch(latch, caller, solved.Frame, now.Hardware.Sequence));
                 return latch.Snapshot.Steering;
             });
             if (steering is not null)
@@ -128,11 +179,11 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
     }
 
     /// <summary>Solves in the queue, and goes on in the control thread. It solves again if the array has changed in between.</summary>
-    private async Task<T> SolveThenAsync<T>(Caller caller, BeamCommand command, Func<ArrayLatch, Solved, T> use)
+    private async Task<T> SolveThenAsync<T>(Caller caller, Order order, Func<ArrayLatch, Solved, T> use)
     {
         while (true)
         {
-            var solved = await SolveAsync(caller, command);
+            var solved = await SolveAsync(caller, order);
             var (isCurrent, result) = await controller.RunAsync(latch =>
                 solved.Setup == live.Current ? (true, use(latch, solved)) : default
             );
@@ -143,27 +194,26 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
         }
     }
 
-    private async Task<Solved> SolveAsync(Caller caller, BeamCommand command)
+    private async Task<Solved> SolveAsync(Caller caller, Order order)
     {
         try
         {
-            return await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation => Solve(command, cancellation));
+            return await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation => Solve(order, cancellation));
         }
         catch (ConflictException) when (caller.IsVoid)
         {
             // A bad command is told so, and not to come again.
-            CommandValidation.Check(command, live.Current.Array);
+            CommandValidation.Check(order.Command, live.Current.Array);
             throw;
         }
     }
 
-    private Solved Solve(BeamCommand command, CancellationToken cancellation)
+    private Solved Solve(Order order, CancellationToken cancellation)
     {
         var setup = live.Current;
         var startedAt = time.GetTimestamp();
-        var beam = setup.Solver.SolveCancellably(setup.WithStandingNulls(command), cancellation);
-        var pass = ZonePass.Check(setup.Solver, beam, cancellation);
-        return new Solved(setup, beam, pass, time.GetElapsedTime(startedAt).TotalMicroseconds);
+        var frame = order.Solve(setup, cancellation);
+        return new Solved(setup, frame, time.GetElapsedTime(startedAt).TotalMicroseconds);
     }
 
     /// <summary>Times a latch and journals it. That is done on the control thread, so the journal has the order of the frames.</summary>
@@ -175,10 +225,15 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
         _timing = timing;
         Timed?.Invoke(timing);
 
-        var command = solved.Beam.Command;
-        journal.Record(caller.Source, $"frame {sequence}, {JournalText.Of(command)}");
-        return new Latched(sequence, [.. solved.Beam.Warnings, .. solved.Setup.CalibrationWarningsFor(command)]);
+        var (beam, _, blanking) = solved.Frame;
+        var command = blanking?.Whole ?? beam!.Command;
+        var blanked = (blanking?.Beams ?? []).Select(each => $"; beam {each.Beam} blanked by {each.BlockedBy}");
+        journal.Record(caller.Source, $"frame {sequence}, {JournalText.Of(command)}{string.Concat(blanked)}");
+        return new Latched(sequence, [.. beam?.Warnings ?? [], .. solved.Setup.CalibrationWarningsFor(beam?.Command ?? command)]);
     }
 
-    private sealed record Solved(ArraySetup Setup, BeamSolution Beam, ZonePass Pass, double SolveUs);
+    /// <summary>A command, and how it is to be solved for whatever the setup is by then.</summary>
+    private sealed record Order(BeamCommand Command, Func<ArraySetup, CancellationToken, SolvedFrame> Solve);
+
+    private sealed record Solved(ArraySetup Setup, SolvedFrame Frame, double SolveUs);
 }

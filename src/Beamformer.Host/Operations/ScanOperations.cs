@@ -1,4 +1,5 @@
 using Beamformer.Dsp;
+using Beamformer.Dsp.Formats;
 using Beamformer.Host.Control;
 using Beamformer.Host.Control.Scans;
 using Beamformer.Host.Refusals;
@@ -68,6 +69,7 @@ internal sealed class ScanOperations(ArrayController controller, LiveSetup live,
     private async Task<ScanRun> HandOverAsync(Caller caller, ScanPlan plan)
     {
         var what = $"{plan.Kind} of {plan.Steps.Count} steps every {plan.DwellUs} µs, from {JournalText.Of(plan.StepAt(0).ToCommand())}";
+        what += plan.WhenBlocked == WhenBlocked.Refuse ? "" : $"; when blocked: {JsonFormat.NameOf(plan.WhenBlocked)}";
         var steps = new StepProducer(plan);
         try
         {

@@ -22,10 +22,14 @@ internal sealed record Position(double AzimuthDeg, double ElevationDeg)
     public static double Wrapped(double azimuthDeg) => azimuthDeg is >= 0 and < 360 ? azimuthDeg : ((azimuthDeg % 360) + 360) % 360;
 }
 
-/// <summary>The array as an antenna rotator, shared by every rotctld client. It turns the first beam, and never turns one on.</summary>
-internal sealed class Rotator(StatusOperations status, BeamOperations beams)
+/// <summary>One beam as an antenna rotator, shared by every client of a rotctld port. It never takes the array out of the safe state.</summary>
+internal sealed class Rotator(StatusOperations status, TrackerOperations trackers)
 {
     private readonly Kept<Position> _asked = new();
+    private volatile Position? _lastAsked;
+
+    /// <summary>The beam that it turns, counted from 1.</summary>
+    public int BeamNumber { get; init; } = 1;
 
     public string Name => status.Setup.Name;
 
@@ -37,8 +41,15 @@ internal sealed class Rotator(StatusOperations status, BeamOperations beams)
         get
         {
             var snapshot = status.Snapshot;
-            return _asked.ValueIn(snapshot)
-                ?? (snapshot.Steering.CommandToEdit is { } command ? PositionOf(command.Beams[0]) : new Position(0, 0));
+            if (_asked.ValueIn(snapshot) is { } asked)
+            {
+                return asked;
+            }
+
+            // Another port's move is a new steering too, but leaves this beam where it was.
+            var last = _lastAsked;
+            var beam = snapshot.Steering.CommandToEdit?.Beams.ElementAtOrDefault(BeamNumber - 1);
+            return beam is null || Pointing.Of(beam) == last?.Pointing ? last ?? new Position(0, 0) : PositionOf(beam);
         }
     }
 
@@ -55,7 +66,8 @@ internal sealed class Rotator(StatusOperations status, BeamOperations beams)
         before.RequireNotMeasuring();
         try
         {
-            var turned = await beams.AmendAsync(caller, snapshot => Turned(snapshot, position));
+            var turned = await trackers.TurnAsync(caller, BeamNumber, position.Pointing);
+            _lastAsked = position;
             _asked.Set(position, turned ?? before.Steering);
         }
         catch (ConflictException) when (caller.IsVoid)
@@ -64,15 +76,6 @@ internal sealed class Rotator(StatusOperations status, BeamOperations beams)
             // those.
         }
     }
-
-    /// <summary>Null for bare codes, such as a walk's, which are no beam to turn.</summary>
-    private static BeamCommand? Turned(ArraySnapshot snapshot, Position position) =>
-        snapshot is { HoldsBeam: true, Steering.CommandToEdit: { } command }
-            ? command with
-            {
-                Beams = [position.Pointing.Turning(command.Beams[0]), .. command.Beams.Skip(1)],
-            }
-            : null;
 
     private Position PositionOf(Beam beam)
     {

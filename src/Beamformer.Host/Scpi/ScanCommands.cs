@@ -49,6 +49,12 @@ internal static class ScanCommands
         );
         table.Switch("SCAN:STORed", call => ScanOf(call).Stored, (call, on) => Change(call, scan => scan with { Stored = on }));
         table.Switch("SCAN:TRIGger", call => ScanOf(call).Trigger, (call, on) => Change(call, scan => scan with { Trigger = on }));
+        table.Choice(
+            "SCAN:BLOCked",
+            new Choices<WhenBlocked>(("REFuse", WhenBlocked.Refuse), ("BLANk", WhenBlocked.Blank), ("DROPnull", WhenBlocked.DropNull)),
+            call => ScanOf(call).WhenBlocked,
+            (call, choice) => Change(call, scan => scan with { WhenBlocked = choice })
+        );
 
         table.Switch("SCAN[:STATe]", call => call.Snapshot.IsScanning, (call, on) => on ? StartAsync(call) : StopAsync(call));
         table.Command("INITiate[:IMMediate]", 0, InitiateAsync);
@@ -66,6 +72,12 @@ internal static class ScanCommands
             var report = call.Snapshot.ScanReport;
             return Replies.List(report.StepsDone, report.LateSteps, report.LatenessP99Us / 1e6);
         });
+        table.Query("SCAN:BLOCked:COUNt", call =>
+        {
+            var report = call.Snapshot.ScanReport;
+            return Replies.List(report.BlankedSteps ?? 0, report.DroppedNullSteps ?? 0);
+        });
+        table.Query("SCAN:PJUMp", call => Replies.List(call.Snapshot.ScanReport.PhaseJumpMaxDeg));
         return table;
     }
 
@@ -83,6 +95,7 @@ internal static class ScanCommands
             Repeat = scan.Repeat,
             Stored = scan.Stored,
             Trigger = scan.Trigger,
+            WhenBlocked = scan.WhenBlocked,
         };
 
     private static Task SetSweep(Call call)

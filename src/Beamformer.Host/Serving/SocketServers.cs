@@ -12,7 +12,7 @@ namespace Beamformer.Host.Serving;
 internal sealed class SocketServers(
     ServiceOptions options,
     Instrument instrument,
-    Rotator rotator,
+    TrackerOperations trackers,
     StatusOperations status,
     SafeCounter safes,
     ILogger<SocketServers> log
@@ -32,8 +32,9 @@ internal sealed class SocketServers(
             );
         }
 
-        if (settings.RotctldPort is { } rotctldPort)
+        foreach (var (index, rotctldPort) in settings.RotctldPorts.Index())
         {
+            var rotator = new Rotator(status, trackers) { BeamNumber = index + 1 };
             _servers.Add(
                 new SocketServer("rotctld", rotctldPort, settings, _ => new RotctldConversation(rotator), safes, options.Time, log)
             );

@@ -7,7 +7,8 @@ internal sealed record SocketSettings
 {
     public int? ScpiPort { get; init; }
 
-    public int? RotctldPort { get; init; }
+    /// <summary>The n-th turns the n-th beam.</summary>
+    public IReadOnlyList<int> RotctldPorts { get; init; } = [];
 
     public IPAddress Address { get; init; } = IPAddress.Loopback;
 

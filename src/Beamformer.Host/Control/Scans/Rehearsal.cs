@@ -5,7 +5,7 @@ using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>Computes a scan's steps without sending them, to find those whose weights vanish. It also warms the steerer up.</summary>
+/// <summary>Computes a scan's steps without sending them, to find those that are blocked or whose weights vanish. It also warms the steerer up.</summary>
 internal static class Rehearsal
 {
     private const int FewestSteps = 64;
@@ -14,22 +14,11 @@ internal static class Rehearsal
     // Elements × terms, which comes to about a second.
     private const double WorkBudget = 1e9;
 
-    /// <summary>Returns the warnings. With <paramref name="kept"/>, every step is tried, and its codes go there.</summary>
-    public static IReadOnlyList<string> Run(
-        IScanSteps steps,
-        string kind,
-        BeamSolver solver,
-        Steerer steerer,
-        ChannelCodes[]? kept,
-        CancellationToken cancellation
-    )
+    /// <summary>Returns the warnings. With <paramref name="kept"/>, every step is tried, and goes there.</summary>
+    public static IReadOnlyList<string> Run(IScanSteps steps, string kind, StepMaker maker, KeptSteps? kept, CancellationToken cancellation)
     {
-        var warnings = steps
-            .Corners.Distinct()
-            .SelectMany(index => Trying(index, step => solver.SolveCancellably(step.ToCommand(), cancellation)).Warnings)
-            .Distinct()
-            .Take(MaxWarnings)
-            .ToList();
+        var solver = maker.Solver;
+        var warnings = steps.Corners.Distinct().SelectMany(index => Trying(index, WarningsOf)).Distinct().Take(MaxWarnings).ToList();
         var command = steps[0].Command;
         var mayVanish = command.Beams is not [{ Kind: BeamKind.Pencil }];
         var tried = Math.Min(
@@ -39,25 +28,54 @@ internal static class Rehearsal
                 : FewestSteps
         );
         var codes = new ChannelCodes[solver.Array.Count];
+        var blanked = 0L;
         for (var trial = 0L; trial < tried; trial++)
         {
-            Trying(trial * steps.Count / tried, step =>
+            var result = Trying(trial * steps.Count / tried, Make);
+            kept?.Keep(trial, codes, result);
+            blanked += result.Blockage is { IsBlank: true } ? 1 : 0;
+        }
+
+        foreach (var corner in tried < steps.Count ? steps.Corners.Distinct() : [])
+        {
+            Trying(corner, Make);
+        }
+
+        if (blanked == tried)
+        {
+            warnings.Add($"All {tried} steps that were tried beforehand are blocked, and will be blanked.");
+        }
+
+        var mayBeRefused = maker.Refuses && (command.Nulls?.Count > 0 || solver.GateOf(command.Path).Zones.Count > 0);
+        if (mayBeRefused && tried < steps.Count)
+        {
+            foreach (var index in SuspectSteps.Of(steps, maker, cancellation))
             {
-                step.Steer(steerer, codes);
-                return codes;
-            });
-            if (kept is not null)
-            {
-                codes.CopyTo(kept, trial * codes.Length);
+                Trying(index, Make);
             }
         }
 
-        if ((command.Beams.Count > 1 || command.Nulls?.Count > 0) && tried < steps.Count)
+        if ((command.Beams.Count > 1 || mayBeRefused) && tried < steps.Count)
         {
             warnings.Add($"Only {tried} of the {steps.Count} steps were tried beforehand. If another cannot be made, the scan ends there.");
         }
 
         return warnings;
+
+        StepResult Make(ScanStep step) => maker.Make(step, codes, cancellation);
+
+        IEnumerable<string> WarningsOf(ScanStep step)
+        {
+            try
+            {
+                return solver.SolveCancellably(step.ToCommand(), cancellation).Warnings;
+            }
+            catch (InvalidInputException error) when (error.Obstacle is not null)
+            {
+                // The trials deal with it, and so a refusal names the earliest step.
+                return [];
+            }
+        }
 
         T Trying<T>(long index, Func<ScanStep, T> use)
         {
@@ -69,12 +87,30 @@ internal static class Rehearsal
             }
             catch (InvalidInputException error)
             {
-                var at = $"{step.Pointing ?? Pointing.Of(step.Command.Beams[0])}, {FrequencyText.Format(step.FrequencyHz)}";
-                throw steps is ListedSteps
-                    ? new InvalidInputException($"steps[{index}].{error.Place}".TrimEnd('.'), error.Problem)
-                    : new InvalidInputException($"{kind}.command.{error.Place}".TrimEnd('.'), $"at step {index} ({at}), {error.Problem}");
+                throw Refusal(error, steps, kind, index);
             }
         }
+    }
+
+    private static InvalidInputException Refusal(InvalidInputException error, IScanSteps steps, string kind, long index)
+    {
+        var step = steps[index];
+        var pointings = Enumerable.Range(0, step.Command.Beams.Count).Where(beam => beam == 0 || step.Track?.MovedBeams.Contains(beam) == true);
+        var at = $"{string.Join(" and ", pointings.Select(step.PointingOf))}, {FrequencyText.Format(step.FrequencyHz)}";
+        var problem = error.Problem;
+        if (error.Obstacle is { } obstacle)
+        {
+            var choices = obstacle.Zone is null ? "blank or dropNull" : "blank";
+            problem =
+                $"the beam is blocked by {Blockage.CauseOf(obstacle, step.Command)}: {problem} "
+                + $"To scan past it, set whenBlocked (--when-blocked) to {choices}.";
+        }
+
+        // A standing null has no place in what was sent.
+        var isStanding = error.Obstacle?.Null is { } blocking && step.Command.Nulls![blocking].Standing is not null;
+        var place = $"{(steps is ListedSteps ? $"steps[{index}]" : $"{kind}.command")}.{(isStanding ? "" : error.Place)}".TrimEnd('.');
+        var namesStep = steps is not ListedSteps || error.Obstacle is not null;
+        return new InvalidInputException(place, namesStep ? $"at step {index} ({at}), {problem}" : problem) { Obstacle = error.Obstacle };
     }
 
     private static long Affordable(BeamCommand command, int elements)

@@ -22,12 +22,13 @@ internal sealed class ScanPlan
     private const double GoldenShare = 0.6180339887;
 
     private readonly ScanRequest _request;
-    private readonly ChannelCodes[]? _computedAhead;
-    private readonly Steerer _steerer;
+    private readonly KeptSteps? _computedAhead;
+    private readonly StepMaker _maker;
+    private readonly CarrierMeter? _carriers;
 
     public ScanPlan(ScanRequest request, ArraySetup setup, LinkLimits links, TimeProvider time, CancellationToken cancellation)
     {
-        _request = request;
+        _request = request.WithCommands(setup.WithStandingNulls);
         Setup = setup;
         Kind = KindOf(request);
         Require.InRange(Repeat, 0, int.MaxValue, "repeat");
@@ -35,7 +36,7 @@ internal sealed class ScanPlan
         Require.That(DwellUs <= MaxDwellUs, "dwellUs", $"{DwellUs} µs is over a day; use a shorter dwell.");
         CheckTrigger();
 
-        Steps = InOnePolarization(StepsOf(request, new PencilOrders(setup.Array, cancellation)), cancellation);
+        Steps = InOnePolarization(StepsOf(_request, new PencilOrders(setup.Array, cancellation)), cancellation);
         Require.That(
             (double)Steps.Count * Repeat <= MaxTotalSteps,
             "repeat",
@@ -44,15 +45,16 @@ internal sealed class ScanPlan
         Stored = request.Stored ? InvalidInputException.Within("stored", () => links.PlanStore(Steps.Count)) : null;
         DwellUs = DwellThatTheLinksAllowUs(links.Statuses);
 
-        _steerer = setup.Solver.CreateSteerer();
-        _steerer.Cancellation = cancellation;
+        var track = Steps as TrackSteps;
+        _carriers = track is null ? null : new CarrierMeter(SolverOf(track.Command), track.Command);
+        _maker = new StepMaker(setup, WhenBlocked);
         _computedAhead = PlanComputingAhead();
-        BeamWarnings = Rehearsal.Run(Steps, Kind, setup.Solver, _steerer, _computedAhead, cancellation);
+        BeamWarnings = Rehearsal.Run(Steps, Kind, _maker, _computedAhead, cancellation);
         CalibrationWarnings =
         [
             .. TellingSteps().SelectMany(step => setup.CalibrationWarningsFor(step.Command, step.FrequencyHz)).Distinct(),
         ];
-        StartAt = request.StartAt is { } text ? FirstStepAt(text, request.Track?.Points[0].TimeS ?? 0, time.GetUtcNow().UtcDateTime) : null;
+        StartAt = request.StartAt is { } text ? FirstStepAt(text, track?.StartS ?? 0, time.GetUtcNow().UtcDateTime) : null;
     }
 
     public ArraySetup Setup { get; }
@@ -67,6 +69,8 @@ internal sealed class ScanPlan
     public int Repeat => _request.Repeat;
 
     public bool IsTriggered => _request.Trigger;
+
+    public WhenBlocked WhenBlocked => _request.WhenBlocked;
 
     /// <summary>When the first step is due, or null for at once.</summary>
     public DateTime? StartAt { get; }
@@ -95,21 +99,27 @@ internal sealed class ScanPlan
         return (StepAt(step) with { Command = asked }).ToCommand();
     }
 
-    /// <summary>Writes a step's codes, and checks them against the keep-out zones. Only one thread may ask.</summary>
-    public ZonePass Compute(long step, Span<ChannelCodes> codes, CancellationToken cancellation)
+    /// <summary>Writes a step's codes, and checks them against the keep-out zones. Only one thread may ask, and in order.</summary>
+    public StepResult Compute(long step, Span<ChannelCodes> codes, CancellationToken cancellation)
     {
-        var present = StepAt(step);
-        if (_computedAhead is null)
+        var index = step % Steps.Count;
+        var present = Steps[index];
+        var result = _computedAhead?.CopyTo(index, codes) ?? _maker.Make(present, codes, cancellation);
+        if (_carriers is null)
         {
-            _steerer.Cancellation = cancellation;
-            present.Steer(_steerer, codes);
-        }
-        else
-        {
-            _computedAhead.AsSpan((int)(step % Steps.Count) * codes.Length, codes.Length).CopyTo(codes);
+            return result;
         }
 
-        return present.Check(Setup.Solver, codes, cancellation);
+        // Neither the leap back to the start nor a gap in the carrier is a jump along the track.
+        var isBlank = result.Blockage is { IsBlank: true };
+        if (index == 0 || isBlank)
+        {
+            _carriers.Forget();
+        }
+
+        Span<Aim> aims = stackalloc Aim[present.Command.Beams.Count];
+        present.FillAims(aims);
+        return isBlank ? result : result with { Jump = _carriers.Read(codes, aims) };
     }
 
     private void CheckTrigger()
@@ -158,7 +168,7 @@ internal sealed class ScanPlan
     /// <summary>
     /// Fits and nulls take milliseconds and a factorisation far longer, so their codes are worked out before the scan starts.
     /// </summary>
-    private ChannelCodes[]? PlanComputingAhead()
+    private KeptSteps? PlanComputingAhead()
     {
         var array = Setup.Array;
         var commands = Enumerable.Range(0, Steps is ListedSteps ? (int)Steps.Count : 1).Select(index => Steps[index].Command).ToArray();
@@ -166,7 +176,7 @@ internal sealed class ScanPlan
         if (Steps.Count <= mostSteps)
         {
             return commands.Any(command => GeneralSynthesis.IsNeeded(SolverOf(command), command))
-                ? new ChannelCodes[Steps.Count * array.Count]
+                ? new KeptSteps(Steps.Count, array.Count)
                 : null;
         }
 

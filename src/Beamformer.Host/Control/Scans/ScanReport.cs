@@ -12,6 +12,13 @@ internal enum ScanOutcome
     Failed,
 }
 
+/// <summary>Steps in a row that were blocked alike, counted from 0 through all passes.</summary>
+/// <param name="FromStep">The first.</param>
+/// <param name="ToStep">The last.</param>
+/// <param name="Blanked">They were safe frames. Otherwise they went without the nulls that blocked them.</param>
+/// <param name="BlockedBy">The zone or the nulls.</param>
+internal sealed record BlockedSteps(long FromStep, long ToStep, bool Blanked, string BlockedBy);
+
 /// <summary>The running scan, or else the last one. Before the first, it is not running and has done nothing.</summary>
 internal sealed record ScanReport
 {
@@ -47,6 +54,27 @@ internal sealed record ScanReport
 
     /// <summary>When the first step is or was due, or the trigger was armed.</summary>
     public DateTime? StartAt { get; init; }
+
+    public WhenBlocked? WhenBlocked { get; init; }
+
+    /// <summary>Like the next two, it is left out for a scan that refuses blocked steps.</summary>
+    public long? BlankedSteps { get; init; }
+
+    public long? DroppedNullSteps { get; init; }
+
+    /// <summary>The first hundred spans.</summary>
+    public IReadOnlyList<BlockedSteps>? Blocked { get; init; }
+
+    /// <summary>The blocked steps that came after those spans. The log has them.</summary>
+    public long? UnlistedBlockedSteps { get; init; }
+
+    /// <summary>For a track: the most that the carrier's phase at a beam's target has moved from one latched step to the next.</summary>
+    public double? PhaseJumpMaxDeg { get; init; }
+
+    public long? PhaseJumpStep { get; init; }
+
+    /// <summary>Counted from 1.</summary>
+    public int? PhaseJumpBeam { get; init; }
 
     public ScanOutcome? Outcome { get; init; }
 

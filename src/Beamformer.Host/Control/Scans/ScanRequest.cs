@@ -2,6 +2,19 @@ using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Host.Control.Scans;
 
+/// <summary>What a scan does with a step that would enter a keep-out zone, or cross a null.</summary>
+internal enum WhenBlocked
+{
+    /// <summary>The scan is refused.</summary>
+    Refuse,
+
+    /// <summary>The step is the safe frame.</summary>
+    Blank,
+
+    /// <summary>The step goes without the null that is in its way. One that a zone blocks is the safe frame.</summary>
+    DropNull,
+}
+
 /// <summary>A scan as it is written. It has exactly one of steps, sweep, hops, search and track.</summary>
 internal sealed record ScanRequest
 {
@@ -33,6 +46,19 @@ internal sealed record ScanRequest
 
     /// <summary>Takes a step at each rising edge of the trigger pin, in place of the clock.</summary>
     public bool Trigger { get; init; }
+
+    public WhenBlocked WhenBlocked { get; init; }
+
+    /// <summary>The same scan with each of its commands changed.</summary>
+    public ScanRequest WithCommands(Func<BeamCommand, BeamCommand> change) =>
+        this with
+        {
+            Steps = Steps?.Select(change).ToArray(),
+            Sweep = Sweep is null ? null : Sweep with { Command = change(Sweep.Command) },
+            Hops = Hops is null ? null : Hops with { Command = change(Hops.Command) },
+            Search = Search is null ? null : Search with { Command = change(Search.Command) },
+            Track = Track is null ? null : Track with { Command = change(Track.Command) },
+        };
 }
 
 internal sealed record SweepRange(double From, double To, double Step);
@@ -66,4 +92,8 @@ internal sealed record TrackPoint(
     double? ElevationDeg = null
 );
 
-internal sealed record TrackRequest(BeamCommand Command, IReadOnlyList<TrackPoint> Points);
+/// <summary>The course of one of the command's beams, which are counted from 1.</summary>
+internal sealed record TrackPath(int Beam, IReadOnlyList<TrackPoint> Points);
+
+/// <summary>It has either points, which move the first beam, or paths.</summary>
+internal sealed record TrackRequest(BeamCommand Command, IReadOnlyList<TrackPoint>? Points = null, IReadOnlyList<TrackPath>? Paths = null);

@@ -7,7 +7,8 @@ using Beamformer.Host.Refusals;
 namespace Beamformer.Host.Control.Scans;
 
 /// <summary>
-/// One run of a plan. The control thread makes it, steps it and ends it, and any thread may watch. A step allocates nothing.
+/// One run of a plan. The control thread makes it, steps it and ends it, and any thread may watch. A step allocates nothing,
+/// unless it is blocked otherwise than the one before.
 /// </summary>
 internal sealed class ScanRun
 {
@@ -18,16 +19,17 @@ internal sealed class ScanRun
     private const double LongestCatchUpUs = 1e6;
 
     private readonly StepProducer _steps;
-    private readonly Commanded _label;
     private readonly FrameGate _gate;
     private readonly TimeProvider _time;
     private readonly Doorbell _bell;
     private readonly ChangeSignal _changed;
     private readonly TriggerEdges? _edges;
-    private readonly ZonePass[] _storedPasses;
+    private readonly StepResult[] _storedResults;
+    private readonly StepTally _tally = new();
     private readonly long _earlierLateSteps;
     private readonly LatenessHistogram _lateness = new();
     private readonly TaskCompletionSource _started = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Commanded _label;
     private long _sequence;
     private int _storedCount;
     private long _lateSteps;
@@ -55,7 +57,7 @@ internal sealed class ScanRun
         _time = time;
         _bell = bell;
         _changed = changed;
-        _storedPasses = new ZonePass[Plan.Stored is null ? 0 : Plan.Steps.Count];
+        _storedResults = new StepResult[Plan.Stored is null ? 0 : Plan.Steps.Count];
         _edges = Plan.IsTriggered ? new TriggerEdges() : null;
     }
 
@@ -81,7 +83,7 @@ internal sealed class ScanRun
         {
             // Read first, so that a scan that is reported as ended has its final counts.
             var ending = _ending;
-            return new ScanReport
+            var report = new ScanReport
             {
                 Running = ending is null,
                 LateSteps = Volatile.Read(ref _lateSteps),
@@ -98,10 +100,12 @@ internal sealed class ScanRun
                 Stored = Plan.Stored is not null,
                 Trigger = Plan.IsTriggered,
                 StartAt = _origin?.Utc,
+                WhenBlocked = Plan.WhenBlocked,
                 Outcome = ending?.Outcome,
                 Reason = ending?.Reason,
                 Warnings = [.. Plan.BeamWarnings, .. Plan.CalibrationWarnings],
             };
+            return _tally.WithPhaseJump(Plan.WhenBlocked == WhenBlocked.Refuse ? report : _tally.WithBlockedSteps(report));
         }
     }
 
@@ -141,10 +145,7 @@ internal sealed class ScanRun
         {
             // Whatever went wrong, the control thread must live to make the array safe.
             _started.TrySetException(error);
-            End(
-                ScanOutcome.Failed,
-                error is InvalidInputException bad ? $"Step {Log.Count} cannot be steered: {bad.Problem}" : error.Message
-            );
+            End(ScanOutcome.Failed, error is InvalidInputException bad ? GiveUp(bad) : error.Message);
         }
     }
 
@@ -166,6 +167,34 @@ internal sealed class ScanRun
         _changed.Notify();
     }
 
+    /// <summary>Says why a step cannot be made. If it is blocked, the beam is not left on where its target no longer is.</summary>
+    private string GiveUp(InvalidInputException error)
+    {
+        var step = Plan.Stored is not null && !_hasBegun ? _storedCount : Log.Count;
+        if (error.Obstacle is not { } obstacle)
+        {
+            return $"Step {step} cannot be steered: {error.Problem}";
+        }
+
+        var command = Plan.StepAt(step).Command;
+        var blockage = new Blockage(IsBlank: true, Blockage.CauseOf(obstacle, command));
+        var reason = $"Step {step} is blocked by {blockage.Cause}: {error.Problem}";
+        if (Log.Count == 0)
+        {
+            return reason;
+        }
+
+        try
+        {
+            _gate.Blank(command.Path, OptionsFor(step, blockage));
+            return $"{reason} The array has been blanked.";
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            return $"{reason} {fault.Message}";
+        }
+    }
+
     private bool TryStore()
     {
         while (Plan.Stored is { } stored && _storedCount < Plan.Steps.Count)
@@ -175,8 +204,8 @@ internal sealed class ScanRun
                 return false;
             }
 
-            _storedPasses[_storedCount] = _steps.NextPass;
-            _gate.Store(stored, _storedCount, [.. _steps.Next], Plan.Steps[_storedCount].Command.Path, _steps.NextPass, _sequence);
+            _storedResults[_storedCount] = _steps.NextResult;
+            _gate.Store(stored, _storedCount, [.. _steps.Next], Plan.Steps[_storedCount].Command.Path, _steps.NextResult.Pass, _sequence);
             _steps.Release();
             _storedCount++;
         }
@@ -274,7 +303,8 @@ internal sealed class ScanRun
 
     private void Latch(long step, long dueAt)
     {
-        var receipt = Send(step);
+        var result = Plan.Stored is null ? _steps.NextResult : _storedResults[step % Plan.Steps.Count];
+        var receipt = Send(step, result);
         _sequence = receipt.Sequence;
         if (step == 0 && Plan is { StartAt: null, IsTriggered: false })
         {
@@ -285,39 +315,45 @@ internal sealed class ScanRun
 
         var latenessUs = PreciseClock.Microseconds(receipt.HandedOverAt - dueAt);
         _lateness.Add(latenessUs);
-        Log.Add(new StepTimes(dueAt, receipt.HandedOverAt, receipt.LatchedAt));
+        _tally.Add(step, result);
+        Log.Add(new StepTimes(dueAt, receipt.HandedOverAt, receipt.LatchedAt, result.Blockage));
         if (latenessUs > Math.Min(Plan.DwellUs / 2, LongestGraceUs))
         {
             Interlocked.Increment(ref _lateSteps);
         }
     }
 
-    private LatchReceipt Send(long step)
+    private LatchReceipt Send(long step, in StepResult result)
     {
         var position = step % Plan.Steps.Count;
         var path = Plan.Steps[position].Command.Path;
-        var options = new LatchOptions
+        var options = OptionsFor(step, result.Blockage);
+        var isBlank = result.Blockage is { IsBlank: true };
+        if (Plan.Stored is { } stored)
+        {
+            return isBlank
+                ? _gate.Blank(path, options)
+                : _gate.Latch(stored.CodesAt((int)position), path, result.Pass, options with { Stored = (stored, (int)position) });
+        }
+
+        var receipt = isBlank ? _gate.Blank(path, options) : _gate.Latch(_steps.Next, path, result.Pass, options);
+        _steps.Release();
+        return receipt;
+    }
+
+    private LatchOptions OptionsFor(long step, Blockage? blockage)
+    {
+        if (blockage != _label.Blockage)
+        {
+            _label = _label with { Blockage = blockage };
+        }
+
+        return new LatchOptions
         {
             Label = _label,
             Step = step,
             IfSequence = _sequence,
         };
-        if (Plan.Stored is { } stored)
-        {
-            return _gate.Latch(
-                stored.CodesAt((int)position),
-                path,
-                _storedPasses[position],
-                options with
-                {
-                    Stored = (stored, (int)position),
-                }
-            );
-        }
-
-        var receipt = _gate.Latch(_steps.Next, path, _steps.NextPass, options);
-        _steps.Release();
-        return receipt;
     }
 
     /// <summary>When the first step is due, on both clocks.</summary>

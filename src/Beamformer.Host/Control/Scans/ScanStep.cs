@@ -5,11 +5,44 @@ using Beamformer.Dsp.Synthesis;
 namespace Beamformer.Host.Control.Scans;
 
 /// <summary>
-/// A command, moved to a frequency and perhaps with its first beam turned. It is a value, so making one allocates nothing.
+/// A command, moved to a frequency and perhaps with its first beam turned, or its beams on their tracks. It is a value, so making one allocates nothing.
 /// </summary>
 internal readonly record struct ScanStep(BeamCommand Command, double FrequencyHz, Pointing? Pointing = null)
 {
-    public void Steer(Steerer steerer, Span<ChannelCodes> codes) => steerer.Steer(Command, FrequencyHz, Pointing?.Aim, codes);
+    public TrackSteps? Track { get; init; }
+
+    /// <summary>From the track's start.</summary>
+    public double TimeUs { get; init; }
+
+    /// <summary>Where a beam, counted from 0, points in this step.</summary>
+    public Pointing PointingOf(int beam) => MoveOf(beam) ?? Scans.Pointing.Of(Command.Beams[beam]);
+
+    /// <summary>Writes one aim for each beam.</summary>
+    public void FillAims(Span<Aim> aims)
+    {
+        for (var beam = 0; beam < aims.Length; beam++)
+        {
+            aims[beam] = PointingOf(beam).Aim;
+        }
+    }
+
+    public void Steer(Steerer steerer, Span<ChannelCodes> codes)
+    {
+        if (Track is null)
+        {
+            steerer.Steer(Command, FrequencyHz, Pointing?.Aim, codes);
+        }
+        else if (Track.TurnsPhases)
+        {
+            steerer.Steer(ToCommand(), codes);
+        }
+        else
+        {
+            Span<Aim> aims = stackalloc Aim[Command.Beams.Count];
+            FillAims(aims);
+            steerer.SteerBeams(Command, FrequencyHz, aims, codes);
+        }
+    }
 
     /// <inheritdoc cref="ZoneGate.Check"/>
     public ZonePass Check(BeamSolver solver, ReadOnlySpan<ChannelCodes> codes, CancellationToken cancellation)
@@ -25,12 +58,16 @@ internal readonly record struct ScanStep(BeamCommand Command, double FrequencyHz
     }
 
     /// <summary>The plain command that gives the same codes.</summary>
-    public BeamCommand ToCommand() =>
-        Command with
-        {
-            FrequencyHz = FrequencyHz,
-            Beams = Pointing is { } pointing ? [pointing.Turning(Command.Beams[0]), .. Command.Beams.Skip(1)] : Command.Beams,
-        };
+    public BeamCommand ToCommand()
+    {
+        var isMoved = Pointing is not null || Track is not null;
+        return Command with { FrequencyHz = FrequencyHz, Beams = isMoved ? [.. Command.Beams.Select(Moved)] : Command.Beams };
+    }
+
+    private Pointing? MoveOf(int beam) => Track?.PointingAt(beam, TimeUs) ?? (beam == 0 ? Pointing : null);
+
+    private Beam Moved(Beam beam, int index) =>
+        MoveOf(index) is { } pointing ? CarrierPhase.Advanced(pointing.Turning(beam), Track?.PhaseTurnDegAt(index, TimeUs) ?? 0) : beam;
 }
 
 /// <summary>One pass of a scan, whose settings have been checked. Any thread may ask for any step, and that allocates nothing.</summary>

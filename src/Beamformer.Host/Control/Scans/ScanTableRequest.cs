@@ -29,6 +29,8 @@ internal sealed record ScanTableRequest
     /// <summary>Takes a step at each rising edge of the trigger pin, in place of the clock.</summary>
     public bool Trigger { get; init; }
 
+    public WhenBlocked WhenBlocked { get; init; }
+
     /// <summary>Moves a refusal of the scan that was made of <paramref name="table"/> to its line, or into the command.</summary>
     public static InvalidInputException Traced(InvalidInputException error, ScanTable table) =>
         table.Trace(error.Place) switch
@@ -46,5 +48,6 @@ internal sealed record ScanTableRequest
             StartAt = StartAt,
             Stored = Stored,
             Trigger = Trigger,
+            WhenBlocked = WhenBlocked,
         };
 }

@@ -1,7 +1,7 @@
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>When a step was due, handed to the links, and latched, as stopwatch timestamps.</summary>
-internal readonly record struct StepTimes(long DueAt, long HandedOverAt, long LatchedAt);
+/// <summary>When a step was due, handed to the links, and latched, as stopwatch timestamps, and what blocked it.</summary>
+internal readonly record struct StepTimes(long DueAt, long HandedOverAt, long LatchedAt, Blockage? Blockage = null);
 
 /// <summary>The times of the latest steps, in a ring. One thread adds, and no reader can hold it up.</summary>
 internal sealed class StepLog
@@ -19,6 +19,9 @@ internal sealed class StepLog
         _ring[_count % _ring.Length] = times;
         Interlocked.Increment(ref _count);
     }
+
+    /// <summary>What blocked a recent step, if anything did.</summary>
+    public Blockage? BlockageAt(long step) => _ring[step % _ring.Length].Blockage;
 
     /// <summary>The steps from <paramref name="from"/> on. They start later than that if the ring has gone round.</summary>
     public (long First, StepTimes[] Times) Read(long from)

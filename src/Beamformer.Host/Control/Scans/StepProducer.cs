@@ -18,7 +18,7 @@ internal sealed class StepProducer
     private const int MostCodes = 1 << 21;
 
     private readonly ChannelCodes[] _ring;
-    private readonly ZonePass[] _passes;
+    private readonly StepResult[] _results;
     private readonly int _elementCount;
     private readonly int _slots;
     private readonly long? _total;
@@ -40,7 +40,7 @@ internal sealed class StepProducer
         _total = plan.Stored is null ? plan.TotalSteps : plan.Steps.Count;
         _slots = (int)Math.Max(FewestSlots, Math.Min(AheadUs / plan.DwellUs, MostCodes / _elementCount));
         _ring = new ChannelCodes[_slots * _elementCount];
-        _passes = new ZonePass[_slots];
+        _results = new StepResult[_slots];
         new Thread(Produce) { IsBackground = true, Name = "scan steps" }.UnsafeStart();
     }
 
@@ -49,7 +49,7 @@ internal sealed class StepProducer
     /// <summary>The next step's codes, which stay until <see cref="Release"/>.</summary>
     public ReadOnlySpan<ChannelCodes> Next => SlotOf(_released);
 
-    public ZonePass NextPass => _passes[_released % _slots];
+    public StepResult NextResult => _results[_released % _slots];
 
     /// <summary>
     /// Whether <see cref="Next"/> is there. If not, <paramref name="bell"/> rings when it is. Throws what that step threw.
@@ -100,7 +100,7 @@ internal sealed class StepProducer
             while (_produced != _total)
             {
                 AwaitRoom();
-                _passes[_produced % _slots] = Plan.Compute(_produced, SlotOf(_produced), _stop.Token);
+                _results[_produced % _slots] = Plan.Compute(_produced, SlotOf(_produced), _stop.Token);
                 Interlocked.Increment(ref _produced);
                 Interlocked.Exchange(ref _starvedTaker, null)?.Ring();
             }

@@ -3,95 +3,89 @@ using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>A step every dwell along the great circles between timed points. The last step is the last point.</summary>
+/// <summary>A step every dwell, with each beam on its own course, from the earliest point of any to the latest.</summary>
 internal sealed class TrackSteps : IScanSteps
 {
-    private const double MaxTimeS = 1e10;
-    private const double OppositeDeg = 179.999;
-
-    private readonly BeamCommand _command;
-    private readonly double[] _elapsedUs;
-    private readonly Pointing[] _points;
     private readonly double _dwellUs;
+    private readonly double _endUs;
+
+    // One for each beam of the command. A beam that stays where it is has neither.
+    private readonly Course?[] _courses;
+    private readonly CoursePhase?[] _phases;
 
     public TrackSteps(TrackRequest track, double dwellUs, PencilOrders orders)
     {
-        var points = track.Points;
-        Require.That(
-            points.Count is >= 2 and <= ScanRequest.MaxListLength,
-            "points",
-            $"there are {points.Count}; give 2 to {ScanRequest.MaxListLength}."
-        );
-        _command = InvalidInputException.Within("command", () => orders.Checked(track.Command));
-        (_dwellUs, _elapsedUs, _points) = (dwellUs, new double[points.Count], new Pointing[points.Count]);
-        for (var index = 0; index < points.Count; index++)
+        Require.That(track.Points is null || track.Paths is null, "paths", "the track has points already; keep one of the two.");
+        var paths =
+            track.Paths
+            ?? [new TrackPath(1, track.Points ?? throw new InvalidInputException("points", "the track has none; give points or paths."))];
+        Require.That(paths.Count > 0, "paths", "there are none; give one for each beam that moves.");
+        Command = InvalidInputException.Within("command", () => orders.Checked(track.Command));
+        StartS = paths.SelectMany(path => path.Points.Take(1)).Select(point => point.TimeS).DefaultIfEmpty().Min();
+        _dwellUs = dwellUs;
+        _courses = new Course?[Command.Beams.Count];
+        foreach (var (index, path) in paths.Index())
         {
-            var place = $"points[{index}]";
-            _points[index] = InvalidInputException.Within(place, () => Checked(points[index]));
-            _elapsedUs[index] = 1e6 * (points[index].TimeS - points[0].TimeS);
-            if (index > 0)
+            if (track.Paths is null)
             {
-                Require.That(
-                    _elapsedUs[index] > _elapsedUs[index - 1],
-                    $"{place}.timeS",
-                    "this is not after the point before; put the points in order of time."
-                );
-                Require.That(
-                    _points[index].IsCompass == _points[0].IsCompass,
-                    place,
-                    "its direction is in other terms than the first point's; use the same for all."
-                );
-                Require.That(
-                    _points[index].OnOwnSphere.AngleToDeg(_points[index - 1].OnOwnSphere) < OppositeDeg,
-                    place,
-                    "it is opposite the point before, so no one great circle joins them; add a point between."
-                );
+                Add(path);
+            }
+            else
+            {
+                InvalidInputException.Within($"paths[{index}]", () => Add(path));
             }
         }
 
         // A rounding error in the times must not add a step.
-        var dwells = Math.Max(1, Math.Ceiling((_elapsedUs[^1] / dwellUs) - 1e-3));
+        _endUs = _courses.Max(course => course?.TimesUs[^1] ?? 0);
+        var dwells = Math.Max(1, Math.Ceiling((_endUs / dwellUs) - 1e-3));
         Require.That(
             dwells < IScanSteps.MaxCount,
-            "points",
+            track.Paths is null ? "points" : "paths",
             $"they span over {IScanSteps.MaxCount} dwells; check that timeS is in seconds."
         );
         Count = (long)dwells + 1;
+        _phases =
+        [
+            .. _courses.Zip(Command.Beams, (course, beam) =>
+                course is not null && CarrierPhase.FollowsPolarization(orders.Array, Command, beam)
+                    ? new CoursePhase(course, Command.Polarization ?? default, orders.Array.Mounting, dwellUs)
+                    : null
+            ),
+        ];
+        TurnsPhases = _phases.Any(phase => phase is not null);
     }
+
+    public BeamCommand Command { get; }
+
+    /// <summary>The time of the earliest point.</summary>
+    public double StartS { get; }
 
     public long Count { get; }
 
-    public ScanStep this[long index]
-    {
-        get
-        {
-            var atUs = index == Count - 1 ? _elapsedUs[^1] : index * _dwellUs;
-            var found = Array.BinarySearch(_elapsedUs, atUs);
-            var before = Math.Min(found < 0 ? ~found - 1 : found, _points.Length - 2);
-            var fraction = (atUs - _elapsedUs[before]) / (_elapsedUs[before + 1] - _elapsedUs[before]);
-            return new ScanStep(_command, _command.FrequencyHz, _points[before].Towards(_points[before + 1], fraction));
-        }
-    }
+    /// <summary>Whether a step changes the beams' phases too, to keep their carriers steady.</summary>
+    public bool TurnsPhases { get; }
 
-    private static Pointing Checked(TrackPoint point)
+    /// <summary>Counted from 0.</summary>
+    public IEnumerable<int> MovedBeams => Enumerable.Range(0, _courses.Length).Where(beam => _courses[beam] is not null);
+
+    public ScanStep this[long index] =>
+        new(Command, Command.FrequencyHz) { Track = this, TimeUs = index == Count - 1 ? _endUs : index * _dwellUs };
+
+    /// <summary>Null for a beam that has no path.</summary>
+    public Pointing? PointingAt(int beam, double timeUs) => _courses[beam]?.At(timeUs);
+
+    public double PhaseTurnDegAt(int beam, double timeUs) => _phases[beam]?.TurnDegAt(timeUs) ?? 0;
+
+    private void Add(TrackPath path)
     {
-        Require.InRange(point.TimeS, -MaxTimeS, MaxTimeS, "timeS");
-        return point switch
-        {
-            { ThetaDeg: { } theta, PhiDeg: { } phi, AzimuthDeg: null, ElevationDeg: null } => new(
-                false,
-                Require.InRange(theta, 0, 180, "thetaDeg"),
-                phi
-            ),
-            { ThetaDeg: null, PhiDeg: null, AzimuthDeg: { } azimuth, ElevationDeg: { } elevation } => new(
-                true,
-                Require.InRange(elevation, -90, 90, "elevationDeg"),
-                azimuth
-            ),
-            _ => throw new InvalidInputException(
-                "",
-                "a point needs one whole direction; give thetaDeg and phiDeg, or azimuthDeg and elevationDeg."
-            ),
-        };
+        Require.That(path.Beam >= 1, "beam", $"beams are counted from 1, so there is no beam {path.Beam}; the first is 1.");
+        Require.That(
+            path.Beam <= _courses.Length,
+            "beam",
+            $"there is no beam {path.Beam}, as the command has only {_courses.Length}; add one to its beams for each path."
+        );
+        Require.That(_courses[path.Beam - 1] is null, "beam", $"beam {path.Beam} has a path already; give each beam one.");
+        _courses[path.Beam - 1] = new Course(path.Points, StartS);
     }
 }
