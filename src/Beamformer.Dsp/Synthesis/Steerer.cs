@@ -87,11 +87,7 @@ public sealed class Steerer
         Turn(command, aims);
         if (_needsGeneralSynthesis)
         {
-            var moved = command with
-            {
-                FrequencyHz = frequencyHz,
-                Beams = Turned(command.Beams, aims),
-            };
+            var moved = command with { FrequencyHz = frequencyHz, Beams = Turned(command.Beams, aims) };
             new GeneralSynthesis(_solver, PolarizationChoice.Resolve(_solver.Array, moved), Cancellation).Codes.CopyTo(codes);
             return;
         }

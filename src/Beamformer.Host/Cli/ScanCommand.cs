@@ -156,7 +156,9 @@ internal sealed class ScanCommand : ClientVerb
             ("Steps without a null", BlockedText(report, report.DroppedNullSteps is > 0 ? report.DroppedNullSteps : null, blanked: false)),
             (
                 "Largest phase jump",
-                report.PhaseJumpMaxDeg is { } jumpDeg ? $"{jumpDeg:0.00}°, beam {report.PhaseJumpBeam} at step {report.PhaseJumpStep}" : null
+                report.PhaseJumpMaxDeg is { } jumpDeg
+                    ? $"{jumpDeg:0.00}°, beam {report.PhaseJumpBeam} at step {report.PhaseJumpStep}"
+                    : null
             )
         );
     }

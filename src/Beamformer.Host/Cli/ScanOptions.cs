@@ -54,7 +54,11 @@ internal sealed class ScanOptions
         _stored = Flag(new Option<bool>("--stored") { Description = "Load the steps into the chips or the controllers first." }, "stored");
         _trigger = Flag(new Option<bool>("--trigger") { Description = "Take a step at each rising edge of the trigger pin." }, "trigger");
         _whenBlocked = Flag(
-            Verb.Text("--when-blocked", "WHAT", "For a step into a keep-out zone or across a null: refuse (the default), blank or dropNull."),
+            Verb.Text(
+                "--when-blocked",
+                "WHAT",
+                "For a step into a keep-out zone or across a null: refuse (the default), blank or dropNull."
+            ),
             "whenBlocked"
         );
 
@@ -208,6 +212,9 @@ internal sealed class ScanOptions
             "REFUSE" => WhenBlocked.Refuse,
             "BLANK" => WhenBlocked.Blank,
             "DROPNULL" => WhenBlocked.DropNull,
-            _ => throw new InvalidInputException(_whenBlocked.Name, $"{Spelling.Quoted(choice)} is not known; use refuse, blank or dropNull."),
+            _ => throw new InvalidInputException(
+                _whenBlocked.Name,
+                $"{Spelling.Quoted(choice)} is not known; use refuse, blank or dropNull."
+            ),
         };
 }

@@ -17,7 +17,8 @@ internal sealed class SocketOptions
     private readonly Option<string[]> _rotctldPort = new("--rotctld-port")
     {
         HelpName = "PORT",
-        Description = "Serve rotctld on this port, usually 4533; 0 takes a free one. Repeat it for more beams: the n-th port turns the n-th.",
+        Description =
+            "Serve rotctld on this port, usually 4533; 0 takes a free one. Repeat it for more beams: the n-th port turns the n-th.",
     };
     private readonly Option<string> _bind = Verb.Text(
         "--bind",
@@ -42,7 +43,8 @@ internal sealed class SocketOptions
 
     public SocketSettings Read(ParseResult parsed)
     {
-        static int Port(string text, Option option) => Require.InRange(NumberText.ParseWhole(text, option.Name), 0, ushort.MaxValue, option.Name);
+        static int Port(string text, Option option) =>
+            Require.InRange(NumberText.ParseWhole(text, option.Name), 0, ushort.MaxValue, option.Name);
 
         var (bind, allow) = (parsed.GetValue(_bind), parsed.GetValue(_allow));
         var settings = new SocketSettings

@@ -79,7 +79,8 @@ internal sealed record ArraySnapshot
 
     public ScanReport ScanReport => Scan?.Report ?? new ScanReport();
 
-    public IReadOnlyList<string> BeamWarnings => [.. BlockageWarnings(), .. PresentScan?.BeamWarnings ?? Commanded?.Solution?.Warnings ?? []];
+    public IReadOnlyList<string> BeamWarnings =>
+        [.. BlockageWarnings(), .. PresentScan?.BeamWarnings ?? Commanded?.Solution?.Warnings ?? []];
 
     /// <summary>About the calibration itself, and about using it for the present beam or scan.</summary>
     public IReadOnlyList<string> CalibrationWarnings => [.. Setup.CalibrationWarnings, .. CalibrationWarningsOfUse()];

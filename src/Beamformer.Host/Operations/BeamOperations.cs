@@ -66,15 +66,17 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
     /// Turns one beam of the live command, counted from 1, or blanks it if it is blocked there. Gives null, and latches nothing, if no beam
     /// is on or the command has none of that number. Make one turn at a time, so that none can overwrite another.
     /// </summary>
-    public Task<LastSteering?> TurnAsync(Caller caller, int beam, Pointing pointing) =>
-        ChangeLiveBeamAsync(caller, seen =>
+    public Task<LastSteering?> TurnAsync(Caller caller, int beam, Pointing pointing) => ChangeLiveBeamAsync(caller, seen =>
         {
             if (seen is not { HoldsBeam: true, Steering.CommandToEdit: { } command } || beam > command.Beams.Count)
             {
                 return null;
             }
 
-            var turned = command with { Beams = [.. command.Beams.Select((old, index) => index == beam - 1 ? pointing.Turning(old) : old)] };
+            var turned = command with
+            {
+                Beams = [.. command.Beams.Select((old, index) => index == beam - 1 ? pointing.Turning(old) : old)],
+            };
             return new Order(turned, (setup, cancellation) =>
             {
                 var carried = CarrierPhase.CarriedOn(setup.Solver.For(command.Path).Array, command, turned);
@@ -97,7 +99,9 @@ internal sealed class BeamOperations(ArrayController controller, LiveSetup live,
         {
             var now = latch.Snapshot;
             var isOvertaken = now.Hardware.Sequence != sequence || now.IsScanning;
-            return isOvertaken ? null : Record(caller, solved, () => latch.LatchRefit(caller, solved.Frame.Beam!, solved.Frame.Pass, sequence));
+            return isOvertaken
+                ? null
+                : Record(caller, solved, () => latch.LatchRefit(caller, solved.Frame.Beam!, solved.Frame.Pass, sequence));
         });
     }
 

@@ -95,7 +95,9 @@ internal static class Rehearsal
     private static InvalidInputException Refusal(InvalidInputException error, IScanSteps steps, string kind, long index)
     {
         var step = steps[index];
-        var pointings = Enumerable.Range(0, step.Command.Beams.Count).Where(beam => beam == 0 || step.Track?.MovedBeams.Contains(beam) == true);
+        var pointings = Enumerable
+            .Range(0, step.Command.Beams.Count)
+            .Where(beam => beam == 0 || step.Track?.MovedBeams.Contains(beam) == true);
         var at = $"{string.Join(" and ", pointings.Select(step.PointingOf))}, {FrequencyText.Format(step.FrequencyHz)}";
         var problem = error.Problem;
         if (error.Obstacle is { } obstacle)

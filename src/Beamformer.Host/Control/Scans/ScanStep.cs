@@ -53,7 +53,12 @@ internal readonly record struct ScanStep(BeamCommand Command, double FrequencyHz
             return default;
         }
 
-        Direction[] aims = [.. ToCommand().Beams.Select(beam => Aim.Of(beam).ToDirection(solver.Array.Mounting))];
+        var aims = new Direction[Command.Beams.Count];
+        for (var beam = 0; beam < aims.Length; beam++)
+        {
+            aims[beam] = PointingOf(beam).Aim.ToDirection(solver.Array.Mounting);
+        }
+
         return ZonePass.Check(judge, codes, ZoneGate.BandOf(Command, FrequencyHz), aims, cancellation);
     }
 

@@ -48,7 +48,10 @@ internal sealed partial class ScanTable
         (_order, _frequency, _time) = (_table.Find(Order), _table.Find(Frequency), _table.Find(Time));
         _beam = _time is null ? null : _table.Find(BeamNumber);
         Warnings = [.. _table.OtherHeadings(_beam is null ? Known : [.. Known, .. BeamNumber]).Select(Unused)];
-        _paths = [.. Enumerable.Range(0, _table.RowCount).GroupBy(BeamAt).OrderBy(rows => rows.Key).Select(rows => (rows.Key, rows.ToArray()))];
+        _paths =
+        [
+            .. Enumerable.Range(0, _table.RowCount).GroupBy(BeamAt).OrderBy(rows => rows.Key).Select(rows => (rows.Key, rows.ToArray())),
+        ];
     }
 
     public IReadOnlyList<string> Warnings { get; }
@@ -73,7 +76,10 @@ internal sealed partial class ScanTable
         var moved = command with { FrequencyHz = FirstFrequencyHz ?? command.FrequencyHz, Beams = BeamsOfTrack(command) };
         TrackPath[] paths =
         [
-            .. _paths.Select(path => new TrackPath(path.Beam, [.. path.Rows.Select(row => PointAt(row, time, moved, moved.Beams[path.Beam - 1]))])),
+            .. _paths.Select(path => new TrackPath(
+                path.Beam,
+                [.. path.Rows.Select(row => PointAt(row, time, moved, moved.Beams[path.Beam - 1]))]
+            )),
         ];
         return new ScanRequest { Track = _beam is null ? new TrackRequest(moved, paths[0].Points) : new TrackRequest(moved, Paths: paths) };
     }
@@ -107,7 +113,9 @@ internal sealed partial class ScanTable
 
     private static int KnownIn(Heading[] headings) => headings.Count(heading => Known.Contains(heading.Name));
 
-    [GeneratedRegex(@"^((steps|track\.points)\[(?<row>[0-9]+)\]|track\.paths\[(?<path>[0-9]+)\](\.points\[(?<row>[0-9]+)\])?|track\.command)\.?(?<key>.*)$")]
+    [GeneratedRegex(
+        @"^((steps|track\.points)\[(?<row>[0-9]+)\]|track\.paths\[(?<path>[0-9]+)\](\.points\[(?<row>[0-9]+)\])?|track\.command)\.?(?<key>.*)$"
+    )]
     private static partial Regex RowPlace();
 
     /// <summary>Notes and row numbers are harmless. A heading that was meant to steer is not.</summary>

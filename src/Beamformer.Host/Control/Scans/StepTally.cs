@@ -60,7 +60,12 @@ internal sealed class StepTally
             if (int.IsEvenInteger(version) && version == Volatile.Read(ref _jumpVersion))
             {
                 return largest is { } jump
-                    ? report with { PhaseJumpMaxDeg = Math.Round(jump.SizeDeg, 3), PhaseJumpStep = step, PhaseJumpBeam = jump.Beam + 1 }
+                    ? report with
+                    {
+                        PhaseJumpMaxDeg = Math.Round(jump.SizeDeg, 3),
+                        PhaseJumpStep = step,
+                        PhaseJumpBeam = jump.Beam + 1,
+                    }
                     : report;
             }
         }

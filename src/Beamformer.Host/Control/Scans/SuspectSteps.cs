@@ -7,7 +7,7 @@ namespace Beamformer.Host.Control.Scans;
 internal static class SuspectSteps
 {
     // Steps × beams × obstacles, which comes to a fraction of a second.
-    private const long LookBudget = 500_000;
+    private const long LookBudget = 200_000;
 
     /// <summary>For each zone the first step that aims into it, and for each null the step that comes nearest.</summary>
     public static IEnumerable<long> Of(IScanSteps steps, StepMaker maker, CancellationToken cancellation)

@@ -16,8 +16,7 @@ internal sealed class TrackSteps : IScanSteps
     public TrackSteps(TrackRequest track, double dwellUs, PencilOrders orders)
     {
         Require.That(track.Points is null || track.Paths is null, "paths", "the track has points already; keep one of the two.");
-        var paths =
-            track.Paths
+        var paths = track.Paths
             ?? [new TrackPath(1, track.Points ?? throw new InvalidInputException("points", "the track has none; give points or paths."))];
         Require.That(paths.Count > 0, "paths", "there are none; give one for each beam that moves.");
         Command = InvalidInputException.Within("command", () => orders.Checked(track.Command));

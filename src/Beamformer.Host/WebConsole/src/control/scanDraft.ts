@@ -9,6 +9,8 @@ import type { ScanFile } from './scanFile';
 
 export type ScanKind = SweepKey | 'hops' | 'search' | 'file';
 
+export type WhenBlocked = NonNullable<ScanRequest['whenBlocked']>;
+
 export interface ScanDraft {
   kind: ScanKind;
   /** One for each sweep, so that changing the kind loses nothing. */
@@ -21,6 +23,7 @@ export interface ScanDraft {
   repeat: number;
   stored: boolean;
   trigger: boolean;
+  whenBlocked: WhenBlocked;
 }
 
 export const scanDraft = new Signal<ScanDraft>({
@@ -39,6 +42,7 @@ export const scanDraft = new Signal<ScanDraft>({
   repeat: 1,
   stored: false,
   trigger: false,
+  whenBlocked: 'refuse',
 });
 
 export const isSweep = (kind: ScanKind): kind is SweepKey => kind in scanDraft.value.ranges;
@@ -52,8 +56,8 @@ export function editScan(change: Partial<ScanDraft>): void {
 export const isSelfContained = ({ kind, file }: ScanDraft): boolean => kind === 'file' && !(file && 'table' in file);
 
 export function startScanDraft(): void {
-  const { kind, file, dwellUs, repeat, stored, trigger } = scanDraft.value;
-  const timing = { dwellUs, repeat, stored, trigger };
+  const { kind, file, dwellUs, repeat, stored, trigger, whenBlocked } = scanDraft.value;
+  const timing = { dwellUs, repeat, stored, trigger, whenBlocked };
   if (!draft.value || !array.value) return;
   if (kind !== 'file') {
     startScan({ ...stepsOf(kind, draft.value, array.value.mounting), ...timing });

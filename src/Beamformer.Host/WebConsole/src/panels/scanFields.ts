@@ -2,7 +2,7 @@
 import { ApiError, messageOf } from '../api/client';
 import type { SweepRange } from '../api/types';
 import { scanRefusal } from '../control/commander';
-import { editScan, isSelfContained, isSweep, scanDraft, type ScanKind } from '../control/scanDraft';
+import { editScan, isSelfContained, isSweep, scanDraft, type ScanKind, type WhenBlocked } from '../control/scanDraft';
 import { readScanFile } from '../control/scanFile';
 import { watch } from '../signal';
 import { button, h, setText } from '../ui/dom';
@@ -17,6 +17,12 @@ const kinds: Record<ScanKind, string> = {
   hops: 'Frequency hops',
   search: 'Search the whole sphere',
   file: 'A file: CSV or JSON',
+};
+
+const blockedChoices: Record<WhenBlocked, string> = {
+  refuse: 'Refuse the scan',
+  blank: 'Blank those steps',
+  dropNull: 'Drop the null; blank in a zone',
 };
 
 function shownFor(applies: (kind: ScanKind) => boolean, element: HTMLElement): HTMLElement {
@@ -88,8 +94,8 @@ function filePicker(): HTMLElement {
     setText(
       hint,
       file && 'json' in file
-        ? 'It runs as written, with its own beam, dwell and repeat.'
-        : 'A table has a step in each row, or with a time column, a track. What has no column comes from the editor.',
+        ? 'It runs as written, with its own beams, dwell and repeat.'
+        : 'A table has a step in each row, or with a time column, a track; a beam column gives each beam its own path. What has no column comes from the editor.',
     );
   });
   return h('div', { class: 'scan' }, input, choose, hint);
@@ -139,6 +145,13 @@ export function scanFields(): HTMLElement[] {
         count('Repeat', 'repeat', '0 = ∞'),
         option('Stored', 'stored', 'Load the steps into the hardware first'),
         option('Trigger', 'trigger', 'Take a step at each edge of the trigger pin'),
+      ),
+    ),
+    shownFor(
+      () => !isSelfContained(scanDraft.value),
+      bound(
+        'whenBlocked',
+        selectField('When blocked', blockedChoices, () => scanDraft.value.whenBlocked, (whenBlocked) => editScan({ whenBlocked })),
       ),
     ),
   ];

@@ -8,12 +8,26 @@ import { scanShare, scanSteps } from '../ui/activity';
 import { button, h, setMessage, setText } from '../ui/dom';
 import { capitalised, durationText } from '../ui/format';
 
-const rows: [name: string, read: (report: ScanReport) => string][] = [
+const listedSpans = 5;
+
+/** A row that reads nothing is left out. */
+const rows: [name: string, read: (report: ScanReport) => string | undefined][] = [
   ['Steps done', scanSteps],
   ['Late steps', (report) => report.lateSteps.toLocaleString('en')],
   ['Lateness, median', (report) => durationText(report.latenessP50Us)],
   ['99 %, worst', (report) => `${durationText(report.latenessP99Us)}, ${durationText(report.latenessMaxUs)}`],
+  ['Blanked steps', (report) => report.blankedSteps?.toLocaleString('en')],
+  ['Without a null', (report) => (report.whenBlocked === 'dropNull' ? report.droppedNullSteps?.toLocaleString('en') : undefined)],
+  ['Largest phase jump', ({ phaseJumpMaxDeg }) => (phaseJumpMaxDeg === undefined ? undefined : `${phaseJumpMaxDeg.toFixed(2)}°`)],
 ];
+
+function blockedNotes({ blocked = [] }: ScanReport): string[] {
+  const notes = blocked.slice(0, listedSpans).map(({ fromStep, toStep, blanked, blockedBy }) => {
+    const steps = fromStep === toStep ? `Step ${fromStep}` : `Steps ${fromStep} to ${toStep}`;
+    return `${steps}: ${blanked ? 'blanked by' : 'without'} ${blockedBy}.`;
+  });
+  return blocked.length > listedSpans ? [...notes, 'The log has the other blocked steps.'] : notes;
+}
 
 function headlineOf({ running, stepsDone, trigger, startAt, outcome }: ScanReport): string {
   if (!running) return capitalised(outcome ?? '');
@@ -42,9 +56,13 @@ export function scanReport(): HTMLElement {
     'dl',
     {},
     ...rows.flatMap(([name, read]) => {
-      const value = h('dd');
-      watch([scan], () => setText(value, scan.value ? read(scan.value) : ''));
-      return [h('dt', {}, name), value];
+      const [term, value] = [h('dt', {}, name), h('dd')];
+      watch([scan], () => {
+        const text = scan.value && read(scan.value);
+        term.hidden = text === undefined;
+        setMessage(value, text);
+      });
+      return [term, value];
     }),
   );
   const warnings = new Signal<string[]>([]);
@@ -60,7 +78,7 @@ export function scanReport(): HTMLElement {
     bar.value = scanShare(report);
     reason.className = report.outcome === 'failed' ? 'note error' : 'hint';
     setMessage(reason, report.reason);
-    warnings.setIfDifferent(report.warnings);
+    warnings.setIfDifferent([...blockedNotes(report), ...report.warnings]);
   });
   return element;
 }
