@@ -151,7 +151,12 @@ export function scanFields(): HTMLElement[] {
       () => !isSelfContained(scanDraft.value),
       bound(
         'whenBlocked',
-        selectField('When blocked', blockedChoices, () => scanDraft.value.whenBlocked, (whenBlocked) => editScan({ whenBlocked })),
+        selectField(
+          'When blocked',
+          blockedChoices,
+          () => scanDraft.value.whenBlocked,
+          (whenBlocked) => editScan({ whenBlocked }),
+        ),
       ),
     ),
   ];
