@@ -88,7 +88,15 @@ public sealed class Steerer
         if (_needsGeneralSynthesis)
         {
             var moved = command with { FrequencyHz = frequencyHz, Beams = Turned(command.Beams, aims) };
-            new GeneralSynthesis(_solver, PolarizationChoice.Resolve(_solver.Array, moved), Cancellation).Codes.CopyTo(codes);
+            try
+            {
+                new GeneralSynthesis(_solver, PolarizationChoice.Resolve(_solver.Array, moved), Cancellation).Codes.CopyTo(codes);
+            }
+            catch (InvalidInputException error) when (StandingRefusal.Of(error, moved) is { } named)
+            {
+                throw named;
+            }
+
             return;
         }
 

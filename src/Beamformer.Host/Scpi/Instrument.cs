@@ -16,6 +16,7 @@ internal sealed class Instrument(
     BeamOperations beams,
     CodeOperations codes,
     ElementOperations elements,
+    NullOperations nulls,
     ScanOperations scans,
     PresetOperations presets,
     ViewOperations views,
@@ -29,6 +30,8 @@ internal sealed class Instrument(
     public StatusOperations Status => status;
 
     public ElementOperations Elements => elements;
+
+    public NullOperations Nulls => nulls;
 
     public ScanOperations Scans => scans;
 
@@ -171,7 +174,15 @@ internal sealed class Instrument(
     {
         var snapshot = status.Snapshot;
         var command = change(CommandIn(snapshot));
-        await beams.CheckAsync(caller, command);
+        try
+        {
+            await beams.CheckAsync(caller, command);
+        }
+        catch (InvalidInputException error) when (error.Obstacle is { } obstacle && (obstacle.Zone is not null || obstacle.Null >= (command.Nulls?.Count ?? 0)))
+        {
+            // It points at a keep-out zone or a standing null, as the beam of *RST may. A later setting can turn it away, and OUTPut ON has the last word.
+        }
+
         return new Draft(command, snapshot.Hardware.Sequence);
     }
 
