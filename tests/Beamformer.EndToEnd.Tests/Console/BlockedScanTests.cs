@@ -35,6 +35,5 @@ public sealed class BlockedScanTests(Chromium chromium) : ConsoleTest(chromium)
         await Expect(console.Field("Blanked beams")).ToHaveTextAsync("Beams 1, 2 blanked");
         await Expect(console.State).ToHaveTextAsync("Active");
         Assert.True(await ChipsAreSafe());
-        await console.Page.ScreenshotAsync(new() { Path = "/tmp/A-shot.png" });
     }
 }

@@ -28,7 +28,7 @@ public sealed class PathTests : TrackingTest
         {
             var command = plan.StepAt(step).ToCommand();
             seen.Add((command.Beams[0].AzimuthDeg!.Value, command.Beams[1].ThetaDeg, Math.Round(command.Beams[2].ElevationDeg!.Value, 6)));
-            plan.Compute(step, codes, default);
+            plan.Compute(step, codes, TestContext.Current.CancellationToken);
             Assert.Equal(new BeamSolver(Setup.Array, Setup.Solver.Channels).Solve(command).Codes, codes);
         }
 

@@ -74,7 +74,7 @@ public sealed class PhaseContinuityTests : TrackingTest
         var reportedDeg = 0.0;
         for (var step = 0; step < plan.Steps.Count; step++)
         {
-            reportedDeg = Math.Max(reportedDeg, plan.Compute(step, codes, default).Jump?.SizeDeg ?? 0);
+            reportedDeg = Math.Max(reportedDeg, plan.Compute(step, codes, TestContext.Current.CancellationToken).Jump?.SizeDeg ?? 0);
             fields.Add(VectorAt(setup, codes, plan.StepAt(step).PointingOf(0).Aim.ToDirection(setup.Array.Mounting)));
         }
 

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Beamformer.Dsp.Formats;
 using Beamformer.Hardware;
 using Beamformer.Host.Configuration;
-using Beamformer.Host.Control;
 using Beamformer.Host.Control.Scans;
 using Beamformer.Host.Serving;
 using Beamformer.Host.Sockets;
