@@ -42,7 +42,7 @@ public sealed class KeepOutPropertyTests
             ArraySetup.Parse(config.Replace('\'', '"'), "test"),
             new ServiceOptions
             {
-                Sockets = new SocketSettings { ScpiPort = 0, RotctldPort = 0 },
+                Sockets = new SocketSettings { ScpiPort = 0, RotctldPorts = [0] },
             }
         );
         using var doors = new Doors(service, new Random(seed), frequencyHz, canStore: parts.Contains("adar"));

@@ -83,7 +83,7 @@ public sealed class SocketSafetyTests : SocketTest
         var sockets = new SocketSettings
         {
             ScpiPort = 0,
-            RotctldPort = 0,
+            RotctldPorts = [0],
             Allowed = AllowList.Parse("127.0.0.2, 127.0.1.0/24,::1", ""),
         };
         await using var service = await TestService.Start(options: new ServiceOptions { Sockets = sockets });

@@ -26,7 +26,7 @@ public abstract class SocketTest : IAsyncLifetime
             ArraySetup.Parse(Config, "test"),
             new ServiceOptions
             {
-                Sockets = new SocketSettings { ScpiPort = 0, RotctldPort = 0 },
+                Sockets = new SocketSettings { ScpiPort = 0, RotctldPorts = [0] },
                 Time = new PatientClock(),
             }
         );

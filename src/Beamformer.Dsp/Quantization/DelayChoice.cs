@@ -12,13 +12,13 @@ internal static class DelayChoice
     // Weaker weights may turn quickly with frequency, and do not get a say in where the lines' range is centred.
     private const double StrongWeight = 0.2;
 
-    /// <summary>The delay that each element's line should have, from its weights at two close frequencies.</summary>
+    /// <summary>The delay that each element's line should have, from its weights at two close frequencies, and the range left over.</summary>
     public static double[] WantedDelaysS(
         ImmutableArray<Channel> channels,
         Complex[] weights,
         Complex[] higherWeights,
         double stepHz,
-        out bool fitsRange
+        out double spareS
     )
     {
         var delaysS = weights
@@ -27,7 +27,7 @@ internal static class DelayChoice
         var threshold = StrongWeight * weights.Max(Complex.Abs);
         var strong = delaysS.Where((_, element) => weights[element].Magnitude >= threshold).ToArray();
         var rangeS = channels.Select(channel => (channel.Phase.Count - 1) * channel.Phase.DelayPerStateS).MinBy(Math.Abs);
-        fitsRange = strong.Max() - strong.Min() <= Math.Abs(rangeS);
+        spareS = Math.Abs(rangeS) - (strong.Max() - strong.Min());
         return Array.ConvertAll(delaysS, delayS => delayS + ((rangeS - strong.Max() - strong.Min()) / 2));
     }
 

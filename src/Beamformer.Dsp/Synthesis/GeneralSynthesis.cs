@@ -148,7 +148,7 @@ internal sealed class GeneralSynthesis
         if (PhaseSteering.Takes(_solver, _command))
         {
             var phasors = new Complex[_array.Count];
-            PhaseSteering.Fill(_solver, _command, frequencyHz, Aim.Of(_command.Beams[0]), phasors);
+            PhaseSteering.Fill(_solver, _command, frequencyHz, aims: [], phasors);
             return AtFullDrive(phasors, _wanted.MaxGainBeams, frequencyHz);
         }
 
@@ -308,8 +308,8 @@ internal sealed class GeneralSynthesis
     private void ChooseDelays()
     {
         var (frequencyHz, stepHz) = (_command.FrequencyHz, _command.FrequencyHz * DelayProbeRatio);
-        var delaysS = DelayChoice.WantedDelaysS(_solver.Channels, Weights, WeightsAt(frequencyHz + stepHz), stepHz, out var fitsRange);
-        if (!fitsRange)
+        var delaysS = DelayChoice.WantedDelaysS(_solver.Channels, Weights, WeightsAt(frequencyHz + stepHz), stepHz, out var spareS);
+        if (spareS < 0)
         {
             Warnings.Add(
                 "The delay lines are too short for this beam, so some wrap by a period and the beam weakens towards the band's edges."
@@ -320,6 +320,13 @@ internal sealed class GeneralSynthesis
         var shared = Weights
             .Zip(delaysS, (weight, delayS) => weight * weight.Magnitude * Complex.FromPolarCoordinates(1, Math.Tau * frequencyHz * delayS))
             .Aggregate(Complex.Add);
+        if (spareS * frequencyHz >= 1)
+        {
+            // With a period to spare the delays can move instead, and the carrier keeps its phase as the beam turns.
+            _delaysS = Array.ConvertAll(delaysS, delayS => delayS - (shared.Phase / (Math.Tau * frequencyHz)));
+            return;
+        }
+
         (Weights, _delaysS) = ([.. Weights.Select(weight => weight * Complex.FromPolarCoordinates(1, -shared.Phase))], delaysS);
     }
 

@@ -53,9 +53,9 @@ internal static class PhaseSteering
 
     /// <summary>
     /// Writes a phasor of size 1 for each active element and 0 for the rest: the phase of the beams' sum. For uncoupled model elements
-    /// this allocates nothing.
+    /// this allocates nothing. The aims replace those of the first beams.
     /// </summary>
-    public static void Fill(BeamSolver solver, BeamCommand command, double frequencyHz, Aim firstAim, Span<Complex> phasors)
+    public static void Fill(BeamSolver solver, BeamCommand command, double frequencyHz, ReadOnlySpan<Aim> aims, Span<Complex> phasors)
     {
         var array = solver.Array;
         var amplitudeSum = 0.0;
@@ -63,7 +63,7 @@ internal static class PhaseSteering
         for (var index = 0; index < command.Beams.Count; index++)
         {
             var beam = command.Beams[index];
-            var axis = (index == 0 ? firstAim : Aim.Of(beam)).ToDirection(array.Mounting);
+            var axis = (index < aims.Length ? aims[index] : Aim.Of(beam)).ToDirection(array.Mounting);
             Add(solver, beam, axis, frequencyHz, command.Polarization ?? default, phasors);
             amplitudeSum += Units.DbToAmplitude(beam.GainDb ?? 0);
         }

@@ -113,7 +113,8 @@ internal sealed record StatusResponse(
     CalibrationSummary? Calibration = null,
     IReadOnlyList<StateNotice>? StateNotices = null,
     CalibrationSummary? TransmitCalibration = null,
-    CalibrationSummary? ReceiveCalibration = null
+    CalibrationSummary? ReceiveCalibration = null,
+    IReadOnlyList<BlankedBeam>? Blanked = null
 )
 {
     public static StatusResponse Of(ArrayStatus status)
@@ -135,7 +136,8 @@ internal sealed record StatusResponse(
             snapshot.Setup.Calibration,
             status.StateNotices.Count == 0 ? null : status.StateNotices,
             snapshot.Setup.CalibrationOn(SignalPath.Transmit),
-            snapshot.Setup.CalibrationOn(SignalPath.Receive)
+            snapshot.Setup.CalibrationOn(SignalPath.Receive),
+            snapshot.BlankedBeams is { Count: > 0 } blanked ? blanked : null
         );
     }
 }

@@ -98,7 +98,8 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
         };
     }
 
-    private static ConflictException NoBeam() => new("No beam is latched; set one first.");
+    private static ConflictException NoBeam(ArraySnapshot snapshot) =>
+        new(snapshot.IsAllBlanked ? $"No beam is on. {snapshot.BeamWarnings[0]}" : "No beam is latched; set one first.");
 
     private Simulator RequireSimulator() =>
         controller.Simulator
@@ -129,7 +130,7 @@ internal sealed class ViewOperations(ArrayController controller, LiveSetup live,
             return await queue.RunUntilSafeAsync(caller, Lane.Analysis, cancellation =>
             {
                 var snapshot = controller.Snapshot;
-                return describe(snapshot, snapshot.SolveBeam(cancellation) ?? throw NoBeam(), cancellation);
+                return describe(snapshot, snapshot.SolveBeam(cancellation) ?? throw NoBeam(snapshot), cancellation);
             });
         }
         catch (ConflictException) when (caller.IsVoid)

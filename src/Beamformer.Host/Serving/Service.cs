@@ -155,6 +155,7 @@ internal static class Service
     private static IServiceCollection AddSockets(this IServiceCollection services) =>
         services
             .AddSingleton<Instrument>()
+            .AddSingleton<TrackerOperations>()
             .AddSingleton<Rotator>()
             .AddSingleton<SocketServers>()
             .AddHostedService(provider => provider.GetRequiredService<SocketServers>());

@@ -5,6 +5,7 @@ import type { Status } from '../api/types';
 import { goSafe, safeFailure } from '../control/commander';
 import { watch } from '../signal';
 import { activity } from './activity';
+import { blankedBadge } from './blankedBadge';
 import { button, h, setMessage, setText } from './dom';
 import { capitalised, counted, frequenciesText, timeText } from './format';
 import { stateNotices } from './stateNotices';
@@ -122,6 +123,7 @@ export function header(): HTMLElement {
     facts,
     ...activity(),
     themeButton,
+    blankedBadge(),
     state,
     safeButton(),
   );
