@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Harmonics;
 
@@ -97,6 +98,17 @@ internal sealed class WantedPattern
         var byDegree = new Complex[MaxDegree + 1];
         ByDegree(direction, byDegree);
         return byDegree.Take(maxDegree + 1).Aggregate(Complex.Add);
+    }
+
+    /// <summary>Each pencil's part of <see cref="At"/>.</summary>
+    public IEnumerable<(Direction Axis, Complex Value)> PencilsAt(Direction direction, int maxDegree)
+    {
+        foreach (var (axis, amplitude, coefficients) in _pencils)
+        {
+            var legendre = new double[Math.Min(coefficients.Length, maxDegree + 1)];
+            Legendre.Polynomials(axis.Unit.Dot(direction.Unit), legendre);
+            yield return (axis, amplitude * TensorPrimitives.Dot<double>(legendre, coefficients.AsSpan(0, legendre.Length)));
+        }
     }
 
     /// <summary>Whether T is all there is, and is nothing but the rounding noise of beams that cancel.</summary>

@@ -125,10 +125,18 @@ internal sealed class SampledFit : FieldFit
 
     private (Complex, Complex) WantedVector(WantedPattern wanted, Polarization polarization, Direction direction)
     {
+        // Each pencil keeps its own polarisation in its sidelobes, so that one beam does not change another's phase as it moves.
+        FieldVector field = default;
+        var rest = wanted.At(direction, _degree);
+        foreach (var (axis, value) in wanted.PencilsAt(direction, _degree))
+        {
+            field += value * new CoPolarReference(polarization, [axis]).At(direction);
+            rest -= value;
+        }
+
+        field += rest * new CoPolarReference(polarization, wanted.Aims).At(direction);
         var (thetaAxis, phiAxis) = direction.Tangents;
-        var carried = new CoPolarReference(polarization, wanted.Aims).At(direction);
-        var value = wanted.At(direction, _degree);
-        return (value * carried.Along(thetaAxis), value * carried.Along(phiAxis));
+        return (field.Along(thetaAxis), field.Along(phiAxis));
     }
 
     private GramRow RowOf(Complex[][] lower, int row)

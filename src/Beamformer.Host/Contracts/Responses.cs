@@ -118,7 +118,8 @@ internal sealed record StatusResponse(
     CalibrationSummary? TransmitCalibration = null,
     CalibrationSummary? ReceiveCalibration = null,
     IReadOnlyList<string>? KeepOut = null,
-    bool CalibrationAllowedInZones = false
+    bool CalibrationAllowedInZones = false,
+    IReadOnlyList<BlankedBeam>? Blanked = null
 )
 {
     public static StatusResponse Of(ArrayStatus status)
@@ -142,7 +143,8 @@ internal sealed record StatusResponse(
             snapshot.Setup.CalibrationOn(SignalPath.Transmit),
             snapshot.Setup.CalibrationOn(SignalPath.Receive),
             snapshot.Setup.Array.KeepOut.IsEmpty ? null : [.. snapshot.Setup.Array.KeepOut.Select(zone => zone.Name)],
-            status.IsCalibrationAllowedInZones
+            status.IsCalibrationAllowedInZones,
+            snapshot.BlankedBeams is { Count: > 0 } blanked ? blanked : null
         );
     }
 }

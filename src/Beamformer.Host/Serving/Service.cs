@@ -156,6 +156,7 @@ internal static class Service
     private static IServiceCollection AddSockets(this IServiceCollection services) =>
         services
             .AddSingleton<Instrument>()
+            .AddSingleton<TrackerOperations>()
             .AddSingleton<Rotator>()
             .AddSingleton<SocketServers>()
             .AddHostedService(provider => provider.GetRequiredService<SocketServers>());
