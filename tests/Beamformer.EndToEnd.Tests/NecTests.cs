@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 using Beamformer.Dsp.Calibration;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;

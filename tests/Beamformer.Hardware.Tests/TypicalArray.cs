@@ -1,4 +1,3 @@
-using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Elements;
 using Beamformer.Hardware.Settings;

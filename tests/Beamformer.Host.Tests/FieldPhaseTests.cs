@@ -1,5 +1,4 @@
 using System.Net;
-using System.Numerics;
 using Beamformer.Host.Configuration;
 using static System.FormattableString;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Net;
-using System.Numerics;
 using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Serving;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;

@@ -148,9 +148,7 @@ internal sealed class ZoneHolding
         }
         else if (gainDb > WarnGainLossDb || eirpDb > WarnEirpLossDb)
         {
-            yield return Invariant(
-                $"Holding the keep-out zones costs the beam {eirpDb:0.0} dB of level towards its aim."
-            );
+            yield return Invariant($"Holding the keep-out zones costs the beam {eirpDb:0.0} dB of level towards its aim.");
         }
     }
 

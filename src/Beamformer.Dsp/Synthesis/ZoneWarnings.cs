@@ -14,7 +14,13 @@ internal static class ZoneWarnings
     private const double NotableLeanDb = 1;
 
     /// <summary>For codes that no command has made.</summary>
-    public static IEnumerable<string> ForCodes(BeamSolver solver, ChannelCodes[] codes, double frequencyHz, SignalPath path, CancellationToken cancellation)
+    public static IEnumerable<string> ForCodes(
+        BeamSolver solver,
+        ChannelCodes[] codes,
+        double frequencyHz,
+        SignalPath path,
+        CancellationToken cancellation
+    )
     {
         var own = solver.For(path);
         if (own.GateOf(path).IsSafe(codes))
@@ -22,8 +28,17 @@ internal static class ZoneWarnings
             return [];
         }
 
-        var command = new BeamCommand { FrequencyHz = frequencyHz, Beams = [], Path = path };
-        var beam = new BeamSolution(own, command, () => own.DrivesOf(codes, frequencyHz), leastFullDriveWeight: 1) { Aims = [], Codes = [.. codes] };
+        var command = new BeamCommand
+        {
+            FrequencyHz = frequencyHz,
+            Beams = [],
+            Path = path,
+        };
+        var beam = new BeamSolution(own, command, () => own.DrivesOf(codes, frequencyHz), leastFullDriveWeight: 1)
+        {
+            Aims = [],
+            Codes = [.. codes],
+        };
         return For(own, beam, cancellation);
     }
 
@@ -46,7 +61,9 @@ internal static class ZoneWarnings
             var (top, topField) = PeakSearch.Find(meter.Field, drives, cancellation);
             if (Units.AmplitudeToDb(topField / peakField) is > NotableLeanDb and var leanDb)
             {
-                yield return Invariant($"The keep-out zones push the peak {top.AngleToDeg(only):0}° from the aim, where the beam is {leanDb:0.0} dB down.");
+                yield return Invariant(
+                    $"The keep-out zones push the peak {top.AngleToDeg(only):0}° from the aim, where the beam is {leanDb:0.0} dB down."
+                );
             }
         }
 

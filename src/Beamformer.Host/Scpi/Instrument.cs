@@ -178,7 +178,8 @@ internal sealed class Instrument(
         {
             await beams.CheckAsync(caller, command);
         }
-        catch (InvalidInputException error) when (error.Obstacle is { } obstacle && (obstacle.Zone is not null || obstacle.Null >= (command.Nulls?.Count ?? 0)))
+        catch (InvalidInputException error)
+            when (error.Obstacle is { } obstacle && (obstacle.Zone is not null || obstacle.Null >= (command.Nulls?.Count ?? 0)))
         {
             // It points at a keep-out zone or a standing null, as the beam of *RST may. A later setting can turn it away, and OUTPut ON has the last word.
         }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Net.Sockets;
-using System.Numerics;
 using Beamformer.Hardware.Instruments;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Serving;

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Beamformer.Host.Tests.Instruments;
 
 /// <summary>The V2's registers. It sweeps all the time, so its queue holds old records, and so may the first after it is emptied.</summary>

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Globalization;
-using System.Numerics;
 using Beamformer.Hardware.Instruments.Simulation;
 
 namespace Beamformer.Host.Tests.Instruments;

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Numerics;
 using System.Text.Json.Nodes;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
@@ -81,6 +80,23 @@ public sealed class PhaseContinuityTests : TrackingTest
         TestContext.Current.TestOutputHelper!.WriteLine($"{LargestJumpDeg(fields):0.000}° {reportedDeg:0.000}°");
         Assert.InRange(LargestJumpDeg(fields), 0, 0.5);
         Assert.Equal(LargestJumpDeg(fields), reportedDeg, 0.05);
+    }
+
+    [Fact]
+    public void A_fitted_beam_that_crosses_the_pole_leaves_anothers_carrier_alone()
+    {
+        var setup = ArraySetup.Parse(LabSphere.Config().Replace("\"raisedCosine\"", Json(Rhcp)), "test").WithDisabled([3, 40]);
+        var command = "{'frequencyHz':2e9,'beams':[{},{'azimuthDeg':100,'elevationDeg':30}]}";
+        var plan = Plan($"{{'track':{{'command':{command},'points':[{Point(0, 30, 87.97)},{Point(0.04, 212, 87.97)}]}}}}", setup);
+        var codes = new ChannelCodes[setup.Array.Count];
+        List<Complex[]> fields = [];
+        for (var step = 0; step < plan.Steps.Count; step++)
+        {
+            plan.Compute(step, codes, TestContext.Current.CancellationToken);
+            fields.Add(VectorAt(setup, codes, setup.Array.Mounting.ToDirection(100, 30)));
+        }
+
+        Assert.InRange(LargestJumpDeg(fields), 0, 0.5);
     }
 
     [Fact]
