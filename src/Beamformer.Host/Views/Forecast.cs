@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Synthesis;
 
@@ -17,7 +18,7 @@ internal sealed record NullView(
     double DepthDb,
     double DepthP90Db,
     double ModelDepthDb,
-    string? Standing = null
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Standing = null
 );
 
 /// <summary>What a beam's codes will give on the real array.</summary>

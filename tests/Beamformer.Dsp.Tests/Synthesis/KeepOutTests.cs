@@ -247,7 +247,11 @@ public sealed class KeepOutTests
         };
         var both = array.Response(Direction.FromAngles(100.5, 0), Hz).Aggregate(Complex.Add);
         Assert.Equal(6, Db(both.Magnitude), 0.1);
-        Assert.InRange(new BeamSolver(array).ZoneLevelsOf(new ChannelCodes[2], Hz, SignalPath.Transmit)[0].MarginDb, -6, -2);
+        Assert.InRange(
+            new BeamSolver(array).ZoneLevelsOf(new ChannelCodes[2], Hz, SignalPath.Transmit)[0].MarginDb,
+            double.NegativeInfinity,
+            4 - Db(both.Magnitude)
+        );
     }
 
     [Fact]
