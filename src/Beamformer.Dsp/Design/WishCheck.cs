@@ -102,7 +102,9 @@ internal sealed class WishCheck(DesignWish wish, Candidate candidate, Cancellati
             var solution = _solver.SolveCancellably(command, cancellation);
 
             // A shallow dome's beam may be strong enough at its aim, and yet peak elsewhere or waste most of its drive.
-            var isAstray = AimWarnings.For(_solver, command with { Beams = solution.Beams }, [.. solution.Codes], cancellation).Any();
+            var isAstray = AimWarnings
+                .For(_solver, command with { Beams = solution.Beams }, [.. solution.Codes], isBentByZones: false, cancellation)
+                .Any();
             var directivityDbi = isAstray ? double.NegativeInfinity : solution.Field().DirectivityDbi(aim);
             _worstDbiByHz[frequencyHz] = Math.Min(directivityDbi, _worstDbiByHz.GetValueOrDefault(frequencyHz, double.PositiveInfinity));
         }

@@ -50,16 +50,24 @@ internal sealed class AimWarnings
         _defaultOrder = DefaultOrder.For(_array, BeamResolution.OrderRange(command, command.FrequencyHz));
     }
 
+    private bool IsBentByZones { get; init; }
+
     /// <summary>Takes a command whose beams and polarisation are resolved, and its codes.</summary>
-    public static IEnumerable<string> For(BeamSolver solver, BeamCommand command, ChannelCodes[] codes, CancellationToken cancellation)
+    public static IEnumerable<string> For(
+        BeamSolver solver,
+        BeamCommand command,
+        ChannelCodes[] codes,
+        bool isBentByZones,
+        CancellationToken cancellation
+    )
     {
         // The ideal sphere is alike in every direction, and its other warnings cover what can go wrong.
-        if (solver.Array.IsGeodesic && solver.Array.Unused.IsEmpty)
+        if (solver.Array.IsGeodesic && solver.Array.Unused.IsEmpty && !isBentByZones)
         {
             return [];
         }
 
-        var judge = new AimWarnings(solver, command, solver.DrivesOf(codes, command.FrequencyHz));
+        var judge = new AimWarnings(solver, command, solver.DrivesOf(codes, command.FrequencyHz)) { IsBentByZones = isBentByZones };
         return [.. Enumerable.Range(0, command.Beams.Count).Cancellable(cancellation).Select(judge.Judge).OfType<string>().Take(3)];
     }
 
@@ -165,6 +173,7 @@ internal sealed class AimWarnings
     private string BeamCure(Beam beam, bool isOffAim) =>
         beam switch
         {
+            _ when IsBentByZones => $"Aim farther from the keep-out zones{(_command.Nulls is { Count: > 0 } ? " and the nulls" : "")}.",
             { Kind: BeamKind.Pencil } when _command.Compensation != Compensation.Exact => "Use the exact compensation, or a maxGain beam.",
             { Kind: BeamKind.Pencil } when beam.Order != _defaultOrder => $"Use order {_defaultOrder}, or a maxGain beam.",
             _ when _command.Nulls is { Count: > 0 } => "Move the nulls farther from it.",

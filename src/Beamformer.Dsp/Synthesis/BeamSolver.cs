@@ -135,7 +135,7 @@ public sealed class BeamSolver
             CodesWithoutZones = general?.CodesWithoutZones,
             Warnings =
             [
-                .. AimWarnings.For(this, resolved, codes, cancellation),
+                .. AimWarnings.For(this, resolved, codes, isBentByZones: general?.CodesWithoutZones is not null, cancellation),
                 .. BeamWarnings.For(Array, polarized, wanted),
                 .. BeamWarnings.WithoutAttenuators(this, command),
                 .. BeamWarnings.ForHeldLevel(largest, largestHeld),

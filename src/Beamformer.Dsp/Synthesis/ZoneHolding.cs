@@ -20,6 +20,7 @@ internal sealed record CodedWeights(Complex[] Weights, double FullDriveWeight, C
 internal sealed class ZoneHolding
 {
     private const double RefuseLossDb = 10;
+    private const double FarDownDb = 10;
     private const double WarnGainLossDb = 1;
     private const double WarnEirpLossDb = 3;
 
@@ -46,6 +47,7 @@ internal sealed class ZoneHolding
     private readonly Complex[][] _towardsAims;
     private readonly ZoneProjection _projection;
     private readonly CancellationToken _cancellation;
+    private (KeepOutZone Zone, double Db)? _turnedDown;
 
     /// <summary>For the beam <paramref name="free"/>, whose pattern is zero along each of <paramref name="inNulls"/>.</summary>
     public ZoneHolding(
@@ -125,11 +127,17 @@ internal sealed class ZoneHolding
             leastFullDrive = _byPhase ? 0 : fullDrive;
         }
 
-        var shape = new ZoneShape(breach.Zone, _solver.Array.Mounting);
-        var means =
-            _aims.Any(shape.Contains) ? "with a beam that points into it, even at the least drive"
-            : _byPhase ? "with phase alone"
-            : "with these chips' steps and range";
+        if (_turnedDown is (var cause, > FarDownDb and var downDb))
+        {
+            throw ZoneGate.Refusal(
+                cause,
+                "beams",
+                Invariant($"the keep-out zone \"{cause.Name}\" needs this beam turned down by {downDb:0} dB, ")
+                    + "which leaves the attenuators too little range to hold every limit; point farther from it."
+            );
+        }
+
+        var means = _byPhase ? "with phase alone" : "with these chips' steps and range";
         throw ZoneGate.Refusal(
             breach.Zone,
             "beams",
@@ -193,6 +201,9 @@ internal sealed class ZoneHolding
             return (best, leastFullDrive);
         }
 
+        var cause = WorstZone(best, low);
+        var freeDrive = low;
+
         // A change as large as the beam itself is too much to make for the sake of drive alone.
         var largestChange = 1 + RelativeChange(drives, best);
         while (Units.AmplitudeToDb(high / low) > DriveToleranceDb)
@@ -210,6 +221,7 @@ internal sealed class ZoneHolding
             }
         }
 
+        _turnedDown = (cause, Units.AmplitudeToDb(high / freeDrive));
         return (best, high);
     }
 

@@ -1,17 +1,14 @@
-using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Zones;
 using static System.FormattableString;
 
 namespace Beamformer.Dsp.Synthesis;
 
-/// <summary>Says when a zone's limit is deeper than the array is known, so that the gate's word is only the model's, or has bent the beam.</summary>
+/// <summary>Says when a zone's limit is deeper than the array is known, so that the gate's word is only the model's.</summary>
 internal static class ZoneWarnings
 {
     // Less than this over the limit is within what the errors themselves are known to.
     private const double NotableExcessDb = 1;
-
-    private const double NotableLeanDb = 1;
 
     /// <summary>For codes that no command has made.</summary>
     public static IEnumerable<string> ForCodes(
@@ -56,19 +53,9 @@ internal static class ZoneWarnings
             ? PeakSearch.Find(meter.Field, drives, cancellation).Direction
             : beam.Aims.MaxBy(aim => PeakSearch.At(meter.Field, drives, aim));
         var peakField = PeakSearch.At(meter.Field, drives, peak);
-        if (beam is { CodesWithoutZones: not null, Beams.Length: 1, Aims: [var only] })
-        {
-            var (top, topField) = PeakSearch.Find(meter.Field, drives, cancellation);
-            if (Units.AmplitudeToDb(topField / peakField) is > NotableLeanDb and var leanDb)
-            {
-                yield return Invariant(
-                    $"The keep-out zones push the peak {top.AngleToDeg(only):0}° from the aim, where the beam is {leanDb:0.0} dB down."
-                );
-            }
-        }
-
         var expected = beam.Expected(peak);
         meter.Read(drives);
+        List<string> doubts = [];
         foreach (var zone in meter.Field.Zones)
         {
             // The errors are strongest where the driven elements face.
@@ -79,13 +66,13 @@ internal static class ZoneWarnings
             var limit = Math.Min(zone.OfPeak, zone.AtFullDrive / peakField);
             if (error > ZoneMeter.LargestErrorShare * limit && Units.AmplitudeToDb(level / limit) > NotableExcessDb)
             {
-                yield return Doubt(zone.Zone, Units.AmplitudeToDb(level / limit), expected.Basis);
+                doubts.Add(Invariant($"\"{zone.Zone.Name}\" by about {Units.AmplitudeToDb(level / limit):0} dB"));
             }
         }
-    }
 
-    private static string Doubt(KeepOutZone zone, double excessDb, string basis) =>
-        Invariant(
-            $"The limit of the keep-out zone \"{zone.Name}\" is deeper than the array is known: the real array may pass it by about {excessDb:0} dB. "
-        ) + basis;
+        if (doubts.Count > 0)
+        {
+            yield return $"A keep-out zone's limit is deeper than the array is known: the real array may pass that of {string.Join(", ", doubts)}. {expected.Basis}";
+        }
+    }
 }

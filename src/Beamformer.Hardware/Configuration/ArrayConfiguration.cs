@@ -30,7 +30,13 @@ public sealed class ArrayConfiguration
         Array = InvalidInputException.Within("array", () => new ArrayLoader(files, warnings).Load(file.Array, file.Band, file.Rf, keepOut));
         Wiring = new StateTableFiles(file, files).Wire(Array);
         Solver = new BeamSolver(Array, Wiring.Channels);
-        Warnings = [.. warnings, .. Wiring.Warnings, .. ConfiguredZones.SafeFrameWarnings(file, Solver, Wiring)];
+        Warnings =
+        [
+            .. warnings,
+            .. Wiring.Warnings,
+            .. ConfiguredZones.HorizonWarnings(keepOut),
+            .. ConfiguredZones.SafeFrameWarnings(file, Solver, Wiring),
+        ];
     }
 
     /// <summary>The file's <c>name</c>, or else its own name without the extension.</summary>

@@ -17,6 +17,28 @@ internal static class ConfiguredZones
             .. file.KeepOut.Select((zone, index) => InvalidInputException.Within($"keepOut[{index}]", () => Load(zone, file, files))),
         ]);
 
+    /// <summary>A skyline of one building would be joined up behind it too, as a wall all round.</summary>
+    public static IEnumerable<string> HorizonWarnings(IEnumerable<KeepOutZone> zones)
+    {
+        foreach (var zone in zones)
+        {
+            if (zone.Horizon is not [var first, .., var last] horizon)
+            {
+                continue;
+            }
+
+            var gapDeg = first.AzimuthDeg + 360 - ZoneRules.RisingAzimuthsDeg(horizon)[^1];
+            var heightDeg = Math.Max(first.ElevationDeg, last.ElevationDeg);
+            if (gapDeg > 180 && heightDeg > 0)
+            {
+                yield return Invariant($"The skyline of the keep-out zone \"{zone.Name}\" has no point over {gapDeg:0}° of azimuth, ")
+                    + Invariant(
+                        $"where it is joined up at an elevation of up to {heightDeg:0.#}°. If it should drop there, add points that say so."
+                    );
+            }
+        }
+    }
+
     /// <summary>The safe frame is never refused, so this is the only place to say that it breaks a zone.</summary>
     public static IEnumerable<string> SafeFrameWarnings(ConfigurationFile file, BeamSolver solver, Wiring wiring)
     {

@@ -7,6 +7,8 @@ namespace Beamformer.Host.Cli;
 /// <summary>The figures that only some arrays and commands have, as fields for <see cref="Terminal.WriteFields"/>.</summary>
 internal static class PowerText
 {
+    private const double NotableDb = 0.5;
+
     public static string? CrossPolar(BeamFigures figures) =>
         figures.CrossPolarDb switch
         {
@@ -21,8 +23,12 @@ internal static class PowerText
             ("EIRP", Text(figures.EirpDbm, "dBm")),
             ("Realised gain", Text(figures.RealisedGainDbi, $"dBi, with elements of {figures.ElementGainDbi:0.00} dBi")),
             ("G/T", Text(figures.GOverTDbK, "dB/K")),
-            .. figures.Beams.Count > 1 ? figures.Beams.Select(beam => ("Beam", (string?)Describe(beam))) : [],
+            .. figures.Beams.Count > 1 || IsOffAim(figures) ? figures.Beams.Select(beam => ("Beam", (string?)Describe(beam))) : [],
         ];
+
+    /// <summary>The figures above are the peak's, which is then not what the target gets.</summary>
+    private static bool IsOffAim(BeamFigures figures) =>
+        figures.Beams.Any(beam => figures.DirectivityDbi - beam.DirectivityDbi > NotableDb);
 
     private static string Describe(AimFigures beam)
     {

@@ -7,7 +7,8 @@ namespace Beamformer.Host.Control;
 /// <param name="BlockedBy">The zone or the nulls in its way, or else why it cannot be made.</param>
 internal sealed record BlankedBeam(int Beam, string BlockedBy)
 {
-    public override string ToString() => $"Beam {Beam} is blanked, as it is blocked by {BlockedBy}.";
+    public override string ToString() =>
+        $"Beam {Beam} was blocked by {BlockedBy}, and is blanked until it is next turned to a free direction.";
 }
 
 /// <summary>Which beams of a command a frame leaves out.</summary>

@@ -84,9 +84,22 @@ internal sealed class CodeOperations(
     private async Task<ZonePass> CheckAsync(Caller caller, ChannelCodes[] codes, SignalPath path, FrequencyBand band)
     {
         var judge = live.Current.Solver.GateOf(path);
-        return judge.Zones.Count == 0
-            ? default
-            : await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation => ZonePass.Check(judge, codes, band, [], cancellation));
+        if (judge.Zones.Count == 0)
+        {
+            return default;
+        }
+
+        try
+        {
+            return await queue.RunUntilSafeAsync(caller, Lane.Steering, cancellation =>
+                ZonePass.Check(judge, codes, band, [], cancellation)
+            );
+        }
+        catch (InvalidInputException error) when (band == live.Current.File.Band && band.MinHz < band.MaxHz)
+        {
+            var cure = "It was checked all over the array's band; give frequencyHz to have it checked at one frequency.";
+            throw new InvalidInputException(error.Place, $"{error.Problem} {cure}") { Obstacle = error.Obstacle };
+        }
     }
 
     private static ChannelCodes[] Quantise(BeamSolver solver, Complex[] weights, double frequencyHz, CancellationToken cancellation)

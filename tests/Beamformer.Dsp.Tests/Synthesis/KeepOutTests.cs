@@ -160,7 +160,7 @@ public sealed class KeepOutTests
     public void A_limit_that_is_deeper_than_the_array_is_known_gets_a_warning()
     {
         Assert.Contains(SolverWith(Ground).Solve(Towards(0, 50)).Warnings, warning =>
-            warning.Contains("\"ground\" is deeper than the array is known")
+            warning.Contains("deeper than the array is known: the real array may pass that of \"ground\"")
         );
         var surveyed = new BeamSolver(
             ArrayWith(Ground),
@@ -181,8 +181,8 @@ public sealed class KeepOutTests
     {
         var held = SolverWith(Ground).Solve(Towards(0, 20));
         var leanDeg = held.Field().Figures().Peak.AngleToDeg(held.Aims[0]);
-        var warning = Assert.Single(held.Warnings, warning => warning.Contains("push the peak"));
-        Assert.Equal(leanDeg, double.Parse(warning.Split(' ', '°')[6], null), 1.0);
+        var warning = Assert.Single(held.Warnings, warning => warning.Contains("Aim farther from the keep-out zones"));
+        Assert.Equal(leanDeg, double.Parse(warning.Split(' ', '°')[7], null), 1.0);
     }
 
     [Theory]
@@ -295,6 +295,13 @@ public sealed class KeepOutTests
         var error = Assert.Throws<InvalidInputException>(() => SolverWith(Office, Ground).Solve(Towards(300, elevationDeg)));
         Assert.Contains(words, error.Message);
         Assert.Equal("ground", error.Obstacle?.Zone);
+    }
+
+    [Fact]
+    public void The_zone_that_takes_the_attenuators_range_is_the_one_that_is_named()
+    {
+        var error = Assert.Throws<InvalidInputException>(() => SolverWith(Ground, Office with { MaxEirpDbm = 0 }).Solve(Towards(120, 28)));
+        Assert.Contains("\"office\" needs this beam turned down", error.Message);
     }
 
     [Fact]

@@ -61,6 +61,14 @@ public sealed class ZoneConfigurationTests : IDisposable
     }
 
     [Fact]
+    public void A_skyline_that_leaves_most_of_the_circle_out_is_warned_of()
+    {
+        IReadOnlyList<string> WarningsOf(string rows) => ArraySetup.Load(WithHorizon(rows, ZonedArray.Office)).Warnings;
+        Assert.Contains("no point over 320° of azimuth", Assert.Single(WarningsOf("80,20\n100,25\n120,20\n")));
+        Assert.Empty(WarningsOf("80,0\n100,25\n120,0\n"));
+    }
+
+    [Fact]
     public async Task Check_lists_the_zones()
     {
         var result = await CliResult.Ok($"check --config {WithHorizon("0,5\n90,12.5\n", ZonedArray.Office)}");

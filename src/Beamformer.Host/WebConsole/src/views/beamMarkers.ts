@@ -1,5 +1,5 @@
-// A numbered ring on the map for each beam of the draft. Pressing a ring selects its beam.
-import { array } from '../api/store';
+// A numbered ring on the map for each beam of the draft. Pressing a ring selects its beam, and a blanked one is struck through.
+import { array, status } from '../api/store';
 import type { Direction } from '../api/types';
 import { live } from '../control/commander';
 import { draft, selectedIndex } from '../control/draft';
@@ -16,16 +16,18 @@ function aims(): Direction[] {
 }
 
 export const beamMarkers: MapOverlay = {
-  sources: [draft, selectedIndex, array, live],
+  sources: [draft, selectedIndex, array, live, status],
 
   draw(context, area) {
     context.font = '600 11px system-ui, sans-serif';
     context.textAlign = 'center';
     context.textBaseline = 'middle';
     context.lineWidth = 1.5;
-    context.globalAlpha = live.value ? 1 : 0.55;
+    const blanked = status.value?.blanked?.map(({ beam }) => beam) ?? [];
     aims().forEach((aim, index) => {
       if (!isOnMap(area, aim)) return;
+      const isBlanked = blanked.includes(index + 1);
+      context.globalAlpha = live.value && !isBlanked ? 1 : 0.55;
       const [x, y] = area.pointOf(aim);
       const [fill, ink] = index === selectedIndex.value ? ['#fff', '#111'] : ['#111', '#fff'];
       context.beginPath();
@@ -33,6 +35,10 @@ export const beamMarkers: MapOverlay = {
       context.fillStyle = fill;
       context.fill();
       context.fillStyle = context.strokeStyle = ink;
+      if (isBlanked) {
+        context.moveTo(x - radiusPx, y + radiusPx);
+        context.lineTo(x + radiusPx, y - radiusPx);
+      }
       context.stroke();
       context.fillText(String(index + 1), x, y + 0.5);
     });

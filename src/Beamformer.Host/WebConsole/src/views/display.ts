@@ -63,8 +63,7 @@ export function whyNoPattern(): [headline: string, advice: string] {
   if (measurement.value?.running) return ['A measurement is running', 'Steering can resume when it has ended.'];
   if (status.value.state === 'safe') return ['The array is safe', 'Click or drag on this map to steer a beam, or press Steer.'];
   if (status.value.state === 'faulted') return ['A link is down', 'Steering can resume when it is back.'];
-  const blanked = status.value.blanked?.[0];
-  if (blanked) return ['Blanked', `Beam ${blanked.beam} is blocked by ${blanked.blockedBy}.`];
+  if (status.value.blanked?.length) return ['Blanked', 'The warnings say why.'];
   return frame.value?.sequence === status.value.sequence
     ? ['Raw codes are latched', 'They describe no beam. The Elements tab lists them.']
     : ['Working out the pattern', ''];
