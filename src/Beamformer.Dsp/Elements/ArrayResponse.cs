@@ -90,6 +90,14 @@ internal sealed class ArrayResponse
         return (Coupled(co), Coupled(cross));
     }
 
+    /// <summary>The same as <see cref="At"/>, into a buffer.</summary>
+    public void Fill(Direction direction, ResponseBuffer buffer)
+    {
+        var (co, cross) = At(direction);
+        co.CopyTo(buffer.Co, 0);
+        cross.CopyTo(buffer.Cross, 0);
+    }
+
     /// <summary>What drives the <see cref="Uncoupled"/> elements, for these waves into the feeds.</summary>
     public Complex[] Excitations(Complex[] drives) => Mixed(Spread(drives), transposed: false);
 
