@@ -11,6 +11,8 @@ namespace Beamformer.Dsp;
 /// <summary>The antennas: where they are, how each radiates, and over which band. Immutable.</summary>
 public sealed class AntennaArray
 {
+    private const long MostResponseBytes = 64 << 20;
+
     // The boresights again, and the positions unless they are a sphere's, for vector arithmetic.
     private readonly Coordinates _boresights;
     private readonly Coordinates? _positionsM;
@@ -18,6 +20,10 @@ public sealed class AntennaArray
     private ImmutableSortedSet<int> _disabled = [];
     private ImmutableSortedSet<int> _silent = [];
     private double? _spacingM;
+    private int[]? _liveElements;
+
+    // Copies share it, unless their antennas radiate differently.
+    private BoundedCache<(double FrequencyHz, Polarization Polarization), ArrayResponse> _responses = NoResponses();
 
     /// <summary>An equal-area geodesic sphere of 10v² + 2 elements, numbered by θ and then by φ.</summary>
     /// <param name="subdivisions">v, from 1 to 100.</param>
@@ -132,7 +138,7 @@ public sealed class AntennaArray
     /// <summary>The elements that get no weight: those that are disabled, and those that a calibration found to be of no use.</summary>
     internal ImmutableSortedSet<int> Unused { get; private set; } = [];
 
-    internal IEnumerable<int> LiveElements => Unused.IsEmpty ? Enumerable.Range(0, Count) : Enumerable.Range(0, Count).Except(Unused);
+    internal IEnumerable<int> LiveElements => _liveElements ??= [.. Enumerable.Range(0, Count).Except(Unused)];
 
     /// <summary>
     /// The mean distance between neighbours. For given positions, it is that from each of a sample of them to its nearest.
@@ -163,6 +169,7 @@ public sealed class AntennaArray
         var copy = (AntennaArray)MemberwiseClone();
         copy._disabled = ValidDisabled([.. elements]);
         copy.Unused = ValidDisabled(copy._disabled.Union(_silent));
+        copy._liveElements = null;
         return copy;
     }
 
@@ -181,12 +188,17 @@ public sealed class AntennaArray
     /// patches have a polarisation.
     /// </summary>
     public Complex[] Response(Direction direction, double frequencyHz, Polarization polarization = Polarization.Theta) =>
-        new ArrayResponse(this, frequencyHz, polarization).At(direction).Co;
+        ResponseAt(frequencyHz, polarization).At(direction).Co;
+
+    /// <summary>The response at a frequency. Those used last are kept, and finding one allocates nothing.</summary>
+    internal ArrayResponse ResponseAt(double frequencyHz, Polarization polarization) =>
+        _responses.Find((frequencyHz, polarization)) ?? KeepResponse(frequencyHz, polarization);
 
     internal AntennaArray WithLearnt(LearntResponse? learnt, IEnumerable<int> silent)
     {
         var copy = (AntennaArray)MemberwiseClone();
         copy.Learnt = learnt;
+        copy._responses = NoResponses();
         copy._silent = [.. silent];
         return copy.WithDisabled(Disabled);
     }
@@ -226,6 +238,13 @@ public sealed class AntennaArray
         TensorPrimitives.Multiply<double>(imaginary, magnitudes, imaginary);
     }
 
+    private static BoundedCache<(double, Polarization), ArrayResponse> NoResponses() =>
+        new(MostResponseBytes, response => response.SizeBytes);
+
+    // Apart from ResponseAt, since a closure is allocated on entry.
+    private ArrayResponse KeepResponse(double frequencyHz, Polarization polarization) =>
+        _responses.Get((frequencyHz, polarization), () => new ArrayResponse(this, frequencyHz, polarization), CancellationToken.None);
+
     private ImmutableSortedSet<int> ValidDisabled(ImmutableSortedSet<int> elements)
     {
         foreach (var element in elements)
@@ -235,20 +254,5 @@ public sealed class AntennaArray
 
         Require.That(elements.Count < Count, "disabled", "every element is disabled; leave at least one.");
         return elements;
-    }
-
-    /// <summary>Vectors, a coordinate to an array.</summary>
-    private sealed class Coordinates(IReadOnlyList<Vector3D> vectors)
-    {
-        private readonly double[] _x = [.. vectors.Select(vector => vector.X)];
-        private readonly double[] _y = [.. vectors.Select(vector => vector.Y)];
-        private readonly double[] _z = [.. vectors.Select(vector => vector.Z)];
-
-        public void Along(Vector3D axis, Span<double> products)
-        {
-            TensorPrimitives.Multiply(_x, axis.X, products);
-            TensorPrimitives.MultiplyAdd(_y, axis.Y, products, products);
-            TensorPrimitives.MultiplyAdd(_z, axis.Z, products, products);
-        }
     }
 }

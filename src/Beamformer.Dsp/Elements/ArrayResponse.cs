@@ -1,7 +1,11 @@
+using System.Collections.Immutable;
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Beamformer.Dsp.Elements.Learnt;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Elements;
 
@@ -10,43 +14,48 @@ namespace Beamformer.Dsp.Elements;
 /// </summary>
 internal sealed class ArrayResponse
 {
+    private const int ImportedBytesPerElement = 128;
+
+    // A ripple's coefficient is held twice: blended for the frequency, and laid out for vectors.
+    private const int LearntBytesPerTerm = 32;
+
     private readonly AntennaArray _array;
     private readonly Polarization _polarization;
     private readonly (PatternInterpolator Grid, double Share, double FrequencyHz)[][] _patterns;
-    private readonly Rotation[] _orientations = [];
-    private readonly FieldVector[] _patchFeeds = [];
+    private readonly ImmutableArray<Rotation> _orientations = [];
     private readonly LearntElements? _learnt;
 
-    // From the waves sent into the feeds to what the elements radiate, or null where they are the same.
-    private readonly Complex[,]? _coupling;
+    // Null for model elements.
+    private readonly ElementFields? _fields;
+    private readonly CouplingMatrix? _coupling;
+    private double _elementPeak;
 
+    /// <summary><see cref="AntennaArray.ResponseAt"/> keeps what this makes.</summary>
     public ArrayResponse(AntennaArray array, double frequencyHz, Polarization polarization)
+        : this(array, frequencyHz, polarization, Lanes.WidestBits) { }
+
+    public ArrayResponse(AntennaArray array, double frequencyHz, Polarization polarization, int vectorBits)
     {
-        (_array, FrequencyHz, _polarization) = (array, frequencyHz, polarization);
+        _array = array;
+        FrequencyHz = frequencyHz;
+        _polarization = polarization;
         _patterns = [.. array.Imported?.Patterns.Select(pattern => pattern.Blend(frequencyHz)) ?? []];
         _learnt = array.Learnt?.At(frequencyHz);
+        _coupling = array.IsCoupled ? new CouplingMatrix(array, frequencyHz, vectorBits) : null;
         if (!array.HasModelElements)
         {
-            _orientations = OrientationsOf(array);
-        }
-
-        if (array.Patch is { } patch)
-        {
-            _patchFeeds = Array.ConvertAll(_orientations, orientation => patch.FeedOf(orientation));
-        }
-
-        _coupling = array.IsCoupled ? array.Coupling!.At(frequencyHz) : null;
-        for (var row = 0; row < _coupling?.GetLength(0); row++)
-        {
-            for (var column = 0; column < array.Count; column++)
-            {
-                _coupling[row, column] =
-                    (row == column ? 1 : 0) + ((array.CouplingModel == CouplingModel.Voltage ? 1 : -1) * _coupling[row, column]);
-            }
+            _orientations = ElementFrames.Of(array).Orientations;
+            _fields = ElementFields.Of(array, frequencyHz, _learnt, vectorBits);
         }
     }
 
     public double FrequencyHz { get; }
+
+    /// <summary>About what it holds beyond the array's own data.</summary>
+    public long SizeBytes =>
+        (_coupling?.SizeBytes ?? 0)
+        + (_array.Imported is null ? 0 : (long)ImportedBytesPerElement * _array.Count)
+        + (_learnt is null ? 0 : (long)LearntBytesPerTerm * LearntElements.RippleTerms(_array) * _array.Count);
 
     /// <summary>The unit vectors of a polarisation and of its opposite. Handedness is IEEE's: right-hand is (θ̂ − jφ̂)/√2.</summary>
     public static (FieldVector Co, FieldVector Cross) Basis(Polarization polarization, Direction direction)
@@ -75,73 +84,77 @@ internal sealed class ArrayResponse
         };
     }
 
+    /// <summary>How much of a field's θ and φ components goes into a polarisation, and into its opposite.</summary>
+    public static ((Complex OfTheta, Complex OfPhi) Co, (Complex OfTheta, Complex OfPhi) Cross) Shares(
+        Polarization polarization,
+        Direction direction
+    )
+    {
+        var (thetaAxis, phiAxis) = direction.Tangents;
+        var (co, cross) = Basis(polarization, direction);
+        return (SharesOf(co), SharesOf(cross));
+
+        (Complex, Complex) SharesOf(in FieldVector unit) =>
+            (Complex.Conjugate(unit.Along(thetaAxis)), Complex.Conjugate(unit.Along(phiAxis)));
+    }
+
     /// <summary>From each element's own axes to the array's. A scalar pattern is the same at any roll.</summary>
-    public static Rotation[] OrientationsOf(AntennaArray array) =>
-        [
-            .. array.Normals.Zip(array.Layout.RollsDeg, (normal, rollDeg) =>
-                Rotation.FromAngles(normal.ThetaDeg, normal.PhiDeg, array.IsPolarised ? rollDeg : 0)
-            ),
-        ];
+    public static Rotation[] OrientationsOf(AntennaArray array) => [.. ElementFrames.Of(array).Orientations];
 
     /// <summary>The field for a unit wave into each feed. Cross is empty for elements that have no polarisation.</summary>
     public (Complex[] Co, Complex[] Cross) At(Direction direction)
     {
-        var (co, cross) = Uncoupled(direction);
-        return (Coupled(co), Coupled(cross));
+        var buffer = ResponseBuffer.OfThisThread(_array);
+        Fill(direction, buffer);
+        return ([.. buffer.Co], [.. buffer.Cross]);
     }
 
-    /// <summary>The same as <see cref="At"/>, into a buffer.</summary>
+    /// <summary>The same as <see cref="At"/>, into a buffer. This allocates nothing.</summary>
     public void Fill(Direction direction, ResponseBuffer buffer)
     {
-        var (co, cross) = At(direction);
-        co.CopyTo(buffer.Co, 0);
-        cross.CopyTo(buffer.Cross, 0);
+        FillUncoupled(direction, buffer);
+        Couple(buffer.Co, buffer);
+        Couple(buffer.Cross, buffer);
     }
 
     /// <summary>What drives the <see cref="Uncoupled"/> elements, for these waves into the feeds.</summary>
-    public Complex[] Excitations(Complex[] drives) => Mixed(Spread(drives), transposed: false);
+    public Complex[] Excitations(Complex[] drives) => _coupling?.Excitations(Spread(drives)) ?? Spread(drives);
 
     public (Complex[] Co, Complex[] Cross) Uncoupled(Direction direction)
     {
-        var count = _array.Count;
-        var co = new Complex[count];
-        if (_array.HasModelElements)
+        var buffer = ResponseBuffer.OfThisThread(_array);
+        FillUncoupled(direction, buffer);
+        return ([.. buffer.Co], [.. buffer.Cross]);
+    }
+
+    /// <summary>The same as <see cref="Uncoupled"/>, into a buffer. This allocates nothing.</summary>
+    public void FillUncoupled(Direction direction, ResponseBuffer buffer)
+    {
+        // The kernels do not check their bounds.
+        if (!buffer.Suits(_array))
         {
-            FillScalars(direction, co);
-            return (co, []);
+            throw new ArgumentException("The buffer was made for another array.", nameof(buffer));
         }
 
-        if (!_array.IsPolarised)
+        if (_fields is null)
         {
-            for (var element = 0; element < count; element++)
-            {
-                co[element] = OfElement(element, direction, default);
-            }
-
-            return (co, []);
+            var count = _array.Count;
+            var fields = buffer.First;
+            _array.ModelResponse(
+                direction,
+                FrequencyHz,
+                fields.Real.AsSpan(0, count),
+                fields.Imaginary.AsSpan(0, count),
+                buffer.Gains.AsSpan(0, count)
+            );
+        }
+        else
+        {
+            _fields.Fill(direction, _polarization, buffer);
         }
 
-        var cross = new Complex[count];
-        var (coAxis, crossAxis) = Basis(_polarization, direction);
-        double thetaDeg = direction.ThetaDeg,
-            phiDeg = direction.PhiDeg;
-        if (_array.Patch is not null)
-        {
-            FillScalars(direction, co);
-        }
-
-        for (var element = 0; element < count; element++)
-        {
-            var field = _array.Imported is { } imported
-                ? ImportedField(imported, element, direction, thetaDeg, phiDeg)
-                : co[element] * PatchPolarizationOf(element, direction);
-            co[element] = _learnt is null ? field.Along(coAxis) : Corrected(element, direction, Component(field, direction, coAxis));
-            cross[element] = _learnt is null
-                ? field.Along(crossAxis)
-                : Corrected(element, direction, Component(field, direction, crossAxis));
-        }
-
-        return (co, cross);
+        buffer.First.CopyTo(buffer.Co);
+        buffer.Second.CopyTo(buffer.Cross);
     }
 
     /// <summary>One uncoupled element's field along a polarisation that need not be that of the direction.</summary>
@@ -175,22 +188,20 @@ internal sealed class ArrayResponse
     }
 
     /// <summary>The strongest field of a typical element, in both polarisations together.</summary>
-    public double ElementPeak()
-    {
-        var peaks = new double[_array.Count];
-        foreach (var (co, cross) in GeodesicSphere.Directions(1).Select(Uncoupled))
-        {
-            for (var element = 0; element < peaks.Length; element++)
-            {
-                peaks[element] = Math.Max(peaks[element], co[element].Power() + cross.ElementAtOrDefault(element).Power());
-            }
-        }
-
-        return Math.Sqrt(peaks.Order().ElementAt(peaks.Length * 3 / 4));
-    }
+    public double ElementPeak() => _elementPeak > 0 ? _elementPeak : _elementPeak = FindElementPeak();
 
     /// <summary>From a value for each uncoupled element to one for each feed.</summary>
-    public Complex[] Coupled(Complex[] responses) => responses.Length == 0 ? responses : Gathered(Mixed(responses, transposed: true));
+    public Complex[] Coupled(Complex[] responses)
+    {
+        if (_coupling is null && _learnt is null)
+        {
+            return responses;
+        }
+
+        Complex[] coupled = [.. responses];
+        Couple(coupled, ResponseBuffer.OfThisThread(_array));
+        return coupled;
+    }
 
     private static ConfiguredField Component(in FieldVector field, Direction direction, in FieldVector polarization)
     {
@@ -202,28 +213,62 @@ internal sealed class ArrayResponse
     public Complex Corrected(int element, Direction direction, in ConfiguredField configured) =>
         _learnt?.FieldOf(element, LearntElements.Local(_orientations[element], direction.Unit), configured) ?? configured.Field;
 
-    /// <summary>From a value for each antenna to one for each channel, through the coupling and the cables that have been learnt.</summary>
-    private Complex[] Gathered(Complex[] values)
+    private double FindElementPeak()
     {
-        if (_learnt is null)
+        var peaks = new double[_array.Count];
+        var buffer = new ResponseBuffer(_array);
+        foreach (var direction in GeodesicSphere.Directions(1))
         {
-            return values;
-        }
-
-        var gathered = new Complex[values.Length];
-        foreach (var (channel, antennas) in _array.Learnt!.Antennas.Index())
-        {
-            var shares = _learnt.Mixing[channel];
-            for (var slot = 0; slot < antennas.Length; slot++)
+            FillUncoupled(direction, buffer);
+            for (var element = 0; element < peaks.Length; element++)
             {
-                gathered[channel] += shares[slot] * values[antennas[slot]];
+                var power = buffer.Co[element].Power() + (_array.IsPolarised ? buffer.Cross[element].Power() : 0);
+                peaks[element] = Math.Max(peaks[element], power);
             }
         }
 
-        return gathered;
+        Array.Sort(peaks);
+        return Math.Sqrt(peaks[peaks.Length * 3 / 4]);
     }
 
-    /// <summary>The transpose of <see cref="Gathered"/>.</summary>
+    /// <summary><see cref="Coupled"/> in place, with the buffer's scratch.</summary>
+    private void Couple(Span<Complex> values, ResponseBuffer buffer)
+    {
+        if (values.IsEmpty)
+        {
+            return;
+        }
+
+        _coupling?.ToFeeds(values, buffer.First);
+        if (_learnt is not null)
+        {
+            values.CopyTo(buffer.Unmixed);
+            Gather(_array.Learnt!.Antennas, _learnt.Mixing, buffer.Unmixed, values);
+        }
+    }
+
+    /// <summary>From a value for each antenna to one for each channel, through the coupling and the cables that have been learnt.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Gather(int[][] antennasOf, Complex[][] mixing, ReadOnlySpan<Complex> values, Span<Complex> gathered)
+    {
+        for (var channel = 0; channel < gathered.Length; channel++)
+        {
+            var antennas = antennasOf[channel];
+            var shares = mixing[channel].AsSpan(0, antennas.Length);
+            Vector128<double> ofReal = default,
+                ofImaginary = default;
+            for (var slot = 0; slot < antennas.Length; slot++)
+            {
+                var value = Unsafe.BitCast<Complex, Vector128<double>>(values[antennas[slot]]);
+                ofReal += shares[slot].Real * value;
+                ofImaginary += shares[slot].Imaginary * value;
+            }
+
+            gathered[channel] = new Complex(ofReal[0] - ofImaginary[1], ofReal[1] + ofImaginary[0]);
+        }
+    }
+
+    /// <summary>The transpose of <see cref="Gather"/>.</summary>
     private Complex[] Spread(Complex[] drives)
     {
         if (_learnt is null)
@@ -252,53 +297,21 @@ internal sealed class ArrayResponse
         return (gain[0], new Complex(cosine, sine));
     }
 
-    /// <summary>Every element's scalar pattern with its path.</summary>
-    private void FillScalars(Direction direction, Complex[] fields)
-    {
-        var count = fields.Length;
-        var parts = new double[3 * count];
-        _array.ModelResponse(direction, FrequencyHz, parts.AsSpan(0, count), parts.AsSpan(count, count), parts.AsSpan(2 * count));
-        for (var element = 0; element < count; element++)
-        {
-            fields[element] = new Complex(parts[element], parts[count + element]);
-        }
-    }
-
     private FieldVector PatchPolarizationOf(int element, Direction direction) =>
-        PatchPattern.Carried(_patchFeeds[element], _array.Normals[element].Unit, direction.Unit);
+        PatchPattern.Carried(_array.Patch!.FeedOf(_orientations[element]), _array.Normals[element].Unit, direction.Unit);
 
     private FieldVector ImportedField(ImportedPatterns imported, int element, Direction direction, double thetaDeg, double phiDeg)
     {
-        var phasePerHz = Math.Tau / Units.SpeedOfLightMPerS * _array.PositionsM[element].Dot(direction.Unit);
+        var pathM = _array.PositionsM[element].Dot(direction.Unit);
         FieldVector field = default;
         foreach (var (grid, share, gridHz) in _patterns[imported.IsEmbedded ? element : 0])
         {
-            // A pattern about the array's origin holds its position's phase at its own frequency, so only the difference is added.
             var value = imported.IsEmbedded
                 ? grid.At(thetaDeg, phiDeg)
                 : grid.At(_orientations[element].Inverse.Apply(direction)).TurnedBy(_orientations[element]);
-            field += Complex.FromPolarCoordinates(share, phasePerHz * (FrequencyHz - (imported.HasPositionPhase ? gridHz : 0))) * value;
+            field += Complex.FromPolarCoordinates(share, pathM * imported.PathRadPerM(FrequencyHz, gridHz)) * value;
         }
 
         return field;
-    }
-
-    private Complex[] Mixed(Complex[] values, bool transposed)
-    {
-        if (_coupling is null)
-        {
-            return values;
-        }
-
-        var mixed = new Complex[values.Length];
-        for (var row = 0; row < values.Length; row++)
-        {
-            for (var column = 0; column < values.Length; column++)
-            {
-                mixed[transposed ? column : row] += _coupling[row, column] * values[transposed ? row : column];
-            }
-        }
-
-        return mixed;
     }
 }

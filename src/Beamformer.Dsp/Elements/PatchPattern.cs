@@ -27,13 +27,23 @@ public enum PatchPolarization
 internal sealed class PatchPattern(PatchPolarization polarization, ElementPattern amplitude) : ElementPattern
 {
     // Straight behind, the carried polarisation has no limit. The amplitude is 0 there.
-    private const double LeastFrontness = 1e-12;
+    public const double LeastFrontness = 1e-12;
 
     private readonly PatchPolarization _polarization = Enum.IsDefined(polarization)
         ? polarization
         : throw new ArgumentOutOfRangeException(nameof(polarization));
 
     public bool IsCircular => _polarization is PatchPolarization.Rhcp or PatchPolarization.Lhcp;
+
+    /// <summary>The unit field along the boresight, in the patch's own axes.</summary>
+    public FieldVector Feed { get; } =
+        polarization switch
+        {
+            PatchPolarization.X => new(1, 0, 0),
+            PatchPolarization.Y => new(0, 1, 0),
+            PatchPolarization.Rhcp => new(Math.Sqrt(0.5), new Complex(0, -Math.Sqrt(0.5)), 0),
+            _ => new(Math.Sqrt(0.5), new Complex(0, Math.Sqrt(0.5)), 0),
+        };
 
     internal override double Narrowness => amplitude.Narrowness;
 
@@ -49,18 +59,7 @@ internal sealed class PatchPattern(PatchPolarization polarization, ElementPatter
     }
 
     /// <summary>The unit field along the boresight of a patch that is turned so.</summary>
-    public FieldVector FeedOf(in Rotation orientation)
-    {
-        var (x, y, _) = orientation.Axes;
-        var half = Math.Sqrt(0.5);
-        return _polarization switch
-        {
-            PatchPolarization.X => FieldVector.Of(1, x),
-            PatchPolarization.Y => FieldVector.Of(1, y),
-            PatchPolarization.Rhcp => FieldVector.Of(half, x) + FieldVector.Of(new Complex(0, -half), y),
-            _ => FieldVector.Of(half, x) + FieldVector.Of(new Complex(0, half), y),
-        };
-    }
+    public FieldVector FeedOf(in Rotation orientation) => Feed.TurnedBy(orientation);
 
     /// <summary>The unit polarisation towards a direction, of a patch that has <paramref name="feed"/> along its boresight.</summary>
     public static FieldVector Carried(in FieldVector feed, Vector3D boresight, Vector3D towards)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Beamformer.Dsp.Geometry;
 
@@ -17,6 +18,7 @@ internal sealed class PatternInterpolator
     private readonly int _rows;
     private readonly int _columns;
     private readonly double _thetaStepDeg;
+    private readonly double _rowsPerDeg;
     private readonly double _phiStartDeg;
     private readonly bool _isWhole;
 
@@ -38,6 +40,7 @@ internal sealed class PatternInterpolator
         }
 
         (_rows, _columns) = (field.Length, field[0].Length);
+        _rowsPerDeg = 1 / _thetaStepDeg;
         _cells = new Vector256<float>[(_rows + Points) * (_columns + Points)];
         for (var cell = 0; cell < _cells.Length; cell++)
         {
@@ -82,8 +85,16 @@ internal sealed class PatternInterpolator
 
     public FieldVector At(double thetaDeg, double phiDeg)
     {
-        double row = thetaDeg / _thetaStepDeg,
-            turns = (phiDeg - _phiStartDeg) / 360,
+        var parts = PartsAt(thetaDeg, phiDeg);
+        return new FieldVector(new(parts[0], parts[1]), new(parts[2], parts[3]), new(parts[4], parts[5]));
+    }
+
+    /// <summary>The re and im of x, y and z, in the first six lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<float> PartsAt(double thetaDeg, double phiDeg)
+    {
+        double row = thetaDeg * _rowsPerDeg,
+            turns = (phiDeg - _phiStartDeg) * (1.0 / 360),
             column = (turns - Math.Floor(turns)) * _columns;
         if (row > _rows - 1 + 1e-6)
         {
@@ -91,29 +102,18 @@ internal sealed class PatternInterpolator
         }
 
         // Where the rows stop short, the stencil stays on those that exist.
-        int firstRow = Math.Min((int)row - Margin + 1, _isWhole ? _rows - Margin : _rows - Points),
-            firstColumn = Math.Min((int)column, _columns - 1) - Margin + 1;
-        Span<float> down = stackalloc float[Points],
-            across = stackalloc float[Points];
-        LagrangeWeights(row - firstRow, down);
-        LagrangeWeights(column - firstColumn, across);
-        var sum = Vector256<float>.Zero;
-        for (var i = 0; i < Points; i++)
-        {
-            var cells = _cells.AsSpan(((firstRow + Margin + i) * (_columns + Points)) + firstColumn + Margin, Points);
-            sum +=
-                down[i]
-                * (
-                    (cells[0] * across[0])
-                    + (cells[1] * across[1])
-                    + (cells[2] * across[2])
-                    + (cells[3] * across[3])
-                    + (cells[4] * across[4])
-                    + (cells[5] * across[5])
-                );
-        }
-
-        return new FieldVector(new(sum[0], sum[1]), new(sum[2], sum[3]), new(sum[4], sum[5]));
+        int firstRow = Math.Min(double.ConvertToIntegerNative<int>(row) - Margin + 1, _isWhole ? _rows - Margin : _rows - Points),
+            firstColumn = Math.Min(double.ConvertToIntegerNative<int>(column), _columns - 1) - Margin + 1,
+            stride = _columns + Points;
+        var down = LagrangeWeights((float)(row - (firstRow + Margin)));
+        var across = LagrangeWeights((float)(column - (firstColumn + Margin)));
+        ReadOnlySpan<Vector256<float>> cells = _cells.AsSpan(((firstRow + Margin) * stride) + firstColumn + Margin);
+        var sum = down[0] * Across(cells, across);
+        sum = MulAdd(down[1], Across(cells[stride..], across), sum);
+        sum = MulAdd(down[2], Across(cells[(2 * stride)..], across), sum);
+        sum = MulAdd(down[3], Across(cells[(3 * stride)..], across), sum);
+        sum = MulAdd(down[4], Across(cells[(4 * stride)..], across), sum);
+        return MulAdd(down[5], Across(cells[(5 * stride)..], across), sum);
     }
 
     /// <summary>The field's RMS rate of change with angle, over its RMS value.</summary>
@@ -141,20 +141,35 @@ internal sealed class PatternInterpolator
         return power > 0 ? Math.Sqrt(slope / power) : 0;
     }
 
-    private static void LagrangeWeights(double position, Span<float> weights)
+    /// <summary>The weights of the points at −3 to 2, a lane each. Each is a product of the distances from the five other points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> LagrangeWeights(float position)
     {
-        double a = position,
-            b = a - 1,
-            c = a - 2,
-            d = a - 3,
-            e = a - 4,
-            f = a - 5,
-            ab = a * b,
-            cd = c * d,
-            ef = e * f;
-        (weights[0], weights[1], weights[2]) = ((float)(b * cd * ef / -120), (float)(a * cd * ef / 24), (float)(ab * d * ef / -12));
-        (weights[3], weights[4], weights[5]) = ((float)(ab * c * ef / 12), (float)(ab * cd * f / -24), (float)(ab * cd * e / 120));
+        var at = Vector256.Create(position);
+        return (at - Vector256.Create(-2f, -3, -3, -3, -3, -3, 0, 0))
+            * (at - Vector256.Create(-1f, -1, -2, -2, -2, -2, 0, 0))
+            * ((at - Vector256.Create(0f, 0, 0, -1, -1, -1, 0, 0)) * (at - Vector256.Create(1f, 1, 1, 1, 0, 0, 0, 0)))
+            * (
+                (at - Vector256.Create(2f, 2, 2, 2, 2, 1, 0, 0))
+                * Vector256.Create(-1f / 120, 1f / 24, -1f / 12, 1f / 12, -1f / 24, 1f / 120, 0, 0)
+            );
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Across(ReadOnlySpan<Vector256<float>> cells, Vector256<float> weights)
+    {
+        // The last comes first, so that one check of the bounds serves all.
+        var sum = weights[5] * cells[5];
+        sum = MulAdd(weights[0], cells[0], sum);
+        sum = MulAdd(weights[4], cells[4], sum);
+        sum = MulAdd(weights[1], cells[1], sum);
+        sum = MulAdd(weights[3], cells[3], sum);
+        return MulAdd(weights[2], cells[2], sum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> MulAdd(float weight, Vector256<float> cell, Vector256<float> sum) =>
+        Vector256.MultiplyAddEstimate(Vector256.Create(weight), cell, sum);
 
     private static FieldVector[][] Cartesian(PatternSamples samples)
     {

@@ -51,7 +51,7 @@ internal sealed record ElementScale(double FrequencyHz, double PeakPower, double
     {
         var stride = 1 + ((array.Count - 1) / MostSampledElements);
         int[] sampled = [.. array.LiveElements.Where((_, place) => place % stride == 0)];
-        var response = new ArrayResponse(array, frequencyHz, default);
+        var response = array.ResponseAt(frequencyHz, default);
         double[] PowersAt(Direction direction)
         {
             var (co, cross) = response.At(direction);

@@ -49,11 +49,11 @@ public sealed class FarField
         Require.That(drives.All(Complex.IsFinite), nameof(weights), "one is not a finite number.");
         Polarization = polarization;
         DrivePower = drives.Sum(drive => drive.Power());
-        var response = new ArrayResponse(array, frequencyHz, polarization);
+        var response = array.ResponseAt(frequencyHz, polarization);
         var excitations = response.Excitations(drives);
         _driveReal = [.. excitations.Select(drive => drive.Real)];
         _driveImaginary = [.. excitations.Select(drive => drive.Imaginary)];
-        _sum = array.HasModelElements ? SumOfModelElements : direction => SumOf(response, excitations, direction);
+        _sum = array.HasModelElements ? SumOfModelElements : direction => SumOf(array, response, excitations, direction);
         if (!array.HasModelElements)
         {
             var kept = new GridResponses(array, response, polarization);
@@ -142,11 +142,18 @@ public sealed class FarField
     /// <summary>Both polarisations, on the scale of full drive.</summary>
     internal FieldSum Sum(Direction direction) => _sum(direction);
 
-    private static FieldSum SumOf(ArrayResponse response, Complex[] drives, Direction direction)
+    private static FieldSum SumOf(AntennaArray array, ArrayResponse response, Complex[] drives, Direction direction)
     {
         var count = drives.Length;
-        var (co, cross) = response.Uncoupled(direction);
-        return new FieldSum(co.Apply(drives) / count, cross.Apply(drives) / count, co.Sum(value => Math.Sqrt(value.Power())) / count);
+        var buffer = ResponseBuffer.OfThisThread(array);
+        response.FillUncoupled(direction, buffer);
+        var fullDrive = 0.0;
+        foreach (var field in buffer.Co)
+        {
+            fullDrive += Math.Sqrt(field.Power());
+        }
+
+        return new FieldSum(buffer.Co.Apply(drives) / count, buffer.Cross.Apply(drives) / count, fullDrive / count);
     }
 
     private FieldSum SumOfModelElements(Direction direction)

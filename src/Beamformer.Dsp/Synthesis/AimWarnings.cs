@@ -33,6 +33,7 @@ internal sealed class AimWarnings
     private readonly AntennaArray _array;
     private readonly BeamCommand _command;
     private readonly ArrayResponse _response;
+    private readonly ResponseBuffer _buffer;
     private readonly Complex[] _drives;
     private readonly Complex[] _excitations;
     private readonly bool _hasAttenuators;
@@ -45,7 +46,8 @@ internal sealed class AimWarnings
         _command = command;
         _drives = drives;
         _hasAttenuators = solver.HasAttenuators;
-        _response = new ArrayResponse(_array, command.FrequencyHz, command.Polarization ?? default);
+        _response = _array.ResponseAt(command.FrequencyHz, command.Polarization ?? default);
+        _buffer = ResponseBuffer.OfThisThread(_array);
         _excitations = _response.Excitations(drives);
         _defaultOrder = DefaultOrder.For(_array, BeamResolution.OrderRange(command, command.FrequencyHz));
     }
@@ -130,7 +132,8 @@ internal sealed class AimWarnings
             return null;
         }
 
-        var response = _response.At(aim).Co;
+        _response.Fill(aim, _buffer);
+        var response = _buffer.Co;
         var lossDb = Units.PowerToDb(LivePower(response) * _drives.Sum(drive => drive.Power()) / response.Apply(_drives).Power());
 
         // A low order or a taper gives up gain on purpose, and an element with no attenuator cannot be spared.
@@ -150,7 +153,7 @@ internal sealed class AimWarnings
             return null;
         }
 
-        var powers = PolarizationChoice.PowersTowards(_array, new ArrayResponse(_array, _command.FrequencyHz, Polarization.Theta), aim);
+        var powers = PolarizationChoice.PowersTowards(_array, _array.ResponseAt(_command.FrequencyHz, Polarization.Theta), aim);
         var used = _command.Polarization ?? default;
         var best = PolarizationChoice.Best(powers);
         var lossDb = Units.PowerToDb(powers[(int)best] / powers[(int)used]);
@@ -235,14 +238,14 @@ internal sealed class AimWarnings
     /// <summary>In both polarisations, since θ̂ and φ̂ alone would split a beam near a pole.</summary>
     private double RadiatedPower(Direction direction)
     {
-        var (co, cross) = _response.Uncoupled(direction);
-        return co.Apply(_excitations).Power() + cross.Apply(_excitations).Power();
+        _response.FillUncoupled(direction, _buffer);
+        return _buffer.Co.Apply(_excitations).Power() + _buffer.Cross.Apply(_excitations).Power();
     }
 
     private double PowerToBeHad(Direction direction)
     {
-        var (co, cross) = _response.At(direction);
-        return LivePower(co) + (cross.Length == 0 ? 0 : LivePower(cross));
+        _response.Fill(direction, _buffer);
+        return LivePower(_buffer.Co) + (_array.IsPolarised ? LivePower(_buffer.Cross) : 0);
     }
 
     private double LivePower(Complex[] response) => _array.LiveElements.Sum(element => response[element].Power());

@@ -16,10 +16,10 @@ internal sealed class CarrierMeter
 {
     private readonly AntennaArray _array;
     private readonly BeamCommand _command;
-    private readonly ArrayResponse? _response;
+    private readonly ArrayResponse _response;
     private readonly (Complex[] Phases, Complex[] Losses, Complex Gain)[] _channels;
     private readonly Complex[] _drives;
-    private readonly double[] _modelResponse;
+    private readonly ResponseBuffer _buffer;
     private readonly (Direction Target, Complex Field)?[] _last;
 
     /// <summary>The solver is that of the command's path.</summary>
@@ -27,9 +27,9 @@ internal sealed class CarrierMeter
     {
         _array = solver.Array;
         _command = command;
-        _response = PhaseSteering.NeedsResponse(_array) ? new ArrayResponse(_array, command.FrequencyHz, Polarization) : null;
+        _response = _array.ResponseAt(command.FrequencyHz, Polarization);
         _drives = new Complex[_array.Count];
-        _modelResponse = new double[3 * _array.Count];
+        _buffer = new ResponseBuffer(_array);
         _last = new (Direction, Complex)?[command.Beams.Count];
 
         var tables = new Dictionary<StateTable, Complex[]>(ReferenceEqualityComparer.Instance);
@@ -89,21 +89,7 @@ internal sealed class CarrierMeter
 
     private Complex FieldTowards(Direction target)
     {
-        if (_response is not null)
-        {
-            return _response.At(target).Co.Apply(_drives);
-        }
-
-        var count = _drives.Length;
-        var real = _modelResponse.AsSpan(0, count);
-        var imaginary = _modelResponse.AsSpan(count, count);
-        _array.ModelResponse(target, _command.FrequencyHz, real, imaginary, _modelResponse.AsSpan(2 * count));
-        var field = Complex.Zero;
-        for (var element = 0; element < count; element++)
-        {
-            field += _drives[element] * new Complex(real[element], imaginary[element]);
-        }
-
-        return field;
+        _response.Fill(target, _buffer);
+        return _buffer.Co.Apply(_drives);
     }
 }

@@ -52,8 +52,8 @@ internal static class PhaseSteering
             };
 
     /// <summary>
-    /// Writes a phasor of size 1 for each active element and 0 for the rest: the phase of the beams' sum. For uncoupled model elements
-    /// this allocates nothing. The aims replace those of the first beams.
+    /// Writes a phasor of size 1 for each active element and 0 for the rest: the phase of the beams' sum. At a frequency whose
+    /// response the array has kept, this allocates nothing. The aims replace those of the first beams.
     /// </summary>
     public static void Fill(BeamSolver solver, BeamCommand command, double frequencyHz, ReadOnlySpan<Aim> aims, Span<Complex> phasors)
     {
@@ -83,7 +83,7 @@ internal static class PhaseSteering
     public static void Add(BeamSolver solver, Beam beam, Direction axis, double frequencyHz, Polarization polarization, Span<Complex> sums)
     {
         var array = solver.Array;
-        var response = NeedsResponse(array) ? new ArrayResponse(array, frequencyHz, polarization).At(axis).Co : null;
+        var response = NeedsResponse(array) ? ResponseTowards(array, axis, frequencyHz, polarization) : null;
         var amplitude = Units.Phasor(beam.GainDb ?? 0, beam.PhaseDeg ?? 0);
         var radPerM = Math.Tau * frequencyHz / Units.SpeedOfLightMPerS;
 
@@ -100,11 +100,10 @@ internal static class PhaseSteering
                 continue;
             }
 
-            var phaseRad =
-                response is not null && response[element] != 0
-                    ? response[element].Phase
-                    : radPerM * array.PositionsM[antenna].Dot(axis.Unit);
-            var sum = sums[element] + (amplitude * Complex.FromPolarCoordinates(1, -phaseRad));
+            var undoing = response?[element].Magnitude is > 0 and var size
+                ? Complex.Conjugate(response[element]) / size
+                : Complex.FromPolarCoordinates(1, -radPerM * array.PositionsM[antenna].Dot(axis.Unit));
+            var sum = sums[element] + (amplitude * undoing);
 
             // Where two beams cancel exactly, the element is still active.
             sums[element] = sum == 0 ? CancelledShare * CancelledShare * amplitude : sum;
@@ -120,4 +119,11 @@ internal static class PhaseSteering
 
     /// <summary>A model element's pattern is real and never negative, so its position alone gives its phase.</summary>
     public static bool NeedsResponse(AntennaArray array) => !array.HasModelElements || array.IsCoupled;
+
+    private static Complex[] ResponseTowards(AntennaArray array, Direction axis, double frequencyHz, Polarization polarization)
+    {
+        var buffer = ResponseBuffer.OfThisThread(array);
+        array.ResponseAt(frequencyHz, polarization).Fill(axis, buffer);
+        return buffer.Co;
+    }
 }

@@ -41,6 +41,8 @@ internal interface ILanes<TSelf, T>
 
     static abstract TSelf Max(TSelf a, TSelf b);
 
+    static abstract TSelf Sqrt(TSelf a);
+
     /// <summary>For each lane: a &lt; b ? then : otherwise.</summary>
     static abstract TSelf IfLess(TSelf a, TSelf b, TSelf then, TSelf otherwise);
 
