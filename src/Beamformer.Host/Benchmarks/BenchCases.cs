@@ -12,8 +12,9 @@ namespace Beamformer.Host.Benchmarks;
 /// <summary>The service's own code, set up so that step n has a direction or a frequency that no other step has.</summary>
 internal sealed class BenchCases(int vectorBits)
 {
-    private const double FrequencyHz = 6e9;
-    private const int Order = 20;
+    public const double FrequencyHz = 6e9;
+    public const int Order = 20;
+
     private const double GoldenRatio = 0.6180339887498949;
 
     public IEnumerable<(string Name, Func<Action<int>> Prepare)> All =>
@@ -29,19 +30,27 @@ internal sealed class BenchCases(int vectorBits)
             ("view-812", View),
             ("nulls-92", Nulls),
             ("refit-812", Refit),
+            .. new RealCases(vectorBits).All,
         ];
 
     private static BeamCommand Pencil { get; } = new() { FrequencyHz = FrequencyHz, Beams = [new Beam { Order = Order }] };
 
-    private static Aim AimOf(int step) => Aim.FromAngles(180 * Fraction(step * Math.E), 360 * Fraction(step * GoldenRatio));
+    public static Aim AimOf(int step) => Aim.FromAngles(180 * Fraction(step * Math.E), TurnDegOf(step));
 
-    private static double Fraction(double value) => value - Math.Floor(value);
+    public static double TurnDegOf(int step) => 360 * Fraction(step * GoldenRatio);
+
+    public static double Fraction(double value) => value - Math.Floor(value);
 
     /// <summary>βa is 25 with 812 elements, and grows as √N, which keeps the spacing.</summary>
-    private BeamSolver Solver(int subdivisions)
+    public static double RadiusM(int subdivisions)
     {
         var betaA = 25 * Math.Sqrt(((10.0 * subdivisions * subdivisions) + 2) / 812);
-        var array = new AntennaArray(subdivisions, betaA * Units.SpeedOfLightMPerS / (Math.Tau * FrequencyHz));
+        return betaA * Units.SpeedOfLightMPerS / (Math.Tau * FrequencyHz);
+    }
+
+    private BeamSolver Solver(int subdivisions)
+    {
+        var array = new AntennaArray(subdivisions, RadiusM(subdivisions));
         return new BeamSolver(array, new Wiring(array).Channels) { VectorBits = vectorBits };
     }
 

@@ -58,10 +58,10 @@ internal sealed class BenchCommand : Verb
             return Task.CompletedTask;
         }
 
-        terminal.Out.WriteLine($"{vectorBits}-bit vectors\n{"case", -14}{"median µs", 12}{"p99 µs", 12}{"bytes a step", 14}");
+        terminal.Out.WriteLine($"{vectorBits}-bit vectors\n{"case", -16}{"median µs", 12}{"p99 µs", 12}{"bytes a step", 14}");
         foreach (var result in results)
         {
-            terminal.Out.WriteLine($"{result.Name, -14}{result.MedianUs, 12:0.00}{result.P99Us, 12:0.00}{result.AllocatedBytes, 14}");
+            terminal.Out.WriteLine($"{result.Name, -16}{result.MedianUs, 12:0.00}{result.P99Us, 12:0.00}{result.AllocatedBytes, 14}");
         }
 
         return Task.CompletedTask;
