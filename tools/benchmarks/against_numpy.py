@@ -13,6 +13,7 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 # OpenBLAS reads this as it loads.
@@ -159,7 +160,15 @@ def in_words(ratio: float | None) -> str:
     return "as fast" if ratio == 1 else f"{1 / ratio:.1f}× faster" if ratio < 1 else f"{ratio:.1f}× as long"
 
 
+def require_openblas() -> None:
+    """Debian's reference BLAS is several times slower, and would flatter every row."""
+    loaded = Path("/proc/self/maps")
+    if loaded.exists() and "openblas" not in loaded.read_text():
+        sys.exit("NumPy is not using OpenBLAS, so its times would be no fair baseline. Install libopenblas0-pthread.")
+
+
 def main() -> int:
+    require_openblas()
     bench = json.loads(run("bench", "--json", *sys.argv[1:]))
     times_us: dict[str, float] = {case["name"]: case["medianUs"] for case in bench["cases"]}
     allocated: dict[str, int] = {case["name"]: case["allocatedBytes"] for case in bench["cases"]}
