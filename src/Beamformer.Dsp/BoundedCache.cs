@@ -1,11 +1,10 @@
 namespace Beamformer.Dsp;
 
 /// <summary>Keeps the values that were used most recently, within a bound on their memory. It always keeps the latest.</summary>
-internal sealed class BoundedCache<TKey, TValue>(long maxBytes, Func<TValue, long> sizeOf)
+internal sealed class BoundedCache<TKey, TValue>(long maxBytes, Func<TValue, long> sizeOf, int maxEntries = 256)
     where TKey : notnull
     where TValue : class
 {
-    private const int MaxEntries = 256;
     private const int CancellationPollMs = 5;
 
     private readonly Dictionary<TKey, Entry> _entries = [];
@@ -13,6 +12,9 @@ internal sealed class BoundedCache<TKey, TValue>(long maxBytes, Func<TValue, lon
     // Making one value at a time bounds the memory, and those that are ready stay usable meanwhile.
     private readonly Lock _making = new();
     private long _uses;
+
+    /// <summary>How many values it has had to make.</summary>
+    public long MadeCount { get; private set; }
 
     /// <summary>The value if it is ready. This allocates nothing.</summary>
     public TValue? Find(TKey key)
@@ -58,8 +60,9 @@ internal sealed class BoundedCache<TKey, TValue>(long maxBytes, Func<TValue, lon
     {
         lock (_entries)
         {
+            MadeCount++;
             _entries[key] = new Entry(value) { LastUse = ++_uses };
-            while (_entries.Count > MaxEntries || (_entries.Count > 1 && _entries.Values.Sum(entry => sizeOf(entry.Value)) > maxBytes))
+            while (_entries.Count > maxEntries || (_entries.Count > 1 && _entries.Values.Sum(entry => sizeOf(entry.Value)) > maxBytes))
             {
                 _entries.Remove(_entries.MinBy(pair => pair.Value.LastUse).Key);
             }

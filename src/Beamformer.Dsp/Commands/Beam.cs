@@ -121,4 +121,10 @@ public sealed record Beam : IAimed
         get => field ?? Coefficients;
         init;
     }
+
+    /// <summary>Its phase with a turn added, within half a turn of 0.</summary>
+    internal double PhaseAdvancedDeg(double turnDeg) =>
+        Math.Abs(turnDeg) < 1e-9 ? PhaseDeg ?? 0 : Math.Round(Math.IEEERemainder((PhaseDeg ?? 0) + turnDeg, 360), 9);
+
+    internal Beam Advanced(double turnDeg) => Math.Abs(turnDeg) < 1e-9 ? this : this with { PhaseDeg = PhaseAdvancedDeg(turnDeg) };
 }

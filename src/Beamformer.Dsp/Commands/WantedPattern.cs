@@ -60,6 +60,8 @@ internal sealed class WantedPattern
     /// <summary>Where the pencil and maxGain beams point.</summary>
     public IReadOnlyList<Direction> Aims => _aims;
 
+    public static int MaxDegreeOf(Beam beam) => beam.Order ?? beam.L ?? beam.Modes?.Max(term => term.L) ?? 0;
+
     public static Rotation RotationOf(Beam beam, Mounting mounting) => Aim.Of(beam).ToRotation(mounting, beam.RollDeg ?? 0);
 
     /// <summary>
@@ -141,8 +143,6 @@ internal sealed class WantedPattern
 
         _series?.AddByDegree(direction, byDegree);
     }
-
-    private static int MaxDegreeOf(Beam beam) => beam.Order ?? beam.L ?? beam.Modes?.Max(term => term.L) ?? 0;
 
     private static double LargestHarmonic(int l) => Math.Sqrt(((2 * l) + 1) / (4 * Math.PI));
 

@@ -1,3 +1,6 @@
+using System.Numerics;
+using Beamformer.Dsp.Vectors;
+
 namespace Beamformer.Dsp.Fitting;
 
 /// <summary>How far a factorisation has come.</summary>
@@ -5,42 +8,104 @@ namespace Beamformer.Dsp.Fitting;
 /// <param name="Fraction">From 0, and 1 once it has ended.</param>
 public readonly record struct FitProgress(double FrequencyHz, double Fraction);
 
-/// <summary>Keeps the factorisations that were used most recently, within a bound on their memory.</summary>
-internal sealed class FitCache(AntennaArray array, Action<FitProgress> report)
-{
-    private const double ReportStep = 0.05;
+/// <summary>What tells one array's fits apart.</summary>
+internal readonly record struct FitKey(double FrequencyHz, double BandwidthHz, double Regularisation);
 
-    private readonly BoundedCache<(double FrequencyHz, double BandwidthHz, double Regularisation), FieldFit> _fits = new(
-        maxBytes: 96 << 20,
-        fit => fit.SizeBytes
+/// <summary>Keeps the factorisations and operators that were used most recently, within bounds on their memory.</summary>
+/// <param name="array">The antennas.</param>
+/// <param name="leakOf">What an unused element's channel passes at a frequency, where 1 is full drive.</param>
+/// <param name="vectorBits">The kernels' width.</param>
+/// <param name="report">Is told of progress, on the thread that makes it.</param>
+internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> leakOf, int vectorBits, Action<FitProgress> report)
+{
+    public const long MaxOperatorBytes = 192 << 20;
+    public const int MaxOperators = 4096;
+
+    // Of the time from nothing to an operator.
+    private const double FactorisingShare = 0.75;
+
+    private readonly BoundedCache<FitKey, FieldFit> _fits = new(maxBytes: 96 << 20, fit => fit.SizeBytes);
+
+    // With no basis, it is the operator that fills the holes.
+    private readonly BoundedCache<(FitKey Fit, HarmonicBasis? Basis), FitOperator> _operators = new(
+        MaxOperatorBytes,
+        solved => solved.SizeBytes,
+        MaxOperators
     );
 
-    public FieldFit For(double frequencyHz, double bandwidthHz, double regularisation, CancellationToken cancellation) =>
-        _fits.Get(
-            (frequencyHz, bandwidthHz, regularisation),
-            () => Factorise(frequencyHz, bandwidthHz, regularisation, cancellation),
-            cancellation
-        );
+    /// <summary>How many operators have been made. One that is still kept is not made again.</summary>
+    public long OperatorsMade => _operators.MadeCount;
 
-    private FieldFit Factorise(double frequencyHz, double bandwidthHz, double regularisation, CancellationToken cancellation)
+    public FieldFit For(FitKey key, CancellationToken cancellation)
     {
-        var reported = -ReportStep;
-        void Report(double fraction)
+        using var progress = new Progress(key.FrequencyHz, report);
+        return Factorised(key, progress.Report, cancellation);
+    }
+
+    /// <summary>From amounts of a basis' patterns to weights. If it is ready, this allocates nothing.</summary>
+    public FitOperator OperatorFor(FitKey key, HarmonicBasis basis, CancellationToken cancellation) =>
+        _operators.Find((key, basis)) ?? Make(key, basis, cancellation);
+
+    /// <summary>From the weights that the unused elements would have had, to what the others add to make up for them.</summary>
+    public FitOperator HoleFillerFor(FitKey key, CancellationToken cancellation) =>
+        _operators.Find((key, null)) ?? Make(key, null, cancellation);
+
+    private FieldFit Factorised(FitKey key, Action<double> reportFraction, CancellationToken cancellation) =>
+        _fits.Get(key, () => FieldFit.Create(array, key, vectorBits, reportFraction, cancellation), cancellation);
+
+    private FitOperator Make(FitKey key, HarmonicBasis? basis, CancellationToken cancellation)
+    {
+        return _operators.Get((key, basis), MakeNow, cancellation);
+
+        FitOperator MakeNow()
         {
-            if (fraction >= reported + ReportStep)
+            using var progress = new Progress(key.FrequencyHz, report);
+            var fit = Factorised(key, fraction => progress.Report(FactorisingShare * fraction), cancellation);
+            var solved = basis is { } patterns
+                ? fit.OperatorFor(patterns, fraction => progress.Report(double.Lerp(FactorisingShare, 1, fraction)), cancellation)
+                : fit.HoleFiller(cancellation);
+            solved.LeakOffsets = LeakOffsets(fit, key.FrequencyHz, cancellation);
+            return solved;
+        }
+    }
+
+    private Complex[]? LeakOffsets(FieldFit fit, double frequencyHz, CancellationToken cancellation)
+    {
+        Complex[] leaks = [.. array.Unused.Select(element => leakOf(element, frequencyHz))];
+        if (leaks.All(leak => leak == 0))
+        {
+            return null;
+        }
+
+        var amounts = new SplitVector(leaks.Length);
+        amounts.CopyFrom(leaks);
+        var offsets = new Complex[array.Count];
+        fit.HoleFiller(cancellation).AddWeights(amounts, scale: -1, new SplitVector(array.Count), offsets);
+        return offsets;
+    }
+
+    /// <summary>Reports in steps, and if it has reported anything, the end too.</summary>
+    private sealed class Progress(double frequencyHz, Action<FitProgress> report) : IDisposable
+    {
+        private const double Step = 0.05;
+
+        private double? _reported;
+
+        public void Report(double fraction)
+        {
+            if (fraction < 1 && !(fraction < _reported + Step))
             {
-                reported = fraction;
+                _reported = fraction;
                 report(new FitProgress(frequencyHz, fraction));
             }
         }
 
-        try
+        public void Dispose()
         {
-            return FieldFit.Create(array, frequencyHz, bandwidthHz, regularisation, Report, cancellation);
-        }
-        finally
-        {
-            report(new FitProgress(frequencyHz, 1));
+            if (_reported is not null)
+            {
+                report(new FitProgress(frequencyHz, 1));
+            }
         }
     }
 }

@@ -1,9 +1,9 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Harmonics;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Fitting;
 
@@ -12,181 +12,224 @@ namespace Beamformer.Dsp.Fitting;
 /// </summary>
 internal sealed class SampledFit : FieldFit
 {
-    private const long MaxSamples = 20_000_000;
+    private const long MaxSamples = 32_000_000;
 
-    private readonly AntennaArray _array;
+    // Patterns are sampled this many at a time, which bounds the memory.
+    private const int PatternsAtOnce = 16 * Lanes.Block;
+
+    // Of the time that making a fit takes.
+    private const double SamplingShare = 0.3;
+    private const double GramShare = 0.45;
+
+    private static readonly Polarization[] Hands = [Polarization.Rhcp, Polarization.Lhcp];
+
     private readonly (double Hz, Complex Phase)[] _frequencies;
     private readonly (Direction Direction, double Weight)[] _nodes;
     private readonly int _degree;
-    private readonly int _components;
-    private readonly int[] _live;
 
-    // For each live element, its weighted response at every frequency, node and component. Floats are far finer than the regularisation.
-    private readonly (float[] Real, float[] Imaginary)[] _responses;
+    // For each hand, or just one for scalar fields: a row for each element, and a column for each frequency and node. They are weighted for
+    // the quadrature. Floats are far finer than the regularisation.
+    private readonly ComplexMatrix[] _responses;
+
+    // Imported fields come in any unit.
     private readonly double _responseUnit;
-    private readonly ComplexCholesky _factor;
 
     public SampledFit(
         AntennaArray array,
         (double Hz, Complex Phase)[] frequencies,
         double regularisation,
+        int vectorBits,
         Action<double> reportFraction,
         CancellationToken cancellation
     )
+        : base(array, [.. array.LiveElements], vectorBits)
     {
-        (_array, _frequencies, _live, _components) = (array, frequencies, [.. array.LiveElements], array.IsPolarised ? 2 : 1);
+        _frequencies = frequencies;
         _degree = SphereQuadrature.DegreeOfField(array.ExtentBetaA(frequencies[^1].Hz));
-        RequireSize(_live.Length <= Limits.MaxFitElements, $"fits are limited to {Limits.MaxFitElements} elements");
+        var components = array.IsPolarised ? Hands.Length : 1;
+        RequireSize(Free.Length <= Limits.MaxFitElements, $"fits are limited to {Limits.MaxFitElements} elements");
         RequireSize(
-            2L * (_degree + 2) * (_degree + 1) * frequencies.Length * _components * _live.Length <= MaxSamples,
+            2L * (_degree + 2) * (_degree + 1) * frequencies.Length * components * Free.Length <= MaxSamples,
             "the array is too many wavelengths across for one"
         );
         _nodes = SphereQuadrature.For(_degree);
-        _responses = [.. _live.Cancellable(cancellation).Select(_ => NewVector())];
+        _responses = [.. Enumerable.Range(0, components).Select(_ => new ComplexMatrix(array.Count, SampleCount, vectorBits))];
 
-        // Imported fields come in any unit.
         var first = new ArrayResponse(array, frequencies[0].Hz, Polarization.Theta);
         _responseUnit = _nodes
             .Where((_, index) => index % 37 == 0)
             .Cancellable(cancellation)
             .Select(node => first.Uncoupled(node.Direction))
-            .Max(at => at.Co.Concat(at.Cross).Max(Complex.Abs));
+            .Max(at => Math.Sqrt(at.Co.Concat(at.Cross).Max(Units.Power)));
         Require.That(_responseUnit > 0, "element", "the elements radiate nothing; check the patterns.");
-        SampleResponses(fraction => reportFraction(0.4 * fraction), cancellation);
+        SampleResponses(fraction => reportFraction(SamplingShare * fraction), cancellation);
 
-        var gram = new Complex[_live.Length][];
-        for (var row = 0; row < _live.Length; row++)
+        var products = new ComplexMatrix(array.Count, array.Count, vectorBits);
+        foreach (var (component, responses) in _responses.Index())
         {
-            cancellation.ThrowIfCancellationRequested();
-            gram[row] = new Complex[row + 1];
-            for (var column = 0; column <= row; column++)
-            {
-                gram[row][column] = Inner(_responses[row], _responses[column]);
-            }
-
-            reportFraction(0.4 + (0.5 * row * row / _live.Length / _live.Length));
+            void Report(double fraction) => reportFraction(SamplingShare + (GramShare * (component + fraction) / components));
+            products.AddProductWithAdjoint(responses, responses, lowerOnly: true, Report, cancellation);
         }
 
-        GramRows = array.Learnt is null ? [] : [.. _live.Select((_, row) => RowOf(gram, row))];
-        var loading = regularisation * gram.Average(row => row[^1].Real);
-        foreach (var row in gram)
-        {
-            row[^1] = row[^1].Real + loading;
-        }
-
-        _factor = new ComplexCholesky(gram, fraction => reportFraction(0.9 + (0.1 * fraction)), cancellation);
+        Complex Overlap(int row, int column) => column <= row ? Complex.Conjugate(products[row, column]) : products[column, row];
+        UnusedOverlaps = Sides([.. array.Unused], (unused, element) => Overlap(element, unused), cancellation);
+        Factor = Factorise(
+            Overlap,
+            regularisation,
+            fraction => reportFraction(double.Lerp(SamplingShare + GramShare, 1, fraction)),
+            cancellation
+        );
     }
 
-    public override IReadOnlyList<GramRow> GramRows { get; }
+    public override long SizeBytes => base.SizeBytes + _responses.Sum(responses => responses.SizeBytes);
 
-    public override long SizeBytes =>
-        (8L * _live.Length * _responses[0].Real.Length) + (8L * GramRows.Count * _array.Count) + _factor.SizeBytes;
+    private protected override FactoredGram Factor { get; }
+
+    private protected override ComplexMatrix UnusedOverlaps { get; }
+
+    private int SampleCount => _frequencies.Length * _nodes.Length;
+
+    private double WeightUnit => Array.Count / _responseUnit;
+
+    public override FitOperator OperatorFor(HarmonicBasis basis, Action<double> reportFraction, CancellationToken cancellation)
+    {
+        // The array radiates no higher degree, and the quadrature would fold it onto a lower one.
+        var terms = Math.Min(basis.Terms, WignerColumn.TermsUpTo(_degree));
+        var sides = new ComplexMatrix(basis.Terms, Free.Length, VectorBits);
+        var components = Enumerable
+            .Range(0, _responses.Length)
+            .Where(component => basis.Spin == 0 || Hands[component] == basis.Polarization);
+        for (var first = 0; first < terms; first += PatternsAtOnce)
+        {
+            var count = Math.Min(PatternsAtOnce, terms - first);
+            var overlaps = new ComplexMatrix(count, Array.Count, VectorBits);
+            foreach (var component in components)
+            {
+                var patterns = new ComplexMatrix(count, SampleCount, VectorBits);
+                foreach (var (node, values) in basis.ValuesAt(_nodes.Select(node => node.Direction)).Index().Cancellable(cancellation))
+                {
+                    var along = Array.IsPolarised
+                        ? Along(ArrayResponse.Basis(basis.Polarization, _nodes[node].Direction).Co, component, node)
+                        : 1;
+                    SetWanted(patterns, node, values.AsSpan(first, count), along);
+                }
+
+                void Report(double fraction) => reportFraction((first + (fraction * count)) / terms);
+                overlaps.AddProductWithAdjoint(patterns, _responses[component], lowerOnly: false, IsSlow ? Report : _ => { }, cancellation);
+            }
+
+            foreach (var (column, element) in Free.Index())
+            {
+                for (var row = 0; row < count; row++)
+                {
+                    sides[first + row, column] = overlaps[row, element];
+                }
+            }
+        }
+
+        return Solved(sides, WeightUnit, cancellation);
+    }
 
     public override Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation)
     {
-        var values = _nodes
-            .Cancellable(cancellation)
-            .Select(node => _components == 1 ? (wanted.At(node.Direction, _degree), 0) : WantedVector(wanted, polarization, node.Direction))
-            .ToArray();
-        var unit = values.Max(value => value.Item1.Magnitude + value.Item2.Magnitude);
-        var weights = new Complex[_array.Count];
+        Complex[][] values =
+        [
+            .. Enumerable.Range(0, _nodes.Length).Cancellable(cancellation).Select(node => WantedAt(wanted, polarization, node)),
+        ];
+        var unit = values.Max(components => components.Sum(Complex.Abs));
         if (unit == 0)
         {
-            return weights;
+            return new Complex[Array.Count];
         }
 
-        var target = NewVector();
-        var centreM = _array.Layout.PhaseCentreM;
-        for (var frequency = 0; frequency < _frequencies.Length; frequency++)
+        var overlaps = new ComplexMatrix(1, Array.Count, VectorBits);
+        var pattern = new ComplexMatrix(1, SampleCount, VectorBits);
+        foreach (var (component, responses) in _responses.Index())
         {
-            var radPerM = Math.Tau * _frequencies[frequency].Hz / Units.SpeedOfLightMPerS;
             for (var node = 0; node < _nodes.Length; node++)
             {
-                var fromCentre = Complex.FromPolarCoordinates(1, radPerM * centreM.Dot(_nodes[node].Direction.Unit));
-                var phase = _frequencies[frequency].Phase * fromCentre;
-                Store(target, frequency, node, phase * values[node].Item1 / unit, phase * values[node].Item2 / unit);
+                SetWanted(pattern, node, [values[node][component] / unit], 1);
             }
+
+            overlaps.AddProductWithAdjoint(pattern, responses, lowerOnly: false, _ => { }, cancellation);
         }
 
-        var solved = _factor.Solve([.. _responses.Cancellable(cancellation).Select(response => Inner(response, target))]);
-        foreach (var (row, element) in _live.Index())
-        {
-            weights[element] = _array.Count * unit / _responseUnit * solved[row];
-        }
-
-        return weights;
+        return WeightsOf(element => overlaps[0, element], unit * WeightUnit, cancellation);
     }
 
-    private static Complex Inner((float[] Real, float[] Imaginary) a, (float[] Real, float[] Imaginary) b) =>
-        new(
-            TensorPrimitives.Dot(a.Real, b.Real) + TensorPrimitives.Dot(a.Imaginary, b.Imaginary),
-            TensorPrimitives.Dot(a.Real, b.Imaginary) - TensorPrimitives.Dot(a.Imaginary, b.Real)
-        );
+    private Complex Along(in FieldVector field, int component, int node) =>
+        field.Along(ArrayResponse.Basis(Hands[component], _nodes[node].Direction).Co);
 
-    private (Complex, Complex) WantedVector(WantedPattern wanted, Polarization polarization, Direction direction)
+    /// <summary>Each pencil keeps its own polarisation in its sidelobes, so that one beam does not change another's phase as it moves.</summary>
+    private Complex[] WantedAt(WantedPattern wanted, Polarization polarization, int node)
     {
-        // Each pencil keeps its own polarisation in its sidelobes, so that one beam does not change another's phase as it moves.
-        FieldVector field = default;
+        var direction = _nodes[node].Direction;
         var rest = wanted.At(direction, _degree);
+        if (!Array.IsPolarised)
+        {
+            return [rest];
+        }
+
+        FieldVector field = default;
         foreach (var (axis, value) in wanted.PencilsAt(direction, _degree))
         {
             field += value * new CoPolarReference(polarization, [axis]).At(direction);
             rest -= value;
         }
 
-        field += rest * new CoPolarReference(polarization, wanted.Aims).At(direction);
-        var (thetaAxis, phiAxis) = direction.Tangents;
-        return (field.Along(thetaAxis), field.Along(phiAxis));
+        field += rest * ArrayResponse.Basis(polarization, direction).Co;
+        return [Along(field, 0, node), Along(field, 1, node)];
     }
 
-    private GramRow RowOf(Complex[][] lower, int row)
+    /// <summary>Stores some patterns' values at a node, for every frequency, as they come from the array's phase centre.</summary>
+    private void SetWanted(ComplexMatrix patterns, int node, ReadOnlySpan<Complex> values, Complex scale)
     {
-        var whole = new GramRow(_live[row], new float[_array.Count], new float[_array.Count]);
-        foreach (var (column, element) in _live.Index())
+        var (direction, weight) = _nodes[node];
+        var aheadM = Array.Layout.PhaseCentreM.Dot(direction.Unit);
+        for (var frequency = 0; frequency < _frequencies.Length; frequency++)
         {
-            var overlap = column <= row ? lower[row][column] : Complex.Conjugate(lower[column][row]);
-            whole.Real[element] = (float)overlap.Real;
-            whole.Imaginary![element] = (float)overlap.Imaginary;
+            var (hz, phase) = _frequencies[frequency];
+            var fromCentre = Complex.FromPolarCoordinates(Math.Sqrt(weight), Math.Tau * hz / Units.SpeedOfLightMPerS * aheadM);
+            patterns.SetColumn((frequency * _nodes.Length) + node, values, scale * phase * fromCentre);
         }
-
-        return whole;
     }
-
-    private (float[] Real, float[] Imaginary) NewVector() =>
-        (new float[_frequencies.Length * _nodes.Length * _components], new float[_frequencies.Length * _nodes.Length * _components]);
 
     private void SampleResponses(Action<double> reportFraction, CancellationToken cancellation)
     {
+        var buffer = new ResponseBuffer(Array);
         for (var frequency = 0; frequency < _frequencies.Length; frequency++)
         {
-            var response = new ArrayResponse(_array, _frequencies[frequency].Hz, Polarization.Theta);
-            for (var node = 0; node < _nodes.Length; node++)
+            var response = new ArrayResponse(Array, _frequencies[frequency].Hz, Hands[0]);
+            foreach (var (node, (direction, weight)) in _nodes.Index().Cancellable(cancellation))
             {
-                cancellation.ThrowIfCancellationRequested();
-                var (theta, phi) = response.At(_nodes[node].Direction);
-                for (var row = 0; row < _live.Length; row++)
+                var sample = (frequency * _nodes.Length) + node;
+                response.Fill(direction, buffer);
+                for (var component = 0; component < _responses.Length; component++)
                 {
-                    Store(
-                        _responses[row],
-                        frequency,
-                        node,
-                        theta[_live[row]] / _responseUnit,
-                        phi.Length == 0 ? 0 : phi[_live[row]] / _responseUnit
-                    );
+                    _responses[component].SetColumn(sample, component == 0 ? buffer.Co : buffer.Cross, Math.Sqrt(weight) / _responseUnit);
                 }
 
-                reportFraction((frequency + ((double)node / _nodes.Length)) / _frequencies.Length);
+                reportFraction((double)sample / SampleCount);
             }
         }
     }
 
-    private void Store((float[] Real, float[] Imaginary) vector, int frequency, int node, Complex theta, Complex phi)
+    private FactoredGram Factorise(
+        Func<int, int, Complex> overlap,
+        double regularisation,
+        Action<double> reportFraction,
+        CancellationToken cancellation
+    )
     {
-        for (var component = 0; component < _components; component++)
+        var loading = regularisation * Free.Average(element => overlap(element, element).Real);
+        var lower = new Complex[Free.Length][];
+        foreach (var (row, element) in Free.Index().Cancellable(cancellation))
         {
-            var value = Math.Sqrt(_nodes[node].Weight) * (component == 0 ? theta : phi);
-            var index = (((frequency * _nodes.Length) + node) * _components) + component;
-            (vector.Real[index], vector.Imaginary[index]) = ((float)value.Real, (float)value.Imaginary);
+            lower[row] = System.Array.ConvertAll(Free[..(row + 1)], other => overlap(element, other));
+            lower[row][row] = lower[row][row].Real + loading;
         }
+
+        ComplexCholesky.Factorise(lower, reportFraction, cancellation);
+        return new FactoredGram(lower.Length, (row, column) => lower[row][column], cancellation);
     }
 }

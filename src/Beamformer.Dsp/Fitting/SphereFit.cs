@@ -1,13 +1,13 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using Beamformer.Dsp.Commands;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Fitting;
 
 /// <summary>
 /// The fit for model elements on a sphere, where the Gram matrix is real and known in closed form: G_ij = Σ (2l+1)·|b_l|²·P_l(r̂_i·r̂_j).
-/// On a geodesic sphere too large to factorise, the ideal weights stay, and the neighbours of the disabled elements make up for them.
+/// On a geodesic sphere too large to factorise, only the neighbours of the disabled elements are free, and it can only fill the holes.
 /// </summary>
 internal sealed class SphereFit : FieldFit
 {
@@ -17,25 +17,19 @@ internal sealed class SphereFit : FieldFit
     // Of the time that making a fit takes.
     private const double GramShare = 0.7;
 
-    private readonly AntennaArray _array;
-    private readonly double _frequencyHz;
-    private readonly int[] _free;
     private readonly Complex[] _matchedGains;
     private readonly double[] _kernel;
-    private readonly RealCholesky _factor;
-
-    // The Gram matrix between the free elements and the disabled ones, for a large array only.
-    private readonly double[][]? _fromDisabled;
 
     public SphereFit(
         AntennaArray array,
         (double Hz, Complex Phase)[] samples,
         double regularisation,
+        int vectorBits,
         Action<double> reportFraction,
         CancellationToken cancellation
     )
+        : base(array, FreeElementsOf(array, samples.Length > 1, cancellation), vectorBits)
     {
-        (_array, _frequencyHz) = (array, samples[0].Hz);
         var degree = array.Element.LastRadiatingDegree(array.BetaA(samples[^1].Hz));
         var strengths = samples
             .Cancellable(cancellation)
@@ -55,129 +49,106 @@ internal sealed class SphereFit : FieldFit
                 ),
         ];
 
-        _free = [.. array.LiveElements];
-        if (_free.Length > Limits.MaxFitElements)
+        var fromUnused = Gram([.. array.Unused], isLower: false, _ => { }, cancellation);
+        var overlaps = new ComplexMatrix(array.Unused.Count, Free.Length, vectorBits);
+        foreach (var (column, values) in fromUnused.Index())
         {
-            RequireSize(array.IsGeodesic && samples.Length == 1, $"fits are limited to {Limits.MaxFitElements} elements");
-            RequireSize(array.Unused.Count <= MaxDisabledInLargeArray, $"more than {MaxDisabledInLargeArray} elements are disabled");
-            _free =
-            [
-                .. _free
-                    .Cancellable(cancellation)
-                    .Select(element =>
-                        (Element: element, Nearness: array.Unused.Max(other => array.Normals[element].Unit.Dot(array.Normals[other].Unit)))
-                    )
-                    .OrderByDescending(entry => entry.Nearness)
-                    .Select(entry => entry.Element)
-                    .Take(Math.Min(Limits.MaxFitElements, NeighboursPerDisabled * array.Unused.Count)),
-            ];
-            _fromDisabled = Gram([.. array.Unused], _ => { }, cancellation);
+            overlaps.SetColumn(column, System.Array.ConvertAll(values, value => (Complex)value), 1);
         }
 
-        var others = _fromDisabled is null ? [.. Enumerable.Range(0, array.Count)] : _free;
-        var gram = Gram(others, fraction => reportFraction(GramShare * fraction), cancellation);
-        if (_fromDisabled is null)
+        var lower = Gram(Free, isLower: true, fraction => reportFraction(GramShare * fraction * fraction), cancellation);
+        foreach (var row in lower)
         {
-            GramRows =
-            [
-                .. _free
-                    .Cancellable(cancellation)
-                    .Select((element, row) => new GramRow(element, Array.ConvertAll(gram[row], value => (float)value))),
-            ];
+            row[^1] *= 1 + regularisation;
         }
 
-        var lower = new double[_free.Length][];
-        for (var row = 0; row < lower.Length; row++)
-        {
-            var overlaps = gram[row];
-            lower[row] = _fromDisabled is null ? Array.ConvertAll(_free[..(row + 1)], element => overlaps[element]) : overlaps[..(row + 1)];
-            lower[row][row] *= 1 + regularisation;
-        }
-
-        _factor = new RealCholesky(lower, fraction => reportFraction(double.Lerp(GramShare, 1, fraction)), cancellation);
+        // It works in place.
+        _ = new RealCholesky(lower, fraction => reportFraction(double.Lerp(GramShare, 1, fraction)), cancellation);
+        Factor = new FactoredGram(lower.Length, (row, column) => lower[row][column], cancellation);
+        UnusedOverlaps = overlaps;
     }
 
-    public override IReadOnlyList<GramRow> GramRows { get; } = [];
+    private protected override FactoredGram Factor { get; }
 
-    public override long SizeBytes =>
-        _factor.SizeBytes
-        + ((long)_free.Length * (_fromDisabled is null ? sizeof(float) * _array.Count : sizeof(double) * _array.Unused.Count));
+    private protected override ComplexMatrix UnusedOverlaps { get; }
+
+    public override FitOperator OperatorFor(HarmonicBasis basis, Action<double> reportFraction, CancellationToken cancellation)
+    {
+        var sides = new ComplexMatrix(basis.Terms, Free.Length, VectorBits);
+        foreach (var (column, values) in basis.ValuesAt(Free.Select(element => Array.Normals[element])).Index().Cancellable(cancellation))
+        {
+            for (var l = 0; l <= basis.Degree; l++)
+            {
+                for (var term = l * l; term < (l + 1) * (l + 1); term++)
+                {
+                    sides[term, column] = _matchedGains.ElementAtOrDefault(l) * values[term];
+                }
+            }
+        }
+
+        return Solved(sides, Array.Count, cancellation);
+    }
 
     public override Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation)
     {
-        var weights = new Complex[_array.Count];
-        Complex[] projections;
-        if (_fromDisabled is null)
-        {
-            projections = Array.ConvertAll(
-                wanted.Towards(_free.Select(element => _array.Normals[element]), _matchedGains, cancellation),
-                value => _array.Count * value
-            );
-        }
-        else
-        {
-            weights = wanted.Sample(
-                _array,
-                Enumerable.Range(0, _array.Count),
-                new ModeCompensation(_array, Compensation.Exact, _frequencyHz, wanted.MaxDegree).Gains,
-                cancellation
-            );
-            var (lostReal, lostImaginary) = Parts([.. _array.Unused.Select(element => weights[element])]);
-            projections = Array.ConvertAll(_fromDisabled, row => new Complex(
-                TensorPrimitives.Dot<double>(row, lostReal),
-                TensorPrimitives.Dot<double>(row, lostImaginary)
-            ));
-            foreach (var element in _array.Unused)
-            {
-                weights[element] = 0;
-            }
-        }
-
-        var (real, imaginary) = Parts(projections);
-        _factor.Solve(real);
-        _factor.Solve(imaginary);
-        foreach (var (row, element) in _free.Index())
-        {
-            weights[element] += new Complex(real[row], imaginary[row]);
-        }
-
-        return weights;
+        var projections = wanted.Towards(Array.Normals, _matchedGains, cancellation);
+        var unit = Math.Max(ComplexVectors.LargestPart(projections), double.Epsilon);
+        return WeightsOf(element => projections[element] / unit, unit * Array.Count, cancellation);
     }
 
-    private static (double[] Real, double[] Imaginary) Parts(Complex[] values) =>
-        (Array.ConvertAll(values, value => value.Real), Array.ConvertAll(values, value => value.Imaginary));
-
-    /// <summary>A row for each free element and a column for each of the others, by Clenshaw's recurrence.</summary>
-    private double[][] Gram(int[] others, Action<double> reportFraction, CancellationToken cancellation)
+    private static int[] FreeElementsOf(AntennaArray array, bool hasBandwidth, CancellationToken cancellation)
     {
-        var gram = new double[_free.Length][];
-        double[] cosines = new double[others.Length],
-            next = new double[others.Length],
-            afterNext = new double[others.Length],
-            scratch = new double[others.Length];
-        foreach (var (row, element) in _free.Index())
+        if (array.Count - array.Unused.Count <= Limits.MaxFitElements)
         {
-            cancellation.ThrowIfCancellationRequested();
-            for (var column = 0; column < others.Length; column++)
-            {
-                cosines[column] = _array.Normals[element].Unit.Dot(_array.Normals[others[column]].Unit);
-            }
+            return [.. array.LiveElements];
+        }
 
-            Array.Clear(next);
-            Array.Clear(afterNext);
-            for (var l = _kernel.Length - 1; l >= 0; l--)
-            {
-                TensorPrimitives.Multiply(afterNext, -(l + 1.0) / (l + 2), afterNext);
-                TensorPrimitives.Multiply<double>(cosines, next, scratch);
-                TensorPrimitives.MultiplyAdd(scratch, ((2.0 * l) + 1) / (l + 1), afterNext, afterNext);
-                TensorPrimitives.Add(afterNext, _kernel[l], afterNext);
-                (next, afterNext) = (afterNext, next);
-            }
+        RequireSize(array.IsGeodesic && !hasBandwidth, $"fits are limited to {Limits.MaxFitElements} elements");
+        RequireSize(array.Unused.Count <= MaxDisabledInLargeArray, $"more than {MaxDisabledInLargeArray} elements are disabled");
+        return
+        [
+            .. array
+                .LiveElements.Cancellable(cancellation)
+                .Select(element =>
+                    (Element: element, Nearness: array.Unused.Max(other => array.Normals[element].Unit.Dot(array.Normals[other].Unit)))
+                )
+                .OrderByDescending(entry => entry.Nearness)
+                .Select(entry => entry.Element)
+                .Take(Math.Min(Limits.MaxFitElements, NeighboursPerDisabled * array.Unused.Count)),
+        ];
+    }
 
-            gram[row] = [.. next];
-            reportFraction((double)row / _free.Length);
+    /// <summary>A row for each free element and a column for each of the others, or for those up to the diagonal.</summary>
+    private double[][] Gram(int[] others, bool isLower, Action<double> reportFraction, CancellationToken cancellation)
+    {
+        var gram = new double[Free.Length][];
+        foreach (var (row, element) in Free.Index().Cancellable(cancellation))
+        {
+            var normal = Array.Normals[element].Unit;
+            gram[row] = KernelAt(
+                System.Array.ConvertAll(isLower ? others[..(row + 1)] : others, other => normal.Dot(Array.Normals[other].Unit))
+            );
+            reportFraction((double)row / Free.Length);
         }
 
         return gram;
+    }
+
+    /// <summary>By Clenshaw's recurrence.</summary>
+    private double[] KernelAt(double[] cosines)
+    {
+        var next = new double[cosines.Length];
+        var afterNext = new double[cosines.Length];
+        var scratch = new double[cosines.Length];
+        for (var l = _kernel.Length - 1; l >= 0; l--)
+        {
+            TensorPrimitives.Multiply(afterNext, -(l + 1.0) / (l + 2), afterNext);
+            TensorPrimitives.Multiply<double>(cosines, next, scratch);
+            TensorPrimitives.MultiplyAdd(scratch, ((2.0 * l) + 1) / (l + 1), afterNext, afterNext);
+            TensorPrimitives.Add(afterNext, _kernel[l], afterNext);
+            (next, afterNext) = (afterNext, next);
+        }
+
+        return next;
     }
 }

@@ -49,10 +49,15 @@ public readonly struct Rotation
 
     internal (double ThetaDeg, double PhiDeg, double RollDeg) ToAngles()
     {
-        // The roll is what remains once θ and φ are undone. That stays right at the poles, where φ alone is noise.
         var axis = Axis;
-        var rolledX = FromAngles(axis.ThetaDeg, axis.PhiDeg).Inverse.Apply(_x);
-        return (axis.ThetaDeg, axis.PhiDeg, double.RadiansToDegrees(Math.Atan2(rolledX.Y, rolledX.X)));
+        return (axis.ThetaDeg, axis.PhiDeg, RollAboutDeg(axis));
+    }
+
+    /// <summary>What remains once its axis' θ and φ are undone. That stays right at the poles, where φ alone is noise.</summary>
+    internal double RollAboutDeg(Direction axis)
+    {
+        var (thetaAxis, phiAxis) = axis.Tangents;
+        return double.RadiansToDegrees(Math.Atan2(_x.Dot(phiAxis), _x.Dot(thetaAxis)));
     }
 
     private Vector3D Apply(Vector3D vector) => (vector.X * _x) + (vector.Y * _y) + (vector.Z * _z);

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Quantization;
 
@@ -12,10 +13,12 @@ internal sealed class Quantizer
     private const double RoundingNoise = 1e-12;
 
     private readonly ImmutableArray<Channel> _channels;
-    private readonly double _frequencyHz;
-    private readonly bool _isFixed;
     private readonly (SortedStates Shifter, SortedStates Attenuator)[] _states;
+    private readonly Complex[] _gains;
     private readonly Complex[] _corrections;
+    private readonly double[] _gainSizes;
+    private readonly double[] _correctionSizes;
+    private ChannelWindows[]? _windows;
 
     public Quantizer(ImmutableArray<Channel> channels, double frequencyHz, CancellationToken cancellation = default)
     {
@@ -23,19 +26,57 @@ internal sealed class Quantizer
             .SelectMany(channel => new[] { channel.Phase, channel.Attenuation })
             .Distinct()
             .Cancellable(cancellation)
-            .ToDictionary(table => table, table => new SortedStates(table, frequencyHz));
-        (_channels, _frequencyHz, _isFixed) = (
-            channels,
-            frequencyHz,
-            sorted.Keys.All(table => table.IsFixed) && channels.All(channel => channel.Calibration is null)
-        );
-        _corrections = [.. channels.Select(channel => Complex.Reciprocal(channel.GainAt(frequencyHz)))];
+            .ToDictionary(table => table, table => table.SortedAt(frequencyHz));
+        Complex[] gains = [.. channels.Select(channel => channel.GainAt(frequencyHz))];
+        _channels = channels;
         _states = [.. channels.Select(channel => (sorted[channel.Phase], sorted[channel.Attenuation]))];
+        _gains = [.. channels.Zip(gains, (channel, gain) => channel.Calibration?.IsSilent == true ? 0 : gain)];
+        _corrections = Array.ConvertAll(gains, Complex.Reciprocal);
+        _gainSizes = Array.ConvertAll(gains, Complex.Abs);
+        _correctionSizes = Array.ConvertAll(_corrections, Complex.Abs);
+        SizeBytes = (100L * channels.Length) + sorted.Where(entry => !entry.Key.IsFixed).Sum(entry => entry.Value.SizeBytes);
     }
 
-    /// <summary>This one, if it serves that frequency too.</summary>
-    public Quantizer At(double frequencyHz, CancellationToken cancellation) =>
-        _isFixed || frequencyHz == _frequencyHz ? this : new Quantizer(_channels, frequencyHz, cancellation);
+    public long SizeBytes { get; }
+
+    /// <summary>What undoes each channel's calibration.</summary>
+    public ReadOnlySpan<Complex> Corrections => _corrections;
+
+    /// <summary>The magnitude of each channel's calibration.</summary>
+    public ReadOnlySpan<double> GainSizes => _gainSizes;
+
+    public ReadOnlySpan<ChannelWindows> Windows => _windows ??= MakeWindows();
+
+    /// <summary>Whether one quantiser serves these channels at every frequency.</summary>
+    public static bool IsFixed(ImmutableArray<Channel> channels) =>
+        channels.All(channel => channel is { Phase.IsFixed: true, Attenuation.IsFixed: true, Calibration: null });
+
+    /// <summary>What <see cref="Channel.Response"/> gives, from tables.</summary>
+    public Complex DriveOf(int element, ChannelCodes codes) =>
+        _states[element].Shifter.Gain(codes.PhaseCode) * _states[element].Attenuator.Gain(codes.AttenuationCode) * _gains[element];
+
+    public void FillDrives(ReadOnlySpan<ChannelCodes> codes, Span<Complex> drives)
+    {
+        for (var element = 0; element < codes.Length; element++)
+        {
+            drives[element] = DriveOf(element, codes[element]);
+        }
+    }
+
+    /// <summary>The weight that takes the hardest-driven channel to its 0 dB.</summary>
+    public double LargestDrive(ReadOnlySpan<Complex> weights)
+    {
+        // Squares of the weights themselves could underflow.
+        var unit = Math.Max(ComplexVectors.LargestPart(weights), 1e-300);
+        var perUnit = 1 / unit;
+        var largest = 0.0;
+        for (var element = 0; element < weights.Length; element++)
+        {
+            largest = double.MaxNative(largest, (perUnit * _correctionSizes[element] * weights[element]).Power());
+        }
+
+        return unit * Math.Sqrt(largest);
+    }
 
     public ChannelCodes[] Nearest(ReadOnlySpan<Complex> weights, double fullDriveWeight, CancellationToken cancellation = default)
     {
@@ -72,7 +113,7 @@ internal sealed class Quantizer
     }
 
     /// <summary>For a drive that has been divided by the channel's calibration already.</summary>
-    public ChannelCodes NearestToCorrected(int element, Complex drive) =>
+    private ChannelCodes NearestToCorrected(int element, Complex drive) =>
         drive.Power() < NegligibleDrive * NegligibleDrive
             ? _channels[element].SafeCodes
             : Nearest(_states[element].Shifter, _states[element].Attenuator, drive);
@@ -90,6 +131,13 @@ internal sealed class Quantizer
             byLevel.NextInLevel(codes.AttenuationCode, lossSteps)
         );
     }
+
+    private ChannelWindows[] MakeWindows() =>
+        [
+            .. _states.Zip(_channels, (parts, channel) =>
+                new ChannelWindows(parts.Shifter.WindowsByPhase, parts.Attenuator.WindowsByLevel, channel.SafeCodes)
+            ),
+        ];
 
     /// <summary>The pair of states with the least error in nepers and radians. With ideal parts this is plain rounding.</summary>
     private static ChannelCodes Nearest(SortedStates shifter, SortedStates attenuator, Complex drive)

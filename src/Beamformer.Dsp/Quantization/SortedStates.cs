@@ -9,6 +9,7 @@ internal sealed class SortedStates
     private const double LeastGain = 1e-15;
     private const double RoundingNoise = 1e-12;
 
+    private readonly Complex[] _gains;
     private readonly Complex[] _logarithms;
     private readonly (double[] Keys, int[] States) _byLevel;
     private readonly (double[] Keys, int[] States) _byPhase;
@@ -18,12 +19,8 @@ internal sealed class SortedStates
     public SortedStates(StateTable table, double frequencyHz)
     {
         var states = Enumerable.Range(0, table.Count);
-        _logarithms =
-        [
-            .. states
-                .Select(state => table.Response(state, frequencyHz))
-                .Select(gain => new Complex(Math.Log(Math.Max(gain.Magnitude, LeastGain)), gain.Phase)),
-        ];
+        _gains = [.. states.Select(state => table.Response(state, frequencyHz))];
+        _logarithms = Array.ConvertAll(_gains, gain => new Complex(Math.Log(Math.Max(gain.Magnitude, LeastGain)), gain.Phase));
         _byLevel = Sort(states.Select(state => (_logarithms[state].Real, state)));
 
         // Every phase appears again a turn to either side, so that searches wrap round.
@@ -43,6 +40,17 @@ internal sealed class SortedStates
     public bool HasOneLevel => HighestLevel - LowestLevel < RoundingNoise;
 
     public bool HasOnePhase { get; }
+
+    /// <summary>For its use as a phase shifter.</summary>
+    public StateWindows WindowsByPhase => field ??= StateWindows.ByPhase(_logarithms);
+
+    /// <summary>For its use as an attenuator.</summary>
+    public StateWindows WindowsByLevel => field ??= StateWindows.ByLevel(_logarithms);
+
+    /// <summary>With its windows.</summary>
+    public long SizeBytes => 110L * _gains.Length;
+
+    public Complex Gain(int state) => _gains[state];
 
     /// <summary>The state's level in nepers, and its phase in radians.</summary>
     public Complex Logarithm(int state) => _logarithms[state];

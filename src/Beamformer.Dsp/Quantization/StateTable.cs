@@ -8,6 +8,7 @@ public sealed class StateTable
     internal const int MaxStates = 1 << 15;
 
     private readonly Func<int, double, Complex> _response;
+    private SortedStates? _fixedStates;
 
     /// <summary>A part with any response.</summary>
     /// <param name="count">The number of states, from 1 to 32,768.</param>
@@ -48,6 +49,10 @@ public sealed class StateTable
         (uint)state < (uint)Count
             ? _response(state, frequencyHz)
             : throw new ArgumentOutOfRangeException(nameof(state), state, $"The part has {Count} states.");
+
+    /// <summary>Those of a fixed table are sorted only once.</summary>
+    internal SortedStates SortedAt(double frequencyHz) =>
+        IsFixed ? _fixedStates ??= new SortedStates(this, frequencyHz) : new SortedStates(this, frequencyHz);
 
     /// <summary>These states in the place of a part's nominal ones. A measured delay line must still be known as one.</summary>
     internal StateTable InPlaceOf(StateTable nominal) =>

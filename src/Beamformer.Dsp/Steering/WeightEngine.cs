@@ -10,9 +10,9 @@ namespace Beamformer.Dsp.Steering;
 
 /// <summary>
 /// Computes an ideal sphere's weights, within 1e-4 of the largest. What depends on the shape or the frequency is redone only when that
-/// changes. It works in floats, and in doubles where floats would fall short.
+/// changes. It works in floats, and in doubles where floats would fall short. With no channels, it undoes no calibration.
 /// </summary>
-internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> channels, int vectorBits)
+internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel>? channels, int vectorBits)
 {
     // A cosine's rounding error grows as the square of the degree, and would pass 1e-4 at about 45.
     private const int HighestFloatDegree = 32;
@@ -26,7 +26,7 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
     private readonly ModeCompensation _modes = new(array, Limits.MaxDegree);
     private readonly List<BeamTerm> _terms = [];
     private readonly int[] _live = [.. array.LiveElements];
-    private readonly int[] _calibrated = [.. array.LiveElements.Where(element => channels[element].Calibration is not null)];
+    private readonly int[] _calibrated = [.. array.LiveElements.Where(element => channels?[element].Calibration is not null)];
     private WeightBuffer<double>? _doubles;
     private double[]? _response;
     private int _termCount;
@@ -112,7 +112,7 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel> c
         Unit = 0;
         foreach (var element in _calibrated)
         {
-            var correction = Complex.Reciprocal(channels[element].GainAt(frequencyHz));
+            var correction = Complex.Reciprocal(channels!.Value[element].GainAt(frequencyHz));
             (_floats.CorrectionReal[element], _floats.CorrectionImaginary[element]) = ((float)correction.Real, (float)correction.Imaginary);
         }
 

@@ -11,8 +11,14 @@ public sealed class BeamSolver
 {
     private readonly Lazy<EvenQuantizer?> _evenQuantizer;
     private readonly ZoneGate?[] _gates = new ZoneGate?[2];
+    private readonly BoundedCache<double, Quantizer> _quantizers = new(
+        maxBytes: 96 << 20,
+        quantizer => quantizer.SizeBytes,
+        FitCache.MaxOperators
+    );
+    private readonly bool _hasFixedChannels;
+    private readonly Lazy<FitCache> _fits;
     private Steerer? _spareSteerer;
-    private Quantizer? _quantizer;
 
     /// <summary>A solver for these antennas and the channels that feed them.</summary>
     /// <param name="array">The antennas.</param>
@@ -34,7 +40,8 @@ public sealed class BeamSolver
         );
         HasAttenuators = Channels.Any(channel => channel.Attenuation.Count > 1);
         _evenQuantizer = new Lazy<EvenQuantizer?>(() => EvenQuantizer.For(Channels, VectorBits));
-        Fits = new FitCache(array, progress => Fitting?.Invoke(this, progress));
+        _hasFixedChannels = Quantizer.IsFixed(Channels);
+        _fits = new Lazy<FitCache>(() => new FitCache(array, LeakOf, VectorBits, progress => Fitting?.Invoke(this, progress)));
     }
 
     /// <summary>
@@ -74,7 +81,10 @@ public sealed class BeamSolver
     /// <summary>Without any, every element is always at full drive, and beams and nulls are made with phase alone.</summary>
     internal bool HasAttenuators { get; }
 
-    internal FitCache Fits { get; }
+    internal FitCache Fits => _fits.Value;
+
+    /// <summary>Rises whenever a step has had to plan something.</summary>
+    internal long PlansMade => Fits.OperatorsMade + _quantizers.MadeCount;
 
     internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;
 
@@ -94,55 +104,40 @@ public sealed class BeamSolver
     /// <exception cref="InvalidInputException">The command cannot be carried out.</exception>
     public BeamSolution Solve(BeamCommand command) => SolveCancellably(command, CancellationToken.None);
 
+    /// <summary>
+    /// Works out now what steering a command at these frequencies needs, so that no step has to. <see cref="Fitting"/> reports on it.
+    /// </summary>
+    /// <param name="command">One that has been solved, with the <see cref="BeamSolution.Beams"/> of its solution.</param>
+    /// <param name="frequenciesHz">Those that it will be moved to.</param>
+    /// <param name="cancellation">Stops the work. What is ready by then is kept.</param>
+    /// <exception cref="InvalidInputException">A frequency is outside the band, or they need more memory together than is kept.</exception>
+    public void Prepare(BeamCommand command, IEnumerable<double> frequenciesHz, CancellationToken cancellation) =>
+        Preparation.Run(For(command.Path), command, [.. frequenciesHz.Distinct()], cancellation);
+
     /// <summary>The solution does not keep the token, so it stays usable after a later cancellation.</summary>
     internal BeamSolution SolveCancellably(BeamCommand command, CancellationToken cancellation)
     {
+        var solver = For(command.Path);
         try
         {
-            return For(command.Path).SolveOnThisPath(command, cancellation);
+            CommandValidation.Check(command, Array, cancellation);
         }
         catch (InvalidInputException error) when (StandingRefusal.Of(error, command) is { } named)
         {
             throw named;
         }
-    }
 
-    private BeamSolution SolveOnThisPath(BeamCommand command, CancellationToken cancellation)
-    {
-        CommandValidation.Check(command, Array, cancellation);
-        var polarized = PolarizationChoice.Resolve(Array, command);
-        var beams = BeamResolution.Resolve(PhaseSteering.AsMade(this, polarized), range => DefaultOrder.For(Array, range), cancellation);
-        var resolved = polarized with { Beams = beams };
-        var wanted = new WantedPattern(beams, Array.Mounting, cancellation);
-
-        // A steerer makes phase-only codes without their weights, which a solution needs too.
-        var isGeneral = GeneralSynthesis.IsNeeded(this, resolved) || PhaseSteering.Takes(this, resolved);
-        var general = isGeneral ? new GeneralSynthesis(this, resolved, cancellation) : null;
-        var (codes, largest, largestHeld) = general is null
-            ? Steer(resolved, cancellation)
-            : (general.Codes, general.LargestWeight, general.LargestHeldWeight);
-        var solution = new BeamSolution(
-            this,
-            polarized,
-            () => general?.Weights ?? ReferenceWeights.Of(Array, wanted, command.Compensation, command.FrequencyHz),
-            general?.FullDriveWeight ?? largestHeld
-        )
+        var steerer = Interlocked.Exchange(ref solver._spareSteerer, null) ?? solver.CreateSteerer();
+        steerer.Cancellation = cancellation;
+        try
         {
-            Asked = command,
-            Beams = beams,
-            Aims = [.. wanted.Aims],
-            Codes = [.. codes],
-            CodesWithoutZones = general?.CodesWithoutZones,
-            Warnings =
-            [
-                .. AimWarnings.For(this, resolved, codes, isBentByZones: general?.CodesWithoutZones is not null, cancellation),
-                .. BeamWarnings.For(Array, polarized, wanted),
-                .. BeamWarnings.WithoutAttenuators(this, command),
-                .. BeamWarnings.ForHeldLevel(largest, largestHeld),
-                .. general?.Warnings ?? [],
-            ],
-        };
-        return solution.WithWarnings(ZoneWarnings.For(this, solution, cancellation));
+            return solver.SolveWith(steerer, command, cancellation);
+        }
+        finally
+        {
+            steerer.Cancellation = CancellationToken.None;
+            solver._spareSteerer = steerer;
+        }
     }
 
     /// <summary>A new hot path for this array.</summary>
@@ -202,9 +197,17 @@ public sealed class BeamSolver
             .Zip(Channels, (weight, channel) => channel.Calibration is null ? weight : weight / channel.GainAt(frequencyHz))
             .Max(Complex.Abs);
 
-    /// <summary>The general quantiser. Only the latest frequency's is kept.</summary>
-    internal Quantizer QuantizerAt(double frequencyHz, CancellationToken cancellation = default) =>
-        _quantizer = _quantizer?.At(frequencyHz, cancellation) ?? new Quantizer(Channels, frequencyHz, cancellation);
+    /// <summary>The channels' states at a frequency. If it has been used lately, this allocates nothing.</summary>
+    internal Quantizer QuantizerAt(double frequencyHz, CancellationToken cancellation = default)
+    {
+        var key = _hasFixedChannels ? 0 : frequencyHz;
+        return _quantizers.Find(key) ?? MakeQuantizer(key, frequencyHz, cancellation);
+    }
+
+    private Quantizer MakeQuantizer(double key, double frequencyHz, CancellationToken cancellation) =>
+        _quantizers.Get(key, () => new Quantizer(Channels, frequencyHz, cancellation), cancellation);
+
+    private Complex LeakOf(int element, double frequencyHz) => Channels[element].Response(Channels[element].SafeCodes, frequencyHz);
 
     private BeamSolver Copy(AntennaArray array, BeamSolver? nominal, CalibrationScope? scope, BeamSolver? receiving) =>
         new(array, Channels)
@@ -217,20 +220,41 @@ public sealed class BeamSolver
             VectorBits = VectorBits,
         };
 
-    private (ChannelCodes[] Codes, double Largest, double LargestHeld) Steer(BeamCommand command, CancellationToken cancellation)
+    private BeamSolution SolveWith(Steerer steerer, BeamCommand command, CancellationToken cancellation)
     {
-        var steerer = Interlocked.Exchange(ref _spareSteerer, null) ?? CreateSteerer();
+        var polarized = PolarizationChoice.Resolve(Array, command);
+        var beams = BeamResolution.Resolve(PhaseSteering.AsMade(this, polarized), range => DefaultOrder.For(Array, range), cancellation);
+        var resolved = polarized with { Beams = beams };
+        var wanted = new WantedPattern(beams, Array.Mounting, cancellation);
         var codes = new ChannelCodes[Array.Count];
-        steerer.Cancellation = cancellation;
-        try
+        steerer.Warnings = [];
+        steerer.Steer(resolved, codes);
+
+        // The steerer's buffers will be used again.
+        var general = steerer.General;
+        Complex[]? weights = general is null ? null : [.. general.Weights];
+        var largestHeld = general?.LargestHeldWeight ?? steerer.LargestHeldWeight;
+        var solution = new BeamSolution(
+            this,
+            polarized,
+            () => weights ?? ReferenceWeights.Of(Array, wanted, command.Compensation, command.FrequencyHz),
+            general?.FullDriveWeight ?? largestHeld
+        )
         {
-            steerer.Steer(command, codes);
-            return (codes, steerer.LargestWeight, steerer.LargestHeldWeight);
-        }
-        finally
-        {
-            steerer.Cancellation = CancellationToken.None;
-            _spareSteerer = steerer;
-        }
+            Asked = command,
+            Beams = beams,
+            Aims = [.. wanted.Aims],
+            Codes = [.. codes],
+            CodesWithoutZones = general?.CodesWithoutZones,
+            Warnings =
+            [
+                .. AimWarnings.For(this, resolved, codes, isBentByZones: general?.CodesWithoutZones is not null, cancellation),
+                .. BeamWarnings.For(Array, polarized, wanted),
+                .. BeamWarnings.WithoutAttenuators(this, command),
+                .. BeamWarnings.ForHeldLevel(general?.LargestWeight ?? steerer.LargestWeight, largestHeld),
+                .. steerer.Warnings,
+            ],
+        };
+        return solution.WithWarnings(ZoneWarnings.For(this, solution, cancellation));
     }
 }

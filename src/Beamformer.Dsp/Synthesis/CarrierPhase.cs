@@ -26,9 +26,6 @@ internal static class CarrierPhase
     public static Complex Overlap(Polarization before, Direction from, Polarization after, Direction to) =>
         ArrayResponse.Basis(before, from).Co.Along(ArrayResponse.Basis(after, to).Co);
 
-    public static Beam Advanced(Beam beam, double turnDeg) =>
-        Math.Abs(turnDeg) < 1e-9 ? beam : beam with { PhaseDeg = Math.Round(Math.IEEERemainder((beam.PhaseDeg ?? 0) + turnDeg, 360), 9) };
-
     /// <summary>A command whose beams have moved, with their phases carried on from where they were. Both commands are valid.</summary>
     public static BeamCommand CarriedOn(AntennaArray array, BeamCommand earlier, BeamCommand moved)
     {
@@ -43,7 +40,7 @@ internal static class CarrierPhase
         Direction AxisOf(Beam beam) => Aim.Of(beam).ToDirection(array.Mounting);
 
         Beam Carried(Beam was, Beam now) =>
-            FollowsPolarization(array, moved, now) ? Advanced(now, TurnDeg(before, AxisOf(was), after, AxisOf(now))) : now;
+            FollowsPolarization(array, moved, now) ? now.Advanced(TurnDeg(before, AxisOf(was), after, AxisOf(now))) : now;
 
         return moved with
         {

@@ -11,13 +11,19 @@ internal static class DefaultOrder
     /// <summary>One order for the whole range, so that a beam whose level is held keeps its shape too.</summary>
     public static int For(AntennaArray array, FrequencyBand range) => Math.Min(At(array, range.MinHz), At(array, range.MaxHz));
 
+    /// <summary>
+    /// For an array that is no even sphere. It is fitted, which takes care of folding, and it needs its whole aperture to hold its aim near an
+    /// edge.
+    /// </summary>
+    public static int OfAperture(AntennaArray array, double frequencyHz) =>
+        Math.Clamp((int)Math.Ceiling(array.BetaA(frequencyHz) * Aperture.RadiusM(array) / array.RadiusM), 1, Limits.MaxDegree);
+
     private static int At(AntennaArray array, double frequencyHz)
     {
         var betaA = array.BetaA(frequencyHz);
         if (!Aperture.IsEvenSphere(array))
         {
-            // Such an array is fitted, which takes care of folding, and it needs its whole aperture to hold its aim near an edge.
-            return Math.Clamp((int)Math.Ceiling(betaA * Aperture.RadiusM(array) / array.RadiusM), 1, Limits.MaxDegree);
+            return OfAperture(array, frequencyHz);
         }
 
         var order = Math.Clamp(Math.Min((int)Math.Round(betaA), SampledOrder(array, betaA)), 1, Limits.MaxDegree);

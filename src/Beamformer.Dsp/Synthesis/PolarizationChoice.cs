@@ -1,3 +1,4 @@
+using System.Numerics;
 using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 
@@ -15,6 +16,8 @@ internal static class PolarizationChoice
 
     private static readonly Polarization[] All = Enum.GetValues<Polarization>();
     private static readonly Direction[] AllRound = GeodesicSphere.Directions(2);
+
+    public static int Count => All.Length;
 
     /// <summary>Those that are made of θ̂ and φ̂ in the same way in every direction.</summary>
     public static Polarization[] Spherical { get; } = [Polarization.Theta, Polarization.Phi, Polarization.Rhcp, Polarization.Lhcp];
@@ -45,13 +48,21 @@ internal static class PolarizationChoice
             }
 
             totals = Sum(totals, powers);
-            isNearZenith &= directions.All(direction => direction.ThetaDeg < NearZenithDeg);
+            isNearZenith &= directions.All(IsNearZenith);
         }
 
+        return BestOn(array, totals, isNearZenith);
+    }
+
+    public static bool IsNearZenith(Direction direction) => direction.ThetaDeg < NearZenithDeg;
+
+    /// <summary>Takes a power for each polarisation.</summary>
+    public static Polarization BestOn(AntennaArray array, double[] powers, bool isNearZenith)
+    {
         // Elements that are turned alike, as on a panel, radiate x or y all over, where θ̂ and φ̂ whirl round the zenith.
         var hasOwnAxes = !array.Layout.IsRadial || array.Layout.HasRolls;
         var marginDb = isNearZenith ? -TieDb : TieDb;
-        return Best(totals, hasOwnAxes ? marginDb : double.PositiveInfinity);
+        return Best(powers, hasOwnAxes ? marginDb : double.PositiveInfinity);
     }
 
     /// <summary>Takes a power for each polarisation. x or y is chosen only if it beats the best of the others by the margin.</summary>
@@ -59,7 +70,12 @@ internal static class PolarizationChoice
     {
         double GainDb(Polarization one, Polarization other) => Units.PowerToDb(powers[(int)one] / powers[(int)other]);
 
-        var strongest = Spherical.MaxBy(polarization => powers[(int)polarization]);
+        var strongest = Polarization.Theta;
+        foreach (var polarization in Spherical)
+        {
+            strongest = powers[(int)polarization] > powers[(int)strongest] ? polarization : strongest;
+        }
+
         var spherical = GainDb(strongest, Polarization.Theta) > AboutAsGoodDb ? strongest : Polarization.Theta;
         var ludwig = GainDb(Polarization.Y, Polarization.X) > 0 ? Polarization.Y : Polarization.X;
         return GainDb(ludwig, spherical) > marginDb ? ludwig : spherical;
@@ -74,14 +90,31 @@ internal static class PolarizationChoice
     public static double[] PowersTowards(AntennaArray array, ArrayResponse inTheta, Direction direction)
     {
         var (theta, phi) = inTheta.At(direction);
-        var (thetaAxis, phiAxis) = direction.Tangents;
-        return Array.ConvertAll(All, polarization =>
+        var powers = new double[All.Length];
+        AddPowers([.. array.LiveElements], theta, phi, Polarization.Theta, direction, powers);
+        return powers;
+    }
+
+    /// <summary>Adds the same, from some elements' response in any polarisation and its opposite.</summary>
+    public static void AddPowers(int[] elements, Complex[] co, Complex[] cross, Polarization given, Direction direction, double[] powers)
+    {
+        var (coPower, crossPower, overlap) = (0.0, 0.0, Complex.Zero);
+        foreach (var element in elements)
+        {
+            coPower += co[element].Power();
+            crossPower += cross[element].Power();
+            overlap += co[element] * Complex.Conjugate(cross[element]);
+        }
+
+        var (coAxis, crossAxis) = ArrayResponse.Basis(given, direction);
+        foreach (var polarization in All)
         {
             var wanted = ArrayResponse.Basis(polarization, direction).Co;
-            var ofTheta = FieldVector.Of(1, thetaAxis).Along(wanted);
-            var ofPhi = FieldVector.Of(1, phiAxis).Along(wanted);
-            return array.LiveElements.Sum(element => ((ofTheta * theta[element]) + (ofPhi * phi[element])).Power());
-        });
+            var (ofCo, ofCross) = (coAxis.Along(wanted), crossAxis.Along(wanted));
+            var power =
+                (ofCo.Power() * coPower) + (ofCross.Power() * crossPower) + (2 * (ofCo * Complex.Conjugate(ofCross) * overlap).Real);
+            powers[(int)polarization] += Math.Max(0, power);
+        }
     }
 
     private static double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (one, other) => one + other)];

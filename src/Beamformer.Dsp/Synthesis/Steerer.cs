@@ -1,37 +1,33 @@
 using System.Numerics;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Steering;
-using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Synthesis;
 
 /// <summary>
 /// The hot path from a command to codes, for loops that steer again and again. It gives the codes of <see cref="BeamSolver.Solve"/>, which
-/// runs it too, but keeps its buffers. So it allocates nothing, unless the command needs a fit, nulls, a band or imported patterns. One
-/// thread may use it at a time.
+/// runs it too, but keeps its buffers. What depends on the array and the frequency is worked out at the first step that needs it, or by
+/// <see cref="BeamSolver.Prepare"/>, and from then on a step allocates nothing. One thread may use it at a time.
 /// </summary>
 public sealed class Steerer
 {
-    // Mode strengths ripple with a period of π in βa.
-    private const double HoldStepBetaA = 0.25;
-    private const int MaxHoldSamples = 129;
-
     private readonly BeamSolver _solver;
-    private readonly WeightEngine _engine;
-    private readonly ChannelCodes[] _padded;
+    private readonly Rounder _rounder;
     private readonly Steerer? _receiving;
+    private WeightEngine? _engine;
+    private HeldLevel? _heldLevel;
+    private GeneralSynthesis? _general;
     private BeamCommand? _loaded;
-    private bool _needsGeneralSynthesis;
-    private bool _steersByPhase;
-    private Complex[]? _phasors;
+    private bool _isGeneral;
     private Aim[] _aims = [];
-    private (FrequencyBand Range, double Weight)? _held;
+
+    // Whether the held level is still that of the loaded command in these directions.
+    private bool _isHeldAsBefore;
 
     internal Steerer(BeamSolver solver)
     {
         _solver = solver;
-        _engine = new WeightEngine(solver.Array, solver.Channels, solver.VectorBits);
-        _padded = new ChannelCodes[Lanes.Padded(solver.Array.Count)];
+        _rounder = new Rounder(solver.Array.Count, solver.EvenQuantizer, solver.VectorBits);
         _receiving = solver.Receiving?.CreateSteerer();
     }
 
@@ -40,10 +36,16 @@ public sealed class Steerer
     /// </summary>
     internal CancellationToken Cancellation { get; set; }
 
-    /// <summary>The largest |w_i| of the last beam.</summary>
+    /// <summary>Gets each step's warnings, unless it is null.</summary>
+    internal List<string>? Warnings { get; set; }
+
+    /// <summary>What made the last beam, or null if the ideal kernels did.</summary>
+    internal GeneralSynthesis? General => _isGeneral ? _general : null;
+
+    /// <summary>The largest |w_i| of the last beam that the ideal kernels made.</summary>
     internal double LargestWeight { get; private set; }
 
-    /// <summary>The largest |w_i| over the last beam's held range, or 0 if it holds none.</summary>
+    /// <summary>The largest |w_i| over its held range, or 0 if it holds none.</summary>
     internal double LargestHeldWeight { get; private set; }
 
     /// <summary>Writes a command's codes, one pair for each element.</summary>
@@ -70,12 +72,25 @@ public sealed class Steerer
     /// <param name="aims">Replace the beams' directions, in order. Any further beams keep their own.</param>
     /// <param name="codes">Where the codes go.</param>
     /// <exception cref="InvalidInputException">The frequency is outside the band, or the weights are all zero.</exception>
-    public void SteerBeams(BeamCommand command, double frequencyHz, ReadOnlySpan<Aim> aims, Span<ChannelCodes> codes)
+    public void SteerBeams(BeamCommand command, double frequencyHz, ReadOnlySpan<Aim> aims, Span<ChannelCodes> codes) =>
+        SteerBeams(command, frequencyHz, aims, turnsDeg: [], codes);
+
+    /// <summary>
+    /// The same with a turn for each beam's phase, which is 0 unless <see cref="CarrierPhase.FollowsPolarization"/> holds for it. They may be
+    /// left empty.
+    /// </summary>
+    internal void SteerBeams(
+        BeamCommand command,
+        double frequencyHz,
+        ReadOnlySpan<Aim> aims,
+        ReadOnlySpan<double> turnsDeg,
+        Span<ChannelCodes> codes
+    )
     {
         if (command.Path == SignalPath.Receive && _receiving is not null)
         {
             _receiving.Cancellation = Cancellation;
-            _receiving.SteerBeams(command, frequencyHz, aims, codes);
+            _receiving.SteerBeams(command, frequencyHz, aims, turnsDeg, codes);
             return;
         }
 
@@ -85,50 +100,26 @@ public sealed class Steerer
         Cancellation.ThrowIfCancellationRequested();
         Load(command);
         Turn(command, aims);
-        if (_needsGeneralSynthesis)
-        {
-            var moved = command with { FrequencyHz = frequencyHz, Beams = Turned(command.Beams, aims) };
-            try
-            {
-                new GeneralSynthesis(_solver, PolarizationChoice.Resolve(_solver.Array, moved), Cancellation).Codes.CopyTo(codes);
-            }
-            catch (InvalidInputException error) when (StandingRefusal.Of(error, moved) is { } named)
-            {
-                throw named;
-            }
 
-            return;
+        // A step that fails may leave the held level half found.
+        var isHeldAsBefore = _isHeldAsBefore;
+        _isHeldAsBefore = false;
+        if (_isGeneral)
+        {
+            SteerGenerally(command, frequencyHz, turnsDeg, isHeldAsBefore).CopyTo(codes);
+        }
+        else
+        {
+            SteerIdeally(command, frequencyHz, isHeldAsBefore, codes);
         }
 
-        if (_steersByPhase)
-        {
-            SteerByPhase(command, frequencyHz, codes);
-            return;
-        }
-
-        LargestHeldWeight = command.HoldLevel is { } range ? LargestWeightOver(range) : 0;
-        LargestWeight = _engine.Compute(frequencyHz, _aims, Cancellation);
-        CommandValidation.RequireWeights(LargestWeight > 0);
-
-        // A peak between the held range's samples lowers the level instead of clipping, which would spoil the shape.
-        Quantize(Math.Max(LargestWeight, LargestHeldWeight) / _engine.Unit, frequencyHz, codes);
+        _isHeldAsBefore = turnsDeg.IsEmpty;
     }
 
-    /// <summary>An element's weight in the last beam, as the kernels computed it.</summary>
-    internal Complex WeightOf(int element) => _engine.Unit * new Complex(_engine.Real[element], _engine.Imaginary[element]);
+    /// <summary>An element's weight in the last beam, as the ideal kernels computed it.</summary>
+    internal Complex WeightOf(int element) => _engine!.Unit * new Complex(_engine.Real[element], _engine.Imaginary[element]);
 
-    private static Beam[] Turned(IReadOnlyList<Beam> beams, ReadOnlySpan<Aim> aims)
-    {
-        Beam[] turned = [.. beams];
-        for (var index = 0; index < aims.Length; index++)
-        {
-            turned[index] = aims[index].Turn(turned[index]);
-        }
-
-        return turned;
-    }
-
-    /// <summary>Notes where every beam points. The held level is only good for as long as none moves.</summary>
+    /// <summary>Notes where every beam points.</summary>
     private void Turn(BeamCommand command, ReadOnlySpan<Aim> aims)
     {
         if (_aims.Length < command.Beams.Count)
@@ -139,11 +130,8 @@ public sealed class Steerer
         for (var index = 0; index < command.Beams.Count; index++)
         {
             var aim = index < aims.Length ? aims[index] : Aim.Of(command.Beams[index]);
-            if (!aim.IsSameAs(_aims[index]))
-            {
-                _aims[index] = aim;
-                _held = null;
-            }
+            _isHeldAsBefore &= aim.IsSameAs(_aims[index]);
+            _aims[index] = aim;
         }
     }
 
@@ -166,64 +154,49 @@ public sealed class Steerer
             );
         }
 
-        // A cancelled load leaves the engine with parts of two commands.
+        // A cancelled load leaves parts of two commands.
+        var mayKeepLevel = _isHeldAsBefore && !_isGeneral && command.HoldLevel == _loaded?.HoldLevel;
         _loaded = null;
-        _needsGeneralSynthesis = GeneralSynthesis.IsNeeded(_solver, command);
-        _steersByPhase = PhaseSteering.Takes(_solver, command);
-        if (!_needsGeneralSynthesis && !_steersByPhase && _engine.Load(command, Cancellation))
+        _isHeldAsBefore = false;
+        _isGeneral = GeneralSynthesis.IsNeeded(_solver, command);
+        if (_isGeneral)
         {
-            _held = null;
+            (_general ??= new GeneralSynthesis(_solver, _rounder)).Load(command, Cancellation);
+        }
+        else
+        {
+            _engine ??= new WeightEngine(_solver.Array, _solver.Channels, _solver.VectorBits);
+            _isHeldAsBefore = !_engine.Load(command, Cancellation) && mayKeepLevel;
         }
 
         _loaded = command;
     }
 
-    private void SteerByPhase(BeamCommand command, double frequencyHz, Span<ChannelCodes> codes)
+    private ChannelCodes[] SteerGenerally(BeamCommand command, double frequencyHz, ReadOnlySpan<double> turnsDeg, bool isHeldAsBefore)
     {
-        _phasors ??= new Complex[codes.Length];
-        PhaseSteering.Fill(_solver, command, frequencyHz, _aims, _phasors);
-        _solver.QuantizerAt(frequencyHz, Cancellation).NearestInPhase(_phasors, codes);
+        try
+        {
+            _general!.Run(frequencyHz, _aims, turnsDeg, isHeldAsBefore, Warnings, Cancellation);
+            return _general.Codes;
+        }
+        catch (InvalidInputException error) when (StandingRefusal.Of(error, command) is { } named)
+        {
+            throw named;
+        }
     }
 
-    /// <summary>The samples depend on the range alone, and the result is kept, so a hop within the range costs nothing extra.</summary>
-    private double LargestWeightOver(FrequencyBand range)
+    private void SteerIdeally(BeamCommand command, double frequencyHz, bool isHeldAsBefore, Span<ChannelCodes> codes)
     {
-        if (_held is not { } held || held.Range != range)
-        {
-            var steps = Math.Min(Math.Ceiling(_solver.Array.BetaA(range.MaxHz - range.MinHz) / HoldStepBetaA), MaxHoldSamples - 1);
-            var largest = 0.0;
-            for (var step = 0; step <= steps; step++)
-            {
-                Cancellation.ThrowIfCancellationRequested();
-                largest = Math.Max(
-                    largest,
-                    _engine.Compute(double.Lerp(range.MinHz, range.MaxHz, step / Math.Max(1, steps)), _aims, Cancellation)
-                );
-            }
+        var engine = _engine!;
+        LargestHeldWeight = command.HoldLevel is { } range
+            ? (_heldLevel ??= new HeldLevel(_solver, engine)).For(command, range, _aims, isHeldAsBefore, Cancellation)
+            : 0;
+        LargestWeight = engine.Compute(frequencyHz, _aims, Cancellation);
+        CommandValidation.RequireWeights(LargestWeight > 0);
 
-            _held = held = (range, largest);
-        }
-
-        return held.Weight;
-    }
-
-    private void Quantize(double fullDrive, double frequencyHz, Span<ChannelCodes> codes)
-    {
-        if (_solver.EvenQuantizer is { } even)
-        {
-            even.Round(_engine.Real, _engine.Imaginary, (float)fullDrive, _padded);
-            _padded.AsSpan(0, codes.Length).CopyTo(codes);
-            return;
-        }
-
-        var quantizer = _solver.QuantizerAt(frequencyHz, Cancellation);
-        for (var element = 0; element < codes.Length; element++)
-        {
-            Cancellation.ThrowIfCancellationRequested();
-            codes[element] = quantizer.NearestToCorrected(
-                element,
-                new Complex(_engine.Real[element], _engine.Imaginary[element]) / fullDrive
-            );
-        }
+        // A peak between the held range's samples lowers the level instead of clipping, which would spoil the shape.
+        var fullDrive = (float)(Math.Max(LargestWeight, LargestHeldWeight) / engine.Unit);
+        var states = _rounder.NeedsStates ? _solver.QuantizerAt(frequencyHz, Cancellation) : null;
+        _rounder.RoundCorrected(states, engine.Real, engine.Imaginary, fullDrive, codes);
     }
 }

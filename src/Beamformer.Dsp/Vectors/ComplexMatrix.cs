@@ -7,7 +7,7 @@ namespace Beamformer.Dsp.Vectors;
 /// A complex matrix of floats, laid out for multiplying vectors. Rows are kept in panels, a column after another, so a product reads
 /// memory straight through and needs no sums across lanes. Once it is filled, it is safe to share between threads.
 /// </summary>
-internal sealed class ComplexMatrix
+internal sealed partial class ComplexMatrix
 {
     private const int PanelRows = Lanes.Block;
     private const int ColumnFloats = 2 * PanelRows;
@@ -57,23 +57,47 @@ internal sealed class ComplexMatrix
         }
     }
 
-    /// <summary>product = matrix · vector.</summary>
-    public void Multiply(SplitVector vector, SplitVector product)
+    public void SetColumn(int column, ReadOnlySpan<Complex> values, Complex scale)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(product.Real.Length, PaddedRows, nameof(product));
-        switch (VectorBits)
+        for (var first = 0; first < values.Length; first += PanelRows)
         {
-            case 512:
-                Multiply<Lanes512<float>>(vector, product);
-                break;
-            case 256:
-                Multiply<Lanes256<float>>(vector, product);
-                break;
-            default:
-                Multiply<Lanes128<float>>(vector, product);
-                break;
+            var parts = _values.AsSpan(IndexOf(first, column), ColumnFloats);
+            for (var row = 0; row < Math.Min(PanelRows, values.Length - first); row++)
+            {
+                var value = scale * values[first + row];
+                parts[row] = (float)value.Real;
+                parts[PanelRows + row] = (float)value.Imaginary;
+            }
         }
     }
+
+    public ComplexMatrix Transposed()
+    {
+        var transposed = new ComplexMatrix(Columns, Rows, VectorBits);
+        for (var column = 0; column < Columns; column++)
+        {
+            for (var row = 0; row < Rows; row++)
+            {
+                transposed[column, row] = this[row, column];
+            }
+        }
+
+        return transposed;
+    }
+
+    public ComplexMatrix Copy()
+    {
+        var copy = new ComplexMatrix(Rows, Columns, VectorBits);
+        _values.CopyTo(copy._values, 0);
+        return copy;
+    }
+
+    /// <summary>product = matrix · vector.</summary>
+    public void Multiply(SplitVector vector, SplitVector product) => Multiply(new Part(0, Rows, 0, Columns), vector, product);
+
+    /// <summary>The same for the panel that starts at a row, and as many columns from one on as the vector has.</summary>
+    public void MultiplyPanel(int firstRow, int firstColumn, SplitVector vector, SplitVector product) =>
+        Multiply(new Part(firstRow, PanelRows, firstColumn, vector.Count), vector, product);
 
     /// <summary>For each row, Σ |value|²·weight.</summary>
     public void SumPowers(ReadOnlySpan<float> weights, Span<float> sums)
@@ -95,14 +119,32 @@ internal sealed class ComplexMatrix
 
     private int IndexOf(int row, int column) => (((row / PanelRows * Columns) + column) * ColumnFloats) + (row % PanelRows);
 
+    private void Multiply(Part part, SplitVector vector, SplitVector product)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(product.Real.Length, part.Rows, nameof(product));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(part.FirstColumn + part.Columns, Columns, nameof(vector));
+        switch (VectorBits)
+        {
+            case 512:
+                Multiply<Lanes512<float>>(part, vector, product);
+                break;
+            case 256:
+                Multiply<Lanes256<float>>(part, vector, product);
+                break;
+            default:
+                Multiply<Lanes128<float>>(part, vector, product);
+                break;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply<TLanes>(SplitVector vector, SplitVector product)
+    private void Multiply<TLanes>(Part part, SplitVector vector, SplitVector product)
         where TLanes : struct, ILanes<TLanes, float>
     {
         ReadOnlySpan<float> values = _values;
-        ReadOnlySpan<float> real = vector.Real.AsSpan(0, Columns);
+        ReadOnlySpan<float> real = vector.Real.AsSpan(0, part.Columns);
         ReadOnlySpan<float> imaginary = vector.Imaginary.AsSpan(0, real.Length);
-        for (var row = 0; row < Rows; row += 2 * TLanes.Count)
+        for (var row = 0; row < part.Rows; row += 2 * TLanes.Count)
         {
             // Eight sums that do not wait for each other keep the multipliers busy.
             TLanes upperReRe = default,
@@ -113,7 +155,7 @@ internal sealed class ComplexMatrix
                 lowerImIm = default,
                 lowerReIm = default,
                 lowerImRe = default;
-            var index = IndexOf(row, 0);
+            var index = IndexOf(part.FirstRow + row, part.FirstColumn);
             for (var column = 0; column < real.Length; column++, index += ColumnFloats)
             {
                 var re = TLanes.All(real[column]);
@@ -169,4 +211,6 @@ internal sealed class ComplexMatrix
         var im = TLanes.Load(values, index + PanelRows);
         return TLanes.MulAdd(re, re, im * im);
     }
+
+    private readonly record struct Part(int FirstRow, int Rows, int FirstColumn, int Columns);
 }

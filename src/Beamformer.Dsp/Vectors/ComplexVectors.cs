@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -36,6 +37,24 @@ internal static class ComplexVectors
         {
             into[index] += (real * from[index]) + (imaginary * Swapped(from[index]));
         }
+    }
+
+    public static void Scale(Span<Complex> values, double scale)
+    {
+        var parts = MemoryMarshal.Cast<Complex, double>(values);
+        TensorPrimitives.Multiply(parts, scale, parts);
+    }
+
+    /// <summary>The largest real or imaginary part by size, which is within √2 of the largest magnitude and cannot underflow.</summary>
+    public static double LargestPart(ReadOnlySpan<Complex> values)
+    {
+        var largest = Vector128<double>.Zero;
+        foreach (var value in MemoryMarshal.Cast<Complex, Vector128<double>>(values))
+        {
+            largest = Vector128.MaxNative(largest, Vector128.Abs(value));
+        }
+
+        return Math.Max(largest[0], largest[1]);
     }
 
     public static Complex[] Scaled(Complex scale, ReadOnlySpan<Complex> values)

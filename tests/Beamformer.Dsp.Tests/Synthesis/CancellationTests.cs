@@ -77,7 +77,7 @@ public class CancellationTests
         var patient = OnOwnThread(() => solver.Solve(Plain));
         await ofWaiter.CancelAsync();
         await Assert.ThrowsAsync<OperationCanceledException>(() =>
-            OnOwnThread(() => solver.Fits.For(2e9, 0, Fitting.FieldFit.Regularisation, ofWaiter.Token))
+            OnOwnThread(() => solver.Fits.For(new Fitting.FitKey(2e9, 0, Fitting.FieldFit.Regularisation), ofWaiter.Token))
         );
 
         await ofMaker.CancelAsync();

@@ -28,8 +28,19 @@ public class CholeskyTests
         var root = Matrix<Complex>.Build.Random(size, size + 3, seed: 1);
         var matrix = root * root.ConjugateTranspose();
         var expected = Matrix<Complex>.Build.Random(size, 1, seed: 2).Column(0);
-        var factor = new ComplexCholesky(Lower(matrix.ToRowArrays()), _ => { }, TestContext.Current.CancellationToken);
-        Assert.All(expected.Zip(factor.Solve([.. matrix * expected])), pair => AssertNear(pair.First, pair.Second, 1e-10));
+        var lower = Lower(matrix.ToRowArrays());
+        ComplexCholesky.Factorise(lower, _ => { }, TestContext.Current.CancellationToken);
+        var factor = Matrix<Complex>.Build.Dense(size, size, (row, column) => column <= row ? lower[row][column] : 0);
+        Assert.InRange(((factor * factor.ConjugateTranspose()) - matrix).FrobeniusNorm(), 0, 1e-10);
+
+        foreach (var vectorBits in new[] { 128, 256, 512 })
+        {
+            // The second panel has a row too.
+            var sides = new Vectors.ComplexMatrix(33, size, vectorBits);
+            sides.SetRow(32, [.. matrix * expected], 1);
+            new FactoredGram(size, (row, column) => lower[row][column], CancellationToken.None).Solve(sides, CancellationToken.None);
+            Assert.All(expected.Index(), entry => AssertNear(entry.Item, sides[32, entry.Index], 1e-3));
+        }
     }
 
     [Fact]
@@ -46,7 +57,7 @@ public class CholeskyTests
             )
         );
         Assert.Throws<ArgumentException>(() =>
-            new ComplexCholesky(
+            ComplexCholesky.Factorise(
                 [
                     [1],
                     [2, 1],

@@ -72,7 +72,7 @@ internal readonly record struct ScanStep(BeamCommand Command, double FrequencyHz
     private Pointing? MoveOf(int beam) => Track?.PointingAt(beam, TimeUs) ?? (beam == 0 ? Pointing : null);
 
     private Beam Moved(Beam beam, int index) =>
-        MoveOf(index) is { } pointing ? CarrierPhase.Advanced(pointing.Turning(beam), Track?.PhaseTurnDegAt(index, TimeUs) ?? 0) : beam;
+        MoveOf(index) is { } pointing ? pointing.Turning(beam).Advanced(Track?.PhaseTurnDegAt(index, TimeUs) ?? 0) : beam;
 }
 
 /// <summary>One pass of a scan, whose settings have been checked. Any thread may ask for any step, and that allocates nothing.</summary>
