@@ -16,9 +16,6 @@ internal abstract class FieldFit(AntennaArray array, int[] free, int vectorBits)
     /// </summary>
     public const double Regularisation = 3e-4;
 
-    // With fewer elements, an operator is made too soon for its progress to matter.
-    private const int SlowElements = 400;
-
     private FitOperator? _holeFiller;
 
     public virtual long SizeBytes => Factor.SizeBytes + (2 * UnusedOverlaps.SizeBytes);
@@ -29,8 +26,6 @@ internal abstract class FieldFit(AntennaArray array, int[] free, int vectorBits)
     private protected int[] Free => free;
 
     private protected int VectorBits => vectorBits;
-
-    private protected bool IsSlow => free.Length > SlowElements;
 
     private protected abstract FactoredGram Factor { get; }
 

@@ -21,8 +21,11 @@ internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> le
     public const long MaxOperatorBytes = 192 << 20;
     public const int MaxOperators = 4096;
 
+    // With fewer, an operator is made too soon for its progress to matter.
+    private const int SlowElements = 400;
+
     // Of the time from nothing to an operator.
-    private const double FactorisingShare = 0.75;
+    private readonly double _factorisingShare = array.Count > SlowElements ? 0.75 : 1;
 
     private readonly BoundedCache<FitKey, FieldFit> _fits = new(maxBytes: 96 << 20, fit => fit.SizeBytes);
 
@@ -60,9 +63,9 @@ internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> le
         FitOperator MakeNow()
         {
             using var progress = new Progress(key.FrequencyHz, report);
-            var fit = Factorised(key, fraction => progress.Report(FactorisingShare * fraction), cancellation);
+            var fit = Factorised(key, fraction => progress.Report(_factorisingShare * fraction), cancellation);
             var solved = basis is { } patterns
-                ? fit.OperatorFor(patterns, fraction => progress.Report(double.Lerp(FactorisingShare, 1, fraction)), cancellation)
+                ? fit.OperatorFor(patterns, fraction => progress.Report(double.Lerp(_factorisingShare, 1, fraction)), cancellation)
                 : fit.HoleFiller(cancellation);
             solved.LeakOffsets = LeakOffsets(fit, key.FrequencyHz, cancellation);
             return solved;

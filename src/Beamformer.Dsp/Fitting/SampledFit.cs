@@ -115,7 +115,7 @@ internal sealed class SampledFit : FieldFit
                 }
 
                 void Report(double fraction) => reportFraction((first + (fraction * count)) / terms);
-                overlaps.AddProductWithAdjoint(patterns, _responses[component], lowerOnly: false, IsSlow ? Report : _ => { }, cancellation);
+                overlaps.AddProductWithAdjoint(patterns, _responses[component], lowerOnly: false, Report, cancellation);
             }
 
             foreach (var (column, element) in Free.Index())

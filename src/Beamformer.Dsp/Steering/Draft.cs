@@ -52,11 +52,7 @@ internal sealed class Draft(AntennaArray array)
     public double LeastFullDriveWeight { get; set; }
 
     /// <summary>The array at this frequency, in this polarisation.</summary>
-    public ArrayResponse Response
-    {
-        get => field ??= new ArrayResponse(array, FrequencyHz, Polarization);
-        private set;
-    }
+    public ArrayResponse Response => array.ResponseAt(FrequencyHz, Polarization);
 
     /// <summary>The |w_i| that a channel's 0 dB stands for, with the weights as they are now.</summary>
     public double FindFullDriveWeight() => Math.Max(LeastFullDriveWeight, Quantizer.LargestDrive(Weights));
@@ -64,11 +60,6 @@ internal sealed class Draft(AntennaArray array)
     /// <summary>Begins a step. The aims replace all the beams' own, and the turns, if there are any, add to their phases.</summary>
     public void Begin(BeamCommand command, double frequencyHz, ReadOnlySpan<Aim> aims, ReadOnlySpan<double> turnsDeg)
     {
-        if (frequencyHz != FrequencyHz)
-        {
-            Response = null!;
-        }
-
         Command = command;
         FrequencyHz = frequencyHz;
         if (_placings.Length < command.Beams.Count)
@@ -100,7 +91,6 @@ internal sealed class Draft(AntennaArray array)
         if (polarization != Polarization)
         {
             Polarization = polarization;
-            Response = null!;
             ForgetResponses();
         }
     }

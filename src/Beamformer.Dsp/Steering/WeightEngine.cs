@@ -42,6 +42,10 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel>? 
 
     public ReadOnlySpan<float> Imaginary => _floats.Imaginary;
 
+    public ReadOnlySpan<double> PreciseReal => _doubles!.Real;
+
+    public ReadOnlySpan<double> PreciseImaginary => _doubles!.Imaginary;
+
     /// <summary>Keeps the floats near 1, whatever the scale of the coefficients.</summary>
     public double Unit { get; private set; }
 
@@ -80,12 +84,7 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel>? 
     /// <summary>Returns the largest |w_i|, or 0 if they all vanish. <paramref name="aims"/> has one for each beam.</summary>
     public double Compute(double frequencyHz, ReadOnlySpan<Aim> aims, CancellationToken cancellation)
     {
-        if (frequencyHz != _tunedHz)
-        {
-            Tune(frequencyHz, cancellation);
-        }
-
-        if (Unit < LeastBound)
+        if (!IsTunedTo(frequencyHz, cancellation))
         {
             return 0;
         }
@@ -95,13 +94,40 @@ internal sealed class WeightEngine(AntennaArray array, ImmutableArray<Channel>? 
             return floatPeak * Unit;
         }
 
-        _doubles ??= WeightBuffer<double>.Create(array, vectorBits);
-        TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionReal, _doubles.CorrectionReal);
-        TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionImaginary, _doubles.CorrectionImaginary);
-        var peak = Sum(_doubles, aims, cancellation);
-        TensorPrimitives.ConvertTruncating<double, float>(_doubles.Real, _floats.Real);
+        var peak = ComputeInDoubles(frequencyHz, aims, cancellation);
+        TensorPrimitives.ConvertTruncating<double, float>(_doubles!.Real, _floats.Real);
         TensorPrimitives.ConvertTruncating<double, float>(_doubles.Imaginary, _floats.Imaginary);
+        return peak;
+    }
+
+    /// <summary>The same, into <see cref="PreciseReal"/> and <see cref="PreciseImaginary"/>.</summary>
+    public double ComputeInDoubles(double frequencyHz, ReadOnlySpan<Aim> aims, CancellationToken cancellation)
+    {
+        if (!IsTunedTo(frequencyHz, cancellation))
+        {
+            return 0;
+        }
+
+        _doubles ??= WeightBuffer<double>.Create(array, vectorBits);
+        if (_calibrated.Length > 0)
+        {
+            TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionReal, _doubles.CorrectionReal);
+            TensorPrimitives.ConvertTruncating<float, double>(_floats.CorrectionImaginary, _doubles.CorrectionImaginary);
+        }
+
+        var peak = Sum(_doubles, aims, cancellation);
         return peak < DoubleCancellation ? 0 : peak * Unit;
+    }
+
+    /// <summary>Tunes it if need be. False if there is nothing to radiate there.</summary>
+    private bool IsTunedTo(double frequencyHz, CancellationToken cancellation)
+    {
+        if (frequencyHz != _tunedHz)
+        {
+            Tune(frequencyHz, cancellation);
+        }
+
+        return Unit >= LeastBound;
     }
 
     private void Tune(double frequencyHz, CancellationToken cancellation)

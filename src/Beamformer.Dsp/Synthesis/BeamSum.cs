@@ -15,8 +15,8 @@ internal sealed class BeamSum(BeamSolver solver, Draft draft)
     // Above this many, a geodesic sphere's ideal weights are as good a start as a fit, and far quicker.
     private const int MostFittedWhole = 400;
 
-    // Of the largest term: what is left of floats that cancel.
-    private const double CancelledShare = 1e-6;
+    // Of the largest term: what is left of terms that cancel.
+    private const double CancelledShare = 1e-9;
 
     private readonly AntennaArray _array = solver.Array;
     private readonly bool _isEvenSphere = Aperture.IsEvenSphere(solver.Array);
@@ -24,6 +24,7 @@ internal sealed class BeamSum(BeamSolver solver, Draft draft)
     private BeamCommand _command = null!;
     private Source _source;
     private bool _steersByPhase;
+    private bool _hasConjugates;
     private SampledBeams? _sampled;
     private FittedBeams? _fitted;
 
@@ -51,6 +52,7 @@ internal sealed class BeamSum(BeamSolver solver, Draft draft)
     {
         _command = command;
         _steersByPhase = PhaseSteering.Takes(solver, command);
+        _hasConjugates = command.Beams.Any(beam => beam.IsConjugate);
         UsesDelays = command.BandwidthHz > 0 && solver.Channels.All(channel => channel.Phase.DelayPerStateS != 0);
         _source =
             command.Beams.All(beam => beam.IsConjugate) ? Source.None
@@ -80,7 +82,11 @@ internal sealed class BeamSum(BeamSolver solver, Draft draft)
 
         Array.Clear(weights);
         var largestTerm = AddModes(frequencyHz, weights);
-        largestTerm = Math.Max(largestTerm, _conjugates.Add(frequencyHz, FitBandwidthHz, weights));
+        if (_hasConjugates)
+        {
+            largestTerm = Math.Max(largestTerm, _conjugates.Add(frequencyHz, FitBandwidthHz, weights));
+        }
+
         var largest = ComplexVectors.LargestPart(weights);
         CommandValidation.RequireWeights(largest > 1e-200 && largest > CancelledShare * largestTerm);
         if (draft.IsPhaseOnly)

@@ -68,6 +68,12 @@ internal sealed class ConjugateBeams(BeamSolver solver, Draft draft)
         }
 
         PhaseSteering.Fill(solver, isAsLoaded ? draft.Command : draft.Moved(), frequencyHz, aims, weights);
+        if (draft is { Warnings: null, Command.Nulls: null or { Count: 0 } } && _array.KeepOut.IsEmpty)
+        {
+            // Only their phases will be used.
+            return;
+        }
+
         ApplyChannelGains(frequencyHz, weights);
         var (amplitudes, fields) = (0.0, 0.0);
         for (var index = 0; index < aims.Length; index++)
@@ -89,7 +95,7 @@ internal sealed class ConjugateBeams(BeamSolver solver, Draft draft)
         }
 
         _elsewhere ??= new ResponseBuffer(_array);
-        new ArrayResponse(_array, frequencyHz, draft.Polarization).Fill(draft.Placings[beam].Axis, _elsewhere);
+        _array.ResponseAt(frequencyHz, draft.Polarization).Fill(draft.Placings[beam].Axis, _elsewhere);
         return _elsewhere.Co;
     }
 

@@ -10,20 +10,23 @@ internal sealed class HeldLevel(BeamSolver solver, WeightEngine engine)
     private const double StepBetaA = 0.25;
     private const int MaxSamples = 129;
 
+    // With fewer, the largest weight depends on the direction by some tenths of a decibel, and is quick to find for each.
+    private const int DenseElements = 400;
+
     // Off every axis of the sphere, so that the elements lie at many angles from it.
     private static readonly Aim Skew = Aim.FromAngles(37, 19);
 
+    private readonly bool _isDenseSphere = solver.Array is { Layout.IsGeodesic: true, Unused.IsEmpty: true, Count: > DenseElements };
     private (RoundShape Shape, double Weight)? _everywhere;
     private double _here;
 
     /// <summary>
-    /// For the command that the engine has loaded. One round beam on a whole sphere gets one scale for all directions, which is found once.
+    /// For the command that the engine has loaded. One round beam on a dense sphere gets one scale for all directions, which is found once.
     /// The samples depend on the range alone, so a hop within it costs nothing extra.
     /// </summary>
     public double For(BeamCommand command, FrequencyBand range, ReadOnlySpan<Aim> aims, bool isAsBefore, CancellationToken cancellation)
     {
-        var array = solver.Array;
-        if (command.Beams is not [{ Kind: BeamKind.Pencil or BeamKind.MaxGain } beam] || !array.Layout.IsGeodesic || !array.Unused.IsEmpty)
+        if (command.Beams is not [{ Kind: BeamKind.Pencil or BeamKind.MaxGain } beam] || !_isDenseSphere || range.MinHz == range.MaxHz)
         {
             return _here = isAsBefore ? _here : LargestOver(range, aims, cancellation);
         }

@@ -38,7 +38,7 @@ internal static class PolarizationChoice
         var isNearZenith = true;
         foreach (var command in commands)
         {
-            var response = new ArrayResponse(array, command.FrequencyHz, Polarization.Theta);
+            var response = array.ResponseAt(command.FrequencyHz, Polarization.Theta);
             Direction[] directions = [.. command.Beams.SelectMany(beam => DirectionsOf(beam, array.Mounting)).Distinct()];
             var powers = directions.Select(direction => PowersTowards(array, response, direction)).Aggregate(Sum);
             if (powers.Max() == 0)

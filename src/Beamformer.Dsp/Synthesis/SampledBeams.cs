@@ -48,7 +48,7 @@ internal sealed class SampledBeams(AntennaArray array, int vectorBits)
             }
 
             _engine.Load(command, draft.Cancellation);
-            var peak = _engine.Compute(frequencyHz, aims, draft.Cancellation);
+            var peak = _engine.ComputeInDoubles(frequencyHz, aims, draft.Cancellation);
             largest = Math.Max(largest, peak);
             if (peak > 0)
             {
@@ -81,8 +81,8 @@ internal sealed class SampledBeams(AntennaArray array, int vectorBits)
 
     private void Add(Draft draft, int beam, Span<Complex> weights)
     {
-        var real = _engine.Real;
-        var imaginary = _engine.Imaginary;
+        var real = _engine.PreciseReal;
+        var imaginary = _engine.PreciseImaginary;
         var unit = _engine.Unit;
         var factors = _rolls is null ? [] : _rolls.FactorsFor(draft.Command.Beams[beam], draft.Placings[beam], draft.Polarization);
         for (var channel = 0; channel < weights.Length; channel++)

@@ -1,4 +1,3 @@
-using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Steering;
 
@@ -78,7 +77,7 @@ internal sealed class StepPolarization(AntennaArray array)
 
     private Polarization? FindBestEverywhere(double frequencyHz)
     {
-        var response = new ArrayResponse(array, frequencyHz, Polarization.Theta);
+        var response = array.ResponseAt(frequencyHz, Polarization.Theta);
         Polarization BestTowards(Direction direction) =>
             PolarizationChoice.BestOn(array, PolarizationChoice.PowersTowards(array, response, direction), isNearZenith: true);
 

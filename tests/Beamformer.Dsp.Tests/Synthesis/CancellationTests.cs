@@ -98,7 +98,7 @@ public class CancellationTests
         foreach (var returns in new[] { false, true })
         {
             var cancelled = 0;
-            for (var reads = 1; reads < 30; reads++)
+            for (var reads = 1; reads < 60; reads++)
             {
                 using var source = new CancellationTokenSource();
                 var steerer = solver.CreateSteerer();
@@ -116,7 +116,7 @@ public class CancellationTests
                 Assert.Equal(solver.Solve(returns ? before : after).Codes, codes);
             }
 
-            Assert.InRange(cancelled, 10, 28);
+            Assert.InRange(cancelled, 10, 58);
         }
     }
 
