@@ -18,7 +18,7 @@ internal sealed class Quantizer
     private readonly Complex[] _corrections;
     private readonly double[] _gainSizes;
     private readonly double[] _correctionSizes;
-    private ChannelWindows[]? _windows;
+    private ChannelWindows? _windows;
 
     public Quantizer(ImmutableArray<Channel> channels, double frequencyHz, CancellationToken cancellation = default)
     {
@@ -34,7 +34,7 @@ internal sealed class Quantizer
         _corrections = Array.ConvertAll(gains, Complex.Reciprocal);
         _gainSizes = Array.ConvertAll(gains, Complex.Abs);
         _correctionSizes = Array.ConvertAll(_corrections, Complex.Abs);
-        SizeBytes = (100L * channels.Length) + sorted.Where(entry => !entry.Key.IsFixed).Sum(entry => entry.Value.SizeBytes);
+        SizeBytes = (220L * channels.Length) + sorted.Where(entry => !entry.Key.IsFixed).Sum(entry => entry.Value.SizeBytes);
     }
 
     public long SizeBytes { get; }
@@ -45,7 +45,7 @@ internal sealed class Quantizer
     /// <summary>The magnitude of each channel's calibration.</summary>
     public ReadOnlySpan<double> GainSizes => _gainSizes;
 
-    public ReadOnlySpan<ChannelWindows> Windows => _windows ??= MakeWindows();
+    public ChannelWindows Windows => _windows ??= MakeWindows();
 
     /// <summary>Whether one quantiser serves these channels at every frequency.</summary>
     public static bool IsFixed(ImmutableArray<Channel> channels) =>
@@ -132,12 +132,12 @@ internal sealed class Quantizer
         );
     }
 
-    private ChannelWindows[] MakeWindows() =>
-        [
-            .. _states.Zip(_channels, (parts, channel) =>
-                new ChannelWindows(parts.Shifter.WindowsByPhase, parts.Attenuator.WindowsByLevel, channel.SafeCodes)
-            ),
-        ];
+    private ChannelWindows MakeWindows() =>
+        new(
+            Array.ConvertAll(_states, parts => parts.Shifter.WindowsByPhase),
+            Array.ConvertAll(_states, parts => parts.Attenuator.WindowsByLevel),
+            _channels.Select(channel => channel.SafeCodes)
+        );
 
     /// <summary>The pair of states with the least error in nepers and radians. With ideal parts this is plain rounding.</summary>
     private static ChannelCodes Nearest(SortedStates shifter, SortedStates attenuator, Complex drive)

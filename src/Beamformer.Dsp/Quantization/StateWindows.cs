@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Beamformer.Dsp.Quantization;
 
@@ -11,49 +10,45 @@ internal sealed class StateWindows
 {
     public const int Width = 4;
 
-    private const int BinsPerState = 4;
+    private const int BinsPerState = 2;
 
-    // For each bin, the first state of its window.
-    private readonly ushort[] _starts;
-    private readonly float _origin;
-    private readonly float _binsPerUnit;
-
-    /// <summary>The states come in order, with two more at each end so that every window is whole.</summary>
-    private StateWindows((int Code, Complex Logarithm)[] states, Func<Complex, double> keyOf, double origin, double span)
+    /// <summary>
+    /// The states come in order of their key, with two more at each end so that every window is whole. What a part does besides is its side
+    /// effect: a shifter's level, or an attenuator's phase.
+    /// </summary>
+    private StateWindows((int Code, Complex Logarithm)[] states, bool isByPhase, double origin, double span)
     {
         Codes = [.. states.Select(state => (short)state.Code)];
         Levels = [.. states.Select(state => (float)state.Logarithm.Real)];
         Phases = [.. states.Select(state => (float)state.Logarithm.Imaginary)];
-        LowestLevel = Levels.Min();
-        HighestLevel = Levels.Max();
-        MeanLevel = Levels.Average();
-        _starts = new ushort[BinsPerState * states.Length];
-        _origin = (float)origin;
-        _binsPerUnit = (float)(_starts.Length / span);
+        Bins = new StateBin[BinsPerState * states.Length];
+        Origin = (float)origin;
+        BinsPerUnit = (float)((Bins.Length - 1) / span);
+        var (keys, sideEffects) = isByPhase ? (Phases, Levels) : (Levels, Phases);
         var start = 0;
-        for (var bin = 0; bin < _starts.Length; bin++)
+        for (var bin = 0; bin < Bins.Length; bin++)
         {
-            var centre = origin + (span * (bin + 0.5) / _starts.Length);
-            while (start + Width < states.Length && keyOf(states[start + (Width / 2)].Logarithm) < centre)
+            while (start + Width < states.Length && keys[start + (Width / 2)] < origin + (bin / BinsPerUnit))
             {
                 start++;
             }
 
-            _starts[bin] = (ushort)start;
+            Bins[bin] = new StateBin(start, (sideEffects[start + 1] + sideEffects[start + 2]) / 2);
         }
     }
+
+    /// <summary>Bin n is about the value <see cref="Origin"/> + n / <see cref="BinsPerUnit"/>.</summary>
+    public StateBin[] Bins { get; }
+
+    public float Origin { get; }
+
+    public float BinsPerUnit { get; }
 
     public short[] Codes { get; }
 
     public float[] Levels { get; }
 
     public float[] Phases { get; }
-
-    public float LowestLevel { get; }
-
-    public float HighestLevel { get; }
-
-    public float MeanLevel { get; }
 
     /// <summary>For phases from −π to π.</summary>
     public static StateWindows ByPhase(Complex[] logarithms)
@@ -68,7 +63,7 @@ internal sealed class StateWindows
 
         return new StateWindows(
             [.. Enumerable.Range(-2, order.Length + Width).Select(Wrapped)],
-            value => value.Imaginary,
+            isByPhase: true,
             -Math.PI,
             Math.Tau
         );
@@ -88,11 +83,9 @@ internal sealed class StateWindows
         // The lowest may be far under the rest, and is in the first bin's window anyway.
         var origin = order[Math.Min(1, order.Length - 1)].Logarithm.Real;
         var span = Math.Max(order[^1].Logarithm.Real - origin, 1e-3);
-        return new StateWindows([order[0], order[0], .. order, order[^1], order[^1]], value => value.Real, origin, span);
+        return new StateWindows([order[0], order[0], .. order, order[^1], order[^1]], isByPhase: false, origin, span);
     }
-
-    /// <summary>Where the window about a value starts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int StartOf(float key) =>
-        _starts[Math.Min(Math.Max(float.ConvertToIntegerNative<int>((key - _origin) * _binsPerUnit), 0), _starts.Length - 1)];
 }
+
+/// <summary>Where a window starts, and the side effect of the states in its middle.</summary>
+internal readonly record struct StateBin(int Start, float SideEffect);
