@@ -21,8 +21,6 @@ public sealed class AntennaArray
     private ImmutableSortedSet<int> _silent = [];
     private double? _spacingM;
     private int[]? _liveElements;
-
-    // Copies share it, unless their antennas radiate differently.
     private BoundedCache<(double FrequencyHz, Polarization Polarization), ArrayResponse> _responses = NoResponses();
 
     /// <summary>An equal-area geodesic sphere of 10v² + 2 elements, numbered by θ and then by φ.</summary>
@@ -166,16 +164,15 @@ public sealed class AntennaArray
     /// <summary>The same array with other elements disabled.</summary>
     public AntennaArray WithDisabled(IEnumerable<int> elements)
     {
-        var copy = (AntennaArray)MemberwiseClone();
+        var copy = Copy();
         copy._disabled = ValidDisabled([.. elements]);
         copy.Unused = ValidDisabled(copy._disabled.Union(_silent));
-        copy._liveElements = null;
         return copy;
     }
 
     internal AntennaArray WithKeepOut(ImmutableArray<KeepOutZone> zones)
     {
-        var copy = (AntennaArray)MemberwiseClone();
+        var copy = Copy();
         copy._keepOut = ZoneRules.Validated(zones);
         return copy;
     }
@@ -196,9 +193,8 @@ public sealed class AntennaArray
 
     internal AntennaArray WithLearnt(LearntResponse? learnt, IEnumerable<int> silent)
     {
-        var copy = (AntennaArray)MemberwiseClone();
+        var copy = Copy();
         copy.Learnt = learnt;
-        copy._responses = NoResponses();
         copy._silent = [.. silent];
         return copy.WithDisabled(Disabled);
     }
@@ -240,6 +236,15 @@ public sealed class AntennaArray
 
     private static BoundedCache<(double, Polarization), ArrayResponse> NoResponses() =>
         new(MostResponseBytes, response => response.SizeBytes);
+
+    /// <summary>A copy keeps responses of its own: it may radiate differently, and each response keeps its array alive.</summary>
+    private AntennaArray Copy()
+    {
+        var copy = (AntennaArray)MemberwiseClone();
+        copy._responses = NoResponses();
+        copy._liveElements = null;
+        return copy;
+    }
 
     // Apart from ResponseAt, since a closure is allocated on entry.
     private ArrayResponse KeepResponse(double frequencyHz, Polarization polarization) =>

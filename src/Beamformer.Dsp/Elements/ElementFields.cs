@@ -6,7 +6,7 @@ using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Elements;
 
-/// <summary>The fields of uncoupled patches, imported patterns or learnt antennas at one frequency, a vector of elements at a time.</summary>
+/// <summary>The fields of uncoupled patches, imported patterns or learnt antennas at one frequency, many at a time.</summary>
 internal abstract class ElementFields
 {
     public static ElementFields Of(AntennaArray array, double frequencyHz, LearntElements? learnt, int vectorBits) =>

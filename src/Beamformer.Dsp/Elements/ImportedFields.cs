@@ -32,6 +32,9 @@ internal sealed class ImportedFields<TLanes>
                 layer.Shares[element] = index < blend.Length ? share : 0;
                 layer.RadPerM[element] = imported.PathRadPerM(frequencyHz, gridHz);
             }
+
+            layer.NeedsOwnStencils =
+                index == 0 || !layer.Grids.Zip(_layers[index - 1].Grids).All(pair => pair.First.HasGridOf(pair.Second));
         }
     }
 
@@ -44,10 +47,31 @@ internal sealed class ImportedFields<TLanes>
         FillAngles(direction.Unit, buffer);
         foreach (var layer in _layers)
         {
+            // Short loops let the processor overlap many elements, where one long one would wait on each.
+            if (layer.NeedsOwnStencils)
+            {
+                Locate(layer.Grids, buffer);
+            }
+
             Sample(layer.Grids, buffer);
+            SplitSamples(buffer);
             FillPaths(layer, direction.Unit, buffer.Paths);
             AddComponent(thetaAxis, buffer, buffer.First);
             AddComponent(phiAxis, buffer, buffer.Second);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Locate(PatternInterpolator[] grids, ResponseBuffer buffer)
+    {
+        for (var element = 0; element < grids.Length; element++)
+        {
+            grids[element].Locate(buffer.ThetasDeg[element], buffer.PhisDeg[element], ref buffer.Stencils[element]);
+        }
+
+        foreach (ref var stencil in buffer.Stencils.AsSpan())
+        {
+            PatternInterpolator.Weigh(ref stencil);
         }
     }
 
@@ -56,13 +80,24 @@ internal sealed class ImportedFields<TLanes>
     {
         for (var element = 0; element < grids.Length; element++)
         {
-            var parts = grids[element].PartsAt(buffer.ThetasDeg[element], buffer.PhisDeg[element]);
-            buffer.SampleX.Real[element] = parts[0];
-            buffer.SampleX.Imaginary[element] = parts[1];
-            buffer.SampleY.Real[element] = parts[2];
-            buffer.SampleY.Imaginary[element] = parts[3];
-            buffer.SampleZ.Real[element] = parts[4];
-            buffer.SampleZ.Imaginary[element] = parts[5];
+            buffer.Samples[element] = grids[element].PartsAt(buffer.Stencils[element]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SplitSamples(ResponseBuffer buffer)
+    {
+        var samples = buffer.Samples;
+        var (x, y, z) = (buffer.SampleX, buffer.SampleY, buffer.SampleZ);
+        for (var element = 0; element < samples.Length; element++)
+        {
+            ref readonly var parts = ref samples[element];
+            x.Real[element] = parts[0];
+            x.Imaginary[element] = parts[1];
+            y.Real[element] = parts[2];
+            y.Imaginary[element] = parts[3];
+            z.Real[element] = parts[4];
+            z.Imaginary[element] = parts[5];
         }
     }
 
@@ -107,6 +142,8 @@ internal sealed class ImportedFields<TLanes>
     private sealed class Layer(int count)
     {
         public PatternInterpolator[] Grids { get; } = new PatternInterpolator[count];
+
+        public bool NeedsOwnStencils { get; set; }
 
         public double[] Shares { get; } = new double[Lanes.Padded(count)];
 

@@ -35,7 +35,7 @@ public sealed class ImportedPatterns
     public static ImportedPatterns Embedded(IEnumerable<RadiationPattern> patterns, bool aboutElements = false) =>
         new([.. patterns], true, !aboutElements);
 
-    /// <summary>A pattern about the array's origin holds its position's phase at its own frequency, so only the difference is added.</summary>
+    /// <summary>A pattern about the array's origin has its position's phase at its own frequency, so only the rest is added.</summary>
     internal double PathRadPerM(double frequencyHz, double gridHz) =>
         Math.Tau / Units.SpeedOfLightMPerS * (frequencyHz - (HasPositionPhase ? gridHz : 0));
 

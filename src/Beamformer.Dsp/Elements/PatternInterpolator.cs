@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Elements;
 
@@ -13,6 +15,7 @@ internal sealed class PatternInterpolator
 {
     private const int Points = 6;
     private const int Margin = Points / 2;
+    private const int CellFloats = 8;
     private const double FineStepDeg = 3.4;
 
     private readonly int _rows;
@@ -23,7 +26,8 @@ internal sealed class PatternInterpolator
     private readonly bool _isWhole;
 
     // The re and im of x, y and z at each point, with rows past each pole and columns past the seam, so that no stencil need wrap.
-    private readonly Vector256<float>[] _cells;
+    private readonly float[] _floats;
+    private readonly int _firstFloat;
 
     public PatternInterpolator(PatternSamples samples)
     {
@@ -41,12 +45,14 @@ internal sealed class PatternInterpolator
 
         (_rows, _columns) = (field.Length, field[0].Length);
         _rowsPerDeg = 1 / _thetaStepDeg;
-        _cells = new Vector256<float>[(_rows + Points) * (_columns + Points)];
-        for (var cell = 0; cell < _cells.Length; cell++)
+        var cellCount = (_rows + Points) * (_columns + Points);
+        _floats = new float[(cellCount * CellFloats) + (Lanes.LineBytes / sizeof(float))];
+        _firstFloat = Lanes.ToLineStart<float>(_floats);
+        for (var cell = 0; cell < cellCount; cell++)
         {
             var (row, column) = Math.DivRem(cell, _columns + Points);
             var (x, y, z) = OverThePoles(field, row - Margin, column - Margin + _columns);
-            _cells[cell] = Vector256.Create(
+            Cells[cell] = Vector256.Create(
                 (float)x.Real,
                 (float)x.Imaginary,
                 (float)y.Real,
@@ -65,6 +71,8 @@ internal sealed class PatternInterpolator
     /// About how far from its origin the pattern's sources lie, in radians of phase. It is 0 for a small antenna that is centred.
     /// </summary>
     public double ExtentBetaA { get; }
+
+    private Span<Vector256<float>> Cells => MemoryMarshal.Cast<float, Vector256<float>>(_floats.AsSpan(_firstFloat));
 
     public static void Check(PatternSamples samples)
     {
@@ -85,35 +93,66 @@ internal sealed class PatternInterpolator
 
     public FieldVector At(double thetaDeg, double phiDeg)
     {
-        var parts = PartsAt(thetaDeg, phiDeg);
+        Stencil stencil = default;
+        Locate(thetaDeg, phiDeg, ref stencil);
+        Weigh(ref stencil);
+        var parts = PartsAt(stencil);
         return new FieldVector(new(parts[0], parts[1]), new(parts[2], parts[3]), new(parts[4], parts[5]));
     }
 
-    /// <summary>The re and im of x, y and z, in the first six lanes.</summary>
+    /// <summary>Whether the other's stencils serve this one too.</summary>
+    public bool HasGridOf(PatternInterpolator other) =>
+        (_rows, _columns, _thetaStepDeg, _phiStartDeg) == (other._rows, other._columns, other._thetaStepDeg, other._phiStartDeg);
+
+    /// <summary>Sets the stencil's weights from its offsets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<float> PartsAt(double thetaDeg, double phiDeg)
+    public static void Weigh(ref Stencil stencil)
+    {
+        stencil.Down = Unsafe.BitCast<Vector256<float>, Stencil.Weights>(LagrangeWeights(stencil.RowOffset));
+        stencil.Across = Unsafe.BitCast<Vector256<float>, Stencil.Weights>(LagrangeWeights(stencil.ColumnOffset));
+    }
+
+    /// <summary>Sets the stencil's first cell and its offsets.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Locate(double thetaDeg, double phiDeg, ref Stencil stencil)
     {
         double row = thetaDeg * _rowsPerDeg,
             turns = (phiDeg - _phiStartDeg) * (1.0 / 360),
             column = (turns - Math.Floor(turns)) * _columns;
         if (row > _rows - 1 + 1e-6)
         {
-            return default;
+            stencil.FirstCell = Stencil.Outside;
+            return;
         }
 
         // Where the rows stop short, the stencil stays on those that exist.
         int firstRow = Math.Min(double.ConvertToIntegerNative<int>(row) - Margin + 1, _isWhole ? _rows - Margin : _rows - Points),
-            firstColumn = Math.Min(double.ConvertToIntegerNative<int>(column), _columns - 1) - Margin + 1,
-            stride = _columns + Points;
-        var down = LagrangeWeights((float)(row - (firstRow + Margin)));
-        var across = LagrangeWeights((float)(column - (firstColumn + Margin)));
-        ReadOnlySpan<Vector256<float>> cells = _cells.AsSpan(((firstRow + Margin) * stride) + firstColumn + Margin);
-        var sum = down[0] * Across(cells, across);
-        sum = MulAdd(down[1], Across(cells[stride..], across), sum);
-        sum = MulAdd(down[2], Across(cells[(2 * stride)..], across), sum);
-        sum = MulAdd(down[3], Across(cells[(3 * stride)..], across), sum);
-        sum = MulAdd(down[4], Across(cells[(4 * stride)..], across), sum);
-        return MulAdd(down[5], Across(cells[(5 * stride)..], across), sum);
+            firstColumn = Math.Min(double.ConvertToIntegerNative<int>(column), _columns - 1) - Margin + 1;
+        stencil.RowOffset = (float)(row - (firstRow + Margin));
+        stencil.ColumnOffset = (float)(column - (firstColumn + Margin));
+        stencil.FirstCell = ((firstRow + Margin) * (_columns + Points)) + firstColumn + Margin;
+    }
+
+    /// <summary>The re and im of x, y and z, in the first six lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<float> PartsAt(in Stencil stencil)
+    {
+        if (stencil.FirstCell == Stencil.Outside)
+        {
+            return default;
+        }
+
+        // Cutting out the stencil's rows checks the bounds of all 36 points at once.
+        var stride = _columns + Points;
+        var rows = _floats.AsSpan(_firstFloat + (stencil.FirstCell * CellFloats), (((Points - 1) * stride) + Points) * CellFloats);
+        ref var first = ref Unsafe.As<float, Vector256<float>>(ref rows[0]);
+        var upper = stencil.Down[0] * Across(ref first, stencil.Across);
+        upper = MulAdd(stencil.Down[1], Across(ref Unsafe.Add(ref first, stride), stencil.Across), upper);
+        upper = MulAdd(stencil.Down[2], Across(ref Unsafe.Add(ref first, 2 * stride), stencil.Across), upper);
+        var lower = stencil.Down[3] * Across(ref Unsafe.Add(ref first, 3 * stride), stencil.Across);
+        lower = MulAdd(stencil.Down[4], Across(ref Unsafe.Add(ref first, 4 * stride), stencil.Across), lower);
+        lower = MulAdd(stencil.Down[5], Across(ref Unsafe.Add(ref first, 5 * stride), stencil.Across), lower);
+        return upper + lower;
     }
 
     /// <summary>The field's RMS rate of change with angle, over its RMS value.</summary>
@@ -128,9 +167,9 @@ internal sealed class PatternInterpolator
             var sinTheta = Math.Sin(row * thetaStep);
             for (var cell = ((row + Margin) * (_columns + Points)) + Margin; cell % (_columns + Points) < _columns + Margin; cell++)
             {
-                Vector256<float> here = _cells[cell],
-                    down = _cells[cell + _columns + Points] - here,
-                    across = _cells[cell + 1] - here;
+                Vector256<float> here = Cells[cell],
+                    down = Cells[cell + _columns + Points] - here,
+                    across = Cells[cell + 1] - here;
                 power += sinTheta * Vector256.Dot(here, here);
                 slope +=
                     (sinTheta * Vector256.Dot(down, down) / (thetaStep * thetaStep))
@@ -141,7 +180,7 @@ internal sealed class PatternInterpolator
         return power > 0 ? Math.Sqrt(slope / power) : 0;
     }
 
-    /// <summary>The weights of the points at −3 to 2, a lane each. Each is a product of the distances from the five other points.</summary>
+    /// <summary>The weights of the points at −3 to 2, a lane each: products of the distances from the five other points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> LagrangeWeights(float position)
     {
@@ -156,15 +195,14 @@ internal sealed class PatternInterpolator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Across(ReadOnlySpan<Vector256<float>> cells, Vector256<float> weights)
+    private static Vector256<float> Across(ref Vector256<float> first, in Stencil.Weights weights)
     {
-        // The last comes first, so that one check of the bounds serves all.
-        var sum = weights[5] * cells[5];
-        sum = MulAdd(weights[0], cells[0], sum);
-        sum = MulAdd(weights[4], cells[4], sum);
-        sum = MulAdd(weights[1], cells[1], sum);
-        sum = MulAdd(weights[3], cells[3], sum);
-        return MulAdd(weights[2], cells[2], sum);
+        var sum = weights[0] * first;
+        sum = MulAdd(weights[1], Unsafe.Add(ref first, 1), sum);
+        sum = MulAdd(weights[2], Unsafe.Add(ref first, 2), sum);
+        sum = MulAdd(weights[3], Unsafe.Add(ref first, 3), sum);
+        sum = MulAdd(weights[4], Unsafe.Add(ref first, 4), sum);
+        return MulAdd(weights[5], Unsafe.Add(ref first, 5), sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

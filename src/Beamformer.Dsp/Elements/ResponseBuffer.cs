@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Elements;
@@ -33,7 +34,11 @@ internal sealed class ResponseBuffer(AntennaArray array)
 
     public double[] PhisDeg { get; } = new double[Lanes.Padded(PolarisedCount(array))];
 
-    /// <summary>The pattern's field there, in the same frame.</summary>
+    public Stencil[] Stencils { get; } = new Stencil[PolarisedCount(array)];
+
+    /// <summary>The pattern's field there, in the same frame: first as it is interpolated, and then a component to an array.</summary>
+    public Vector256<float>[] Samples { get; } = new Vector256<float>[PolarisedCount(array)];
+
     public SplitDoubles SampleX { get; } = new(PolarisedCount(array));
 
     public SplitDoubles SampleY { get; } = new(PolarisedCount(array));

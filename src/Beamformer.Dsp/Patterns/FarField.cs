@@ -18,7 +18,7 @@ public sealed class FarField
     private readonly double[] _driveImaginary = [];
     private readonly double _fullDriveWeight;
     private readonly Func<Direction, FieldSum> _sum;
-    private readonly Func<int, Complex[][]?>? _keptGrid;
+    private readonly GridResponses? _kept;
     private readonly bool _hasModeStrengths;
     private readonly Lazy<FieldSpectrum> _spectrum;
     private PatternGrid? _lastGrid;
@@ -54,13 +54,7 @@ public sealed class FarField
         _driveReal = [.. excitations.Select(drive => drive.Real)];
         _driveImaginary = [.. excitations.Select(drive => drive.Imaginary)];
         _sum = array.HasModelElements ? SumOfModelElements : direction => SumOf(array, response, excitations, direction);
-        if (!array.HasModelElements)
-        {
-            var kept = new GridResponses(array, response, polarization);
-            _keptGrid = steps =>
-                kept.At(steps)?.Select(row => System.Array.ConvertAll(row, fields => fields.Apply(excitations) / array.Count)).ToArray();
-        }
-
+        _kept = array.HasModelElements ? null : new GridResponses(array, response, polarization, excitations);
         _hasModeStrengths = array.IsSphere;
         _spectrum = new Lazy<FieldSpectrum>(() => Analyse(CancellationToken.None));
     }
@@ -188,11 +182,9 @@ public sealed class FarField
             : new SummedSpectrum(
                 Array.ExtentBetaA(FrequencyHz),
                 direction => Sum(direction) is var sum ? (sum.Field, sum.Cross) : default,
+                _kept,
                 cancellation
-            )
-            {
-                Shortcut = _keptGrid,
-            };
+            );
         Require.That(spectrum.MeanPower > 0, "weights", "they are all zero, so there is no pattern.");
         return spectrum;
     }

@@ -42,6 +42,8 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
     // This many elements' working values stay in the first-level cache.
     private const int ChunkElements = 416;
 
+    private const int LineDoubles = Lanes.LineBytes / sizeof(double);
+
     private readonly int _maxDegree;
     private readonly ScaledLegendre _legendre;
 
@@ -60,7 +62,8 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
         _maxDegree = array.Element.LastRadiatingDegree(betaA);
         _legendre = ScaledLegendre.UpTo(_maxDegree);
         _terms = [.. Enumerable.Range(0, _maxDegree + 1).Select(m => new (Complex, Complex)[_maxDegree + 1 - m])];
-        var scratch = new double[9 * ChunkElements];
+        Span<double> scratch = new double[(9 * ChunkElements) + LineDoubles];
+        scratch = scratch[Lanes.ToLineStart(scratch)..];
         for (var first = 0; first < array.Count; first += ChunkElements)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -83,40 +86,64 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
         }
     }
 
+    /// <summary>The orders m, with a zero one added if they do not pair off.</summary>
+    private int PairedOrders => (_maxDegree + 2) / 2 * 2;
+
     public override Complex[][] Synthesise(int thetaSteps)
     {
-        int columns = 2 * thetaSteps,
-            half = thetaSteps + 1,
-            padded = Lanes.Padded(half),
-            orders = _maxDegree + 1;
-        var turn = new (double Sin, double Cos)[columns];
-        for (var k = 0; k < columns; k++)
+        var turn = new (double Sin, double Cos)[2 * thetaSteps];
+        for (var step = 0; step < turn.Length; step++)
         {
-            turn[k] = double.SinCosPi((double)k / thetaSteps);
+            turn[step] = double.SinCosPi((double)step / thetaSteps);
         }
 
-        // The cosines and then the sines of m·φ for each m, and for each m four rows of ring coefficients.
-        var rented = ArrayPool<double>.Shared.Rent(((6 * orders) + 4) * padded);
-        Span<double> waves = rented.AsSpan(0, 2 * orders * padded),
-            rings = rented.AsSpan(waves.Length, 4 * orders * padded),
-            sums = rented.AsSpan(6 * orders * padded);
-        for (var m = 0; m < orders; m++)
+        // The first quarter of a ring's columns gives the rest by symmetry.
+        var quarter = (thetaSteps / 2) + 1;
+        var waveCount = 2 * PairedOrders * Lanes.Padded(quarter);
+        var ringCount = 4 * PairedOrders * TLanes.Count;
+        var rented = ArrayPool<double>.Shared.Rent(waveCount + ringCount + LineDoubles);
+        var waves = rented.AsSpan(Lanes.ToLineStart<double>(rented), waveCount + ringCount);
+        var rings = waves[waveCount..];
+        rings.Clear();
+        FillWaves(turn, quarter, waves);
+
+        // A vector of rings at a time, so that their coefficients and one vector of columns' waves stay in the first-level cache.
+        var field = new Complex[thetaSteps + 1][];
+        for (var firstRow = 0; firstRow < field.Length; firstRow += TLanes.Count)
         {
-            for (int k = 0, angle = 0; k < padded; k++, angle += m % columns, angle -= angle >= columns ? columns : 0)
+            var rows = field.AsSpan(firstRow, Math.Min(TLanes.Count, field.Length - firstRow));
+            foreach (ref var row in rows)
             {
-                (waves[(((2 * m) + 1) * padded) + k], waves[(2 * m * padded) + k]) = turn[angle];
+                row = GC.AllocateUninitializedArray<Complex>(turn.Length);
             }
-        }
 
-        SumDegrees(cosTheta: waves.Slice(2 * padded, padded), sinTheta: waves.Slice(3 * padded, padded), rings);
-        var field = new Complex[half][];
-        for (var row = 0; row < half; row++)
-        {
-            SumOrders(waves, rings[row..], padded, sums, field[row] = GC.AllocateUninitializedArray<Complex>(columns));
+            SumDegrees(turn.AsSpan(firstRow, rows.Length), rings);
+            for (var firstColumn = 0; firstColumn < quarter; firstColumn += TLanes.Count)
+            {
+                SumOrders(waves.Slice(2 * PairedOrders * firstColumn, 2 * PairedOrders * TLanes.Count), rings, firstColumn, rows);
+            }
         }
 
         ArrayPool<double>.Shared.Return(rented);
         return field;
+    }
+
+    /// <summary>For each vector of columns and each m: the cosines of m·φ, and then the sines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillWaves(ReadOnlySpan<(double Sin, double Cos)> turn, int columns, Span<double> waves)
+    {
+        var orders = PairedOrders;
+        for (var column = 0; column < Lanes.Padded(columns); column++)
+        {
+            var lane = column % TLanes.Count;
+            var index = (2 * orders * (column - lane)) + lane;
+            var stride = column % turn.Length;
+            for (int m = 0, angle = 0; m < orders; m++, index += 2 * TLanes.Count)
+            {
+                (waves[index + TLanes.Count], waves[index]) = turn[angle];
+                angle += angle + stride < turn.Length ? stride : stride - turn.Length;
+            }
+        }
     }
 
     /// <summary>Adds Σ w_i·q_lm(z_i)·(x_i + jy_i)^m over one chunk of elements to every term.</summary>
@@ -146,28 +173,39 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
             scratch.Slice(Current, ChunkElements).Fill(1);
             scratch.Slice(LessPrevious, ChunkElements).Clear();
             var (terms, rises) = (_terms[m], _legendre[m].Rise);
-            for (var index = 0; index < terms.Length; index++)
+
+            // Two degrees in each pass halve the loads and stores.
+            for (var index = 0; index < terms.Length; index += 2)
             {
-                TLanes rise = TLanes.All(rises[m + index + 1]),
-                    cosRe = default,
-                    cosIm = default,
-                    sinRe = default,
-                    sinIm = default;
+                var hasSecond = index + 1 < terms.Length;
+                var firstRise = TLanes.All(rises[m + index + 1]);
+                var secondRise = TLanes.All(hasSecond ? rises[m + index + 2] : 0);
+                ComplexLanes<TLanes> firstCos = default,
+                    firstSin = default,
+                    secondCos = default,
+                    secondSin = default;
                 for (var i = 0; i < count; i += TLanes.Count)
                 {
+                    var z = TLanes.Load(scratch, Z + i);
                     var current = TLanes.Load(scratch, Current + i);
-                    cosRe = TLanes.MulAdd(current, TLanes.Load(scratch, CosRe + i), cosRe);
-                    cosIm = TLanes.MulAdd(current, TLanes.Load(scratch, CosIm + i), cosIm);
-                    sinRe = TLanes.MulAdd(current, TLanes.Load(scratch, SinRe + i), sinRe);
-                    sinIm = TLanes.MulAdd(current, TLanes.Load(scratch, SinIm + i), sinIm);
-                    TLanes
-                        .MulAdd(rise * TLanes.Load(scratch, Z + i), current, TLanes.Load(scratch, LessPrevious + i))
-                        .Store(scratch, Current + i);
-                    (default(TLanes) - current).Store(scratch, LessPrevious + i);
+                    var next = TLanes.MulAdd(firstRise * z, current, TLanes.Load(scratch, LessPrevious + i));
+                    TLanes.MulAdd(secondRise * z, next, default(TLanes) - current).Store(scratch, Current + i);
+                    (default(TLanes) - next).Store(scratch, LessPrevious + i);
+                    var cos = new ComplexLanes<TLanes>(TLanes.Load(scratch, CosRe + i), TLanes.Load(scratch, CosIm + i));
+                    firstCos = ComplexLanes<TLanes>.MulAdd(current, cos, firstCos);
+                    secondCos = ComplexLanes<TLanes>.MulAdd(next, cos, secondCos);
+                    var sin = new ComplexLanes<TLanes>(TLanes.Load(scratch, SinRe + i), TLanes.Load(scratch, SinIm + i));
+                    firstSin = ComplexLanes<TLanes>.MulAdd(current, sin, firstSin);
+                    secondSin = ComplexLanes<TLanes>.MulAdd(next, sin, secondSin);
                 }
 
-                terms[index].Cos += new Complex(cosRe.Sum(), cosIm.Sum());
-                terms[index].Sin += new Complex(sinRe.Sum(), sinIm.Sum());
+                terms[index].Cos += firstCos.Sum();
+                terms[index].Sin += firstSin.Sum();
+                if (hasSecond)
+                {
+                    terms[index + 1].Cos += secondCos.Sum();
+                    terms[index + 1].Sin += secondSin.Sum();
+                }
             }
 
             for (var i = 0; i < count; i += TLanes.Count)
@@ -185,85 +223,90 @@ internal sealed class FieldSpectrum<TLanes> : FieldSpectrum
         }
     }
 
-    /// <summary>Sums over l, to give each ring of equal θ its Fourier coefficients.</summary>
+    /// <summary>Sums over l, to give a ring of equal θ in each lane its Fourier coefficients: four vectors for each m.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumDegrees(ReadOnlySpan<double> cosTheta, ReadOnlySpan<double> sinTheta, Span<double> rings)
+    private void SumDegrees(ReadOnlySpan<(double Sin, double Cos)> thetas, Span<double> rings)
     {
-        var padded = cosTheta.Length;
-        for (var start = 0; start < padded; start += TLanes.Count)
+        Span<double> sinesAndCosines = stackalloc double[2 * TLanes.Count];
+        for (var lane = 0; lane < thetas.Length; lane++)
         {
-            TLanes z = TLanes.Load(cosTheta, start),
-                sinePower = TLanes.All(1);
-            for (var m = 0; m <= _maxDegree; m++)
-            {
-                var (terms, rises) = (_terms[m], _legendre[m].Rise);
-                TLanes lessPrevious = default,
-                    current = sinePower,
-                    cosRe = default,
-                    cosIm = default,
-                    sinRe = default,
-                    sinIm = default;
-                for (var index = 0; index < terms.Length; index++)
-                {
-                    ref readonly var term = ref terms[index];
-                    cosRe = TLanes.MulAdd(current, TLanes.All(term.Cos.Real), cosRe);
-                    cosIm = TLanes.MulAdd(current, TLanes.All(term.Cos.Imaginary), cosIm);
-                    sinRe = TLanes.MulAdd(current, TLanes.All(term.Sin.Real), sinRe);
-                    sinIm = TLanes.MulAdd(current, TLanes.All(term.Sin.Imaginary), sinIm);
-                    var next = TLanes.MulAdd(z * TLanes.All(rises[m + index + 1]), current, lessPrevious);
-                    lessPrevious = default(TLanes) - current;
-                    current = next;
-                }
+            (sinesAndCosines[lane], sinesAndCosines[TLanes.Count + lane]) = thetas[lane];
+        }
 
-                var at = (4 * m * padded) + start;
-                cosRe.Store(rings, at);
-                cosIm.Store(rings, at + padded);
-                sinRe.Store(rings, at + (2 * padded));
-                sinIm.Store(rings, at + (3 * padded));
-                sinePower *= TLanes.Load(sinTheta, start);
+        var z = TLanes.Load(sinesAndCosines, TLanes.Count);
+        var sinePower = TLanes.All(1);
+        for (var m = 0; m <= _maxDegree; m++)
+        {
+            var (terms, rises) = (_terms[m], _legendre[m].Rise);
+            TLanes lessPrevious = default,
+                current = sinePower;
+            ComplexLanes<TLanes> cos = default,
+                sin = default;
+            for (var index = 0; index < terms.Length; index++)
+            {
+                cos = ComplexLanes<TLanes>.MulAdd(current, ComplexLanes<TLanes>.All(terms[index].Cos), cos);
+                sin = ComplexLanes<TLanes>.MulAdd(current, ComplexLanes<TLanes>.All(terms[index].Sin), sin);
+                var next = TLanes.MulAdd(z * TLanes.All(rises[m + index + 1]), current, lessPrevious);
+                lessPrevious = default(TLanes) - current;
+                current = next;
             }
+
+            cos.Store(rings, 4 * m * TLanes.Count);
+            sin.Store(rings, ((4 * m) + 2) * TLanes.Count);
+            sinePower *= TLanes.Load(sinesAndCosines, 0);
         }
     }
 
-    /// <summary>Sums one ring over m. φ and −φ share their cosine sum, and their sine sums differ only in sign.</summary>
+    /// <summary>
+    /// Sums rings over m, for one vector of columns and their mirror images. At −φ the sines change sign, and half a turn on the odd
+    /// orders do.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumOrders(ReadOnlySpan<double> waves, ReadOnlySpan<double> ring, int padded, Span<double> sums, Span<Complex> row)
+    private static void SumOrders(ReadOnlySpan<double> waves, ReadOnlySpan<double> rings, int firstColumn, ReadOnlySpan<Complex[]> rows)
     {
-        var half = (row.Length / 2) + 1;
-        Span<(double CosRe, double CosIm, double SinRe, double SinIm)> terms = stackalloc (double, double, double, double)[_maxDegree + 1];
-        for (var m = 0; m < terms.Length; m++)
+        var size = 2 * TLanes.Count;
+        Span<double> sums = stackalloc double[4 * size];
+        for (var lane = 0; lane < rows.Length; lane++)
         {
-            terms[m] = (ring[4 * m * padded], ring[((4 * m) + 1) * padded], ring[((4 * m) + 2) * padded], ring[((4 * m) + 3) * padded]);
-        }
-
-        for (var start = 0; start < half; start += TLanes.Count)
-        {
-            TLanes evenRe = default,
-                evenIm = default,
-                oddRe = default,
-                oddIm = default;
-            var wave = start;
-            foreach (ref readonly var term in terms)
+            ComplexLanes<TLanes> evenCos = default,
+                evenSin = default,
+                oddCos = default,
+                oddSin = default;
+            for (var wave = 0; wave < waves.Length; wave += 2 * size)
             {
-                TLanes cos = TLanes.Load(waves, wave),
-                    sin = TLanes.Load(waves, wave + padded);
-                evenRe = TLanes.MulAdd(cos, TLanes.All(term.CosRe), evenRe);
-                evenIm = TLanes.MulAdd(cos, TLanes.All(term.CosIm), evenIm);
-                oddRe = TLanes.MulAdd(sin, TLanes.All(term.SinRe), oddRe);
-                oddIm = TLanes.MulAdd(sin, TLanes.All(term.SinIm), oddIm);
-                wave += 2 * padded;
+                var terms = rings.Slice((2 * wave) + lane, (7 * TLanes.Count) + 1);
+                evenCos = ComplexLanes<TLanes>.MulAdd(TLanes.Load(waves, wave), TermAt(terms, 0), evenCos);
+                evenSin = ComplexLanes<TLanes>.MulAdd(TLanes.Load(waves, wave + TLanes.Count), TermAt(terms, 1), evenSin);
+                oddCos = ComplexLanes<TLanes>.MulAdd(TLanes.Load(waves, wave + size), TermAt(terms, 2), oddCos);
+                oddSin = ComplexLanes<TLanes>.MulAdd(TLanes.Load(waves, wave + size + TLanes.Count), TermAt(terms, 3), oddSin);
             }
 
-            (evenRe + oddRe).Store(sums, start);
-            (evenIm + oddIm).Store(sums, start + padded);
-            (evenRe - oddRe).Store(sums, start + (2 * padded));
-            (evenIm - oddIm).Store(sums, start + (3 * padded));
+            (evenCos + evenSin + (oddCos + oddSin)).Store(sums, 0);
+            (evenCos - evenSin - (oddCos - oddSin)).Store(sums, size);
+            (evenCos + evenSin - (oddCos + oddSin)).Store(sums, 2 * size);
+            (evenCos - evenSin + (oddCos - oddSin)).Store(sums, 3 * size);
+            Place(sums, firstColumn, rows[lane]);
         }
+    }
 
-        for (var k = 0; k < half; k++)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ComplexLanes<TLanes> TermAt(ReadOnlySpan<double> terms, int index) =>
+        new(TLanes.All(terms[2 * index * TLanes.Count]), TLanes.All(terms[((2 * index) + 1) * TLanes.Count]));
+
+    /// <summary>Puts the sums for φ, 180° − φ, 180° + φ and −φ into their row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Place(ReadOnlySpan<double> sums, int firstColumn, Span<Complex> row)
+    {
+        var half = row.Length / 2;
+        var count = Math.Min(TLanes.Count, (half / 2) + 1 - firstColumn);
+        for (var lane = 0; lane < count; lane++)
         {
-            row[k == 0 ? 0 : row.Length - k] = new Complex(sums[k + (2 * padded)], sums[k + (3 * padded)]);
-            row[k] = new Complex(sums[k], sums[k + padded]);
+            var column = firstColumn + lane;
+            var parts = sums.Slice(lane, (7 * TLanes.Count) + 1);
+            row[column == 0 ? 0 : row.Length - column] = new Complex(parts[6 * TLanes.Count], parts[7 * TLanes.Count]);
+            row[half + column] = new Complex(parts[4 * TLanes.Count], parts[5 * TLanes.Count]);
+            row[half - column] = new Complex(parts[2 * TLanes.Count], parts[3 * TLanes.Count]);
+            row[column] = new Complex(parts[0], parts[TLanes.Count]);
         }
     }
 }

@@ -8,18 +8,25 @@ namespace Beamformer.Dsp.Patterns;
 internal sealed class SummedSpectrum : FieldSpectrum
 {
     private readonly Func<Direction, (Complex Co, Complex Cross)> _field;
+    private readonly GridResponses? _kept;
 
-    public SummedSpectrum(double betaA, Func<Direction, (Complex Co, Complex Cross)> field, CancellationToken cancellation)
+    /// <summary>The kept responses are a quicker way to the same values, where they have them.</summary>
+    public SummedSpectrum(
+        double betaA,
+        Func<Direction, (Complex Co, Complex Cross)> field,
+        GridResponses? kept,
+        CancellationToken cancellation
+    )
     {
         _field = field;
-        MeanPower = SphereQuadrature
-            .For(SphereQuadrature.DegreeOfField(betaA) + 10)
-            .Cancellable(cancellation)
-            .Sum(node => field(node.Direction) is var (co, cross) ? node.Weight * (co.Power() + cross.Power()) : 0);
+        _kept = kept;
+        var degree = SphereQuadrature.DegreeOfField(betaA) + 10;
+        MeanPower = kept?.MeanPower(degree, cancellation)
+            ?? SphereQuadrature
+                .For(degree)
+                .Cancellable(cancellation)
+                .Sum(node => field(node.Direction) is var (co, cross) ? node.Weight * (co.Power() + cross.Power()) : 0);
     }
-
-    /// <summary>A quicker way to a grid, which gives null where it has none.</summary>
-    public Func<int, Complex[][]?>? Shortcut { get; init; }
 
     /// <summary>By row and column.</summary>
     public static T[][] OnGrid<T>(int thetaSteps, Func<Direction, T> valueAt)
@@ -33,5 +40,5 @@ internal sealed class SummedSpectrum : FieldSpectrum
     }
 
     public override Complex[][] Synthesise(int thetaSteps) =>
-        Shortcut?.Invoke(thetaSteps) ?? OnGrid(thetaSteps, direction => _field(direction).Co);
+        _kept?.Field(thetaSteps) ?? OnGrid(thetaSteps, direction => _field(direction).Co);
 }

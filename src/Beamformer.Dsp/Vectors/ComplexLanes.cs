@@ -43,4 +43,15 @@ internal readonly struct ComplexLanes<TLanes>(TLanes real, TLanes imaginary)
         Real.Store(values.Real, start);
         Imaginary.Store(values.Imaginary, start);
     }
+
+    /// <summary>The real parts, and straight after them the imaginary ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(Span<double> values, int start)
+    {
+        Real.Store(values, start);
+        Imaginary.Store(values, start + TLanes.Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Complex Sum() => new(Real.Sum(), Imaginary.Sum());
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Beamformer.Dsp.Vectors;
@@ -56,6 +58,8 @@ internal static class Lanes
     /// <summary>Two of the widest vectors of floats. Kernels take spans whose length is a multiple of this, and do not check it.</summary>
     public const int Block = 32;
 
+    public const int LineBytes = 64;
+
     /// <summary>The widest vectors that this processor runs at full speed.</summary>
     public static int WidestBits =>
         Vector512.IsHardwareAccelerated ? 512
@@ -63,4 +67,14 @@ internal static class Lanes
         : 128;
 
     public static int Padded(int count) => (count + Block - 1) / Block * Block;
+
+    /// <summary>
+    /// How many values to skip to the start of a cache line, since a vector that straddles two loads at half speed. If the collector
+    /// moves the values later, only speed is lost.
+    /// </summary>
+    public static int ToLineStart<T>(Span<T> values)
+    {
+        var address = Unsafe.ByteOffset(ref Unsafe.NullRef<T>(), ref MemoryMarshal.GetReference(values));
+        return (int)(-address & (LineBytes - 1)) / Unsafe.SizeOf<T>();
+    }
 }

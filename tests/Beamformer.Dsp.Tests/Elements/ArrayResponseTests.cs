@@ -1,5 +1,4 @@
 using Beamformer.Dsp.Quantization;
-using Beamformer.Dsp.Synthesis;
 using Beamformer.Dsp.Vectors;
 using static Beamformer.Dsp.Tests.Elements.ResponseCases;
 
@@ -96,14 +95,14 @@ public class ArrayResponseTests
     }
 
     [Fact]
-    public void A_copy_shares_kept_responses_unless_it_has_learnt_something()
+    public void A_response_is_kept_for_its_own_array_and_polarisation_only()
     {
         var array = ArrayOf("shared");
         var kept = array.ResponseAt(LowHz, Polarization.Rhcp);
         var learnt = array.WithLearnt(Learnt(array, new Random(1)), []);
         Assert.NotSame(kept, learnt.ResponseAt(LowHz, Polarization.Rhcp));
         Assert.NotSame(kept, array.ResponseAt(LowHz, Polarization.Lhcp));
-        Assert.Same(kept, array.WithDisabled([1]).ResponseAt(LowHz, Polarization.Rhcp));
+        Assert.Same(kept, array.ResponseAt(LowHz, Polarization.Rhcp));
     }
 
     [Fact]
