@@ -105,6 +105,22 @@ public class ArrayResponseTests
         Assert.Same(kept, array.ResponseAt(LowHz, Polarization.Rhcp));
     }
 
+    [Theory]
+    [InlineData("shared")]
+    [InlineData("shared coupled learnt")]
+    public void Weights_that_null_the_response_null_the_plain_one_by_over_130_dB(string kind)
+    {
+        var array = ArrayOf(kind);
+        var response = array.ResponseAt(BetweenHz, Polarization.Rhcp);
+        var towards = Direction.FromAngles(83, 150);
+        var weights = Array.ConvertAll(response.At(Direction.FromAngles(40, 10)).Co, Complex.Conjugate);
+        var peak = ComplexVectors.Power(weights);
+        var row = response.At(towards).Co;
+        ComplexVectors.AddScaled(weights, -row.Apply(weights) / ComplexVectors.Power(row), Array.ConvertAll(row, Complex.Conjugate));
+        var plain = new PlainResponse(array, BetweenHz).At(towards, ArrayResponse.Basis(Polarization.Rhcp, towards).Co);
+        Assert.True(Db(plain.Apply(weights).Magnitude / peak) < -130);
+    }
+
     [Fact]
     public void A_buffer_of_another_array_is_refused() =>
         Assert.Throws<ArgumentException>(() =>
