@@ -1,5 +1,4 @@
 using Beamformer.Dsp.Quantization;
-using Beamformer.Dsp.Synthesis;
 using Beamformer.Dsp.Vectors;
 using static Beamformer.Dsp.Tests.Elements.ResponseCases;
 
@@ -96,14 +95,30 @@ public class ArrayResponseTests
     }
 
     [Fact]
-    public void A_copy_shares_kept_responses_unless_it_has_learnt_something()
+    public void A_response_is_kept_for_its_own_array_and_polarisation_only()
     {
         var array = ArrayOf("shared");
         var kept = array.ResponseAt(LowHz, Polarization.Rhcp);
         var learnt = array.WithLearnt(Learnt(array, new Random(1)), []);
         Assert.NotSame(kept, learnt.ResponseAt(LowHz, Polarization.Rhcp));
         Assert.NotSame(kept, array.ResponseAt(LowHz, Polarization.Lhcp));
-        Assert.Same(kept, array.WithDisabled([1]).ResponseAt(LowHz, Polarization.Rhcp));
+        Assert.Same(kept, array.ResponseAt(LowHz, Polarization.Rhcp));
+    }
+
+    [Theory]
+    [InlineData("shared")]
+    [InlineData("shared coupled learnt")]
+    public void Weights_that_null_the_response_null_the_plain_one_by_over_130_dB(string kind)
+    {
+        var array = ArrayOf(kind);
+        var response = array.ResponseAt(BetweenHz, Polarization.Rhcp);
+        var towards = Direction.FromAngles(83, 150);
+        var weights = Array.ConvertAll(response.At(Direction.FromAngles(40, 10)).Co, Complex.Conjugate);
+        var peak = ComplexVectors.Power(weights);
+        var row = response.At(towards).Co;
+        ComplexVectors.AddScaled(weights, -row.Apply(weights) / ComplexVectors.Power(row), Array.ConvertAll(row, Complex.Conjugate));
+        var plain = new PlainResponse(array, BetweenHz).At(towards, ArrayResponse.Basis(Polarization.Rhcp, towards).Co);
+        Assert.True(Db(plain.Apply(weights).Magnitude / peak) < -130);
     }
 
     [Fact]
