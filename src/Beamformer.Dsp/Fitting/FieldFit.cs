@@ -32,10 +32,11 @@ internal abstract class FieldFit(AntennaArray array, int[] free, int vectorBits)
     /// <summary>A row for each unused element: how far its field overlaps each free one's.</summary>
     private protected abstract ComplexMatrix UnusedOverlaps { get; }
 
-    /// <summary>With a bandwidth, one set of weights is fitted at frequencies across it.</summary>
+    /// <summary>With a bandwidth, one set of weights is fitted at frequencies across it. Naming the basis whose operator will be asked for next only saves time.</summary>
     public static FieldFit Create(
         AntennaArray array,
         FitKey key,
+        HarmonicBasis? firstBasis,
         int vectorBits,
         Action<double> reportFraction,
         CancellationToken cancellation
@@ -50,7 +51,7 @@ internal abstract class FieldFit(AntennaArray array, int[] free, int vectorBits)
         );
         return array.IsSphere && !array.IsCoupled
             ? new SphereFit(array, samples, regularisation, vectorBits, reportFraction, cancellation)
-            : new SampledFit(array, samples, regularisation, vectorBits, reportFraction, cancellation);
+            : new SampledFit(array, samples, regularisation, firstBasis, vectorBits, reportFraction, cancellation);
     }
 
     /// <summary>

@@ -25,7 +25,7 @@ internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> le
     private const int SlowElements = 400;
 
     // Of the time from nothing to an operator.
-    private readonly double _factorisingShare = array.Count > SlowElements ? 0.75 : 1;
+    private readonly double _factorisingShare = array.Count > SlowElements ? 0.9 : 1;
 
     private readonly BoundedCache<FitKey, FieldFit> _fits = new(maxBytes: 96 << 20, fit => fit.SizeBytes);
 
@@ -42,7 +42,7 @@ internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> le
     public FieldFit For(FitKey key, CancellationToken cancellation)
     {
         using var progress = new Progress(key.FrequencyHz, report);
-        return Factorised(key, progress.Report, cancellation);
+        return Factorised(key, firstBasis: null, progress.Report, cancellation);
     }
 
     /// <summary>From amounts of a basis' patterns to weights. If it is ready, this allocates nothing.</summary>
@@ -53,8 +53,8 @@ internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> le
     public FitOperator HoleFillerFor(FitKey key, CancellationToken cancellation) =>
         _operators.Find((key, null)) ?? Make(key, null, cancellation);
 
-    private FieldFit Factorised(FitKey key, Action<double> reportFraction, CancellationToken cancellation) =>
-        _fits.Get(key, () => FieldFit.Create(array, key, vectorBits, reportFraction, cancellation), cancellation);
+    private FieldFit Factorised(FitKey key, HarmonicBasis? firstBasis, Action<double> reportFraction, CancellationToken cancellation) =>
+        _fits.Get(key, () => FieldFit.Create(array, key, firstBasis, vectorBits, reportFraction, cancellation), cancellation);
 
     private FitOperator Make(FitKey key, HarmonicBasis? basis, CancellationToken cancellation)
     {
@@ -63,7 +63,7 @@ internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> le
         FitOperator MakeNow()
         {
             using var progress = new Progress(key.FrequencyHz, report);
-            var fit = Factorised(key, fraction => progress.Report(_factorisingShare * fraction), cancellation);
+            var fit = Factorised(key, basis, fraction => progress.Report(_factorisingShare * fraction), cancellation);
             var solved = basis is { } patterns
                 ? fit.OperatorFor(patterns, fraction => progress.Report(double.Lerp(_factorisingShare, 1, fraction)), cancellation)
                 : fit.HoleFiller(cancellation);

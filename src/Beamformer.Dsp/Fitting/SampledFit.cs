@@ -12,206 +12,145 @@ namespace Beamformer.Dsp.Fitting;
 /// </summary>
 internal sealed class SampledFit : FieldFit
 {
-    private const long MaxSamples = 32_000_000;
-
-    // Patterns are sampled this many at a time, which bounds the memory.
-    private const int PatternsAtOnce = 16 * Lanes.Block;
+    // Elements × samples. It bounds the time.
+    private const long MaxValues = 64_000_000;
 
     // Of the time that making a fit takes.
-    private const double SamplingShare = 0.3;
-    private const double GramShare = 0.45;
+    private const double SamplingShare = 0.8;
 
-    private static readonly Polarization[] Hands = [Polarization.Rhcp, Polarization.Lhcp];
+    private readonly ResponseSamples _samples;
 
-    private readonly (double Hz, Complex Phase)[] _frequencies;
-    private readonly (Direction Direction, double Weight)[] _nodes;
-    private readonly int _degree;
-
-    // For each hand, or just one for scalar fields: a row for each element, and a column for each frequency and node. They are weighted for
-    // the quadrature. Floats are far finer than the regularisation.
-    private readonly ComplexMatrix[] _responses;
-
-    // Imported fields come in any unit.
-    private readonly double _responseUnit;
+    // Summed in the same pass as the Gram matrix, and given up to the first operator.
+    private Overlaps? _first;
 
     public SampledFit(
         AntennaArray array,
         (double Hz, Complex Phase)[] frequencies,
         double regularisation,
+        HarmonicBasis? firstBasis,
         int vectorBits,
         Action<double> reportFraction,
         CancellationToken cancellation
     )
         : base(array, [.. array.LiveElements], vectorBits)
     {
-        _frequencies = frequencies;
-        _degree = SphereQuadrature.DegreeOfField(array.ExtentBetaA(frequencies[^1].Hz));
-        var components = array.IsPolarised ? Hands.Length : 1;
         RequireSize(Free.Length <= Limits.MaxFitElements, $"fits are limited to {Limits.MaxFitElements} elements");
-        RequireSize(
-            2L * (_degree + 2) * (_degree + 1) * frequencies.Length * components * Free.Length <= MaxSamples,
-            "the array is too many wavelengths across for one"
-        );
-        _nodes = SphereQuadrature.For(_degree);
-        _responses = [.. Enumerable.Range(0, components).Select(_ => new ComplexMatrix(array.Count, SampleCount, vectorBits))];
-
-        var first = new ArrayResponse(array, frequencies[0].Hz, Polarization.Theta);
-        _responseUnit = _nodes
-            .Where((_, index) => index % 37 == 0)
-            .Cancellable(cancellation)
-            .Select(node => first.Uncoupled(node.Direction))
-            .Max(at => Math.Sqrt(at.Co.Concat(at.Cross).Max(Units.Power)));
-        Require.That(_responseUnit > 0, "element", "the elements radiate nothing; check the patterns.");
-        SampleResponses(fraction => reportFraction(SamplingShare * fraction), cancellation);
+        _samples = new ResponseSamples(array, frequencies, vectorBits);
+        RequireSize(_samples.Count * array.Count <= MaxValues, "the array is too many wavelengths across for one");
+        _first = firstBasis is { } basis ? NewOverlaps(basis) : null;
 
         var products = new ComplexMatrix(array.Count, array.Count, vectorBits);
-        foreach (var (component, responses) in _responses.Index())
+        foreach (var block in _samples.Blocks(fraction => reportFraction(SamplingShare * fraction), cancellation))
         {
-            void Report(double fraction) => reportFraction(SamplingShare + (GramShare * (component + fraction) / components));
-            products.AddProductWithAdjoint(responses, responses, lowerOnly: true, Report, cancellation);
+            foreach (var responses in block.Responses)
+            {
+                products.AddProductWithAdjoint(responses, responses, lowerOnly: true, cancellation);
+            }
+
+            if (_first is not null)
+            {
+                Add(_first, block, cancellation);
+            }
         }
 
         Complex Overlap(int row, int column) => column <= row ? Complex.Conjugate(products[row, column]) : products[column, row];
         UnusedOverlaps = Sides([.. array.Unused], (unused, element) => Overlap(element, unused), cancellation);
-        Factor = Factorise(
-            Overlap,
-            regularisation,
-            fraction => reportFraction(double.Lerp(SamplingShare + GramShare, 1, fraction)),
-            cancellation
-        );
+        Factor = Factorise(Overlap, regularisation, fraction => reportFraction(double.Lerp(SamplingShare, 1, fraction)), cancellation);
     }
-
-    public override long SizeBytes => base.SizeBytes + _responses.Sum(responses => responses.SizeBytes);
 
     private protected override FactoredGram Factor { get; }
 
     private protected override ComplexMatrix UnusedOverlaps { get; }
 
-    private int SampleCount => _frequencies.Length * _nodes.Length;
-
-    private double WeightUnit => Array.Count / _responseUnit;
+    private double WeightUnit => Array.Count / _samples.Unit;
 
     public override FitOperator OperatorFor(HarmonicBasis basis, Action<double> reportFraction, CancellationToken cancellation)
     {
-        // The array radiates no higher degree, and the quadrature would fold it onto a lower one.
-        var terms = Math.Min(basis.Terms, WignerColumn.TermsUpTo(_degree));
-        var sides = new ComplexMatrix(basis.Terms, Free.Length, VectorBits);
-        var components = Enumerable
-            .Range(0, _responses.Length)
-            .Where(component => basis.Spin == 0 || Hands[component] == basis.Polarization);
-        for (var first = 0; first < terms; first += PatternsAtOnce)
+        var overlaps = Interlocked.Exchange(ref _first, null);
+        if (overlaps?.Basis != basis)
         {
-            var count = Math.Min(PatternsAtOnce, terms - first);
-            var overlaps = new ComplexMatrix(count, Array.Count, VectorBits);
-            foreach (var component in components)
+            overlaps = NewOverlaps(basis);
+            foreach (var block in _samples.Blocks(reportFraction, cancellation))
             {
-                var patterns = new ComplexMatrix(count, SampleCount, VectorBits);
-                foreach (var (node, values) in basis.ValuesAt(_nodes.Select(node => node.Direction)).Index().Cancellable(cancellation))
-                {
-                    var along = Array.IsPolarised
-                        ? Along(ArrayResponse.Basis(basis.Polarization, _nodes[node].Direction).Co, component, node)
-                        : 1;
-                    SetWanted(patterns, node, values.AsSpan(first, count), along);
-                }
-
-                void Report(double fraction) => reportFraction((first + (fraction * count)) / terms);
-                overlaps.AddProductWithAdjoint(patterns, _responses[component], lowerOnly: false, Report, cancellation);
-            }
-
-            foreach (var (column, element) in Free.Index())
-            {
-                for (var row = 0; row < count; row++)
-                {
-                    sides[first + row, column] = overlaps[row, element];
-                }
+                Add(overlaps, block, cancellation);
             }
         }
 
-        return Solved(sides, WeightUnit, cancellation);
+        return Solved(overlaps.Sums.WithColumns(Free), WeightUnit, cancellation);
     }
 
     public override Complex[] Weights(WantedPattern wanted, Polarization polarization, CancellationToken cancellation)
     {
-        Complex[][] values =
-        [
-            .. Enumerable.Range(0, _nodes.Length).Cancellable(cancellation).Select(node => WantedAt(wanted, polarization, node)),
-        ];
-        var unit = values.Max(components => components.Sum(Complex.Abs));
-        if (unit == 0)
-        {
-            return new Complex[Array.Count];
-        }
-
+        var unit = Math.Max(wanted.DegreeBounds.Sum(), 1e-300);
         var overlaps = new ComplexMatrix(1, Array.Count, VectorBits);
-        var pattern = new ComplexMatrix(1, SampleCount, VectorBits);
-        foreach (var (component, responses) in _responses.Index())
+        var pattern = new ComplexMatrix(1, ResponseSamples.BlockNodes, VectorBits);
+        foreach (var block in _samples.Blocks(_ => { }, cancellation))
         {
-            for (var node = 0; node < _nodes.Length; node++)
+            Complex[][] values =
+            [
+                .. block.Directions.Cancellable(cancellation).Select(direction => WantedAt(wanted, polarization, direction)),
+            ];
+            foreach (var (component, responses) in block.Responses.Index())
             {
-                SetWanted(pattern, node, [values[node][component] / unit], 1);
+                pattern.SetRow(0, [.. values.Zip(block.Factors, (value, factor) => factor * value[component])], 1 / unit);
+                overlaps.AddProductWithAdjoint(pattern, responses, lowerOnly: false, cancellation);
             }
-
-            overlaps.AddProductWithAdjoint(pattern, responses, lowerOnly: false, _ => { }, cancellation);
         }
 
         return WeightsOf(element => overlaps[0, element], unit * WeightUnit, cancellation);
     }
 
-    private Complex Along(in FieldVector field, int component, int node) =>
-        field.Along(ArrayResponse.Basis(Hands[component], _nodes[node].Direction).Co);
+    private static Complex Along(in FieldVector field, int component, Direction direction) =>
+        field.Along(ArrayResponse.Basis(ResponseSamples.Hands[component], direction).Co);
+
+    private Overlaps NewOverlaps(HarmonicBasis basis) =>
+        new(
+            basis,
+            new ComplexMatrix(basis.Terms, ResponseSamples.BlockNodes, VectorBits),
+            new ComplexMatrix(basis.Terms, Array.Count, VectorBits)
+        );
+
+    private void Add(Overlaps overlaps, SampleBlock block, CancellationToken cancellation)
+    {
+        // The quadrature would fold a higher degree onto a lower one.
+        var basis = overlaps.Basis;
+        var terms = Math.Min(basis.Terms, WignerColumn.TermsUpTo(_samples.Degree));
+        foreach (var (component, responses) in block.Responses.Index())
+        {
+            if (basis.Spin != 0 && ResponseSamples.Hands[component] != basis.Polarization)
+            {
+                continue;
+            }
+
+            foreach (var (node, values) in basis.ValuesAt(block.Directions).Index().Cancellable(cancellation))
+            {
+                var direction = block.Directions[node];
+                var share = Array.IsPolarised ? Along(ArrayResponse.Basis(basis.Polarization, direction).Co, component, direction) : 1;
+                overlaps.Patterns.SetColumn(node, values.AsSpan(0, terms), share * block.Factors[node]);
+            }
+
+            overlaps.Sums.AddProductWithAdjoint(overlaps.Patterns, responses, lowerOnly: false, cancellation);
+        }
+    }
 
     /// <summary>Each pencil keeps its own polarisation in its sidelobes, so that one beam does not change another's phase as it moves.</summary>
-    private Complex[] WantedAt(WantedPattern wanted, Polarization polarization, int node)
+    private Complex[] WantedAt(WantedPattern wanted, Polarization polarization, Direction direction)
     {
-        var direction = _nodes[node].Direction;
-        var rest = wanted.At(direction, _degree);
+        var rest = wanted.At(direction, _samples.Degree);
         if (!Array.IsPolarised)
         {
             return [rest];
         }
 
         FieldVector field = default;
-        foreach (var (axis, value) in wanted.PencilsAt(direction, _degree))
+        foreach (var (axis, value) in wanted.PencilsAt(direction, _samples.Degree))
         {
             field += value * new CoPolarReference(polarization, [axis]).At(direction);
             rest -= value;
         }
 
         field += rest * ArrayResponse.Basis(polarization, direction).Co;
-        return [Along(field, 0, node), Along(field, 1, node)];
-    }
-
-    /// <summary>Stores some patterns' values at a node, for every frequency, as they come from the array's phase centre.</summary>
-    private void SetWanted(ComplexMatrix patterns, int node, ReadOnlySpan<Complex> values, Complex scale)
-    {
-        var (direction, weight) = _nodes[node];
-        var aheadM = Array.Layout.PhaseCentreM.Dot(direction.Unit);
-        for (var frequency = 0; frequency < _frequencies.Length; frequency++)
-        {
-            var (hz, phase) = _frequencies[frequency];
-            var fromCentre = Complex.FromPolarCoordinates(Math.Sqrt(weight), Math.Tau * hz / Units.SpeedOfLightMPerS * aheadM);
-            patterns.SetColumn((frequency * _nodes.Length) + node, values, scale * phase * fromCentre);
-        }
-    }
-
-    private void SampleResponses(Action<double> reportFraction, CancellationToken cancellation)
-    {
-        var buffer = new ResponseBuffer(Array);
-        for (var frequency = 0; frequency < _frequencies.Length; frequency++)
-        {
-            var response = new ArrayResponse(Array, _frequencies[frequency].Hz, Hands[0]);
-            foreach (var (node, (direction, weight)) in _nodes.Index().Cancellable(cancellation))
-            {
-                var sample = (frequency * _nodes.Length) + node;
-                response.Fill(direction, buffer);
-                for (var component = 0; component < _responses.Length; component++)
-                {
-                    _responses[component].SetColumn(sample, component == 0 ? buffer.Co : buffer.Cross, Math.Sqrt(weight) / _responseUnit);
-                }
-
-                reportFraction((double)sample / SampleCount);
-            }
-        }
+        return [Along(field, 0, direction), Along(field, 1, direction)];
     }
 
     private FactoredGram Factorise(
@@ -222,6 +161,7 @@ internal sealed class SampledFit : FieldFit
     )
     {
         var loading = regularisation * Free.Average(element => overlap(element, element).Real);
+        Require.That(loading > 0, "element", "the elements radiate nothing; check the patterns.");
         var lower = new Complex[Free.Length][];
         foreach (var (row, element) in Free.Index().Cancellable(cancellation))
         {
@@ -232,4 +172,9 @@ internal sealed class SampledFit : FieldFit
         ComplexCholesky.Factorise(lower, reportFraction, cancellation);
         return new FactoredGram(lower.Length, (row, column) => lower[row][column], cancellation);
     }
+
+    /// <param name="Basis">The patterns.</param>
+    /// <param name="Patterns">Room for their values at a block's nodes.</param>
+    /// <param name="Sums">A row for each, of its overlap so far with each element's field.</param>
+    private sealed record Overlaps(HarmonicBasis Basis, ComplexMatrix Patterns, ComplexMatrix Sums);
 }

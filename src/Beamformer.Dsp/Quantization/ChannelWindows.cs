@@ -10,10 +10,17 @@ internal sealed class ChannelWindows
     {
         Shifters = new PartBins(shifters);
         Attenuators = new PartBins(attenuators);
-        LowestLevels = Padded(shifters.Zip(attenuators, (shifter, attenuator) => TensorPrimitives.Min<float>(shifter.Levels) + attenuator.Levels[0]));
-        HighestLevels = Padded(shifters.Zip(attenuators, (shifter, attenuator) => TensorPrimitives.Max<float>(shifter.Levels) + attenuator.Levels[^1]));
+        LowestLevels = Padded(
+            shifters.Zip(attenuators, (shifter, attenuator) => TensorPrimitives.Min<float>(shifter.Levels) + attenuator.Levels[0])
+        );
+        HighestLevels = Padded(
+            shifters.Zip(attenuators, (shifter, attenuator) => TensorPrimitives.Max<float>(shifter.Levels) + attenuator.Levels[^1])
+        );
         MeanShifterLevels = Padded(shifters.Select(shifter => TensorPrimitives.Average<float>(shifter.Levels)));
-        States = [.. shifters.Zip(attenuators, safeCodes).Select(parts => new ChannelStates(new(parts.First), new(parts.Second), parts.Third))];
+        States =
+        [
+            .. shifters.Zip(attenuators, safeCodes).Select(parts => new ChannelStates(new(parts.First), new(parts.Second), parts.Third)),
+        ];
     }
 
     public PartBins Shifters { get; }

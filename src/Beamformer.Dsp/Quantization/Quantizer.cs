@@ -18,6 +18,8 @@ internal sealed class Quantizer
     private readonly Complex[] _corrections;
     private readonly double[] _gainSizes;
     private readonly double[] _correctionSizes;
+    private readonly long _stateBytes;
+    private readonly Lazy<PairTable?> _table;
     private ChannelWindows? _windows;
 
     public Quantizer(ImmutableArray<Channel> channels, double frequencyHz, CancellationToken cancellation = default)
@@ -34,16 +36,20 @@ internal sealed class Quantizer
         _corrections = Array.ConvertAll(gains, Complex.Reciprocal);
         _gainSizes = Array.ConvertAll(gains, Complex.Abs);
         _correctionSizes = Array.ConvertAll(_corrections, Complex.Abs);
-        SizeBytes = (220L * channels.Length) + sorted.Where(entry => !entry.Key.IsFixed).Sum(entry => entry.Value.SizeBytes);
+        _table = new Lazy<PairTable?>(() => PairTable.For(_states, channels[0].SafeCodes));
+        _stateBytes = (220L * channels.Length) + sorted.Where(entry => !entry.Key.IsFixed).Sum(entry => entry.Value.SizeBytes);
     }
 
-    public long SizeBytes { get; }
+    public long SizeBytes => _stateBytes + (_table.IsValueCreated ? _table.Value?.SizeBytes ?? 0 : 0);
 
     /// <summary>What undoes each channel's calibration.</summary>
     public ReadOnlySpan<Complex> Corrections => _corrections;
 
     /// <summary>The magnitude of each channel's calibration.</summary>
     public ReadOnlySpan<double> GainSizes => _gainSizes;
+
+    /// <summary>Null where none would pay.</summary>
+    public PairTable? Table => _table.Value;
 
     public ChannelWindows Windows => _windows ??= MakeWindows();
 

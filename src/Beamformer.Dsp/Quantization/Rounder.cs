@@ -9,7 +9,7 @@ namespace Beamformer.Dsp.Quantization;
 /// <param name="vectorBits">The kernels' width.</param>
 internal sealed class Rounder(int count, EvenQuantizer? even, int vectorBits)
 {
-    private readonly ChannelCodes[] _padded = new ChannelCodes[even is null ? 0 : Lanes.Padded(count)];
+    private readonly ChannelCodes[] _padded = new ChannelCodes[Lanes.Padded(count)];
     private readonly WindowSearch? _search = even is null ? new WindowSearch(count, vectorBits) : null;
     private SplitVector? _drives;
 
@@ -25,13 +25,19 @@ internal sealed class Rounder(int count, EvenQuantizer? even, int vectorBits)
         Span<ChannelCodes> codes
     )
     {
-        if (even is null)
+        if (even is not null)
         {
-            _search!.Round(states!.Windows, real, imaginary, fullDrive, codes);
-            return;
+            even.Round(real, imaginary, fullDrive, _padded);
+        }
+        else if (states!.Table is { } table)
+        {
+            table.Round(real, imaginary, fullDrive, _padded, vectorBits);
+        }
+        else
+        {
+            _search!.Round(states.Windows, real, imaginary, fullDrive, _padded);
         }
 
-        even.Round(real, imaginary, fullDrive, _padded);
         _padded.AsSpan(0, codes.Length).CopyTo(codes);
     }
 

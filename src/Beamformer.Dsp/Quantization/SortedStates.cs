@@ -33,6 +33,11 @@ internal sealed class SortedStates
         HasOnePhase = phases[^1] - phases[0] < RoundingNoise;
     }
 
+    public int Count => _gains.Length;
+
+    /// <summary>Between neighbouring levels, without the lowest, which may be a jump further down. Not a number for under three states.</summary>
+    public double TypicalLevelStep => Count < 3 ? double.NaN : (HighestLevel - _byLevel.Keys[1]) / (Count - 2);
+
     public double LowestLevel => _byLevel.Keys[0];
 
     public double HighestLevel => _byLevel.Keys[^1];

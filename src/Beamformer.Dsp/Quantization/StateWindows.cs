@@ -61,12 +61,7 @@ internal sealed class StateWindows
             return (code, logarithm + new Complex(0, Math.Tau * turns));
         }
 
-        return new StateWindows(
-            [.. Enumerable.Range(-2, order.Length + Width).Select(Wrapped)],
-            isByPhase: true,
-            -Math.PI,
-            Math.Tau
-        );
+        return new StateWindows([.. Enumerable.Range(-2, order.Length + Width).Select(Wrapped)], isByPhase: true, -Math.PI, Math.Tau);
     }
 
     public static StateWindows ByLevel(Complex[] logarithms)

@@ -26,7 +26,13 @@ internal sealed class WindowSearch(int count, int vectorBits)
     private readonly int[] _attenuatorStarts = new int[count];
 
     /// <summary>The drives have been divided by their channels' calibrations, and are padded to whole vectors.</summary>
-    public void Round(ChannelWindows channels, ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary, float fullDrive, Span<ChannelCodes> codes)
+    public void Round(
+        ChannelWindows channels,
+        ReadOnlySpan<float> real,
+        ReadOnlySpan<float> imaginary,
+        float fullDrive,
+        Span<ChannelCodes> codes
+    )
     {
         switch (vectorBits)
         {
@@ -62,11 +68,23 @@ internal sealed class WindowSearch(int count, int vectorBits)
         var least = Vector128.Min(
             Vector128.Min(
                 Errors(levelsLeft - levels, phasesLeft - phases, Vector128.Create(0, 5, 10, 15)),
-                Errors(levelsLeft - Vector128.Shuffle(levels, byOne), phasesLeft - Vector128.Shuffle(phases, byOne), Vector128.Create(4, 9, 14, 3))
+                Errors(
+                    levelsLeft - Vector128.Shuffle(levels, byOne),
+                    phasesLeft - Vector128.Shuffle(phases, byOne),
+                    Vector128.Create(4, 9, 14, 3)
+                )
             ),
             Vector128.Min(
-                Errors(levelsLeft - Vector128.Shuffle(levels, byTwo), phasesLeft - Vector128.Shuffle(phases, byTwo), Vector128.Create(8, 13, 2, 7)),
-                Errors(levelsLeft - Vector128.Shuffle(levels, byThree), phasesLeft - Vector128.Shuffle(phases, byThree), Vector128.Create(12, 1, 6, 11))
+                Errors(
+                    levelsLeft - Vector128.Shuffle(levels, byTwo),
+                    phasesLeft - Vector128.Shuffle(phases, byTwo),
+                    Vector128.Create(8, 13, 2, 7)
+                ),
+                Errors(
+                    levelsLeft - Vector128.Shuffle(levels, byThree),
+                    phasesLeft - Vector128.Shuffle(phases, byThree),
+                    Vector128.Create(12, 1, 6, 11)
+                )
             )
         );
         least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(2, 3, 0, 1)));

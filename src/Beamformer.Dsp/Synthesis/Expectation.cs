@@ -48,7 +48,7 @@ public sealed class Expectation
         _measured = _doubt is null ? solver.Accuracy : null;
         _accuracy = _measured ?? TypicalAntennas;
         var frequencyHz = solution.Command.FrequencyHz;
-        _response = new ArrayResponse(solver.Array, frequencyHz, solution.Command.Polarization ?? default);
+        _response = solver.Array.ResponseAt(frequencyHz, solution.Command.Polarization ?? default);
         _drives = solver.DrivesOf(solution.Codes, frequencyHz);
         _lossesDb =
         [

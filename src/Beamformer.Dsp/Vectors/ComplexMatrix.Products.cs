@@ -13,13 +13,7 @@ internal sealed partial class ComplexMatrix
     private const int TileColumns = 4;
 
     /// <summary>Adds left·rightᴴ. With <paramref name="lowerOnly"/>, the panels above the diagonal are left alone.</summary>
-    public void AddProductWithAdjoint(
-        ComplexMatrix left,
-        ComplexMatrix right,
-        bool lowerOnly,
-        Action<double> reportFraction,
-        CancellationToken cancellation
-    )
+    public void AddProductWithAdjoint(ComplexMatrix left, ComplexMatrix right, bool lowerOnly, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual((left.Rows, right.Rows, right.Columns), (Rows, Columns, left.Columns), nameof(left));
         for (var first = 0; first < left.Columns; first += BlockColumns)
@@ -42,8 +36,6 @@ internal sealed partial class ComplexMatrix
                         break;
                 }
             }
-
-            reportFraction((double)first / left.Columns);
         }
     }
 
@@ -62,10 +54,10 @@ internal sealed partial class ComplexMatrix
         where TLanes : struct, ILanes<TLanes, float>
     {
         var floats = block.Length * ColumnFloats;
-        ReadOnlySpan<float> left = block.Left._values.AsSpan(block.Left.IndexOf(block.Row, block.First), floats);
+        ReadOnlySpan<float> left = block.Left._storage.AsSpan(block.Left.IndexOf(block.Row, block.First), floats);
         for (var column = 0; column < block.EndColumn; column += TileColumns)
         {
-            ref var right = ref MemoryMarshal.GetReference(block.Right._values.AsSpan(block.Right.IndexOf(column, block.First)));
+            ref var right = ref MemoryMarshal.GetReference(block.Right._storage.AsSpan(block.Right.IndexOf(column, block.First)));
             for (var lane = 0; lane < PanelRows; lane += TLanes.Count)
             {
                 TLanes re0 = default,
@@ -104,8 +96,8 @@ internal sealed partial class ComplexMatrix
         if (column < Columns)
         {
             var index = IndexOf(row, column);
-            (TLanes.Load(_values, index) + real).Store(_values, index);
-            (TLanes.Load(_values, index + PanelRows) + imaginary).Store(_values, index + PanelRows);
+            (TLanes.Load(_storage, index) + real).Store(_storage, index);
+            (TLanes.Load(_storage, index + PanelRows) + imaginary).Store(_storage, index + PanelRows);
         }
     }
 

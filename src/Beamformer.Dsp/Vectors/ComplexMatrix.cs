@@ -13,14 +13,18 @@ internal sealed partial class ComplexMatrix
     private const int ColumnFloats = 2 * PanelRows;
 
     // For each panel and column: the real parts, then the imaginary ones.
-    private readonly float[] _values;
+    private readonly float[] _storage;
+    private readonly int _first;
 
     public ComplexMatrix(int rows, int columns, int vectorBits)
     {
         Rows = rows;
         Columns = columns;
         VectorBits = vectorBits;
-        _values = new float[2L * PaddedRows * columns];
+
+        // Pinned, so that it stays on its cache lines.
+        _storage = GC.AllocateArray<float>(checked((2 * PaddedRows * columns) + (Lanes.LineBytes / sizeof(float))), pinned: true);
+        _first = Lanes.ToLineStart<float>(_storage);
     }
 
     public int Rows { get; }
@@ -32,20 +36,20 @@ internal sealed partial class ComplexMatrix
     /// <summary>How long the spans for a product must be.</summary>
     public int PaddedRows => Lanes.Padded(Rows);
 
-    public long SizeBytes => (long)sizeof(float) * _values.Length;
+    public long SizeBytes => (long)sizeof(float) * _storage.Length;
 
     public Complex this[int row, int column]
     {
         get
         {
             var index = IndexOf(row, column);
-            return new Complex(_values[index], _values[index + PanelRows]);
+            return new Complex(_storage[index], _storage[index + PanelRows]);
         }
         set
         {
             var index = IndexOf(row, column);
-            _values[index] = (float)value.Real;
-            _values[index + PanelRows] = (float)value.Imaginary;
+            _storage[index] = (float)value.Real;
+            _storage[index + PanelRows] = (float)value.Imaginary;
         }
     }
 
@@ -61,7 +65,7 @@ internal sealed partial class ComplexMatrix
     {
         for (var first = 0; first < values.Length; first += PanelRows)
         {
-            var parts = _values.AsSpan(IndexOf(first, column), ColumnFloats);
+            var parts = _storage.AsSpan(IndexOf(first, column), ColumnFloats);
             for (var row = 0; row < Math.Min(PanelRows, values.Length - first); row++)
             {
                 var value = scale * values[first + row];
@@ -88,9 +92,25 @@ internal sealed partial class ComplexMatrix
     public ComplexMatrix Copy()
     {
         var copy = new ComplexMatrix(Rows, Columns, VectorBits);
-        _values.CopyTo(copy._values, 0);
+        _storage.AsSpan(_first, 2 * PaddedRows * Columns).CopyTo(copy._storage.AsSpan(copy._first));
         return copy;
     }
+
+    public ComplexMatrix WithColumns(int[] columns)
+    {
+        var chosen = new ComplexMatrix(Rows, columns.Length, VectorBits);
+        for (var row = 0; row < Rows; row += PanelRows)
+        {
+            foreach (var (place, column) in columns.Index())
+            {
+                _storage.AsSpan(IndexOf(row, column), ColumnFloats).CopyTo(chosen._storage.AsSpan(chosen.IndexOf(row, place)));
+            }
+        }
+
+        return chosen;
+    }
+
+    public void Clear() => Array.Clear(_storage);
 
     /// <summary>product = matrix · vector.</summary>
     public void Multiply(SplitVector vector, SplitVector product) => Multiply(new Part(0, Rows, 0, Columns), vector, product);
@@ -117,7 +137,7 @@ internal sealed partial class ComplexMatrix
         }
     }
 
-    private int IndexOf(int row, int column) => (((row / PanelRows * Columns) + column) * ColumnFloats) + (row % PanelRows);
+    private int IndexOf(int row, int column) => _first + (((row / PanelRows * Columns) + column) * ColumnFloats) + (row % PanelRows);
 
     private void Multiply(Part part, SplitVector vector, SplitVector product)
     {
@@ -141,7 +161,7 @@ internal sealed partial class ComplexMatrix
     private void Multiply<TLanes>(Part part, SplitVector vector, SplitVector product)
         where TLanes : struct, ILanes<TLanes, float>
     {
-        ReadOnlySpan<float> values = _values;
+        ReadOnlySpan<float> values = _storage;
         ReadOnlySpan<float> real = vector.Real.AsSpan(0, part.Columns);
         ReadOnlySpan<float> imaginary = vector.Imaginary.AsSpan(0, real.Length);
         for (var row = 0; row < part.Rows; row += 2 * TLanes.Count)
@@ -185,7 +205,7 @@ internal sealed partial class ComplexMatrix
     private void SumPowers<TLanes>(ReadOnlySpan<float> weights, Span<float> sums)
         where TLanes : struct, ILanes<TLanes, float>
     {
-        ReadOnlySpan<float> values = _values;
+        ReadOnlySpan<float> values = _storage;
         for (var row = 0; row < Rows; row += 2 * TLanes.Count)
         {
             TLanes upper = default,
