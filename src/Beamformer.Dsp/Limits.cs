@@ -9,7 +9,10 @@ internal static class Limits
     public const int MaxNulls = 64;
     public const int MaxShapedOrder = 60;
     public const int MaxShapedGains = 20_000;
-    public const int MaxFitElements = 1500;
+    public const int MaxFitElements = 2600;
+
+    /// <summary>For what makes many fits, or has another way to go.</summary>
+    public const int MaxQuickFitElements = 1500;
     public const int MaxCoefficients = (MaxDegree + 1) * (MaxDegree + 1);
     public const double MaxCoefficientMagnitude = 1e12;
     public const double MaxGainDb = 200;

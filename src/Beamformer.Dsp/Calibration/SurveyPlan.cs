@@ -132,9 +132,9 @@ public sealed class SurveyPlan
     {
         Require.InRange(settings.DistanceM, 1.2 * solver.Array.RadiusM, 1e6, "distanceM");
         Require.That(
-            solver.Array.Count <= Limits.MaxFitElements,
+            solver.Array.Count <= Limits.MaxQuickFitElements,
             "",
-            $"a survey takes up to {Limits.MaxFitElements} elements; use calibrate measure."
+            $"a survey takes up to {Limits.MaxQuickFitElements} elements; use calibrate measure."
         );
         foreach (var placing in settings.Placings)
         {

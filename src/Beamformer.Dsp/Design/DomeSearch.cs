@@ -47,7 +47,7 @@ internal static class DomeSearch
                 .Range(0, 1 + ((MostThetaDeg - LeastThetaDeg) / StepDeg))
                 .Select(step => LeastThetaDeg + (step * StepDeg))
                 .Select(thetaDeg => (ThetaDeg: thetaDeg, whole.ToDome(thetaDeg).Count))
-                .TakeWhile(dome => dome.Count < countToBeat && dome.Count <= Limits.MaxFitElements)
+                .TakeWhile(dome => dome.Count < countToBeat && dome.Count <= Limits.MaxQuickFitElements)
                 .Where(dome => dome.Count > 1)
                 .DistinctBy(dome => dome.Count)
                 .Select(dome => sphere with { MaxThetaDeg = dome.ThetaDeg }),

@@ -98,12 +98,13 @@ internal sealed class SphereFit : FieldFit
 
     private static int[] FreeElementsOf(AntennaArray array, bool hasBandwidth, CancellationToken cancellation)
     {
-        if (array.Count - array.Unused.Count <= Limits.MaxFitElements)
+        var liveCount = array.Count - array.Unused.Count;
+        if (liveCount <= Limits.MaxQuickFitElements || !array.IsGeodesic || hasBandwidth)
         {
+            RequireSize(liveCount <= Limits.MaxFitElements, $"fits are limited to {Limits.MaxFitElements} elements");
             return [.. array.LiveElements];
         }
 
-        RequireSize(array.IsGeodesic && !hasBandwidth, $"fits are limited to {Limits.MaxFitElements} elements");
         RequireSize(array.Unused.Count <= MaxDisabledInLargeArray, $"more than {MaxDisabledInLargeArray} elements are disabled");
         return
         [
@@ -114,7 +115,7 @@ internal sealed class SphereFit : FieldFit
                 )
                 .OrderByDescending(entry => entry.Nearness)
                 .Select(entry => entry.Element)
-                .Take(Math.Min(Limits.MaxFitElements, NeighboursPerDisabled * array.Unused.Count)),
+                .Take(Math.Min(Limits.MaxQuickFitElements, NeighboursPerDisabled * array.Unused.Count)),
         ];
     }
 

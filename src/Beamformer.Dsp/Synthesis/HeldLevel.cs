@@ -1,4 +1,3 @@
-using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Steering;
 
 namespace Beamformer.Dsp.Synthesis;
@@ -10,68 +9,69 @@ internal sealed class HeldLevel(BeamSolver solver, WeightEngine engine)
     private const double StepBetaA = 0.25;
     private const int MaxSamples = 129;
 
-    // With fewer, the largest weight depends on the direction by some tenths of a decibel, and is quick to find for each.
-    private const int DenseElements = 400;
+    // With fewer, working out every frequency's weights is quick enough.
+    private const int ManyElements = 400;
 
-    // Off every axis of the sphere, so that the elements lie at many angles from it.
-    private static readonly Aim Skew = Aim.FromAngles(37, 19);
-
-    private readonly bool _isDenseSphere = solver.Array is { Layout.IsGeodesic: true, Unused.IsEmpty: true, Count: > DenseElements };
-    private (RoundShape Shape, double Weight)? _everywhere;
-    private double _here;
+    private readonly bool _isLargeSphere = solver.Array is { Layout.IsGeodesic: true, Unused.IsEmpty: true, Count: > ManyElements };
+    private readonly bool _isCalibrated = solver.Channels.Any(channel => channel.Calibration is not null);
+    private (PencilTaper Taper, Compensation Compensation, FrequencyBand Range, PencilEnvelope Envelope)? _tabulated;
+    private double _largest;
 
     /// <summary>
-    /// For the command that the engine has loaded. One round beam on a dense sphere gets one scale for all directions, which is found once.
-    /// The samples depend on the range alone, so a hop within it costs nothing extra.
+    /// For the command that the engine has loaded. The samples depend on the range alone, so a hop within it, with the beams as they were
+    /// before, costs nothing extra.
     /// </summary>
     public double For(BeamCommand command, FrequencyBand range, ReadOnlySpan<Aim> aims, bool isAsBefore, CancellationToken cancellation)
     {
-        if (command.Beams is not [{ Kind: BeamKind.Pencil or BeamKind.MaxGain } beam] || !_isDenseSphere || range.MinHz == range.MaxHz)
+        if (isAsBefore)
         {
-            return _here = isAsBefore ? _here : LargestOver(range, aims, cancellation);
+            return _largest;
         }
 
-        var shape = new RoundShape(beam.Kind, PencilTaper.Of(beam), beam.GainDb ?? 0, command.Compensation, range.MinHz, range.MaxHz);
-        if (_everywhere?.Shape != shape)
+        return _largest = command.Beams switch
         {
-            _everywhere = (shape, LargestAnywhere(range, cancellation));
-        }
+            [{ Kind: BeamKind.Pencil } beam] when _isLargeSphere && range.MinHz < range.MaxHz => Units.DbToAmplitude(beam.GainDb ?? 0)
+                * EnvelopeOf(PencilTaper.Of(beam), command.Compensation, range, cancellation)
+                    .LargestTowards(aims[0].ToDirection(solver.Array.Mounting)),
 
-        return _everywhere.Value.Weight;
+            // Its weights have the sizes of the elements' patterns at any frequency.
+            [{ Kind: BeamKind.MaxGain }] when !_isCalibrated => engine.Compute(range.MinHz, aims, cancellation),
+            _ => LargestOver(range, aims, cancellation),
+        };
     }
 
-    private static Aim AimOf(Vector3D unit) => Direction.Along(unit) is var axis ? Aim.FromAngles(axis.ThetaDeg, axis.PhiDeg) : default;
+    private int SamplesOver(FrequencyBand range) =>
+        (int)Math.Min(1 + Math.Ceiling(solver.Array.BetaA(range.MaxHz - range.MinHz) / StepBetaA), MaxSamples);
 
-    /// <summary>A weight is largest on the beam's axis, opposite it or on some ring, and in the channel that has the least gain.</summary>
-    private double LargestAnywhere(FrequencyBand range, CancellationToken cancellation)
+    private PencilEnvelope EnvelopeOf(PencilTaper taper, Compensation compensation, FrequencyBand range, CancellationToken cancellation)
     {
-        var weakest = Enumerable.Range(0, solver.Array.Count).MinBy(element => solver.Channels[element].GainAt(range.MiddleHz).Power());
-        var bearing = solver.Array.Layout.Bearings[weakest].Unit;
-        return new[] { AimOf(bearing), AimOf(-1 * bearing), Skew }.Max(aim => LargestOver(range, [aim], cancellation));
+        if (_tabulated is not { } kept || (kept.Taper, kept.Compensation, kept.Range) != (taper, compensation, range))
+        {
+            var envelope = new PencilEnvelope(
+                solver.Array,
+                solver.Channels,
+                taper,
+                compensation,
+                range.Spread(SamplesOver(range)),
+                cancellation
+            );
+            _tabulated = kept = (taper, compensation, range, envelope);
+        }
+
+        return kept.Envelope;
     }
 
     private double LargestOver(FrequencyBand range, ReadOnlySpan<Aim> aims, CancellationToken cancellation)
     {
-        var steps = Math.Min(Math.Ceiling(solver.Array.BetaA(range.MaxHz - range.MinHz) / StepBetaA), MaxSamples - 1);
+        var samples = SamplesOver(range);
         var largest = 0.0;
-        for (var step = 0; step <= steps; step++)
+        for (var sample = 0; sample < samples; sample++)
         {
             cancellation.ThrowIfCancellationRequested();
-            largest = Math.Max(
-                largest,
-                engine.Compute(double.Lerp(range.MinHz, range.MaxHz, step / Math.Max(1, steps)), aims, cancellation)
-            );
+            var frequencyHz = double.Lerp(range.MinHz, range.MaxHz, sample / Math.Max(1.0, samples - 1));
+            largest = Math.Max(largest, engine.Compute(frequencyHz, aims, cancellation));
         }
 
         return largest;
     }
-
-    private readonly record struct RoundShape(
-        BeamKind Kind,
-        PencilTaper Taper,
-        double GainDb,
-        Compensation Compensation,
-        double MinHz,
-        double MaxHz
-    );
 }

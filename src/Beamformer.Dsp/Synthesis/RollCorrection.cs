@@ -22,7 +22,7 @@ internal sealed class RollCorrection(AntennaArray array)
             return false;
         }
 
-        var isTooLargeToFit = array.Count - array.Unused.Count > Limits.MaxFitElements;
+        var isTooLargeToFit = array.Count - array.Unused.Count > Limits.MaxQuickFitElements;
         return isTooLargeToFit || (array.Unused.IsEmpty && command.Beams.All(beam => !GainsFromFit(beam)));
     }
 

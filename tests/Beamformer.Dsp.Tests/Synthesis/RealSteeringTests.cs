@@ -182,18 +182,16 @@ public sealed class RealSteeringTests
     }
 
     [Fact]
-    public void A_dense_sphere_holds_one_level_in_every_direction_and_at_every_frequency()
+    public void A_large_sphere_holds_the_level_of_its_largest_weight_in_each_direction()
     {
         var solver = new BeamSolver(new AntennaArray(7, 0.3));
         var band = new FrequencyBand(1.7e9, 2.2e9);
-        var solutions = band.Spread(7)
-            .Select((hz, index) => solver.Solve(Command(hz, Pencil(9, 25 * index, 70 * index)) with { HoldLevel = band }))
-            .ToArray();
-        Assert.InRange(Db(solutions.Max(beam => beam.FullDriveWeight) / solutions.Min(beam => beam.FullDriveWeight)), 0, 0.05);
-
-        // No drive is left unused: some beam on an element's own axis takes all of it.
-        var onAxis = band.Spread(21).Select(hz => solver.Solve(Command(hz, Pencil(9, 0, 0)) with { HoldLevel = band }));
-        Assert.Equal(0, onAxis.Min(beam => beam.Codes.Min(codes => codes.AttenuationCode)));
+        foreach (var thetaDeg in new[] { 0, 4, 37, 180 })
+        {
+            var beam = Pencil(11, thetaDeg, 20) with { GainDb = -7 };
+            var largest = band.Spread(30).Max(hz => solver.Solve(Command(hz, beam)).FullDriveWeight);
+            Assert.Equal(0, Db(solver.Solve(Command(Hz, beam) with { HoldLevel = band }).FullDriveWeight / largest), 0.06);
+        }
     }
 
     [Fact]
