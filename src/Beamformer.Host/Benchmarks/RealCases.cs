@@ -1,4 +1,3 @@
-using Beamformer.Dsp;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Synthesis;
@@ -53,11 +52,7 @@ internal sealed class RealCases(int vectorBits)
         var solved = Solved(solver, command);
         var steerer = solver.CreateSteerer();
         var codes = new ChannelCodes[solver.Array.Count];
-        foreach (var frequencyHz in frequenciesHz)
-        {
-            steerer.Steer(solved, frequencyHz, null, codes);
-        }
-
+        solver.Prepare(solved, frequenciesHz, CancellationToken.None);
         return step => steerer.Steer(solved, frequenciesHz[step % frequenciesHz.Length], aimOf(step), codes);
     }
 
@@ -97,11 +92,12 @@ internal sealed class RealCases(int vectorBits)
         var command = Solved(solver, Lab.Pencil);
         var steerer = solver.CreateSteerer();
         var codes = new ChannelCodes[solver.Array.Count];
+        var aims = new Direction[command.Beams.Count];
         return index =>
         {
             var step = new ScanStep(command, command.FrequencyHz, SkyPointing(index, 30));
             step.Steer(steerer, codes);
-            step.Check(solver, codes, CancellationToken.None);
+            step.Check(solver, codes, aims, CancellationToken.None);
         };
     }
 

@@ -12,6 +12,7 @@ internal sealed class ScanCommand : ClientVerb
     private const int PrintedSpans = 8;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(2);
 
     private readonly ScanOptions _scan;
     private readonly Option<string> _log;
@@ -75,9 +76,30 @@ internal sealed class ScanCommand : ClientVerb
 
     private static async Task<ScanReport> StartAsync(ServiceClient client, ScanRequest request, Terminal terminal)
     {
-        var report = await client.SendAsync<ScanReport>(HttpMethod.Put, "scan", request, ScanRequest.MaxJsonBytes);
+        var starting = client.SendAsync<ScanReport>(HttpMethod.Put, "scan", request, ScanRequest.MaxJsonBytes);
+        await ReportProgressAsync(client, starting, terminal);
+        var report = await starting;
         terminal.Warn(report.Warnings);
         return report;
+    }
+
+    /// <summary>Says what the service is doing, until the scan has started or is refused.</summary>
+    private static async Task ReportProgressAsync(ServiceClient client, Task starting, Terminal terminal)
+    {
+        string? said = null;
+        while (await Task.WhenAny(starting, Task.Delay(ProgressInterval)) != starting)
+        {
+            // The scan may start whatever becomes of this request, and must then be watched.
+            var asking = client.SendAsync<StatusResponse>(HttpMethod.Get, "status");
+            await ((Task)asking).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var fitting = asking.IsCompletedSuccessfully ? (await asking).Fitting : null;
+            var doing = fitting is not null ? $"Preparing {FrequencyText.Format(fitting.FrequencyHz)}…" : "Checking the steps…";
+            if (doing != said && !starting.IsCompleted)
+            {
+                await terminal.Error.WriteLineAsync(doing);
+                said = doing;
+            }
+        }
     }
 
     private static async Task<ScanReport> RunToEndAsync(ServiceClient client, ScanRequest request, ScanLogFile? log, Terminal terminal)

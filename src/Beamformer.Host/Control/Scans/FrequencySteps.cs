@@ -59,6 +59,8 @@ internal sealed class FrequencySteps : IScanSteps
 
     public long Count { get; }
 
+    public long FrequencyPeriod => Count;
+
     public ScanStep this[long index]
     {
         get

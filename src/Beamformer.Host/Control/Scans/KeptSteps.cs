@@ -2,16 +2,24 @@ using Beamformer.Dsp.Quantization;
 
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>One pass of steps that were worked out before the scan started.</summary>
+/// <summary>The steps of a short pass, so that each is made only once.</summary>
 internal sealed class KeptSteps(long count, int elements)
 {
     private readonly ChannelCodes[] _codes = new ChannelCodes[count * elements];
     private readonly StepResult[] _results = new StepResult[count];
 
+    /// <summary>How many are there, from the first on.</summary>
+    public long Count { get; private set; }
+
+    /// <summary>Takes only the step that comes next.</summary>
     public void Keep(long index, ReadOnlySpan<ChannelCodes> codes, StepResult result)
     {
-        codes.CopyTo(CodesAt(index));
-        _results[index] = result;
+        if (index == Count)
+        {
+            codes.CopyTo(CodesAt(index));
+            _results[index] = result;
+            Count++;
+        }
     }
 
     public StepResult CopyTo(long index, Span<ChannelCodes> codes)

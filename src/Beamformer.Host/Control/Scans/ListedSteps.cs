@@ -27,6 +27,8 @@ internal sealed class ListedSteps : IScanSteps
 
     public long Count => _commands.Length;
 
+    public long FrequencyPeriod => Count;
+
     public bool ChangesPath => _commands.Any(command => command.Path != _commands[0].Path);
 
     public ScanStep this[long index] => new(_commands[index], _commands[index].FrequencyHz);

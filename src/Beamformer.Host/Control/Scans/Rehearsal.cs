@@ -11,29 +11,40 @@ internal static class Rehearsal
     private const int FewestSteps = 64;
     private const int MaxWarnings = 8;
 
+    // The rest of the allowance is for a sample of the steps that were not reached in this.
+    private const double FirstShare = 0.75;
+
     // Elements × terms, which comes to about a second.
     private const double WorkBudget = 1e9;
 
-    /// <summary>Returns the warnings. With <paramref name="kept"/>, every step is tried, and goes there.</summary>
-    public static IReadOnlyList<string> Run(IScanSteps steps, string kind, StepMaker maker, KeptSteps? kept, CancellationToken cancellation)
+    /// <summary>Returns the warnings. With <paramref name="kept"/>, every step is tried while there is time, and goes there.</summary>
+    public static IReadOnlyList<string> Run(
+        IScanSteps steps,
+        string kind,
+        StepMaker maker,
+        KeptSteps? kept,
+        TrialClock clock,
+        CancellationToken cancellation
+    )
     {
         var solver = maker.Solver;
         var warnings = steps.Corners.Distinct().SelectMany(index => Trying(index, WarningsOf)).Distinct().Take(MaxWarnings).ToList();
         var command = steps[0].Command;
         var mayVanish = command.Beams is not [{ Kind: BeamKind.Pencil }];
-        var tried = Math.Min(
+        var wanted = Math.Min(
             steps.Count,
             steps is ListedSteps || kept is not null ? long.MaxValue
                 : mayVanish && !GeneralSynthesis.IsNeeded(solver.For(command.Path), command) ? Affordable(command, solver.Array.Count)
                 : FewestSteps
         );
         var codes = new ChannelCodes[solver.Array.Count];
+        clock.Start();
+        var tried = 0L;
         var blanked = 0L;
-        for (var trial = 0L; trial < tried; trial++)
+        var untried = TryEvenly(first: 0, wanted, FirstShare);
+        if (tried < wanted)
         {
-            var result = Trying(trial * steps.Count / tried, Make);
-            kept?.Keep(trial, codes, result);
-            blanked += result.Blockage is { IsBlank: true } ? 1 : 0;
+            TryEvenly(untried, Math.Min(FewestSteps, steps.Count - untried), allowanceShare: 1);
         }
 
         foreach (var corner in tried < steps.Count ? steps.Corners.Distinct() : [])
@@ -55,12 +66,31 @@ internal static class Rehearsal
             }
         }
 
-        if ((command.Beams.Count > 1 || mayBeRefused) && tried < steps.Count)
+        if ((command.Beams.Count > 1 || mayBeRefused || steps is ListedSteps) && tried < steps.Count)
         {
             warnings.Add($"Only {tried} of the {steps.Count} steps were tried beforehand. If another cannot be made, the scan ends there.");
         }
 
         return warnings;
+
+        // Tries a sample of the steps from one on, and gives the index after the last that there was time for.
+        long TryEvenly(long first, long count, double allowanceShare)
+        {
+            var next = first;
+            for (var trial = 0L; trial < count && (trial == 0 || !clock.HasUsed(allowanceShare)); trial++)
+            {
+                var index = first + (trial * (steps.Count - first) / count);
+                var begunAt = clock.BeginStep();
+                var result = Trying(index, Make);
+                clock.EndStep(begunAt);
+                kept?.Keep(index, codes, result);
+                tried++;
+                blanked += result.Blockage is { IsBlank: true } ? 1 : 0;
+                next = index + 1;
+            }
+
+            return next;
+        }
 
         StepResult Make(ScanStep step) => maker.Make(step, codes, cancellation);
 

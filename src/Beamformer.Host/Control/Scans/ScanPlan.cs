@@ -21,8 +21,13 @@ internal sealed class ScanPlan
     private const int PolarizationSamples = 32;
     private const double GoldenShare = 0.6180339887;
 
+    // A scan that would end less than this behind gets no warning.
+    private const double SlightLagUs = 100_000;
+
+    private static readonly TimeSpan LongestRehearsal = TimeSpan.FromSeconds(4);
+
     private readonly ScanRequest _request;
-    private readonly KeptSteps? _computedAhead;
+    private readonly KeptSteps? _kept;
     private readonly StepMaker _maker;
     private readonly CarrierMeter? _carriers;
 
@@ -48,13 +53,25 @@ internal sealed class ScanPlan
         var track = Steps as TrackSteps;
         _carriers = track is null ? null : new CarrierMeter(SolverOf(track.Command), track.Command);
         _maker = new StepMaker(setup, WhenBlocked);
-        _computedAhead = PlanComputingAhead();
-        BeamWarnings = Rehearsal.Run(Steps, Kind, _maker, _computedAhead, cancellation);
+        StartAt = FirstStepFromNow();
+
+        // Steps whose fits cannot all be kept ready would each stop the scan, so those must all be made beforehand.
+        var isPrepared = ScanPreparation.TryPrepare(Steps, setup.Solver, cancellation);
+        _kept = PlanKeeping(isPrepared);
+        var mustMakeAll = !isPrepared && _kept is not null;
+        var isBounded = _kept is not null && Steps is not ListedSteps && !mustMakeAll;
+        var clock = new TrialClock(time, isBounded ? LongestRehearsal : TimeSpan.MaxValue, mustMakeAll ? null : StartAt);
+        BeamWarnings = [.. Rehearsal.Run(Steps, Kind, _maker, _kept, clock, cancellation), .. PaceWarnings(clock.StepUs)];
         CalibrationWarnings =
         [
             .. TellingSteps().SelectMany(step => setup.CalibrationWarningsFor(step.Command, step.FrequencyHz)).Distinct(),
         ];
-        StartAt = request.StartAt is { } text ? FirstStepAt(text, track?.StartS ?? 0, time.GetUtcNow().UtcDateTime) : null;
+
+        // It may have passed meanwhile.
+        StartAt = FirstStepFromNow();
+
+        DateTime? FirstStepFromNow() =>
+            request.StartAt is { } text ? FirstStepAt(text, track?.StartS ?? 0, time.GetUtcNow().UtcDateTime) : null;
     }
 
     public ArraySetup Setup { get; }
@@ -104,7 +121,8 @@ internal sealed class ScanPlan
     {
         var index = step % Steps.Count;
         var present = Steps[index];
-        var result = _computedAhead?.CopyTo(index, codes) ?? _maker.Make(present, codes, cancellation);
+        var result = index < _kept?.Count ? _kept.CopyTo(index, codes) : _maker.Make(present, codes, cancellation);
+        _kept?.Keep(index, codes, result);
         if (_carriers is null)
         {
             return result;
@@ -165,32 +183,35 @@ internal sealed class ScanPlan
         return indices.Select(index => Steps[index]);
     }
 
-    /// <summary>
-    /// Fits and nulls take milliseconds and a factorisation far longer, so their codes are worked out before the scan starts.
-    /// </summary>
-    private KeptSteps? PlanComputingAhead()
+    /// <summary>A short pass of steps that the ideal kernels cannot make is kept. A list is, as far as memory allows.</summary>
+    private KeptSteps? PlanKeeping(bool isPrepared)
     {
-        var array = Setup.Array;
+        var elements = Setup.Array.Count;
         var commands = Enumerable.Range(0, Steps is ListedSteps ? (int)Steps.Count : 1).Select(index => Steps[index].Command).ToArray();
-        var mostSteps = Math.Min(MaxStepsAhead, MaxCodesAhead / array.Count);
+        var mostSteps = Math.Min(Steps is ListedSteps && isPrepared ? long.MaxValue : MaxStepsAhead, MaxCodesAhead / elements);
         if (Steps.Count <= mostSteps)
         {
-            return commands.Any(command => GeneralSynthesis.IsNeeded(SolverOf(command), command))
-                ? new KeptSteps(Steps.Count, array.Count)
-                : null;
+            var isGeneral = commands.Any(command => GeneralSynthesis.IsNeeded(SolverOf(command), command));
+            return isGeneral ? new KeptSteps(Steps.Count, elements) : null;
         }
 
-        var fits = commands.Any(command => GeneralSynthesis.NeedsFactorisation(SolverOf(command), command));
-        var frequencies =
-            Steps is ListedSteps
-                ? commands.Select(command => command.FrequencyHz)
-                : Steps.Corners.Append(1).Select(index => Steps[index].FrequencyHz);
         Require.That(
-            !fits || (Kind != "hops" && frequencies.Distinct().Count() == 1),
+            isPrepared || !commands.Any(command => GeneralSynthesis.NeedsFactorisation(SolverOf(command), command)),
             Kind,
-            $"these beams need a fit for each frequency, which allows {mostSteps} steps; use fewer, one frequency, or maxGain beams."
+            "these beams need a fit for each frequency, and there are too many to keep ready; "
+                + $"use fewer frequencies, at most {mostSteps} steps, or maxGain beams."
         );
         return null;
+    }
+
+    private IEnumerable<string> PaceWarnings(double stepUs)
+    {
+        var stepsToMake = _kept is null ? TotalSteps ?? double.PositiveInfinity : Steps.Count - _kept.Count;
+        if (Stored is null && (stepUs - DwellUs) * stepsToMake > SlightLagUs)
+        {
+            yield return $"A step takes about {stepUs:0} µs to work out on this host, which is longer than the dwell of {DwellUs} µs, "
+                + "so the scan will fall behind. Use a longer dwell, or fewer nulls and beams.";
+        }
     }
 
     private BeamSolver SolverOf(BeamCommand command) => Setup.Solver.For(command.Path);

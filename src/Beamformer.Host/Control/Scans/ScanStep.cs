@@ -31,21 +31,22 @@ internal readonly record struct ScanStep(BeamCommand Command, double FrequencyHz
         if (Track is null)
         {
             steerer.Steer(Command, FrequencyHz, Pointing?.Aim, codes);
+            return;
         }
-        else if (Track.TurnsPhases)
+
+        Span<Aim> aims = stackalloc Aim[Command.Beams.Count];
+        FillAims(aims);
+        Span<double> turnsDeg = stackalloc double[Track.TurnsPhases ? aims.Length : 0];
+        for (var beam = 0; beam < turnsDeg.Length; beam++)
         {
-            steerer.Steer(ToCommand(), codes);
+            turnsDeg[beam] = Track.PhaseTurnDegAt(beam, TimeUs);
         }
-        else
-        {
-            Span<Aim> aims = stackalloc Aim[Command.Beams.Count];
-            FillAims(aims);
-            steerer.SteerBeams(Command, FrequencyHz, aims, codes);
-        }
+
+        steerer.SteerBeams(Command, FrequencyHz, aims, turnsDeg, codes);
     }
 
-    /// <inheritdoc cref="ZoneGate.Check"/>
-    public ZonePass Check(BeamSolver solver, ReadOnlySpan<ChannelCodes> codes, CancellationToken cancellation)
+    /// <summary>Refuses codes that break a keep-out zone. <paramref name="aims"/> is room for one direction a beam.</summary>
+    public ZonePass Check(BeamSolver solver, ReadOnlySpan<ChannelCodes> codes, Direction[] aims, CancellationToken cancellation)
     {
         var judge = solver.GateOf(Command.Path);
         if (judge.Zones.Count == 0)
@@ -53,7 +54,6 @@ internal readonly record struct ScanStep(BeamCommand Command, double FrequencyHz
             return default;
         }
 
-        var aims = new Direction[Command.Beams.Count];
         for (var beam = 0; beam < aims.Length; beam++)
         {
             aims[beam] = PointingOf(beam).Aim.ToDirection(solver.Array.Mounting);
@@ -82,6 +82,9 @@ internal interface IScanSteps
     const long MaxCount = 1_000_000_000_000;
 
     long Count { get; }
+
+    /// <summary>The first this many steps have all of its commands and frequencies between them.</summary>
+    long FrequencyPeriod => 1;
 
     /// <summary>The steps at the ends of its ranges.</summary>
     IEnumerable<long> Corners => [0, Count - 1];

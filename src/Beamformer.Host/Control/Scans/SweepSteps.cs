@@ -55,6 +55,8 @@ internal sealed class SweepSteps : IScanSteps
 
     public long Count { get; }
 
+    public long FrequencyPeriod => _frequencies.Count;
+
     public IEnumerable<long> Corners =>
         from tilt in new[] { 0, _tilts.Count - 1 }
         from turn in new[] { 0, _turns.Count - 1 }
