@@ -2,7 +2,7 @@
 """Measures the running service from outside, on loopback: start-up, memory, idling, the wire, pushed patterns and scans.
 
 usage: tools/benchmarks/service.py [CASE ...]
-Run it on an idle Linux machine. The scan with a console open needs Debian's chromium.
+Run it on an idle Linux machine. The scan with a console open needs Debian's chromium. $SCAN_SECONDS sets each scan's length.
 """
 
 import asyncio
@@ -19,10 +19,14 @@ import threading
 import time
 import tty
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from program import ARRAY_812, BEAMFORMER, REPOSITORY, Service, run, running, serving
+from real_array import serving_real_92
 from websockets.client import connect
+
+SCAN_SECONDS = float(os.environ.get("SCAN_SECONDS", 10))
 
 
 def start_up() -> None:
@@ -48,6 +52,7 @@ def memory() -> None:
 def idle() -> None:
     with serving(ARRAY_812) as service:
         service.steer(0)
+        await_rest(service)
         time.sleep(3)
         before = service.cpu_seconds()
         time.sleep(8)
@@ -96,6 +101,7 @@ def patterns() -> None:
             return frames
 
     with serving(ARRAY_812) as service:
+        await_rest(service)
         stop = threading.Event()
 
         def drag() -> None:
@@ -111,23 +117,88 @@ def patterns() -> None:
         print(f"A drag on 812 elements gets {rates[0]:.0f} fresh patterns a second at first, and then {rates[1]:.0f}")
 
 
-def scan_lateness(service: Service, label: str) -> None:
-    sweep = {"command": {"frequencyHz": 10e9, "beams": [{"thetaDeg": 60}]}, "phiDeg": {"from": 0, "to": 359, "step": 1}}
-    service.call("PUT", "scan", {"sweep": sweep, "dwellUs": 500, "repeat": 56})
-    time.sleep(10.3)
-    report = service.call("GET", "scan")
-    print(f"A 2 kHz scan of 812 elements {label}: median {report['latenessP50Us']:.0f} µs late, "
-          f"p99 {report['latenessP99Us']:.0f} µs, {report['lateSteps']} of {report['stepsDone']} steps late")
+def first_beam() -> None:
+    for arguments in (["--no-warm-up"], list[str]()):
+        with serving(ARRAY_812, *arguments) as service:
+            warm_up_s = await_rest(service)
+            whole_ms, solve_us = [], []
+            for step in range(60):
+                started = time.perf_counter()
+                service.steer(step)
+                whole_ms.append(1e3 * (time.perf_counter() - started))
+                solve_us.append(service.call("GET", "status")["timing"]["solveUs"])
+            print(f"{' '.join(['serve', *arguments])} comes to rest after {warm_up_s:.1f} s, at {resident_megabytes(service):.0f} MB. "
+                  f"Its first beam is solved in {solve_us[0]:.0f} µs and answered in {whole_ms[0]:.1f} ms; "
+                  f"the next 59 in {statistics.median(solve_us[1:]):.0f} µs and {statistics.median(whole_ms[1:]):.2f} ms")
+
+
+def await_rest(service: Service) -> float:
+    """Waits for the warm-up's end, and returns about how long that took."""
+    started, before = time.perf_counter(), 0.0
+    while (now := cpu_seconds(service)) > before + 0.015:
+        before = now
+        time.sleep(0.6)
+    return time.perf_counter() - started - 0.6
+
+
+def cpu_seconds(service: Service) -> float:
+    """With the threads that have ended, such as the compiler's."""
+    fields = Path(f"/proc/{service.process.pid}/stat").read_text().split(")")[-1].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def resident_megabytes(service: Service) -> float:
+    return int(Path(f"/proc/{service.process.pid}/status").read_text().split("VmRSS:")[1].split()[0]) / 1024
+
+
+def runtime_totals(service: Service) -> dict[str, float]:
+    service.connection.request("GET", "/metrics")
+    samples = [line.rsplit(" ", 1) for line in service.connection.getresponse().read().decode().splitlines() if not line.startswith("#")]
+    return {name.removeprefix("beamformer_").removesuffix("_total"): float(value) for name, value in samples}
+
+
+def scan_lateness(service: Service, label: str, frequency_hz: float = 10e9, polls_per_s: float = 0) -> None:
+    """The sweep never comes back to a direction, so every step is made as the scan runs."""
+    sweep = {
+        "command": {"frequencyHz": frequency_hz, "beams": [{}]},
+        "thetaDeg": {"from": 20, "to": 160, "step": 0.01}, "phiDeg": {"from": 0, "to": 359, "step": 1},
+    }
+    runtime_totals(service)
+    service.call("PUT", "scan", {"sweep": sweep, "dwellUs": 500})
+    before, start_mb = runtime_totals(service), resident_megabytes(service)
+    end = time.perf_counter() + SCAN_SECONDS
+    while time.perf_counter() < end:
+        time.sleep(1 / polls_per_s if polls_per_s else SCAN_SECONDS)
+        report = service.call("GET", "scan")
+    spent = {name: total - before.get(name, 0) for name, total in runtime_totals(service).items()}
+    print(f"{label:36}{report['latenessP50Us']:10.0f}{report['latenessP99Us']:8.0f}{report['lateSteps']:7}{report['stepsDone']:8}"
+          f"{spent['allocated_bytes'] / 1e3:9.0f}{spent['gc_collections']:5.0f}{1e3 * spent['gc_pause_seconds']:7.1f}"
+          f"{spent['jit_methods']:7.0f}{1e3 * spent['jit_seconds']:8.0f}{start_mb:7.0f} to {resident_megabytes(service):.0f}")
+    service.call("DELETE", "scan")
+
+
+def print_heading() -> None:
+    print(f"{f'2 kHz for {SCAN_SECONDS:g} s':36}{'median µs':>10}{'p99 µs':>8}{'late':>7}{'steps':>8}"
+          f"{'kB made':>9}{'GCs':>5}{'GC ms':>7}{'JITs':>7}{'JIT ms':>8}{'resident MB':>15}")
+
+
+def bare_loop() -> None:
+    timer = json.loads(run("bench", "--json", "--cases", "timer-2khz", "--duration-ms", f"{min(60, SCAN_SECONDS) * 1e3:.0f}"))["cases"][0]
+    print(f"{'a bare timer loop':36}{timer['medianUs']:10.0f}{timer['p99Us']:8.0f}")
 
 
 def scan() -> None:
-    timer = json.loads(run("bench", "--json", "--cases", "timer-2khz", "--duration-ms", "10000"))["cases"][0]
-    print(f"A bare 2 kHz timer loop: median {timer['medianUs']:.0f} µs late, p99 {timer['p99Us']:.0f} µs")
-    with serving(ARRAY_812) as service:
-        scan_lateness(service, "alone")
+    print_heading()
+    for name, start, frequency_hz in [("812 ideal", partial(serving, ARRAY_812), 10e9), ("92 real", partial(serving_real_92), 2e9)]:
+        bare_loop()
+        for polls_per_s in (0, 50):
+            with start() as service:
+                await_rest(service)
+                scan_lateness(service, f"{name}, {polls_per_s} polls a second", frequency_hz, polls_per_s)
 
 
 def console() -> None:
+    print_heading()
     for arguments in (list[str](), ["--realtime"]):
         with serving(ARRAY_812, *arguments) as service, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
             flags = ["--headless", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-quic",
@@ -135,10 +206,10 @@ def console() -> None:
             with running(shutil.which("chromium") or "chromium", *flags, *(["--no-sandbox"] if os.getuid() == 0 else []), service.url):
                 service.steer(0)
                 time.sleep(5)
-                scan_lateness(service, " ".join(["with a console open on the same machine", *arguments]))
+                scan_lateness(service, " ".join(["812 ideal, a console open", *arguments]))
 
 
-CASES: dict[str, Callable[[], None]] = {case.__name__: case for case in (start_up, memory, idle, wire, patterns, scan, console)}
+CASES: dict[str, Callable[[], None]] = {case.__name__: case for case in (start_up, first_beam, memory, idle, wire, patterns, scan, console)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or CASES:

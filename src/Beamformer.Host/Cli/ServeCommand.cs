@@ -17,6 +17,7 @@ internal sealed class ServeCommand : Verb
     private readonly Option<string> _config;
     private readonly Option<bool> _simulate;
     private readonly Option<bool> _realtime;
+    private readonly Option<bool> _noWarmUp;
     private readonly Option<bool> _allowCalibrationInZones;
     private readonly AccessOptions _access;
     private readonly Option<string> _busLog;
@@ -40,6 +41,9 @@ internal sealed class ServeCommand : Verb
         );
         _realtime = Adding(
             new Option<bool>("--realtime") { Description = "Ask Linux for real-time priority for the thread that steps scans." }
+        );
+        _noWarmUp = Adding(
+            new Option<bool>("--no-warm-up") { Description = "Save the seconds of processor time that make the first commands quick." }
         );
         _allowCalibrationInZones = Adding(
             new Option<bool>(ZonePermission.Flag) { Description = "Let calibrations, surveys and walk radiate into the keep-out zones." }
@@ -105,6 +109,12 @@ internal sealed class ServeCommand : Verb
 
         Announce(terminal, status.Snapshot, app.Urls);
         using var systemd = SystemdReporter.StartIfAsked(controller, terminal, app.Lifetime.ApplicationStopping);
+        if (!parsed.GetValue(_noWarmUp))
+        {
+            // Not awaited, so that stopping never waits for it.
+            _ = app.Services.GetRequiredService<WarmUp>().RunAsync(app.Lifetime.ApplicationStopping);
+        }
+
         await app.WaitForShutdownAsync();
         if (app.Services.GetRequiredService<ArrayLifetime>().ShutdownFault is { } fault)
         {

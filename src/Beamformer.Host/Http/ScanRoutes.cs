@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Beamformer.Host.Http;
 
-internal sealed class ScanRoutes(ScanOperations scans, StatusOperations status, RequestBodies bodies, SolverQueue queue) : IRoutes
+internal sealed class ScanRoutes(ScanOperations scans, RequestBodies bodies, SolverQueue queue) : IRoutes
 {
     public void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder root)
     {
@@ -21,8 +21,7 @@ internal sealed class ScanRoutes(ScanOperations scans, StatusOperations status, 
             .Commands()
             .WithSummary("The same for a table of steps, or of a track's points");
 
-        api.MapGet("/scan", () => status.Snapshot.ScanReport)
-            .WithSummary("The running scan's progress and lateness, or how the last one ended");
+        api.MapGet("/scan", () => scans.Report).WithSummary("The running scan's progress and lateness, or how the last one ended");
 
         api.MapDelete("/scan", (HttpRequest request) => scans.StopAsync(request.Caller))
             .ProducesProblem(StatusCodes.Status409Conflict)

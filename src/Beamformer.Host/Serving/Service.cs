@@ -40,6 +40,7 @@ internal static class Service
             .AddOperations()
             .AddHttp(options)
             .AddSockets()
+            .AddSingleton<WarmUp>()
             .AddSingleton<ArrayLifetime>()
             .AddHostedService(services => services.GetRequiredService<ArrayLifetime>());
 
