@@ -47,7 +47,7 @@ internal sealed class RunningProgram : IDisposable
 
     /// <summary>The service on a free port, optionally inside a wrapper such as spidev-tap.</summary>
     public static RunningProgram Serve(string[] arguments, params string[] wrapper) =>
-        new([.. wrapper, Beamformer, "serve", "--urls", "http://127.0.0.1:0", .. arguments]);
+        new([.. wrapper, Beamformer, "serve", "--no-warm-up", "--urls", "http://127.0.0.1:0", .. arguments]);
 
     /// <summary>Runs the built program to a successful end, and returns what it printed.</summary>
     public static Task<string[]> Run(params string[] arguments) => RunOther([Beamformer, .. arguments]);

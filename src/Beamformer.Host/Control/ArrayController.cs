@@ -31,6 +31,9 @@ internal sealed class ArrayController
 
     public ArraySnapshot Snapshot => Latch.Snapshot;
 
+    /// <summary>Unlike a snapshot, this takes no lock that a step needs.</summary>
+    public ScanRun? Scan => Latch.Scan;
+
     public Simulator? Simulator => Latch.Simulator;
 
     private ArrayLatch Latch => _opened.Task.GetAwaiter().GetResult();

@@ -13,9 +13,12 @@ internal sealed class LiveSetup
     private volatile FittingStatus? _fitting;
 
     public LiveSetup(UnitState stored, ChangeSignal changed)
+        : this(stored.Restored, changed) { }
+
+    public LiveSetup(ArraySetup setup, ChangeSignal changed)
     {
         _changed = changed;
-        _current = stored.Restored;
+        _current = setup;
         Follow(_current.Solver);
     }
 

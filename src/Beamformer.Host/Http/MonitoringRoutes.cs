@@ -53,6 +53,7 @@ internal sealed class MonitoringRoutes(StatusOperations status, BeamOperations b
             latching.Observe(timing.LatchUs / 1e6);
         };
         registry.AddBeforeCollectCallback(() => Collect(metrics, status.Snapshot));
+        registry.AddBeforeCollectCallback(() => RuntimeMetrics.Collect(metrics));
 
         root.MapGet("/metrics", async (HttpResponse response, CancellationToken aborted) =>
             {

@@ -9,6 +9,8 @@ namespace Beamformer.Host.Operations;
 
 internal sealed class ScanOperations(ArrayController controller, LiveSetup live, SolverQueue queue, Journal journal, TimeProvider time)
 {
+    public ScanReport Report => controller.Scan?.Report ?? new ScanReport();
+
     /// <summary>
     /// Checks a scan whole, so that a refusal leaves a running one alone. Completes once it has stepped, or is waiting to.
     /// </summary>

@@ -43,6 +43,7 @@ public abstract class ConsoleTest(Chromium chromium) : IAsyncDisposable
     {
         _service = RunningProgram.Start([
             "serve",
+            "--no-warm-up",
             "--urls",
             _api?.Url ?? "http://127.0.0.1:0",
             "--state-dir",
