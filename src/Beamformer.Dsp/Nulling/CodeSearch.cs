@@ -1,7 +1,11 @@
-using System.Collections.Immutable;
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Steering;
+using Beamformer.Dsp.Synthesis;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Nulling;
 
@@ -9,7 +13,7 @@ namespace Beamformer.Dsp.Nulling;
 /// Chooses codes together, so that their rounding errors cancel in the nulls. It keeps taking the one move to a neighbouring code that
 /// helps most, and when none does, the best pair of moves.
 /// </summary>
-internal sealed class CodeSearch
+internal sealed class CodeSearch(BeamSolver solver)
 {
     private const int MovesPerElement = 8;
 
@@ -21,190 +25,267 @@ internal sealed class CodeSearch
     private const double PairDepth = 2.5e-5;
     private const int MaxPairSearches = 5;
 
-    // These bound the work of a pair search, and the memory of the moves.
+    // Bounds the work of a pair search.
     private const double PairBudget = 2e7;
-    private const int MaxMoveValues = 4_000_000;
 
-    private readonly ImmutableArray<Channel> _channels;
-    private readonly Quantizer _quantizer;
-    private readonly NullSample[] _samples;
-    private readonly ChannelCodes[] _codes;
-    private readonly double _perPeak;
-    private readonly bool _movesLoss;
-    private readonly int[] _elements;
-    private readonly int[] _stepsTaken;
-    private readonly ChannelCodes[] _moveCodes;
+    // 15 dB under what the calibration's errors leave, the codes add 0.14 dB to the true depth.
+    private const double ShareOfFloor = 0.178;
 
-    // The field in each condition relative to the peak, re and im in turn, and for each of those what every move would add to it.
-    private readonly double[] _residual;
-    private readonly float[][] _effects;
-    private readonly float[] _effectPowers;
-    private readonly float[] _changes;
-    private readonly float[] _pairChanges;
+    private readonly int _count = solver.Array.Count;
+    private readonly double[] _errorPowers = [.. solver.Channels.Select(channel => Math.Pow(channel.Calibration?.Uncertainty ?? 0, 2))];
+    private readonly int[] _stepsTaken = new int[solver.Array.Count];
+    private readonly ChannelCodes[] _moveCodes = new ChannelCodes[MovesPerElement * solver.Array.Count];
+    private readonly float[] _effectPowers = new float[MovesPerElement * solver.Array.Count];
+    private readonly float[] _changes = new float[MovesPerElement * solver.Array.Count];
+    private readonly float[] _pairChanges = new float[MovesPerElement * solver.Array.Count];
+    private readonly List<Tone> _tones = [];
+    private NullPlan _plan = null!;
+    private bool[] _isMovable = [];
+    private ChannelCodes[] _codes = [];
+    private Draft _draft = null!;
+    private double _perPeak;
 
-    private CodeSearch(
-        AntennaArray array,
-        ImmutableArray<Channel> channels,
-        Quantizer quantizer,
-        NullSample[] samples,
-        ChannelCodes[] codes,
-        double peak,
-        int[]? phaseOnlyElements,
-        CancellationToken cancellation
-    )
+    // The field in each condition, relative to the peak.
+    private Complex[] _residual = [];
+
+    private double Depth => Math.Sqrt(ComplexVectors.Power(_residual.AsSpan(0, _plan.Samples.Length)));
+
+    private Span<Tone> Tones => CollectionsMarshal.AsSpan(_tones)[.._plan.FrequenciesHz.Length];
+
+    /// <summary>Improves <paramref name="codes"/> in place. <paramref name="peak"/> is the beam's |Σ response·drive|.</summary>
+    public void Improve(Draft draft, NullConditions conditions, ChannelCodes[] codes, double peak)
     {
-        _movesLoss = phaseOnlyElements is null;
-        (_channels, _quantizer, _samples, _codes, _perPeak) = (channels, quantizer, samples, codes, 1 / peak);
-        var stride = 1 + (int)((long)array.Count * MovesPerElement * 2 * samples.Length / MaxMoveValues);
-        _elements = [.. (phaseOnlyElements ?? array.LiveElements).Where(element => element % stride == 0)];
-        var moves = MovesPerElement * _elements.Length;
-        (_stepsTaken, _moveCodes, _effectPowers, _changes, _pairChanges) = (
-            new int[_elements.Length],
-            new ChannelCodes[moves],
-            new float[moves],
-            new float[moves],
-            new float[moves]
-        );
-        _effects = [.. Enumerable.Range(0, 2 * samples.Length).Select(_ => new float[moves])];
-        _residual = new double[2 * samples.Length];
-        for (var element = 0; element < codes.Length; element++)
+        _draft = draft;
+        _plan = conditions.Plan;
+        _isMovable = conditions.IsMovable;
+        _codes = codes;
+        _perPeak = 1 / peak;
+        FindResidual();
+        var enough = Math.Max(EnoughDepth, ShareOfFloor * Floor());
+        if (!(Depth > enough))
         {
-            cancellation.ThrowIfCancellationRequested();
-            AddField(element, codes[element], 1, _residual);
+            return;
         }
 
-        for (var slot = 0; slot < _elements.Length; slot++)
+        Array.Clear(_stepsTaken);
+        for (var element = 0; element < _count; element++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            ListMoves(slot);
+            ListMoves(element);
         }
-    }
 
-    private double Depth => TensorPrimitives.Norm<double>(_residual);
-
-    /// <summary>
-    /// Improves <paramref name="codes"/> in place. <paramref name="peak"/> is the beam's |Σ response·drive|. With
-    /// <paramref name="phaseOnlyElements"/>, only those move, and only in phase.
-    /// </summary>
-    public static void Improve(
-        AntennaArray array,
-        ImmutableArray<Channel> channels,
-        Quantizer quantizer,
-        NullSample[] samples,
-        ChannelCodes[] codes,
-        double peak,
-        int[]? phaseOnlyElements,
-        CancellationToken cancellation
-    )
-    {
-        var search = new CodeSearch(array, channels, quantizer, samples, codes, peak, phaseOnlyElements, cancellation);
-        for (var pairSearches = 0; search.Depth > EnoughDepth && search._elements.Length > 0; )
+        for (var pairSearches = 0; Depth > enough; )
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (
-                !search.TakeBestMove()
-                && !(search.Depth > PairDepth && pairSearches++ < MaxPairSearches && search.TakeBestPair(cancellation))
-            )
+            draft.Cancellation.ThrowIfCancellationRequested();
+            if (!TakeBestMove() && !(Depth > PairDepth && pairSearches++ < MaxPairSearches && TakeBestPair()))
             {
                 break;
             }
         }
     }
 
-    private bool TakeBestMove()
+    private void FindResidual()
     {
-        // |r + d|² − |r|² = |d|² + 2·r·d
-        _effectPowers.CopyTo(_changes, 0);
-        for (var part = 0; part < _residual.Length; part++)
+        while (_tones.Count < _plan.FrequenciesHz.Length)
         {
-            TensorPrimitives.MultiplyAdd(_effects[part], (float)(2 * _residual[part]), _changes, _changes);
+            _tones.Add(new Tone(_count));
         }
 
-        var best = TensorPrimitives.IndexOfMin(_changes);
-        return IsGain(_changes[best]) && Take(best);
+        if (_residual.Length < _plan.Samples.Length)
+        {
+            _residual = new Complex[_plan.Samples.Length];
+        }
+
+        for (var index = 0; index < Tones.Length; index++)
+        {
+            var tone = _tones[index];
+            tone.Quantizer = solver.QuantizerAt(_plan.FrequenciesHz[index], _draft.Cancellation);
+            tone.Powers = _plan.Powers[index];
+            tone.Quantizer.FillDrives(_codes.AsSpan(0, _count), tone.Drives);
+        }
+
+        for (var index = 0; index < _plan.Samples.Length; index++)
+        {
+            _residual[index] = _perPeak * _plan.Samples[index].Response.Apply(ToneOf(index).Drives);
+        }
     }
 
-    private bool TakeBestPair(CancellationToken cancellation)
+    /// <summary>The <see cref="Depth"/> that the channels' stated uncertainties alone would leave.</summary>
+    private double Floor()
+    {
+        var power = 0.0;
+        foreach (var tone in Tones)
+        {
+            for (var element = 0; element < _count; element++)
+            {
+                power += _errorPowers[element] * tone.Powers[element] * tone.Drives[element].Power();
+            }
+        }
+
+        return _perPeak * Math.Sqrt(power);
+    }
+
+    private bool TakeBestMove()
+    {
+        // |r + d|² − |r|² = |d|² + 2·Re(conj(r)·d)
+        ClearGradients();
+        for (var index = 0; index < _plan.Samples.Length; index++)
+        {
+            ComplexVectors.AddScaled(ToneOf(index).Gradient, 2 * Complex.Conjugate(_residual[index]), _plan.Samples[index].Response);
+        }
+
+        _effectPowers.CopyTo(_changes, 0);
+        foreach (var tone in Tones)
+        {
+            tone.AddSlopes(1, 0, _changes);
+        }
+
+        var least = TensorPrimitives.MinNumber<float>(_changes);
+        return IsGain(least) && Take(_changes.AsSpan().IndexOf(least));
+    }
+
+    private bool TakeBestPair()
     {
         var (least, first, second) = (0f, 0, 0);
-        var stride = 1 + (int)(0.5 * _changes.Length * _changes.Length * _residual.Length / PairBudget);
+        var stride = 1 + (int)((double)_changes.Length * _changes.Length * _plan.Samples.Length / PairBudget);
+        var overlapped = -1;
         for (var move = 0; move < _changes.Length - MovesPerElement; move += stride)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var start = ((move / MovesPerElement) + 1) * MovesPerElement;
-            var changes = _pairChanges.AsSpan(start);
-            for (var part = 0; part < _effects.Length; part++)
+            _draft.Cancellation.ThrowIfCancellationRequested();
+            var element = move / MovesPerElement;
+            if (_effectPowers[move] == 0)
             {
-                TensorPrimitives.MultiplyAdd(
-                    _effects[part].AsSpan(start),
-                    2 * _effects[part][move],
-                    part == 0 ? _changes.AsSpan(start) : changes,
-                    changes
-                );
+                continue;
             }
 
-            if (_changes[move] + TensorPrimitives.MinNumber<float>(changes) is var change && change < least)
+            if (element != overlapped)
             {
-                (least, first, second) = (change, move, start + TensorPrimitives.IndexOfMin(changes));
+                FindOverlaps(element);
+                overlapped = element;
+            }
+
+            var start = (element + 1) * MovesPerElement;
+            var changes = _pairChanges.AsSpan(start);
+            _changes.AsSpan(start).CopyTo(changes);
+            foreach (var tone in Tones)
+            {
+                tone.AddSlopes(new Complex(tone.StepsReal[move], -tone.StepsImaginary[move]), element + 1, _pairChanges);
+            }
+
+            var best = TensorPrimitives.MinNumber<float>(changes);
+            if (_changes[move] + best < least)
+            {
+                (least, first, second) = (_changes[move] + best, move, start + changes.IndexOf(best));
             }
         }
 
         return IsGain(least) && Take(first) && Take(second);
     }
 
+    /// <summary>Sets the gradients to what a unit drive of one element would add to them.</summary>
+    private void FindOverlaps(int element)
+    {
+        ClearGradients();
+        for (var index = 0; index < _plan.Samples.Length; index++)
+        {
+            var response = _plan.Samples[index].Response;
+            ComplexVectors.AddScaled(ToneOf(index).Gradient, 2 * Complex.Conjugate(response[element]), response);
+        }
+    }
+
+    private void ClearGradients()
+    {
+        foreach (var tone in Tones)
+        {
+            Array.Clear(tone.Gradient);
+        }
+    }
+
+    private Tone ToneOf(int sample) => _tones[_plan.FrequencyIndices[sample]];
+
     private bool IsGain(float change) => change < -1e-3 * Depth * Depth;
 
     private bool Take(int move)
     {
-        var slot = move / MovesPerElement;
-        AddField(_elements[slot], _codes[_elements[slot]], -1, _residual);
-        AddField(_elements[slot], _codes[_elements[slot]] = _moveCodes[move], 1, _residual);
-        _stepsTaken[slot]++;
-        ListMoves(slot);
+        var element = move / MovesPerElement;
+        _codes[element] = _moveCodes[move];
+        for (var index = 0; index < _plan.Samples.Length; index++)
+        {
+            var tone = ToneOf(index);
+            _residual[index] += _plan.Samples[index].Response[element] * new Complex(tone.StepsReal[move], tone.StepsImaginary[move]);
+        }
+
+        foreach (var tone in Tones)
+        {
+            tone.Drives[element] = tone.Quantizer.DriveOf(element, _codes[element]);
+        }
+
+        _stepsTaken[element]++;
+        ListMoves(element);
         return true;
     }
 
-    private void ListMoves(int slot)
+    /// <summary>The eight neighbours in a 3 × 3 square of phase and loss. An element that has moved enough stays where it is.</summary>
+    private void ListMoves(int element)
     {
-        var element = _elements[slot];
-        var present = _residual.Length <= 128 ? stackalloc double[_residual.Length] : new double[_residual.Length];
-        var effect = _residual.Length <= 128 ? stackalloc double[_residual.Length] : new double[_residual.Length];
-        AddField(element, _codes[element], -1, present);
-        for (var index = 0; index < MovesPerElement; index++)
+        var reach = _isMovable[element] && _stepsTaken[element] < MaxStepsPerElement ? 1 : 0;
+        var lossReach = _draft.IsPhaseOnly ? 0 : reach;
+        var at = _codes[element];
+        var below = reach == 0 ? at : _draft.Quantizer.Neighbour(element, at, -1, -lossReach);
+        var above = reach == 0 ? at : _draft.Quantizer.Neighbour(element, at, 1, lossReach);
+        var first = element * MovesPerElement;
+        var moves = _moveCodes.AsSpan(first, MovesPerElement);
+        moves[0] = below;
+        moves[1] = at with { PhaseCode = below.PhaseCode };
+        moves[2] = above with { PhaseCode = below.PhaseCode };
+        moves[3] = below with { PhaseCode = at.PhaseCode };
+        moves[4] = above with { PhaseCode = at.PhaseCode };
+        moves[5] = below with { PhaseCode = above.PhaseCode };
+        moves[6] = at with { PhaseCode = above.PhaseCode };
+        moves[7] = above;
+        _effectPowers.AsSpan(first, MovesPerElement).Clear();
+        foreach (var tone in Tones)
         {
-            // The eight neighbours in a 3 × 3 square of phase and loss. An element that has moved enough stays where it is.
-            var (phaseStep, lossStep) = Math.DivRem(index < 4 ? index : index + 1, 3);
-            var move = (slot * MovesPerElement) + index;
-            _moveCodes[move] =
-                _stepsTaken[slot] < MaxStepsPerElement
-                    ? _quantizer.Neighbour(element, _codes[element], phaseStep - 1, _movesLoss ? lossStep - 1 : 0)
-                    : _codes[element];
-            present.CopyTo(effect);
-            AddField(element, _moveCodes[move], 1, effect);
-            var power = 0.0;
-            for (var part = 0; part < effect.Length; part++)
+            for (var index = 0; index < MovesPerElement; index++)
             {
-                (_effects[part][move], power) = ((float)effect[part], power + (effect[part] * effect[part]));
+                var step = _perPeak * (tone.Quantizer.DriveOf(element, moves[index]) - tone.Drives[element]);
+                tone.StepsReal[first + index] = (float)step.Real;
+                tone.StepsImaginary[first + index] = (float)step.Imaginary;
+                _effectPowers[first + index] += (float)(tone.Powers[element] * step.Power());
             }
-
-            _effectPowers[move] = (float)power;
         }
     }
 
-    private void AddField(int element, ChannelCodes codes, int sign, Span<double> sums)
+    /// <summary>The search's state at one of the nulls' frequencies.</summary>
+    private sealed class Tone(int elements)
     {
-        var (frequencyHz, drive) = (0.0, Complex.Zero);
-        for (var index = 0; index < _samples.Length; index++)
-        {
-            var sample = _samples[index];
-            if (sample.FrequencyHz != frequencyHz)
-            {
-                (frequencyHz, drive) = (sample.FrequencyHz, sign * _perPeak * _channels[element].Response(codes, sample.FrequencyHz));
-            }
+        public Quantizer Quantizer { get; set; } = null!;
 
-            var field = sample.Response[element] * drive;
-            sums[2 * index] += field.Real;
-            sums[(2 * index) + 1] += field.Imaginary;
+        public double[] Powers { get; set; } = [];
+
+        public Complex[] Drives { get; } = new Complex[elements];
+
+        public Complex[] Gradient { get; } = new Complex[elements];
+
+        /// <summary>What each move adds to its element's drive, relative to the peak.</summary>
+        public float[] StepsReal { get; } = new float[MovesPerElement * elements];
+
+        public float[] StepsImaginary { get; } = new float[MovesPerElement * elements];
+
+        /// <summary>Adds Re(scale·gradient·step) for each move. An element's moves fill two 128-bit vectors.</summary>
+        public void AddSlopes(Complex scale, int firstElement, Span<float> changes)
+        {
+            var sums = MemoryMarshal.Cast<float, Vector128<float>>(changes);
+            var reals = MemoryMarshal.Cast<float, Vector128<float>>(StepsReal.AsSpan());
+            var imaginaries = MemoryMarshal.Cast<float, Vector128<float>>(StepsImaginary.AsSpan());
+            for (var element = firstElement; element < elements; element++)
+            {
+                var slope = scale * Gradient[element];
+                var real = Vector128.Create((float)slope.Real);
+                var imaginary = Vector128.Create((float)slope.Imaginary);
+                var low = 2 * element;
+                sums[low] += (real * reals[low]) - (imaginary * imaginaries[low]);
+                sums[low + 1] += (real * reals[low + 1]) - (imaginary * imaginaries[low + 1]);
+            }
         }
     }
 }

@@ -2,58 +2,46 @@ using System.Numerics;
 using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Patterns;
+using Beamformer.Dsp.Steering;
 using Beamformer.Dsp.Synthesis;
 using static System.FormattableString;
 
 namespace Beamformer.Dsp.Nulling;
 
 /// <summary>Puts a command's nulls into its weights, and refuses those that would cost the beam itself.</summary>
-internal static class NullPlacement
+internal sealed class NullPlacement(AntennaArray array)
 {
     private const double HalfPowerAmplitude = 0.7071;
     private const double WarnLossDb = 1;
     private const double RefuseLossDb = 10;
     private const double ShallowDb = -40;
 
-    /// <summary>Returns the new weights, and their |Σ response·w| at the beam's peak.</summary>
-    /// <remarks>With <paramref name="byPhase"/>, only the phases of the array's live elements change.</remarks>
-    public static (Complex[] Weights, double Peak) Place(
-        AntennaArray array,
-        BeamCommand command,
-        IReadOnlyList<Direction> aims,
-        Complex[] weights,
-        NullSample[] samples,
-        bool byPhase,
-        List<string> warnings,
-        CancellationToken cancellation
-    )
+    private readonly NullProjection _projection = new(array.Count);
+    private readonly ResponseBuffer _towardsNull = new(array);
+    private readonly Complex[] _before = new Complex[array.Count];
+
+    /// <summary>Changes the weights in place, and returns their |Σ response·w| at the beam's peak.</summary>
+    public double Place(Draft draft, NullConditions conditions, Complex[] weights)
     {
-        var response = new ArrayResponse(array, command.FrequencyHz, command.Polarization ?? default);
-        var towardsAims = aims.Cancellable(cancellation).Select(aim => response.At(aim).Co).ToArray();
-        var peak =
-            aims.Count > 0
-                ? towardsAims.Max(row => row.Apply(weights).Magnitude)
-                : array.Count * Math.Sqrt(new FarField(array, command.FrequencyHz, weights).MeanPowerCancellably(cancellation));
-        double FieldAt(Direction direction)
+        weights.CopyTo(_before, 0);
+        var peak = draft.Aims.Count > 0 ? 0 : RmsField(draft);
+        for (var aim = 0; aim < draft.Aims.Count; aim++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            return response.At(direction).Co.Apply(weights).Magnitude;
+            var onAxis = draft.TowardsAim(aim).Co.Apply(_before).Magnitude;
+            RefuseInsideMainBeam(draft, conditions.Plan, draft.Aims[aim], onAxis);
+            peak = Math.Max(peak, onAxis);
         }
 
-        foreach (var (aim, row) in aims.Zip(towardsAims))
+        if (draft.IsPhaseOnly)
         {
-            RefuseInsideMainBeam(array, command, aim, row.Apply(weights).Magnitude, FieldAt);
+            _projection.ApplyByPhase(conditions, weights, peak, draft.Cancellation);
+        }
+        else
+        {
+            _projection.Apply(conditions, weights, peak, draft.Cancellation);
         }
 
-        var nulled = byPhase
-            ? NullProjection.ApplyByPhase(array, weights, samples, peak, cancellation)
-            : NullProjection.Apply(array, weights, samples, peak, cancellation);
-        var kept = NullProjection.Norm(nulled) / NullProjection.Norm(weights);
-
-        // Directivity goes roughly as the field over the weights' norm. With no aim, the norm itself says how much of the pattern is left.
-        var lossDb = -Units.AmplitudeToDb(
-            aims.Count == 0 ? kept : towardsAims.Min(row => row.Apply(nulled).Magnitude / row.Apply(weights).Magnitude) / kept
-        );
+        var lossDb = LossDb(draft, weights);
         if (!(lossDb < RefuseLossDb))
         {
             throw new InvalidInputException(
@@ -66,45 +54,76 @@ internal static class NullPlacement
             };
         }
 
-        if (lossDb > WarnLossDb)
+        if (lossDb > WarnLossDb && draft.Warnings is not null)
         {
-            warnings.Add(
+            draft.Warnings.Add(
                 Invariant(
                     $"The nulls cost the beam about {lossDb:0.0} dB, and may move its peak. Use fewer or narrower nulls, farther from it."
                 )
             );
         }
 
-        if (byPhase && Units.FlooredDb(NullProjection.Depth(nulled, samples, peak)) is > ShallowDb and var depthDb)
+        if (draft is { IsPhaseOnly: true, Warnings: not null } && Units.FlooredDb(NullProjection.Depth(weights, conditions.Samples, peak)) is > ShallowDb and var depthDb)
         {
-            warnings.Add(Invariant($"With phase alone the nulls reach only about {depthDb:0} dB. Use fewer or narrower nulls."));
+            draft.Warnings.Add(Invariant($"With phase alone the nulls reach only about {depthDb:0} dB. Use fewer or narrower nulls."));
         }
 
         // A single beam keeps its value on its axis, where its level is free.
-        var scale = aims.Count == 1 && !byPhase ? towardsAims[0].Apply(weights) / towardsAims[0].Apply(nulled) : 1;
-        return (Array.ConvertAll(nulled, weight => scale * weight), peak);
+        if (draft.Aims.Count == 1 && !draft.IsPhaseOnly)
+        {
+            var towardsAim = draft.TowardsAim(0).Co;
+            var scale = towardsAim.Apply(_before) / towardsAim.Apply(weights);
+            for (var element = 0; element < weights.Length; element++)
+            {
+                weights[element] *= scale;
+            }
+        }
+
+        return peak;
+    }
+
+    private double RmsField(Draft draft) =>
+        array.Count * Math.Sqrt(new FarField(array, draft.FrequencyHz, _before).MeanPowerCancellably(draft.Cancellation));
+
+    /// <summary>Directivity goes roughly as the field over the weights' norm. With no aim, the norm itself says how much is left.</summary>
+    private double LossDb(Draft draft, Complex[] nulled)
+    {
+        var kept = NullProjection.Norm(nulled) / NullProjection.Norm(_before);
+        var least = draft.Aims.Count == 0 ? kept : double.PositiveInfinity;
+        for (var aim = 0; aim < draft.Aims.Count; aim++)
+        {
+            var row = draft.TowardsAim(aim).Co;
+            least = Math.Min(least, row.Apply(nulled).Magnitude / row.Apply(_before).Magnitude / kept);
+        }
+
+        return -Units.AmplitudeToDb(least);
     }
 
     /// <summary>Inside means that the field stays above half power all the way from the beam's axis to the null's nearest edge.</summary>
-    private static void RefuseInsideMainBeam(
-        AntennaArray array,
-        BeamCommand command,
-        Direction aim,
-        double onAxis,
-        Func<Direction, double> fieldAt
-    )
+    private void RefuseInsideMainBeam(Draft draft, NullPlan plan, Direction aim, double onAxis)
     {
         const int Steps = 6;
-        foreach (var (index, wanted) in (command.Nulls ?? []).Index())
+        var halfPower = HalfPowerAmplitude * onAxis;
+        for (var index = 0; index < plan.Centres.Length; index++)
         {
+            var wanted = draft.Command.Nulls![index];
+            if ((wanted.WidthDeg ?? 0) == 0 && plan.Centres[index].Apply(_before).Magnitude < halfPower)
+            {
+                continue;
+            }
+
             var centre = Aim.Of(wanted).ToDirection(array.Mounting);
             var local = Rotation.FromAngles(aim.ThetaDeg, aim.PhiDeg).Inverse.Apply(centre);
             var gapDeg = Math.Max(0, local.ThetaDeg - ((wanted.WidthDeg ?? 0) / 2));
-            if (
-                Enumerable
-                    .Range(0, Steps)
-                    .All(step => fieldAt(aim.Moved(gapDeg * (Steps - step) / Steps, local.PhiDeg)) >= HalfPowerAmplitude * onAxis)
-            )
+            var isInside = true;
+            for (var step = Steps; isInside && step > 0; step--)
+            {
+                draft.Cancellation.ThrowIfCancellationRequested();
+                draft.Response.Fill(aim.Moved(gapDeg * step / Steps, local.PhiDeg), _towardsNull);
+                isInside = _towardsNull.Co.Apply(_before).Magnitude >= halfPower;
+            }
+
+            if (isInside)
             {
                 throw new InvalidInputException(
                     $"nulls[{index}]",

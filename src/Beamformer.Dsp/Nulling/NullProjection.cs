@@ -1,9 +1,10 @@
 using System.Numerics;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Nulling;
 
 /// <summary>Makes the least change to a set of weights that puts nulls into their pattern.</summary>
-internal static class NullProjection
+internal sealed class NullProjection(int elements)
 {
     private const double PointDepth = 1e-10;
 
@@ -15,112 +16,104 @@ internal static class NullProjection
     private const double PhaseOverstep = 1.7;
     private const int MaxPhaseRounds = 100;
 
-    /// <summary>
-    /// Meets the worst condition exactly, again and again, so that a sector or a band takes only the freedom that it needs.
-    /// </summary>
-    /// <param name="array">The antennas.</param>
-    /// <param name="weights">The weights before.</param>
-    /// <param name="samples">The conditions.</param>
-    /// <param name="peak">The beam's |Σ response·w|, to which depths are relative.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public static Complex[] Apply(AntennaArray array, Complex[] weights, NullSample[] samples, double peak, CancellationToken cancellation)
+    private readonly NullBasis _taken = new(elements);
+    private readonly Complex[] _projected = new Complex[elements];
+    private bool[] _isMet = [];
+
+    /// <summary>The worst condition's field, relative to <paramref name="peak"/>.</summary>
+    public static double Depth(Complex[] weights, NullSample[] samples, double peak)
     {
-        var nulled = (Complex[])weights.Clone();
-        var basis = new List<Complex[]>();
-        var met = new HashSet<NullSample>(ReferenceEqualityComparer.Instance);
-        var freedom = (array.Count - array.Unused.Count) / 2;
-        double Excess(NullSample sample) =>
-            met.Contains(sample) ? 0 : sample.Response.Apply(nulled).Magnitude / (peak * (sample.IsPoint ? PointDepth : ExtendedDepth));
-
-        while (samples.MaxBy(Excess) is { } worst && Excess(worst) > 1)
+        var worst = 0.0;
+        foreach (var sample in samples)
         {
-            cancellation.ThrowIfCancellationRequested();
-            Require.That(
-                basis.Count < freedom,
-                "nulls",
-                $"these are more than the array can place: they need over {freedom} conditions, which is half of its elements; remove or narrow some."
-            );
-            met.Add(worst);
-            var row = (Complex[])worst.Response.Clone();
-            foreach (var element in array.Unused)
-            {
-                row[element] = 0;
-            }
-
-            if (Orthonormalise(row, basis, cancellation))
-            {
-                basis.Add(row);
-
-                // The whole response counts, since elements that may not move can still radiate.
-                var field = worst.Response.Apply(nulled) / worst.Response.Apply(Array.ConvertAll(row, Complex.Conjugate));
-                for (var element = 0; element < row.Length; element++)
-                {
-                    nulled[element] -= field * Complex.Conjugate(row[element]);
-                }
-            }
+            worst = Math.Max(worst, sample.Response.Apply(weights).Power());
         }
 
-        return nulled;
+        return Math.Sqrt(worst) / peak;
+    }
+
+    public static double Norm(Complex[] values) => Math.Sqrt(ComplexVectors.Power(values));
+
+    /// <summary>Changes the weights in place. Depths are relative to <paramref name="peak"/>, the beam's |Σ response·w|.</summary>
+    public void Apply(NullConditions conditions, Complex[] weights, double peak, CancellationToken cancellation)
+    {
+        if (conditions.Plan.HasOnlyPoints && conditions.Basis(cancellation) is var basis && basis.Rows.Count <= conditions.Freedom)
+        {
+            for (var row = 0; row < basis.Rows.Count; row++)
+            {
+                basis.Cancel(row, weights);
+            }
+        }
+        else
+        {
+            MeetWorstFirst(conditions, weights, peak, cancellation);
+        }
     }
 
     /// <summary>
     /// The same with every weight's size kept: it projects and restores the sizes in turn. Restoring undoes about half of each step, so
     /// the step is nearly doubled.
     /// </summary>
-    public static Complex[] ApplyByPhase(
-        AntennaArray array,
-        Complex[] weights,
-        NullSample[] samples,
-        double peak,
-        CancellationToken cancellation
-    )
+    public void ApplyByPhase(NullConditions conditions, Complex[] weights, double peak, CancellationToken cancellation)
     {
-        var nulled = weights;
-        for (var round = 0; round < MaxPhaseRounds && Depth(nulled, samples, peak) > PhaseDepth; round++)
-        {
-            var projected = Apply(array, nulled, samples, peak, cancellation);
-            nulled =
-            [
-                .. nulled.Zip(projected, (before, after) =>
-                    Complex.FromPolarCoordinates(before.Magnitude, (before + (PhaseOverstep * (after - before))).Phase)
-                ),
-            ];
-        }
-
-        return nulled;
-    }
-
-    /// <summary>The worst condition's field, relative to <paramref name="peak"/>.</summary>
-    public static double Depth(Complex[] weights, NullSample[] samples, double peak) =>
-        samples.Max(sample => sample.Response.Apply(weights).Magnitude) / peak;
-
-    public static double Norm(Complex[] values) => Math.Sqrt(values.Sum(value => value.Power()));
-
-    /// <summary>Twice over, since neighbouring conditions are nearly alike. False if the row adds nothing new.</summary>
-    private static bool Orthonormalise(Complex[] row, List<Complex[]> basis, CancellationToken cancellation)
-    {
-        var before = Norm(row);
-        foreach (var unit in basis.Concat(basis))
+        for (var round = 0; round < MaxPhaseRounds && Depth(weights, conditions.Samples, peak) > PhaseDepth; round++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var overlap = Complex.Zero;
-            for (var element = 0; element < row.Length; element++)
+            weights.CopyTo(_projected, 0);
+            Apply(conditions, _projected, peak, cancellation);
+            for (var element = 0; element < elements; element++)
             {
-                overlap += Complex.Conjugate(unit[element]) * row[element];
-            }
-
-            for (var element = 0; element < row.Length; element++)
-            {
-                row[element] -= overlap * unit[element];
+                var moved = weights[element] + (PhaseOverstep * (_projected[element] - weights[element]));
+                weights[element] = moved.Power() > 0 ? moved * Math.Sqrt(weights[element].Power() / moved.Power()) : weights[element];
             }
         }
+    }
 
-        var after = Norm(row);
-        for (var element = 0; element < row.Length; element++)
+    /// <summary>Meets the worst condition exactly, again and again, so that a sector or a band takes only the freedom that it needs.</summary>
+    private void MeetWorstFirst(NullConditions conditions, Complex[] weights, double peak, CancellationToken cancellation)
+    {
+        var samples = conditions.Samples;
+        if (_isMet.Length < samples.Length)
         {
-            row[element] /= after;
+            _isMet = new bool[samples.Length];
         }
 
-        return after > 1e-10 * before;
+        Array.Clear(_isMet);
+        _taken.Clear();
+        while (WorstUnmet(samples, weights, peak) is { } worst)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (_taken.Rows.Count >= conditions.Freedom)
+            {
+                throw new InvalidInputException(
+                    "nulls",
+                    $"these are more than the array can place: they need over {conditions.Freedom} conditions, which is half of its elements; remove or narrow some."
+                );
+            }
+
+            _isMet[worst] = true;
+            if (_taken.TryAdd(samples[worst].Response, conditions.IsMovable))
+            {
+                _taken.Cancel(_taken.Rows.Count - 1, weights);
+            }
+        }
+    }
+
+    private int? WorstUnmet(NullSample[] samples, Complex[] weights, double peak)
+    {
+        int? worst = null;
+        var largestExcess = 1.0;
+        for (var index = 0; index < samples.Length; index++)
+        {
+            var allowed = peak * (samples[index].IsPoint ? PointDepth : ExtendedDepth);
+            var excess = _isMet[index] ? 0 : (samples[index].Response.Apply(weights) / allowed).Power();
+            if (excess > largestExcess)
+            {
+                worst = index;
+                largestExcess = excess;
+            }
+        }
+
+        return worst;
     }
 }
