@@ -63,7 +63,10 @@ internal sealed class NullPlacement(AntennaArray array)
             );
         }
 
-        if (draft is { IsPhaseOnly: true, Warnings: not null } && Units.FlooredDb(NullProjection.Depth(weights, conditions.Samples, peak)) is > ShallowDb and var depthDb)
+        if (
+            draft is { IsPhaseOnly: true, Warnings: not null }
+            && Units.FlooredDb(NullProjection.Depth(weights, conditions.Samples, peak)) is > ShallowDb and var depthDb
+        )
         {
             draft.Warnings.Add(Invariant($"With phase alone the nulls reach only about {depthDb:0} dB. Use fewer or narrower nulls."));
         }

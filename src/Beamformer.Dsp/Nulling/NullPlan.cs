@@ -1,5 +1,4 @@
 using System.Numerics;
-using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Steering;
 using Beamformer.Dsp.Synthesis;
 
@@ -92,6 +91,7 @@ internal sealed class NullPlan
             return isEqual;
         }
 
-        public override int GetHashCode() => HashCode.Combine(FrequencyHz, Polarization, Nulls.Count, Nulls[0].ThetaDeg ?? Nulls[0].AzimuthDeg ?? 0);
+        public override int GetHashCode() =>
+            HashCode.Combine(FrequencyHz, Polarization, Nulls.Count, Nulls[0].ThetaDeg ?? Nulls[0].AzimuthDeg ?? 0);
     }
 }
