@@ -1,3 +1,5 @@
+using Beamformer.Dsp.Quantization;
+
 namespace Beamformer.Dsp.Tests.Synthesis;
 
 public class NullPlanTests
