@@ -83,8 +83,10 @@ public sealed class BeamSolver
 
     internal FitCache Fits => _fits.Value;
 
+    internal BoundedCache<Nulling.NullPlan.Key, Nulling.NullPlan> NullPlans { get; } = new(maxBytes: 96 << 20, plan => plan.SizeBytes);
+
     /// <summary>Rises whenever a step has had to plan something.</summary>
-    internal long PlansMade => Fits.OperatorsMade + _quantizers.MadeCount;
+    internal long PlansMade => Fits.OperatorsMade + _quantizers.MadeCount + NullPlans.MadeCount;
 
     internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;
 
