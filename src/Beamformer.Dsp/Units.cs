@@ -25,16 +25,7 @@ internal static class Units
     }
 
     /// <summary>Σ response_i·weights_i, with no conjugate. An empty response gives 0.</summary>
-    public static Complex Apply(this Complex[] response, Complex[] weights)
-    {
-        var sum = Complex.Zero;
-        for (var element = 0; element < response.Length; element++)
-        {
-            sum += response[element] * weights[element];
-        }
-
-        return sum;
-    }
+    public static Complex Apply(this Complex[] response, Complex[] weights) => Vectors.ComplexVectors.Dot(response, weights);
 
     public static double Power(this Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 }

@@ -1,7 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Steering;
 using Beamformer.Dsp.Synthesis;
@@ -13,10 +11,8 @@ namespace Beamformer.Dsp.Nulling;
 /// Chooses codes together, so that their rounding errors cancel in the nulls. It keeps taking the one move to a neighbouring code that
 /// helps most, and when none does, the best pair of moves.
 /// </summary>
-internal sealed class CodeSearch(BeamSolver solver)
+internal sealed class CodeSearch
 {
-    private const int MovesPerElement = 8;
-
     // An element that strayed further from its rounded codes would start to cost gain.
     private const int MaxStepsPerElement = 3;
 
@@ -28,17 +24,25 @@ internal sealed class CodeSearch(BeamSolver solver)
     // Bounds the work of a pair search.
     private const double PairBudget = 2e7;
 
-    // 15 dB under what the calibration's errors leave, the codes add 0.14 dB to the true depth.
-    private const double ShareOfFloor = 0.178;
+    // The same two, as shares of what the calibration's errors leave. The codes then add 0.14 and 0.5 dB to the true depth.
+    private const double EnoughOfFloor = 0.178;
+    private const double PairOfFloor = 0.35;
 
-    private readonly int _count = solver.Array.Count;
-    private readonly double[] _errorPowers = [.. solver.Channels.Select(channel => Math.Pow(channel.Calibration?.Uncertainty ?? 0, 2))];
-    private readonly int[] _stepsTaken = new int[solver.Array.Count];
-    private readonly ChannelCodes[] _moveCodes = new ChannelCodes[MovesPerElement * solver.Array.Count];
-    private readonly float[] _effectPowers = new float[MovesPerElement * solver.Array.Count];
-    private readonly float[] _changes = new float[MovesPerElement * solver.Array.Count];
-    private readonly float[] _pairChanges = new float[MovesPerElement * solver.Array.Count];
-    private readonly List<Tone> _tones = [];
+    private readonly BeamSolver _solver;
+    private readonly int _count;
+    private readonly int _stride;
+    private readonly double[] _errorPowers;
+    private readonly int[] _stepsTaken;
+
+    // By move: its codes, the power of what it adds in the nulls, and how it changes the power there, alone or after another.
+    private readonly ChannelCodes[] _moveCodes;
+    private readonly float[] _effectPowers;
+    private readonly float[] _changes;
+    private readonly float[] _pairChanges;
+
+    // By frequency.
+    private readonly List<MoveTable> _tables = [];
+    private readonly List<Quantizer> _quantizers = [];
     private NullPlan _plan = null!;
     private bool[] _isMovable = [];
     private ChannelCodes[] _codes = [];
@@ -48,9 +52,25 @@ internal sealed class CodeSearch(BeamSolver solver)
     // The field in each condition, relative to the peak.
     private Complex[] _residual = [];
 
+    public CodeSearch(BeamSolver solver)
+    {
+        _solver = solver;
+        _count = solver.Array.Count;
+        _stride = Lanes.Padded(_count);
+        _errorPowers = [.. solver.Channels.Select(channel => Math.Pow(channel.Calibration?.Uncertainty ?? 0, 2))];
+        _stepsTaken = new int[_count];
+        _moveCodes = new ChannelCodes[MoveTable.Kinds * _stride];
+        _effectPowers = new float[_moveCodes.Length];
+        _changes = new float[_moveCodes.Length];
+        _pairChanges = new float[_moveCodes.Length];
+
+        // The moves that only pad a vector are never the best.
+        Array.Fill(_effectPowers, float.PositiveInfinity);
+    }
+
     private double Depth => Math.Sqrt(ComplexVectors.Power(_residual.AsSpan(0, _plan.Samples.Length)));
 
-    private Span<Tone> Tones => CollectionsMarshal.AsSpan(_tones)[.._plan.FrequenciesHz.Length];
+    private int Tones => _plan.FrequenciesHz.Length;
 
     /// <summary>Improves <paramref name="codes"/> in place. <paramref name="peak"/> is the beam's |Σ response·drive|.</summary>
     public void Improve(Draft draft, NullConditions conditions, ChannelCodes[] codes, double peak)
@@ -61,7 +81,9 @@ internal sealed class CodeSearch(BeamSolver solver)
         _codes = codes;
         _perPeak = 1 / peak;
         FindResidual();
-        var enough = Math.Max(EnoughDepth, ShareOfFloor * Floor());
+        var floor = Floor();
+        var enough = Math.Max(EnoughDepth, EnoughOfFloor * floor);
+        var worthPairs = Math.Max(PairDepth, PairOfFloor * floor);
         if (!(Depth > enough))
         {
             return;
@@ -76,18 +98,22 @@ internal sealed class CodeSearch(BeamSolver solver)
         for (var pairSearches = 0; Depth > enough; )
         {
             draft.Cancellation.ThrowIfCancellationRequested();
-            if (!TakeBestMove() && !(Depth > PairDepth && pairSearches++ < MaxPairSearches && TakeBestPair()))
+            if (!TakeBestMove() && !(Depth > worthPairs && pairSearches++ < MaxPairSearches && TakeBestPair()))
             {
                 break;
             }
         }
     }
 
+    // Floats are searched one by one, but their bits a vector at a time.
+    private static int IndexOf(ReadOnlySpan<float> scores, float score) =>
+        MemoryMarshal.Cast<float, int>(scores).IndexOf(BitConverter.SingleToInt32Bits(score));
+
     private void FindResidual()
     {
-        while (_tones.Count < _plan.FrequenciesHz.Length)
+        while (_tables.Count < Tones)
         {
-            _tones.Add(new Tone(_count));
+            _tables.Add(new MoveTable(_count));
         }
 
         if (_residual.Length < _plan.Samples.Length)
@@ -95,17 +121,16 @@ internal sealed class CodeSearch(BeamSolver solver)
             _residual = new Complex[_plan.Samples.Length];
         }
 
-        for (var index = 0; index < Tones.Length; index++)
+        _quantizers.Clear();
+        for (var tone = 0; tone < Tones; tone++)
         {
-            var tone = _tones[index];
-            tone.Quantizer = solver.QuantizerAt(_plan.FrequenciesHz[index], _draft.Cancellation);
-            tone.Powers = _plan.Powers[index];
-            tone.Quantizer.FillDrives(_codes.AsSpan(0, _count), tone.Drives);
+            _quantizers.Add(_solver.QuantizerAt(_plan.FrequenciesHz[tone], _draft.Cancellation));
+            _quantizers[tone].FillDrives(_codes.AsSpan(0, _count), _tables[tone].Drives);
         }
 
-        for (var index = 0; index < _plan.Samples.Length; index++)
+        for (var sample = 0; sample < _plan.Samples.Length; sample++)
         {
-            _residual[index] = _perPeak * _plan.Samples[index].Response.Apply(ToneOf(index).Drives);
+            _residual[sample] = _perPeak * _plan.Samples[sample].Response.Apply(TableOf(sample).Drives);
         }
     }
 
@@ -113,11 +138,13 @@ internal sealed class CodeSearch(BeamSolver solver)
     private double Floor()
     {
         var power = 0.0;
-        foreach (var tone in Tones)
+        for (var tone = 0; tone < Tones; tone++)
         {
+            var responsePowers = _plan.Powers[tone];
+            var drives = _tables[tone].Drives;
             for (var element = 0; element < _count; element++)
             {
-                power += _errorPowers[element] * tone.Powers[element] * tone.Drives[element].Power();
+                power += _errorPowers[element] * responsePowers[element] * drives[element].Power();
             }
         }
 
@@ -128,95 +155,127 @@ internal sealed class CodeSearch(BeamSolver solver)
     {
         // |r + d|² − |r|² = |d|² + 2·Re(conj(r)·d)
         ClearGradients();
-        for (var index = 0; index < _plan.Samples.Length; index++)
+        for (var sample = 0; sample < _plan.Samples.Length; sample++)
         {
-            ComplexVectors.AddScaled(ToneOf(index).Gradient, 2 * Complex.Conjugate(_residual[index]), _plan.Samples[index].Response);
+            TableOf(sample).AddToGradient(2 * Complex.Conjugate(_residual[sample]), _plan.SplitResponses[sample]);
         }
 
-        _effectPowers.CopyTo(_changes, 0);
-        foreach (var tone in Tones)
+        var least = 0f;
+        for (var tone = 0; tone < Tones; tone++)
         {
-            tone.AddSlopes(1, 0, _changes);
+            least = _tables[tone].Score(1, firstElement: 0, tone == 0 ? _effectPowers : _changes, _changes);
         }
 
-        var least = TensorPrimitives.MinNumber<float>(_changes);
-        return IsGain(least) && Take(_changes.AsSpan().IndexOf(least));
+        return IsGain(least) && Take(IndexOf(_changes, least));
     }
 
+    /// <summary>Follows a <see cref="TakeBestMove"/> that found none, and uses its scores up.</summary>
     private bool TakeBestPair()
     {
-        var (least, first, second) = (0f, 0, 0);
-        var stride = 1 + (int)((double)_changes.Length * _changes.Length * _plan.Samples.Length / PairBudget);
-        var overlapped = -1;
-        for (var move = 0; move < _changes.Length - MovesPerElement; move += stride)
+        var best = (Change: 0f, First: 0, Second: 0);
+        var moves = MoveTable.Kinds * _count;
+        var skip = 1 + (int)((double)moves * moves * _plan.Samples.Length / PairBudget);
+        Span<float> alone = stackalloc float[MoveTable.Kinds];
+        for (var element = 0; element < _count - 1; element++)
         {
             _draft.Cancellation.ThrowIfCancellationRequested();
-            var element = move / MovesPerElement;
-            if (_effectPowers[move] == 0)
+            var hasOverlaps = false;
+            RuleOut(element, alone);
+            for (var kind = 0; kind < MoveTable.Kinds; kind++)
             {
-                continue;
-            }
+                var move = (kind * _stride) + element;
+                if (((element * MoveTable.Kinds) + kind) % skip != 0 || _effectPowers[move] == 0)
+                {
+                    continue;
+                }
 
-            if (element != overlapped)
-            {
-                FindOverlaps(element);
-                overlapped = element;
-            }
+                if (!hasOverlaps)
+                {
+                    FindOverlaps(element);
+                    hasOverlaps = true;
+                }
 
-            var start = (element + 1) * MovesPerElement;
-            var changes = _pairChanges.AsSpan(start);
-            _changes.AsSpan(start).CopyTo(changes);
-            foreach (var tone in Tones)
-            {
-                tone.AddSlopes(new Complex(tone.StepsReal[move], -tone.StepsImaginary[move]), element + 1, _pairChanges);
-            }
-
-            var best = TensorPrimitives.MinNumber<float>(changes);
-            if (_changes[move] + best < least)
-            {
-                (least, first, second) = (_changes[move] + best, move, start + changes.IndexOf(best));
+                var second = ScoreAfter(move, element);
+                if (alone[kind] + second < best.Change)
+                {
+                    best = (alone[kind] + second, move, FindAfter(element, second));
+                }
             }
         }
 
-        return IsGain(least) && Take(first) && Take(second);
+        return IsGain(best.Change) && Take(best.First) && Take(best.Second);
+    }
+
+    /// <summary>Takes an element's scores out, so that no later move is paired with it.</summary>
+    private void RuleOut(int element, Span<float> scores)
+    {
+        for (var kind = 0; kind < MoveTable.Kinds; kind++)
+        {
+            scores[kind] = _changes[(kind * _stride) + element];
+            _changes[(kind * _stride) + element] = float.PositiveInfinity;
+        }
+    }
+
+    /// <summary>Scores the later elements' moves as if this one had been taken, and gives the least.</summary>
+    private float ScoreAfter(int move, int element)
+    {
+        var least = 0f;
+        for (var tone = 0; tone < Tones; tone++)
+        {
+            var table = _tables[tone];
+            least = table.Score(Complex.Conjugate(table.Steps[move]), element + 1, tone == 0 ? _changes : _pairChanges, _pairChanges);
+        }
+
+        return least;
+    }
+
+    /// <summary>The move of a later element that has this score.</summary>
+    private int FindAfter(int element, float score)
+    {
+        for (var first = element + 1; ; first += _stride)
+        {
+            if (IndexOf(_pairChanges.AsSpan(first, _stride - element - 1), score) is >= 0 and var offset)
+            {
+                return first + offset;
+            }
+        }
     }
 
     /// <summary>Sets the gradients to what a unit drive of one element would add to them.</summary>
     private void FindOverlaps(int element)
     {
         ClearGradients();
-        for (var index = 0; index < _plan.Samples.Length; index++)
+        for (var sample = 0; sample < _plan.Samples.Length; sample++)
         {
-            var response = _plan.Samples[index].Response;
-            ComplexVectors.AddScaled(ToneOf(index).Gradient, 2 * Complex.Conjugate(response[element]), response);
+            var response = _plan.SplitResponses[sample];
+            TableOf(sample).AddToGradient(2 * Complex.Conjugate(response[element]), response);
         }
     }
 
     private void ClearGradients()
     {
-        foreach (var tone in Tones)
+        for (var tone = 0; tone < Tones; tone++)
         {
-            Array.Clear(tone.Gradient);
+            _tables[tone].ClearGradient();
         }
     }
 
-    private Tone ToneOf(int sample) => _tones[_plan.FrequencyIndices[sample]];
+    private MoveTable TableOf(int sample) => _tables[_plan.FrequencyIndices[sample]];
 
     private bool IsGain(float change) => change < -1e-3 * Depth * Depth;
 
     private bool Take(int move)
     {
-        var element = move / MovesPerElement;
+        var element = move % _stride;
         _codes[element] = _moveCodes[move];
-        for (var index = 0; index < _plan.Samples.Length; index++)
+        for (var sample = 0; sample < _plan.Samples.Length; sample++)
         {
-            var tone = ToneOf(index);
-            _residual[index] += _plan.Samples[index].Response[element] * new Complex(tone.StepsReal[move], tone.StepsImaginary[move]);
+            _residual[sample] += _plan.Samples[sample].Response[element] * TableOf(sample).Steps[move];
         }
 
-        foreach (var tone in Tones)
+        for (var tone = 0; tone < Tones; tone++)
         {
-            tone.Drives[element] = tone.Quantizer.DriveOf(element, _codes[element]);
+            _tables[tone].Drives[element] = _quantizers[tone].DriveOf(element, _codes[element]);
         }
 
         _stepsTaken[element]++;
@@ -232,60 +291,58 @@ internal sealed class CodeSearch(BeamSolver solver)
         var at = _codes[element];
         var below = reach == 0 ? at : _draft.Quantizer.Neighbour(element, at, -1, -lossReach);
         var above = reach == 0 ? at : _draft.Quantizer.Neighbour(element, at, 1, lossReach);
-        var first = element * MovesPerElement;
-        var moves = _moveCodes.AsSpan(first, MovesPerElement);
-        moves[0] = below;
-        moves[1] = at with { PhaseCode = below.PhaseCode };
-        moves[2] = above with { PhaseCode = below.PhaseCode };
-        moves[3] = below with { PhaseCode = at.PhaseCode };
-        moves[4] = above with { PhaseCode = at.PhaseCode };
-        moves[5] = below with { PhaseCode = above.PhaseCode };
-        moves[6] = at with { PhaseCode = above.PhaseCode };
-        moves[7] = above;
-        _effectPowers.AsSpan(first, MovesPerElement).Clear();
-        foreach (var tone in Tones)
-        {
-            for (var index = 0; index < MovesPerElement; index++)
+        ReadOnlySpan<ChannelCodes> moves =
+        [
+            below,
+            at with
             {
-                var step = _perPeak * (tone.Quantizer.DriveOf(element, moves[index]) - tone.Drives[element]);
-                tone.StepsReal[first + index] = (float)step.Real;
-                tone.StepsImaginary[first + index] = (float)step.Imaginary;
-                _effectPowers[first + index] += (float)(tone.Powers[element] * step.Power());
-            }
+                PhaseCode = below.PhaseCode,
+            },
+            above with
+            {
+                PhaseCode = below.PhaseCode,
+            },
+            below with
+            {
+                PhaseCode = at.PhaseCode,
+            },
+            above with
+            {
+                PhaseCode = at.PhaseCode,
+            },
+            below with
+            {
+                PhaseCode = above.PhaseCode,
+            },
+            at with
+            {
+                PhaseCode = above.PhaseCode,
+            },
+            above,
+        ];
+        for (var kind = 0; kind < moves.Length; kind++)
+        {
+            _moveCodes[(kind * _stride) + element] = moves[kind];
+            _effectPowers[(kind * _stride) + element] = 0;
+        }
+
+        for (var tone = 0; tone < Tones; tone++)
+        {
+            NoteSteps(tone, element, moves);
         }
     }
 
-    /// <summary>The search's state at one of the nulls' frequencies.</summary>
-    private sealed class Tone(int elements)
+    private void NoteSteps(int tone, int element, ReadOnlySpan<ChannelCodes> moves)
     {
-        public Quantizer Quantizer { get; set; } = null!;
-
-        public double[] Powers { get; set; } = [];
-
-        public Complex[] Drives { get; } = new Complex[elements];
-
-        public Complex[] Gradient { get; } = new Complex[elements];
-
-        /// <summary>What each move adds to its element's drive, relative to the peak.</summary>
-        public float[] StepsReal { get; } = new float[MovesPerElement * elements];
-
-        public float[] StepsImaginary { get; } = new float[MovesPerElement * elements];
-
-        /// <summary>Adds Re(scale·gradient·step) for each move. An element's moves fill two 128-bit vectors.</summary>
-        public void AddSlopes(Complex scale, int firstElement, Span<float> changes)
+        var quantizer = _quantizers[tone];
+        var steps = _tables[tone].Steps;
+        var drive = _tables[tone].Drives[element];
+        var responsePower = _plan.Powers[tone][element];
+        for (var kind = 0; kind < moves.Length; kind++)
         {
-            var sums = MemoryMarshal.Cast<float, Vector128<float>>(changes);
-            var reals = MemoryMarshal.Cast<float, Vector128<float>>(StepsReal.AsSpan());
-            var imaginaries = MemoryMarshal.Cast<float, Vector128<float>>(StepsImaginary.AsSpan());
-            for (var element = firstElement; element < elements; element++)
-            {
-                var slope = scale * Gradient[element];
-                var real = Vector128.Create((float)slope.Real);
-                var imaginary = Vector128.Create((float)slope.Imaginary);
-                var low = 2 * element;
-                sums[low] += (real * reals[low]) - (imaginary * imaginaries[low]);
-                sums[low + 1] += (real * reals[low + 1]) - (imaginary * imaginaries[low + 1]);
-            }
+            var step = _perPeak * (quantizer.DriveOf(element, moves[kind]) - drive);
+            steps[(kind * _stride) + element] = step;
+            _effectPowers[(kind * _stride) + element] += (float)(responsePower * step.Power());
         }
     }
 }

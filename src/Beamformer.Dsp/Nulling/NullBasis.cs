@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Nulling;
@@ -41,7 +42,7 @@ internal sealed class NullBasis(int elements)
             left[index] = samples[index].IsPoint ? double.PositiveInfinity : power;
         }
 
-        while (System.Numerics.Tensors.TensorPrimitives.IndexOfMax<double>(left) is var next && left[next] > LeftPower * largest)
+        while (TensorPrimitives.IndexOfMax<double>(left) is var next && left[next] > LeftPower * largest)
         {
             cancellation.ThrowIfCancellationRequested();
             left[next] = 0;

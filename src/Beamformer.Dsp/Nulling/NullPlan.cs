@@ -1,6 +1,7 @@
 using System.Numerics;
 using Beamformer.Dsp.Steering;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Nulling;
 
@@ -12,6 +13,7 @@ internal sealed class NullPlan
     private NullPlan(AntennaArray array, Draft draft)
     {
         Samples = NullSamples.For(array, draft.Moved(), draft.Cancellation);
+        SplitResponses = Array.ConvertAll(Samples, sample => SplitVector.Of(sample.Response));
         FrequenciesHz = [.. Samples.Select(sample => sample.FrequencyHz).Distinct()];
         FrequencyIndices = Array.ConvertAll(Samples, sample => Array.IndexOf(FrequenciesHz, sample.FrequencyHz));
         HasOnlyPoints = Samples.All(sample => sample.IsPoint);
@@ -27,11 +29,14 @@ internal sealed class NullPlan
             }
         }
 
-        var rows = Samples.Length + Centres.Length + Powers.Length + (2 * Math.Min(Samples.Length, array.Count));
+        var rows = (3 * Samples.Length / 2) + Centres.Length + Powers.Length + (2 * Math.Min(Samples.Length, array.Count));
         SizeBytes = 16L * array.Count * rows;
     }
 
     public NullSample[] Samples { get; }
+
+    /// <summary>The samples' responses, for vector kernels.</summary>
+    public SplitVector[] SplitResponses { get; }
 
     public double[] FrequenciesHz { get; }
 

@@ -21,6 +21,13 @@ internal sealed class SplitVector(int count)
         }
     }
 
+    public static SplitVector Of(ReadOnlySpan<Complex> values)
+    {
+        var split = new SplitVector(values.Length);
+        split.CopyFrom(values);
+        return split;
+    }
+
     public void CopyFrom(ReadOnlySpan<Complex> values)
     {
         for (var index = 0; index < values.Length; index++)
