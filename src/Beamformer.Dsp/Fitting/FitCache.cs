@@ -80,10 +80,8 @@ internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> le
             return null;
         }
 
-        var amounts = new SplitVector(leaks.Length);
-        amounts.CopyFrom(leaks);
         var offsets = new Complex[array.Count];
-        fit.HoleFiller(cancellation).AddWeights(amounts, scale: -1, new SplitVector(array.Count), offsets);
+        fit.HoleFiller(cancellation).AddWeights(SplitVector.Of(leaks), scale: -1, new SplitVector(array.Count), offsets);
         return offsets;
     }
 

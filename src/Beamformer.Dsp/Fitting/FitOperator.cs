@@ -6,8 +6,11 @@ namespace Beamformer.Dsp.Fitting;
 /// <summary>A fit's answer to each of some patterns, so that its answer to any sum of them is one product. Immutable.</summary>
 internal sealed class FitOperator
 {
+    // A larger one would not stay in a core's own cache.
+    private const long MostUnpackedBytes = 1 << 20;
+
     private readonly int[] _elements;
-    private readonly ComplexMatrix _matrix;
+    private readonly Action<SplitVector, SplitVector> _multiply;
     private readonly double _unit;
 
     /// <param name="elements">Those that get a weight.</param>
@@ -16,23 +19,26 @@ internal sealed class FitOperator
     public FitOperator(int[] elements, ComplexMatrix solved, double unit)
     {
         _elements = elements;
-        _matrix = solved.Transposed();
         _unit = unit;
+        var matrix = solved.Transposed();
+        var packed = matrix.SizeBytes > MostUnpackedBytes ? new PackedMatrix(matrix) : null;
+        _multiply = packed is null ? matrix.Multiply : packed.Multiply;
+        SizeBytes = packed?.SizeBytes ?? matrix.SizeBytes;
     }
 
     /// <summary>What to add to each drive, to cancel what the unused elements leak. Null if none does.</summary>
     public Complex[]? LeakOffsets { get; set; }
 
-    public long SizeBytes => _matrix.SizeBytes;
+    public long SizeBytes { get; }
 
-    /// <summary>Adds the weights for these amounts of the patterns, times a scale. The scratch has room for the array.</summary>
+    /// <summary>Adds the weights for these amounts of the patterns, times a scale. It uses the amounts up. The scratch has room for the array.</summary>
     public void AddWeights(SplitVector amounts, double scale, SplitVector scratch, Span<Complex> weights)
     {
-        _matrix.Multiply(amounts, scratch);
+        _multiply(amounts, scratch);
         var factor = scale * _unit;
         for (var row = 0; row < _elements.Length; row++)
         {
-            weights[_elements[row]] += factor * scratch[row];
+            weights[_elements[row]] += new Complex(factor * scratch.Real[row], factor * scratch.Imaginary[row]);
         }
     }
 }

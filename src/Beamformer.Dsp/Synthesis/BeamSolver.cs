@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using Beamformer.Dsp.Fitting;
+using Beamformer.Dsp.Nulling;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Zones;
 
@@ -83,7 +84,7 @@ public sealed class BeamSolver
 
     internal FitCache Fits => _fits.Value;
 
-    internal BoundedCache<Nulling.NullPlan.Key, Nulling.NullPlan> NullPlans { get; } = new(maxBytes: 96 << 20, plan => plan.SizeBytes);
+    internal BoundedCache<NullPlan.Key, NullPlan> NullPlans { get; } = new(maxBytes: 96 << 20, plan => plan.SizeBytes);
 
     /// <summary>Rises whenever a step has had to plan something.</summary>
     internal long PlansMade => Fits.OperatorsMade + _quantizers.MadeCount + NullPlans.MadeCount;

@@ -166,38 +166,19 @@ internal sealed partial class ComplexMatrix
         ReadOnlySpan<float> imaginary = vector.Imaginary.AsSpan(0, real.Length);
         for (var row = 0; row < part.Rows; row += 2 * TLanes.Count)
         {
-            // Eight sums that do not wait for each other keep the multipliers busy.
-            TLanes upperReRe = default,
-                upperImIm = default,
-                upperReIm = default,
-                upperImRe = default,
-                lowerReRe = default,
-                lowerImIm = default,
-                lowerReIm = default,
-                lowerImRe = default;
+            ProductSums<TLanes> upper = default,
+                lower = default;
             var index = IndexOf(part.FirstRow + row, part.FirstColumn);
             for (var column = 0; column < real.Length; column++, index += ColumnFloats)
             {
                 var re = TLanes.All(real[column]);
                 var im = TLanes.All(imaginary[column]);
-                var upperRe = TLanes.Load(values, index);
-                var upperIm = TLanes.Load(values, index + PanelRows);
-                upperReRe = TLanes.MulAdd(upperRe, re, upperReRe);
-                upperImIm = TLanes.MulAdd(upperIm, im, upperImIm);
-                upperReIm = TLanes.MulAdd(upperRe, im, upperReIm);
-                upperImRe = TLanes.MulAdd(upperIm, re, upperImRe);
-                var lowerRe = TLanes.Load(values, index + TLanes.Count);
-                var lowerIm = TLanes.Load(values, index + TLanes.Count + PanelRows);
-                lowerReRe = TLanes.MulAdd(lowerRe, re, lowerReRe);
-                lowerImIm = TLanes.MulAdd(lowerIm, im, lowerImIm);
-                lowerReIm = TLanes.MulAdd(lowerRe, im, lowerReIm);
-                lowerImRe = TLanes.MulAdd(lowerIm, re, lowerImRe);
+                upper.Add(TLanes.Load(values, index), TLanes.Load(values, index + PanelRows), re, im);
+                lower.Add(TLanes.Load(values, index + TLanes.Count), TLanes.Load(values, index + TLanes.Count + PanelRows), re, im);
             }
 
-            (upperReRe - upperImIm).Store(product.Real, row);
-            (upperReIm + upperImRe).Store(product.Imaginary, row);
-            (lowerReRe - lowerImIm).Store(product.Real, row + TLanes.Count);
-            (lowerReIm + lowerImRe).Store(product.Imaginary, row + TLanes.Count);
+            upper.Store(product, row);
+            lower.Store(product, row + TLanes.Count);
         }
     }
 

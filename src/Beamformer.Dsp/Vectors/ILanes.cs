@@ -34,6 +34,9 @@ internal interface ILanes<TSelf, T>
 
     static abstract TSelf All(T value);
 
+    /// <summary>Reads the bits of each 32-bit lane as a signed integer, and gives that as a float.</summary>
+    static abstract TSelf FromIntegers(TSelf a);
+
     static abstract TSelf Load(ReadOnlySpan<T> values, int start);
 
     /// <summary>a·b + c, fused where the processor can.</summary>

@@ -33,6 +33,8 @@ internal readonly struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes512<T>, T
 
     public static Lanes512<T> All(T value) => new(Vector512.Create(value));
 
+    public static Lanes512<T> FromIntegers(Lanes512<T> a) => new(Vector512.ConvertToSingle(a._value.AsInt32()).As<float, T>());
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> Load(ReadOnlySpan<T> values, int start) =>
         new(Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(values), (uint)start));
@@ -88,6 +90,8 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>, T
 
     public static Lanes256<T> All(T value) => new(Vector256.Create(value));
 
+    public static Lanes256<T> FromIntegers(Lanes256<T> a) => new(Vector256.ConvertToSingle(a._value.AsInt32()).As<float, T>());
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> Load(ReadOnlySpan<T> values, int start) =>
         new(Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(values), (uint)start));
@@ -142,6 +146,8 @@ internal readonly struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes128<T>, T
     public static Lanes128<T> operator >>>(Lanes128<T> a, int bits) => new((a._value.AsUInt32() >>> bits).As<uint, T>());
 
     public static Lanes128<T> All(T value) => new(Vector128.Create(value));
+
+    public static Lanes128<T> FromIntegers(Lanes128<T> a) => new(Vector128.ConvertToSingle(a._value.AsInt32()).As<float, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> Load(ReadOnlySpan<T> values, int start) =>

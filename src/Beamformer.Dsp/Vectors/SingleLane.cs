@@ -29,6 +29,9 @@ internal readonly struct SingleLane(double value) : ILanes<SingleLane, double>
 
     public static SingleLane All(double value) => new(value);
 
+    public static SingleLane FromIntegers(SingleLane a) =>
+        OfHalves(BitConverter.SingleToUInt32Bits((int)(a.Bits >> 32)), BitConverter.SingleToUInt32Bits((int)a.Bits));
+
     public static SingleLane Load(ReadOnlySpan<double> values, int start) => new(values[start]);
 
     public static SingleLane MulAdd(SingleLane a, SingleLane b, SingleLane c) => (a * b) + c;
