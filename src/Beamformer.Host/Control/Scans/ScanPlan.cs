@@ -60,7 +60,7 @@ internal sealed class ScanPlan
         _kept = PlanKeeping(isPrepared);
         var mustMakeAll = !isPrepared && _kept is not null;
         var isBounded = _kept is not null && Steps is not ListedSteps && !mustMakeAll;
-        var clock = new TrialClock(time, isBounded ? LongestRehearsal : TimeSpan.MaxValue, mustMakeAll ? null : StartAt);
+        var clock = new TrialClock(time, isBounded ? LongestRehearsal : TimeSpan.MaxValue, mustMakeAll ? null : StartAt, DwellUs);
         BeamWarnings = [.. Rehearsal.Run(Steps, Kind, _maker, _kept, clock, cancellation), .. PaceWarnings(clock.StepUs)];
         CalibrationWarnings =
         [

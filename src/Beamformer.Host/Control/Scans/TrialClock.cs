@@ -1,14 +1,17 @@
 namespace Beamformer.Host.Control.Scans;
 
-/// <summary>Times a rehearsal's steps against its allowance: the least of <paramref name="longest"/> and half the time to the start.</summary>
-internal sealed class TrialClock(TimeProvider time, TimeSpan longest, DateTime? startAt)
+/// <summary>
+/// Times a rehearsal's steps against its allowance: half the time to the start, and no more than <paramref name="longest"/> unless the
+/// steps are too slow to be made within a dwell as the scan runs.
+/// </summary>
+internal sealed class TrialClock(TimeProvider time, TimeSpan longest, DateTime? startAt, double dwellUs)
 {
     private const int KeptTimes = 64;
 
     private readonly double[] _latestUs = new double[KeptTimes];
     private long _count;
     private long _startedAt;
-    private double _allowanceS;
+    private double _halfLeadS;
 
     /// <summary>The median of the latest steps, which leaves out what only the first ones have to do.</summary>
     public double StepUs
@@ -23,11 +26,14 @@ internal sealed class TrialClock(TimeProvider time, TimeSpan longest, DateTime? 
     public void Start()
     {
         _startedAt = time.GetTimestamp();
-        var leadS = (startAt - time.GetUtcNow().UtcDateTime)?.TotalSeconds ?? double.PositiveInfinity;
-        _allowanceS = Math.Min(longest.TotalSeconds, leadS / 2);
+        _halfLeadS = (startAt - time.GetUtcNow().UtcDateTime)?.TotalSeconds / 2 ?? double.PositiveInfinity;
     }
 
-    public bool HasUsed(double share) => time.GetElapsedTime(_startedAt).TotalSeconds > share * _allowanceS;
+    public bool HasUsed(double share)
+    {
+        var usedS = time.GetElapsedTime(_startedAt).TotalSeconds;
+        return usedS > share * _halfLeadS || (usedS > share * longest.TotalSeconds && StepUs <= dwellUs);
+    }
 
     public long BeginStep() => time.GetTimestamp();
 
