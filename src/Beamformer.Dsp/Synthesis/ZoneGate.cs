@@ -1,9 +1,11 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Beamformer.Dsp.Fitting;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
+using Beamformer.Dsp.Vectors;
 using Beamformer.Dsp.Zones;
 using static System.FormattableString;
 
@@ -16,10 +18,17 @@ internal sealed class ZoneGate
     private const double BandStepRad = 0.5;
     private const double BandRiseDb = 0.3;
 
+    // For what the array's strongest response may rise by between the points of a coarse grid.
+    private const double NormRise = 1.02;
+
+    [ThreadStatic]
+    private static ConditionalWeakTable<ZoneGate, Desk>? _desks;
+
     private readonly BeamSolver _solver;
     private readonly SignalPath _path;
     private readonly StatedErrors? _errors;
     private readonly BoundedCache<double, ZoneField> _fields = new(maxBytes: 128 << 20, field => field.SizeBytes);
+    private readonly BoundedCache<FrequencyBand, double[]> _frequencies = new(maxBytes: 1 << 20, list => sizeof(double) * list.Length);
 
     // A calibration knows nothing of these but that they may radiate.
     private readonly int[] _unknown;
@@ -37,6 +46,11 @@ internal sealed class ZoneGate
 
     /// <summary>Those that bind its path.</summary>
     public IReadOnlyList<KeepOutZone> Zones { get; }
+
+    /// <summary>How many times it has had to sample the zones at a frequency.</summary>
+    public long FieldsMade => _fields.MadeCount;
+
+    private Desk DeskOfThisThread => (_desks ??= []).GetValue(this, static gate => new Desk(gate._solver.Array.Count));
 
     /// <summary>The frequencies that a command's signal takes up.</summary>
     public static FrequencyBand BandOf(BeamCommand command, double frequencyHz) =>
@@ -56,15 +70,20 @@ internal sealed class ZoneGate
             _ => Invariant($"{zone.MaxDb:0.##} dB and {zone.MaxEirpDbm:0.##} dBm of EIRP"),
         };
 
-    public double[] FrequenciesOver(FrequencyBand band) =>
-        FieldFit.BandSamples(_solver.Array, band.MiddleHz, band.MaxHz - band.MinHz, BandStepRad);
+    /// <summary>Like the next, this allocates nothing if it has been asked the same lately.</summary>
+    public ReadOnlySpan<double> FrequenciesOver(FrequencyBand band) => _frequencies.Find(band) ?? ListFrequencies(band);
 
     public ZoneField FieldAt(double frequencyHz, CancellationToken cancellation) =>
-        _fields.Get(
-            frequencyHz,
-            () => new ZoneField(_solver.Array, Zones, _errors, frequencyHz, _solver.VectorBits, cancellation),
-            cancellation
-        );
+        _fields.Find(frequencyHz) ?? MakeField(frequencyHz, cancellation);
+
+    /// <summary>What some codes give, at a frequency for which the channels' states need not have been tabulated.</summary>
+    public void FillDrives(ReadOnlySpan<ChannelCodes> codes, double frequencyHz, Span<Complex> drives)
+    {
+        for (var element = 0; element < drives.Length; element++)
+        {
+            drives[element] = _solver.Channels[element].Response(codes[element], frequencyHz);
+        }
+    }
 
     /// <summary>Whether the codes are the safe ones, which is the least that the array can radiate and so always allowed.</summary>
     public bool IsSafe(ReadOnlySpan<ChannelCodes> codes)
@@ -99,34 +118,68 @@ internal sealed class ZoneGate
         }
     }
 
+    /// <summary>
+    /// Whether codes keep every limit all over a band. Without <paramref name="searchesPeak"/> they are held to their field towards the aims,
+    /// which is stricter. Each thread's last frame that passed is remembered, so checking it again is a comparison.
+    /// </summary>
+    public bool Passes(
+        ReadOnlySpan<ChannelCodes> codes,
+        FrequencyBand band,
+        IReadOnlyList<Direction> aims,
+        bool searchesPeak,
+        CancellationToken cancellation
+    )
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, _solver.Array.Count, nameof(codes));
+        var desk = DeskOfThisThread;
+        if (Zones.Count == 0 || desk.HasPassed(codes, band))
+        {
+            return true;
+        }
+
+        Tune.Judged++;
+        foreach (var frequencyHz in FrequenciesOver(band))
+        {
+            Load(desk, codes, band, frequencyHz, cancellation);
+            desk.Peak = PeakAmong(aims, desk);
+            if (aims.Count > 0 && IsUnderLimits(desk, band))
+            {
+                continue;
+            }
+
+            if (!searchesPeak)
+            {
+                return false;
+            }
+
+            SearchPeak(desk, cancellation);
+            if (!IsUnderLimits(desk, band))
+            {
+                return false;
+            }
+        }
+
+        desk.NotePassed(codes, band);
+        return true;
+    }
+
+    /// <summary>Whether drives break a limit at one sample, even if their peak is as high as their norm allows. The field must be planned.</summary>
+    public bool SurelyBreaks(ZoneField field, Complex[] drives, int sample)
+    {
+        var meter = DeskOfThisThread.Meter;
+        var highestPeak = NormRise * field.Sphere(CancellationToken.None).LargestNorm * Math.Sqrt(ComplexVectors.Power(drives));
+        meter.Load(field, drives);
+        meter.SetLimits(highestPeak, fullDrive: 1, tightening: 1);
+        return meter.ExcessAt(sample) > 1;
+    }
+
     /// <summary>The level in the zone that is broken worst at the first frequency where any is, or null if none is.</summary>
     public ZoneLevel? Breach(
         ReadOnlySpan<ChannelCodes> codes,
         FrequencyBand band,
         IReadOnlyList<Direction> aims,
         CancellationToken cancellation
-    )
-    {
-        foreach (var frequencyHz in Zones.Count == 0 ? [] : FrequenciesOver(band))
-        {
-            var (meter, drives) = Read(codes, frequencyHz, cancellation);
-            var peak = PeakAmong(aims, meter.Field, drives);
-            var worst = meter.Compare(peak, fullDrive: 1, TighteningOver(band));
-            if (meter.Excesses[worst] > 1)
-            {
-                peak = Math.Max(peak, PeakSearch.Find(meter.Field, drives, cancellation).Amplitude);
-                worst = meter.Compare(peak, fullDrive: 1, TighteningOver(band));
-            }
-
-            // Written so that a field which is not a number fails too.
-            if (!(meter.Excesses[worst] <= 1))
-            {
-                return LevelOf(meter, meter.ZoneOf(worst), peak);
-            }
-        }
-
-        return null;
-    }
+    ) => Passes(codes, band, aims, searchesPeak: true, cancellation) ? null : WorstLevelOn(DeskOfThisThread);
 
     /// <summary>Each zone's level, at the frequency where its margin is least.</summary>
     public ZoneLevel[] Levels(
@@ -141,13 +194,15 @@ internal sealed class ZoneGate
             return [];
         }
 
+        var desk = DeskOfThisThread;
         var levels = new List<ZoneLevel>();
         foreach (var frequencyHz in FrequenciesOver(band))
         {
-            var (meter, drives) = Read(codes, frequencyHz, cancellation);
-            var peak = Math.Max(PeakAmong(aims, meter.Field, drives), PeakSearch.Find(meter.Field, drives, cancellation).Amplitude);
-            meter.Compare(peak, fullDrive: 1, TighteningOver(band));
-            levels.AddRange(meter.Field.Zones.Select(zone => LevelOf(meter, zone, peak)));
+            Load(desk, codes, band, frequencyHz, cancellation);
+            desk.Peak = PeakAmong(aims, desk);
+            SearchPeak(desk, cancellation);
+            desk.Meter.SetLimits(desk.Peak, fullDrive: 1, TighteningOver(band));
+            levels.AddRange(desk.Meter.Field.Zones.Select(zone => LevelOf(desk, zone)));
         }
 
         return [.. levels.GroupBy(level => level.Zone.Name).Select(ofZone => ofZone.MinBy(level => level.MarginDb)!)];
@@ -169,21 +224,26 @@ internal sealed class ZoneGate
         return Invariant($"azimuth {Math.Round(azimuthDeg, 1) % 360}°, elevation {Math.Round(elevationDeg, 1) + 0.0}°");
     }
 
-    /// <summary>By element, the amplitude that comes out at a phase which nobody knows.</summary>
-    public double[] LeaksAt(double frequencyHz)
+    private static double PeakAmong(IReadOnlyList<Direction> aims, Desk desk)
     {
-        var leaks = new double[_solver.Array.Count];
-        foreach (var element in _unknown)
+        var peak = 0.0;
+        for (var aim = 0; aim < aims.Count; aim++)
         {
-            var channel = _solver.Channels[element];
-            leaks[element] = channel.Attenuation.Response(channel.SafeCodes.AttenuationCode, frequencyHz).Magnitude;
+            peak = Math.Max(peak, PeakSearch.At(desk.Meter.Field, desk.Drives, aims[aim]));
         }
 
-        return leaks;
+        return peak;
     }
 
-    private static double PeakAmong(IReadOnlyList<Direction> aims, ZoneField field, Complex[] drives) =>
-        aims.Select(aim => PeakSearch.At(field, drives, aim)).DefaultIfEmpty().Max();
+    private static void SearchPeak(Desk desk, CancellationToken cancellation) =>
+        desk.Peak = Math.Max(desk.Peak, PeakSearch.Find(desk.Meter.Field, desk.Drives, cancellation).Amplitude);
+
+    private static bool IsUnderLimits(Desk desk, FrequencyBand band)
+    {
+        desk.Meter.SetLimits(desk.Peak, fullDrive: 1, TighteningOver(band));
+        desk.Meter.Sweep();
+        return desk.Meter.Passes();
+    }
 
     private static StatedErrors? StatedErrorsOf(BeamSolver solver)
     {
@@ -221,27 +281,91 @@ internal sealed class ZoneGate
         }
     }
 
-    private (ZoneMeter Meter, Complex[] Drives) Read(ReadOnlySpan<ChannelCodes> codes, double frequencyHz, CancellationToken cancellation)
+    private double[] ListFrequencies(FrequencyBand band) =>
+        _frequencies.Get(
+            band,
+            () => FieldFit.BandSamples(_solver.Array, band.MiddleHz, band.MaxHz - band.MinHz, BandStepRad),
+            CancellationToken.None
+        );
+
+    private ZoneField MakeField(double frequencyHz, CancellationToken cancellation) =>
+        _fields.Get(
+            frequencyHz,
+            () => new ZoneField(_solver.Array, Zones, _errors, LeaksAt(frequencyHz), frequencyHz, _solver.VectorBits, cancellation),
+            cancellation
+        );
+
+    /// <summary>By element, the amplitude that comes out at a phase which nobody knows.</summary>
+    private double[] LeaksAt(double frequencyHz)
     {
-        var meter = new ZoneMeter(FieldAt(frequencyHz, cancellation));
-        var drives = _solver.DrivesOf([.. codes], frequencyHz);
-        meter.Read(drives);
-        meter.AllowForErrors(drives, LeaksAt(frequencyHz));
-        return (meter, drives);
+        var leaks = new double[_solver.Array.Count];
+        foreach (var element in _unknown)
+        {
+            var channel = _solver.Channels[element];
+            leaks[element] = channel.Attenuation.Response(channel.SafeCodes.AttenuationCode, frequencyHz).Magnitude;
+        }
+
+        return leaks;
     }
 
-    private ZoneLevel LevelOf(ZoneMeter meter, SampledZone zone, double peak)
+    private void Load(Desk desk, ReadOnlySpan<ChannelCodes> codes, FrequencyBand band, double frequencyHz, CancellationToken cancellation)
     {
-        var strongest = zone.First + TensorPrimitives.IndexOfMax(meter.Amplitudes.AsSpan(zone.First, zone.Count));
-        var amplitude = meter.Amplitudes[strongest];
+        cancellation.ThrowIfCancellationRequested();
+        var field = FieldAt(frequencyHz, cancellation);
+
+        // Where beams are steered, the states are in tables already.
+        if (band.MinHz == band.MaxHz && field.Sketch is not null)
+        {
+            _solver.QuantizerAt(frequencyHz, cancellation).FillDrives(codes, desk.Drives);
+        }
+        else
+        {
+            FillDrives(codes, frequencyHz, desk.Drives);
+        }
+
+        desk.Meter.Load(field, desk.Drives);
+    }
+
+    /// <summary>For the frame that has just failed.</summary>
+    private ZoneLevel WorstLevelOn(Desk desk) => LevelOf(desk, desk.Meter.ZoneOf(desk.Meter.Worst()));
+
+    private ZoneLevel LevelOf(Desk desk, SampledZone zone)
+    {
+        var meter = desk.Meter;
+        var samples = Enumerable.Range(zone.First, zone.Count);
+        var strongest = samples.MaxBy(meter.AmplitudeAt);
+        var amplitude = meter.AmplitudeAt(strongest);
         return new ZoneLevel
         {
             Zone = zone.Zone,
-            LevelDb = Math.Min(0, Units.FlooredDb(amplitude / Math.Max(peak, double.Epsilon))),
+            LevelDb = Math.Min(0, Units.FlooredDb(amplitude / Math.Max(desk.Peak, double.Epsilon))),
             EirpDbm = _path == SignalPath.Transmit ? meter.Field.EirpDbm(amplitude) : null,
             Direction = meter.Field.Rows.Directions[strongest],
             FrequencyHz = meter.Field.Response.FrequencyHz,
-            MarginDb = -Units.FlooredDb(TensorPrimitives.Max<float>(meter.Excesses.AsSpan(zone.First, zone.Count))),
+            MarginDb = -Units.FlooredDb(samples.Max(meter.ExcessAt)),
         };
+    }
+
+    /// <summary>One thread's buffers for one gate, and the last frame that passed there.</summary>
+    private sealed class Desk(int elements)
+    {
+        private readonly ChannelCodes[] _passedCodes = new ChannelCodes[elements];
+        private FrequencyBand? _passedBand;
+
+        public ZoneMeter Meter { get; } = new(elements);
+
+        public Complex[] Drives { get; } = new Complex[elements];
+
+        /// <summary>The strongest field of those drives that has been found.</summary>
+        public double Peak { get; set; }
+
+        public bool HasPassed(ReadOnlySpan<ChannelCodes> codes, FrequencyBand band) =>
+            _passedBand == band && MemoryMarshal.AsBytes(codes).SequenceEqual(MemoryMarshal.AsBytes(_passedCodes.AsSpan()));
+
+        public void NotePassed(ReadOnlySpan<ChannelCodes> codes, FrequencyBand band)
+        {
+            codes.CopyTo(_passedCodes);
+            _passedBand = band;
+        }
     }
 }

@@ -47,14 +47,14 @@ internal static class ZoneWarnings
             yield break;
         }
 
-        var meter = new ZoneMeter(gate.FieldAt(beam.Command.FrequencyHz, cancellation));
         var drives = solver.DrivesOf(beam.Codes, beam.Command.FrequencyHz);
+        var meter = new ZoneMeter(drives.Length);
+        meter.Load(gate.FieldAt(beam.Command.FrequencyHz, cancellation), drives);
         var peak = beam.Aims.IsEmpty
             ? PeakSearch.Find(meter.Field, drives, cancellation).Direction
             : beam.Aims.MaxBy(aim => PeakSearch.At(meter.Field, drives, aim));
         var peakField = PeakSearch.At(meter.Field, drives, peak);
         var expected = beam.Expected(peak);
-        meter.Read(drives);
         List<string> doubts = [];
         foreach (var zone in meter.Field.Zones)
         {
@@ -62,7 +62,7 @@ internal static class ZoneWarnings
             var samples = Enumerable.Range(zone.First, zone.Count);
             var nearest = samples.Select(sample => meter.Field.Rows.Directions[sample]).MaxBy(direction => direction.Unit.Dot(peak.Unit));
             var error = ZoneField.Deviations * expected.ErrorTowards(nearest);
-            var level = error + (samples.Max(sample => meter.Amplitudes[sample]) / peakField);
+            var level = error + (samples.Max(meter.AmplitudeAt) / peakField);
             var limit = Math.Min(zone.OfPeak, zone.AtFullDrive / peakField);
             if (error > ZoneMeter.LargestErrorShare * limit && Units.AmplitudeToDb(level / limit) > NotableExcessDb)
             {

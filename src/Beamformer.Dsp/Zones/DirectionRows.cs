@@ -26,13 +26,18 @@ internal sealed class DirectionRows
         Directions = directions;
         Components = array.IsPolarised ? 2 : 1;
         Matrix = new ComplexMatrix(Components * directions.Length, array.Count, vectorBits);
+        var buffer = new ResponseBuffer(array);
         foreach (var (index, direction) in directions.Index().Cancellable(cancellation))
         {
-            var (co, cross) = response.At(direction);
-            Matrix.SetRow(RowOf(index, 0), co, scale);
-            Matrix.SetRow(RowOf(index, 1), cross, scale);
+            response.Fill(direction, buffer);
+            Matrix.SetRow(RowOf(index, 0), buffer.Co, scale);
+            Matrix.SetRow(RowOf(index, 1), buffer.Cross, scale);
+            LargestNorm = Math.Max(LargestNorm, scale * Math.Sqrt(ComplexVectors.Power(buffer.Co) + ComplexVectors.Power(buffer.Cross)));
         }
     }
+
+    /// <summary>Drives whose norm is 1 give no stronger field in any of the directions.</summary>
+    public double LargestNorm { get; }
 
     public Direction[] Directions { get; }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 
@@ -49,18 +48,24 @@ internal sealed class HorizonCorners
         return new HorizonCorners(size, Array.ConvertAll(samples, EdgeOn));
     }
 
-    /// <summary>Writes what may be hidden near each sample.</summary>
-    public void Fill(ReadOnlySpan<Complex> drives, Span<float> hidden)
+    /// <summary>What may be hidden near a sample.</summary>
+    public float At(int sample, ReadOnlySpan<float> drivePowers)
     {
-        for (var sample = 0; sample < hidden.Length; sample++)
+        var power = 0f;
+        foreach (var element in _elementsBySample[sample])
         {
-            var power = 0.0;
-            foreach (var element in _elementsBySample[sample])
-            {
-                power += drives[element].Power();
-            }
+            power += drivePowers[element];
+        }
 
-            hidden[sample] = (float)(_size * Math.Sqrt(power));
+        return (float)_size * MathF.Sqrt(power);
+    }
+
+    /// <summary>Adds that to the amplitudes of a run of samples.</summary>
+    public void Add(int firstSample, ReadOnlySpan<float> drivePowers, Span<float> amplitudes)
+    {
+        for (var index = 0; index < amplitudes.Length; index++)
+        {
+            amplitudes[index] += At(firstSample + index, drivePowers);
         }
     }
 

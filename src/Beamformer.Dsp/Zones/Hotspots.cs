@@ -1,103 +1,129 @@
 using System.Numerics;
-using Beamformer.Dsp.Vectors;
+using System.Numerics.Tensors;
 
 namespace Beamformer.Dsp.Zones;
 
 /// <summary>
-/// The samples that are near their bounds or over them, the worst of each small cell. They are few, so their fields are cheap to follow
-/// from one cut to the next.
+/// The samples that a sweep has found near their bounds or over them, the worst of each cell. A cut mostly lowers its neighbours and leaves
+/// the rest alone, so a spot is summed again only when what was last known of it would make it the worst.
 /// </summary>
 internal sealed class Hotspots
 {
-    private const double NearExcess = 0.7;
+    public static float NearExcess = Tune.Get("NEAR", 0.85f);
+    static readonly float Refresh = Tune.Get("REFRESH", 0);
 
-    private readonly double[] _bounds;
-    private readonly int _components;
-    private readonly ComplexMatrix _rows;
-    private readonly SplitVector _weights;
-    private readonly SplitVector _fields;
+    private Spot[] _spots = [];
+
+    // By spot, its amplitude over its bound when it was last summed.
+    private float[] _ratios = [];
+    private int _count;
+
+    // Counts the changes of the weights.
+    private int _age;
+    private int _refreshes;
 
     /// <summary>Takes watches that have just read the weights.</summary>
-    public Hotspots(IReadOnlyList<ZoneWatch> watches)
+    public void Gather(ReadOnlySpan<ZoneWatch> watches)
     {
-        (ZoneWatch Watch, int Sample)[] spots =
-        [
-            .. watches.SelectMany(watch => WorstOfEachCell(watch.Meter).Select(sample => (watch, sample))),
-        ];
-        var first = watches[0].Meter.Field.Rows;
-        _components = first.Components;
-        _bounds = [.. spots.Select(spot => (double)spot.Watch.Meter.Bounds[spot.Sample])];
-        _rows = new ComplexMatrix(_components * spots.Length, first.Matrix.Columns, first.Matrix.VectorBits);
-        _weights = new SplitVector(_rows.Columns);
-        _fields = new SplitVector(_rows.Rows);
-        foreach (var (spot, (watch, sample)) in spots.Index())
+        var cells = 0;
+        foreach (var watch in watches)
         {
-            var all = watch.Meter.Field.Rows;
-            for (var component = 0; component < _components; component++)
+            cells += watch.Field.Cells;
+        }
+
+        if (_spots.Length < cells)
+        {
+            _spots = new Spot[cells];
+            _ratios = new float[cells];
+        }
+
+        _count = 0;
+        _age = 1;
+        _refreshes = 0;
+        foreach (var watch in watches)
+        {
+            var excesses = watch.Meter.Excesses;
+            for (var cell = 0; cell < excesses.Length; cell++)
             {
-                var row = all.RowOf(sample, component);
-                for (var element = 0; element < _rows.Columns; element++)
+                if (excesses[cell] > NearExcess)
                 {
-                    _rows[(_components * spot) + component, element] = all.Matrix[row, element] * watch.Gains[element];
+                    _spots[_count] = new Spot { Watch = watch, Cell = cell };
+                    _ratios[_count++] = excesses[cell];
                 }
             }
         }
     }
 
-    /// <summary>Whether the calibration's errors alone reach some limit, so that no shape can meet it.</summary>
-    public bool IsHopeless => _bounds.Any(bound => bound <= 0);
+    /// <summary>Notes that the weights have changed.</summary>
+    public void Age() => _age++;
 
-    /// <summary>The spot that is highest against its bound.</summary>
-    public (int Spot, double Amplitude, double Bound) Worst(Complex[] weights)
+    /// <summary>The spot that is highest against its bound, as far as is known, or −1 if none is over a share of it.</summary>
+    public int Worst(ReadOnlySpan<float> weights, float share)
     {
-        _weights.CopyFrom(weights);
-        _rows.Multiply(_weights, _fields);
-        var (worst, worstPower) = (0, 0.0);
-        for (var spot = 0; spot < _bounds.Length; spot++)
+        while (_count > 0)
         {
-            var power = 0.0;
-            for (var component = 0; component < _components; component++)
+            var ratios = _ratios.AsSpan(0, _count);
+            var worst = ratios.IndexOf(TensorPrimitives.Max<float>(ratios));
+            if (!(ratios[worst] > share))
             {
-                power += _fields[(_components * spot) + component].Power();
+                if (_age > 1 && _refreshes++ < Refresh) { for (var i = 0; i < _count; i++) if (_spots[i].Age != _age) ratios[i] = Sum(ref _spots[i], weights); continue; }
+                break;
             }
 
-            if (power * _bounds[worst] * _bounds[worst] > worstPower * _bounds[spot] * _bounds[spot])
+            if (_spots[worst].Age == _age)
             {
-                (worst, worstPower) = (spot, power);
+                return worst;
             }
+
+            ratios[worst] = Sum(ref _spots[worst], weights);
         }
 
-        return (worst, Math.Sqrt(worstPower), _bounds[worst]);
+        return -1;
     }
 
-    /// <summary>The response whose real part, applied to the weights, is a spot's amplitude in its present phase and polarisation.</summary>
-    public Complex[] ResponseAlongField(int spot, double amplitude)
+    /// <summary>Of the spot that has just been found worst. The bound is 0 or less where the calibration's errors alone reach a limit.</summary>
+    public (double Amplitude, double Bound) LevelOf(int spot) => (_spots[spot].Amplitude, _spots[spot].Bound);
+
+    /// <summary>Writes the change of the weights that raises that spot's amplitude fastest, in its present phase and polarisation.</summary>
+    public void FillSlope(int spot, Span<float> slope)
     {
-        var response = new Complex[_rows.Columns];
-        for (var row = _components * spot; row < _components * (spot + 1); row++)
+        ref var at = ref _spots[spot];
+        var rows = at.Watch.Field.Rows;
+        slope.Clear();
+        for (var component = 0; component < rows.Components; component++)
         {
-            var turn = Complex.Conjugate(_fields[row]) / amplitude;
-            for (var element = 0; element < response.Length; element++)
-            {
-                response[element] += turn * _rows[row, element];
-            }
+            var field = component == 0 ? at.Field.First : at.Field.Second;
+            rows.Kernels.AddConjugate(rows.RowOf(at.Sample, component), field / at.Amplitude, slope);
         }
 
-        return response;
+        at.Watch.ToWeights(slope);
     }
 
-    private static int[] WorstOfEachCell(ZoneMeter meter)
+    private float Sum(ref Spot spot, ReadOnlySpan<float> weights)
     {
-        var worst = new Dictionary<int, int>();
-        foreach (var (sample, excess) in meter.Excesses.Index())
+        Tune.Sums++;
+        if (spot.Age == 0)
         {
-            var cell = meter.Field.Cells[sample];
-            if (excess > NearExcess && (!worst.TryGetValue(cell, out var other) || excess > meter.Excesses[other]))
-            {
-                worst[cell] = sample;
-            }
+            spot.Sample = spot.Watch.Meter.WorstOf(spot.Cell);
+            spot.Bound = spot.Watch.Meter.BoundAt(spot.Sample);
         }
 
-        return [.. worst.Values];
+        spot.Age = _age;
+        spot.Field = spot.Watch.Field.Rows.FieldAt(spot.Sample, spot.Watch.DrivesOf(weights));
+        spot.Amplitude = MathF.Sqrt((float)(spot.Field.First.Power() + spot.Field.Second.Power()));
+        return spot.Bound > 0 ? spot.Amplitude / spot.Bound : float.PositiveInfinity;
+    }
+
+    private struct Spot
+    {
+        public ZoneWatch Watch;
+        public int Cell;
+
+        // When it was last summed, or 0 if it has not been and the rest is unknown.
+        public int Age;
+        public int Sample;
+        public float Bound;
+        public float Amplitude;
+        public (Complex First, Complex Second) Field;
     }
 }

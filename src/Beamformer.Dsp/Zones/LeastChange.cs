@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace Beamformer.Dsp.Zones;
@@ -6,153 +7,221 @@ namespace Beamformer.Dsp.Zones;
 /// The shortest vector x that meets linear conditions which are given one at a time, by Goldfarb and Idnani's dual method. Its length only
 /// grows, so a caller can stop as soon as it costs too much, and conditions that are nearly alike do not slow it.
 /// </summary>
-internal sealed class LeastChange(int length)
+internal sealed class LeastChange<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private const int FirstCapacity = 256;
+
     // A normal with less of its squared length outside the span of the others adds nothing new.
-    private const double Dependence = 1e-14;
+    private const double CutDependence = 1e-10;
+
+    // What is left out of a held normal changes a null's depth by less than the codes do.
+    private const double HeldDependence = 1e-6;
+
+    // With less than this of its squared length left, a normal is cleared of the others again, for what rounding has left of them.
+    private const double CleanShare = 0.02;
+
+    private readonly int _length;
+    private readonly RowKernels<T> _kernels;
+    private readonly AlignedRows<T> _vectors;
 
     // Orthonormal: what must not change, and then the span of the cuts that bind.
-    private readonly List<double[]> _held = [];
-    private readonly List<double[]> _basis = [];
+    private AlignedRows<T> _basis;
+    private int _held;
+    private int _cuts;
 
-    // For each cut that binds: its normal in that basis, which makes a triangle, and its multiplier.
-    private readonly List<double[]> _normals = [];
-    private readonly List<double> _multipliers = [];
+    // For each cut that binds: its normal in that basis, which makes a triangle, and its multiplier. The next normal is the new cut's.
+    private double[][] _normals = [];
+    private readonly double[] _multipliers;
+    private readonly double[] _shares;
+    private readonly T[] _along;
 
-    public double[] Change { get; } = new double[length];
-
-    /// <summary>Keeps normal·x at 0. It takes the array over, and must come before any cut.</summary>
-    public void Hold(double[] normal)
+    public LeastChange(int length, int vectorBits)
     {
-        var before = TensorPrimitives.SumOfSquares<double>(normal);
-        Remove(_held, normal, new double[_held.Count]);
-        Remove(_held, normal, new double[_held.Count]);
-        if (TensorPrimitives.SumOfSquares<double>(normal) is var left && left > Dependence * before)
+        _length = length;
+        _kernels = RowKernels<T>.For(vectorBits);
+        _vectors = new AlignedRows<T>(2, length);
+        _basis = new AlignedRows<T>(0, length);
+        _multipliers = new double[length + 1];
+        _shares = new double[length + 1];
+        _along = new T[length + 1];
+        Grow(FirstCapacity);
+    }
+
+    public ReadOnlySpan<T> Change => _vectors[0][.._length];
+
+    /// <summary>The square of the change's length.</summary>
+    public double Power => PowerOf(_vectors[0]);
+
+    /// <summary>The part of the new normal that is outside the basis.</summary>
+    private Span<T> Outside => _vectors[1];
+
+    /// <summary>Forgets every condition.</summary>
+    public void Reset()
+    {
+        _held = 0;
+        _cuts = 0;
+        _vectors[0].Clear();
+    }
+
+    /// <summary>Keeps normal·x at 0. It must come before any cut.</summary>
+    public void Hold(ReadOnlySpan<T> normal)
+    {
+        var (whole, left) = Separate(normal);
+        if (left > HeldDependence * whole)
         {
-            TensorPrimitives.Multiply(normal, 1 / Math.Sqrt(left), normal);
-            _held.Add(normal);
+            Append(left);
+            _held++;
         }
     }
 
-    /// <summary>
-    /// Lowers normal·x by <paramref name="excess"/>, and keeps it there or below. It takes the array over. False if the earlier conditions
-    /// forbid that.
-    /// </summary>
-    public bool Cut(double[] normal, double excess)
+    /// <summary>Lowers normal·x by <paramref name="excess"/>, and keeps it there or below. False if the earlier conditions forbid that.</summary>
+    public bool Cut(ReadOnlySpan<T> normal, double excess)
     {
-        var least = Dependence * TensorPrimitives.SumOfSquares<double>(normal);
-        var coordinates = new double[_basis.Count + 1];
-        var outside = normal;
-        var ofHeld = new double[_held.Count];
-
-        // Twice over, since neighbouring conditions are nearly alike.
-        for (var pass = 0; pass < 2; pass++)
-        {
-            Remove(_held, outside, ofHeld);
-            Remove(_basis, outside, coordinates);
-        }
-
+        var (whole, freedom) = Separate(normal);
         var multiplier = 0.0;
         while (true)
         {
-            var shares = SharesOf(coordinates);
-            var freedom = TensorPrimitives.SumOfSquares<double>(outside);
-            var wholeStep = freedom > least ? excess / freedom : double.PositiveInfinity;
-            var (released, partStep) = FirstReleased(shares);
+            var wholeStep = freedom > CutDependence * whole ? excess / freedom : double.PositiveInfinity;
+            FindShares();
+            var (released, partStep) = FirstReleased();
             var step = Math.Min(wholeStep, partStep);
             if (!double.IsFinite(step))
             {
                 return false;
             }
 
-            TensorPrimitives.MultiplyAdd(outside, -step, Change, Change);
+            _kernels.Subtract(Outside, [T.CreateTruncating(step)], _vectors[0]);
             excess -= step * freedom;
             multiplier += step;
-            for (var cut = 0; cut < shares.Length; cut++)
+            for (var cut = 0; cut < _cuts; cut++)
             {
-                _multipliers[cut] = Math.Max(0, _multipliers[cut] - (step * shares[cut]));
+                _multipliers[cut] = double.MaxNative(0, _multipliers[cut] - (step * _shares[cut]));
             }
 
             if (wholeStep <= partStep)
             {
-                coordinates[_basis.Count] = Math.Sqrt(freedom);
-                TensorPrimitives.Multiply(outside, 1 / Math.Sqrt(freedom), outside);
-                _basis.Add(outside);
-                _normals.Add(coordinates);
-                _multipliers.Add(multiplier);
+                Append(freedom);
+                _normals[_cuts][_cuts] = Math.Sqrt(freedom);
+                _multipliers[_cuts++] = multiplier;
                 return true;
             }
 
-            Release(released, coordinates, outside);
+            Release(released);
+            freedom = PowerOf(Outside);
         }
     }
 
-    /// <summary>Takes a vector's parts along an orthonormal basis out of it, and adds them to its coordinates.</summary>
-    private static void Remove(List<double[]> basis, double[] vector, double[] coordinates)
+    private double PowerOf(ReadOnlySpan<T> vector) => double.CreateTruncating(_kernels.Dot(vector, vector));
+
+    /// <summary>Parts a normal into its coordinates and what is outside the basis, and gives its squared length and that of the latter.</summary>
+    private (double Whole, double Left) Separate(ReadOnlySpan<T> normal)
     {
-        for (var index = 0; index < basis.Count; index++)
+        if (_held + _cuts == _basis.Count)
         {
-            var along = TensorPrimitives.Dot<double>(basis[index], vector);
-            TensorPrimitives.MultiplyAdd(basis[index], -along, vector, vector);
-            coordinates[index] += along;
+            Grow(2 * _basis.Count);
+        }
+
+        normal.CopyTo(Outside);
+        var coordinates = _normals[_cuts].AsSpan(0, _cuts);
+        coordinates.Clear();
+        var whole = PowerOf(Outside);
+        var left = RemoveBasis(coordinates);
+        return (whole, left < CleanShare * whole ? RemoveBasis(coordinates) : left);
+    }
+
+    private double RemoveBasis(Span<double> coordinates)
+    {
+        var along = _along.AsSpan(0, _held + _cuts);
+        var basis = _basis.Range(0, along.Length);
+        _kernels.Dots(basis, Outside, along);
+        _kernels.Subtract(basis, along, Outside);
+        for (var cut = 0; cut < coordinates.Length; cut++)
+        {
+            coordinates[cut] += double.CreateTruncating(along[_held + cut]);
+        }
+
+        return PowerOf(Outside);
+    }
+
+    private void Append(double power) => TensorPrimitives.Multiply(Outside, T.CreateTruncating(1 / Math.Sqrt(power)), _basis[_held + _cuts]);
+
+    private void Grow(int wanted)
+    {
+        var capacity = Math.Min(wanted, _length + 1);
+        var basis = new AlignedRows<T>(capacity, _length);
+        _basis.Range(0, _basis.Count).CopyTo(basis.Range(0, capacity));
+        _basis = basis;
+        Array.Resize(ref _normals, capacity);
+        for (var cut = 0; cut < capacity; cut++)
+        {
+            Array.Resize(ref _normals[cut], capacity);
         }
     }
 
-    private static void Turn(ref double first, ref double second, double cos, double sin) =>
-        (first, second) = ((cos * first) + (sin * second), (cos * second) - (sin * first));
-
-    /// <summary>The sum of the binding normals that has these coordinates.</summary>
-    private double[] SharesOf(double[] coordinates)
+    /// <summary>Finds the sum of the binding normals that has the new one's coordinates.</summary>
+    private void FindShares()
     {
-        var shares = coordinates[.._normals.Count];
+        var shares = _shares.AsSpan(0, _cuts);
+        _normals[_cuts].AsSpan(0, _cuts).CopyTo(shares);
         for (var cut = shares.Length - 1; cut >= 0; cut--)
         {
-            shares[cut] /= _normals[cut][cut];
-            TensorPrimitives.MultiplyAdd(_normals[cut].AsSpan(0, cut), -shares[cut], shares.AsSpan(0, cut), shares.AsSpan(0, cut));
-        }
+            var normal = _normals[cut];
+            var share = shares[cut] *= 1 / normal[cut];
+            var row = 0;
+            for (; row + Vector<double>.Count <= cut; row += Vector<double>.Count)
+            {
+                (new Vector<double>(_shares, row) - (share * new Vector<double>(normal, row))).CopyTo(_shares, row);
+            }
 
-        return shares;
+            for (; row < cut; row++)
+            {
+                shares[row] -= share * normal[row];
+            }
+        }
     }
 
     /// <summary>The cut that would first stop binding, and after how long a step.</summary>
-    private (int Cut, double Step) FirstReleased(double[] shares)
+    private (int Cut, double Step) FirstReleased()
     {
-        var first = (Cut: -1, Step: double.PositiveInfinity);
-        for (var cut = 0; cut < shares.Length; cut++)
+        var first = (Cut: -1, Step: double.MaxValue);
+        for (var cut = 0; cut < _cuts; cut++)
         {
-            if (shares[cut] > 0 && _multipliers[cut] / shares[cut] < first.Step)
+            // No multiplier is negative, so this passes over the cuts whose shares are.
+            if (_multipliers[cut] < first.Step * _shares[cut])
             {
-                first = (cut, _multipliers[cut] / shares[cut]);
+                first = (cut, _multipliers[cut] / _shares[cut]);
             }
         }
 
-        return first;
+        return first.Cut < 0 ? (-1, double.PositiveInfinity) : first;
     }
 
     /// <summary>Drops a cut, and turns the basis until the rest are a triangle again. The direction that comes free joins the new normal.</summary>
-    private void Release(int released, double[] coordinates, double[] outside)
+    private void Release(int released)
     {
-        _normals.RemoveAt(released);
-        _multipliers.RemoveAt(released);
-        for (var row = released; row < _normals.Count; row++)
+        var spare = _normals[released];
+        for (var cut = released; cut < _cuts; cut++)
         {
-            var size = double.Hypot(_normals[row][row], _normals[row][row + 1]);
-            var cos = _normals[row][row] / size;
-            var sin = _normals[row][row + 1] / size;
-            for (var cut = row; cut < _normals.Count; cut++)
-            {
-                Turn(ref _normals[cut][row], ref _normals[cut][row + 1], cos, sin);
-            }
-
-            Turn(ref coordinates[row], ref coordinates[row + 1], cos, sin);
-            var (upper, lower) = (_basis[row], _basis[row + 1]);
-            for (var index = 0; index < upper.Length; index++)
-            {
-                Turn(ref upper[index], ref lower[index], cos, sin);
-            }
+            _normals[cut] = _normals[cut + 1];
+            _multipliers[cut] = _multipliers[cut + 1];
         }
 
-        TensorPrimitives.MultiplyAdd(_basis[^1], coordinates[_normals.Count], outside, outside);
-        _basis.RemoveAt(_normals.Count);
+        _normals[_cuts--] = spare;
+        for (var row = released; row < _cuts; row++)
+        {
+            var (upper, lower) = (_normals[row][row], _normals[row][row + 1]);
+            var perSize = 1 / Math.Sqrt((upper * upper) + (lower * lower));
+            var (cos, sin) = (upper * perSize, lower * perSize);
+            for (var cut = row; cut <= _cuts; cut++)
+            {
+                var normal = _normals[cut];
+                (normal[row], normal[row + 1]) = ((cos * normal[row]) + (sin * normal[row + 1]), (cos * normal[row + 1]) - (sin * normal[row]));
+            }
+
+            _kernels.Turn(_basis[_held + row], _basis[_held + row + 1], T.CreateTruncating(cos), T.CreateTruncating(sin));
+        }
+
+        _kernels.Subtract(_basis[_held + _cuts], [T.CreateTruncating(-_normals[_cuts][_cuts])], Outside);
     }
 }

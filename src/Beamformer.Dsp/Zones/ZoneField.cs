@@ -16,6 +16,9 @@ namespace Beamformer.Dsp.Zones;
 /// <param name="AtFullDrive">Its limit on the field of drives whose 0 dB is 1, or infinity.</param>
 internal sealed record SampledZone(KeepOutZone Zone, ZoneShape Shape, int First, int Count, double OfPeak, double AtFullDrive);
 
+/// <summary>A run of one zone's samples that lie close together. It is a whole number of cells.</summary>
+internal readonly record struct ZonePatch(int Zone, int First, int Count);
+
 /// <summary>
 /// The array's response all over the zones of one path, at one frequency. Making one is slow; using it is quick, and safe from several
 /// threads. Its fields are on a scale on which an element's peak is about 1.
@@ -25,6 +28,8 @@ internal sealed class ZoneField
     /// <summary>How many standard deviations of the calibration's errors are kept clear of a limit.</summary>
     public const double Deviations = 2;
 
+    public const int LongestPatch = 256;
+
     private const long MaxValues = 40_000_000;
 
     // An element's own pattern adds about this to the degree of the array's field.
@@ -33,9 +38,10 @@ internal sealed class ZoneField
     // Of the grid on which the peak is first looked for.
     private const double PeakStepRad = 1.2;
 
-    private const double CellRad = 1.3;
+    // The more elements there are, the more each of a patch's shapes costs, and the larger a patch pays.
+    private static readonly int ShortestPatch = (int)Tune.Get("PATCH", 64);
+    private const int FewElements = 200;
 
-    private readonly AntennaArray _array;
     private readonly int _vectorBits;
     private readonly PowerBudget? _budget;
     private DirectionRows? _sphere;
@@ -44,15 +50,18 @@ internal sealed class ZoneField
         AntennaArray array,
         IReadOnlyList<KeepOutZone> zones,
         StatedErrors? errors,
+        double[] leaks,
         double frequencyHz,
         int vectorBits,
         CancellationToken cancellation
     )
     {
-        _array = array;
+        Array = array;
         _vectorBits = vectorBits;
-        Errors = errors;
-        Response = new ArrayResponse(array, frequencyHz, Polarization.Theta);
+        PatchLength = array.Count <= FewElements ? ShortestPatch : LongestPatch;
+
+        // The two hands only change in phase from one frame to another, so neither has a pole that would raise a patch's rank.
+        Response = new ArrayResponse(array, frequencyHz, Polarization.Rhcp);
         Scale = Response.ElementPeak() is > 0 and var peak ? 1 / peak : 1;
         Degree = array.ExtentBetaA(frequencyHz) + ElementDegree + (array.Imported is null ? array.Element.Narrowness : 0);
         _budget = array.Rf is { ElementPowerDbm: not null } rf ? new PowerBudget(rf, array, frequencyHz, drivePower: 1) : null;
@@ -63,20 +72,24 @@ internal sealed class ZoneField
         {
             var shape = new ZoneShape(zone, array.Mounting, Deviations * (errors?.PointingDeg ?? 0));
             var first = samples.Count;
-            samples.AddRange(ZoneSamples.Of(shape, ZoneSamples.StepDeg(Degree)));
-            RequireRoom(samples.Count);
+            ZoneSample[] ofZone = [.. ZoneSamples.Of(shape, ZoneSamples.StepDeg(Degree))];
+            RequireRoom(first + ofZone.Length);
+            samples.AddRange(SampleOrder.Of(ofZone, PatchLength));
             var ofPeak = zone.MaxDb is { } maxDb ? Units.DbToAmplitude(maxDb) : double.PositiveInfinity;
             sampled.Add(new SampledZone(zone, shape, first, samples.Count - first, ofPeak, LimitAtFullDrive(zone)));
         }
 
         Zones = [.. sampled];
         Rises = [.. samples.Select(sample => (float)sample.Rise)];
-        Rows = new DirectionRows(Response, array, [.. samples.Select(sample => sample.Direction)], Scale, vectorBits, cancellation);
+        Rows = new SampleRows(Response, array, [.. samples.Select(sample => sample.Direction)], Scale, vectorBits, cancellation);
         Corners = HorizonCorners.Of(array, Response, Scale, Rows.Directions, ZoneSamples.StepDeg(Degree));
-        Cells = CellsOf(Rows.Directions, CellRad / Degree);
-        UnseenErrors = errors is null ? [] : [.. Rows.Directions.Select(direction => (float)errors.Unseen(direction))];
-        HasUnseenErrors = UnseenErrors.Any(error => error > 0);
+        Errors = errors is null ? null : new ErrorAllowance(Rows, errors, leaks);
+        Patches = [.. Zones.SelectMany(PatchesOf)];
+        ZoneOfCells = [.. Zones.SelectMany((zone, index) => Enumerable.Repeat(index, zone.Count / SampleOrder.Cell))];
+        HasAbsoluteLimit = Zones.Any(zone => double.IsFinite(zone.AtFullDrive));
     }
+
+    public AntennaArray Array { get; }
 
     public ArrayResponse Response { get; }
 
@@ -88,26 +101,42 @@ internal sealed class ZoneField
 
     public ImmutableArray<SampledZone> Zones { get; }
 
-    public DirectionRows Rows { get; }
+    public bool HasAbsoluteLimit { get; }
+
+    public SampleRows Rows { get; }
 
     /// <summary>Each sample's <see cref="ZoneSample.Rise"/>.</summary>
     public float[] Rises { get; }
 
-    /// <summary>For each sample, the number of a small patch of the sphere, across which the field changes little.</summary>
-    public int[] Cells { get; }
+    /// <summary>How many runs of <see cref="SampleOrder.Cell"/> samples there are.</summary>
+    public int Cells => ZoneOfCells.Length;
+
+    /// <summary>By cell, its place in <see cref="Zones"/>.</summary>
+    public int[] ZoneOfCells { get; }
+
+    /// <summary>Only the last patch of a zone may be shorter.</summary>
+    public int PatchLength { get; }
+
+    public ZonePatch[] Patches { get; }
 
     public HorizonCorners? Corners { get; }
 
-    public StatedErrors? Errors { get; }
+    /// <summary>Null with no calibration.</summary>
+    public ErrorAllowance? Errors { get; }
 
-    /// <summary>Each sample's <see cref="StatedErrors.Unseen"/>.</summary>
-    public float[] UnseenErrors { get; }
+    /// <summary>Null until it has been planned.</summary>
+    public ZoneSketch? Sketch { get; private set; }
 
-    public bool HasUnseenErrors { get; }
+    public long SizeBytes => Rows.SizeBytes + (Errors?.SizeBytes ?? 0) + (Sketch?.SizeBytes ?? 0) + (_sphere?.Matrix.SizeBytes ?? 0);
 
-    public long SizeBytes => Rows.Matrix.SizeBytes + (_sphere?.Matrix.SizeBytes ?? 0);
+    /// <summary>Makes all that steering may need. For codes that are only checked, that would cost more than it saves.</summary>
+    public void Plan(CancellationToken cancellation)
+    {
+        Sphere(cancellation);
+        Sketch ??= new ZoneSketch(this, _vectorBits, cancellation);
+    }
 
-    /// <summary>The response on a coarse grid of the whole sphere, which only a pattern with no known peak needs.</summary>
+    /// <summary>The response on a coarse grid of the whole sphere, on which a peak is looked for.</summary>
     public DirectionRows Sphere(CancellationToken cancellation)
     {
         if (_sphere is null)
@@ -115,26 +144,17 @@ internal sealed class ZoneField
             // An icosahedron's edge spans 1.1 rad.
             var subdivisions = (int)Math.Ceiling(1.2 * Degree / PeakStepRad);
             RequireRoom((10L * subdivisions * subdivisions) + 2);
-            _sphere = new DirectionRows(Response, _array, [.. GeodesicSphere.Directions(subdivisions)], Scale, _vectorBits, cancellation);
+            _sphere = new DirectionRows(Response, Array, [.. GeodesicSphere.Directions(subdivisions)], Scale, _vectorBits, cancellation);
         }
 
         return _sphere;
     }
 
     /// <summary>The EIRP of a field of drives whose 0 dB is 1, if the array's power is known.</summary>
-    public double? EirpDbm(double field) => _budget?.EirpDbm(Units.FlooredDb(field / (Scale * _array.Count)));
+    public double? EirpDbm(double field) => _budget?.EirpDbm(Units.FlooredDb(field / (Scale * Array.Count)));
 
-    private static int[] CellsOf(Direction[] directions, double size)
-    {
-        var numbers = new Dictionary<Vector3D, int>();
-        return Array.ConvertAll(directions, direction =>
-        {
-            var place = 1 / size * direction.Unit;
-            var corner = new Vector3D(Math.Round(place.X), Math.Round(place.Y), Math.Round(place.Z));
-            numbers.TryAdd(corner, numbers.Count);
-            return numbers[corner];
-        });
-    }
+    private IEnumerable<ZonePatch> PatchesOf(SampledZone zone, int index) =>
+        Enumerable.Range(zone.First, zone.Count).Chunk(PatchLength).Select(samples => new ZonePatch(index, samples[0], samples.Length));
 
     private double LimitAtFullDrive(KeepOutZone zone)
     {
@@ -150,7 +170,7 @@ internal sealed class ZoneField
 
     private void RequireRoom(long directions) =>
         Require.That(
-            directions * _array.Count * (_array.IsPolarised ? 2 : 1) <= MaxValues,
+            directions * Array.Count * (Array.IsPolarised ? 2 : 1) <= MaxValues,
             "frequencyHz",
             $"at {FrequencyText.Format(Response.FrequencyHz)} the array is too many wavelengths across for its keep-out zones to be checked; "
                 + "use a lower frequency, or smaller zones."

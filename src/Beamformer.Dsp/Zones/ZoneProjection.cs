@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Steering;
 using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Zones;
@@ -8,147 +10,249 @@ namespace Beamformer.Dsp.Zones;
 /// <summary>
 /// Makes the least change to a set of weights that brings every direction of the zones under its limit. It presses down the worst one,
 /// again and again, so a zone takes only the freedom that it needs. The fields towards the beams and in the nulls stay as they are.
+/// By phase alone, that is true to the first order and so has to be repeated. It is used again for every step.
 /// </summary>
-/// <param name="watches">One for each frequency.</param>
-/// <param name="towardsAims">The co-polar response towards each beam.</param>
-/// <param name="inNulls">The responses that the nulls have brought to zero.</param>
-/// <param name="isMovable">By element.</param>
-/// <param name="byPhase">Whether only phases may change, which is true to the first order and so has to be repeated.</param>
-/// <param name="cancellation">Stops the work.</param>
-internal sealed class ZoneProjection(
-    IReadOnlyList<ZoneWatch> watches,
-    IReadOnlyList<Complex[]> towardsAims,
-    IEnumerable<Complex[]> inNulls,
-    bool[] isMovable,
-    bool byPhase,
-    CancellationToken cancellation
-)
+internal sealed class ZoneProjection
 {
     // A cut goes this far under the bound, or the field would turn a little and be over it again. Half way back counts as met.
-    private const double CutDepth = 0.92;
-    private const double MetExcess = (1 + CutDepth) / 2;
-    private const int MaxRounds = 40;
+    private static readonly float CutDepth = Tune.Get("DEPTH", 0.92f);
+    private static readonly float MetShare = Tune.Get("MET", 0.96f);
+    private const int MaxRounds = 100;
     private const int MaxCutsPerElement = 20;
 
-    // Of a null's response. What is left out changes its depth by less than the codes do.
-    private const double NullTolerance = 1e-3;
+    private readonly AntennaArray _array;
+    private readonly RowKernels<float> _kernels;
+    private readonly LeastChange<float> _least;
+    private readonly Hotspots _spots = new();
+    private readonly List<ZoneWatch> _watches = [];
+    private readonly AlignedRows<float> _rows;
+    private readonly Complex[] _start;
+    private readonly Complex[] _sideways;
+    private int _watchCount;
+    private Draft _draft = null!;
+    private IReadOnlyList<Complex[]> _inNulls = [];
 
-    private readonly List<Complex[]> _nullBasis = SpanOf(inNulls, isMovable, cancellation);
+    public ZoneProjection(AntennaArray array, int vectorBits)
+    {
+        _array = array;
+        _kernels = RowKernels<float>.For(vectorBits);
+        _least = new LeastChange<float>(SplitRow.LengthFor(array.Count), vectorBits);
+        _rows = SplitRow.Rows(5, array.Count);
+        _start = new Complex[array.Count];
+        _sideways = new Complex[array.Count];
+        Weights = new Complex[array.Count];
+    }
 
-    /// <summary>The same, with fewer elements that may change.</summary>
-    public ZoneProjection Moving(Func<int, bool> mayMove) =>
-        new(watches, towardsAims, _nullBasis, [.. isMovable.Select((moves, element) => moves && mayMove(element))], byPhase, cancellation);
+    /// <summary>One for each frequency.</summary>
+    public ReadOnlySpan<ZoneWatch> Watches => CollectionsMarshal.AsSpan(_watches)[.._watchCount];
 
-    /// <summary>The changed weights, and whether they meet every limit. If not, they are as far as it came.</summary>
-    /// <param name="weights">The weights before.</param>
+    /// <summary>The changed weights. If they could not meet every limit, they are as far as it came.</summary>
+    public Complex[] Weights { get; }
+
+    /// <summary>The change so far, as a share of the norm of the weights that it started from.</summary>
+    public double RelativeChange => Math.Sqrt(_least.Power / _kernels.Dot(Origin, Origin));
+
+    private Span<float> Origin => _rows[0];
+
+    private Span<float> Changed => _rows[1];
+
+    // 1 for both parts of an element that may move, and else 0.
+    private Span<float> Movable => _rows[2];
+
+    private Span<float> Normal => _rows[3];
+
+    private Span<float> Held => _rows[4];
+
+    /// <summary>Begins a step, for a draft whose pattern is zero along each of <paramref name="inNulls"/>.</summary>
+    public void Begin(Draft draft, IReadOnlyList<Complex[]> inNulls)
+    {
+        _draft = draft;
+        _inNulls = inNulls;
+        _watchCount = 0;
+    }
+
+    /// <summary>Adds a frequency at which the limits must hold.</summary>
+    public void Watch(ZoneField field)
+    {
+        if (_watches.Count == _watchCount)
+        {
+            _watches.Add(new ZoneWatch(_array));
+        }
+
+        _watches[_watchCount++].Begin(field, _draft);
+    }
+
+    /// <summary>Sweeps every watch.</summary>
+    /// <param name="weights">The weights.</param>
     /// <param name="fullDrive">The weight that stands for 0 dB.</param>
     /// <param name="tightening">Multiplies every limit.</param>
-    /// <param name="largestChange">Where it gives up, as a share of the weights' norm.</param>
-    public (Complex[] Weights, bool IsMet) Apply(Complex[] weights, double fullDrive, double tightening, double largestChange)
+    public void Read(Complex[] weights, double fullDrive, double tightening)
     {
-        var least = Start(weights);
-        var changed = (Complex[])weights.Clone();
-        var largestPower = largestChange * largestChange * ComplexVectors.Power(weights);
-        var cutsLeft = MaxCutsPerElement * weights.Length;
+        foreach (var watch in Watches)
+        {
+            Tune.Sweeps++;
+            watch.Read(weights, fullDrive, tightening, _draft.Cancellation);
+        }
+    }
+
+    /// <summary>The worst sample's level over its limit, and its zone.</summary>
+    public (double Excess, KeepOutZone Zone) Worst(Complex[] weights, double fullDrive, double tightening)
+    {
+        Read(weights, fullDrive, tightening);
+        var worst = (Excess: 0.0, Watches[0].Field.Zones[0].Zone);
+        foreach (var watch in Watches)
+        {
+            var sample = watch.Meter.Worst();
+            if (watch.Meter.ExcessAt(sample) is var excess && excess > worst.Excess)
+            {
+                worst = (excess, watch.Meter.ZoneOf(sample).Zone);
+            }
+        }
+
+        return worst;
+    }
+
+    /// <summary>Reads some weights, and says whether they meet every limit.</summary>
+    public bool Meets(Complex[] weights, double fullDrive, double tightening)
+    {
+        Read(weights, fullDrive, tightening);
+        foreach (var watch in Watches)
+        {
+            if (!watch.Meter.Passes())
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Starts afresh from some weights, of which only some may move.</summary>
+    public void Start(Complex[] weights, ReadOnlySpan<bool> isMovable)
+    {
+        weights.CopyTo(_start, 0);
+        weights.CopyTo(Weights, 0);
+        SplitRow.Fill(Origin, weights);
+        Origin.CopyTo(Changed);
+        var movable = Movable;
+        for (var element = 0; element < weights.Length; element++)
+        {
+            movable[element] = isMovable[element] ? 1 : 0;
+            if (_draft.IsPhaseOnly)
+            {
+                _sideways[element] = weights[element] == 0 ? 0 : Complex.ImaginaryOne * weights[element] / weights[element].Magnitude;
+            }
+        }
+
+        movable[..(movable.Length / 2)].CopyTo(movable[(movable.Length / 2)..]);
+        _least.Reset();
+        for (var index = 0; index < _inNulls.Count; index++)
+        {
+            SplitRow.Fill(Held, _inNulls[index], 1 / Math.Max(ComplexVectors.LargestPart(_inNulls[index]), 1e-300));
+            Hold(1);
+            Hold(Complex.ImaginaryOne);
+        }
+
+        for (var aim = 0; aim < _draft.Aims.Count; aim++)
+        {
+            SplitRow.Fill(Held, _draft.TowardsAim(aim).Co, Watches[0].Field.Scale);
+            var field = _kernels.Apply(Held, Origin);
+            var phase = field == 0 ? 1 : field / Math.Sqrt(field.Power());
+            Hold(Complex.ImaginaryOne * phase);
+
+            // Phases that are at their best for a beam cannot move without some loss to it.
+            if (!_draft.IsPhaseOnly)
+            {
+                Hold(phase);
+            }
+        }
+    }
+
+    /// <summary>Changes <see cref="Weights"/>, and says whether they meet every limit. A further call may carry on, with tighter limits.</summary>
+    /// <param name="fullDrive">The weight that stands for 0 dB.</param>
+    /// <param name="tightening">Multiplies every limit.</param>
+    /// <param name="largestChange">Where it gives up, as a <see cref="RelativeChange"/>.</param>
+    /// <param name="isExact">Whether to sum every sample that is in doubt, and not just the one that seems worst in each cell.</param>
+    /// <param name="isRead">Whether the watches have just read these weights against these limits.</param>
+    public bool Press(double fullDrive, double tightening, double largestChange, bool isExact, bool isRead = false)
+    {
+        var largestPower = largestChange * largestChange * _kernels.Dot(Origin, Origin);
+        var cutsLeft = MaxCutsPerElement * Weights.Length;
         for (var round = 0; round < MaxRounds; round++)
         {
-            if (Excess(changed, fullDrive, tightening) <= 1)
+            if (round > 0 || !isRead)
             {
-                return (changed, true);
+                Read(Weights, fullDrive, tightening);
             }
 
-            var spots = new Hotspots(watches);
-            if (spots.IsHopeless)
+            for (var watch = 0; isExact && watch < _watchCount; watch++)
+            {
+                _watches[watch].Meter.Settle(floor: 1);
+            }
+
+            _spots.Gather(Watches);
+            var spot = _spots.Worst(Changed, share: 1);
+            if (spot < 0)
+            {
+                return true;
+            }
+
+            var isPossible = true;
+            for (; spot >= 0 && isPossible; spot = _spots.Worst(Changed, MetShare))
+            {
+                isPossible = Cut(spot) && --cutsLeft > 0 && _least.Power <= largestPower;
+            }
+
+            var change = _least.Change;
+            for (var element = 0; element < Weights.Length; element++)
+            {
+                Weights[element] = _start[element] + SplitRow.Get(change, element);
+            }
+
+            if (!isPossible)
             {
                 break;
             }
-
-            while (spots.Worst(changed) is var (spot, amplitude, bound) && amplitude > MetExcess * bound)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                var isCut = least.Cut(NormalOf(spots.ResponseAlongField(spot, amplitude), weights), amplitude - (CutDepth * bound));
-                TensorPrimitives.Add<double>(Parts(weights), least.Change, Parts(changed));
-                if (!isCut || --cutsLeft == 0 || TensorPrimitives.SumOfSquares<double>(least.Change) > largestPower)
-                {
-                    return (changed, false);
-                }
-            }
         }
 
-        return (changed, false);
+        return false;
     }
 
-    /// <summary>The worst sample's level over its limit.</summary>
-    public double Excess(Complex[] weights, double fullDrive, double tightening) =>
-        watches.Cancellable(cancellation).Max(watch => watch.Meter.Excesses[watch.Read(weights, fullDrive, tightening, cancellation)]);
-
-    private static Span<double> Parts(Complex[] values) => MemoryMarshal.Cast<Complex, double>(values.AsSpan());
-
-    /// <summary>The few responses of which the rest are nearly sums. Taking the most different first keeps them few.</summary>
-    private static List<Complex[]> SpanOf(IEnumerable<Complex[]> responses, bool[] isMovable, CancellationToken cancellation)
+    private bool Cut(int spot)
     {
-        Complex[][] rests = [.. responses.Select(row => row.Zip(isMovable, (value, moves) => moves ? value : 0).ToArray())];
-        var leastPower = NullTolerance * NullTolerance * rests.Select(row => ComplexVectors.Power(row)).DefaultIfEmpty().Max();
-        var basis = new List<Complex[]>();
-        while (
-            rests.MaxBy(row => ComplexVectors.Power(row)) is { } largest && ComplexVectors.Power(largest) is var power && power > leastPower
-        )
+        Tune.Cuts++;
+        _draft.Cancellation.ThrowIfCancellationRequested();
+        var (amplitude, bound) = _spots.LevelOf(spot);
+        if (bound <= 0)
         {
-            var unit = ComplexVectors.Scaled(1 / Math.Sqrt(power), largest);
-            basis.Add(unit);
-            foreach (var rest in rests.Cancellable(cancellation))
-            {
-                ComplexVectors.AddScaled(rest, -ComplexVectors.Inner(unit, rest), unit);
-            }
+            return false;
         }
 
-        return basis;
+        _spots.FillSlope(spot, Normal);
+        Confine(Normal);
+        var isCut = _least.Cut(Normal, amplitude - (CutDepth * bound));
+        TensorPrimitives.Add<float>(Origin, _least.Change, Changed);
+        _spots.Age();
+        return isCut;
     }
 
-    private LeastChange Start(Complex[] weights)
+    /// <summary>Keeps the part of the field along <see cref="Held"/> that has a phase.</summary>
+    private void Hold(Complex phase)
     {
-        var least = new LeastChange(2 * weights.Length);
-        foreach (var response in _nullBasis)
-        {
-            least.Hold(NormalOf(response, weights));
-            least.Hold(NormalOf(ComplexVectors.Scaled(Complex.ImaginaryOne, response), weights));
-        }
-
-        foreach (var response in towardsAims)
-        {
-            var inPhase = ComplexVectors.Scaled(Complex.FromPolarCoordinates(1, -response.Apply(weights).Phase), response);
-            least.Hold(NormalOf(ComplexVectors.Scaled(Complex.ImaginaryOne, inPhase), weights));
-
-            // Phases that are at their best for a beam cannot move without some loss to it.
-            if (!byPhase)
-            {
-                least.Hold(NormalOf(inPhase, weights));
-            }
-        }
-
-        return least;
+        Normal.Clear();
+        _kernels.AddConjugate(Held, phase, Normal);
+        Confine(Normal);
+        _least.Hold(Normal);
     }
 
-    /// <summary>The direction, among those in which the weights may move, that raises Re Σ response·w fastest.</summary>
-    private double[] NormalOf(Complex[] response, Complex[] weights)
+    /// <summary>Leaves of a change of the weights only what they are free to make.</summary>
+    private void Confine(Span<float> change)
     {
-        var normal = new double[2 * response.Length];
-        var slopes = MemoryMarshal.Cast<double, Complex>(normal.AsSpan());
-        for (var element = 0; element < slopes.Length; element++)
+        TensorPrimitives.Multiply<float>(change, Movable, change);
+        for (var element = 0; _draft.IsPhaseOnly && element < _sideways.Length; element++)
         {
-            if (!isMovable[element])
-            {
-                continue;
-            }
-
-            slopes[element] = Complex.Conjugate(response[element]);
-            if (byPhase)
-            {
-                var sideways = Complex.ImaginaryOne * weights[element] / weights[element].Magnitude;
-                slopes[element] = (response[element] * sideways).Real * sideways;
-            }
+            var sideways = _sideways[element];
+            SplitRow.Set(change, element, (Complex.Conjugate(SplitRow.Get(change, element)) * sideways).Real * sideways);
         }
-
-        return normal;
     }
 }

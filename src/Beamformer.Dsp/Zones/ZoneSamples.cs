@@ -24,6 +24,8 @@ internal static class ZoneSamples
     private const double FirstRingDepth = 1.5;
     private const double RingPitch = 0.866;
 
+    public static double LargestRise { get; } = Units.DbToAmplitude(InnerRiseDb);
+
     public static double StepDeg(double degree) => double.RadiansToDegrees(StepRad / degree);
 
     public static IEnumerable<ZoneSample> Of(ZoneShape shape, double stepDeg)
@@ -33,7 +35,7 @@ internal static class ZoneSamples
         return
         [
             .. edge.Select(direction => new ZoneSample(direction, Units.DbToAmplitude(EdgeRiseDb))),
-            .. inner.Select(direction => new ZoneSample(direction, Units.DbToAmplitude(InnerRiseDb))),
+            .. inner.Select(direction => new ZoneSample(direction, LargestRise)),
         ];
     }
 

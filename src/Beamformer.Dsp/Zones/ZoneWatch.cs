@@ -1,46 +1,102 @@
 using System.Numerics;
-using Beamformer.Dsp.Geometry;
+using Beamformer.Dsp.Elements;
+using Beamformer.Dsp.Steering;
 
 namespace Beamformer.Dsp.Zones;
 
-/// <summary>Follows one beam's weights over the zones at one frequency of its band.</summary>
-internal sealed class ZoneWatch
+/// <summary>Follows a beam's weights over the zones at one frequency of its band. It is used again for every step.</summary>
+internal sealed class ZoneWatch(AntennaArray array)
 {
-    private readonly (Complex[] Co, Complex[] Cross)[] _towardsAims;
-    private readonly bool _peaksAtAnAim;
-    private readonly double[] _leaks;
+    private readonly List<ResponseBuffer> _ownResponses = [];
+    private readonly List<ResponseBuffer> _towardsAims = [];
+    private readonly Complex[] _drives = new Complex[array.Count];
+    private readonly Complex[] _gains = new Complex[array.Count];
+    private readonly float[] _splitDrives = new float[SplitRow.LengthFor(array.Count)];
+    private bool _peaksAtAnAim;
+    private bool _hasGains;
 
-    /// <param name="field">The zones at that frequency.</param>
-    /// <param name="aims">Where the beams point.</param>
-    /// <param name="peaksAtAnAim">False if the peak has to be searched for.</param>
-    /// <param name="leaks">By element, what comes out at an unknown phase, where 1 is full drive.</param>
-    public ZoneWatch(ZoneField field, IReadOnlyList<Direction> aims, bool peaksAtAnAim, double[] leaks)
+    public ZoneMeter Meter { get; } = new(array.Count);
+
+    public ZoneField Field { get; private set; } = null!;
+
+    /// <summary>Begins a step, with every channel's gain as it is at the draft's frequency.</summary>
+    public void Begin(ZoneField field, Draft draft)
     {
-        Meter = new ZoneMeter(field);
-        _towardsAims = [.. aims.Select(field.Response.At)];
-        _peaksAtAnAim = peaksAtAnAim;
-        _leaks = leaks;
-        Gains = [.. Enumerable.Repeat(Complex.One, leaks.Length)];
+        Field = field;
+        _peaksAtAnAim = draft.Aims.Count == draft.Command.Beams.Count;
+        _hasGains = false;
+        _towardsAims.Clear();
+        for (var aim = 0; aim < draft.Aims.Count; aim++)
+        {
+            if (field.Response.FrequencyHz == draft.FrequencyHz)
+            {
+                _towardsAims.Add(draft.TowardsAim(aim));
+                continue;
+            }
+
+            if (_ownResponses.Count == aim)
+            {
+                _ownResponses.Add(new ResponseBuffer(array));
+            }
+
+            field.Response.Fill(draft.Aims[aim], _ownResponses[aim]);
+            _towardsAims.Add(_ownResponses[aim]);
+        }
     }
 
-    public ZoneMeter Meter { get; }
-
-    /// <summary>Each channel's gain at this frequency over its gain at the command's, with the same codes.</summary>
-    public Complex[] Gains { get; set; }
-
-    /// <summary>Fills the meter, and gives the sample with the largest excess.</summary>
-    public int Read(Complex[] weights, double fullDrive, double tightening, CancellationToken cancellation)
+    /// <summary>Takes what the same codes give at this frequency and at the draft's, since a channel's gain may differ.</summary>
+    public void Follow(ReadOnlySpan<Complex> here, ReadOnlySpan<Complex> atCentre)
     {
-        Complex[] drives = [.. weights.Zip(Gains, Complex.Multiply)];
-        var peakPower = _towardsAims.Select(row => row.Co.Apply(drives).Power() + row.Cross.Apply(drives).Power()).DefaultIfEmpty().Max();
-        var peak = Meter.Field.Scale * Math.Sqrt(peakPower);
-        if (!_peaksAtAnAim)
+        _hasGains = true;
+        for (var element = 0; element < _gains.Length; element++)
         {
-            peak = Math.Max(peak, PeakSearch.Find(Meter.Field, drives, cancellation).Amplitude);
+            _gains[element] = atCentre[element] == 0 ? 0 : here[element] / atCentre[element];
+        }
+    }
+
+    /// <summary>Sweeps the meter.</summary>
+    public void Read(Complex[] weights, double fullDrive, double tightening, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var drives = _hasGains ? _drives : weights;
+        for (var element = 0; _hasGains && element < drives.Length; element++)
+        {
+            drives[element] = weights[element] * _gains[element];
         }
 
-        Meter.Read(drives);
-        Meter.AllowForErrors(drives, _leaks);
-        return Meter.Compare(peak, fullDrive, tightening);
+        var peak = _peaksAtAnAim ? 0 : PeakSearch.Find(Field, drives, cancellation).Amplitude;
+        foreach (var response in _towardsAims)
+        {
+            peak = Math.Max(peak, PeakSearch.Along(Field, drives, response));
+        }
+
+        Meter.Load(Field, drives);
+        Meter.SetLimits(peak, fullDrive, tightening);
+        Meter.Sweep();
+    }
+
+    /// <summary>What weights come to at this frequency, each as a <see cref="SplitRow"/>. The next call may write over it.</summary>
+    public ReadOnlySpan<float> DrivesOf(ReadOnlySpan<float> weights)
+    {
+        if (!_hasGains)
+        {
+            return weights;
+        }
+
+        for (var element = 0; element < _gains.Length; element++)
+        {
+            SplitRow.Set(_splitDrives, element, SplitRow.Get(weights, element) * _gains[element]);
+        }
+
+        return _splitDrives;
+    }
+
+    /// <summary>Turns a slope against the drives into one against the weights.</summary>
+    public void ToWeights(Span<float> slope)
+    {
+        for (var element = 0; _hasGains && element < _gains.Length; element++)
+        {
+            SplitRow.Set(slope, element, SplitRow.Get(slope, element) * Complex.Conjugate(_gains[element]));
+        }
     }
 }
