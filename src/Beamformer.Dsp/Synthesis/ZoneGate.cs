@@ -24,6 +24,9 @@ internal sealed class ZoneGate
     [ThreadStatic]
     private static ConditionalWeakTable<ZoneGate, Desk>? _desks;
 
+    [ThreadStatic]
+    private static FrequencyBand? _lastBand;
+
     private readonly BeamSolver _solver;
     private readonly SignalPath _path;
     private readonly StatedErrors? _errors;
@@ -53,8 +56,15 @@ internal sealed class ZoneGate
     private Desk DeskOfThisThread => (_desks ??= []).GetValue(this, static gate => new Desk(gate._solver.Array.Count));
 
     /// <summary>The frequencies that a command's signal takes up.</summary>
-    public static FrequencyBand BandOf(BeamCommand command, double frequencyHz) =>
-        new(frequencyHz - ((command.BandwidthHz ?? 0) / 2), frequencyHz + ((command.BandwidthHz ?? 0) / 2));
+    public static FrequencyBand BandOf(BeamCommand command, double frequencyHz)
+    {
+        var halfHz = (command.BandwidthHz ?? 0) / 2;
+        var (minHz, maxHz) = (frequencyHz - halfHz, frequencyHz + halfHz);
+
+        // Steps that stay at one frequency then allocate nothing.
+        var last = _lastBand;
+        return last is not null && last.MinHz == minHz && last.MaxHz == maxHz ? last : _lastBand = new FrequencyBand(minHz, maxHz);
+    }
 
     /// <summary>What every limit is multiplied by, for what may lie between the frequencies of a band.</summary>
     public static double TighteningOver(FrequencyBand band) => band.MinHz == band.MaxHz ? 1 : Units.DbToAmplitude(-BandRiseDb);
@@ -137,7 +147,6 @@ internal sealed class ZoneGate
             return true;
         }
 
-        Tune.Judged++;
         foreach (var frequencyHz in FrequenciesOver(band))
         {
             Load(desk, codes, band, frequencyHz, cancellation);

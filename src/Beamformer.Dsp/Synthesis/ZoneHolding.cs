@@ -14,7 +14,7 @@ internal sealed class ZoneHolding(BeamSolver solver)
     public const double RefuseLossDb = 10;
 
     // Left for the rounding at first, and again for each cycle of repairs.
-    private static readonly double RoomDb = Tune.Get("ROOM", 0.4f);
+    private const double RoomDb = 0.4;
     private const int RepairsPerCycle = 5;
     private const double FineDriveRatio = 0.6;
     private const double FineChange = 0.1;
@@ -25,14 +25,17 @@ internal sealed class ZoneHolding(BeamSolver solver)
     private const int MaxPhaseSteps = 30;
 
     private readonly ZoneProjection _projection = new(solver.Array, solver.VectorBits);
-    private readonly bool[] _isUsed = [.. Enumerable.Range(0, solver.Array.Count).Select(element => !solver.Array.Unused.Contains(element))];
+    private readonly bool[] _isUsed =
+    [
+        .. Enumerable.Range(0, solver.Array.Count).Select(element => !solver.Array.Unused.Contains(element)),
+    ];
     private readonly bool[] _isMovable = new bool[solver.Array.Count];
     private readonly bool[] _isFine = new bool[solver.Array.Count];
     private readonly Complex[] _free = new Complex[solver.Array.Count];
     private readonly Complex[] _elsewhere = new Complex[solver.Array.Count];
     private Draft _draft = null!;
     private ZoneGate _gate = null!;
-    private FrequencyBand _band;
+    private FrequencyBand _band = null!;
     private double _leastFullDrive;
 
     /// <summary>The weights as they stand, where 1 was full drive before the zones.</summary>
@@ -72,6 +75,7 @@ internal sealed class ZoneHolding(BeamSolver solver)
         {
             var field = gate.FieldAt(frequencyHz, draft.Cancellation);
             field.Plan(draft.Cancellation);
+            PeakSearch.RoomFor(field.Sphere(draft.Cancellation));
             _projection.Watch(field);
         }
 
@@ -98,8 +102,11 @@ internal sealed class ZoneHolding(BeamSolver solver)
         }
 
         _projection.Start(_free, _isMovable);
+
+        // A pattern with no aim is wanted for its shape, so it gets no more change than it needs.
+        var isDamped = _draft.Aims.Count == _draft.Command.Beams.Count && _projection.DampIfCrowded();
         var largestChange = Units.DbToAmplitude(RefuseLossDb);
-        if (!_projection.Press(fullDrive: double.PositiveInfinity, Tightening(rooms: 1), largestChange, isExact: false, isRead: true))
+        if (!_projection.Press(fullDrive: double.PositiveInfinity, Tightening(rooms: 1), largestChange, isExact: false, isRead: !isDamped))
         {
             throw TooCostly(_projection.Worst(_free, fullDrive: double.PositiveInfinity, tightening: 1).Zone);
         }
@@ -239,7 +246,8 @@ internal sealed class ZoneHolding(BeamSolver solver)
         return false;
     }
 
-    private static Complex InPhaseWith(Complex model, Complex value) => model == 0 ? value : model * Math.Sqrt(value.Power() / model.Power());
+    private static Complex InPhaseWith(Complex model, Complex value) =>
+        model == 0 ? value : model * Math.Sqrt(value.Power() / model.Power());
 
     /// <summary>At another frequency, a channel with the same codes may have another gain.</summary>
     private void FollowChannels(Complex[] actual)

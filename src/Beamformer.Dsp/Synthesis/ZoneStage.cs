@@ -40,7 +40,7 @@ internal sealed class ZoneStage(BeamSolver solver)
         var unit = draft.FindFullDriveWeight();
         rounding.Round(draft.Weights, unit, draft.Codes);
         draft.Quantizer.FillDrives(draft.Codes, _freeDrives);
-        _holding.Begin(draft, gate, band, unit, _freeDrives, nulls is null ? [] : [.. nulls.Conditions]);
+        _holding.Begin(draft, gate, band, unit, _freeDrives, nulls?.Conditions ?? []);
         if (!_holding.SurelyBreaks(_freeDrives) && gate.Passes(draft.Codes, band, draft.Aims, searchesPeak: true, draft.Cancellation))
         {
             return;
@@ -65,7 +65,6 @@ internal sealed class ZoneStage(BeamSolver solver)
                 return;
             }
 
-            Zones.Tune.Repairs++;
             if (repair == MaxRepairs || !_holding.Repair(_actual, fullDrive, repair))
             {
                 break;
@@ -167,6 +166,10 @@ internal sealed class ZoneStage(BeamSolver solver)
         }
 
         var means = draft.IsPhaseOnly ? "with phase alone" : "with these chips' steps and range";
-        return ZoneGate.Refusal(zone, "beams", $"the keep-out zone \"{zone.Name}\" cannot be held {means}: {breach}. Point farther from it.");
+        return ZoneGate.Refusal(
+            zone,
+            "beams",
+            $"the keep-out zone \"{zone.Name}\" cannot be held {means}: {breach}. Point farther from it."
+        );
     }
 }

@@ -49,7 +49,12 @@ internal sealed class ErrorAllowance
     }
 
     /// <summary>Writes, by cell, the two sums that <see cref="LargestAllowance"/> takes.</summary>
-    public void FillLargestSums(ReadOnlySpan<float> errorPowers, ReadOnlySpan<float> drivePowers, Span<float> errorSums, Span<float> driveSums)
+    public void FillLargestSums(
+        ReadOnlySpan<float> errorPowers,
+        ReadOnlySpan<float> drivePowers,
+        Span<float> errorSums,
+        Span<float> driveSums
+    )
     {
         var cells = _largestPowers.Count;
         _rows.Kernels.Dots(_largestPowers.Range(0, cells), errorPowers, errorSums[..cells]);

@@ -9,8 +9,7 @@ namespace Beamformer.Dsp.Zones;
 /// </summary>
 internal sealed class Hotspots
 {
-    public static float NearExcess = Tune.Get("NEAR", 0.85f);
-    static readonly float Refresh = Tune.Get("REFRESH", 0);
+    private const float NearExcess = 0.7f;
 
     private Spot[] _spots = [];
 
@@ -20,7 +19,7 @@ internal sealed class Hotspots
 
     // Counts the changes of the weights.
     private int _age;
-    private int _refreshes;
+    private bool _isRefreshed;
 
     /// <summary>Takes watches that have just read the weights.</summary>
     public void Gather(ReadOnlySpan<ZoneWatch> watches)
@@ -39,7 +38,7 @@ internal sealed class Hotspots
 
         _count = 0;
         _age = 1;
-        _refreshes = 0;
+        _isRefreshed = false;
         foreach (var watch in watches)
         {
             var excesses = watch.Meter.Excesses;
@@ -66,8 +65,13 @@ internal sealed class Hotspots
             var worst = ratios.IndexOf(TensorPrimitives.Max<float>(ratios));
             if (!(ratios[worst] > share))
             {
-                if (_age > 1 && _refreshes++ < Refresh) { for (var i = 0; i < _count; i++) if (_spots[i].Age != _age) ratios[i] = Sum(ref _spots[i], weights); continue; }
-                break;
+                if (_age == 1 || _isRefreshed)
+                {
+                    break;
+                }
+
+                Refresh(weights);
+                continue;
             }
 
             if (_spots[worst].Age == _age)
@@ -99,9 +103,18 @@ internal sealed class Hotspots
         at.Watch.ToWeights(slope);
     }
 
+    /// <summary>Finds the spots that the cuts have raised. Once pays, and after that a new sweep tells more.</summary>
+    private void Refresh(ReadOnlySpan<float> weights)
+    {
+        _isRefreshed = true;
+        for (var spot = 0; spot < _count; spot++)
+        {
+            _ratios[spot] = Sum(ref _spots[spot], weights);
+        }
+    }
+
     private float Sum(ref Spot spot, ReadOnlySpan<float> weights)
     {
-        Tune.Sums++;
         if (spot.Age == 0)
         {
             spot.Sample = spot.Watch.Meter.WorstOf(spot.Cell);

@@ -75,6 +75,13 @@ internal sealed class LeastChange<T>
         }
     }
 
+    /// <summary>Starts from as much of a change as leaves alone what is held. It must come between the holds and the cuts.</summary>
+    public void Shift(ReadOnlySpan<T> change)
+    {
+        Separate(change);
+        Outside.CopyTo(_vectors[0]);
+    }
+
     /// <summary>Lowers normal·x by <paramref name="excess"/>, and keeps it there or below. False if the earlier conditions forbid that.</summary>
     public bool Cut(ReadOnlySpan<T> normal, double excess)
     {
@@ -144,7 +151,8 @@ internal sealed class LeastChange<T>
         return PowerOf(Outside);
     }
 
-    private void Append(double power) => TensorPrimitives.Multiply(Outside, T.CreateTruncating(1 / Math.Sqrt(power)), _basis[_held + _cuts]);
+    private void Append(double power) =>
+        TensorPrimitives.Multiply(Outside, T.CreateTruncating(1 / Math.Sqrt(power)), _basis[_held + _cuts]);
 
     private void Grow(int wanted)
     {
@@ -216,7 +224,10 @@ internal sealed class LeastChange<T>
             for (var cut = row; cut <= _cuts; cut++)
             {
                 var normal = _normals[cut];
-                (normal[row], normal[row + 1]) = ((cos * normal[row]) + (sin * normal[row + 1]), (cos * normal[row + 1]) - (sin * normal[row]));
+                (normal[row], normal[row + 1]) = (
+                    (cos * normal[row]) + (sin * normal[row + 1]),
+                    (cos * normal[row + 1]) - (sin * normal[row])
+                );
             }
 
             _kernels.Turn(_basis[_held + row], _basis[_held + row + 1], T.CreateTruncating(cos), T.CreateTruncating(sin));

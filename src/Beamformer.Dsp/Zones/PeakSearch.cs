@@ -40,7 +40,6 @@ internal static class PeakSearch
     /// <summary>Climbs from the best point of a coarse grid.</summary>
     public static (Direction Direction, double Amplitude) Find(ZoneField field, Complex[] drives, CancellationToken cancellation)
     {
-        Tune.Searches++;
         var best = StrongestOf(field.Sphere(cancellation), drives);
         var amplitude = At(field, drives, best);
         var stepDeg = double.RadiansToDegrees(FirstStepRad / field.Degree);
@@ -61,12 +60,20 @@ internal static class PeakSearch
         return (best, amplitude);
     }
 
+    /// <summary>This thread's buffers for a search. Asking for them early spares the first step that searches from making them.</summary>
+    public static (SplitVector Drives, SplitVector Fields, float[] Powers) RoomFor(DirectionRows sphere)
+    {
+        var (columns, rows, count) = (sphere.Matrix.Columns, sphere.Matrix.Rows, sphere.Directions.Length);
+        _drives = _drives?.Count >= columns ? _drives : new SplitVector(columns);
+        _fields = _fields?.Count >= rows ? _fields : new SplitVector(rows);
+        _powers = _powers?.Length >= count ? _powers : new float[count];
+        return (_drives, _fields, _powers);
+    }
+
     private static Direction StrongestOf(DirectionRows sphere, Complex[] drives)
     {
-        var split = _drives?.Count >= drives.Length ? _drives : _drives = new SplitVector(drives.Length);
-        var fields = _fields?.Count >= sphere.Matrix.Rows ? _fields : _fields = new SplitVector(sphere.Matrix.Rows);
-        var count = sphere.Directions.Length;
-        var powers = (_powers?.Length >= count ? _powers : _powers = new float[count]).AsSpan(0, count);
+        var (split, fields, room) = RoomFor(sphere);
+        var powers = room.AsSpan(0, sphere.Directions.Length);
         split.CopyFrom(drives);
         sphere.Matrix.Multiply(split, fields);
         sphere.PowersOf(fields, powers);

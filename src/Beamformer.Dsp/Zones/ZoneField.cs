@@ -4,6 +4,7 @@ using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Synthesis;
+using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Zones;
 
@@ -39,7 +40,7 @@ internal sealed class ZoneField
     private const double PeakStepRad = 1.2;
 
     // The more elements there are, the more each of a patch's shapes costs, and the larger a patch pays.
-    private static readonly int ShortestPatch = (int)Tune.Get("PATCH", 64);
+    private const int ShortestPatch = 64;
     private const int FewElements = 200;
 
     private readonly int _vectorBits;
@@ -127,13 +128,23 @@ internal sealed class ZoneField
     /// <summary>Null until it has been planned.</summary>
     public ZoneSketch? Sketch { get; private set; }
 
-    public long SizeBytes => Rows.SizeBytes + (Errors?.SizeBytes ?? 0) + (Sketch?.SizeBytes ?? 0) + (_sphere?.Matrix.SizeBytes ?? 0);
+    /// <summary>See <see cref="ZoneDamping"/>.</summary>
+    public ComplexMatrix? Damping { get; private set; }
+
+    public long SizeBytes =>
+        (Damping?.SizeBytes ?? 0) + Rows.SizeBytes + (Errors?.SizeBytes ?? 0) + (Sketch?.SizeBytes ?? 0) + (_sphere?.Matrix.SizeBytes ?? 0);
 
     /// <summary>Makes all that steering may need. For codes that are only checked, that would cost more than it saves.</summary>
     public void Plan(CancellationToken cancellation)
     {
+        if (Sketch is not null)
+        {
+            return;
+        }
+
         Sphere(cancellation);
-        Sketch ??= new ZoneSketch(this, _vectorBits, cancellation);
+        Damping = ZoneDamping.For(this, _vectorBits, cancellation);
+        Sketch = new ZoneSketch(this, _vectorBits, cancellation);
     }
 
     /// <summary>The response on a coarse grid of the whole sphere, on which a peak is looked for.</summary>

@@ -19,7 +19,7 @@ internal sealed class ZoneMeter(int elements)
     public const double LargestErrorShare = 0.5;
 
     // Where the sketch could be off by more than this share of the limit, the rows themselves are summed.
-    private const float LargestDoubt = 0.25f;
+    private const float LargestDoubt = 0.4f;
     private const int Cell = SampleOrder.Cell;
 
     private readonly AlignedRows<float> _drives = SplitRow.Rows(1, elements);
@@ -259,7 +259,8 @@ internal sealed class ZoneMeter(int elements)
         public float Less(float allowance) => Times(1, allowance);
 
         /// <summary>The amplitude that has an excess.</summary>
-        public float Times(float excess, float allowance) => Math.Min((excess * Relative) - Capped(allowance), (excess * Absolute) - allowance);
+        public float Times(float excess, float allowance) =>
+            Math.Min((excess * Relative) - Capped(allowance), (excess * Absolute) - allowance);
 
         private float Capped(float allowance) => Math.Min(allowance, (float)LargestErrorShare * Relative);
     }

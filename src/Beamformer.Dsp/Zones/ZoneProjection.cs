@@ -8,15 +8,24 @@ using Beamformer.Dsp.Vectors;
 namespace Beamformer.Dsp.Zones;
 
 /// <summary>
-/// Makes the least change to a set of weights that brings every direction of the zones under its limit. It presses down the worst one,
+/// Makes close to the least change to a set of weights that brings every direction of the zones under its limit. It presses down the worst one,
 /// again and again, so a zone takes only the freedom that it needs. The fields towards the beams and in the nulls stay as they are.
 /// By phase alone, that is true to the first order and so has to be repeated. It is used again for every step.
 /// </summary>
 internal sealed class ZoneProjection
 {
-    // A cut goes this far under the bound, or the field would turn a little and be over it again. Half way back counts as met.
-    private static readonly float CutDepth = Tune.Get("DEPTH", 0.92f);
-    private static readonly float MetShare = Tune.Get("MET", 0.96f);
+    // A cut goes under the bound, or the field would turn a little and be over it again.
+    private static readonly Pressure Close = new(StartsOver: 1, CutsTo: 0.92f, GoesOnOver: 0.96f);
+
+    // While the whole change is this small, depth costs the beam next to nothing, and saves both cuts and repairs.
+    private const double CheapChange = 0.8;
+    private static readonly Pressure Deep = new(StartsOver: 0.95f, CutsTo: 0.8f, GoesOnOver: 0.92f);
+
+    // So few deep cuts seldom raise another lobe, and the gate will find it if they do.
+    private const int FewCuts = 12;
+
+    // Where the cells are on average this far over their limits, all the lobes are damped before any is cut.
+    private const float CrowdedExcess = 2;
     private const int MaxRounds = 100;
     private const int MaxCutsPerElement = 20;
 
@@ -28,6 +37,8 @@ internal sealed class ZoneProjection
     private readonly AlignedRows<float> _rows;
     private readonly Complex[] _start;
     private readonly Complex[] _sideways;
+    private readonly SplitVector _undamped;
+    private readonly SplitVector _damping;
     private int _watchCount;
     private Draft _draft = null!;
     private IReadOnlyList<Complex[]> _inNulls = [];
@@ -40,6 +51,8 @@ internal sealed class ZoneProjection
         _rows = SplitRow.Rows(5, array.Count);
         _start = new Complex[array.Count];
         _sideways = new Complex[array.Count];
+        _undamped = new SplitVector(array.Count);
+        _damping = new SplitVector(array.Count);
         Weights = new Complex[array.Count];
     }
 
@@ -90,7 +103,6 @@ internal sealed class ZoneProjection
     {
         foreach (var watch in Watches)
         {
-            Tune.Sweeps++;
             watch.Read(weights, fullDrive, tightening, _draft.Cancellation);
         }
     }
@@ -168,6 +180,26 @@ internal sealed class ZoneProjection
         }
     }
 
+    /// <summary>Just after a start from weights that have been read, damps them if they are too high nearly everywhere, and says so.</summary>
+    public bool DampIfCrowded()
+    {
+        var watch = Watches[_watchCount / 2];
+        var meanExcess = TensorPrimitives.Sum(watch.Meter.Excesses) / watch.Field.Cells;
+        if (watch.Field.Damping is not { } damping || !(meanExcess > CrowdedExcess))
+        {
+            return false;
+        }
+
+        _undamped.CopyFrom(_start);
+        damping.Multiply(_undamped, _damping);
+        _damping.Real.CopyTo(Normal);
+        _damping.Imaginary.CopyTo(Normal[_damping.Real.Length..]);
+        _least.Shift(Normal);
+        TensorPrimitives.Add<float>(Origin, _least.Change, Changed);
+        NoteWeights();
+        return true;
+    }
+
     /// <summary>Changes <see cref="Weights"/>, and says whether they meet every limit. A further call may carry on, with tighter limits.</summary>
     /// <param name="fullDrive">The weight that stands for 0 dB.</param>
     /// <param name="tightening">Multiplies every limit.</param>
@@ -176,7 +208,9 @@ internal sealed class ZoneProjection
     /// <param name="isRead">Whether the watches have just read these weights against these limits.</param>
     public bool Press(double fullDrive, double tightening, double largestChange, bool isExact, bool isRead = false)
     {
-        var largestPower = largestChange * largestChange * _kernels.Dot(Origin, Origin);
+        var startPower = _kernels.Dot(Origin, Origin);
+        var largestPower = largestChange * largestChange * startPower;
+        var cheapPower = isExact || double.IsFinite(fullDrive) ? -1 : CheapChange * CheapChange * startPower;
         var cutsLeft = MaxCutsPerElement * Weights.Length;
         for (var round = 0; round < MaxRounds; round++)
         {
@@ -191,36 +225,46 @@ internal sealed class ZoneProjection
             }
 
             _spots.Gather(Watches);
-            var spot = _spots.Worst(Changed, share: 1);
+            var pressure = _least.Power <= cheapPower ? Deep : Close;
+            var spot = _spots.Worst(Changed, pressure.StartsOver);
             if (spot < 0)
             {
                 return true;
             }
 
-            var isPossible = true;
-            for (; spot >= 0 && isPossible; spot = _spots.Worst(Changed, MetShare))
+            var cuts = 0;
+            for (; spot >= 0; spot = _spots.Worst(Changed, pressure.GoesOnOver), cuts++)
             {
-                isPossible = Cut(spot) && --cutsLeft > 0 && _least.Power <= largestPower;
+                if (!Cut(spot, pressure.CutsTo) || --cutsLeft == 0 || _least.Power > largestPower)
+                {
+                    NoteWeights();
+                    return false;
+                }
+
+                pressure = _least.Power <= cheapPower ? Deep : Close;
             }
 
-            var change = _least.Change;
-            for (var element = 0; element < Weights.Length; element++)
+            NoteWeights();
+            if (pressure == Deep && cuts <= FewCuts)
             {
-                Weights[element] = _start[element] + SplitRow.Get(change, element);
-            }
-
-            if (!isPossible)
-            {
-                break;
+                return true;
             }
         }
 
         return false;
     }
 
-    private bool Cut(int spot)
+    private void NoteWeights()
     {
-        Tune.Cuts++;
+        var change = _least.Change;
+        for (var element = 0; element < Weights.Length; element++)
+        {
+            Weights[element] = _start[element] + SplitRow.Get(change, element);
+        }
+    }
+
+    private bool Cut(int spot, float depth)
+    {
         _draft.Cancellation.ThrowIfCancellationRequested();
         var (amplitude, bound) = _spots.LevelOf(spot);
         if (bound <= 0)
@@ -230,7 +274,7 @@ internal sealed class ZoneProjection
 
         _spots.FillSlope(spot, Normal);
         Confine(Normal);
-        var isCut = _least.Cut(Normal, amplitude - (CutDepth * bound));
+        var isCut = _least.Cut(Normal, amplitude - (depth * bound));
         TensorPrimitives.Add<float>(Origin, _least.Change, Changed);
         _spots.Age();
         return isCut;
@@ -255,4 +299,7 @@ internal sealed class ZoneProjection
             SplitRow.Set(change, element, (Complex.Conjugate(SplitRow.Get(change, element)) * sideways).Real * sideways);
         }
     }
+
+    /// <summary>As shares of a sample's bound: what begins a round of cuts, how far each goes, and what gets another.</summary>
+    private readonly record struct Pressure(float StartsOver, float CutsTo, float GoesOnOver);
 }

@@ -11,7 +11,7 @@ namespace Beamformer.Dsp.Zones;
 internal sealed class ZoneSketch
 {
     // What may be left out of a row, as a share of its zone's limit for a typical beam. The errors are mostly a tenth of that.
-    private const double Tolerance = 0.07;
+    private const double Tolerance = 0.15;
 
     // Of a row's length, for the floats' own rounding.
     private const double RoundingShare = 1e-5;

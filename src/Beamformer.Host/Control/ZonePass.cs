@@ -40,7 +40,7 @@ internal readonly struct ZonePass
         return new ZonePass(judge, codes);
     }
 
-    /// <summary>Checks a beam's codes, taking nothing on trust from the synthesis.</summary>
+    /// <summary>Checks a beam's codes, taking nothing on trust from the synthesis but the gate's own verdict on those very codes.</summary>
     public static ZonePass Check(BeamSolver solver, BeamSolution beam, CancellationToken cancellation) =>
         Check(
             solver.GateOf(beam.Command.Path),

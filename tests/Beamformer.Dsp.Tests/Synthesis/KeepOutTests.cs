@@ -351,8 +351,8 @@ public sealed class KeepOutTests
         var random = new Random(3);
         var cuts = Matrix<double>.Build.Dense(30, Length, (_, column) => random.NextDouble() - (column == 0 ? 0 : 0.5));
         var bounds = Column.Build.Dense(30, _ => -random.NextDouble());
-        var least = new LeastChange(Length);
-        Column Excesses() => (cuts * Column.Build.Dense(least.Change)) - bounds;
+        var least = new LeastChange<double>(Length, vectorBits: 256);
+        Column Excesses() => (cuts * Column.Build.Dense(least.Change.ToArray())) - bounds;
         while (Excesses().Maximum() > 1e-10)
         {
             Assert.True(least.Cut(cuts.Row(Excesses().MaximumIndex()).ToArray(), Excesses().Maximum()));
@@ -360,7 +360,7 @@ public sealed class KeepOutTests
 
         // The change is a sum of the binding normals, each with a weight against it.
         var binding = Matrix<double>.Build.DenseOfColumnVectors(cuts.EnumerateRows().Where((_, row) => Excesses()[row] > -1e-9));
-        var change = Column.Build.Dense(least.Change);
+        var change = Column.Build.Dense(least.Change.ToArray());
         var multipliers = binding.Svd().Solve(-change);
         Assert.InRange(binding.ColumnCount, 3, Length);
         Assert.InRange(((binding * multipliers) + change).L2Norm(), 0, 1e-9);
