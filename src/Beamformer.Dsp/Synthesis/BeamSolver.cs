@@ -86,7 +86,8 @@ public sealed class BeamSolver
     internal BoundedCache<Nulling.NullPlan.Key, Nulling.NullPlan> NullPlans { get; } = new(maxBytes: 96 << 20, plan => plan.SizeBytes);
 
     /// <summary>Rises whenever a step has had to plan something.</summary>
-    internal long PlansMade => Fits.OperatorsMade + _quantizers.MadeCount + NullPlans.MadeCount;
+    internal long PlansMade =>
+        Fits.OperatorsMade + _quantizers.MadeCount + NullPlans.MadeCount + (_gates[0]?.FieldsMade ?? 0) + (_gates[1]?.FieldsMade ?? 0);
 
     internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;
 
