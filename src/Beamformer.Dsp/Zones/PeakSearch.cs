@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Beamformer.Dsp.Elements;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Vectors;
 
@@ -15,25 +16,31 @@ internal static class PeakSearch
     private const int Halvings = 3;
     private const double FirstStepRad = 0.5;
 
+    [ThreadStatic]
+    private static SplitVector? _drives;
+
+    [ThreadStatic]
+    private static SplitVector? _fields;
+
+    [ThreadStatic]
+    private static float[]? _powers;
+
     /// <summary>The amplitude towards a direction, on the field's scale.</summary>
     public static double At(ZoneField field, Complex[] drives, Direction direction)
     {
-        var (co, cross) = field.Response.At(direction);
-        return field.Scale * Math.Sqrt(co.Apply(drives).Power() + cross.Apply(drives).Power());
+        var response = ResponseBuffer.OfThisThread(field.Array);
+        field.Response.Fill(direction, response);
+        return Along(field, drives, response);
     }
+
+    /// <summary>The same for a response that is at hand, in any pair of polarisations.</summary>
+    public static double Along(ZoneField field, Complex[] drives, ResponseBuffer response) =>
+        field.Scale * Math.Sqrt(response.Co.Apply(drives).Power() + response.Cross.Apply(drives).Power());
 
     /// <summary>Climbs from the best point of a coarse grid.</summary>
     public static (Direction Direction, double Amplitude) Find(ZoneField field, Complex[] drives, CancellationToken cancellation)
     {
-        var sphere = field.Sphere(cancellation);
-        var split = new SplitVector(drives.Length);
-        split.CopyFrom(drives);
-        var fields = new SplitVector(sphere.Matrix.Rows);
-        sphere.Matrix.Multiply(split, fields);
-        var powers = new float[sphere.Directions.Length];
-        sphere.PowersOf(fields, powers);
-
-        var best = sphere.Directions[TensorPrimitives.IndexOfMax(powers)];
+        var best = StrongestOf(field.Sphere(cancellation), drives);
         var amplitude = At(field, drives, best);
         var stepDeg = double.RadiansToDegrees(FirstStepRad / field.Degree);
         for (var halving = 0; halving < Halvings; halving++, stepDeg /= 2)
@@ -51,5 +58,25 @@ internal static class PeakSearch
         }
 
         return (best, amplitude);
+    }
+
+    /// <summary>This thread's buffers for a search. Asking for them early spares the first step that searches from making them.</summary>
+    public static (SplitVector Drives, SplitVector Fields, float[] Powers) RoomFor(DirectionRows sphere)
+    {
+        var (columns, rows, count) = (sphere.Matrix.Columns, sphere.Matrix.Rows, sphere.Directions.Length);
+        _drives = _drives?.Count >= columns ? _drives : new SplitVector(columns);
+        _fields = _fields?.Count >= rows ? _fields : new SplitVector(rows);
+        _powers = _powers?.Length >= count ? _powers : new float[count];
+        return (_drives, _fields, _powers);
+    }
+
+    private static Direction StrongestOf(DirectionRows sphere, Complex[] drives)
+    {
+        var (split, fields, room) = RoomFor(sphere);
+        var powers = room.AsSpan(0, sphere.Directions.Length);
+        split.CopyFrom(drives);
+        sphere.Matrix.Multiply(split, fields);
+        sphere.PowersOf(fields, powers);
+        return sphere.Directions[TensorPrimitives.IndexOfMax<float>(powers)];
     }
 }
