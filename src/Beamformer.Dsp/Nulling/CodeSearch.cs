@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Steering;
 using Beamformer.Dsp.Synthesis;
@@ -105,10 +104,6 @@ internal sealed class CodeSearch
         }
     }
 
-    // Floats are searched one by one, but their bits a vector at a time.
-    private static int IndexOf(ReadOnlySpan<float> scores, float score) =>
-        MemoryMarshal.Cast<float, int>(scores).IndexOf(BitConverter.SingleToInt32Bits(score));
-
     private void FindResidual()
     {
         while (_tables.Count < Tones)
@@ -166,7 +161,7 @@ internal sealed class CodeSearch
             least = _tables[tone].Score(1, firstElement: 0, tone == 0 ? _effectPowers : _changes, _changes);
         }
 
-        return IsGain(least) && Take(IndexOf(_changes, least));
+        return IsGain(least) && Take(_changes.IndexOfBits(least));
     }
 
     /// <summary>Follows a <see cref="TakeBestMove"/> that found none, and uses its scores up.</summary>
@@ -234,7 +229,7 @@ internal sealed class CodeSearch
     {
         for (var first = element + 1; ; first += _stride)
         {
-            if (IndexOf(_pairChanges.AsSpan(first, _stride - element - 1), score) is >= 0 and var offset)
+            if (_pairChanges.AsSpan(first, _stride - element - 1).IndexOfBits(score) is >= 0 and var offset)
             {
                 return first + offset;
             }

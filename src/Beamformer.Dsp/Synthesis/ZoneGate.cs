@@ -5,7 +5,7 @@ using Beamformer.Dsp.Fitting;
 using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Quantization;
-using Beamformer.Dsp.Vectors;
+using Beamformer.Dsp.Steering;
 using Beamformer.Dsp.Zones;
 using static System.FormattableString;
 
@@ -18,14 +18,11 @@ internal sealed class ZoneGate
     private const double BandStepRad = 0.5;
     private const double BandRiseDb = 0.3;
 
-    // For what the array's strongest response may rise by between the points of a coarse grid.
-    private const double NormRise = 1.02;
+    // A band is an object, so steps share those that were used lately.
+    private static readonly BoundedCache<(double Hz, double WidthHz), FrequencyBand> Bands = new(long.MaxValue, _ => 0);
 
     [ThreadStatic]
     private static ConditionalWeakTable<ZoneGate, Desk>? _desks;
-
-    [ThreadStatic]
-    private static FrequencyBand? _lastBand;
 
     private readonly BeamSolver _solver;
     private readonly SignalPath _path;
@@ -58,12 +55,8 @@ internal sealed class ZoneGate
     /// <summary>The frequencies that a command's signal takes up.</summary>
     public static FrequencyBand BandOf(BeamCommand command, double frequencyHz)
     {
-        var halfHz = (command.BandwidthHz ?? 0) / 2;
-        var (minHz, maxHz) = (frequencyHz - halfHz, frequencyHz + halfHz);
-
-        // Steps that stay at one frequency then allocate nothing.
-        var last = _lastBand;
-        return last is not null && last.MinHz == minHz && last.MaxHz == maxHz ? last : _lastBand = new FrequencyBand(minHz, maxHz);
+        var widthHz = command.BandwidthHz ?? 0;
+        return Bands.Find((frequencyHz, widthHz)) ?? MakeBand(frequencyHz, widthHz);
     }
 
     /// <summary>What every limit is multiplied by, for what may lie between the frequencies of a band.</summary>
@@ -129,56 +122,18 @@ internal sealed class ZoneGate
     }
 
     /// <summary>
-    /// Whether codes keep every limit all over a band. Without <paramref name="searchesPeak"/> they are held to their field towards the aims,
-    /// which is stricter. Each thread's last frame that passed is remembered, so checking it again is a comparison.
+    /// Whether a draft's codes keep every limit all over a band. Without <paramref name="searchesPeak"/> they are held to their field towards
+    /// the aims, which is stricter.
     /// </summary>
-    public bool Passes(
-        ReadOnlySpan<ChannelCodes> codes,
-        FrequencyBand band,
-        IReadOnlyList<Direction> aims,
-        bool searchesPeak,
-        CancellationToken cancellation
-    )
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, _solver.Array.Count, nameof(codes));
-        var desk = DeskOfThisThread;
-        if (Zones.Count == 0 || desk.HasPassed(codes, band))
-        {
-            return true;
-        }
-
-        foreach (var frequencyHz in FrequenciesOver(band))
-        {
-            Load(desk, codes, band, frequencyHz, cancellation);
-            desk.Peak = PeakAmong(aims, desk);
-            if (aims.Count > 0 && IsUnderLimits(desk, band))
-            {
-                continue;
-            }
-
-            if (!searchesPeak)
-            {
-                return false;
-            }
-
-            SearchPeak(desk, cancellation);
-            if (!IsUnderLimits(desk, band))
-            {
-                return false;
-            }
-        }
-
-        desk.NotePassed(codes, band);
-        return true;
-    }
+    public bool Passes(Draft draft, FrequencyBand band, bool searchesPeak) =>
+        Passes(draft.Codes, band, draft.Aims, draft, searchesPeak, draft.Cancellation);
 
     /// <summary>Whether drives break a limit at one sample, even if their peak is as high as their norm allows. The field must be planned.</summary>
     public bool SurelyBreaks(ZoneField field, Complex[] drives, int sample)
     {
         var meter = DeskOfThisThread.Meter;
-        var highestPeak = NormRise * field.Sphere(CancellationToken.None).LargestNorm * Math.Sqrt(ComplexVectors.Power(drives));
         meter.Load(field, drives);
-        meter.SetLimits(highestPeak, fullDrive: 1, tightening: 1);
+        meter.SetLimits(PeakSearch.Highest(field, drives), fullDrive: 1, tightening: 1);
         return meter.ExcessAt(sample) > 1;
     }
 
@@ -188,7 +143,7 @@ internal sealed class ZoneGate
         FrequencyBand band,
         IReadOnlyList<Direction> aims,
         CancellationToken cancellation
-    ) => Passes(codes, band, aims, searchesPeak: true, cancellation) ? null : WorstLevelOn(DeskOfThisThread);
+    ) => Passes(codes, band, aims, draft: null, searchesPeak: true, cancellation) ? null : WorstLevelOn(DeskOfThisThread);
 
     /// <summary>Each zone's level, at the frequency where its margin is least.</summary>
     public ZoneLevel[] Levels(
@@ -233,12 +188,26 @@ internal sealed class ZoneGate
         return Invariant($"azimuth {Math.Round(azimuthDeg, 1) % 360}°, elevation {Math.Round(elevationDeg, 1) + 0.0}°");
     }
 
+    private static FrequencyBand MakeBand(double hz, double widthHz) =>
+        Bands.Get((hz, widthHz), () => new FrequencyBand(hz - (widthHz / 2), hz + (widthHz / 2)), CancellationToken.None);
+
     private static double PeakAmong(IReadOnlyList<Direction> aims, Desk desk)
     {
         var peak = 0.0;
         for (var aim = 0; aim < aims.Count; aim++)
         {
             peak = Math.Max(peak, PeakSearch.At(desk.Meter.Field, desk.Drives, aims[aim]));
+        }
+
+        return peak;
+    }
+
+    private static double PeakAtAimsOf(Draft draft, Desk desk)
+    {
+        var peak = 0.0;
+        for (var aim = 0; aim < draft.Aims.Count; aim++)
+        {
+            peak = Math.Max(peak, PeakSearch.Along(desk.Meter.Field, desk.Drives, draft.TowardsAim(aim)));
         }
 
         return peak;
@@ -288,6 +257,48 @@ internal sealed class ZoneGate
                 );
             }
         }
+    }
+
+    /// <summary>Each thread's last frame that passed is remembered. A draft only saves working out the responses towards its aims again.</summary>
+    private bool Passes(
+        ReadOnlySpan<ChannelCodes> codes,
+        FrequencyBand band,
+        IReadOnlyList<Direction> aims,
+        Draft? draft,
+        bool searchesPeak,
+        CancellationToken cancellation
+    )
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, _solver.Array.Count, nameof(codes));
+        var desk = DeskOfThisThread;
+        if (Zones.Count == 0 || desk.HasPassed(codes, band))
+        {
+            return true;
+        }
+
+        foreach (var frequencyHz in FrequenciesOver(band))
+        {
+            Load(desk, codes, band, frequencyHz, cancellation);
+            desk.Peak = draft?.FrequencyHz == frequencyHz ? PeakAtAimsOf(draft, desk) : PeakAmong(aims, desk);
+            if (aims.Count > 0 && IsUnderLimits(desk, band))
+            {
+                continue;
+            }
+
+            if (!searchesPeak)
+            {
+                return false;
+            }
+
+            SearchPeak(desk, cancellation);
+            if (!IsUnderLimits(desk, band))
+            {
+                return false;
+            }
+        }
+
+        desk.NotePassed(codes, band);
+        return true;
     }
 
     private double[] ListFrequencies(FrequencyBand band) =>

@@ -38,6 +38,9 @@ internal sealed class ZoneHolding(BeamSolver solver)
     private FrequencyBand _band = null!;
     private double _leastFullDrive;
 
+    /// <summary>The weights before the zones, where 1 is full drive.</summary>
+    public ReadOnlySpan<Complex> Free => _free;
+
     /// <summary>The weights as they stand, where 1 was full drive before the zones.</summary>
     public Complex[] Drives { get; } = new Complex[solver.Array.Count];
 
@@ -48,14 +51,13 @@ internal sealed class ZoneHolding(BeamSolver solver)
 
     private bool HasAbsoluteLimit => _projection.Watches[0].Field.HasAbsoluteLimit;
 
-    /// <summary>Begins a step with a draft whose weights have been rounded as they are, and reads those over the zones.</summary>
+    /// <summary>Begins a step.</summary>
     /// <param name="draft">The beam.</param>
     /// <param name="gate">That of its path.</param>
     /// <param name="band">What its signal takes up.</param>
     /// <param name="unit">Its full-drive weight.</param>
-    /// <param name="actual">What its codes give.</param>
     /// <param name="inNulls">The responses that its nulls have brought to zero.</param>
-    public void Begin(Draft draft, ZoneGate gate, FrequencyBand band, double unit, Complex[] actual, IReadOnlyList<Complex[]> inNulls)
+    public void Begin(Draft draft, ZoneGate gate, FrequencyBand band, double unit, IReadOnlyList<Complex[]> inNulls)
     {
         _draft = draft;
         _gate = gate;
@@ -78,35 +80,60 @@ internal sealed class ZoneHolding(BeamSolver solver)
             PeakSearch.RoomFor(field.Sphere(draft.Cancellation));
             _projection.Watch(field);
         }
-
-        FollowChannels(actual);
-        _projection.Read(_free, fullDrive: double.PositiveInfinity, Tightening(rooms: 1));
     }
 
-    /// <summary>Whether one sample shows that the beam's own codes fail, wherever their peak may be. It saves asking the gate.</summary>
+    /// <summary>The beam's RMS field over the limits, or 0 if it is not to be damped. A pattern with no aim is wanted for its shape.</summary>
+    public double Crowding() => _draft.IsPhaseOnly || _draft.Aims.Count < _draft.Command.Beams.Count ? 0 : _projection.CrowdingOf(_free);
+
+    /// <summary>Lowers all the lobes of a crowded beam at once, and says whether that is likely to be enough.</summary>
+    public bool Damp()
+    {
+        _projection.Start(_free, _isMovable);
+        var isEnough = _projection.Damp();
+        _projection.Weights.CopyTo(Drives, 0);
+        return isEnough;
+    }
+
+    /// <summary>Reads the <see cref="Drives"/> over the zones, where the draft's codes are theirs and give <paramref name="actual"/>.</summary>
+    public void Read(Complex[] actual)
+    {
+        FollowChannels(actual);
+        _projection.Read(Drives, fullDrive: double.PositiveInfinity, Tightening(rooms: 1));
+    }
+
+    /// <summary>Whether one sample of what was read shows that the codes fail, wherever their peak may be. It saves asking the gate.</summary>
     public bool SurelyBreaks(Complex[] actual)
     {
         var watch = _projection.Watches[^1];
         return _gate.SurelyBreaks(watch.Field, DrivesAt(watch, actual), watch.Meter.Suspect());
     }
 
+    /// <summary>False where the field towards an aim is nearly all that the drives can give, so that no search would find much more.</summary>
+    public bool MayPeakElsewhere(Complex[] actual)
+    {
+        const double NearlyAll = 0.85;
+        var watch = _projection.Watches[_projection.Watches.Length / 2];
+        return watch.PeakAtAims(actual) < NearlyAll * PeakSearch.Highest(watch.Field, actual);
+    }
+
     /// <summary>The drive that stands for 0 dB.</summary>
     public double FindFullDrive() => Math.Max(_leastFullDrive, _draft.Quantizer.LargestDrive(Drives));
 
-    /// <summary>Shapes the weights, or refuses. Phases alone are left to the repairs, which start from what the chips give.</summary>
-    public void Shape()
+    /// <summary>Shapes the weights that were read, or refuses. Phases alone are left to the repairs, which start from what the chips give.</summary>
+    public void Shape(bool isDamped)
     {
         if (_draft.IsPhaseOnly)
         {
             return;
         }
 
-        _projection.Start(_free, _isMovable);
+        if (!isDamped)
+        {
+            _projection.Start(_free, _isMovable);
+        }
 
-        // A pattern with no aim is wanted for its shape, so it gets no more change than it needs.
-        var isDamped = _draft.Aims.Count == _draft.Command.Beams.Count && _projection.DampIfCrowded();
         var largestChange = Units.DbToAmplitude(RefuseLossDb);
-        if (!_projection.Press(fullDrive: double.PositiveInfinity, Tightening(rooms: 1), largestChange, isExact: false, isRead: !isDamped))
+        if (!_projection.Press(fullDrive: double.PositiveInfinity, Tightening(rooms: 1), largestChange, isExact: false, isRead: true))
         {
             throw TooCostly(_projection.Worst(_free, fullDrive: double.PositiveInfinity, tightening: 1).Zone);
         }

@@ -19,11 +19,16 @@ internal sealed class ZoneStage(BeamSolver solver)
     private const double WarnEirpLossDb = 3;
     private const int MaxRepairs = 20;
 
+    // An RMS field of this share of the limit has lobes over it, and from the second there are too many to cut quickly.
+    private const double BrokenCrowding = 0.9;
+    private const double DampedCrowding = 0.55;
+
     // So many repairs cost less than a search for a peak that leans away from the aim, by which the gate may pass a frame after all.
     private const int QuickRepairs = 2;
 
     private readonly ZoneHolding _holding = new(solver);
-    private readonly Complex[] _freeDrives = new Complex[solver.Array.Count];
+
+    // What the draft's codes give.
     private readonly Complex[] _actual = new Complex[solver.Array.Count];
 
     /// <summary>Null unless the zones have changed the last beam. It is only kept for a draft that collects warnings.</summary>
@@ -38,30 +43,60 @@ internal sealed class ZoneStage(BeamSolver solver)
 
         // The meters work on drives, so that floats have the range.
         var unit = draft.FindFullDriveWeight();
-        rounding.Round(draft.Weights, unit, draft.Codes);
-        draft.Quantizer.FillDrives(draft.Codes, _freeDrives);
-        _holding.Begin(draft, gate, band, unit, _freeDrives, nulls?.Conditions ?? []);
-        if (!_holding.SurelyBreaks(_freeDrives) && gate.Passes(draft.Codes, band, draft.Aims, searchesPeak: true, draft.Cancellation))
+        _holding.Begin(draft, gate, band, unit, nulls?.Conditions ?? []);
+        var crowding = _holding.Crowding();
+        var mayBeFree = !(crowding > BrokenCrowding);
+        if (mayBeFree || draft.Warnings is not null)
+        {
+            Round(draft, unit, rounding);
+        }
+
+        if (mayBeFree && IsFree(draft, gate, band))
         {
             return;
         }
 
         RefuseAimsInside(draft, gate);
         ChannelCodes[]? freeCodes = draft.Warnings is null ? null : [.. draft.Codes];
-        _holding.Shape();
+        var isDamped = crowding > DampedCrowding;
+        if (!isDamped || !IsHeldByDamping(draft, gate, band, unit, rounding))
+        {
+            _holding.Shape(isDamped);
+            RoundAndRepair(draft, gate, band, unit, rounding);
+        }
+
+        WeighLosses(draft);
+        CodesWithoutZones = freeCodes;
+    }
+
+    /// <summary>Whether the beam's own codes pass.</summary>
+    private bool IsFree(Draft draft, ZoneGate gate, FrequencyBand band)
+    {
+        _holding.Read(_actual);
+        return !_holding.SurelyBreaks(_actual) && gate.Passes(draft, band, searchesPeak: _holding.MayPeakElsewhere(_actual));
+    }
+
+    private bool IsHeldByDamping(Draft draft, ZoneGate gate, FrequencyBand band, double unit, IRounding rounding)
+    {
+        var isWorthChecking = _holding.Damp();
+        RoundHeld(draft, unit, rounding);
+        if (isWorthChecking && gate.Passes(draft, band, searchesPeak: false))
+        {
+            return true;
+        }
+
+        _holding.Read(_actual);
+        return false;
+    }
+
+    private void RoundAndRepair(Draft draft, ZoneGate gate, FrequencyBand band, double unit, IRounding rounding)
+    {
         for (var repair = 0; repair <= MaxRepairs; repair++)
         {
-            var fullDrive = _holding.FindFullDrive();
-            _holding.Drives.CopyTo(draft.Weights, 0);
-            ComplexVectors.Scale(draft.Weights, unit);
-            draft.LeastFullDriveWeight = unit * fullDrive;
-            rounding.Round(draft.Weights, draft.LeastFullDriveWeight, draft.Codes);
-            draft.Quantizer.FillDrives(draft.Codes, _actual);
+            var fullDrive = RoundHeld(draft, unit, rounding);
             var searchesPeak = repair >= QuickRepairs || draft.IsPhaseOnly || draft.Aims.Count < draft.Command.Beams.Count;
-            if (gate.Passes(draft.Codes, band, draft.Aims, searchesPeak, draft.Cancellation))
+            if (gate.Passes(draft, band, searchesPeak))
             {
-                WeighLosses(draft);
-                CodesWithoutZones = freeCodes;
                 return;
             }
 
@@ -75,9 +110,23 @@ internal sealed class ZoneStage(BeamSolver solver)
         {
             throw CannotHold(draft, breach.Zone, gate.Describe(breach));
         }
+    }
 
-        WeighLosses(draft);
-        CodesWithoutZones = freeCodes;
+    /// <summary>Puts the held drives into the draft and rounds them. It gives the drive that stands for 0 dB.</summary>
+    private double RoundHeld(Draft draft, double unit, IRounding rounding)
+    {
+        var fullDrive = _holding.FindFullDrive();
+        _holding.Drives.CopyTo(draft.Weights, 0);
+        ComplexVectors.Scale(draft.Weights, unit);
+        draft.LeastFullDriveWeight = unit * fullDrive;
+        Round(draft, draft.LeastFullDriveWeight, rounding);
+        return fullDrive;
+    }
+
+    private void Round(Draft draft, double fullDriveWeight, IRounding rounding)
+    {
+        rounding.Round(draft.Weights, fullDriveWeight, draft.Codes);
+        draft.Quantizer.FillDrives(draft.Codes, _actual);
     }
 
     private void RefuseAimsInside(Draft draft, ZoneGate gate)
@@ -140,14 +189,15 @@ internal sealed class ZoneStage(BeamSolver solver)
     /// <summary>Gain goes roughly as the field over the drives' norm. With no aim, it is how much of the pattern is left.</summary>
     private (double GainDb, double EirpDb) LossesOf(Draft draft)
     {
-        var freePower = ComplexVectors.Power(_freeDrives);
+        var free = _holding.Free;
+        var freePower = ComplexVectors.Power(free);
         var powerKept = ComplexVectors.Power(_actual) / freePower;
         var fieldKept =
-            draft.Aims.Count == 0 ? ComplexVectors.Inner(_freeDrives, _actual).Power() / (freePower * freePower) : double.PositiveInfinity;
+            draft.Aims.Count == 0 ? ComplexVectors.Inner(free, _actual).Power() / (freePower * freePower) : double.PositiveInfinity;
         for (var aim = 0; aim < draft.Aims.Count; aim++)
         {
             var response = draft.TowardsAim(aim).Co;
-            fieldKept = Math.Min(fieldKept, response.Apply(_actual).Power() / response.Apply(_freeDrives).Power());
+            fieldKept = Math.Min(fieldKept, response.Apply(_actual).Power() / ComplexVectors.Dot(response, free).Power());
         }
 
         return (-Units.PowerToDb(fieldKept / powerKept), -Units.PowerToDb(fieldKept));

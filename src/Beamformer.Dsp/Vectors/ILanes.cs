@@ -71,6 +71,10 @@ internal static class Lanes
 
     public static int Padded(int count) => (count + Block - 1) / Block * Block;
 
+    /// <summary>Where a value that was read from these is. Floats are searched one by one, but their bits a vector at a time.</summary>
+    public static int IndexOfBits(this ReadOnlySpan<float> values, float value) =>
+        MemoryMarshal.Cast<float, int>(values).IndexOf(BitConverter.SingleToInt32Bits(value));
+
     /// <summary>
     /// How many values to skip to the start of a cache line, since a vector that straddles two loads at half speed. If the collector
     /// moves the values later, only speed is lost.

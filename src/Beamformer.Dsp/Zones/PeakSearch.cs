@@ -16,6 +16,9 @@ internal static class PeakSearch
     private const int Halvings = 3;
     private const double FirstStepRad = 0.5;
 
+    // For what the array's strongest response may rise by between the points of a coarse grid.
+    private const double NormRise = 1.02;
+
     [ThreadStatic]
     private static SplitVector? _drives;
 
@@ -36,6 +39,10 @@ internal static class PeakSearch
     /// <summary>The same for a response that is at hand, in any pair of polarisations.</summary>
     public static double Along(ZoneField field, Complex[] drives, ResponseBuffer response) =>
         field.Scale * Math.Sqrt(response.Co.Apply(drives).Power() + response.Cross.Apply(drives).Power());
+
+    /// <summary>The most that the drives' norm allows in any direction. Unlike the rest, this is never too low.</summary>
+    public static double Highest(ZoneField field, Complex[] drives) =>
+        NormRise * field.Sphere(CancellationToken.None).LargestNorm * Math.Sqrt(ComplexVectors.Power(drives));
 
     /// <summary>Climbs from the best point of a coarse grid.</summary>
     public static (Direction Direction, double Amplitude) Find(ZoneField field, Complex[] drives, CancellationToken cancellation)

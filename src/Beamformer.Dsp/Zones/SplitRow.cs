@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Zones;
@@ -16,6 +17,14 @@ internal static class SplitRow
     {
         row[element] = (float)value.Real;
         row[(row.Length / 2) + element] = (float)value.Imaginary;
+    }
+
+    public static void Conjugate(Span<float> row) => TensorPrimitives.Negate<float>(row[(row.Length / 2)..], row[(row.Length / 2)..]);
+
+    public static void CopyTo(ReadOnlySpan<float> row, SplitVector vector)
+    {
+        row[..(row.Length / 2)].CopyTo(vector.Real);
+        row[(row.Length / 2)..].CopyTo(vector.Imaginary);
     }
 
     public static void Fill(Span<float> row, ReadOnlySpan<Complex> values, double scale = 1)

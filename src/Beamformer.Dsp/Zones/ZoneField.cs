@@ -4,7 +4,6 @@ using Beamformer.Dsp.Formats;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Patterns;
 using Beamformer.Dsp.Synthesis;
-using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Zones;
 
@@ -128,8 +127,7 @@ internal sealed class ZoneField
     /// <summary>Null until it has been planned.</summary>
     public ZoneSketch? Sketch { get; private set; }
 
-    /// <summary>See <see cref="ZoneDamping"/>.</summary>
-    public ComplexMatrix? Damping { get; private set; }
+    public ZoneDamping? Damping { get; private set; }
 
     public long SizeBytes =>
         (Damping?.SizeBytes ?? 0) + Rows.SizeBytes + (Errors?.SizeBytes ?? 0) + (Sketch?.SizeBytes ?? 0) + (_sphere?.Matrix.SizeBytes ?? 0);

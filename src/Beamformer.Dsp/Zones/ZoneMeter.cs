@@ -128,7 +128,7 @@ internal sealed class ZoneMeter(int elements)
 
     /// <summary>After a sweep, the sample of a cell that has its excess.</summary>
     public int WorstOf(int cell) =>
-        _estimates[cell].Settled ?? (Cell * cell) + Math.Max(0, _highest.AsSpan(Cell * cell, Cell).IndexOf(_estimates[cell].Highest));
+        _estimates[cell].Settled ?? (Cell * cell) + Math.Max(0, _highest.AsSpan(Cell * cell, Cell).IndexOfBits(_estimates[cell].Highest));
 
     /// <summary>After a sweep, the sample that seems worst.</summary>
     public int Suspect() => WorstOf(TensorPrimitives.IndexOfMax(Excesses));

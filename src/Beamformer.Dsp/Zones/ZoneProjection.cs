@@ -23,9 +23,6 @@ internal sealed class ZoneProjection
 
     // So few deep cuts seldom raise another lobe, and the gate will find it if they do.
     private const int FewCuts = 12;
-
-    // Where the cells are on average this far over their limits, all the lobes are damped before any is cut.
-    private const float CrowdedExcess = 2;
     private const int MaxRounds = 100;
     private const int MaxCutsPerElement = 20;
 
@@ -37,8 +34,7 @@ internal sealed class ZoneProjection
     private readonly AlignedRows<float> _rows;
     private readonly Complex[] _start;
     private readonly Complex[] _sideways;
-    private readonly SplitVector _undamped;
-    private readonly SplitVector _damping;
+    private readonly ZoneDamper _damper;
     private int _watchCount;
     private Draft _draft = null!;
     private IReadOnlyList<Complex[]> _inNulls = [];
@@ -51,8 +47,7 @@ internal sealed class ZoneProjection
         _rows = SplitRow.Rows(5, array.Count);
         _start = new Complex[array.Count];
         _sideways = new Complex[array.Count];
-        _undamped = new SplitVector(array.Count);
-        _damping = new SplitVector(array.Count);
+        _damper = new ZoneDamper(array.Count);
         Weights = new Complex[array.Count];
     }
 
@@ -180,24 +175,17 @@ internal sealed class ZoneProjection
         }
     }
 
-    /// <summary>Just after a start from weights that have been read, damps them if they are too high nearly everywhere, and says so.</summary>
-    public bool DampIfCrowded()
-    {
-        var watch = Watches[_watchCount / 2];
-        var meanExcess = TensorPrimitives.Sum(watch.Meter.Excesses) / watch.Field.Cells;
-        if (watch.Field.Damping is not { } damping || !(meanExcess > CrowdedExcess))
-        {
-            return false;
-        }
+    /// <inheritdoc cref="ZoneDamper.CrowdingOf"/>
+    public double CrowdingOf(Complex[] weights) => _damper.CrowdingOf(Watches[_watchCount / 2], weights);
 
-        _undamped.CopyFrom(_start);
-        damping.Multiply(_undamped, _damping);
-        _damping.Real.CopyTo(Normal);
-        _damping.Imaginary.CopyTo(Normal[_damping.Real.Length..]);
+    /// <summary>Lowers all the lobes, just after a start from weights that are crowded, and says whether that is likely to be enough.</summary>
+    public bool Damp()
+    {
+        var isEnough = _damper.Damp(_draft, Movable, Normal);
         _least.Shift(Normal);
         TensorPrimitives.Add<float>(Origin, _least.Change, Changed);
         NoteWeights();
-        return true;
+        return isEnough;
     }
 
     /// <summary>Changes <see cref="Weights"/>, and says whether they meet every limit. A further call may carry on, with tighter limits.</summary>

@@ -64,15 +64,22 @@ internal sealed class ZoneWatch(AntennaArray array)
             drives[element] = weights[element] * _gains[element];
         }
 
-        var peak = _peaksAtAnAim ? 0 : PeakSearch.Find(Field, drives, cancellation).Amplitude;
+        var elsewhere = _peaksAtAnAim ? 0 : PeakSearch.Find(Field, drives, cancellation).Amplitude;
+        Meter.Load(Field, drives);
+        Meter.SetLimits(Math.Max(PeakAtAims(drives), elsewhere), fullDrive, tightening);
+        Meter.Sweep();
+    }
+
+    /// <summary>The strongest field of some drives towards any aim.</summary>
+    public double PeakAtAims(Complex[] drives)
+    {
+        var peak = 0.0;
         foreach (var response in _towardsAims)
         {
             peak = Math.Max(peak, PeakSearch.Along(Field, drives, response));
         }
 
-        Meter.Load(Field, drives);
-        Meter.SetLimits(peak, fullDrive, tightening);
-        Meter.Sweep();
+        return peak;
     }
 
     /// <summary>What weights come to at this frequency, each as a <see cref="SplitRow"/>. The next call may write over it.</summary>

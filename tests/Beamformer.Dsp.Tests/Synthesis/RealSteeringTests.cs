@@ -163,6 +163,39 @@ public sealed class RealSteeringTests
         }
     }
 
+    [Theory]
+    [InlineData(128)]
+    [InlineData(256)]
+    [InlineData(512)]
+    public void A_packed_matrix_gives_the_plain_sum_whatever_the_sizes_of_its_columns(int vectorBits)
+    {
+        const int Rows = 70;
+        const int Columns = 9;
+        var random = new Random(1);
+        var matrix = new ComplexMatrix(Rows, Columns, vectorBits);
+        var vector = new Complex[Columns];
+
+        // The last column stays empty, and the first rows hold the largest parts of either sign.
+        for (var column = 0; column < Columns - 1; column++)
+        {
+            var size = Math.Pow(100, column - 4);
+            vector[column] = Complex.FromPolarCoordinates(1 / size, column);
+            for (var row = 0; row < Rows; row++)
+            {
+                var corner = new Complex(1 - (2 * (row & 1)), 1 - (row & 2));
+                matrix[row, column] =
+                    size * (row < 4 ? corner : Complex.FromPolarCoordinates(random.NextDouble(), 7 * random.NextDouble()));
+            }
+        }
+
+        var product = new SplitVector(Rows);
+        new PackedMatrix(matrix).Multiply(SplitVector.Of(vector), product);
+        for (var row = 0; row < Rows; row++)
+        {
+            AssertNear(vector.Select((value, column) => matrix[row, column] * value).Aggregate(Complex.Add), product[row], 1.5e-4);
+        }
+    }
+
     [Fact]
     public void The_codes_cancel_what_disabled_elements_leak()
     {

@@ -58,6 +58,36 @@ public sealed class ZoneSteeringTests
     }
 
     [Fact]
+    public void A_hop_among_prepared_frequencies_allocates_nothing()
+    {
+        var solver = SolverWith(Ground, vectorBits: 256);
+        var command = Command(Hz, MaxGain(30, 0));
+        var steerer = solver.CreateSteerer();
+        var codes = new ChannelCodes[solver.Array.Count];
+        var step = 0;
+        Assert.Equal(0, Allocations.Steady(() => steerer.Steer(command, step++ % 2 == 0 ? Hz : 1.9e9, null, codes)));
+    }
+
+    /// <summary>An untapered pencil has lobes over this limit all round, so it is damped as a whole.</summary>
+    [Theory]
+    [InlineData(5, 0)]
+    [InlineData(40, 0)]
+    [InlineData(50, 0.2)]
+    public void A_beam_that_is_too_high_everywhere_keeps_its_directivity_its_field_and_its_null(double thetaDeg, double mostLossDb)
+    {
+        var held = SolverWith(Ground with { MaxDb = -32 }, vectorBits: 256);
+        var command = Command(Hz, Pencil(6, thetaDeg, 20)) with { Nulls = [new PatternNull { ThetaDeg = 60, PhiDeg = 200 }] };
+        var beam = held.Solve(command);
+        var free = held.WithKeepOut([]).Solve(command);
+        var atAim = free.IdealField().At(free.Aims[0]);
+
+        Assert.InRange(beam.ZoneLevels()[0].MarginDb, 0, 6);
+        Assert.InRange(beam.ZoneCost()!.DirectivityDb, -1, mostLossDb + 0.1);
+        AssertNear(atAim, beam.IdealField().At(beam.Aims[0]), 0.01 * atAim.Magnitude);
+        Assert.InRange(Db((beam.Field().At(Direction.FromAngles(60, 200)) / atAim).Magnitude), -200, -60);
+    }
+
+    [Fact]
     public void The_gate_passes_just_the_frames_whose_full_sums_leave_a_margin()
     {
         var solver = SolverWith(Ground, vectorBits: 256);
