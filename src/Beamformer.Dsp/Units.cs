@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Beamformer.Dsp;
 
@@ -27,5 +28,10 @@ internal static class Units
     /// <summary>Σ response_i·weights_i, with no conjugate. An empty response gives 0.</summary>
     public static Complex Apply(this Complex[] response, Complex[] weights) => Vectors.ComplexVectors.Dot(response, weights);
 
+    /// <summary>The same as the product, which the compiler does not inline because of its care for infinities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Complex Times(this Complex value, double factor) => new(factor * value.Real, factor * value.Imaginary);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Power(this Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 }

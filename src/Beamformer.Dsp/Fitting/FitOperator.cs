@@ -36,9 +36,13 @@ internal sealed class FitOperator
     {
         _multiply(amounts, scratch);
         var factor = scale * _unit;
-        for (var row = 0; row < _elements.Length; row++)
+        var elements = _elements;
+        var real = scratch.Real.AsSpan(0, elements.Length);
+        var imaginary = scratch.Imaginary.AsSpan(0, elements.Length);
+        for (var row = 0; row < elements.Length; row++)
         {
-            weights[_elements[row]] += new Complex(factor * scratch.Real[row], factor * scratch.Imaginary[row]);
+            ref var weight = ref weights[elements[row]];
+            weight = new Complex(weight.Real + (factor * real[row]), weight.Imaginary + (factor * imaginary[row]));
         }
     }
 }

@@ -73,7 +73,7 @@ internal sealed class WignerColumn
             steps = steps[own.Length..];
             foreach (var (slope, offset, fall) in own)
             {
-                terms[(l * (l + 1)) + m] += current * (wave * byDegree[l]);
+                terms[(l * (l + 1)) + m] += (wave * byDegree[l]).Times(current);
                 (previous, current) = (current, (((slope * cosTheta) - offset) * current) - (fall * previous));
                 l++;
             }

@@ -335,7 +335,7 @@ internal sealed class CodeSearch
         var responsePower = _plan.Powers[tone][element];
         for (var kind = 0; kind < moves.Length; kind++)
         {
-            var step = _perPeak * (quantizer.DriveOf(element, moves[kind]) - drive);
+            var step = (quantizer.DriveOf(element, moves[kind]) - drive).Times(_perPeak);
             steps[(kind * _stride) + element] = step;
             _effectPowers[(kind * _stride) + element] += (float)(responsePower * step.Power());
         }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Quantization;
@@ -58,6 +59,7 @@ internal sealed class Quantizer
         channels.All(channel => channel is { Phase.IsFixed: true, Attenuation.IsFixed: true, Calibration: null });
 
     /// <summary>What <see cref="Channel.Response"/> gives, from tables.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex DriveOf(int element, ChannelCodes codes) =>
         _states[element].Shifter.Gain(codes.PhaseCode) * _states[element].Attenuator.Gain(codes.AttenuationCode) * _gains[element];
 
@@ -78,7 +80,7 @@ internal sealed class Quantizer
         var largest = 0.0;
         for (var element = 0; element < weights.Length; element++)
         {
-            largest = double.MaxNative(largest, (perUnit * _correctionSizes[element] * weights[element]).Power());
+            largest = double.MaxNative(largest, weights[element].Times(perUnit * _correctionSizes[element]).Power());
         }
 
         return unit * Math.Sqrt(largest);

@@ -55,7 +55,7 @@ internal sealed class Rounder(int count, EvenQuantizer? even, int vectorBits)
         var perFullDrive = 1 / fullDriveWeight;
         for (var element = 0; element < weights.Length; element++)
         {
-            var drive = perFullDrive * weights[element];
+            var drive = weights[element].Times(perFullDrive);
             drives[element] = corrections[element] * (offsets.IsEmpty ? drive : drive + offsets[element]);
         }
 

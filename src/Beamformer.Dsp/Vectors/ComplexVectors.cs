@@ -47,13 +47,26 @@ internal static class ComplexVectors
     /// <summary>The largest real or imaginary part by size, which is within √2 of the largest magnitude and cannot underflow.</summary>
     public static double LargestPart(ReadOnlySpan<Complex> values)
     {
-        var largest = Vector128<double>.Zero;
-        foreach (var value in MemoryMarshal.Cast<Complex, Vector128<double>>(values))
+        var parts = MemoryMarshal.Cast<Complex, double>(values);
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(parts);
+        var byLane = Vector<double>.Zero;
+        foreach (var vector in vectors)
         {
-            largest = Vector128.MaxNative(largest, Vector128.Abs(value));
+            byLane = Vector.MaxNative(byLane, Vector.Abs(vector));
         }
 
-        return Math.Max(largest[0], largest[1]);
+        var largest = 0.0;
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            largest = double.MaxNative(largest, byLane[lane]);
+        }
+
+        foreach (var part in parts[(vectors.Length * Vector<double>.Count)..])
+        {
+            largest = double.MaxNative(largest, Math.Abs(part));
+        }
+
+        return largest;
     }
 
     public static Complex[] Scaled(Complex scale, ReadOnlySpan<Complex> values)

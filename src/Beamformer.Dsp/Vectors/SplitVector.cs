@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Beamformer.Dsp.Vectors;
 
@@ -13,7 +14,9 @@ internal sealed class SplitVector(int count)
 
     public Complex this[int index]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(Real[index], Imaginary[index]);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
             Real[index] = (float)value.Real;
