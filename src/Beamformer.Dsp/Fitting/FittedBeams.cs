@@ -13,8 +13,7 @@ namespace Beamformer.Dsp.Fitting;
 /// </summary>
 internal sealed class FittedBeams
 {
-    // A pencil's polarisation has no limit straight behind it, so as a vector field it takes a few more degrees.
-    private const int ExtraVectorDegrees = 2;
+    // A pencil's polarisation has no limit straight behind it, so as a vector field it takes more degrees. That matters for a wide one.
     private const int LeastVectorDegree = 9;
 
     private const long MaxOperatorValues = 4_000_000;
@@ -43,10 +42,7 @@ internal sealed class FittedBeams
     {
         _array = array;
         _scalarDegree = beams.Where(beam => !beam.IsConjugate && !IsVector(beam)).Select(WantedPattern.MaxDegreeOf).DefaultIfEmpty().Max();
-        _vectorDegree = Math.Max(
-            LeastVectorDegree,
-            beams.Where(IsVector).Select(WantedPattern.MaxDegreeOf).DefaultIfEmpty().Max() + ExtraVectorDegrees
-        );
+        _vectorDegree = Math.Max(LeastVectorDegree, beams.Where(IsVector).Select(WantedPattern.MaxDegreeOf).DefaultIfEmpty().Max());
         foreach (var (index, beam) in beams.Index().Where(entry => !entry.Item.IsConjugate))
         {
             if (beam.Kind == BeamKind.Pencil)
@@ -70,7 +66,7 @@ internal sealed class FittedBeams
     /// <summary>False for degrees whose operator would be too large to keep.</summary>
     public static bool Suits(AntennaArray array, IReadOnlyList<Beam> beams)
     {
-        var degree = beams.Max(WantedPattern.MaxDegreeOf) + ExtraVectorDegrees;
+        var degree = beams.Max(WantedPattern.MaxDegreeOf);
         return degree <= WignerColumn.MaxDegree && (long)WignerColumn.TermsUpTo(degree) * array.Count <= MaxOperatorValues;
     }
 

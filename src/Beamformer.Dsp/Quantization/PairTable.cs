@@ -6,7 +6,7 @@ using Beamformer.Dsp.Vectors;
 namespace Beamformer.Dsp.Quantization;
 
 /// <summary>
-/// The best pair of codes for every level and phase, on a grid three times finer than the states. It takes some milliseconds and about a
+/// The best pair of codes for every level and phase, on a grid three times finer than the states. It takes some milliseconds and half a
 /// megabyte, and leaves the rounding errors half a decibel larger, so it is for many channels that are all alike. Immutable.
 /// </summary>
 internal sealed class PairTable
@@ -19,7 +19,7 @@ internal sealed class PairTable
     private const int CellMask = (1 << 22) - 1;
 
     // By level and then by phase, from −π to π with both ends. The last holds the safe codes.
-    private readonly ChannelCodes[] _cells;
+    private readonly Cell[] _cells;
     private readonly Axis _levels;
     private readonly Axis _phases;
 
@@ -27,8 +27,8 @@ internal sealed class PairTable
     {
         _levels = levels;
         _phases = phases;
-        _cells = new ChannelCodes[(levels.Count * phases.Count) + 1];
-        _cells[^1] = safeCodes;
+        _cells = new Cell[(levels.Count * phases.Count) + 1];
+        _cells[^1] = Cell.Of(safeCodes);
         var row = new ChannelWindows(
             [.. Enumerable.Repeat(shifter, phases.Count)],
             [.. Enumerable.Repeat(attenuator, phases.Count)],
@@ -37,14 +37,19 @@ internal sealed class PairTable
         var search = new WindowSearch(phases.Count, Lanes.WidestBits);
         var circle = new SplitVector(phases.Count);
         circle.CopyFrom([.. Enumerable.Range(0, phases.Count).Select(cell => Complex.FromPolarCoordinates(1, phases.ValueAt(cell)))]);
+        var codes = new ChannelCodes[phases.Count];
         for (var level = 0; level < levels.Count; level++)
         {
             var fullDrive = MathF.Exp(-levels.ValueAt(level));
-            search.Round(row, circle.Real, circle.Imaginary, fullDrive, _cells.AsSpan(level * phases.Count, phases.Count));
+            search.Round(row, circle.Real, circle.Imaginary, fullDrive, codes);
+            for (var phase = 0; phase < codes.Length; phase++)
+            {
+                _cells[(level * phases.Count) + phase] = Cell.Of(codes[phase]);
+            }
         }
     }
 
-    public long SizeBytes => (long)sizeof(int) * _cells.Length;
+    public long SizeBytes => (long)Unsafe.SizeOf<Cell>() * _cells.Length;
 
     /// <summary>Null unless there are many channels, all with the same states, and not too many of those.</summary>
     public static PairTable? For((SortedStates Shifter, SortedStates Attenuator)[] channels, ChannelCodes safeCodes)
@@ -59,7 +64,8 @@ internal sealed class PairTable
         var span = shifter.HighestLevel + attenuator.HighestLevel - lowest;
         var levelCells = 2 + Math.Ceiling(CellsPerState * span / attenuator.TypicalLevelStep);
         var phaseCells = 1 + (CellsPerState * shifter.Count);
-        if (!(levelCells * phaseCells <= MostCells) || lowest < Math.Log(Quantizer.NegligibleDrive) + 1)
+        var fitsBytes = Math.Max(shifter.Count, attenuator.Count) <= byte.MaxValue + 1;
+        if (!fitsBytes || !(levelCells * phaseCells <= MostCells) || lowest < Math.Log(Quantizer.NegligibleDrive) + 1)
         {
             return null;
         }
@@ -116,11 +122,18 @@ internal sealed class PairTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LookUp(Span<int> places)
     {
-        var cells = MemoryMarshal.Cast<ChannelCodes, int>(_cells.AsSpan());
+        var cells = _cells;
         foreach (ref var place in places)
         {
-            place = cells[place & CellMask];
+            var cell = cells[place & CellMask];
+            place = cell.PhaseCode | (cell.AttenuationCode << 16);
         }
+    }
+
+    /// <summary>A byte for each code, so that the tables of many frequencies stay in the cache.</summary>
+    private readonly record struct Cell(byte PhaseCode, byte AttenuationCode)
+    {
+        public static Cell Of(ChannelCodes codes) => new((byte)codes.PhaseCode, (byte)codes.AttenuationCode);
     }
 
     /// <summary>Evenly spaced values, with both ends.</summary>

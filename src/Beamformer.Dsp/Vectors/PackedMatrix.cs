@@ -15,7 +15,7 @@ internal sealed class PackedMatrix
     private const int Step = 1 << PartBits;
 
     // The processor's own prefetching stops at the end of each page.
-    private const int AheadWords = 2048;
+    private const int AheadWords = 1024;
 
     // Leaves room for the rounding of the upper half.
     private const double LargestInteger = short.MaxValue - 1.0;
