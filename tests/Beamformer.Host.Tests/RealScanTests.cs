@@ -96,15 +96,18 @@ public class RealScanTests
     }
 
     [Theory]
-    [InlineData("", 4)]
-    [InlineData(",'startAt':'2030-01-01T00:00:02Z'", 1)]
-    public void A_slow_rehearsal_is_cut_short_and_says_so(string start, double allowanceS)
+    [InlineData(",'dwellUs':20000", 4, false)]
+    [InlineData(",'startAt':'2030-01-01T00:00:02Z'", 1, true)]
+    public void A_slow_rehearsal_is_cut_short_and_says_so(string timing, double allowanceS, bool fallsBehind)
     {
         var clock = new SlowClock();
-        var plan = PlanWith($"'sweep':{{'command':{Nulled},{Circle}}}{start}", Ideal, clock, TestContext.Current.CancellationToken);
+        var plan = PlanWith($"'sweep':{{'command':{Nulled},{Circle}}}{timing}", Ideal, clock, TestContext.Current.CancellationToken);
         Assert.InRange(clock.Elapsed.TotalSeconds, 0.75 * allowanceS, allowanceS + 0.1);
         Assert.Contains(plan.BeamWarnings, warning => warning.Contains("of the 3591 steps were tried"));
-        Assert.Contains(plan.BeamWarnings, warning => warning.Contains("about 10000 µs") && warning.Contains("dwell of 1000 µs"));
+        Assert.Equal(
+            fallsBehind,
+            plan.BeamWarnings.Any(warning => warning.Contains("about 10000 µs") && warning.Contains("dwell of 1000 µs"))
+        );
 
         var codes = new ChannelCodes[92];
         foreach (var step in new[] { 0, 1, 200, 3590 })
@@ -116,6 +119,7 @@ public class RealScanTests
 
     [Theory]
     [InlineData("'search':{'command':CMD,'points':1000},'dwellUs':20000")]
+    [InlineData($"'sweep':{{'command':{Nulled},'phiDeg':{{'from':0,'to':359,'step':1}}}}")]
     [InlineData($"'steps':[{Nulled},{Nulled}],'repeat':0")]
     public void Slow_steps_get_no_warning_if_they_fit_the_dwell_or_are_all_made_beforehand(string scan) =>
         Assert.Empty(PlanWith(scan, Ideal, new SlowClock(), TestContext.Current.CancellationToken).BeamWarnings);

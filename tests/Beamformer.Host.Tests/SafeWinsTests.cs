@@ -1,8 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
+using Beamformer.Dsp.Synthesis;
 using Beamformer.Host.Configuration;
 using Beamformer.Host.Control;
+using Beamformer.Host.Control.Scans;
 using Beamformer.Host.Http;
+using Beamformer.Host.Operations;
 using Beamformer.Host.Refusals;
 using Beamformer.Host.Sockets;
 
@@ -168,6 +171,20 @@ public sealed class SafeWinsTests : SocketTest
         Assert.Equal(HttpStatusCode.Conflict, (await steering).Status);
         Assert.Equal([0, 1], fractions);
         Assert.Null((await service.Api.Get("status"))["fitting"]);
+    }
+
+    [Fact]
+    public async Task Stopping_ends_a_scan_that_is_still_being_prepared()
+    {
+        using var held = await HeldLane.Of(Running, Lane.Planning);
+        var scans = Running.Get<ScanOperations>();
+        var caller = Running.Get<SafeCounter>().Stamp("a test");
+        var starting = scans.StartAsync(caller, new ScanRequest { Steps = [new BeamCommand { FrequencyHz = 2e9, Beams = [new Beam()] }] });
+        await Api.Ok("DELETE", "scan");
+        held.Dispose();
+
+        Assert.Contains("stopped while it was being prepared", (await Assert.ThrowsAsync<ConflictException>(() => starting)).Message);
+        Assert.Equal("safe", await Api.State());
     }
 
     [Fact]

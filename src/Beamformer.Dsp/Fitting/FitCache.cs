@@ -39,6 +39,9 @@ internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> le
     /// <summary>How many operators have been made. One that is still kept is not made again.</summary>
     public long OperatorsMade => _operators.MadeCount;
 
+    /// <summary>The memory of all of those.</summary>
+    public long OperatorBytesMade { get; private set; }
+
     public FieldFit For(FitKey key, CancellationToken cancellation)
     {
         using var progress = new Progress(key.FrequencyHz, report);
@@ -68,6 +71,7 @@ internal sealed class FitCache(AntennaArray array, Func<int, double, Complex> le
                 ? fit.OperatorFor(patterns, fraction => progress.Report(double.Lerp(_factorisingShare, 1, fraction)), cancellation)
                 : fit.HoleFiller(cancellation);
             solved.LeakOffsets = LeakOffsets(fit, key.FrequencyHz, cancellation);
+            OperatorBytesMade += solved.SizeBytes;
             return solved;
         }
     }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Numerics;
 using Beamformer.Dsp.Fitting;
@@ -85,6 +86,9 @@ public sealed class BeamSolver
     internal FitCache Fits => _fits.Value;
 
     internal BoundedCache<NullPlan.Key, NullPlan> NullPlans { get; } = new(maxBytes: 96 << 20, plan => plan.SizeBytes);
+
+    /// <summary>For <see cref="StepPolarization"/>.</summary>
+    internal ConcurrentDictionary<double, Polarization?> BestHands { get; } = [];
 
     /// <summary>Rises whenever a step has had to plan something.</summary>
     internal long PlansMade =>

@@ -32,7 +32,7 @@ internal sealed class GeneralSynthesis : IRounding
         _draft = new Draft(solver.Array);
         _sum = new BeamSum(solver, _draft);
         _plain = new PlainRounding(solver.Channels, _draft, rounder);
-        _polarization = new StepPolarization(solver.Array);
+        _polarization = new StepPolarization(solver.Array, solver.BestHands);
     }
 
     /// <summary>Of the last step, like those below. The next one writes over them.</summary>

@@ -1,3 +1,4 @@
+using Beamformer.Dsp.Fitting;
 using Beamformer.Dsp.Quantization;
 
 namespace Beamformer.Dsp.Synthesis;
@@ -12,7 +13,15 @@ internal static class Preparation
         var codes = new ChannelCodes[solver.Array.Count];
         foreach (var (index, frequencyHz) in frequenciesHz.Index())
         {
+            var bytesBefore = solver.Fits.OperatorBytesMade;
             Steer(frequencyHz);
+
+            // The first also makes what they all share. The second shows what each one takes.
+            if (index == 1)
+            {
+                var allBytes = (solver.Fits.OperatorBytesMade - bytesBefore) * frequenciesHz.Length;
+                RequireRoom(allBytes <= FitCache.MaxOperatorBytes, frequenciesHz.Length);
+            }
 
             // Before any more time is spent, at each doubling.
             if (int.IsPow2(index) || index == frequenciesHz.Length - 1)
@@ -27,11 +36,7 @@ internal static class Preparation
             foreach (var frequencyHz in frequenciesHz.Take(count))
             {
                 Steer(frequencyHz);
-                Require.That(
-                    solver.PlansMade == made,
-                    "frequenciesHz",
-                    $"what these beams need at {count} frequencies is too much to keep ready; use fewer, a lower order, or maxGain beams."
-                );
+                RequireRoom(solver.PlansMade == made, count);
             }
         }
 
@@ -47,4 +52,11 @@ internal static class Preparation
             }
         }
     }
+
+    private static void RequireRoom(bool hasRoom, int frequencies) =>
+        Require.That(
+            hasRoom,
+            "frequenciesHz",
+            $"what these beams need at {frequencies} frequencies is too much to keep ready; use fewer, a lower order, or maxGain beams."
+        );
 }

@@ -7,7 +7,7 @@ namespace Beamformer.Dsp.Synthesis;
 /// <summary>
 /// The hot path from a command to codes, for loops that steer again and again. It gives the codes of <see cref="BeamSolver.Solve"/>, which
 /// runs it too, but keeps its buffers. What depends on the array and the frequency is worked out at the first step that needs it, or by
-/// <see cref="BeamSolver.Prepare"/>, and from then on a step allocates nothing. One thread may use it at a time.
+/// <see cref="BeamSolver.Prepare"/>, and once its buffers have grown a step allocates nothing. One thread may use it at a time.
 /// </summary>
 public sealed class Steerer
 {

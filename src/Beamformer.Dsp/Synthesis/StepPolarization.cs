@@ -1,17 +1,19 @@
+using System.Collections.Concurrent;
 using Beamformer.Dsp.Geometry;
 using Beamformer.Dsp.Steering;
 
 namespace Beamformer.Dsp.Synthesis;
 
 /// <summary>Makes <see cref="PolarizationChoice"/>'s choice for each step of a command that names none. One thread may use it at a time.</summary>
-internal sealed class StepPolarization(AntennaArray array)
+/// <param name="array">The antennas.</param>
+/// <param name="everywhere">By frequency, the hand that is best in every direction, if one is. A solver's steerers share it.</param>
+internal sealed class StepPolarization(AntennaArray array, ConcurrentDictionary<double, Polarization?> everywhere)
 {
     private const int MostFrequencies = 4096;
 
     // Circular elements win by 2 dB more than they need to, so a choice that is the same at all of these is the same between them.
     private static readonly Direction[] AllRound = GeodesicSphere.Directions(3);
 
-    private readonly Dictionary<double, Polarization?> _everywhere = [];
     private readonly double[] _powers = new double[PolarizationChoice.Count];
     private readonly int[] _live = [.. array.LiveElements];
 
@@ -67,9 +69,9 @@ internal sealed class StepPolarization(AntennaArray array)
 
     private Polarization? BestEverywhere(double frequencyHz)
     {
-        if (!_everywhere.TryGetValue(frequencyHz, out var hand) && _everywhere.Count < MostFrequencies)
+        if (!everywhere.TryGetValue(frequencyHz, out var hand) && everywhere.Count < MostFrequencies)
         {
-            hand = _everywhere[frequencyHz] = FindBestEverywhere(frequencyHz);
+            hand = everywhere[frequencyHz] = FindBestEverywhere(frequencyHz);
         }
 
         return hand;

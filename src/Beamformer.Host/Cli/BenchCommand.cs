@@ -33,8 +33,9 @@ internal sealed class BenchCommand : Verb
 
     public override Task RunAsync(ParseResult parsed, Terminal terminal)
     {
-        var vectorBits = Whole(parsed, _vectorBits, 128, Lanes.WidestBits) ?? Lanes.WidestBits;
-        Require.That(int.IsPow2(vectorBits), _vectorBits.Name, "use 128, 256 or 512.");
+        var vectorBits = Whole(parsed, _vectorBits, int.MinValue, int.MaxValue) ?? Lanes.WidestBits;
+        Require.That(vectorBits is 128 or 256 or 512, _vectorBits.Name, "use 128, 256 or 512.");
+        Require.That(vectorBits <= Lanes.WidestBits, _vectorBits.Name, $"this processor has at most {Lanes.WidestBits}.");
         var duration = TimeSpan.FromMilliseconds(Whole(parsed, _duration, 1, 60_000) ?? 600);
         var known = new OrderedDictionary<string, Func<Action<int>>>(
             new BenchCases(vectorBits).All.Select(entry => KeyValuePair.Create(entry.Name, entry.Prepare))
@@ -45,7 +46,7 @@ internal sealed class BenchCommand : Verb
             Require.That(
                 known.ContainsKey(name) || name == TimerCase,
                 _cases.Name,
-                $"{Spelling.Quoted(name)} is not a case; {Spelling.Suggest(name, known.Keys)}"
+                $"{Spelling.Quoted(name)} is not a case; {Spelling.Suggest(name, known.Keys.Append(TimerCase))}"
             );
         }
 

@@ -31,6 +31,7 @@ internal sealed class StatusCommand : ClientVerb
                 ("Frames latched", $"{status.Sequence}"),
                 ("Commanded by", status.CommandedBy is null ? null : $"{status.CommandedBy}, at {status.CommandedAt:u}"),
                 ("Last update", status.Timing is { } timing ? $"{timing.SolveUs:0} µs to solve, {timing.LatchUs:0} µs to latch" : null),
+                ("Preparing", status.Fitting is { } fit ? $"{FrequencyText.Format(fit.FrequencyHz)}, {100 * fit.Fraction:0} %" : null),
                 ("Calibration", CalibrationText.Active(status)),
                 ("Keep-out zones", ZoneText.Summary(status)),
                 ("Last fault", status.LastFault),

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Beamformer.Dsp;
 using Beamformer.Dsp.Formats;
 using Beamformer.Host.Control;
@@ -9,6 +10,9 @@ namespace Beamformer.Host.Operations;
 
 internal sealed class ScanOperations(ArrayController controller, LiveSetup live, SolverQueue queue, Journal journal, TimeProvider time)
 {
+    // Those of the scans that are still being checked.
+    private readonly ConcurrentDictionary<CancellationTokenSource, Caller> _planning = [];
+
     public ScanReport Report => controller.Scan?.Report ?? new ScanReport();
 
     /// <summary>
@@ -16,26 +20,23 @@ internal sealed class ScanOperations(ArrayController controller, LiveSetup live,
     /// </summary>
     public async Task<ScanReport> StartAsync(Caller caller, ScanRequest request)
     {
-        var plan = await queue.RunUntilSafeAsync(caller, Lane.Planning, cancellation => new ScanPlan(
-            request,
-            live.Current,
-            controller.Links,
-            time,
-            cancellation
-        ));
+        var plan = await PlanAsync(caller, request);
         var run = await HandOverAsync(caller, plan);
         await run.Started;
         return run.Report;
     }
 
-    /// <summary>Leaves the present step latched.</summary>
-    public Task<ScanReport> StopAsync(Caller caller) =>
-        controller.RunAsync(latch =>
+    /// <summary>Leaves the present step latched, and ends any scan that is still being checked.</summary>
+    public async Task<ScanReport> StopAsync(Caller caller)
+    {
+        await Task.WhenAll(_planning.Keys.Select(source => source.CancelAsync()));
+        return await controller.RunAsync(latch =>
         {
             latch.StopScan($"It was stopped by {caller.Source}.");
             journal.Record(caller.Source, "stopped the scan");
             return latch.Scan?.Report ?? new ScanReport();
         });
+    }
 
     /// <summary>The latest scan's log as CSV, in pieces. With <paramref name="id"/>, only if it is that scan's.</summary>
     public IEnumerable<string> Log(long from, long? id)
@@ -65,6 +66,29 @@ internal sealed class ScanOperations(ArrayController controller, LiveSetup live,
         if (controller.Simulator?.Trigger() != true)
         {
             throw new NotFoundException("No simulated link has a \"triggerPin\"; add one in the configuration.");
+        }
+    }
+
+    private async Task<ScanPlan> PlanAsync(Caller caller, ScanRequest request)
+    {
+        // It has no timer, so it holds nothing, and a stop may still cancel it after the end.
+        var stopped = new CancellationTokenSource();
+        _planning[stopped] = caller;
+        try
+        {
+            return await queue.RunUntilSafeAsync(caller, Lane.Planning, cancellation =>
+            {
+                using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, stopped.Token);
+                return new ScanPlan(request, live.Current, controller.Links, time, either.Token);
+            });
+        }
+        catch (OperationCanceledException) when (stopped.IsCancellationRequested)
+        {
+            throw new ConflictException("The scan was stopped while it was being prepared.");
+        }
+        finally
+        {
+            _planning.TryRemove(stopped, out _);
         }
     }
 

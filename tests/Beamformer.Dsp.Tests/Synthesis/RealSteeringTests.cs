@@ -256,6 +256,17 @@ public sealed class RealSteeringTests
         Assert.Contains("too much to keep ready", error.Message);
     }
 
+    [Fact]
+    public void Preparing_refuses_too_many_operators_before_it_makes_them()
+    {
+        var solver = new BeamSolver(ArrayOf("shared"));
+        var error = Assert.Throws<InvalidInputException>(() =>
+            solver.Prepare(Command(Hz, Pencil(3)), new FrequencyBand(1.9e9, 2.1e9).Spread(50_000), TestContext.Current.CancellationToken)
+        );
+        Assert.Contains("50000 frequencies", error.Message);
+        Assert.InRange(solver.Fits.OperatorsMade, 2, 4);
+    }
+
     private static AntennaArray ArrayOf(string kind) =>
         kind switch
         {
