@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Beamformer.Dsp;
 
@@ -26,7 +28,20 @@ internal static class Units
     }
 
     /// <summary>Σ response_i·weights_i, with no conjugate. An empty response gives 0.</summary>
-    public static Complex Apply(this Complex[] response, Complex[] weights) => Vectors.ComplexVectors.Dot(response, weights);
+    public static Complex Apply(this Complex[] response, ReadOnlySpan<Complex> weights)
+    {
+        var left = MemoryMarshal.Cast<Complex, Vector128<double>>(response.AsSpan());
+        Vector128<double> ofReal = default,
+            ofImaginary = default;
+        weights = weights[..left.Length];
+        for (var element = 0; element < left.Length; element++)
+        {
+            ofReal += weights[element].Real * left[element];
+            ofImaginary += weights[element].Imaginary * left[element];
+        }
+
+        return new Complex(ofReal[0] - ofImaginary[1], ofReal[1] + ofImaginary[0]);
+    }
 
     /// <summary>The same as the product, which the compiler does not inline because of its care for infinities.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Steering;
-using Beamformer.Dsp.Synthesis;
 using Beamformer.Dsp.Vectors;
 
 namespace Beamformer.Dsp.Nulling;
@@ -27,7 +26,7 @@ internal sealed class CodeSearch
     private const double EnoughOfFloor = 0.178;
     private const double PairOfFloor = 0.35;
 
-    private readonly BeamSolver _solver;
+    private readonly NullContext _context;
     private readonly int _count;
     private readonly int _stride;
     private readonly double[] _errorPowers;
@@ -51,12 +50,12 @@ internal sealed class CodeSearch
     // The field in each condition, relative to the peak.
     private Complex[] _residual = [];
 
-    public CodeSearch(BeamSolver solver)
+    public CodeSearch(NullContext context)
     {
-        _solver = solver;
-        _count = solver.Array.Count;
+        _context = context;
+        _count = context.Array.Count;
         _stride = Lanes.Padded(_count);
-        _errorPowers = [.. solver.Channels.Select(channel => Math.Pow(channel.Calibration?.Uncertainty ?? 0, 2))];
+        _errorPowers = [.. context.Channels.Select(channel => Math.Pow(channel.Calibration?.Uncertainty ?? 0, 2))];
         _stepsTaken = new int[_count];
         _moveCodes = new ChannelCodes[MoveTable.Kinds * _stride];
         _effectPowers = new float[_moveCodes.Length];
@@ -119,7 +118,7 @@ internal sealed class CodeSearch
         _quantizers.Clear();
         for (var tone = 0; tone < Tones; tone++)
         {
-            _quantizers.Add(_solver.QuantizerAt(_plan.FrequenciesHz[tone], _draft.Cancellation));
+            _quantizers.Add(_context.QuantizerAt(_plan.FrequenciesHz[tone], _draft.Cancellation));
             _quantizers[tone].FillDrives(_codes.AsSpan(0, _count), _tables[tone].Drives);
         }
 

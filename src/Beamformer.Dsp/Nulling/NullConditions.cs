@@ -1,14 +1,13 @@
 using System.Numerics;
 using Beamformer.Dsp.Steering;
-using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Nulling;
 
 /// <summary>A plan as one step sees it: a band's rows depend on the codes, and a phase-only beam moves only its active elements.</summary>
-internal sealed class NullConditions(BeamSolver solver)
+internal sealed class NullConditions(NullContext context)
 {
-    private readonly NullBasis _ownBasis = new(solver.Array.Count);
-    private readonly Complex[] _gainRatios = new Complex[solver.Array.Count];
+    private readonly NullBasis _ownBasis = new(context.Array.Count);
+    private readonly Complex[] _gainRatios = new Complex[context.Array.Count];
     private readonly List<NullSample[]> _bandSamples = [];
     private bool _isAsPlanned;
     private bool _hasOwnBasis;
@@ -18,7 +17,7 @@ internal sealed class NullConditions(BeamSolver solver)
     /// <summary>The plan's, with responses to the weights at the step's frequency.</summary>
     public NullSample[] Samples { get; private set; } = [];
 
-    public bool[] IsMovable { get; } = new bool[solver.Array.Count];
+    public bool[] IsMovable { get; } = new bool[context.Array.Count];
 
     /// <summary>How many conditions the nulls may take.</summary>
     public int Freedom { get; private set; }
@@ -86,7 +85,7 @@ internal sealed class NullConditions(BeamSolver solver)
             return;
         }
 
-        var quantizer = solver.QuantizerAt(frequencyHz, draft.Cancellation);
+        var quantizer = context.QuantizerAt(frequencyHz, draft.Cancellation);
         for (var element = 0; element < _gainRatios.Length; element++)
         {
             var atCarrier = draft.Quantizer.DriveOf(element, draft.Codes[element]);

@@ -57,8 +57,8 @@ internal sealed class NullPlan
 
     public long SizeBytes { get; }
 
-    public static NullPlan For(BeamSolver solver, Draft draft) =>
-        solver.NullPlans.Find(new Key(draft.Command.Nulls!, draft.FrequencyHz, draft.Polarization)) ?? Make(solver, draft);
+    public static NullPlan For(NullContext context, Draft draft) =>
+        context.Plans.Find(new Key(draft.Command.Nulls!, draft.FrequencyHz, draft.Polarization)) ?? Make(context, draft);
 
     /// <summary>Over the live elements. It is made when first needed, as a sector needs it only beside a keep-out zone.</summary>
     public NullBasis Basis(CancellationToken cancellation)
@@ -75,10 +75,10 @@ internal sealed class NullPlan
     }
 
     // The key has a copy of the list, which its owner might change.
-    private static NullPlan Make(BeamSolver solver, Draft draft) =>
-        solver.NullPlans.Get(
+    private static NullPlan Make(NullContext context, Draft draft) =>
+        context.Plans.Get(
             new Key([.. draft.Command.Nulls!], draft.FrequencyHz, draft.Polarization),
-            () => new NullPlan(solver.Array, draft),
+            () => new NullPlan(context.Array, draft),
             draft.Cancellation
         );
 

@@ -1,17 +1,16 @@
 using System.Numerics;
 using Beamformer.Dsp.Quantization;
 using Beamformer.Dsp.Steering;
-using Beamformer.Dsp.Synthesis;
 
 namespace Beamformer.Dsp.Nulling;
 
 /// <summary>Puts a command's nulls into a draft's weights, and then into its codes. One thread may use it at a time.</summary>
-internal sealed class NullStage(BeamSolver solver)
+internal sealed class NullStage(NullContext context)
 {
-    private readonly NullConditions _conditions = new(solver);
-    private readonly NullPlacement _placement = new(solver.Array);
-    private readonly CodeSearch _search = new(solver);
-    private readonly Complex[] _radiated = new Complex[solver.Array.Count];
+    private readonly NullConditions _conditions = new(context);
+    private readonly NullPlacement _placement = new(context.Array);
+    private readonly CodeSearch _search = new(context);
+    private readonly Complex[] _radiated = new Complex[context.Array.Count];
     private CancellationToken _cancellation;
     private double _peak;
 
@@ -22,7 +21,7 @@ internal sealed class NullStage(BeamSolver solver)
     public void Shape(Draft draft, IRounding plain)
     {
         _cancellation = draft.Cancellation;
-        var plan = NullPlan.For(solver, draft);
+        var plan = NullPlan.For(context, draft);
         var weights = draft.Weights;
         var fullDriveWeight = 0.0;
         if (plan.HasBand || draft.IsPhaseOnly)

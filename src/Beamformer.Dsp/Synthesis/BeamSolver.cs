@@ -43,6 +43,7 @@ public sealed class BeamSolver
         HasAttenuators = Channels.Any(channel => channel.Attenuation.Count > 1);
         _evenQuantizer = new Lazy<EvenQuantizer?>(() => EvenQuantizer.For(Channels, VectorBits));
         _hasFixedChannels = Quantizer.IsFixed(Channels);
+        Nulls = new NullContext(array, Channels, QuantizerAt);
         _fits = new Lazy<FitCache>(() => new FitCache(array, LeakOf, VectorBits, progress => Fitting?.Invoke(this, progress)));
     }
 
@@ -85,14 +86,14 @@ public sealed class BeamSolver
 
     internal FitCache Fits => _fits.Value;
 
-    internal BoundedCache<NullPlan.Key, NullPlan> NullPlans { get; } = new(maxBytes: 96 << 20, plan => plan.SizeBytes);
+    internal NullContext Nulls { get; }
 
     /// <summary>For <see cref="StepPolarization"/>.</summary>
     internal ConcurrentDictionary<double, Polarization?> BestHands { get; } = [];
 
     /// <summary>Rises whenever a step has had to plan something.</summary>
     internal long PlansMade =>
-        Fits.OperatorsMade + _quantizers.MadeCount + NullPlans.MadeCount + (_gates[0]?.FieldsMade ?? 0) + (_gates[1]?.FieldsMade ?? 0);
+        Fits.OperatorsMade + _quantizers.MadeCount + Nulls.Plans.MadeCount + (_gates[0]?.FieldsMade ?? 0) + (_gates[1]?.FieldsMade ?? 0);
 
     internal int VectorBits { get; init; } = Vectors.Lanes.WidestBits;
 

@@ -119,7 +119,7 @@ internal sealed class GeneralSynthesis : IRounding
         _plain.DelaysS = _sum.UsesDelays ? DelayMatching.Apply(_solver.Channels, _draft, _sum) : null;
         if (_hasNulls)
         {
-            (_nullStage ??= new NullStage(_solver)).Shape(_draft, _plain);
+            (_nullStage ??= new NullStage(_solver.Nulls)).Shape(_draft, _plain);
         }
 
         if (_hasZones)

@@ -197,7 +197,7 @@ internal sealed class ZoneStage(BeamSolver solver)
         for (var aim = 0; aim < draft.Aims.Count; aim++)
         {
             var response = draft.TowardsAim(aim).Co;
-            fieldKept = Math.Min(fieldKept, response.Apply(_actual).Power() / ComplexVectors.Dot(response, free).Power());
+            fieldKept = Math.Min(fieldKept, response.Apply(_actual).Power() / response.Apply(free).Power());
         }
 
         return (-Units.PowerToDb(fieldKept / powerKept), -Units.PowerToDb(fieldKept));

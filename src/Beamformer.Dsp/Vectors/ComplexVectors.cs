@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -12,15 +11,17 @@ internal static class ComplexVectors
     /// <summary>Σ conj(a)·b, over the length of a.</summary>
     public static Complex Inner(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
     {
-        var (straight, crossed) = SumsOfProducts(a, b);
-        return new Complex(straight[0] + straight[1], crossed[0] - crossed[1]);
-    }
+        var left = MemoryMarshal.Cast<Complex, Vector128<double>>(a);
+        var right = MemoryMarshal.Cast<Complex, Vector128<double>>(b)[..left.Length];
+        Vector128<double> straight = default,
+            crossed = default;
+        for (var index = 0; index < left.Length; index++)
+        {
+            straight += left[index] * right[index];
+            crossed += left[index] * Swapped(right[index]);
+        }
 
-    /// <summary>Σ a·b, over the length of a.</summary>
-    public static Complex Dot(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
-    {
-        var (straight, crossed) = SumsOfProducts(a, b);
-        return new Complex(straight[0] - straight[1], crossed[0] + crossed[1]);
+        return new Complex(straight[0] + straight[1], crossed[0] - crossed[1]);
     }
 
     public static double Power(ReadOnlySpan<Complex> values) => Inner(values, values).Real;
@@ -77,23 +78,6 @@ internal static class ComplexVectors
     }
 
     public static Complex[][] Zeros(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new Complex[columns])];
-
-    /// <summary>Of like parts, and of unlike ones.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector128<double> Straight, Vector128<double> Crossed) SumsOfProducts(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
-    {
-        var left = MemoryMarshal.Cast<Complex, Vector128<double>>(a);
-        var right = MemoryMarshal.Cast<Complex, Vector128<double>>(b)[..left.Length];
-        Vector128<double> straight = default,
-            crossed = default;
-        for (var index = 0; index < left.Length; index++)
-        {
-            straight += left[index] * right[index];
-            crossed += left[index] * Swapped(right[index]);
-        }
-
-        return (straight, crossed);
-    }
 
     private static Vector128<double> Swapped(Vector128<double> value) => Vector128.Shuffle(value, Vector128.Create(1L, 0L));
 }
